@@ -1,0 +1,125 @@
+//! `decode check`: every fault of a schema, and what a change to it would break.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum, ValueHint};
+
+use super::console::{Console, Status};
+use super::inputs;
+use crate::formats::{Format, detect};
+use crate::input::SchemaFile;
+use crate::model::wording::{count, did_you_mean, quote};
+use crate::model::{Error, Finding, Findings, Level, Result};
+use crate::output::{Outlet, findings};
+
+const EXAMPLES: &str = "\
+Examples:
+  decode check testdata/epee/vote.schema.json";
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Output {
+    Text,
+    Json,
+    Github,
+    Sarif,
+}
+
+/// Find the faults in schema files, and the changes that would break stored data
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Command {
+    /// Schema files, of any mix of formats
+    #[arg(value_name = "SCHEMA", required = true, value_hint = ValueHint::FilePath)]
+    schemas: Vec<PathBuf>,
+    /// The schemas' format, if it should not be recognised
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser())]
+    format: Option<Format>,
+    /// Also report what would stop data written under this schema from reading the same
+    #[arg(long, value_name = "OLD_SCHEMA", value_hint = ValueHint::FilePath)]
+    against: Option<PathBuf>,
+    /// Drop the findings of this rule; may be repeated
+    #[arg(long, value_name = "RULE")]
+    allow: Vec<String>,
+    /// How to print the findings
+    #[arg(short, long, value_name = "OUTPUT", default_value = "text")]
+    output: Output,
+    /// The same as -o json
+    #[arg(long, conflicts_with = "output")]
+    json: bool,
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    let named = |name: String| {
+        Format::ALL.iter().copied().find(|format| format.name() == name).ok_or("unknown format")
+    };
+    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name())).try_map(named)
+}
+
+impl Command {
+    pub(super) fn run(&self, console: &Console) -> anyhow::Result<Status> {
+        self.require_known_rules()?;
+        let old = self.against.as_deref().map(inputs::schema).transpose()?;
+
+        // A file that cannot be checked does not hide the findings of the others.
+        let (mut all, mut failures) = (Findings::default(), Vec::new());
+        for path in &self.schemas {
+            match inputs::schema(path).and_then(|file| self.check(&file, old.as_ref())) {
+                Ok(findings) => all.append(findings),
+                Err(error) => failures.push(error),
+            }
+        }
+        all.retain(|finding| !self.allow.iter().any(|rule| rule == finding.rule.id));
+        let findings = all.into_sorted();
+        let is_rejected = findings.iter().any(|finding| finding.is_error() || console.is_strict);
+        let status = if is_rejected { Status::Rejected } else { Status::Done };
+
+        let checked = self.schemas.len() - failures.len();
+        if checked > 0 {
+            self.print(&findings, checked, status, console);
+        }
+        Ok(failures.iter().map(|error| console.report(error)).fold(status, Status::max))
+    }
+
+    fn require_known_rules(&self) -> Result<()> {
+        let ids = || Format::ALL.iter().flat_map(|format| format.rules()).map(|rule| rule.id);
+        match self.allow.iter().find(|rule| !ids().any(|id| id == *rule)) {
+            Some(rule) => Err(Error::usage(format!("there is no rule {}", quote(rule)))
+                .maybe_help(did_you_mean(rule, ids()))),
+            None => Ok(()),
+        }
+    }
+
+    fn check(&self, file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
+        let format = self
+            .format
+            .or_else(|| detect::schema_format(file))
+            .or_else(|| detect::schema_format(old?));
+        let format = format.ok_or_else(|| {
+            Error::invalid("this is not a schema of any known format")
+                .in_file(&file.name)
+                .help("name its format with --format, to see what is wrong with it")
+        })?;
+        format.check(file, old)
+    }
+
+    fn print(&self, findings: &[Finding], files: usize, status: Status, console: &Console) {
+        let output = if self.json { Output::Json } else { self.output };
+        let text = match output {
+            Output::Text => findings::text(findings, console.out),
+            Output::Json => findings::json(findings),
+            Output::Github => findings::github(findings),
+            Output::Sarif => findings::sarif(findings),
+        };
+        console.stdout(status).write(text.as_bytes());
+        if matches!(output, Output::Text | Output::Github) {
+            let errors = findings.iter().filter(|finding| finding.is_error()).count();
+            let counts = format!(
+                "{}, {}",
+                count(errors, "error"),
+                count(findings.len() - errors, "warning")
+            );
+            console.say(Level::Note, &format!("checked {}: {counts}", count(files, "file")));
+        }
+    }
+}

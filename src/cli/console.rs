@@ -1,0 +1,146 @@
+//! Standard output, standard error and the exit status.
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{Args, ColorChoice};
+
+use super::progress;
+use crate::model::{Error, ErrorKind, Level, Warnings};
+use crate::output::{self, Outlet, Screen};
+
+/// The width that is assumed of a terminal which does not tell its own.
+const USUAL_WIDTH: usize = 80;
+
+#[derive(Args)]
+#[command(next_help_heading = "Messages")]
+pub(super) struct ConsoleArgs {
+    /// When to use colour; NO_COLOR turns `auto` off
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 90)]
+    color: ColorChoice,
+    /// Print no warnings, notes or progress
+    #[arg(short, long, global = true, display_order = 91)]
+    quiet: bool,
+    /// Exit with status 1 if there is a warning
+    #[arg(long, global = true, display_order = 92)]
+    strict: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Status {
+    Done = 0,
+    /// The data or the schema is at fault.
+    Rejected = 1,
+    /// The call is at fault, or the surroundings are.
+    Failed = 2,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> ExitCode {
+        ExitCode::from(status as u8)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Console {
+    pub(super) out: Screen,
+    pub(super) err: Screen,
+    pub(super) is_quiet: bool,
+    pub(super) is_strict: bool,
+}
+
+impl Console {
+    pub(super) fn new(args: &ConsoleArgs) -> Console {
+        let screen = |is_terminal: bool, automatic: anstream::ColorChoice| Screen {
+            is_terminal,
+            width: is_terminal.then(|| {
+                terminal_size::terminal_size().map_or(USUAL_WIDTH, |(width, _)| width.0.into())
+            }),
+            has_color: match args.color {
+                ColorChoice::Auto => automatic != anstream::ColorChoice::Never,
+                choice => choice == ColorChoice::Always,
+            },
+        };
+        Console {
+            out: screen(io::stdout().is_terminal(), anstream::AutoStream::choice(&io::stdout())),
+            err: screen(io::stderr().is_terminal(), anstream::AutoStream::choice(&io::stderr())),
+            is_quiet: args.quiet,
+            is_strict: args.strict,
+        }
+    }
+
+    /// Standard output. If its reader goes away, the run ends quietly with `status`.
+    pub(super) fn stdout(&self, status: Status) -> Stdout {
+        Stdout { writer: unbuffered_stdout(), console: *self, status_if_closed: status }
+    }
+
+    pub(super) fn warnings(&self) -> Warnings {
+        let console = *self;
+        Warnings::live(Box::new(move |level, message| console.say(level, message)))
+    }
+
+    pub(super) fn say(&self, level: Level, message: &str) {
+        if !self.is_quiet {
+            write_stderr(&output::message_line(level, message, self.err));
+        }
+    }
+
+    /// Prints the warnings and the error of a run, and returns its exit status.
+    pub(super) fn conclude(&self, outcome: anyhow::Result<Status>, warnings: Warnings) -> Status {
+        progress::stop();
+        let fails_strictly = self.is_strict && warnings.has_warnings();
+        warnings.into_lines().iter().for_each(|(level, message)| self.say(*level, message));
+        match outcome {
+            Ok(Status::Done) if fails_strictly => {
+                self.report(&Error::invalid("there were warnings, and --strict is given"))
+            }
+            Ok(status) => status,
+            Err(error) => match error.downcast::<Error>() {
+                Ok(error) => self.report(&error),
+                Err(other) => self.report(&Error::unreadable(format!("{other:#}"))),
+            },
+        }
+    }
+
+    pub(super) fn report(&self, error: &Error) -> Status {
+        write_stderr(&output::error_screen(error, self.err));
+        if error.kind() == ErrorKind::Invalid { Status::Rejected } else { Status::Failed }
+    }
+}
+
+fn write_stderr(text: &str) {
+    progress::stop();
+    // If standard error is gone too, there is nobody left to tell.
+    let _ignored = io::stderr().write_all(text.as_bytes());
+}
+
+/// The views write in large pieces, which the standard handle would search for line ends.
+fn unbuffered_stdout() -> Box<dyn Write> {
+    #[cfg(unix)]
+    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(descriptor));
+    }
+    Box::new(io::stdout())
+}
+
+pub(super) struct Stdout {
+    writer: Box<dyn Write>,
+    console: Console,
+    status_if_closed: Status,
+}
+
+impl Outlet for Stdout {
+    fn write(&mut self, bytes: &[u8]) {
+        if self.console.out.is_terminal && !bytes.is_empty() {
+            progress::stop();
+        }
+        if let Err(cause) = self.writer.write_all(bytes).and_then(|()| self.writer.flush()) {
+            progress::stop();
+            let status = match cause.kind() {
+                io::ErrorKind::BrokenPipe => self.status_if_closed,
+                _ => self.console.report(&Error::io("write the output", &cause)),
+            };
+            std::process::exit(status as i32);
+        }
+    }
+}

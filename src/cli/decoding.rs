@@ -1,0 +1,110 @@
+//! What the five decoding subcommands share: the output options, and the run itself.
+
+use clap::{Args, ValueEnum};
+
+use super::console::{Console, Status};
+use crate::input::Input;
+use crate::model::{Document, Result, Warnings};
+use crate::output::{self, Screen, View};
+
+/// A format's own options, which `decode FORMAT` and `decode diff FORMAT` both take.
+pub(super) trait FormatArgs: Args + Sync {
+    /// The options with their files read. A pipe can be read only once, and `diff` opens twice.
+    type Options: Clone + Send;
+
+    fn load(&self, view: View) -> Result<Self::Options>;
+
+    fn open(
+        inputs: Vec<Input>,
+        options: Self::Options,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<Self>>;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Output {
+    Table,
+    Json,
+    Jsonl,
+    Csv,
+    Hexdump,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct OutputArgs {
+    /// How to print; the default is table on a terminal and json in a pipe
+    #[arg(short, long, value_name = "OUTPUT")]
+    output: Option<Output>,
+    #[command(flatten)]
+    layout: LayoutArgs,
+}
+
+#[derive(Args)]
+pub(super) struct LayoutArgs {
+    /// The same as -o json
+    #[arg(long, conflicts_with = "output")]
+    json: bool,
+    /// Print JSON on one line
+    #[arg(short, long)]
+    compact: bool,
+    /// Cut nothing to fit the terminal
+    #[arg(long)]
+    full: bool,
+    /// Fit tables and hexdumps to this many columns, even in a pipe
+    #[arg(long, value_name = "COLUMNS", conflicts_with = "full", value_parser = clap::value_parser!(u16).range(20..))]
+    width: Option<u16>,
+}
+
+impl LayoutArgs {
+    /// The view for the `-o` that was `chosen`, or for none.
+    pub(super) fn view(&self, chosen: Option<View>, console: &Console) -> View {
+        let wants_table =
+            (console.out.is_terminal || self.width.is_some()) && !self.json && !self.compact;
+        match chosen.unwrap_or(if wants_table { View::Table } else { View::Json }) {
+            View::Json if self.compact => View::CompactJson,
+            view => view,
+        }
+    }
+
+    pub(super) fn screen(&self, console: &Console) -> Screen {
+        let width = self.width.map(usize::from).or(console.out.width).filter(|_| !self.full);
+        Screen { width, ..console.out }
+    }
+}
+
+impl OutputArgs {
+    pub(super) fn view(&self, console: &Console) -> View {
+        let chosen = self.output.map(|output| match output {
+            Output::Table => View::Table,
+            Output::Json => View::Json,
+            Output::Jsonl => View::JsonLines,
+            Output::Csv => View::Csv,
+            Output::Hexdump => View::Hexdump,
+        });
+        self.layout.view(chosen, console)
+    }
+
+    /// Decodes `inputs` as the format that `args` belong to, and prints the result.
+    pub(super) fn decode<A: FormatArgs>(
+        &self,
+        args: &A,
+        inputs: impl FnOnce(&mut Warnings) -> anyhow::Result<Vec<Input>>,
+        console: &Console,
+        warnings: &mut Warnings,
+    ) -> anyhow::Result<Status> {
+        let view = self.view(console);
+        let options = args.load(view)?;
+        let mut document = A::open(inputs(warnings)?, options, warnings)?;
+        output::print(
+            &mut document,
+            view,
+            self.layout.screen(console),
+            &mut console.stdout(Status::Done),
+            warnings,
+        )?;
+        // The process ends next, and the system frees a large document faster than we could.
+        std::mem::forget(document);
+        Ok(Status::Done)
+    }
+}

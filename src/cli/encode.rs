@@ -1,0 +1,119 @@
+//! `decode encode`: JSON back to bytes.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Subcommand, ValueEnum, ValueHint};
+
+use super::console::{Console, Status};
+use super::{epee, inputs};
+use crate::input::base64;
+use crate::model::{Error, ErrorKind, Locate, Result, Warnings};
+use crate::output::Outlet;
+use crate::syntax::Json;
+
+const EXAMPLES: &str = "\
+Examples:
+  decode encode epee testdata/epee/request.json --message get_outs.bin:request --to hex";
+
+/// Turn JSON, as `decode` prints it, back into bytes
+#[derive(Args)]
+#[command(after_help = EXAMPLES, subcommand_value_name = "FORMAT", subcommand_help_heading = "Formats")]
+pub(super) struct Command {
+    #[command(subcommand)]
+    format: Format,
+}
+
+#[derive(Subcommand)]
+enum Format {
+    /// A storage from an object, or Levin frames from records
+    Epee(Call<epee::SchemaArgs>),
+}
+
+impl Command {
+    pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
+        match &self.format {
+            Format::Epee(call) => call.run("encode epee", console, warnings),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum To {
+    Raw,
+    Hex,
+    Base64,
+}
+
+/// What an encoder made.
+pub(super) enum Encoded {
+    Bytes(Vec<u8>),
+}
+
+/// A format's own options for `encode`.
+pub(super) trait EncodeArgs: Args {
+    /// What `--to hex` starts with, in the format's own tools.
+    const HEX_PREFIX: &str = "";
+
+    /// `values` are the JSON values of the input; there is at least one.
+    fn encode(
+        &self,
+        values: &[Json<'_>],
+        to: Option<To>,
+        warnings: &mut Warnings,
+    ) -> Result<Encoded>;
+}
+
+#[derive(Args)]
+struct Call<A: EncodeArgs> {
+    /// A JSON file, or `-` or nothing for standard input
+    #[arg(value_name = "JSON_INPUT", value_hint = ValueHint::FilePath)]
+    input: Option<PathBuf>,
+    #[command(flatten)]
+    args: A,
+    /// How to write bytes; the default is raw in a pipe and hex on a terminal
+    #[arg(long, value_name = "ENCODING")]
+    to: Option<To>,
+}
+
+impl<A: EncodeArgs> Call<A> {
+    fn run(
+        &self,
+        command: &str,
+        console: &Console,
+        warnings: &mut Warnings,
+    ) -> anyhow::Result<Status> {
+        if self.input.is_none() && io::stdin().is_terminal() {
+            return Err(inputs::no_input(command).into());
+        }
+        let mut input = inputs::open(self.input.as_deref().unwrap_or(Path::new("-")), None)?;
+        let text = input.read_text()?;
+        let values = Json::parse_sequence(&text).in_file(&input.name)?;
+        if values.is_empty() {
+            return Err(Error::invalid("the input is empty").in_file(&input.name).into());
+        }
+        let is_in_input = |error: &Error| {
+            error.kind() == ErrorKind::Invalid && error.details().findings.is_empty()
+        };
+        let encoded = self.args.encode(&values, self.to, warnings).map_err(|error| {
+            if is_in_input(&error) { error.in_file(&input.name) } else { error }
+        })?;
+        let output = match encoded {
+            Encoded::Bytes(bytes) => self.spell(bytes, console)?,
+        };
+        console.stdout(Status::Done).write(&output);
+        Ok(Status::Done)
+    }
+
+    fn spell(&self, bytes: Vec<u8>, console: &Console) -> Result<Vec<u8>> {
+        match (self.to, console.out.is_terminal) {
+            (Some(To::Raw), true) => Err(Error::usage("raw bytes would garble the terminal")
+                .help("redirect the output to a file, or use --to hex")),
+            (Some(To::Raw) | None, false) => Ok(bytes),
+            (Some(To::Hex), _) | (None, true) => {
+                Ok(format!("{}{}\n", A::HEX_PREFIX, const_hex::encode(bytes)).into())
+            }
+            (Some(To::Base64), _) => Ok((base64::encode(&bytes) + "\n").into()),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! `decode epee`, and its part of `encode`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use super::console::{Console, Status};
+use super::decoding::{FormatArgs, OutputArgs};
+use super::encode::{EncodeArgs, Encoded, To};
+use super::inputs::{self, InputArgs};
+use crate::formats::epee::{self, Options};
+use crate::input::Input;
+use crate::model::{Document, Result, TableFilter, Warnings};
+use crate::output::View;
+use crate::syntax::Json;
+
+const EXAMPLES: &str = "\
+Examples:
+  decode epee testdata/epee/get_outs.bin
+  decode epee testdata/epee/get_outs.bin --message get_outs.bin -o hexdump
+  decode epee testdata/epee/p2p.pcap --table handshake";
+
+/// Monero's Portable Storage, Levin messages and packet captures
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Command {
+    #[command(flatten)]
+    args: DecodeArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Command {
+    pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
+        self.output.decode(&self.args, |_| Ok(self.input.open("epee")?), console, warnings)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct SchemaArgs {
+    /// A schema file with your own types and commands
+    #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
+    schema: Option<PathBuf>,
+    /// What the storage is: an endpoint (get_outs.bin), a command (handshake), either with
+    /// :request, or a type of the schema
+    #[arg(long, value_name = "NAME")]
+    message: Option<String>,
+}
+
+impl SchemaArgs {
+    fn load(&self) -> Result<Options> {
+        let schema = self.schema.as_deref().map(inputs::schema).transpose()?;
+        Ok(Options { schema, message: self.message.clone(), ..Options::default() })
+    }
+}
+
+#[derive(Args)]
+pub(super) struct DecodeArgs {
+    #[command(flatten)]
+    schema: SchemaArgs,
+    /// Keep every wire type in the JSON, so that `encode` gives back the same bytes
+    #[arg(long)]
+    typed: bool,
+    /// Keep only the Levin messages of this command; may be repeated
+    #[arg(long, value_name = "NAME")]
+    table: Vec<String>,
+}
+
+impl FormatArgs for DecodeArgs {
+    type Options = Options;
+
+    fn load(&self, _view: View) -> Result<Options> {
+        Ok(Options {
+            is_typed: self.typed,
+            tables: TableFilter::new(&self.table),
+            ..self.schema.load()?
+        })
+    }
+
+    fn open(
+        inputs: Vec<Input>,
+        options: Options,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<>> {
+        epee::open(inputs, options, warnings)
+    }
+}
+
+impl EncodeArgs for SchemaArgs {
+    fn encode(
+        &self,
+        values: &[Json<'_>],
+        _to: Option<To>,
+        warnings: &mut Warnings,
+    ) -> Result<Encoded> {
+        epee::encode(values, &self.load()?, warnings).map(Encoded::Bytes)
+    }
+}

@@ -1,0 +1,112 @@
+//! The arguments that say where the data is.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum, ValueHint};
+
+use crate::input::{Encoding, Input, SchemaFile};
+use crate::model::{Error, Result};
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum From {
+    Raw,
+    Hex,
+    Base64,
+    Json,
+}
+
+impl From {
+    pub(super) fn encoding(self) -> Encoding {
+        match self {
+            From::Raw => Encoding::Raw,
+            From::Hex => Encoding::Hex,
+            From::Base64 => Encoding::Base64,
+            From::Json => Encoding::Json,
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub(super) struct InputArgs {
+    /// Files, `-` or nothing for standard input, or the data itself as 0x...
+    #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
+    inputs: Vec<PathBuf>,
+    /// The data itself, in hex
+    #[arg(long, value_name = "STRING")]
+    hex: Vec<String>,
+    /// The data itself, in base64
+    #[arg(long, value_name = "STRING")]
+    base64: Vec<String>,
+    /// How the input is written, if it should not be recognised
+    #[arg(long, value_name = "ENCODING")]
+    from: Option<From>,
+}
+
+impl InputArgs {
+    /// Whether no input is named and none is piped in.
+    pub(super) fn is_absent(&self) -> bool {
+        self.is_unnamed() && io::stdin().is_terminal()
+    }
+
+    fn is_unnamed(&self) -> bool {
+        self.inputs.is_empty() && self.hex.is_empty() && self.base64.is_empty()
+    }
+
+    /// Opens every input of the subcommand `command`.
+    pub(super) fn open(&self, command: &str) -> Result<Vec<Input>> {
+        if self.is_absent() {
+            return Err(no_input(command));
+        }
+        let standard_input = self.is_unnamed().then_some(Path::new("-"));
+        let named = self
+            .inputs
+            .iter()
+            .map(PathBuf::as_path)
+            .chain(standard_input)
+            .map(|path| open(path, self.from));
+        let hex = self.hex.iter().map(|text| inline("--hex", text, Encoding::Hex));
+        let base64 = self.base64.iter().map(|text| inline("--base64", text, Encoding::Base64));
+        named.chain(hex).chain(base64).collect()
+    }
+}
+
+/// The error that stands in for waiting on a terminal.
+pub(super) fn no_input(command: &str) -> Error {
+    Error::usage("no input is given")
+        .help(format!("usage: decode {command} FILE, or pipe the data in"))
+        .help(format!("`decode {command} --help` has the options and examples"))
+}
+
+/// Opens one INPUT argument: a file, `-`, or the data itself as `0x...`.
+pub(super) fn open(argument: &Path, from: Option<From>) -> Result<Input> {
+    let input = match argument.to_str() {
+        Some("-") => Input::stdin()?,
+        // A file may be named after an address or a hash.
+        Some(text)
+            if crate::input::hex::has_prefix(text)
+                && !text.contains(['.', '/'])
+                && !argument.exists() =>
+        {
+            return inline("the argument", text, Encoding::Hex);
+        }
+        _ => Input::open(argument)?,
+    };
+    Ok(input.with_encoding(from.map(From::encoding)))
+}
+
+fn inline(name: &str, text: &str, encoding: Encoding) -> Result<Input> {
+    let mut input = Input::from_bytes(name, text.into())?.with_encoding(Some(encoding));
+    input.is_inline = true;
+    Ok(input)
+}
+
+/// Reads a schema argument: a file, a pipe, or `-`.
+pub(super) fn schema(argument: &Path) -> Result<SchemaFile> {
+    if argument == Path::new("-") {
+        SchemaFile::read(Input::stdin()?)
+    } else {
+        SchemaFile::open(argument)
+    }
+}

@@ -1,0 +1,176 @@
+//! The two capture file formats, pcap and pcapng.
+
+use pcap_parser::traits::PcapNGPacketBlock;
+use pcap_parser::{Block, InterfaceDescriptionBlock, PcapError, nom};
+
+use crate::formats::epee::levin::RecordWriter;
+use crate::input::Input;
+use crate::model::{Error, Result, Sink, Span};
+
+const PCAP_MAGICS: [u32; 2] = [0xa1b2_c3d4, 0xa1b2_3c4d];
+const PCAP_HEADER_SIZE: usize = 24;
+const PCAPNG_MAGIC: [u8; 4] = [0x0a, 0x0d, 0x0d, 0x0a];
+const NANOSECONDS: i128 = 1_000_000_000;
+
+pub(super) struct Packet<'a> {
+    pub(super) link_type: i32,
+    /// Nanoseconds from 1970.
+    pub(super) time: i128,
+    pub(super) bytes: &'a [u8],
+}
+
+pub(in crate::formats::epee) fn has_signature(bytes: &[u8]) -> bool {
+    bytes.first_chunk().is_some_and(|&magic| {
+        magic == PCAPNG_MAGIC
+            || [u32::from_le_bytes(magic), u32::from_be_bytes(magic)]
+                .iter()
+                .any(|magic| PCAP_MAGICS.contains(magic))
+    })
+}
+
+/// Calls `visit` with each packet, reading no further ahead than that packet.
+pub(super) fn read_packets<'r, S: Sink>(
+    input: &mut Input,
+    records: &mut RecordWriter<'r, S>,
+    mut visit: impl FnMut(Packet<'_>, &mut RecordWriter<'r, S>),
+) -> Result<()> {
+    let mut reader = Reader::open(input)?;
+    let mut wanted = 1;
+    loop {
+        let offset = input.position();
+        let window = records.wait_for(input, wanted)?;
+        match reader.next(window) {
+            Ok((rest, packet)) => {
+                packet.into_iter().for_each(|packet| visit(packet, records));
+                let length = window.len() - rest.len();
+                input.consume(length);
+                wanted = 1;
+            }
+            Err(nom::Err::Incomplete(_)) if window.len() >= wanted => wanted = window.len() + 1,
+            Err(nom::Err::Incomplete(_)) if offset > 0 => {
+                if !window.is_empty() {
+                    records.warnings.add(format!(
+                        "the capture is cut short: it ends inside the packet at byte {offset}"
+                    ));
+                }
+                return Ok(());
+            }
+            Err(nom::Err::Incomplete(_)) => return Err(header_cut_short(window)),
+            Err(_) => {
+                return Err(Error::invalid("a block of the capture is damaged")
+                    .at(Span::at(0, 8))
+                    .showing(window)
+                    .shifted(offset));
+            }
+        }
+    }
+}
+
+fn header_cut_short(bytes: &[u8]) -> Error {
+    Error::invalid("the capture ends inside its own header")
+        .at(Span::at(bytes.len(), 0))
+        .showing(bytes)
+}
+
+struct Interface {
+    link_type: i32,
+    ticks_per_second: i128,
+    offset_seconds: i64,
+}
+
+impl Interface {
+    fn described_by(block: &InterfaceDescriptionBlock<'_>) -> Interface {
+        let (base, exponent) = if block.if_tsresol & 0x80 == 0 {
+            (10_i128, block.if_tsresol)
+        } else {
+            (2, block.if_tsresol & 0x7f)
+        };
+        Interface {
+            link_type: block.linktype.0,
+            ticks_per_second: base.saturating_pow(exponent.into()),
+            offset_seconds: block.if_tsoffset,
+        }
+    }
+
+    fn packet<'a>(&self, ticks: i128, bytes: &'a [u8]) -> Packet<'a> {
+        let time = ticks * NANOSECONDS / self.ticks_per_second
+            + i128::from(self.offset_seconds) * NANOSECONDS;
+        Packet { link_type: self.link_type, time, bytes }
+    }
+}
+
+struct Reader {
+    is_pcapng: bool,
+    is_big_endian: bool,
+    /// pcap has exactly one.
+    interfaces: Vec<Interface>,
+}
+
+type Parsed<'a> = nom::IResult<&'a [u8], Option<Packet<'a>>, PcapError<&'a [u8]>>;
+
+impl Reader {
+    fn open(input: &mut Input) -> Result<Reader> {
+        if input.window().starts_with(&PCAPNG_MAGIC) {
+            return Ok(Reader { is_pcapng: true, is_big_endian: false, interfaces: Vec::new() });
+        }
+        let window = input.fill(PCAP_HEADER_SIZE)?;
+        let (_, header) =
+            pcap_parser::parse_pcap_header(window).map_err(|_| header_cut_short(window))?;
+        let ticks_per_second =
+            if header.is_nanosecond_precision() { NANOSECONDS } else { 1_000_000 };
+        // The upper bits of the link type say whether frames end in a checksum.
+        let interface =
+            Interface { link_type: header.network.0 & 0xffff, ticks_per_second, offset_seconds: 0 };
+        input.consume(PCAP_HEADER_SIZE);
+        Ok(Reader {
+            is_pcapng: false,
+            is_big_endian: header.is_bigendian(),
+            interfaces: vec![interface],
+        })
+    }
+
+    fn next<'a>(&mut self, bytes: &'a [u8]) -> Parsed<'a> {
+        if self.is_pcapng {
+            return self.next_block(bytes);
+        }
+        let parse = if self.is_big_endian {
+            pcap_parser::parse_pcap_frame_be
+        } else {
+            pcap_parser::parse_pcap_frame
+        };
+        let ((rest, frame), interface) = (parse(bytes)?, &self.interfaces[0]);
+        let ticks =
+            i128::from(frame.ts_sec) * interface.ticks_per_second + i128::from(frame.ts_usec);
+        Ok((rest, Some(interface.packet(ticks, frame.data))))
+    }
+
+    fn next_block<'a>(&mut self, bytes: &'a [u8]) -> Parsed<'a> {
+        let parse = if self.is_big_endian {
+            pcap_parser::parse_block_be
+        } else {
+            pcap_parser::parse_block_le
+        };
+        let (rest, block) = parse(bytes)?;
+        let (interface, ticks, data) = match block {
+            Block::EnhancedPacket(packet) => {
+                let ticks = i128::from(packet.ts_high) << 32 | i128::from(packet.ts_low);
+                (packet.if_id as usize, ticks, &packet.data[..packet.packet_data().len()])
+            }
+            Block::SimplePacket(packet) => (0, 0, &packet.data[..packet.packet_data().len()]),
+            Block::SectionHeader(section) => {
+                (self.is_big_endian, self.interfaces) = (section.big_endian(), Vec::new());
+                return Ok((rest, None));
+            }
+            Block::InterfaceDescription(description) => {
+                self.interfaces.push(Interface::described_by(&description));
+                return Ok((rest, None));
+            }
+            _ => return Ok((rest, None)),
+        };
+        let interface = self
+            .interfaces
+            .get(interface)
+            .ok_or(nom::Err::Error(PcapError::HeaderNotRecognized))?;
+        Ok((rest, Some(interface.packet(ticks, data))))
+    }
+}

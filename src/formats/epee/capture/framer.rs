@@ -1,0 +1,157 @@
+//! Cuts one stream's bytes into frames, and finds its way back to them after a loss.
+
+use memchr::memmem;
+
+use crate::formats::epee::levin::{Fragments, Frame, Origin, Piece, RecordWriter, SIGNATURE};
+use crate::model::Sink;
+use crate::model::limits::CAPTURE_FOREIGN_BYTES;
+
+#[derive(Default)]
+pub(super) struct Framer {
+    /// Bytes in order that make no whole frame yet.
+    buffer: Vec<u8>,
+    /// How many of them, at the start, are known to begin no frame.
+    stray: usize,
+    fragments: Fragments,
+    has_signature: bool,
+    has_data: bool,
+    /// Stretches that ended in a hole before any signature showed that the stream is Levin.
+    early_stretches: Vec<Vec<u8>>,
+    early_size: usize,
+    /// Bytes that were let go because the stream seemed to be another protocol.
+    forgotten: usize,
+    has_used_bytes: bool,
+}
+
+impl Framer {
+    /// Whether the stream carried data, none of which was Levin.
+    pub(super) fn is_foreign(&self) -> bool {
+        self.has_data && !self.has_signature
+    }
+
+    /// Gives back every byte that was pushed, if none has been used yet.
+    pub(super) fn take_back(&mut self) -> Option<Vec<u8>> {
+        (!self.has_used_bytes).then(|| std::mem::take(self).buffer)
+    }
+
+    pub(super) fn push<S: Sink>(
+        &mut self,
+        bytes: &[u8],
+        origin: Origin,
+        records: &mut RecordWriter<'_, S>,
+    ) {
+        self.has_data |= !bytes.is_empty();
+        self.buffer.extend_from_slice(bytes);
+        self.cut_frames(false, origin, records);
+        if !self.has_signature && self.stray + self.early_size > CAPTURE_FOREIGN_BYTES {
+            self.forgotten += self.stray + std::mem::take(&mut self.early_size);
+            self.early_stretches.clear();
+            self.buffer.drain(..std::mem::take(&mut self.stray));
+            self.has_used_bytes = true;
+        }
+    }
+
+    /// Ends an unbroken stretch of the stream: what makes no frame now never will.
+    pub(super) fn end_stretch<S: Sink>(
+        &mut self,
+        origin: Origin,
+        records: &mut RecordWriter<'_, S>,
+    ) {
+        self.cut_frames(true, origin, records);
+        self.abandon_fragments(origin, records);
+        let rest = std::mem::take(&mut self.buffer);
+        (self.stray, self.has_used_bytes) = (0, true);
+        if self.has_signature {
+            self.unparsed(&rest, origin, records);
+        } else if !rest.is_empty() {
+            self.early_size += rest.len();
+            self.early_stretches.push(rest);
+        }
+    }
+
+    fn cut_frames<S: Sink>(
+        &mut self,
+        is_end: bool,
+        origin: Origin,
+        records: &mut RecordWriter<'_, S>,
+    ) {
+        let mut buffer = std::mem::take(&mut self.buffer);
+        let mut used = 0;
+        while let Some(start) = self.next_signature(&buffer) {
+            match Frame::read(&buffer[start..]) {
+                Some(frame) => {
+                    self.unparsed(&buffer[used..start], origin, records);
+                    self.frame(frame, origin, records);
+                    used = start + frame.bytes.len();
+                    self.stray = used;
+                }
+                // Its length may lie, and whole frames may lie behind it.
+                None if is_end => self.stray = start + 1,
+                None => break,
+            }
+        }
+        buffer.drain(..used);
+        self.stray -= used;
+        self.has_used_bytes |= used > 0;
+        // An idle connection keeps no memory.
+        self.buffer = if buffer.is_empty() { Vec::new() } else { buffer };
+    }
+
+    fn next_signature(&mut self, buffer: &[u8]) -> Option<usize> {
+        let unsearched = &buffer[self.stray..];
+        let found = if unsearched.starts_with(&SIGNATURE) {
+            Some(0)
+        } else {
+            memmem::find(unsearched, &SIGNATURE)
+        };
+        // The last bytes may be the start of a signature.
+        self.stray += found.unwrap_or(unsearched.len().saturating_sub(SIGNATURE.len() - 1));
+        self.has_signature |= found.is_some();
+        found.map(|_| self.stray)
+    }
+
+    fn frame<S: Sink>(
+        &mut self,
+        frame: Frame<'_>,
+        origin: Origin,
+        records: &mut RecordWriter<'_, S>,
+    ) {
+        match self.fragments.take(frame) {
+            Ok(Piece::Whole(frame)) => records.frame(frame, Some(origin)),
+            Ok(Piece::Kept) => {}
+            Ok(Piece::Joined(joined)) => records.joined(&joined, Some(origin)),
+            // With the earlier fragments out of the way, this one may be a good beginning.
+            Err(_) if self.fragments.is_open() => {
+                self.abandon_fragments(origin, records);
+                self.frame(frame, origin, records);
+            }
+            Err(_) => self.unparsed(frame.bytes, origin, records),
+        }
+    }
+
+    fn abandon_fragments<S: Sink>(&mut self, origin: Origin, records: &mut RecordWriter<'_, S>) {
+        let bodies = self.fragments.abandon();
+        if !bodies.is_empty() {
+            records.unparsed(&bodies, origin);
+        }
+    }
+
+    /// Emits `bytes`, and first what was kept from before the stream proved to be Levin.
+    fn unparsed<S: Sink>(
+        &mut self,
+        bytes: &[u8],
+        origin: Origin,
+        records: &mut RecordWriter<'_, S>,
+    ) {
+        if self.forgotten > 0 {
+            let (size, from) = (std::mem::take(&mut self.forgotten), origin.source);
+            records.warnings.add(format!(
+                "the first {size} bytes from {from} held no Levin signature and are not shown"
+            ));
+        }
+        self.early_stretches.drain(..).for_each(|stretch| records.unparsed(&stretch, origin));
+        if !bytes.is_empty() {
+            records.unparsed(bytes, origin);
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! All TCP streams of a capture: when they begin, when a hole is given up on, and when they end.
+
+use std::net::SocketAddr;
+
+use foldhash::HashMap;
+
+use super::framer::Framer;
+use super::packet::Segment;
+use super::reassembly::Reassembly;
+use crate::formats::epee::levin::{Origin, RecordWriter};
+use crate::model::Sink;
+use crate::model::limits::{CAPTURE_HELD_BYTES, CAPTURE_HOLE_SECONDS};
+use crate::model::wording::count;
+
+const SECOND: i128 = 1_000_000_000;
+/// A closed stream is remembered for this many segments, so that a repeat of its last ones is not
+/// taken for a new stream.
+const CLOSED_SEGMENTS: u64 = 20_000;
+/// A stream whose end was never captured is forgotten after this long a silence.
+const IDLE_TIME: i128 = 2 * 3_600 * SECOND;
+
+/// One direction of one connection.
+struct Stream {
+    /// The place of its first segment in the capture, which orders streams that end together.
+    first_seen: u64,
+    last_seen: u64,
+    /// Of its last segment.
+    origin: Origin,
+    is_closed: bool,
+    reassembly: Reassembly,
+    framer: Framer,
+}
+
+#[derive(Default)]
+pub(super) struct Streams {
+    open: HashMap<(SocketAddr, SocketAddr), Stream>,
+    segments: u64,
+    next_sweep: u64,
+    foreign: usize,
+}
+
+impl Streams {
+    pub(super) fn add<S: Sink>(
+        &mut self,
+        segment: &Segment<'_>,
+        records: &mut RecordWriter<'_, S>,
+    ) {
+        self.segments += 1;
+        let Origin { source, destination, time } = segment.origin;
+        // A SYN takes up one sequence number before the data.
+        let sequence = segment.sequence.wrapping_add(segment.is_syn.into());
+        if segment.is_syn
+            && self
+                .open
+                .get(&(source, destination))
+                .is_some_and(|stream| !stream.may_start_at(sequence))
+        {
+            self.close((source, destination), records);
+        }
+        if segment.is_syn || !segment.payload.is_empty() {
+            let stream = self
+                .open
+                .entry((source, destination))
+                .or_insert_with(|| Stream::new(segment, sequence, self.segments));
+            (stream.last_seen, stream.origin) = (self.segments, segment.origin);
+            stream.add(sequence, segment.payload, records);
+        }
+        let ended = [
+            (segment.is_fin || segment.is_reset, (source, destination)),
+            (segment.is_reset, (destination, source)),
+        ];
+        for (_, ends) in ended.into_iter().filter(|(has_ended, _)| *has_ended) {
+            self.open.entry(ends).and_modify(|stream| stream.is_closed = true);
+        }
+        if self.segments >= self.next_sweep {
+            self.sweep(time, records);
+        }
+    }
+
+    /// Gives up on old holes and forgets streams that are over.
+    fn sweep<S: Sink>(&mut self, now: i128, records: &mut RecordWriter<'_, S>) {
+        let segments = self.segments;
+        let is_over = |stream: &Stream| {
+            stream.is_closed && segments - stream.last_seen > CLOSED_SEGMENTS
+                || now - stream.origin.time > IDLE_TIME
+        };
+        for ends in self.select(is_over) {
+            self.close(ends, records);
+        }
+        for ends in self.select(|stream| stream.has_stale_hole(now)) {
+            self.open.entry(ends).and_modify(|stream| {
+                while stream.has_stale_hole(now) && stream.skip_hole(records) {}
+            });
+        }
+        // One sweep for as many segments as there are streams keeps the cost per segment constant.
+        self.next_sweep = segments + self.open.len() as u64;
+    }
+
+    fn select(&self, is_wanted: impl Fn(&Stream) -> bool) -> Vec<(SocketAddr, SocketAddr)> {
+        let mut wanted: Vec<_> = self.open.iter().filter(|(_, stream)| is_wanted(stream)).collect();
+        wanted.sort_by_key(|(_, stream)| stream.first_seen);
+        wanted.into_iter().map(|(&ends, _)| ends).collect()
+    }
+
+    fn close<S: Sink>(
+        &mut self,
+        ends: (SocketAddr, SocketAddr),
+        records: &mut RecordWriter<'_, S>,
+    ) {
+        if let Some(mut stream) = self.open.remove(&ends) {
+            stream.finish(records);
+            self.foreign += usize::from(stream.framer.is_foreign());
+        }
+    }
+
+    pub(super) fn finish<S: Sink>(mut self, records: &mut RecordWriter<'_, S>) {
+        for ends in self.select(|_| true) {
+            self.close(ends, records);
+        }
+        if self.foreign > 0 {
+            records.warnings.add(format!(
+                "skipped {} with data but no Levin signature",
+                count(self.foreign, "TCP stream")
+            ));
+        }
+    }
+}
+
+impl Stream {
+    fn new(segment: &Segment<'_>, sequence: u32, seen: u64) -> Stream {
+        let reassembly = Reassembly::new(sequence, segment.is_syn);
+        Stream {
+            first_seen: seen,
+            last_seen: seen,
+            origin: segment.origin,
+            is_closed: false,
+            reassembly,
+            framer: Framer::default(),
+        }
+    }
+
+    /// Whether a SYN belongs to this stream: it is repeated, or was captured after the first data.
+    fn may_start_at(&self, sequence: u32) -> bool {
+        const LARGEST_REORDERING: i64 = 1 << 16;
+        let offset = self.reassembly.offset_of(sequence);
+        sequence == self.reassembly.first_sequence
+            || offset > -LARGEST_REORDERING && self.reassembly.is_before_start(offset - 1)
+    }
+
+    fn add<S: Sink>(&mut self, sequence: u32, payload: &[u8], records: &mut RecordWriter<'_, S>) {
+        let (start, time) = (self.reassembly.offset_of(sequence), self.origin.time);
+        if self.reassembly.is_before_start(start)
+            && let Some(unused) = self.framer.take_back()
+        {
+            self.reassembly.restart_at(start, &unused, time);
+        }
+        let ready = self.reassembly.add(start, payload, time);
+        self.framer.push(ready, self.origin, records);
+        while let Some(held) = self.reassembly.pop_ready() {
+            self.framer.push(&held.bytes, self.origin, records);
+        }
+        while self.reassembly.ahead.size() > CAPTURE_HELD_BYTES && self.skip_hole(records) {}
+    }
+
+    fn has_stale_hole(&self, now: i128) -> bool {
+        self.reassembly
+            .ahead
+            .first()
+            .is_some_and(|(_, held)| now - held.time > CAPTURE_HOLE_SECONDS * SECOND)
+    }
+
+    /// Goes on beyond the first hole, if there is one.
+    fn skip_hole<S: Sink>(&mut self, records: &mut RecordWriter<'_, S>) -> bool {
+        let Some(length) = self.reassembly.skip_hole() else { return false };
+        self.framer.end_stretch(self.origin, records);
+        while let Some(held) = self.reassembly.pop_ready() {
+            self.framer.push(&held.bytes, Origin { time: held.time, ..self.origin }, records);
+        }
+        if !self.framer.is_foreign() {
+            let Origin { source, destination, .. } = self.origin;
+            records.warnings.example("hole", || {
+                format!(
+                    "the capture lacks {} from {source} to {destination}",
+                    count(length, "byte")
+                )
+            });
+        }
+        true
+    }
+
+    fn finish<S: Sink>(&mut self, records: &mut RecordWriter<'_, S>) {
+        while self.skip_hole(records) {}
+        let mut end = None;
+        while let Some((start, held)) = self.reassembly.late.pop_first() {
+            if end != Some(start) {
+                self.framer.end_stretch(self.origin, records);
+            }
+            self.framer.push(&held.bytes, Origin { time: held.time, ..self.origin }, records);
+            end = Some(start + held.bytes.len() as i64);
+        }
+        self.framer.end_stretch(self.origin, records);
+    }
+}

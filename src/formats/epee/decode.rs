@@ -1,0 +1,246 @@
+//! A storage as a tree of values, under a definition or with none.
+
+use super::kind::{Alternative, Kind};
+use super::leaf::{self, KeyName, Leaf, misfit};
+use super::schema::Definition;
+use super::wire::{Entry, HEADER, Sections, WireType};
+use crate::model::wording::{count, did_you_mean, quote};
+use crate::model::{Cursor, Discard, Locate, Result, Scalar, Sink, Span, Spelling, Warnings};
+
+/// How to read one storage.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Reading<'s> {
+    pub(super) definition: Option<Definition<'s>>,
+    /// Whether a field that does not fit is only a warning. The storage must then be valid.
+    pub(super) is_lenient: bool,
+    /// Whether this is an RPC response, whose `status` should be `OK`.
+    pub(super) expects_ok: bool,
+}
+
+/// Checks the storage at offset `start` of `bytes`, and returns where its root ends.
+pub(super) fn validate(bytes: &[u8], start: usize) -> Result<usize> {
+    let (sink, warnings) = (&mut Discard, &mut Warnings::default());
+    let mut decoder = Decoder {
+        sections: Sections::after_header(bytes, start)?,
+        reading: Reading::default(),
+        sink,
+        warnings,
+    };
+    decoder.entries(None)?;
+    Ok(decoder.sections.cursor.position())
+}
+
+/// Emits the storage that runs from offset `start` of `bytes` to their end.
+pub(super) fn storage(
+    bytes: &[u8],
+    start: usize,
+    reading: Reading<'_>,
+    sink: &mut impl Sink,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let sections = Sections::after_header(bytes, start)?;
+    sink.framing(Span::at(start, HEADER.len()), format_args!("storage signature, version 1"));
+    sink.begin_object("object");
+    let mut decoder = Decoder { sections, reading, sink, warnings };
+    decoder.entries(reading.definition)?;
+    trailing(&decoder.sections.cursor, decoder.sink, decoder.warnings);
+    decoder.sink.end_object();
+    Ok(())
+}
+
+/// Emits the bytes after the root, if there are any, as a last member of the open object.
+pub(super) fn trailing(cursor: &Cursor<'_>, sink: &mut impl Sink, warnings: &mut Warnings) {
+    let (rest, start) = (cursor.rest(), cursor.position());
+    if !rest.is_empty() {
+        warnings.example("trailing", || {
+            format!(
+                "{} at byte {start}, after the root section, shown as `$trailing`",
+                count(rest.len(), "trailing byte")
+            )
+        });
+        sink.key("$trailing");
+        sink.scalar(
+            Scalar::Bytes(rest, Spelling::PrefixedHex),
+            "bytes",
+            Span::at(start, rest.len()),
+        );
+    }
+}
+
+/// monerod writes string arrays that its own reader refuses: it wants two bytes for each string.
+#[inline]
+pub(super) fn warn_if_unreadable(
+    sections: &Sections<'_>,
+    wire: WireType,
+    elements: u64,
+    warnings: &mut Warnings,
+) {
+    if wire == WireType::String && elements > sections.cursor.remaining() as u64 / 2 {
+        warnings.add(format!(
+            "monerod cannot read {}: it has more strings than half the bytes that are left",
+            quote(&sections.path())
+        ));
+    }
+}
+
+struct Decoder<'a, 's, S> {
+    sections: Sections<'a>,
+    reading: Reading<'s>,
+    sink: &'a mut S,
+    warnings: &'a mut Warnings,
+}
+
+/// What a field's values mean, and the definition that says so.
+type Meaning<'s> = Option<(&'s Alternative, Definition<'s>)>;
+
+impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
+    /// A section's count and entries.
+    fn entries(&mut self, definition: Option<Definition<'s>>) -> Result<()> {
+        let mut section = self.sections.begin()?;
+        self.sink.framing(section.count.span, format_args!("entries: {}", section.count.value));
+        for _ in 0..section.count.value {
+            let entry = self.sections.entry(&mut section)?;
+            KeyName(entry.key).emit(self.sink);
+            self.sink.framing(entry.key_span, format_args!("key"));
+            self.sink.framing(
+                entry.type_span,
+                format_args!(
+                    "type {}{}",
+                    entry.wire.name(),
+                    if entry.is_array { "[]" } else { "" }
+                ),
+            );
+            self.field(&entry, definition).in_field(KeyName(entry.key))?;
+        }
+        self.sections.end(section);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn field(&mut self, entry: &Entry<'a>, definition: Option<Definition<'s>>) -> Result<()> {
+        let elements =
+            if entry.is_array { Some(self.sections.array_count(entry.wire)?) } else { None };
+        let meaning = match definition {
+            Some(definition) => {
+                self.meaning(entry, elements.map(|count| count.value), definition)?
+            }
+            None => None,
+        };
+        let Some(elements) = elements else { return self.value(entry.wire, meaning) };
+
+        warn_if_unreadable(&self.sections, entry.wire, elements.value, self.warnings);
+        self.sink.framing(elements.span, format_args!("elements: {}", elements.value));
+        self.sink
+            .begin_array(meaning.map_or(entry.wire.name(), |(alternative, _)| &alternative.name));
+        for index in 0..elements.value as usize {
+            self.value(entry.wire, meaning).in_element(index)?;
+        }
+        self.sink.end_array();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn value(&mut self, wire: WireType, meaning: Meaning<'s>) -> Result<()> {
+        if wire == WireType::Object {
+            self.sink.begin_object(meaning.map_or("object", |(alternative, _)| &alternative.name));
+            self.entries(
+                meaning.and_then(|(alternative, definition)| definition.of(alternative.base)),
+            )?;
+            self.sink.end_object();
+            return Ok(());
+        }
+        let (leaf, span) = leaf::read(&mut self.sections.cursor, wire)?;
+        if let Leaf::String { length, .. } = leaf {
+            self.sink.framing(length.span, format_args!("length: {}", length.value));
+        }
+        match meaning {
+            Some((alternative, _)) => {
+                leaf.emit_as(alternative.base, &alternative.name, span, self.sink)?
+            }
+            None => leaf.emit_plain(wire.name(), span, self.sink),
+        }
+        Ok(())
+    }
+
+    /// Looks the entry up in `definition`. What it does not explain is shown plainly.
+    fn meaning(
+        &mut self,
+        entry: &Entry<'a>,
+        elements: Option<u64>,
+        definition: Definition<'s>,
+    ) -> Result<Meaning<'s>> {
+        let Some(field) = definition.own().field(entry.key) else {
+            self.warn_of_unknown(entry, definition);
+            return Ok(None);
+        };
+        if self.reading.expects_ok && entry.key == b"status" && self.sections.depth() == 1 {
+            self.warn_unless_ok(entry);
+        }
+        match self.fitting_alternative(&field.kind, entry, elements) {
+            Ok(alternative) => Ok(Some((alternative, definition))),
+            Err(error) if self.reading.is_lenient => {
+                let (path, root) = (
+                    self.sections.path(),
+                    self.reading.definition.map_or("", |root| &root.own().name),
+                );
+                self.warnings.once((root, &path), || {
+                    format!("{} of {root} is shown plainly: {error}", quote(&path))
+                });
+                Ok(None)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    fn fitting_alternative(
+        &self,
+        kind: &'s Kind,
+        entry: &Entry<'a>,
+        elements: Option<u64>,
+    ) -> Result<&'s Alternative> {
+        let any_array = || {
+            kind.alternatives.iter().find(|alternative| alternative.is_array && elements == Some(0))
+        };
+        let alternative = kind.taking(entry.wire, entry.is_array).or_else(any_array);
+        let alternative =
+            alternative.ok_or_else(|| misfit(kind, entry.type_name()).at(entry.type_span))?;
+        // What was emitted cannot be taken back, so a field that may fall back is tried first.
+        if self.reading.is_lenient && entry.wire != WireType::Object {
+            let mut trial = self.sections.cursor.clone();
+            for _ in 0..elements.unwrap_or(1) {
+                let (leaf, span) = leaf::read(&mut trial, entry.wire)?;
+                leaf.emit_as(alternative.base, &alternative.name, span, &mut Discard)?;
+            }
+        }
+        Ok(alternative)
+    }
+
+    fn warn_of_unknown(&mut self, entry: &Entry<'a>, definition: Definition<'s>) {
+        let (path, own) = (self.sections.path(), definition.own());
+        self.warnings.once((&own.name, &path), || {
+            let hint = did_you_mean(
+                &KeyName(entry.key).to_string(),
+                own.fields.iter().map(|field| field.key.as_str()),
+            );
+            format!(
+                "the field {} is not in the definition of {}{}",
+                quote(&path),
+                own.name,
+                hint.map(|hint| format!("; {hint}")).unwrap_or_default()
+            )
+        });
+    }
+
+    fn warn_unless_ok(&mut self, entry: &Entry<'a>) {
+        if (entry.wire, entry.is_array) == (WireType::String, false)
+            && let Ok((Leaf::String { bytes, .. }, _)) =
+                leaf::read(&mut self.sections.cursor.clone(), entry.wire)
+            && bytes != b"OK"
+        {
+            self.warnings.add(format!(
+                "the node's status is {}, not `OK`",
+                quote(&String::from_utf8_lossy(bytes))
+            ));
+        }
+    }
+}

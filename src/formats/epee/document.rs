@@ -1,0 +1,171 @@
+//! Inputs and options, made into something to print.
+
+use super::decode::{self, Reading};
+use super::dump::{self, Dump, Storage, Traffic};
+use super::levin::{self, Commands, RecordWriter};
+use super::schema::Schema;
+use super::{builtin, capture, typed};
+use crate::input::{Input, SchemaFile};
+use crate::model::wording::{list, unknown_name};
+use crate::model::{
+    Audience, Discard, Document, Error, Locate, Result, Shape, Sink, TableFilter, Warnings,
+};
+
+/// How to read, or write, Portable Storage.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) schema: Option<SchemaFile>,
+    /// A built-in message, or a type of the schema.
+    pub(crate) message: Option<String>,
+    pub(crate) is_typed: bool,
+    pub(crate) tables: TableFilter,
+}
+
+/// The definition that the options give a storage, if they give one.
+pub(super) fn chosen_reading<'s>(
+    schema: Option<&'s Schema>,
+    message: Option<&str>,
+) -> Result<Option<Reading<'s>>> {
+    let Some(schema) = schema else { return message.map(builtin::message).transpose() };
+    let id = match (message, schema.root) {
+        (Some(name), _) => match schema.find(name) {
+            Some(id) => id,
+            None => {
+                return builtin::message(name)
+                    .map(Some)
+                    .map_err(|_| unknown_name("type", name, schema.type_names()));
+            }
+        },
+        (None, Some(root)) => root,
+        (None, None) if schema.types.len() == 1 => 0,
+        (None, None) => {
+            let error = Error::usage(
+                "the schema has no `root`, so it does not say which type the storage is",
+            );
+            return Err(
+                error.help(format!("choose one with --message: {}", list(schema.type_names())))
+            );
+        }
+    };
+    Ok(Some(Reading { definition: Some(schema.definition(id)), ..Reading::default() }))
+}
+
+pub(crate) fn open(
+    inputs: Vec<Input>,
+    options: Options,
+    warnings: &mut Warnings,
+) -> Result<impl Document + use<>> {
+    let schema = options.schema.as_ref().map(Schema::load).transpose()?;
+    if options.message.is_some() {
+        chosen_reading(schema.as_ref(), options.message.as_deref())?;
+    }
+    let (mut storages, mut traffic) = (Vec::new(), Vec::new());
+    for input in inputs {
+        match dump::read(input, warnings)? {
+            Dump::Storage(storage) => storages.push(storage),
+            Dump::Traffic(frames) => traffic.push(frames),
+        }
+    }
+    if !traffic.is_empty() && !storages.is_empty() {
+        return Err(Error::usage("the inputs mix storages with Levin traffic")
+            .help("decode them in separate calls"));
+    }
+    if !traffic.is_empty() && options.message.is_some() {
+        return Err(Error::usage(
+            "--message does not apply to Levin traffic: each frame names its own command",
+        ));
+    }
+    if traffic.is_empty() && !options.tables.keeps_all() {
+        return Err(Error::usage(
+            "--table applies to Levin traffic; a storage is one value and has no tables",
+        ));
+    }
+    Ok(Epee { schema, options, storages, traffic })
+}
+
+/// Either storages or traffic.
+struct Epee {
+    schema: Option<Schema>,
+    options: Options,
+    storages: Vec<Storage>,
+    traffic: Vec<Traffic>,
+}
+
+impl Epee {
+    fn emit_storage<S: Sink>(
+        &self,
+        storage: &Storage,
+        sink: &mut S,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        sink.begin_item(&storage.name);
+        sink.source("", &storage.bytes);
+        // The views for people show wire types anyway, and need no typed form to do so.
+        let outcome = if self.options.is_typed && S::AUDIENCE == Audience::Program {
+            typed::storage(&storage.bytes, 0, sink, warnings)
+        } else {
+            decode::storage(&storage.bytes, 0, self.reading(storage)?, sink, warnings)
+        };
+        outcome.map_err(|error| explain(error, &storage.bytes)).in_file(&storage.name)?;
+        sink.end_item();
+        Ok(())
+    }
+
+    fn reading(&self, storage: &Storage) -> Result<Reading<'_>> {
+        if self.options.is_typed {
+            return Ok(Reading::default());
+        }
+        let by_path =
+            || builtin::message(&format!("{}:request", storage.request_path.as_ref()?)).ok();
+        Ok(chosen_reading(self.schema.as_ref(), self.options.message.as_deref())?
+            .or_else(by_path)
+            .unwrap_or_default())
+    }
+
+    fn emit_traffic(&mut self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
+        let commands = Commands { schema: self.schema.as_ref() };
+        commands.require_known(&self.options.tables)?;
+        for traffic in &mut self.traffic {
+            let mut records = RecordWriter::new(commands, &self.options, sink, warnings);
+            match traffic {
+                Traffic::Frames(input) => {
+                    levin::read_stream(input, &mut records).in_file(&input.name)?
+                }
+                Traffic::Capture(input) => {
+                    capture::read(input, &mut records).in_file(&input.name)?
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Document for Epee {
+    const SHOWS_TYPES: bool = true;
+
+    fn shape(&self) -> Shape {
+        if self.traffic.is_empty() {
+            Shape::of_values(self.storages.len())
+        } else {
+            Shape::Messages
+        }
+    }
+
+    fn rehearse(&mut self) -> Result<bool> {
+        for storage in &self.storages {
+            self.emit_storage(storage, &mut Discard, &mut Warnings::default())?;
+        }
+        Ok(self.traffic.is_empty())
+    }
+
+    fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
+        self.storages.iter().try_for_each(|storage| self.emit_storage(storage, sink, warnings))?;
+        self.emit_traffic(sink, warnings)
+    }
+}
+
+fn explain(error: Error, bytes: &[u8]) -> Error {
+    let was_text = memchr::memmem::find(bytes, "\u{fffd}".as_bytes()).is_some();
+    let help = "it holds ef bf bd, so it was probably saved as text, which destroys bytes; save it with `curl -o FILE`";
+    error.showing(bytes).maybe_help(was_text.then(|| help.to_owned()))
+}

@@ -1,0 +1,110 @@
+//! The typed form back to exactly the bytes that it came from.
+
+use super::writer::{TRAILING, Writer, string_bytes};
+use crate::formats::epee::typed::VERSION;
+use crate::formats::epee::wire::{WireType, varint_width};
+use crate::input::hex;
+use crate::model::{Error, Locate, Result};
+use crate::syntax::Json;
+
+pub(super) fn storage(root: &Json<'_>) -> Result<Vec<u8>> {
+    root.expect_only(["$epee", "object", "widths", TRAILING].into_iter())?;
+    root.required("$epee", |version| match version.expect_integer() {
+        Ok(VERSION) => Ok(()),
+        _ => Err(version.mismatch(format_args!("version {VERSION} of the typed form"))),
+    })?;
+    let (mut out, mut widths) = (Writer::storage(), Widths::of(root)?);
+    value(WireType::Object, root.expect_member("object")?, &mut widths, &mut out)?;
+    widths.finish()?;
+    out.finish(root)
+}
+
+/// The widths that a node states for its own varints, if it states any.
+struct Widths(Option<std::vec::IntoIter<usize>>);
+
+impl Widths {
+    fn of(node: &Json<'_>) -> Result<Widths> {
+        let read = |widths: &Json<'_>| {
+            widths.expect_array()?.iter().map(Json::expect_integer).collect::<Result<Vec<_>>>()
+        };
+        Ok(Widths(node.optional("widths", read)?.map(Vec::into_iter)))
+    }
+
+    fn write(&mut self, value: usize, out: &mut Writer) -> Result<()> {
+        let shortest = varint_width(value as u64);
+        match self.0.as_mut().map_or(Some(shortest), Iterator::next) {
+            Some(width @ (1 | 2 | 4 | 8)) if width >= shortest => out.varint_of_width(value, width),
+            Some(width) => {
+                return Err(Error::invalid("a width does not suit its varint")
+                    .expected(format_args!("1, 2, 4 or 8, and {shortest} at least"), width));
+            }
+            None => {
+                return Err(Error::invalid("`widths` has fewer numbers than the node has varints"));
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<()> {
+        match self.0.is_some_and(|rest| rest.len() > 0) {
+            true => Err(Error::invalid("`widths` has more numbers than the node has varints")),
+            false => Ok(()),
+        }
+    }
+}
+
+/// A type byte and what follows it, from `{TYPE: VALUE}`.
+fn node(node: &Json<'_>, out: &mut Writer) -> Result<()> {
+    let mut members =
+        node.expect_object()?.iter().filter(|(name, _)| !name.is("wrapped") && !name.is("widths"));
+    let (Some((name, content)), None) = (members.next(), members.next()) else {
+        return Err(node.mismatch("a node with exactly one type, as in {\"u32\": 7}"));
+    };
+    let name = name.text();
+    let (element, is_array) =
+        name.strip_suffix("[]").map_or((&*name, false), |element| (element, true));
+    let wire = WireType::from_name(element).filter(|&wire| is_array || wire != WireType::Array);
+    let wire = wire.ok_or_else(|| Error::invalid(format!("`{name}` is not a wire type")))?;
+
+    match (node.optional("wrapped", Json::expect_bool)?, is_array) {
+        (Some(true), true) => out.type_byte(WireType::Array, false),
+        (Some(true), false) => return Err(Error::invalid("only an array can be `wrapped`")),
+        _ => {}
+    }
+    out.type_byte(wire, is_array);
+    let mut widths = Widths::of(node)?;
+    if is_array {
+        widths.write(content.expect_array()?.len(), out)?;
+        content.each_element(|element| value(wire, element, &mut widths, out))?;
+    } else {
+        value(wire, content, &mut widths, out)?;
+    }
+    widths.finish()
+}
+
+fn value(wire: WireType, value: &Json<'_>, widths: &mut Widths, out: &mut Writer) -> Result<()> {
+    match (wire, value.as_text()) {
+        (WireType::Array, _) => {
+            return Err(Error::invalid("Portable Storage has no nested arrays"));
+        }
+        (WireType::Object, _) => {
+            let entries = out.open_section(value, false)?;
+            widths.write(entries.len(), out)?;
+            for entry in entries {
+                out.key(&entry.key);
+                node(entry.value, out).in_field(entry.name)?;
+            }
+            out.depth -= 1;
+        }
+        (WireType::String, _) => {
+            let bytes = string_bytes(&value.expect_text()?)?;
+            widths.write(bytes.len(), out)?;
+            out.bytes.extend(bytes);
+        }
+        (WireType::F64, Some(text)) if text.starts_with("0x") => {
+            out.bytes.extend(hex::decode_array::<8>(&text)?)
+        }
+        _ => out.leaf(wire, value)?,
+    }
+    Ok(())
+}

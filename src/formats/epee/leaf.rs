@@ -1,0 +1,219 @@
+//! Values that are not sections: reading them, and showing them plainly or as a kind.
+
+use std::fmt;
+use std::net::{Ipv4Addr, Ipv6Addr};
+
+use super::kind::{Base, Item};
+use super::wire::{Varint, WireType, read_varint};
+use crate::model::wording::count;
+use crate::model::{Cursor, Error, Result, Scalar, Sink, Span, Spelling};
+
+#[derive(Clone, Copy)]
+pub(super) enum Leaf<'a> {
+    Integer(i128),
+    Float(f64),
+    Bool(bool),
+    String { length: Varint, bytes: &'a [u8] },
+}
+
+/// Reads a value of any type but `Object` and `Array`. The span leaves out a string's length.
+#[inline(always)]
+pub(super) fn read<'a>(cursor: &mut Cursor<'a>, wire: WireType) -> Result<(Leaf<'a>, Span)> {
+    let mut start = cursor.position();
+    let leaf = match wire {
+        WireType::String => {
+            let length = read_varint(cursor, "a string's length")?;
+            start = cursor.position();
+            Leaf::String { length, bytes: cursor.take(length.value, "a string")? }
+        }
+        WireType::F64 => Leaf::Float(f64::from_le_bytes(cursor.array("a double")?)),
+        WireType::Bool => match cursor.byte("a bool")? {
+            byte @ (0 | 1) => Leaf::Bool(byte == 1),
+            other => {
+                return Err(Error::invalid("a bool is invalid")
+                    .expected("0 or 1", other)
+                    .at(cursor.since(start)));
+            }
+        },
+        _ => Leaf::Integer(read_integer(cursor, wire)?),
+    };
+    Ok((leaf, cursor.since(start)))
+}
+
+#[inline(always)]
+fn read_integer(cursor: &mut Cursor<'_>, wire: WireType) -> Result<i128> {
+    let bits = cursor.unsigned(wire.width(), "an integer")?;
+    let unused = 64 - 8 * wire.width();
+    Ok(if wire.is_signed() { ((bits << unused) as i64 >> unused).into() } else { bits.into() })
+}
+
+#[inline(always)]
+fn integer(value: i128) -> Scalar<'static> {
+    u64::try_from(value).map_or(Scalar::Signed(value as i64), Scalar::Unsigned)
+}
+
+/// The text rule: a string is text if it is UTF-8 without control characters but tab, CR and LF,
+/// and could not be mistaken for hex.
+#[inline]
+pub(super) fn as_text(bytes: &[u8]) -> Option<&str> {
+    let is_control = |byte: &u8| matches!(byte, 0..9 | 11 | 12 | 14..0x20 | 0x7f);
+    if bytes.starts_with(b"0x") || bytes.iter().any(is_control) {
+        return None;
+    }
+    str::from_utf8(bytes)
+        .ok()
+        .filter(|text| text.is_ascii() || !text.contains(|c| matches!(c, '\u{80}'..='\u{9f}')))
+}
+
+/// A key as it is shown. Names that begin with `$` are ours, so such a key is hex too.
+#[derive(Clone, Copy)]
+pub(super) struct KeyName<'a>(pub(super) &'a [u8]);
+
+impl KeyName<'_> {
+    fn as_text(&self) -> Option<&str> {
+        as_text(self.0).filter(|text| !text.starts_with('$'))
+    }
+
+    #[inline(always)]
+    pub(super) fn emit<S: Sink>(self, sink: &mut S) {
+        if !S::IS_DISCARDING {
+            match self.as_text() {
+                Some(text) => sink.key(text),
+                None => sink.key(&self.to_string()),
+            }
+        }
+    }
+}
+
+impl fmt::Display for KeyName<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.as_text() {
+            Some(text) => f.write_str(text),
+            None => write!(f, "0x{}", hex::encode(self.0)),
+        }
+    }
+}
+
+impl Leaf<'_> {
+    /// Shows the value as it is, with no definition.
+    #[inline(always)]
+    pub(super) fn emit_plain<S: Sink>(self, type_name: &str, span: Span, sink: &mut S) {
+        match self {
+            _ if S::IS_DISCARDING => {}
+            Leaf::Integer(value) => sink.scalar(integer(value), type_name, span),
+            Leaf::Float(value) => sink.scalar(Scalar::Float(value), type_name, span),
+            Leaf::Bool(value) => sink.scalar(Scalar::Bool(value), type_name, span),
+            Leaf::String { bytes, .. } => match as_text(bytes) {
+                Some(text) => sink.scalar(Scalar::Text(text), type_name, span),
+                None => sink.scalar(Scalar::Bytes(bytes, Spelling::PrefixedHex), type_name, span),
+            },
+        }
+    }
+
+    /// Shows the value as `base`, which is called `name` and is of the value's class.
+    pub(super) fn emit_as(
+        self,
+        base: Base,
+        name: &str,
+        span: Span,
+        sink: &mut impl Sink,
+    ) -> Result<()> {
+        match (self, base) {
+            (Leaf::Integer(value), Base::Integer(wire)) if wire.range().contains(&value) => {
+                sink.scalar(integer(value), name, span)
+            }
+            (Leaf::Integer(value), Base::Ipv4) if WireType::U32.range().contains(&value) => {
+                let address = Ipv4Addr::from((value as u32).to_le_bytes());
+                sink.scalar(Scalar::Escaped(&address.to_string()), name, span);
+            }
+            (Leaf::Integer(value), _) => return Err(misfit(name, value).at(span)),
+            (Leaf::String { bytes, .. }, _) if base != Base::String => {
+                emit_string_as(bytes, base, name, span, sink)?
+            }
+            _ => self.emit_plain(name, span, sink),
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn misfit(expected: impl fmt::Display, found: impl fmt::Display) -> Error {
+    Error::invalid("a field does not fit its definition").expected(expected, found)
+}
+
+fn emit_string_as(
+    bytes: &[u8],
+    base: Base,
+    name: &str,
+    span: Span,
+    sink: &mut impl Sink,
+) -> Result<()> {
+    match (base, <[u8; 16]>::try_from(bytes)) {
+        (Base::Bytes(length), _) if length.is_none_or(|length| length == bytes.len()) => {
+            sink.scalar(Scalar::Bytes(bytes, Spelling::Hex), name, span);
+        }
+        (Base::Uuid, Ok(_)) => {
+            let groups = [0..4, 4..6, 6..8, 8..10, 10..16].map(|group| hex::encode(&bytes[group]));
+            sink.scalar(Scalar::Escaped(&groups.join("-")), name, span);
+        }
+        (Base::Ipv6, Ok(octets)) => {
+            sink.scalar(Scalar::Escaped(&Ipv6Addr::from(octets).to_string()), name, span)
+        }
+        (Base::Packed(item), _) if bytes.len().is_multiple_of(item.size()) => {
+            emit_packed(bytes, item, name, span, sink)?
+        }
+        (Base::Varints, _) => emit_varints(bytes, span, sink)?,
+        _ => {
+            return Err(
+                misfit(name, format_args!("a string of {}", count(bytes.len(), "byte"))).at(span)
+            );
+        }
+    }
+    Ok(())
+}
+
+fn emit_packed(
+    bytes: &[u8],
+    item: Item,
+    name: &str,
+    span: Span,
+    sink: &mut impl Sink,
+) -> Result<()> {
+    let item_name =
+        name.strip_prefix("packed<").and_then(|inner| inner.strip_suffix('>')).unwrap_or(name);
+    sink.begin_array(item_name);
+    for (index, item_bytes) in bytes.chunks_exact(item.size()).enumerate() {
+        let value = match item {
+            Item::Integer(wire) => integer(read_integer(&mut Cursor::new(item_bytes), wire)?),
+            Item::Bytes(_) => Scalar::Bytes(item_bytes, Spelling::Hex),
+        };
+        sink.scalar(value, item_name, Span::at(span.start + index * item.size(), item.size()));
+    }
+    sink.end_array();
+    Ok(())
+}
+
+/// LEB128 numbers, as in Monero's consensus format.
+fn emit_varints(bytes: &[u8], span: Span, sink: &mut impl Sink) -> Result<()> {
+    sink.begin_array("varint");
+    let mut start = span.start;
+    for number in bytes.split_inclusive(|byte| byte & 0x80 == 0) {
+        let span = Span::at(start, number.len());
+        let value = number
+            .iter()
+            .rev()
+            .try_fold(0_u64, |value, byte| Some(value.checked_mul(0x80)? | u64::from(byte & 0x7f)));
+        match (value, number) {
+            (_, [.., 0x80..=0xff]) => {
+                return Err(misfit("a whole varint", "one that is cut short").at(span));
+            }
+            (_, [_, .., 0]) => {
+                return Err(misfit("a varint in its shortest form", "a longer one").at(span));
+            }
+            (None, _) => return Err(misfit("a varint below 2^64", "a larger one").at(span)),
+            (Some(value), _) => sink.scalar(Scalar::Unsigned(value), "varint", span),
+        }
+        start = span.end;
+    }
+    sink.end_array();
+    Ok(())
+}

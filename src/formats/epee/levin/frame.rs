@@ -1,0 +1,113 @@
+//! One frame: a header of 33 bytes and a body.
+
+use crate::model::Cursor;
+
+pub(in crate::formats::epee) const SIGNATURE: [u8; 8] =
+    [0x01, 0x21, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01];
+pub(in crate::formats::epee) const HEADER_SIZE: usize = 33;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::formats::epee) struct Flags(pub u32);
+
+impl Flags {
+    pub const REQUEST: u32 = 1;
+    pub const RESPONSE: u32 = 2;
+    pub const BEGIN: u32 = 4;
+    pub const END: u32 = 8;
+
+    pub fn has(self, flag: u32) -> bool {
+        self.0 & flag != 0
+    }
+
+    /// Whether the frame is a message of its own, and neither noise nor a fragment.
+    pub fn is_message(self) -> bool {
+        self.has(Flags::REQUEST | Flags::RESPONSE)
+    }
+
+    pub fn is_noise(self) -> bool {
+        !self.is_message() && self.has(Flags::BEGIN) && self.has(Flags::END)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::formats::epee) struct Header {
+    pub length: u64,
+    pub expects_response: bool,
+    pub command: u32,
+    pub return_code: i32,
+    pub flags: Flags,
+    pub version: u32,
+}
+
+impl Header {
+    /// The header that `bytes` start with, if they hold all of one.
+    pub fn read(bytes: &[u8]) -> Option<Header> {
+        let mut cursor = Cursor::new(bytes.get(..HEADER_SIZE)?.strip_prefix(&SIGNATURE)?);
+        let mut next = |width| cursor.unsigned(width, "a header field").ok();
+        Some(Header {
+            length: next(8)?,
+            expects_response: next(1)? != 0,
+            command: next(4)? as u32,
+            return_code: next(4)? as i32,
+            flags: Flags(next(4)? as u32),
+            version: next(4)? as u32,
+        })
+    }
+
+    pub fn write(self, out: &mut Vec<u8>) {
+        out.extend(SIGNATURE);
+        out.extend(self.length.to_le_bytes());
+        out.push(self.expects_response.into());
+        out.extend(self.command.to_le_bytes());
+        out.extend(self.return_code.to_le_bytes());
+        out.extend(self.flags.0.to_le_bytes());
+        out.extend(self.version.to_le_bytes());
+    }
+
+    /// The size that the frame claims, with its header.
+    pub fn frame_size(self) -> usize {
+        usize::try_from(self.length).unwrap_or(usize::MAX).saturating_add(HEADER_SIZE)
+    }
+
+    pub fn kind(self) -> &'static str {
+        match (self.flags.is_noise(), self.flags.has(Flags::RESPONSE), self.expects_response) {
+            (true, _, _) => "noise",
+            (_, true, _) => "response",
+            (_, _, true) => "request",
+            _ => "notification",
+        }
+    }
+
+    /// What a return code below zero means. monerod answers success with 1.
+    pub fn failure(self) -> Option<&'static str> {
+        const FAILURES: [&str; 7] = [
+            "connection error",
+            "not found",
+            "destroyed",
+            "timed out",
+            "no duplex protocol",
+            "no handler",
+            "bad format",
+        ];
+        FAILURES.get(usize::try_from(-1 - i64::from(self.return_code)).ok()?).copied()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::formats::epee) struct Frame<'a> {
+    pub header: Header,
+    /// The header and the body.
+    pub bytes: &'a [u8],
+}
+
+impl<'a> Frame<'a> {
+    /// The frame that `bytes` start with, if they hold all of one.
+    pub fn read(bytes: &'a [u8]) -> Option<Frame<'a>> {
+        let header = Header::read(bytes)?;
+        Some(Frame { header, bytes: bytes.get(..header.frame_size())? })
+    }
+
+    pub fn body(self) -> &'a [u8] {
+        &self.bytes[HEADER_SIZE..]
+    }
+}

@@ -1,0 +1,60 @@
+//! Levin, the framing of Monero's P2P messages.
+
+mod fragments;
+mod frame;
+mod record;
+
+pub(super) use fragments::{Fragments, Piece};
+pub(super) use frame::{Flags, Frame, HEADER_SIZE, Header, SIGNATURE};
+pub(super) use record::{Commands, Origin, RecordWriter};
+
+use crate::input::Input;
+use crate::model::wording::{count, quote_bytes};
+use crate::model::{Error, Result, Sink, Span};
+
+/// Reads one direction of a connection. Broken framing is an error, after the records before it.
+pub(super) fn read_stream<S: Sink>(
+    input: &mut Input,
+    records: &mut RecordWriter<'_, S>,
+) -> Result<()> {
+    let mut fragments = Fragments::default();
+    loop {
+        let start = input.position();
+        let place = |error: Error, window: &[u8]| {
+            error.at(Span::at(0, window.len().min(HEADER_SIZE))).showing(window).shifted(start)
+        };
+        let window = records.wait_for(input, HEADER_SIZE)?;
+        if window.is_empty() {
+            return if fragments.is_open() {
+                Err(Error::invalid("the stream ends before the last of its fragments"))
+            } else {
+                Ok(())
+            };
+        }
+        let size =
+            Header::read(window).ok_or_else(|| place(no_header(window), window))?.frame_size();
+        let window = records.wait_for(input, size)?;
+        let frame =
+            Frame::read(window).ok_or_else(|| place(cut_short(size, window.len()), window))?;
+        match fragments.take(frame).map_err(|error| place(error, window))? {
+            Piece::Whole(frame) => records.frame(frame, None),
+            Piece::Kept => {}
+            Piece::Joined(joined) => records.joined(&joined, None),
+        }
+        input.consume(size);
+    }
+}
+
+fn no_header(bytes: &[u8]) -> Error {
+    let start = &bytes[..bytes.len().min(SIGNATURE.len())];
+    if SIGNATURE.starts_with(start) {
+        return cut_short(HEADER_SIZE, bytes.len());
+    }
+    Error::invalid("no Levin frame starts here")
+        .expected(format_args!("the signature {}", quote_bytes(&SIGNATURE)), quote_bytes(start))
+}
+
+fn cut_short(size: usize, left: usize) -> Error {
+    Error::invalid("a Levin frame is cut short")
+        .expected(count(size, "byte"), format_args!("only {left}"))
+}

@@ -1,0 +1,34 @@
+//! Monero's Portable Storage, and the Levin messages that carry it between nodes.
+
+mod builtin;
+mod capture;
+mod compat;
+mod decode;
+mod document;
+mod dump;
+mod encode;
+mod kind;
+mod leaf;
+mod levin;
+pub(crate) mod rules;
+mod schema;
+mod typed;
+mod wire;
+
+pub(crate) use document::{Options, open};
+pub(crate) use dump::has_signature;
+pub(crate) use encode::encode;
+
+use crate::input::SchemaFile;
+use crate::model::{Findings, Result};
+use schema::Schema;
+
+pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
+    let old = old.map(Schema::load).transpose()?;
+    let mut findings = Findings::default();
+    let schema = Schema::compile(file, &mut findings);
+    if let (Some(old), Some(new), false) = (old, schema, findings.has_errors()) {
+        compat::compare(&old, &new, &mut findings);
+    }
+    Ok(findings)
+}

@@ -1,0 +1,48 @@
+//! The formats. Each knows its own bytes and nothing else: none prints, and none uses another.
+//!
+//! Every format has the same rooms: `schema` compiles a schema and reports its faults, `rules`
+//! names those faults, `compat` compares two schemas, `dump` reads what nodes and tools print,
+//! `decode` turns bytes into events, and `encode` turns JSON into bytes.
+
+pub(crate) mod detect;
+pub(crate) mod epee;
+
+use std::fmt;
+
+use crate::input::SchemaFile;
+use crate::model::{Findings, Result, Rule};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Epee,
+}
+
+impl Format {
+    pub(crate) const ALL: &[Format] = &[Format::Epee];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Format::Epee => "epee",
+        }
+    }
+
+    pub(crate) fn rules(self) -> &'static [&'static Rule] {
+        match self {
+            Format::Epee => epee::rules::ALL,
+        }
+    }
+
+    /// Every fault of a schema and, given the `old` one, every change that breaks old data.
+    /// It is an error if the old schema cannot be read.
+    pub(crate) fn check(self, file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
+        match self {
+            Format::Epee => epee::check(file, old),
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

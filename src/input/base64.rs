@@ -1,0 +1,60 @@
+//! Base64, vectorised where the processor allows.
+
+use std::sync::LazyLock;
+
+use base64::Engine;
+use base64::engine::{DecodePaddingMode, GeneralPurposeConfig};
+
+use super::text;
+use crate::model::wording::quote;
+use crate::model::{Error, Result};
+
+const CONFIG: GeneralPurposeConfig =
+    GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent);
+
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+static ENGINE: LazyLock<base64::engine::Simd> =
+    LazyLock::new(|| base64::engine::Simd::standard(CONFIG));
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))))]
+static ENGINE: LazyLock<base64::engine::GeneralPurpose> =
+    LazyLock::new(|| base64::engine::GeneralPurpose::new(&base64::alphabet::STANDARD, CONFIG));
+
+pub(crate) fn encode(bytes: &[u8]) -> String {
+    ENGINE.encode(bytes)
+}
+
+/// Decodes standard base64, with or without its padding.
+pub(crate) fn decode(text: &str) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    decode_onto(text, &mut bytes).map(|()| bytes)
+}
+
+/// Like [`decode`], appending to `bytes`.
+#[inline]
+pub(crate) fn decode_onto(text: &str, bytes: &mut Vec<u8>) -> Result<()> {
+    ENGINE.decode_vec(text, bytes).map_err(|_| fault(text))
+}
+
+/// Whether `text` is base64 exactly as an encoder writes it.
+pub(crate) fn is_padded(text: &str) -> bool {
+    text.len().is_multiple_of(4) && ENGINE.decode(text).is_ok()
+}
+
+#[cold]
+fn fault(text: &str) -> Error {
+    let error = Error::invalid(format!("{} is not valid base64", quote(text)));
+    let is_digit = |c: char| c.is_ascii_alphanumeric() || c == '+' || c == '/';
+    match text.trim_end_matches('=').chars().find(|&c| !is_digit(c)) {
+        Some(stray) => error.expected("a base64 digit", format_args!("`{stray}`")),
+        None => error.expected("whole bytes", "an ending that is cut short"),
+    }
+}
+
+/// Decodes base64 as people paste it: wrapped, quoted, or in the alphabet for URLs.
+pub(super) fn decode_pasted(text: &str) -> Result<Vec<u8>> {
+    let unquoted = text.trim_matches(|c| text::is_blank(c) || c == '"' || c == '\'');
+    // Only lines are joined: words with spaces between them are prose.
+    let joined: String =
+        unquoted.split(['\r', '\n']).map(|line| line.trim_matches(text::is_blank)).collect();
+    decode(&joined.replace('-', "+").replace('_', "/"))
+}

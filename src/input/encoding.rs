@@ -1,0 +1,122 @@
+//! Deciding whether an input is raw bytes, or hex or base64 that stands for them.
+
+use std::fmt;
+
+use super::{Bytes, Input, base64, gunzip, hex, text};
+use crate::model::{Error, Locate, Result, Warnings};
+
+/// How data is written in an input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Raw,
+    Hex,
+    Base64,
+    Json,
+}
+
+impl fmt::Display for Encoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Encoding::Raw => "raw",
+            Encoding::Hex => "hex",
+            Encoding::Base64 => "base64",
+            Encoding::Json => "json",
+        })
+    }
+}
+
+/// The ways in which one input can be read as binary data, the likeliest first.
+pub(crate) struct Readings {
+    name: String,
+    candidates: Vec<(Encoding, Result<Bytes>)>,
+}
+
+impl Readings {
+    pub(crate) fn of(input: &mut Input) -> Result<Readings> {
+        Ok(Readings::of_bytes(&input.name.clone(), input.read_all()?, input.encoding))
+    }
+
+    pub(crate) fn of_bytes(name: &str, bytes: Bytes, stated: Option<Encoding>) -> Readings {
+        let unpack = |decoded: Result<Vec<u8>>| gunzip(name, decoded?);
+        let as_text = |decode: fn(&str) -> Result<Vec<u8>>| unpack(decode(&text::decode(&bytes)?));
+        let candidates = match stated {
+            Some(Encoding::Hex) => vec![(Encoding::Hex, as_text(hex::decode_pasted))],
+            Some(Encoding::Base64) => vec![(Encoding::Base64, as_text(base64::decode_pasted))],
+            Some(Encoding::Raw | Encoding::Json) => vec![(Encoding::Raw, Ok(bytes))],
+            None => {
+                let textual =
+                    text::printable(&bytes).map(|text| textual_readings(&text)).unwrap_or_default();
+                let mut candidates: Vec<_> = textual
+                    .into_iter()
+                    .map(|(encoding, decoded)| (encoding, unpack(decoded)))
+                    .collect();
+                // Text that says `0x` has said what it is.
+                if !bytes.starts_with(b"0x")
+                    || candidates.iter().all(|(_, decoded)| decoded.is_err())
+                {
+                    candidates.push((Encoding::Raw, Ok(bytes)));
+                }
+                candidates
+            }
+        };
+        Readings { name: name.to_owned(), candidates }
+    }
+
+    /// Takes the first reading that `decodes`, and warns if another does too.
+    /// If none does, takes the likeliest, so that the error which follows is about that one.
+    pub(crate) fn choose(
+        mut self,
+        warnings: &mut Warnings,
+        mut decodes: impl FnMut(&[u8]) -> bool,
+    ) -> Result<Bytes> {
+        let mut chosen = 0;
+        if self.candidates.len() > 1 {
+            let fits = |(_, bytes): &(_, Result<Bytes>)| bytes.as_deref().is_ok_and(&mut decodes);
+            let fits: Vec<bool> = self.candidates.iter().map(fits).collect();
+            let mut fitting = (0..fits.len()).filter(|&index| fits[index]);
+            chosen = fitting.next().unwrap_or(0);
+            if let Some(other) = fitting.next() {
+                let (name, used, other) =
+                    (&self.name, self.candidates[chosen].0, self.candidates[other].0);
+                warnings.add(format!(
+                    "{name} is read as {used}, but decodes as {other} too; settle it with --from"
+                ));
+            }
+        }
+        self.candidates.swap_remove(chosen).1.in_file(&self.name)
+    }
+
+    /// Takes the likeliest reading, for data in which any bytes are valid.
+    pub(crate) fn likeliest(mut self, warnings: &mut Warnings) -> Result<Bytes> {
+        if self.candidates.len() > 1 {
+            self.candidates.retain(|(encoding, _)| *encoding != Encoding::Raw);
+        }
+        self.choose(warnings, |_| true)
+    }
+}
+
+fn textual_readings(text: &str) -> Vec<(Encoding, Result<Vec<u8>>)> {
+    let mut readings = Vec::new();
+    if hex::is_intended(text) {
+        readings.push((Encoding::Hex, hex::decode_pasted(text)));
+    }
+    let says_hex =
+        hex::has_prefix(text.trim_start_matches(|c| text::is_blank(c) || c == '"' || c == '\''));
+    let is_settled = says_hex && matches!(readings[..], [(_, Ok(_))]);
+    match base64::decode_pasted(text) {
+        Ok(bytes) if !bytes.is_empty() && !is_settled => {
+            readings.push((Encoding::Base64, Ok(bytes)))
+        }
+        _ => {}
+    }
+    readings
+}
+
+impl Input {
+    /// Refuses a web page, which is what a proxy or a node in trouble sends in place of data.
+    pub(crate) fn refuse_web_page(&mut self) -> Result<()> {
+        let name = self.name.clone();
+        let refusal: Option<Error> = super::http::web_page_error(self.fill(1)?);
+        refusal.map_or(Ok(()), |error| Err(error.in_file(&name)))
+    }
+}

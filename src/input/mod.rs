@@ -1,0 +1,20 @@
+//! Getting at the bytes: files, pipes, gzip, text encodings, hex, base64 and HTTP heads.
+//!
+//! This layer uses only `model`.
+
+pub(crate) mod base64;
+mod bytes;
+mod encoding;
+mod gzip;
+pub(crate) mod hex;
+mod hex_dump;
+pub(crate) mod http;
+mod schema_file;
+mod stream;
+pub(crate) mod text;
+
+pub(crate) use bytes::Bytes;
+pub(crate) use encoding::{Encoding, Readings};
+pub(crate) use gzip::{gunzip, is_gzip};
+pub(crate) use schema_file::SchemaFile;
+pub(crate) use stream::Input;

@@ -1,0 +1,208 @@
+//! One input, read through a window so that a format may stream it or take it whole.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+
+use super::{Bytes, Encoding, gzip};
+use crate::model::{Error, Locate, Result, progress};
+
+/// How much is asked of the system at a time: little enough to stay in the processor's cache.
+const READ_SIZE: usize = 256 << 10;
+/// The first read is smaller, since most inputs are.
+const FIRST_READ_SIZE: usize = 16 << 10;
+/// A file of this size or more is mapped when it is taken whole.
+const MAP_FROM: u64 = 1 << 20;
+
+/// A file, a pipe or bytes in memory. Gzip is already undone.
+pub(crate) struct Input {
+    pub(crate) name: String,
+    /// The file that this is, if it is one.
+    pub(crate) path: Option<PathBuf>,
+    /// The encoding that the user stated, if any.
+    pub(crate) encoding: Option<Encoding>,
+    /// Whether the data itself was an argument, and so is one value.
+    pub(crate) is_inline: bool,
+    /// Where more bytes come from, until the end has been seen.
+    reader: Option<Box<dyn Read + Send>>,
+    /// The same bytes as `reader` gives, if they are a large file on disk.
+    mappable: Option<File>,
+    may_wait: bool,
+    buffer: Vec<u8>,
+    /// The part of `buffer` that was read and not yet consumed.
+    window: std::ops::Range<usize>,
+    consumed: usize,
+}
+
+impl Input {
+    pub(crate) fn open(path: &Path) -> Result<Input> {
+        let name = path.to_string_lossy();
+        let unreadable = |cause| Error::io(format_args!("read {name}"), &cause);
+        let file = File::open(path).map_err(unreadable)?;
+        let metadata = file.metadata().map_err(unreadable)?;
+        progress::expect(metadata.len());
+
+        let mappable = (metadata.is_file() && metadata.len() >= MAP_FROM)
+            .then(|| file.try_clone().ok())
+            .flatten();
+        let mut input = Input::new(&name, Some(Box::new(Counted(file))), Vec::new());
+        input.path = Some(path.to_owned());
+        input.mappable = mappable;
+        input.may_wait = !metadata.is_file();
+        if metadata.is_file() && input.mappable.is_none() {
+            // Reading a small file to its end closes it, so a call may name thousands.
+            input.fill(MAP_FROM as usize)?;
+        }
+        input.unpacked()
+    }
+
+    pub(crate) fn stdin() -> Result<Input> {
+        let mut input = Input::new("standard input", Some(Box::new(io::stdin())), Vec::new());
+        input.may_wait = true;
+        input.unpacked()
+    }
+
+    pub(crate) fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<Input> {
+        Input::new(name, None, bytes).unpacked()
+    }
+
+    fn new(name: &str, reader: Option<Box<dyn Read + Send>>, buffer: Vec<u8>) -> Input {
+        Input {
+            name: name.to_owned(),
+            path: None,
+            encoding: None,
+            is_inline: false,
+            reader,
+            mappable: None,
+            may_wait: false,
+            window: 0..buffer.len(),
+            buffer,
+            consumed: 0,
+        }
+    }
+
+    pub(crate) fn with_encoding(mut self, encoding: Option<Encoding>) -> Input {
+        self.encoding = encoding;
+        self
+    }
+
+    fn unpacked(mut self) -> Result<Input> {
+        if gzip::is_gzip(self.fill(gzip::HEADER_SIZE)?) {
+            let rest = self.reader.take().unwrap_or_else(|| Box::new(io::empty()));
+            let packed = Cursor::new(self.window().to_vec()).chain(rest);
+            self.reader = Some(Box::new(gzip::Unpacker::new(packed)));
+            self.mappable = None;
+            self.window = 0..0;
+        }
+        Ok(self)
+    }
+
+    /// The bytes that are at hand and not yet consumed.
+    #[inline]
+    pub(crate) fn window(&self) -> &[u8] {
+        &self.buffer[self.window.clone()]
+    }
+
+    /// The offset in the whole input at which the window starts.
+    pub(crate) fn position(&self) -> usize {
+        self.consumed
+    }
+
+    /// Whether the window holds all that is left.
+    pub(crate) fn has_ended(&self) -> bool {
+        self.reader.is_none()
+    }
+
+    /// Whether reading on may wait for another program, so that results should be shown first.
+    pub(crate) fn may_wait(&self) -> bool {
+        self.may_wait && !self.has_ended()
+    }
+
+    pub(crate) fn consume(&mut self, length: usize) {
+        assert!(length <= self.window.len(), "only bytes in the window can be consumed");
+        self.window.start += length;
+        self.consumed += length;
+    }
+
+    /// Reads until the window holds `length` bytes or the input ends, and returns the window.
+    /// Memory grows with the bytes that arrive, never with `length`.
+    pub(crate) fn fill(&mut self, length: usize) -> Result<&[u8]> {
+        while self.window.len() < length && !self.has_ended() {
+            self.read_more()?;
+        }
+        Ok(self.window())
+    }
+
+    fn read_more(&mut self) -> Result<()> {
+        self.make_room()?;
+        let Some(reader) = &mut self.reader else { return Ok(()) };
+        match reader.read(&mut self.buffer[self.window.end..]) {
+            Ok(0) => self.reader = None,
+            Ok(length) => self.window.end += length,
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            Err(cause) => return Err(self.read_failure(cause)),
+        }
+        Ok(())
+    }
+
+    fn make_room(&mut self) -> Result<()> {
+        if self.window.start > 0 {
+            self.buffer.copy_within(self.window.clone(), 0);
+            self.window = 0..self.window.len();
+        }
+        let is_small = self.consumed + self.window.end < FIRST_READ_SIZE;
+        let size = if is_small { FIRST_READ_SIZE } else { self.window.end + READ_SIZE };
+        if let Some(growth) = size.checked_sub(self.buffer.len()) {
+            let reserved = self.buffer.try_reserve(growth);
+            reserved
+                .map_err(|_| Error::unreadable(format!("{} does not fit in memory", self.name)))?;
+            self.buffer.resize(size, 0);
+        }
+        Ok(())
+    }
+
+    fn read_failure(&self, cause: io::Error) -> Error {
+        match cause.downcast::<Error>() {
+            Ok(error) => error.in_file(&self.name),
+            Err(cause) => Error::io(format_args!("read {}", self.name), &cause),
+        }
+    }
+
+    /// Takes all that is left of the input.
+    pub(crate) fn read_all(&mut self) -> Result<Bytes> {
+        let file = self.mappable.take().filter(|_| self.consumed == 0);
+        if let Some(mapped) = file.as_ref().and_then(Bytes::map) {
+            progress::advance(mapped.len().saturating_sub(self.window.len()) as u64);
+            (self.reader, self.window) = (None, 0..0);
+            return Ok(mapped);
+        }
+        self.fill(usize::MAX)?;
+        let mut bytes = std::mem::take(&mut self.buffer);
+        bytes.truncate(self.window.end);
+        bytes.drain(..self.window.start);
+        self.window = 0..0;
+        Ok(Bytes::Owned(bytes))
+    }
+
+    /// Takes all that is left of the input, which must be text, as UTF-8.
+    pub(crate) fn read_text(&mut self) -> Result<String> {
+        let bytes = self.read_all()?;
+        Ok(super::text::decode(&bytes).in_file(&self.name)?.into_owned())
+    }
+
+    /// Puts `bytes` in place of what is left, as when its text encoding has been undone.
+    pub(crate) fn replace(&mut self, bytes: Vec<u8>) {
+        (self.reader, self.mappable, self.consumed) = (None, None, 0);
+        self.window = 0..bytes.len();
+        self.buffer = bytes;
+    }
+}
+
+/// A file whose bytes count as progress when they are read.
+struct Counted(File);
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&length| progress::advance(length as u64))
+    }
+}

@@ -1,0 +1,5 @@
+//! The `decode` command.
+
+fn main() -> std::process::ExitCode {
+    decode::run_command_line()
+}

@@ -1,0 +1,121 @@
+//! A position in a run of bytes that never reads, or reserves, past their end.
+
+use super::wording::count;
+use super::{Error, Result};
+
+/// A range of byte offsets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl Span {
+    /// The span of a value that is derived, and so has no bytes of its own.
+    pub(crate) const NONE: Span = Span { start: usize::MAX, end: usize::MAX };
+
+    pub(crate) const fn new(start: usize, end: usize) -> Span {
+        Span { start, end }
+    }
+
+    pub(crate) const fn at(start: usize, length: usize) -> Span {
+        Span { start, end: start + length }
+    }
+
+    pub(crate) const fn len(self) -> usize {
+        self.end - self.start
+    }
+
+    pub(crate) const fn range(self) -> std::ops::Range<usize> {
+        self.start..self.end
+    }
+}
+
+/// Reads forward through bytes. Offsets always count from the start of the outermost input.
+#[derive(Clone, Debug)]
+pub(crate) struct Cursor<'a> {
+    bytes: &'a [u8],
+    position: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(crate) fn new(bytes: &'a [u8]) -> Self {
+        Cursor { bytes, position: 0 }
+    }
+
+    /// A cursor that has already passed `position` bytes, or all of them if there are fewer.
+    pub(crate) fn starting_at(bytes: &'a [u8], position: usize) -> Self {
+        Cursor { bytes, position: position.min(bytes.len()) }
+    }
+
+    #[inline]
+    pub(crate) fn position(&self) -> usize {
+        self.position
+    }
+
+    #[inline]
+    pub(crate) fn remaining(&self) -> usize {
+        self.bytes.len() - self.position
+    }
+
+    #[inline]
+    pub(crate) fn rest(&self) -> &'a [u8] {
+        &self.bytes[self.position..]
+    }
+
+    /// The bytes from `start` up to the current position.
+    #[inline]
+    pub(crate) fn since(&self, start: usize) -> Span {
+        Span::new(start, self.position)
+    }
+
+    /// The next `length` bytes. `what` names them if they are not there.
+    #[inline]
+    pub(crate) fn take(&mut self, length: u64, what: &str) -> Result<&'a [u8]> {
+        match usize::try_from(length).ok().and_then(|length| self.rest().get(..length)) {
+            Some(taken) => {
+                self.position += taken.len();
+                Ok(taken)
+            }
+            None => Err(self.too_short(length, what)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn array<const N: usize>(&mut self, what: &str) -> Result<[u8; N]> {
+        match self.rest().first_chunk::<N>() {
+            Some(&taken) => {
+                self.position += N;
+                Ok(taken)
+            }
+            None => Err(self.too_short(N as u64, what)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn byte(&mut self, what: &str) -> Result<u8> {
+        self.array(what).map(|[byte]| byte)
+    }
+
+    /// A little-endian unsigned integer of 1, 2, 4 or 8 bytes.
+    #[inline]
+    pub(crate) fn unsigned(&mut self, width: usize, what: &str) -> Result<u64> {
+        Ok(match width {
+            1 => self.byte(what)?.into(),
+            2 => u16::from_le_bytes(self.array(what)?).into(),
+            4 => u32::from_le_bytes(self.array(what)?).into(),
+            _ => u64::from_le_bytes(self.array(what)?),
+        })
+    }
+
+    #[cold]
+    fn too_short(&self, length: u64, what: &str) -> Error {
+        let found = match self.remaining() {
+            0 => "the end of the data".to_owned(),
+            left => format!("only {}", count(left, "byte")),
+        };
+        Error::invalid("the data ends too soon")
+            .expected(format!("{what} of {}", count(length, "byte")), found)
+            .at(Span::new(self.position, self.bytes.len()))
+    }
+}

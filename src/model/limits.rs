@@ -1,0 +1,31 @@
+//! Every bound on depth, size and expansion. `docs/limits.md` lists them for users.
+
+const MIB: usize = 1 << 20;
+
+/// Gzip may expand to this size whatever its own. Real dumps compress by up to 50 times.
+pub(crate) const GZIP_FREE_EXPANSION: usize = 128 * MIB;
+/// Beyond that, gzip may expand by this factor. The format itself allows about 1,030.
+pub(crate) const GZIP_RATIO: usize = 200;
+/// The bytes that all `*` lines of one `hexdump -C` dump may stand for.
+pub(crate) const REPEATED_DUMP_BYTES: usize = 128 * MIB;
+
+/// Levels of JSON to encode or compare. Neo's 2,047 nested items take two levels each.
+pub(crate) const JSON_DEPTH: usize = 5_000;
+/// Levels of brackets in TypeScript and Rust, of references followed, and of one type expression.
+pub(crate) const SOURCE_DEPTH: usize = 256;
+
+/// Warnings with different causes that are spelled out; the others are counted.
+pub(crate) const DISTINCT_WARNINGS: usize = 200;
+/// Columns of one table. Members beyond them share a last column, as JSON.
+pub(crate) const TABLE_COLUMNS: usize = 256;
+
+/// Nested sections of a Portable Storage, the root included. monerod itself stops near 32.
+pub(crate) const EPEE_DEPTH: usize = 100;
+/// Zeros that one encoded Levin frame may be asked to hold: monerod's own limit on a body.
+pub(crate) const LEVIN_ZEROS: usize = 100_000_000;
+/// A hole in a captured stream is given up on after this many seconds of capture time, or when
+/// this many bytes wait behind it. Linux's largest default receive window is 6 MiB.
+pub(crate) const CAPTURE_HOLE_SECONDS: i128 = 60;
+pub(crate) const CAPTURE_HELD_BYTES: usize = 16 * MIB;
+/// Bytes kept of a captured stream that has shown no Levin signature yet.
+pub(crate) const CAPTURE_FOREIGN_BYTES: usize = 4 * MIB;

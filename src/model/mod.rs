@@ -1,0 +1,28 @@
+//! What every layer shares: events and sinks, the byte cursor, errors, findings and limits.
+//!
+//! This layer uses no other.
+
+mod cursor;
+mod document;
+mod error;
+mod finding;
+pub(crate) mod json_text;
+pub(crate) mod limits;
+pub(crate) mod progress;
+mod scalar;
+mod sink;
+mod source;
+pub(crate) mod stack;
+pub(crate) mod timestamp;
+mod warnings;
+pub(crate) mod wording;
+
+pub(crate) use cursor::{Cursor, Span};
+pub(crate) use document::{Document, Shape, TableFilter};
+pub use error::{Error, ErrorKind};
+pub(crate) use error::{Excerpt, Locate, Result};
+pub(crate) use finding::{Finding, Findings, Rule, Severity, rules};
+pub(crate) use scalar::{Name, Scalar, Spelling};
+pub(crate) use sink::{Audience, Discard, SETTING, Sink};
+pub(crate) use source::{Place, SourceFile};
+pub(crate) use warnings::{Level, Warnings};

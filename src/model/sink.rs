@@ -1,0 +1,102 @@
+//! The events that decoders push, in place of building a tree.
+
+use std::fmt::Arguments;
+
+use super::{Name, Scalar, Span};
+
+/// Who reads what a sink makes of the events.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Audience {
+    /// JSON, CSV and diffs: exactly the documented members, and nothing else.
+    Program,
+    /// The table view: a format may add glosses and remarks, and leave out what they replace.
+    Table,
+    /// The hexdump: every byte should be covered by a scalar or by framing.
+    Hexdump,
+}
+
+/// The type name of a record that is one of a contract's named settings. The values of such
+/// records have nothing in common, so they share one column instead of one for each member.
+pub(crate) const SETTING: &str = "setting";
+
+/// Receives a decoded document.
+///
+/// A sink is a generic parameter, so the events that it ignores cost nothing. No event can fail:
+/// a sink that writes remembers its first error until it is finished.
+pub(crate) trait Sink {
+    const AUDIENCE: Audience = Audience::Program;
+    /// Whether every event is ignored, so that a decoder can skip the work of spelling values.
+    const IS_DISCARDING: bool = false;
+
+    /// Begins a record or a top-level value. `title` is its table, or the name of its input.
+    fn begin_item(&mut self, title: &str);
+    fn end_item(&mut self);
+
+    fn begin_object(&mut self, type_name: &str);
+    fn end_object(&mut self);
+    fn begin_array(&mut self, type_name: &str);
+    fn end_array(&mut self);
+
+    /// Names the next value of the open object.
+    fn key(&mut self, name: &str);
+    /// The same, for a name as it stands between JSON's quotes.
+    fn escaped_key(&mut self, name: &str);
+
+    /// A leaf, decoded from `span` of the last [`Sink::source`].
+    fn scalar(&mut self, value: Scalar<'_>, type_name: &str, span: Span);
+
+    /// The bytes that the spans which follow point into.
+    #[inline(always)]
+    fn source(&mut self, _label: &str, _bytes: &[u8]) {}
+
+    /// Bytes that hold structure and no value: a tag, a length, an offset.
+    #[inline(always)]
+    fn framing(&mut self, _span: Span, _meaning: Arguments<'_>) {}
+
+    /// What a person reads beside the item's title. Records with one caption share a table.
+    #[inline(always)]
+    fn caption(&mut self, _text: Arguments<'_>) {}
+
+    /// What a person reads beside the scalar that was just given.
+    #[inline(always)]
+    fn gloss(&mut self, _text: Arguments<'_>) {}
+
+    /// The decoder is about to wait for input, so whole items should be shown now.
+    fn flush(&mut self) {}
+
+    #[inline(always)]
+    fn field(&mut self, name: &Name) {
+        self.escaped_key(name.escaped());
+    }
+
+    /// A leaf that has no bytes of its own.
+    #[inline(always)]
+    fn derived(&mut self, value: Scalar<'_>) {
+        self.scalar(value, "", Span::NONE);
+    }
+
+    /// A member that has no bytes of its own. Its name must need no escapes.
+    #[inline(always)]
+    fn member(&mut self, name: &str, value: Scalar<'_>) {
+        self.escaped_key(name);
+        self.derived(value);
+    }
+}
+
+/// The sink that keeps nothing. Decoding into it validates.
+pub(crate) struct Discard;
+
+impl Sink for Discard {
+    const IS_DISCARDING: bool = true;
+
+    fn begin_item(&mut self, _: &str) {}
+    fn end_item(&mut self) {}
+    fn begin_object(&mut self, _: &str) {}
+    fn end_object(&mut self) {}
+    fn begin_array(&mut self, _: &str) {}
+    fn end_array(&mut self) {}
+    fn key(&mut self, _: &str) {}
+    fn escaped_key(&mut self, _: &str) {}
+    #[inline(always)]
+    fn scalar(&mut self, _: Scalar<'_>, _: &str, _: Span) {}
+}

@@ -1,0 +1,83 @@
+//! Schema source text, and places in it.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use super::Span;
+
+/// The text of a schema file.
+#[derive(Debug)]
+pub(crate) struct SourceFile {
+    pub(crate) name: String,
+    pub(crate) text: String,
+    /// False if the text was derived, as from a binary schema, so that its lines mean nothing.
+    pub(crate) has_lines: bool,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+impl SourceFile {
+    pub(crate) fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<SourceFile> {
+        Self::build(name.into(), text.into(), true)
+    }
+
+    pub(crate) fn derived(name: impl Into<String>, text: impl Into<String>) -> Arc<SourceFile> {
+        Self::build(name.into(), text.into(), false)
+    }
+
+    fn build(name: String, text: String, has_lines: bool) -> Arc<SourceFile> {
+        Arc::new(SourceFile { name, text, has_lines, line_starts: OnceLock::new() })
+    }
+
+    pub(crate) fn place(self: &Arc<Self>, span: Span) -> Place {
+        let clamp = |offset| self.text.floor_char_boundary(offset);
+        Place { file: Arc::clone(self), span: Span::new(clamp(span.start), clamp(span.end)) }
+    }
+
+    /// The place for a finding about the file as a whole.
+    pub(crate) fn start(self: &Arc<Self>) -> Place {
+        self.place(Span::new(0, 0))
+    }
+
+    /// The number, from 1, of the line that holds `offset`, and where that line starts.
+    pub(crate) fn line_of(&self, offset: usize) -> (usize, usize) {
+        let starts = self.line_starts.get_or_init(|| {
+            let after_breaks = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at + 1);
+            std::iter::once(0).chain(after_breaks).collect()
+        });
+        let line = starts.partition_point(|&start| start <= offset);
+        (line, starts[line - 1])
+    }
+}
+
+/// A stretch of a schema file.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    pub(crate) file: Arc<SourceFile>,
+    pub(crate) span: Span,
+}
+
+impl Place {
+    /// Both count from 1, and columns count characters.
+    pub(crate) fn line_and_column(&self) -> Option<(usize, usize)> {
+        let (line, start) = self.file.line_of(self.span.start);
+        let column = self.file.text[start..self.span.start].chars().count() + 1;
+        self.file.has_lines.then_some((line, column))
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line_and_column() {
+            Some((line, column)) => write!(f, "{}:{line}:{column}", self.file.name),
+            None => f.write_str(&self.file.name),
+        }
+    }
+}
+
+/// The line and column of `offset` in a text that is asked only once.
+pub(super) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+    let before = &text[..text.floor_char_boundary(offset)];
+    let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+    let breaks = memchr::memchr_iter(b'\n', before.as_bytes()).count();
+    (breaks + 1, before[line_start..].chars().count() + 1)
+}

@@ -1,0 +1,113 @@
+//! Everything that is printed: a sink for each `-o`, and the screens for errors and findings.
+//!
+//! This layer knows no format.
+
+mod csv;
+mod error;
+pub(crate) mod findings;
+mod hexdump;
+mod json;
+mod json_layout;
+mod page;
+mod screen;
+mod sheet;
+mod table;
+mod tape;
+
+pub(crate) use error::{error_screen, message_line};
+pub(crate) use screen::{Screen, Tone};
+
+use crate::model::{Document, Result, Shape, Warnings};
+use json::JsonSink;
+use json_layout::JsonLayout;
+use tape::TapeSink;
+
+/// Where results go. Writing cannot fail here: the owner of an outlet deals with a closed pipe
+/// or a full disk, since nothing that is decoded afterwards could be shown.
+pub(crate) trait Outlet {
+    fn write(&mut self, bytes: &[u8]);
+}
+
+impl Outlet for Vec<u8> {
+    fn write(&mut self, bytes: &[u8]) {
+        self.extend_from_slice(bytes);
+    }
+}
+
+/// The ways to print a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum View {
+    Table,
+    Json,
+    CompactJson,
+    JsonLines,
+    Csv,
+    Hexdump,
+}
+
+impl View {
+    /// Whether the output is exactly one JSON document.
+    pub(crate) fn is_one_json_document(self) -> bool {
+        matches!(self, View::Json | View::CompactJson)
+    }
+}
+
+/// Decodes `document` and prints it. After an error, the records before it have been printed.
+pub(crate) fn print<D: Document>(
+    document: &mut D,
+    view: View,
+    screen: Screen,
+    out: &mut dyn Outlet,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let shape = document.shape();
+    match view {
+        View::Json | View::CompactJson | View::JsonLines => {
+            print_json(document, view, screen, out, warnings)
+        }
+        View::Table => {
+            let mut sink = TapeSink::new(table::TableView::new(shape, D::SHOWS_TYPES, screen, out));
+            let outcome = document.emit(&mut sink, warnings);
+            sink.into_collector().finish(outcome.is_ok());
+            outcome
+        }
+        View::Csv => {
+            let mut sink = TapeSink::new(csv::CsvView::new(shape, screen));
+            document.emit(&mut sink, warnings)?;
+            sink.into_collector().finish(out)
+        }
+        View::Hexdump => {
+            let mut sink = hexdump::HexdumpSink::new(shape, screen, out);
+            let outcome = document.emit(&mut sink, warnings);
+            sink.finish();
+            outcome
+        }
+    }
+}
+
+fn print_json(
+    document: &mut impl Document,
+    view: View,
+    screen: Screen,
+    out: &mut dyn Outlet,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let is_sound = document.rehearse()?;
+    let is_array = view != View::JsonLines && document.shape() != Shape::Value;
+    let mut layout = JsonLayout::new(view == View::Json, screen, out);
+    let mut sink = JsonSink::new(&mut layout, is_array, is_sound);
+    let outcome = document.emit(&mut sink, warnings);
+    sink.finish(outcome.is_ok());
+    outcome
+}
+
+/// A document as JSON in memory.
+pub(crate) fn to_json(
+    document: &mut impl Document,
+    view: View,
+    warnings: &mut Warnings,
+) -> Result<String> {
+    let mut json = Vec::new();
+    print_json(document, view, Screen::PLAIN, &mut json, warnings)?;
+    Ok(String::from_utf8(json).expect("the JSON sink writes only UTF-8"))
+}

@@ -1,0 +1,118 @@
+//! A value on one line, and how it is cut when the line is short.
+
+use std::borrow::Cow;
+
+use crate::output::screen::{cut_end, head, safe, tail, width_of};
+use crate::output::sheet::{Cell, Look};
+use crate::output::tape::{Kind, Node};
+use crate::output::{Screen, Tone};
+
+/// Bytes are cut to the width of a hash even where there is more room: nobody reads further.
+const WIDEST_BYTES: usize = 66;
+/// The least that cut bytes keep beside a gloss.
+const NARROWEST_BYTES: usize = 12;
+
+/// Appends the text of a node's cell, safe for a terminal.
+pub(super) fn write(node: Node<'_>, out: &mut String) -> Look {
+    let mut look = Look::of(node.kind());
+    match node.kind() {
+        Kind::Object | Kind::Array => write_inline(node, out),
+        _ if node.text().is_empty() => {
+            out.push_str("\"\"");
+            look.tone = Tone::Faint;
+        }
+        Kind::Text | Kind::Remark => out.push_str(&safe(node.text())),
+        _ => out.push_str(node.text()),
+    }
+    if node.kind() == Kind::Bytes {
+        look.byte_count = u32::try_from(node.count()).unwrap_or(u32::MAX);
+    }
+    let gloss_at = out.len();
+    write_gloss(node, out);
+    look.gloss_length = u32::try_from(out.len() - gloss_at).unwrap_or(0);
+    look
+}
+
+fn write_gloss(node: Node<'_>, out: &mut String) {
+    if !node.gloss().is_empty() {
+        out.extend([" ", &safe(node.gloss())]);
+    }
+}
+
+/// Like JSON, but with spaces, and without quotes where nothing could be mistaken.
+fn write_inline(node: Node<'_>, out: &mut String) {
+    let is_object = node.kind() == Kind::Object;
+    out.push(if is_object { '{' } else { '[' });
+    for (index, child) in node.children().enumerate() {
+        out.push_str(if index == 0 { "" } else { ", " });
+        if is_object {
+            out.extend([&safe(child.key()), ": "]);
+        }
+        match child.kind() {
+            Kind::Object | Kind::Array => write_inline(child, out),
+            Kind::Remark => out.push_str(&safe(child.text())),
+            Kind::Text => out.extend(["\"", &safe(child.text()), "\""]),
+            _ => out.push_str(if child.text().is_empty() { "\"\"" } else { child.text() }),
+        }
+        write_gloss(child, out);
+    }
+    out.push(if is_object { '}' } else { ']' });
+}
+
+impl<'s> Cell<'s> {
+    fn value_and_gloss(self) -> (&'s str, &'s str) {
+        self.text.split_at(self.text.len() - self.look.gloss_length as usize)
+    }
+
+    /// The width that the cell would like to have.
+    #[inline]
+    pub(super) fn natural_width(self, screen: Screen) -> usize {
+        if screen.width.is_some() && self.look.kind == Kind::Bytes {
+            let (value, gloss) = self.value_and_gloss();
+            return value.len().min(WIDEST_BYTES) + width_of(gloss);
+        }
+        width_of(self.text)
+    }
+
+    /// The value and the gloss, cut so that together they fit `width`.
+    #[inline]
+    pub(super) fn fit(self, width: Option<usize>) -> (Cow<'s, str>, Cow<'s, str>) {
+        let (value, gloss) = self.value_and_gloss();
+        let Some(width) = width else { return (value.into(), gloss.into()) };
+
+        let is_bytes = self.look.kind == Kind::Bytes;
+        let beside_gloss = width.saturating_sub(width_of(gloss)).max(NARROWEST_BYTES.min(width));
+        let value =
+            cut(value, if is_bytes { beside_gloss.min(WIDEST_BYTES) } else { width }, self.look);
+        let room = width.saturating_sub(width_of(&value));
+        let gloss = if room > 3 || width_of(gloss) <= room {
+            cut_end(gloss, Some(room))
+        } else {
+            "".into()
+        };
+        (value, gloss)
+    }
+
+    /// Appends the cell in colour, cut to `width`, and returns the width that it takes.
+    #[inline]
+    pub(super) fn paint(self, width: Option<usize>, screen: Screen, out: &mut String) -> usize {
+        let (value, gloss) = self.fit(width);
+        screen.paint(out, self.look.tone, &value);
+        screen.paint(out, Tone::Faint, &gloss);
+        width_of(&value) + width_of(&gloss)
+    }
+}
+
+/// Hashes and addresses are told apart by both ends, so they lose their middle; prose its end.
+fn cut(text: &str, width: usize, look: Look) -> Cow<'_, str> {
+    const END_KEPT: usize = 4;
+    let is_identifier = matches!(look.kind, Kind::Bytes | Kind::Text) && !text.contains(' ');
+    if width_of(text) <= width || !is_identifier || width < 2 * END_KEPT + 1 {
+        return cut_end(text, Some(width));
+    }
+    let length = format!(" ({})", look.byte_count);
+    let has_room_for_length = look.kind == Kind::Bytes && width > 2 * END_KEPT + length.len();
+    let length = if has_room_for_length { length.as_str() } else { "" };
+    let start = head(text, width - length.len() - END_KEPT - 1);
+    format!("{start}…{}{length}", tail(text, END_KEPT)).into()
+}

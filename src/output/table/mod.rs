@@ -1,0 +1,83 @@
+//! `-o table`: trees and tables for people.
+
+mod cell;
+pub(super) mod grid;
+mod records;
+mod tree;
+
+use super::page::Page;
+use super::tape::{Collector, Item};
+use super::{Outlet, Screen};
+use crate::model::{Audience, Shape};
+use records::Tables;
+use tree::Tree;
+
+/// How many elements of a list a terminal shows, in a value and in each of many messages.
+const LIST_ROWS_IN_VALUE: usize = 25;
+const LIST_ROWS_IN_MESSAGE: usize = 4;
+
+pub(super) struct TableView<'o> {
+    shape: Shape,
+    shows_types: bool,
+    page: Page<'o>,
+    tables: Tables,
+    has_items: bool,
+}
+
+impl<'o> TableView<'o> {
+    pub(super) fn new(
+        shape: Shape,
+        shows_types: bool,
+        screen: Screen,
+        out: &'o mut dyn Outlet,
+    ) -> Self {
+        TableView {
+            shape,
+            shows_types,
+            page: Page::new(screen, out),
+            tables: Tables::default(),
+            has_items: false,
+        }
+    }
+
+    pub(super) fn finish(mut self, is_complete: bool) {
+        self.tables.print(&mut self.page);
+        if is_complete && !self.has_items {
+            self.page.aside(0, "(no records)");
+        }
+        self.page.flush();
+    }
+
+    fn tree(&mut self, list_rows: usize) -> Tree<'_, 'o> {
+        Tree { page: &mut self.page, shows_types: self.shows_types, list_rows }
+    }
+}
+
+impl Collector for TableView<'_> {
+    const AUDIENCE: Audience = Audience::Table;
+
+    fn item(&mut self, item: Item<'_>) {
+        self.has_items = true;
+        match self.shape {
+            Shape::Records => self.tables.add(&item),
+            Shape::Value => self.tree(LIST_ROWS_IN_VALUE).print(item.root, 0),
+            Shape::Values => {
+                self.page.begin_paragraph();
+                self.page.heading(item.title, item.caption);
+                self.tree(LIST_ROWS_IN_VALUE).print(item.root, 2);
+            }
+            Shape::Messages => {
+                let number = item.root.get("key").map_or("", |key| key.text());
+                self.page.begin_paragraph();
+                self.page.heading(&format!("#{number} {}", item.title), item.caption);
+                if let Some(value) = item.root.get("value") {
+                    self.tree(LIST_ROWS_IN_MESSAGE).print(value, 4);
+                }
+            }
+        }
+    }
+
+    fn flush(&mut self) {
+        self.page.flush();
+    }
+}

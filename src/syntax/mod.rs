@@ -1,0 +1,11 @@
+//! Readers of the languages that schemas and values are written in.
+//!
+//! This layer uses only `model` and `input`.
+
+mod json;
+mod json_parser;
+pub(crate) mod jsonc;
+mod node;
+
+pub(crate) use json::{Json, JsonText};
+pub(crate) use node::{Member, Node, NodeKind, Shapes};
