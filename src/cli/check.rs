@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 
 use super::console::{Console, Status};
-use super::inputs;
+use super::{inputs, values};
 use crate::formats::{Format, detect};
 use crate::input::SchemaFile;
 use crate::model::wording::{count, did_you_mean, quote};
@@ -33,7 +32,7 @@ pub(super) struct Command {
     #[arg(value_name = "SCHEMA", required = true, value_hint = ValueHint::FilePath)]
     schemas: Vec<PathBuf>,
     /// The schemas' format, if it should not be recognised
-    #[arg(long, value_name = "FORMAT", value_parser = format_parser())]
+    #[arg(long, value_name = "FORMAT", value_parser = values::one_of(Format::ALL, Format::name))]
     format: Option<Format>,
     /// Also report what would stop data written under this schema from reading the same
     #[arg(long, value_name = "OLD_SCHEMA", value_hint = ValueHint::FilePath)]
@@ -47,13 +46,6 @@ pub(super) struct Command {
     /// The same as -o json
     #[arg(long, conflicts_with = "output")]
     json: bool,
-}
-
-fn format_parser() -> impl TypedValueParser<Value = Format> {
-    let named = |name: String| {
-        Format::ALL.iter().copied().find(|format| format.name() == name).ok_or("unknown format")
-    };
-    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name())).try_map(named)
 }
 
 impl Command {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand, ValueEnum, ValueHint};
 
 use super::console::{Console, Status};
-use super::{epee, inputs};
+use super::{epee, inputs, store};
 use crate::input::base64;
 use crate::model::{Error, ErrorKind, Locate, Result, Warnings};
 use crate::output::Outlet;
@@ -28,12 +28,15 @@ pub(super) struct Command {
 enum Format {
     /// A storage from an object, or Levin frames from records
     Epee(Call<epee::SchemaArgs>),
+    /// Logs from rows; or one record, field or word
+    Store(Call<store::SchemaArgs>),
 }
 
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         match &self.format {
             Format::Epee(call) => call.run("encode epee", console, warnings),
+            Format::Store(call) => call.run("encode store", console, warnings),
         }
     }
 }
@@ -48,6 +51,21 @@ pub(super) enum To {
 /// What an encoder made.
 pub(super) enum Encoded {
     Bytes(Vec<u8>),
+    /// JSON or lines, which are printed as they are.
+    Text(String),
+}
+
+/// The input of an encoder that takes one value.
+pub(super) fn one_value<'j, 'a>(values: &'j [Json<'a>]) -> Result<&'j Json<'a>> {
+    match values {
+        [value] => Ok(value),
+        _ => Err(Error::invalid("the input must be one JSON value").expected("one", values.len())),
+    }
+}
+
+/// The input of an encoder that takes records: in an array, or one after another.
+pub(super) fn records<'j, 'a>(values: &'j [Json<'a>]) -> &'j [Json<'a>] {
+    if let [Json::Array(records)] = values { records } else { values }
 }
 
 /// A format's own options for `encode`.
@@ -100,6 +118,7 @@ impl<A: EncodeArgs> Call<A> {
         })?;
         let output = match encoded {
             Encoded::Bytes(bytes) => self.spell(bytes, console)?,
+            Encoded::Text(text) => text.into(),
         };
         console.stdout(Status::Done).write(&output);
         Ok(Status::Done)

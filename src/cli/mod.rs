@@ -7,6 +7,8 @@ mod encode;
 mod epee;
 mod inputs;
 mod progress;
+mod store;
+mod values;
 
 use std::process::ExitCode;
 
@@ -37,6 +39,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Epee(epee::Command),
+    Store(store::Command),
     Check(check::Command),
     Encode(encode::Command),
 }
@@ -45,6 +48,7 @@ impl Command {
     fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         match self {
             Command::Epee(command) => command.run(console, warnings),
+            Command::Store(command) => command.run(console, warnings),
             Command::Check(command) => command.run(console),
             Command::Encode(command) => command.run(console, warnings),
         }

@@ -1,9 +1,17 @@
 //! Telling from a file's content which format it belongs to.
 
-use super::Format;
-use crate::input::{SchemaFile, text};
+use std::sync::LazyLock;
+
+use super::{Format, epee, store};
+use crate::input::{Bytes, Readings, SchemaFile, http, text};
+use crate::model::{SourceFile, Warnings};
+use crate::syntax::{Node, jsonc};
 
 /// The format that a file is a schema of.
 pub(crate) fn schema_format(file: &SchemaFile) -> Option<Format> {
-    text::decode(&file.bytes).ok()?.contains("\"epee\"").then_some(Format::Epee)
+    let t = text::decode(&file.bytes).ok()?;
+    if t.contains("\"epee\"") {
+        return Some(Format::Epee);
+    }
+    Some(Format::Store)
 }

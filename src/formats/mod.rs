@@ -6,6 +6,7 @@
 
 pub(crate) mod detect;
 pub(crate) mod epee;
+pub(crate) mod store;
 
 use std::fmt;
 
@@ -15,20 +16,23 @@ use crate::model::{Findings, Result, Rule};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
     Epee,
+    Store,
 }
 
 impl Format {
-    pub(crate) const ALL: &[Format] = &[Format::Epee];
+    pub(crate) const ALL: &[Format] = &[Format::Epee, Format::Store];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Format::Epee => "epee",
+            Format::Store => "store",
         }
     }
 
     pub(crate) fn rules(self) -> &'static [&'static Rule] {
         match self {
             Format::Epee => epee::rules::ALL,
+            Format::Store => store::rules::ALL,
         }
     }
 
@@ -37,6 +41,7 @@ impl Format {
     pub(crate) fn check(self, file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
         match self {
             Format::Epee => epee::check(file, old),
+            Format::Store => store::check(file, old),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Bytes, Input, base64, gunzip, hex, text};
-use crate::model::{Error, Locate, Result, Warnings};
+use crate::model::{Locate, Result, Warnings};
 
 /// How data is written in an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,13 +110,4 @@ fn textual_readings(text: &str) -> Vec<(Encoding, Result<Vec<u8>>)> {
         _ => {}
     }
     readings
-}
-
-impl Input {
-    /// Refuses a web page, which is what a proxy or a node in trouble sends in place of data.
-    pub(crate) fn refuse_web_page(&mut self) -> Result<()> {
-        let name = self.name.clone();
-        let refusal: Option<Error> = super::http::web_page_error(self.fill(1)?);
-        refusal.map_or(Ok(()), |error| Err(error.in_file(&name)))
-    }
 }

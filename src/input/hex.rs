@@ -17,6 +17,14 @@ pub(crate) fn has_prefix(text: &str) -> bool {
     without_prefix(text).len() < text.len()
 }
 
+/// A number in decimal, or as `0x` and hex.
+#[inline]
+pub(crate) fn parse_quantity(text: &str) -> Option<u64> {
+    let digits = without_prefix(text);
+    let radix = if digits.len() < text.len() { 16 } else { 10 };
+    u64::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
+}
+
 /// Whether `text` is whole bytes of hex, with or without `0x`, and nothing else.
 pub(crate) fn is_plain(text: &str) -> bool {
     let digits = without_prefix(text);
@@ -91,7 +99,7 @@ pub(super) fn decode_pasted(text: &str) -> Result<Vec<u8>> {
 }
 
 /// Whether `text` is meant as hex, even if it then proves faulty.
-pub(super) fn is_intended(text: &str) -> bool {
+pub(crate) fn is_intended(text: &str) -> bool {
     let mut words = words(text).peekable();
     let Some(first) = words.peek() else { return false };
     has_prefix(first)

@@ -9,6 +9,7 @@ mod gzip;
 pub(crate) mod hex;
 mod hex_dump;
 pub(crate) mod http;
+pub(crate) mod reply;
 mod schema_file;
 mod stream;
 pub(crate) mod text;

@@ -29,6 +29,12 @@ impl SchemaFile {
         SchemaFile { name: name.to_owned(), path: None, bytes: text.into() }
     }
 
+    /// The folder that the file's imports start from. A pipe's is the current one.
+    pub(crate) fn folder(&self) -> Option<PathBuf> {
+        let path = self.path.as_ref()?;
+        Some(path.parent().filter(|_| path.is_file()).unwrap_or(Path::new("")).to_owned())
+    }
+
     pub(crate) fn extension(&self) -> Option<String> {
         let name = self.name.strip_suffix(".gz").unwrap_or(&self.name);
         Some(Path::new(name).extension()?.to_string_lossy().to_ascii_lowercase())

@@ -29,3 +29,12 @@ pub(crate) const CAPTURE_HOLE_SECONDS: i128 = 60;
 pub(crate) const CAPTURE_HELD_BYTES: usize = 16 * MIB;
 /// Bytes kept of a captured stream that has shown no Levin signature yet.
 pub(crate) const CAPTURE_FOREIGN_BYTES: usize = 4 * MIB;
+
+/// Levels of wrappers around the logs, entries or pages of a dump.
+pub(crate) const DUMP_DEPTH: usize = 64;
+/// Words and punctuation marks in one file of TypeScript or Rust: about 40,000 lines.
+pub(crate) const SOURCE_TOKENS: usize = 400_000;
+/// Files that one schema may import.
+pub(crate) const SOURCE_FILES: usize = 2_000;
+/// Steps that evaluating one schema may take. Constants that double each other run out of them.
+pub(crate) const SOURCE_STEPS: usize = 10_000_000;

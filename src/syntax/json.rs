@@ -44,11 +44,10 @@ impl<'a> JsonText<'a> {
         Ok(self.text())
     }
 
-    /// Whether this is `name`, which must hold no backslash.
     #[inline]
     pub(crate) fn is(self, name: &str) -> bool {
-        // An escape is longer than what it stands for, so only longer text needs a closer look.
-        self.escaped == name || self.escaped.len() > name.len() && self.text() == name
+        // An escape is longer than what it stands for, so shorter text needs no closer look.
+        self.escaped.len() >= name.len() && self.text() == name
     }
 }
 
@@ -72,6 +71,11 @@ impl<'a> Json<'a> {
             Json::String(string) => Some(string.text()),
             _ => None,
         }
+    }
+
+    /// The spelling of a number, or the text of a string that may hold one.
+    pub(crate) fn as_digits(&self) -> Option<Cow<'a, str>> {
+        if let Json::Number(digits) = self { Some(Cow::Borrowed(digits)) } else { self.as_text() }
     }
 
     pub(crate) fn is_null(&self) -> bool {

@@ -29,25 +29,36 @@ pub(crate) fn read(
     syntax_rule: &'static Rule,
     findings: &mut Findings,
 ) -> Option<Node> {
-    parse(&file.source(syntax_rule, findings)?, syntax_rule, findings)
+    let parsed = parse(&file.source(syntax_rule, findings)?);
+    parsed.map_err(|(place, message)| findings.add(syntax_rule, &place, message)).ok()
 }
 
-pub(crate) fn parse(
-    source: &Arc<SourceFile>,
-    syntax_rule: &'static Rule,
-    findings: &mut Findings,
-) -> Option<Node> {
+/// The tree of `source`, or the place and cause of its first fault.
+pub(crate) fn parse(source: &Arc<SourceFile>) -> Result<Node, (Place, String)> {
     let (place, fault) =
         match parse_to_ast(&source.text, &CollectOptions::default(), &COMMENTS_AND_TRAILING_COMMAS)
         {
             Ok(parsed) => match parsed.value {
-                Some(value) => return Some(convert(value, source)),
+                Some(value) => return Ok(convert(value, source)),
                 None => (source.start(), "the file is empty".to_owned()),
             },
             Err(error) => (place(error.range(), source), error.kind().to_string().to_lowercase()),
         };
-    findings.add(syntax_rule, &place, format!("this is not valid JSON: {fault}"));
-    None
+    Err((place, format!("this is not valid JSON: {fault}")))
+}
+
+/// Whether the first thing after blanks and comments is `{` or `[`.
+pub(crate) fn starts_like_json(mut text: &str) -> bool {
+    loop {
+        text = text.trim_start();
+        let after_comment = [("//", "\n"), ("/*", "*/")]
+            .into_iter()
+            .find_map(|(start, end)| text.strip_prefix(start)?.split_once(end));
+        match after_comment {
+            Some((_, rest)) => text = rest,
+            None => return text.starts_with(['{', '[']),
+        }
+    }
 }
 
 fn place(range: Range, source: &Arc<SourceFile>) -> Place {

@@ -6,6 +6,7 @@ mod json;
 mod json_parser;
 pub(crate) mod jsonc;
 mod node;
+pub(crate) mod typescript;
 
 pub(crate) use json::{Json, JsonText};
 pub(crate) use node::{Member, Node, NodeKind, Shapes};

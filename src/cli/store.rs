@@ -1,0 +1,148 @@
+//! `decode store`, and its part of `encode`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use super::console::{Console, Status};
+use super::decoding::{FormatArgs, OutputArgs};
+use super::encode::{EncodeArgs, Encoded, To, one_value, records};
+use super::inputs::{self, InputArgs};
+use super::values;
+use crate::formats::store::{self, Address, Mode, Options, WordKind};
+use crate::input::{Input, hex};
+use crate::model::{Document, Error, Result, Warnings};
+use crate::output::View;
+use crate::syntax::Json;
+
+const EXAMPLES: &str = "\
+Examples:
+  decode store testdata/store/logs.json
+  decode store testdata/store/logs.json -s testdata/store/mud.config.ts --table Hero --events
+  decode store testdata/store/logs.json --list-tables";
+
+/// ERC-7813 (MUD) Store logs, replayed into tables
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Command {
+    #[command(flatten)]
+    args: DecodeArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Command {
+    pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
+        let lists_only_schemas =
+            self.args.list_tables && !self.args.schema.schema.is_empty() && self.input.is_absent();
+        let inputs = |_: &mut Warnings| {
+            Ok(if lists_only_schemas { Vec::new() } else { self.input.open("store")? })
+        };
+        self.output.decode(&self.args, inputs, console, warnings)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct SchemaArgs {
+    /// Schemas of tables that the input does not register: mud.config.ts, its JSON, or other
+    /// logs; may be repeated
+    #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
+    schema: Vec<PathBuf>,
+    /// The data is one record of this table, as getRecord returns it
+    #[arg(long, value_name = "NAME", group = "mode")]
+    record: Option<String>,
+    /// With --record: the data is this one field, as getField returns it
+    #[arg(long, value_name = "FIELD", requires = "record")]
+    field: Option<String>,
+    /// The data is one 32-byte word of this kind
+    #[arg(long, value_name = "KIND", group = "mode", value_parser = values::one_of(&WordKind::ALL, WordKind::name))]
+    word: Option<WordKind>,
+}
+
+impl SchemaArgs {
+    fn load(&self) -> Result<Options> {
+        let record =
+            self.record.clone().map(|table| Mode::Record { table, field: self.field.clone() });
+        let schemas = self.schema.iter().map(|path| inputs::schema(path)).collect::<Result<_>>()?;
+        Ok(Options {
+            mode: record.or(self.word.map(Mode::Word)).unwrap_or_default(),
+            schemas,
+            ..Options::default()
+        })
+    }
+}
+
+#[derive(Args)]
+pub(super) struct DecodeArgs {
+    #[command(flatten)]
+    schema: SchemaArgs,
+    /// Keep only this table: a label, a name, a 0x id or a pattern with *; may be repeated
+    #[arg(long, value_name = "NAME")]
+    table: Vec<String>,
+    /// Keep only the Store at this address; may be repeated
+    #[arg(long, value_name = "ADDR", value_parser = |text: &str| hex::decode_array::<20>(text))]
+    address: Vec<Address>,
+    /// Show the rows as of this block
+    #[arg(long, value_name = "N", value_parser = values::quantity)]
+    block: Option<u64>,
+    /// Print each event instead of the final rows
+    #[arg(long, group = "mode")]
+    events: bool,
+    /// Print the tables and their schemas instead of their rows
+    #[arg(long, group = "mode")]
+    list_tables: bool,
+    /// Print rows or events undecoded
+    #[arg(long)]
+    raw: bool,
+}
+
+impl FormatArgs for DecodeArgs {
+    type Options = Options;
+
+    fn load(&self, _view: View) -> Result<Options> {
+        let Options { mode, schemas, .. } = self.schema.load()?;
+        let mode = match (self.events, self.list_tables) {
+            (true, _) => Mode::Events,
+            (_, true) => Mode::ListTables,
+            _ => mode,
+        };
+        Ok(Options {
+            mode,
+            schemas,
+            tables: self.table.clone(),
+            addresses: self.address.clone(),
+            last_block: self.block,
+            is_raw: self.raw,
+        })
+    }
+
+    fn open(
+        inputs: Vec<Input>,
+        options: Options,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<>> {
+        store::open(inputs, options, warnings)
+    }
+}
+
+impl EncodeArgs for SchemaArgs {
+    const HEX_PREFIX: &str = "0x";
+
+    fn encode(
+        &self,
+        values: &[Json<'_>],
+        to: Option<To>,
+        _warnings: &mut Warnings,
+    ) -> Result<Encoded> {
+        let options = self.load()?;
+        match (&options.mode, to) {
+            (Mode::Rows, Some(_)) => {
+                Err(Error::usage("--to needs --record or --word: rows become logs, which are JSON"))
+            }
+            (Mode::Rows, None) => store::encode_logs(records(values), &options).map(Encoded::Text),
+            _ => store::encode_value(one_value(values)?, &options).map(Encoded::Bytes),
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! `--events`: a record for each event, with the fields that it touches as they are after it.
+
+use std::ops::Range;
+
+use super::RowWriter;
+use super::field::checksummed;
+use super::rows::known_bytes;
+use crate::formats::store::history::History;
+use crate::formats::store::log::{Change, Log};
+use crate::formats::store::replay::{Table, Tables};
+use crate::formats::store::table::TableSchema;
+use crate::model::{Audience, Scalar, Sink, Spelling};
+
+impl<S: Sink> RowWriter<'_, S> {
+    pub fn events<'h>(&mut self, history: &'h History, tables: &mut Tables<'h>) {
+        for log in history.logs() {
+            if let Some(table) = tables.of_log(log) {
+                table.apply(log, self.out.warnings);
+                self.event(table, log);
+            }
+        }
+    }
+
+    fn event(&mut self, table: &Table<'_>, log: &Log) {
+        let (key, change) = (log.event.key(), log.event.change());
+        let Some(record) = table.record(key) else { return };
+        let touched = table.schema.as_ref().map_or(0..0, |schema| touched_fields(schema, change));
+        let schema = self.fitting_schema(table, key, record, touched.clone());
+
+        self.begin(table, table.label.as_str());
+        self.position(table, log);
+        self.key(table, schema, key);
+        match (schema, change) {
+            (None, Change::Set { static_data, lengths, dynamic_data }) => {
+                self.raw_parts(static_data, Some((lengths, dynamic_data)))
+            }
+            (None, _) | (_, Change::Delete) if S::AUDIENCE == Audience::Table => {}
+            (None, _) | (_, Change::Delete) => self.out.sink.member("value", Scalar::Null),
+            (Some(schema), _) => self.value(table, schema, record, touched.clone()),
+        }
+        // For a person, the fields after a splice say more than its offsets.
+        if S::AUDIENCE != Audience::Table || schema.is_none() {
+            self.splice(change);
+        }
+        let is_unknown = |schema, index| known_bytes(schema, record, index).is_none();
+        self.end(
+            table,
+            schema.is_some_and(|schema| touched.into_iter().any(|index| is_unknown(schema, index))),
+        );
+    }
+
+    fn position(&mut self, table: &Table<'_>, log: &Log) {
+        let (sink, event) = (&mut *self.out.sink, log.event.change().kind().name());
+        let number = |number: Option<u64>| number.map_or(Scalar::Null, Scalar::Unsigned);
+        if S::AUDIENCE != Audience::Program && self.has_several_stores {
+            sink.caption(format_args!("at {}  ", checksummed(&table.address)));
+        }
+        match S::AUDIENCE {
+            Audience::Program => {
+                sink.member("event", Scalar::Escaped(event));
+                sink.member("blockNumber", number(log.position.block));
+                sink.member(
+                    "transactionHash",
+                    log.transaction_hash
+                        .as_ref()
+                        .map_or(Scalar::Null, |hash| Scalar::Bytes(hash, Spelling::PrefixedHex)),
+                );
+                sink.member("logIndex", number(log.position.log_index));
+            }
+            Audience::Table => {
+                sink.member("block", number(log.position.block));
+                sink.member("log", number(log.position.log_index));
+                sink.member(
+                    "event",
+                    Scalar::Remark(
+                        event
+                            .trim_start_matches("Store_")
+                            .trim_end_matches("Record")
+                            .trim_end_matches("Data"),
+                    ),
+                );
+            }
+            Audience::Hexdump => sink.caption(format_args!("{event}")),
+        }
+    }
+
+    fn splice(&mut self, change: Change<&[u8]>) {
+        let (numbers, data) = match change {
+            Change::SpliceStatic { start, data } => (&[("start", start)][..], data),
+            Change::SpliceDynamic { field, start, delete_count, data, .. } => (
+                &[
+                    ("dynamicFieldIndex", field.into()),
+                    ("start", start),
+                    ("deleteCount", delete_count),
+                ][..],
+                data,
+            ),
+            Change::Set { .. } | Change::Delete => return,
+        };
+        self.out.sink.escaped_key("splice");
+        self.out.sink.begin_object("");
+        numbers
+            .iter()
+            .for_each(|&(name, number)| self.out.sink.member(name, Scalar::Unsigned(number)));
+        self.out.raw_part("data", data);
+        self.out.sink.end_object();
+    }
+}
+
+/// The indexes of the value fields that a change touches.
+fn touched_fields(schema: &TableSchema, change: Change<&[u8]>) -> Range<usize> {
+    let spans = &schema.static_spans;
+    match change {
+        Change::Set { .. } => 0..schema.value.len(),
+        Change::SpliceStatic { start, data } if !data.is_empty() => {
+            spans.partition_point(|span| span.end as u64 <= start)
+                ..spans.partition_point(|span| (span.start as u64) < start + data.len() as u64)
+        }
+        Change::SpliceDynamic { field, .. }
+            if usize::from(field) < schema.dynamic_fields().len() =>
+        {
+            let index = spans.len() + usize::from(field);
+            index..index + 1
+        }
+        _ => 0..0,
+    }
+}

@@ -1,0 +1,161 @@
+//! One field's bytes as a value.
+
+use sha3::{Digest, Keccak256};
+
+use crate::formats::store::field_type::{FieldType, Static};
+use crate::formats::store::log::Address;
+use crate::formats::store::table::Field;
+use crate::formats::store::word::ResourceId;
+use crate::model::integer::Layout;
+use crate::model::wording::{count, quote_bytes};
+use crate::model::{Audience, Error, Memo, Result, Scalar, Sink, Span, Spelling, Warnings};
+
+/// JavaScript's numbers hold integers up to this size exactly, so MUD prints those bare.
+const LARGEST_NUMBER_BYTES: usize = 6;
+
+/// Checks what the contract does not: that `bytes` can be a value of `field_type`.
+#[inline]
+pub(super) fn check_fit(field_type: FieldType, bytes: &[u8]) -> Result<()> {
+    let misfit = |expected: String, found: String| {
+        Err(Error::invalid("a field does not fit its type").expected(expected, found))
+    };
+    match field_type {
+        FieldType::Static(own) if bytes.len() != own.size() => misfit(
+            format!("{} for {field_type}", count(own.size(), "byte")),
+            bytes.len().to_string(),
+        ),
+        FieldType::Array(element) if !bytes.len().is_multiple_of(element.size()) => misfit(
+            format!("a multiple of {} for {field_type}", count(element.size(), "byte")),
+            bytes.len().to_string(),
+        ),
+        FieldType::Static(Static::Bool) | FieldType::Array(Static::Bool)
+            if bytes.iter().any(|&byte| byte > 1) =>
+        {
+            misfit("a bool of 0 or 1".to_owned(), quote_bytes(bytes))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(super) struct FieldWriter<'a, S> {
+    pub(super) sink: &'a mut S,
+    pub(super) warnings: &'a mut Warnings,
+    addresses: Memo<Address, String>,
+}
+
+impl<'a, S: Sink> FieldWriter<'a, S> {
+    pub(super) fn new(sink: &'a mut S, warnings: &'a mut Warnings) -> Self {
+        FieldWriter { sink, warnings, addresses: Memo::default() }
+    }
+
+    /// Emits a field of `table` that fits its type, and lies `at` an offset of the sink's source.
+    #[inline]
+    pub(super) fn value(&mut self, table: &str, field: &Field, bytes: &[u8], at: usize) {
+        let (type_name, span) = (field.type_name.as_str(), Span::at(at, bytes.len()));
+        match field.field_type {
+            FieldType::Static(own) => match for_people::<S>(field, bytes) {
+                Some(text) => self.sink.scalar(Scalar::Remark(&text), type_name, span),
+                None => self.static_value(own, type_name, bytes, span),
+            },
+            FieldType::Array(element) => {
+                let type_name = type_name.trim_end_matches("[]");
+                self.sink.begin_array(type_name);
+                for (index, bytes) in bytes.chunks_exact(element.size()).enumerate() {
+                    self.static_value(
+                        element,
+                        type_name,
+                        bytes,
+                        Span::at(at + index * bytes.len(), bytes.len()),
+                    );
+                }
+                self.sink.end_array();
+            }
+            FieldType::Bytes => {
+                self.sink.scalar(Scalar::Bytes(bytes, Spelling::PrefixedHex), type_name, span)
+            }
+            FieldType::String => {
+                let text = String::from_utf8_lossy(bytes);
+                if matches!(text, std::borrow::Cow::Owned(_)) {
+                    self.warnings.once((table, "utf-8"), || {
+                        format!(
+                            "{table}: `{}` is not valid UTF-8, and is shown with U+FFFD: {}",
+                            field.name,
+                            quote_bytes(bytes)
+                        )
+                    });
+                }
+                self.sink.scalar(Scalar::Text(&text), type_name, span);
+            }
+        }
+    }
+
+    #[inline]
+    fn static_value(&mut self, own: Static, type_name: &str, bytes: &[u8], span: Span) {
+        let layout = Layout { is_big_endian: true, is_signed: matches!(own, Static::Int(_)) };
+        match (own, bytes.first_chunk()) {
+            (Static::Bool, _) => self.sink.scalar(Scalar::Bool(bytes == [1]), type_name, span),
+            (Static::Address, Some(address)) => self.address(address, span),
+            (Static::Bytes(_) | Static::Address, _) => {
+                self.sink.scalar(Scalar::Bytes(bytes, Spelling::PrefixedHex), type_name, span)
+            }
+            (Static::Uint(size) | Static::Int(size), _) => layout.with_decimal(bytes, |digits| {
+                self.sink.scalar(
+                    if size <= LARGEST_NUMBER_BYTES {
+                        Scalar::Number(digits)
+                    } else {
+                        Scalar::Decimal(digits)
+                    },
+                    type_name,
+                    span,
+                );
+            }),
+        }
+    }
+
+    pub(super) fn address(&mut self, address: &Address, span: Span) {
+        self.sink.scalar(
+            Scalar::Escaped(self.addresses.get(*address, checksummed)),
+            "address",
+            span,
+        );
+    }
+
+    /// Emits bytes as the member `name`, as a source of their own.
+    pub(super) fn raw_part(&mut self, name: &str, bytes: &[u8]) {
+        self.sink.source(name, bytes);
+        self.sink.escaped_key(name);
+        self.sink.scalar(
+            Scalar::Bytes(bytes, Spelling::PrefixedHex),
+            "bytes",
+            Span::at(0, bytes.len()),
+        );
+    }
+}
+
+/// What a person would rather read than a number or hex: an enum's member, or a resource's label.
+#[inline]
+fn for_people<S: Sink>(field: &Field, bytes: &[u8]) -> Option<String> {
+    match (S::AUDIENCE, &field.members, bytes) {
+        (Audience::Program, _, _) => None,
+        (_, Some(members), &[number]) => {
+            members.get(usize::from(number)).map(|member| format!("{member} ({number})"))
+        }
+        // The chain does not say which words are ids, but random bytes never look like one.
+        _ if field.field_type == FieldType::Static(Static::Bytes(32)) => {
+            ResourceId(bytes.try_into().ok()?).for_people()
+        }
+        _ => None,
+    }
+}
+
+/// EIP-55: a letter is a capital if the same digit of the hash of the lower-case digits is 8 or more.
+pub(super) fn checksummed(address: &Address) -> String {
+    let digits = const_hex::encode(address);
+    let hash = Keccak256::digest(&digits);
+    let nibbles = hash.iter().flat_map(|byte| [byte >> 4, byte & 0xf]);
+    let cased = digits
+        .chars()
+        .zip(nibbles)
+        .map(|(digit, nibble)| if nibble >= 8 { digit.to_ascii_uppercase() } else { digit });
+    "0x".chars().chain(cased).collect()
+}

@@ -1,0 +1,13 @@
+//! What `decode store` prints: rows, events, the list of tables, or one value.
+
+mod events;
+mod field;
+mod listing;
+mod rows;
+mod value;
+mod words;
+
+pub(super) use listing::list_tables;
+pub(super) use rows::RowWriter;
+pub(super) use value::{field_value, record_value};
+pub(super) use words::{recognize_word, word};

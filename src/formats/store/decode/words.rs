@@ -1,0 +1,123 @@
+//! `--word`: one word, taken apart.
+
+use crate::formats::store::word::{self, Counts, Lengths, ResourceId, Word, WordKind};
+use crate::model::wording::quote_bytes;
+use crate::model::{Discard, Error, Result, Scalar, Sink, Span, Spelling, Warnings};
+
+/// The kind of `bytes`, if they are a word that is valid as exactly one.
+pub(in crate::formats::store) fn recognize_word(bytes: &[u8]) -> Option<WordKind> {
+    // Without this, most encoded lengths would pass for the empty schema.
+    let ends_in_zeros = |kind| {
+        kind != WordKind::Schema
+            || bytes[Counts::SIZE + usize::from(bytes[2] + bytes[3])..]
+                .iter()
+                .all(|&byte| byte == 0)
+    };
+    let mut valid = WordKind::ALL.into_iter().filter(|&kind| {
+        word(kind, bytes, &mut Discard, &mut Warnings::default()).is_ok() && ends_in_zeros(kind)
+    });
+    valid.next().filter(|_| valid.next().is_none())
+}
+
+pub(in crate::formats::store) fn word(
+    kind: WordKind,
+    bytes: &[u8],
+    sink: &mut impl Sink,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let word: &Word = bytes
+        .try_into()
+        .map_err(|_| Error::invalid("this is not one word").expected("32 bytes", bytes.len()))?;
+    sink.begin_object("");
+    sink.member("kind", Scalar::Escaped(kind.name()));
+    match kind {
+        WordKind::ResourceId => resource_id(ResourceId(*word), sink, warnings)?,
+        WordKind::Schema => schema(word, sink)?,
+        WordKind::FieldLayout => field_layout(word, sink)?,
+        WordKind::EncodedLengths => encoded_lengths(word, sink)?,
+    }
+    sink.end_object();
+    Ok(())
+}
+
+fn resource_id(id: ResourceId, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
+    let unknown = || {
+        Error::invalid("unknown type of resource")
+            .expected("`tb`, `ot`, `ns` or `sy`", quote_bytes(&id.0[..2]))
+            .at(ResourceId::TYPE)
+    };
+    let type_name = id.type_name().ok_or_else(unknown)?;
+    sink.member("resourceId", Scalar::Bytes(&id.0, Spelling::PrefixedHex));
+    for (name, bytes, span) in [
+        ("type", type_name.as_bytes(), ResourceId::TYPE),
+        ("namespace", id.namespace(), ResourceId::NAMESPACE),
+        ("name", id.name(), ResourceId::NAME),
+    ] {
+        if str::from_utf8(bytes).is_err() {
+            warnings.add(format!(
+                "the {name} is not valid UTF-8, and is shown with U+FFFD: {}",
+                quote_bytes(bytes)
+            ));
+        }
+        sink.key(name);
+        sink.scalar(Scalar::Text(&String::from_utf8_lossy(bytes)), "text", span);
+    }
+    Ok(())
+}
+
+fn static_length(counts: &Counts, sink: &mut impl Sink) {
+    sink.framing(Span::at(2, 1), format_args!("static fields: {}", counts.static_fields));
+    sink.key("staticDataLength");
+    sink.scalar(Scalar::Unsigned(counts.static_length as u64), "uint16", Span::at(0, 2));
+}
+
+fn schema(word: &Word, sink: &mut impl Sink) -> Result<()> {
+    let (counts, types) = (Counts::read(word)?, word::read_schema(word)?);
+    sink.framing(Span::at(3, 1), format_args!("dynamic fields: {}", counts.dynamic_fields));
+    sink.framing(Span::new(Counts::SIZE + types.len(), 32), format_args!("padding"));
+    static_length(&counts, sink);
+    for (name, indexes) in [
+        ("staticFields", 0..counts.static_fields),
+        ("dynamicFields", counts.static_fields..types.len()),
+    ] {
+        sink.key(name);
+        sink.begin_array("");
+        indexes.for_each(|index| {
+            sink.scalar(
+                Scalar::Escaped(&types[index].to_string()),
+                "type",
+                Span::at(Counts::SIZE + index, 1),
+            )
+        });
+        sink.end_array();
+    }
+    Ok(())
+}
+
+fn field_layout(word: &Word, sink: &mut impl Sink) -> Result<()> {
+    let (counts, lengths) = word::read_field_layout(word)?;
+    sink.framing(Span::new(Counts::SIZE + lengths.len(), 32), format_args!("padding"));
+    static_length(&counts, sink);
+    sink.key("staticFieldLengths");
+    sink.begin_array("");
+    lengths.iter().zip(Counts::SIZE..).for_each(|(&length, at)| {
+        sink.scalar(Scalar::Unsigned(length.into()), "uint8", Span::at(at, 1))
+    });
+    sink.end_array();
+    sink.key("numDynamicFields");
+    sink.scalar(Scalar::Unsigned(counts.dynamic_fields as u64), "uint8", Span::at(3, 1));
+    Ok(())
+}
+
+fn encoded_lengths(word: &Word, sink: &mut impl Sink) -> Result<()> {
+    let lengths = Lengths::read(word)?;
+    sink.key("totalByteLength");
+    sink.scalar(Scalar::Decimal(&lengths.total().to_string()), "uint56", Lengths::TOTAL);
+    sink.key("fieldByteLengths");
+    sink.begin_array("");
+    lengths.0.iter().enumerate().for_each(|(field, &length)| {
+        sink.scalar(Scalar::Unsigned(length), "uint40", Lengths::span_of(field))
+    });
+    sink.end_array();
+    Ok(())
+}

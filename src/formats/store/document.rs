@@ -1,0 +1,213 @@
+//! Inputs and options, made into something to print.
+
+use super::decode::{self, RowWriter};
+use super::dump::{self, Dump};
+use super::history::History;
+use super::log::Address;
+use super::replay::Tables;
+use super::schema::{Declared, Schema};
+use super::selection;
+use super::table::Field;
+use super::word::{ResourceId, WordKind};
+use crate::input::{Bytes, Encoding, Input, SchemaFile, http, reply, text};
+use crate::model::wording::unknown_name;
+use crate::model::{Discard, Document, Error, Locate, Result, Shape, Sink, Warnings};
+
+/// What the input is, and what to make of it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// Logs, as the final rows.
+    #[default]
+    Rows,
+    Events,
+    ListTables,
+    /// What `getRecord`, or `getField`, returned.
+    Record {
+        table: String,
+        field: Option<String>,
+    },
+    Word(WordKind),
+}
+
+/// How to read, or write, a Store.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) mode: Mode,
+    pub(crate) schemas: Vec<SchemaFile>,
+    /// The tables and the Stores to keep; none means all.
+    pub(crate) tables: Vec<String>,
+    pub(crate) addresses: Vec<Address>,
+    pub(crate) last_block: Option<u64>,
+    pub(crate) is_raw: bool,
+}
+
+/// The table that `--record` names, and the field that `--field` does.
+pub(super) fn chosen_field<'s>(
+    schema: &'s Schema,
+    table: &str,
+    field: Option<&str>,
+) -> Result<(&'s Declared, Option<&'s Field>)> {
+    let table = selection::one_table(table, schema)?;
+    let fields = &table.schema.value;
+    let find = |name| {
+        fields.iter().find(|field| field.name.as_str() == name).ok_or_else(|| {
+            unknown_name("field", name, fields.iter().map(|field| field.name.as_str()))
+        })
+    };
+    Ok((table, field.map(find).transpose()?))
+}
+
+pub(crate) fn open(
+    inputs: Vec<Input>,
+    options: Options,
+    warnings: &mut Warnings,
+) -> Result<impl Document + use<>> {
+    let schema = Schema::load_all(&options.schemas)?;
+    if let Mode::Record { table, field } = &options.mode {
+        chosen_field(&schema, table, field.as_deref())?;
+    }
+    let (mut dump, mut values) =
+        (Dump { addresses: options.addresses.clone(), ..Dump::default() }, Vec::new());
+    let input_count = inputs.len();
+    for mut input in inputs {
+        let bytes = input.read_all()?;
+        values
+            .extend(read(&input, bytes, &options.mode, &mut dump, warnings).in_file(&input.name)?);
+    }
+    if !values.is_empty() && values.len() < input_count {
+        return Err(Error::usage("the inputs mix logs with single words")
+            .help("decode them in separate calls"));
+    }
+    if values.is_empty() && input_count > 0 && dump.logs.is_empty() {
+        let at_address = if options.addresses.is_empty() { "" } else { " of that --address" };
+        warnings.add(format!("the input has no Store event{at_address}"));
+    }
+    Ok(Store { history: History::new(dump, options.last_block)?, schema, options, values })
+}
+
+/// Adds an input's logs to `dump`, or returns it as a value.
+fn read(
+    input: &Input,
+    bytes: Bytes,
+    mode: &Mode,
+    dump: &mut Dump,
+    warnings: &mut Warnings,
+) -> Result<Option<Value>> {
+    let name = input.name.clone();
+    if let Mode::Record { .. } | Mode::Word(_) = mode {
+        let is_record = matches!(mode, Mode::Record { field: None, .. });
+        return Ok(Some(Value {
+            bytes: dump::returned_bytes(&name, bytes, input.encoding, is_record, warnings)?,
+            mode: mode.clone(),
+            name,
+        }));
+    }
+    if matches!(input.encoding, None | Some(Encoding::Json)) && !is_binary(&bytes) {
+        let text = reply::body_text(&bytes)?;
+        if dump::may_hold_logs(&text) && !dump::is_call_reply(&text) {
+            return dump.read(&text, warnings).map(|()| None);
+        }
+        if !reply::starts_like_json(&text) && !crate::input::hex::is_intended(&text) {
+            let error = Error::invalid(
+                "this text is not logs: it is neither JSON nor the output of `cast logs` or `cast receipt`",
+            );
+            return Err(error.help("a config is given with -s"));
+        }
+    }
+    let bytes = dump::returned_bytes(&name, bytes, input.encoding, false, warnings)?;
+    let kind = decode::recognize_word(&bytes).filter(|_| *mode == Mode::Rows);
+    let kind = kind.ok_or_else(|| Error::usage("these bytes do not say what they are").help("for one word, give its kind with --word; for what getRecord returned, give its table with --record"))?;
+    Ok(Some(Value { name, bytes, mode: Mode::Word(kind) }))
+}
+
+fn is_binary(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(64)];
+    !text::is_wide(bytes)
+        && !http::is_message(bytes)
+        && start.iter().any(|byte| matches!(byte, 0..9 | 14..0x1b))
+}
+
+struct Value {
+    name: String,
+    bytes: Bytes,
+    mode: Mode,
+}
+
+/// Either a history or values.
+struct Store {
+    options: Options,
+    schema: Schema,
+    history: History,
+    values: Vec<Value>,
+}
+
+impl Store {
+    fn emit_values(&self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
+        for Value { name, bytes, mode } in &self.values {
+            sink.begin_item(name);
+            sink.source("", bytes);
+            let outcome = match mode {
+                Mode::Record { table, field } => {
+                    match chosen_field(&self.schema, table, field.as_deref())? {
+                        (table, Some(field)) => {
+                            decode::field_value(table, field, bytes, sink, warnings)
+                        }
+                        (table, None) => decode::record_value(table, bytes, sink, warnings),
+                    }
+                }
+                Mode::Word(kind) => decode::word(*kind, bytes, sink, warnings),
+                Mode::Rows | Mode::Events | Mode::ListTables => unreachable!("logs are not values"),
+            };
+            outcome.showing(bytes).in_file(name)?;
+            sink.end_item();
+        }
+        Ok(())
+    }
+
+    fn emit_history(&self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
+        let tables = Tables::of(&self.history, &self.schema);
+        let present: Vec<ResourceId> = tables.tables.iter().map(|table| table.id).collect();
+        let chosen = selection::tables(&self.options.tables, &present, &self.schema)?;
+        let keeps = |id| chosen.is_empty() || chosen.contains(&id);
+        let mut tables = tables.only(keeps);
+        tables.tables.iter().for_each(|table| table.warn_of_registration(warnings));
+
+        let (is_raw, has_several_stores) = (self.options.is_raw, tables.has_several_stores());
+        match self.options.mode {
+            Mode::Events => RowWriter::new(sink, warnings, is_raw, has_several_stores)
+                .events(&self.history, &mut tables),
+            Mode::ListTables => {
+                tables.replay(&self.history, &mut Warnings::default());
+                decode::list_tables(
+                    &tables,
+                    self.schema.tables.iter().filter(|table| keeps(table.id)),
+                    sink,
+                );
+            }
+            _ => {
+                tables.replay(&self.history, warnings);
+                let mut writer = RowWriter::new(sink, warnings, is_raw, has_several_stores);
+                tables.tables.iter().for_each(|table| writer.rows(table));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Document for Store {
+    fn shape(&self) -> Shape {
+        if self.values.is_empty() { Shape::Records } else { Shape::of_values(self.values.len()) }
+    }
+
+    fn rehearse(&mut self) -> Result<bool> {
+        self.emit_values(&mut Discard, &mut Warnings::default()).map(|()| !self.values.is_empty())
+    }
+
+    fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
+        if self.values.is_empty() {
+            self.emit_history(sink, warnings)
+        } else {
+            self.emit_values(sink, warnings)
+        }
+    }
+}

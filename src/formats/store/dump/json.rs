@@ -1,0 +1,111 @@
+//! Finding the logs in JSON, through whatever wraps them.
+
+use super::Dump;
+use super::members::{Item, Wrapper, quantity};
+use crate::formats::store::log::Address;
+use crate::input::hex;
+use crate::input::reply::{self, Loose};
+use crate::model::limits::DUMP_DEPTH;
+use crate::model::{Error, Locate, Result, Warnings};
+
+/// What the wrappers around a value say about it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Surroundings {
+    depth: usize,
+    snapshot_blocks: Option<u64>,
+}
+
+impl Dump {
+    pub(super) fn read_json(&mut self, text: &str, warnings: &mut Warnings) -> Result<()> {
+        let documents = reply::documents::<Item<'_>>(text)?;
+        let is_alone = documents.len() == 1;
+        for (index, document) in documents.into_iter().enumerate() {
+            let outcome = self.take(document, Surroundings::default(), warnings);
+            if is_alone { outcome } else { outcome.in_element(index) }?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn take(
+        &mut self,
+        value: Loose<'_, Item<'_>>,
+        around: Surroundings,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        if around.depth > DUMP_DEPTH {
+            return Err(Error::invalid(format!(
+                "the JSON is nested deeper than the limit of {DUMP_DEPTH} levels"
+            )));
+        }
+        let inside = Surroundings { depth: around.depth + 1, ..around };
+        match value {
+            Loose::Array(elements) => {
+                elements.into_iter().enumerate().try_for_each(|(index, element)| {
+                    self.take(element, inside, warnings).in_element(index)
+                })
+            }
+            Loose::Object(item) => self.take_item(*item, inside, warnings),
+            other => Err(other.mismatch("a log, or an array or object that holds logs")),
+        }
+    }
+
+    fn take_item(
+        &mut self,
+        item: Item<'_>,
+        around: Surroundings,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let is_kept = |address: Option<Address>| {
+            self.addresses.is_empty()
+                || address.is_none_or(|address| self.addresses.contains(&address))
+        };
+        match item {
+            Item::Log { mut log, .. } if is_kept(Some(log.address)) => {
+                log.snapshot_blocks = around.snapshot_blocks;
+                self.snapshot_blocks = self.snapshot_blocks.max(log.snapshot_blocks);
+                self.logs.push(log);
+            }
+            Item::PrereleaseSplice(address) if is_kept(address) => {
+                warnings.add("a Store_SpliceDynamicData of a pre-release (before March 2024) is skipped, so rows may be stale");
+            }
+            Item::Fault(error, address) if is_kept(address) => return Err(error),
+            Item::Wrapper(wrapper) => return self.unwrap(*wrapper, around, warnings),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn unwrap(
+        &mut self,
+        wrapper: Wrapper<'_>,
+        around: Surroundings,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        match (wrapper.member, &wrapper.content) {
+            // The reply to `eth_subscribe` holds the subscription's id.
+            ("result", Loose::Text(id)) if hex::has_prefix(id) => Ok(()),
+            ("result", Loose::Null) => Err(Error::invalid("the reply's result is null")
+                .help("the node does not know that transaction or block")),
+            _ => {
+                let snapshot_blocks = snapshot_blocks(&wrapper).in_field("blockNumber")?;
+                self.take(wrapper.content, Surroundings { snapshot_blocks, ..around }, warnings)
+                    .in_field(wrapper.member)
+            }
+        }
+    }
+}
+
+/// How many blocks the wrapper covers, if it is an indexer's snapshot. A receipt has a
+/// `blockNumber` and `logs` too, but a snapshot's logs come decoded and have no block of their own.
+fn snapshot_blocks(wrapper: &Wrapper<'_>) -> Result<Option<u64>> {
+    let is_row = |element: &Loose<'_, Item<'_>>| matches!(element, Loose::Object(item) if matches!(&**item, Item::Log { log, has_arguments: true } if log.position.block.is_none()));
+    if !matches!((wrapper.member, &wrapper.content), ("logs", Loose::Array(logs)) if !logs.is_empty() && logs.iter().all(is_row))
+    {
+        return Ok(None);
+    }
+    match &wrapper.block_number {
+        Loose::OtherNumber(-1.0) => Ok(Some(0)),
+        Loose::Text(block) if block == "-1" => Ok(Some(0)),
+        block => Ok(quantity(block)?.map(|block| block.saturating_add(1))),
+    }
+}

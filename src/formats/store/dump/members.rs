@@ -1,0 +1,290 @@
+//! One JSON object of a dump: a log, or a wrapper around logs.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::formats::store::log::{
+    Address, Change, Event, EventKind, Log, PRERELEASE_SPLICE_TOPIC, Position,
+};
+use crate::formats::store::word::{ResourceId, Word};
+use crate::input::hex;
+use crate::input::reply::{self, Loose};
+use crate::model::{Error, Locate, Result};
+
+/// Every member that matters, in an object of any kind.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase", bound(deserialize = "'de: 'a"))]
+pub(super) struct Members<'a> {
+    pub(super) address: Loose<'a>,
+    pub(super) topics: Loose<'a>,
+    /// A log's hex, or what tRPC wraps.
+    pub(super) data: Loose<'a, Item<'a>>,
+    pub(super) block_number: Loose<'a>,
+    pub(super) transaction_index: Loose<'a>,
+    pub(super) log_index: Loose<'a>,
+    /// What ethers 6 calls `logIndex`.
+    pub(super) index: Loose<'a>,
+    pub(super) block_hash: Loose<'a>,
+    pub(super) transaction_hash: Loose<'a>,
+    pub(super) removed: Loose<'a>,
+    pub(super) event_name: Loose<'a>,
+    pub(super) args: Loose<'a, Arguments<'a>>,
+    pub(super) error: Option<Box<Value>>,
+    pub(super) status: Loose<'a>,
+    pub(super) logs: Loose<'a, Item<'a>>,
+    pub(super) receipts: Loose<'a, Item<'a>>,
+    pub(super) deployments: Loose<'a, Item<'a>>,
+    pub(super) result: Loose<'a, Item<'a>>,
+    pub(super) params: Loose<'a, Item<'a>>,
+    pub(super) json: Loose<'a, Item<'a>>,
+}
+
+/// An event that viem or the MUD indexer has already decoded.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase", bound(deserialize = "'de: 'a"))]
+pub(super) struct Arguments<'a> {
+    table_id: Loose<'a>,
+    key_tuple: Loose<'a>,
+    static_data: Loose<'a>,
+    encoded_lengths: Loose<'a>,
+    dynamic_data: Loose<'a>,
+    dynamic_field_index: Loose<'a>,
+    start: Loose<'a>,
+    delete_count: Loose<'a>,
+    data: Loose<'a>,
+}
+
+/// What an object turned out to be. It is decided as soon as the object ends, so that the large
+/// struct of its members never reaches the heap.
+#[derive(Deserialize)]
+#[serde(from = "Members<'a>", bound(deserialize = "'de: 'a"))]
+pub(super) enum Item<'a> {
+    /// `has_arguments` says that it came decoded, as the rows of a snapshot do.
+    Log {
+        log: Box<Log>,
+        has_arguments: bool,
+    },
+    OtherLog,
+    PrereleaseSplice(Option<Address>),
+    /// The address, if it was read, lets `--address` excuse the fault.
+    Fault(Error, Option<Address>),
+    Wrapper(Box<Wrapper<'a>>),
+}
+
+pub(super) struct Wrapper<'a> {
+    pub(super) member: &'static str,
+    pub(super) content: Loose<'a, Item<'a>>,
+    pub(super) block_number: Loose<'a>,
+}
+
+impl<'a> From<Members<'a>> for Item<'a> {
+    #[inline]
+    fn from(members: Members<'a>) -> Item<'a> {
+        let kind = members
+            .event_name
+            .as_str()
+            .and_then(|name| EventKind::ALL.into_iter().find(|kind| kind.name() == name));
+        let read = match (kind, &members.args) {
+            (Some(kind), Loose::Object(arguments)) => members.decoded_log(kind, arguments),
+            _ if members.topics.is_present() => members.raw_log(),
+            _ => return members.into_wrapper(),
+        };
+        read.unwrap_or_else(|error| {
+            Item::Fault(error.maybe_help(members.whereabouts()), members.address().ok())
+        })
+    }
+}
+
+impl<'a> Members<'a> {
+    fn into_wrapper(self) -> Item<'a> {
+        let fault = |error| Item::Fault(error, None);
+        if let Some(error) = &self.error {
+            return fault(reply::node_error(error));
+        }
+        if let (Some("0"), Some(refusal)) = (self.status.as_str(), self.result.as_str()) {
+            return fault(reply::node_error(&refusal.into()));
+        }
+        let candidates = [
+            ("logs", self.logs),
+            ("receipts", self.receipts),
+            ("deployments", self.deployments),
+            ("result", self.result),
+            ("params", self.params),
+            ("data", self.data),
+            ("json", self.json),
+        ];
+        match candidates.into_iter().find(|(_, content)| content.is_present()) {
+            Some((member, content)) => Item::Wrapper(Box::new(Wrapper {
+                member,
+                content,
+                block_number: self.block_number,
+            })),
+            None if self.event_name.is_present()
+                && self.args.is_present()
+                && self.event_name.as_str().is_some_and(|name| !name.starts_with("Store_")) =>
+            {
+                Item::OtherLog
+            }
+            None => fault(
+                Error::invalid("this object is not a log and holds none")
+                    .expected("`topics`, `logs` or `result`", "none of them"),
+            ),
+        }
+    }
+
+    fn raw_log(&self) -> Result<Item<'a>> {
+        let Loose::Array(topics) = &self.topics else {
+            return Err(self.topics.mismatch("an array").in_field("topics"));
+        };
+        let (address, data) =
+            (self.address()?, self.data.expect_str("the log's data in hex").in_field("data")?);
+        // Blockscout pads the topics with nulls.
+        let mut topics = topics.iter().filter(|topic| topic.has_value());
+        let Some(first) = topics.next().map(fixed::<32>).transpose().in_field("topics")? else {
+            return Ok(Item::OtherLog);
+        };
+        let Some(kind) = EventKind::ALL.into_iter().find(|kind| kind.topic() == first) else {
+            return Ok(if first == PRERELEASE_SPLICE_TOPIC {
+                Item::PrereleaseSplice(Some(address))
+            } else {
+                Item::OtherLog
+            });
+        };
+        let (Some(table), None) = (topics.next(), topics.next()) else {
+            return Err(Error::invalid(format!(
+                "a log of {} must have exactly two topics",
+                kind.name()
+            ))
+            .in_field("topics"));
+        };
+        let data = hex::decode(data).in_field("data")?;
+        let event = Event::decode(kind, &data).showing(&data).in_field("data")?;
+        Ok(Item::Log {
+            log: self.log(address, fixed(table).in_field("topics")?, event)?,
+            has_arguments: false,
+        })
+    }
+
+    fn decoded_log(&self, kind: EventKind, arguments: &Arguments<'_>) -> Result<Item<'a>> {
+        let table = fixed(&arguments.table_id).in_field("tableId").in_field("args")?;
+        Ok(Item::Log {
+            log: self.log(self.address()?, table, arguments.event(kind).in_field("args")?)?,
+            has_arguments: true,
+        })
+    }
+
+    fn address(&self) -> Result<Address> {
+        fixed(&self.address).in_field("address")
+    }
+
+    fn position(&self) -> Result<Position> {
+        let log_index = if self.log_index.has_value() { &self.log_index } else { &self.index };
+        Ok(Position {
+            block: quantity(&self.block_number).in_field("blockNumber")?,
+            transaction_index: quantity(&self.transaction_index)
+                .in_field("transactionIndex")?
+                .unwrap_or(0),
+            log_index: quantity(log_index).in_field("logIndex")?,
+        })
+    }
+
+    fn whereabouts(&self) -> Option<String> {
+        let position = self.position().ok()?;
+        Some(format!("this is log {} of block {}", position.log_index?, position.block?))
+    }
+
+    fn log(&self, address: Address, table: Word, event: Event) -> Result<Box<Log>> {
+        let hash = |member: &Loose<'_>| {
+            (member.has_value() && member.as_str() != Some("")).then(|| fixed(member)).transpose()
+        };
+        Ok(Box::new(Log {
+            address,
+            table: ResourceId(table),
+            event,
+            position: self.position()?,
+            block_hash: hash(&self.block_hash).in_field("blockHash")?,
+            transaction_hash: hash(&self.transaction_hash).in_field("transactionHash")?,
+            is_removed: match &self.removed {
+                Loose::Absent | Loose::Null | Loose::Bool(false) => false,
+                Loose::Bool(true) => true,
+                other => return Err(other.mismatch("true or false").in_field("removed")),
+            },
+            snapshot_blocks: None,
+        }))
+    }
+}
+
+impl Arguments<'_> {
+    fn event(&self, kind: EventKind) -> Result<Event> {
+        let Loose::Array(words) = &self.key_tuple else {
+            return Err(self.key_tuple.mismatch("an array").in_field("keyTuple"));
+        };
+        let key = words
+            .iter()
+            .map(fixed::<32>)
+            .collect::<Result<Vec<_>>>()
+            .in_field("keyTuple")?
+            .concat();
+        let bytes = |member: &Loose<'_>, name| {
+            member.expect_str("hex").and_then(hex::decode).in_field(name)
+        };
+        let integer = |member: &Loose<'_>, bits: u32, name| {
+            let value = quantity(member).in_field(name)?.filter(|value| value >> bits == 0);
+            value.ok_or_else(|| {
+                member.mismatch(format_args!("an integer of {bits} bits")).in_field(name)
+            })
+        };
+        let lengths = || match self.encoded_lengths.as_str() {
+            Some("0x") => Ok([0; 32]),
+            _ => fixed::<32>(&self.encoded_lengths).in_field("encodedLengths"),
+        };
+        Ok(match kind {
+            EventKind::Set => Event::new(
+                &key,
+                Change::Set {
+                    static_data: &bytes(&self.static_data, "staticData")?,
+                    lengths: &lengths()?,
+                    dynamic_data: &bytes(&self.dynamic_data, "dynamicData")?,
+                },
+            ),
+            EventKind::SpliceStatic => Event::new(
+                &key,
+                Change::SpliceStatic {
+                    start: integer(&self.start, 48, "start")?,
+                    data: &bytes(&self.data, "data")?,
+                },
+            ),
+            EventKind::SpliceDynamic => Event::new(
+                &key,
+                Change::SpliceDynamic {
+                    field: integer(&self.dynamic_field_index, 8, "dynamicFieldIndex")? as u8,
+                    start: integer(&self.start, 48, "start")?,
+                    delete_count: integer(&self.delete_count, 40, "deleteCount")?,
+                    lengths: &lengths()?,
+                    data: &bytes(&self.data, "data")?,
+                },
+            ),
+            EventKind::Delete => Event::new(&key, Change::Delete),
+        })
+    }
+}
+
+#[inline]
+fn fixed<const N: usize>(member: &Loose<'_>) -> Result<[u8; N]> {
+    hex::decode_array(
+        member.as_str().ok_or_else(|| member.mismatch(format_args!("{N} bytes in hex")))?,
+    )
+}
+
+/// A JSON number, a decimal string or `0x` hex. Etherscan writes zero as `0x`.
+#[inline]
+pub(super) fn quantity(member: &Loose<'_>) -> Result<Option<u64>> {
+    let number = match member {
+        Loose::Absent | Loose::Null => return Ok(None),
+        Loose::Unsigned(number) => Some(*number),
+        Loose::Text(text) if text == "0x" => Some(0),
+        Loose::Text(text) => hex::parse_quantity(text),
+        _ => None,
+    };
+    number.map(Some).ok_or_else(|| member.mismatch("a number, in decimal or as 0x and hex"))
+}

@@ -1,0 +1,78 @@
+//! What a call returned: bytes, as a reply or `cast call` gives them.
+
+use crate::formats::store::abi::{self, Parameter};
+use crate::input::{Bytes, Encoding, Readings, hex, reply, text};
+use crate::model::{Error, Locate, Result, Warnings};
+use crate::syntax::Json;
+
+const PARTS: [&str; 3] = ["staticData", "encodedLengths", "dynamicData"];
+
+/// Whether `text` is exactly one reply whose result is hex.
+pub(in crate::formats::store) fn is_call_reply(text: &str) -> bool {
+    // Logs can be huge, and give themselves away at once.
+    let start = &text[..text.floor_char_boundary(200)];
+    let after_result = start
+        .split_once("\"result\"")
+        .map(|(_, rest)| rest.trim_start_matches(|c: char| c == ':' || c.is_whitespace()));
+    after_result.is_some_and(|rest| rest.starts_with("\"0x"))
+        && Json::parse(text).is_ok_and(|reply| reply.get("result").is_some())
+}
+
+/// The bytes of an input. If `is_record`, its three parts may be given apart; they are joined
+/// as `getRecord` returns them.
+pub(in crate::formats::store) fn returned_bytes(
+    name: &str,
+    bytes: Bytes,
+    encoding: Option<Encoding>,
+    is_record: bool,
+    warnings: &mut Warnings,
+) -> Result<Bytes> {
+    if let Some(text) = text::printable(&bytes).filter(|_| encoding != Some(Encoding::Raw)) {
+        if reply::starts_like_json(&text) || encoding == Some(Encoding::Json) {
+            return from_json(&Json::parse(&text)?, is_record).map(Bytes::Owned);
+        }
+        let lines: Vec<&str> =
+            text.lines().map(str::trim).filter(|line| !line.is_empty()).take(4).collect();
+        if let (Ok(parts), true) = (<[&str; 3]>::try_from(lines), is_record)
+            && parts.iter().all(|part| hex::has_prefix(part) && hex::is_plain(part))
+        {
+            return join(parts.map(hex::decode)).map(Bytes::Owned);
+        }
+    }
+    Readings::of_bytes(name, bytes, encoding).likeliest(warnings)
+}
+
+fn from_json(value: &Json<'_>, is_record: bool) -> Result<Vec<u8>> {
+    if let Some(error) = value.get("error").filter(|error| !error.is_null()) {
+        let message = error.get("message").unwrap_or(error).as_text().unwrap_or_default();
+        return Err(reply::node_error(&message.into()));
+    }
+    match value {
+        Json::Array(parts) if is_record && parts.len() == PARTS.len() => {
+            join([0, 1, 2].map(|index| parts[index].expect_hex()))
+        }
+        Json::Object(_) if is_record && value.get(PARTS[0]).is_some() => {
+            join(PARTS.map(|name| value.expect_member(name)?.expect_hex()))
+        }
+        Json::Object(_) => value.required("result", Json::expect_hex),
+        _ => Err(value.mismatch("a reply with a hex `result`, or the three parts of a record")),
+    }
+}
+
+fn join([static_data, lengths, dynamic_data]: [Result<Vec<u8>>; 3]) -> Result<Vec<u8>> {
+    let (static_data, lengths, dynamic_data) = (
+        static_data.in_field(PARTS[0])?,
+        lengths.in_field(PARTS[1])?,
+        dynamic_data.in_field(PARTS[2])?,
+    );
+    let wrong_length = |bytes: Vec<u8>| {
+        Error::invalid("this is not one word").expected("32 bytes", bytes.len()).in_field(PARTS[1])
+    };
+    let lengths =
+        if lengths.is_empty() { [0; 32] } else { lengths.try_into().map_err(wrong_length)? };
+    Ok(abi::encode(&[
+        Parameter::Bytes(&static_data),
+        Parameter::Word(lengths),
+        Parameter::Bytes(&dynamic_data),
+    ]))
+}

@@ -1,0 +1,83 @@
+//! One value as its field's packed bytes.
+
+use num_bigint::{BigInt, Sign};
+
+use crate::formats::store::field_type::{FieldType, Static};
+use crate::formats::store::table::Field;
+use crate::input::hex;
+use crate::model::integer::{self, Layout};
+use crate::model::wording::count;
+use crate::model::{Error, Result};
+use crate::syntax::Json;
+
+/// The bytes of each of `fields`, from an object that has exactly those members.
+pub(super) fn encode_all(fields: &[Field], object: &Json<'_>) -> Result<Vec<Vec<u8>>> {
+    object.expect_only(fields.iter().map(|field| field.name.as_str()))?;
+    fields
+        .iter()
+        .map(|field| object.required(field.name.as_str(), |value| encode(field, value)))
+        .collect()
+}
+
+/// A key's words, end to end.
+pub(super) fn encode_key(fields: &[Field], object: &Json<'_>) -> Result<Vec<u8>> {
+    let types = fields.iter().filter_map(|field| field.field_type.as_static());
+    Ok(types
+        .zip(encode_all(fields, object)?)
+        .flat_map(|(own, bytes)| own.to_word(&bytes))
+        .collect())
+}
+
+pub(super) fn encode(field: &Field, value: &Json<'_>) -> Result<Vec<u8>> {
+    if let (Some(members), Some(name)) = (&field.members, value.as_text())
+        && let Some(number) = members.iter().position(|member| *member == name)
+    {
+        return Ok(vec![number as u8]);
+    }
+    match field.field_type {
+        FieldType::Static(own) => static_value(own, value),
+        FieldType::Bytes => value.expect_hex(),
+        FieldType::String => Ok(value.expect_text()?.into_owned().into()),
+        FieldType::Array(element) => {
+            let mut bytes = Vec::new();
+            value.each_element(|value| {
+                static_value(element, value).map(|element| bytes.extend(element))
+            })?;
+            Ok(bytes)
+        }
+    }
+}
+
+fn static_value(own: Static, value: &Json<'_>) -> Result<Vec<u8>> {
+    match own {
+        Static::Bool => Ok(vec![value.expect_bool()?.into()]),
+        Static::Bytes(_) | Static::Address => match value.expect_hex()? {
+            bytes if bytes.len() == own.size() => Ok(bytes),
+            bytes => Err(Error::invalid("the hex has the wrong length")
+                .expected(count(own.size(), "byte"), bytes.len())),
+        },
+        Static::Uint(size) | Static::Int(size) => {
+            let layout = Layout { is_big_endian: true, is_signed: matches!(own, Static::Int(_)) };
+            let bytes = integer(value).and_then(|integer| layout.bytes(&integer, size));
+            bytes.ok_or_else(|| {
+                value
+                    .mismatch(format_args!("an integer in the range of {}", FieldType::Static(own)))
+            })
+        }
+    }
+}
+
+/// A number, a decimal string or a `0x` string.
+pub(super) fn integer(value: &Json<'_>) -> Option<BigInt> {
+    match value.as_text().filter(|text| hex::has_prefix(text)) {
+        Some(text) => {
+            let digits = hex::without_prefix(&text);
+            let padding = if digits.len() % 2 == 1 { "0" } else { "" };
+            let bytes = hex::decode(&format!("0x{padding}{digits}"))
+                .ok()
+                .filter(|bytes| !bytes.is_empty())?;
+            Some(BigInt::from_bytes_be(Sign::Plus, &bytes))
+        }
+        None => integer::parse_decimal(&value.as_digits()?),
+    }
+}

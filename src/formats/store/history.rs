@@ -1,0 +1,112 @@
+//! The logs in the order of the chain, each once.
+
+use foldhash::{HashMap, HashSet};
+
+use super::dump::Dump;
+use super::log::{Address, Log};
+use crate::model::{Error, Result};
+
+pub(super) struct History {
+    #[expect(clippy::vec_box)]
+    logs: Vec<Box<Log>>,
+}
+
+impl History {
+    /// Orders the logs of `dump`, up to and including `last_block`.
+    pub(super) fn new(dump: Dump, last_block: Option<u64>) -> Result<History> {
+        if let (Some(last), Some(covered)) = (last_block, dump.snapshot_blocks)
+            && last.saturating_add(1) < covered
+        {
+            return Err(Error::invalid(format!(
+                "--block {last} is before the snapshot, which has the rows as of block {}",
+                covered - 1
+            )));
+        }
+        let mut history = History { logs: dump.logs };
+        history.cancel_removed();
+        history.skip_what_snapshots_cover();
+        if let Some(last) = last_block {
+            history.logs.retain(|log| {
+                log.snapshot_blocks.is_some()
+                    || log.position.block.is_some_and(|block| block <= last)
+            });
+        }
+        // Snapshots go first and logs without a block last, both in the order of the input.
+        history.logs.sort_by_key(|log| {
+            (
+                log.snapshot_blocks.is_none(),
+                log.snapshot_blocks,
+                log.position.block.is_none(),
+                log.position.order(),
+            )
+        });
+        history.drop_repeats()?;
+        Ok(history)
+    }
+
+    pub(super) fn logs(&self) -> impl Iterator<Item = &Log> {
+        self.logs.iter().map(|log| &**log)
+    }
+
+    /// A log with `removed: true` cancels the earlier ones at its place: the chain reorganised.
+    fn cancel_removed(&mut self) {
+        if self.logs.iter().any(|log| log.is_removed) {
+            let mut removed = HashSet::default();
+            self.logs.reverse();
+            self.logs.retain(|log| {
+                let place = log.position.order().map(|order| (log.address, order, log.block_hash));
+                removed.extend(place.filter(|_| log.is_removed));
+                !log.is_removed && !place.is_some_and(|place| removed.contains(&place))
+            });
+            self.logs.reverse();
+        }
+    }
+
+    fn skip_what_snapshots_cover(&mut self) {
+        let mut covered: HashMap<Address, u64> = HashMap::default();
+        for (address, blocks) in
+            self.logs.iter().filter_map(|log| Some((log.address, log.snapshot_blocks?)))
+        {
+            covered.entry(address).and_modify(|most| *most = blocks.max(*most)).or_insert(blocks);
+        }
+        if !covered.is_empty() {
+            self.logs.retain(|log| {
+                log.position
+                    .block
+                    .zip(covered.get(&log.address))
+                    .is_none_or(|(block, &blocks)| block >= blocks)
+            });
+        }
+    }
+
+    /// Overlapping pages repeat a log. Two different ones in one place mean two chains.
+    fn drop_repeats(&mut self) -> Result<()> {
+        let mut is_repeat = Vec::with_capacity(self.logs.len());
+        for place in self
+            .logs
+            .chunk_by(|a, b| a.position.block.is_some() && a.position.order() == b.position.order())
+        {
+            if place.len() == 1 {
+                is_repeat.push(false);
+                continue;
+            }
+            let mut first_of_store: HashMap<Address, &Log> = HashMap::default();
+            for log in place {
+                let first = *first_of_store.entry(log.address).or_insert(log);
+                if (first.table, &first.event) != (log.table, &log.event) {
+                    let (block, transaction, index) = log.position.order().unwrap_or_default();
+                    let error = Error::invalid(format!(
+                        "two different logs stand at block {block}, transaction {transaction}, log {index}"
+                    ));
+                    return Err(
+                        error.help("the input mixes forks or chains; fetch that range again")
+                    );
+                }
+                is_repeat.push(!std::ptr::eq(first, &**log));
+            }
+        }
+        let mut is_repeat = is_repeat.into_iter();
+        self.logs.retain(|_| is_repeat.next() == Some(false));
+        Ok(())
+    }
+}

@@ -1,0 +1,36 @@
+//! ERC-7813, MUD's Store: logs replayed into tables.
+
+mod abi;
+mod compat;
+mod decode;
+mod document;
+mod dump;
+mod encode;
+mod field_type;
+mod history;
+mod log;
+mod replay;
+pub(crate) mod rules;
+mod schema;
+mod selection;
+mod table;
+mod word;
+
+pub(crate) use document::{Mode, Options, open};
+pub(crate) use encode::{encode_logs, encode_value};
+pub(crate) use log::Address;
+pub(crate) use word::WordKind;
+
+use crate::input::SchemaFile;
+use crate::model::{Findings, Result};
+use schema::Schema;
+
+pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
+    let old = old.map(Schema::load).transpose()?;
+    let mut findings = Findings::default();
+    let schema = Schema::compile(file, &mut findings)?;
+    if let (Some(old), Some(new), false) = (old, schema, findings.has_errors()) {
+        compat::compare(&old, &new, &mut findings);
+    }
+    Ok(findings)
+}

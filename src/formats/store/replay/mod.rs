@@ -1,0 +1,191 @@
+//! Replaying a history: which tables there are, what their schemas are, and their records.
+
+mod record;
+
+pub(super) use record::{Oddity, Record};
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::history::History;
+use super::log::{Address, Log};
+use super::schema::{self, Schema};
+use super::table::{TABLES_SCHEMA, TableSchema};
+use super::word::ResourceId;
+use crate::model::wording::quote_bytes;
+use crate::model::{Error, Name, Result, Warnings};
+
+/// One table of one Store.
+pub(super) type TableKey = (Address, ResourceId);
+
+/// The final registration of each table, wherever it is in the history: a World writes to one
+/// table before it registers it. One that is unusable is an error.
+pub(super) type Registrations = HashMap<TableKey, Result<TableSchema>>;
+
+pub(super) fn registrations(history: &History) -> Registrations {
+    let (mut rows, schema) = (HashMap::default(), Some(&**TABLES_SCHEMA));
+    for log in history.logs().filter(|log| log.table == ResourceId::TABLES) {
+        if let Ok(id) = log.event.key().try_into() {
+            let row = rows
+                .entry((log.address, ResourceId(id)))
+                .or_insert_with(|| Record::new(schema, false));
+            row.apply(log.event.change(), schema, log.snapshot_blocks.is_some(), &mut |_| {});
+        }
+    }
+    let read = |row: &Record| match (
+        row.dynamic(0),
+        row.dynamic(1),
+        row.is_partial() || row.as_logged.is_some(),
+    ) {
+        (Some(key_names), Some(value_names), false) => {
+            TableSchema::registered(&row.static_data, key_names, value_names)
+        }
+        _ => Err(Error::invalid("its row in the Tables table is not whole")),
+    };
+    rows.iter().filter(|(_, row)| row.is_row).map(|(&key, row)| (key, read(row))).collect()
+}
+
+pub(super) struct Table<'h> {
+    pub(super) address: Address,
+    pub(super) id: ResourceId,
+    pub(super) label: Name,
+    pub(super) schema: Option<Arc<TableSchema>>,
+    /// Whether the input holds its registration, and so is taken to hold its whole history.
+    is_complete: bool,
+    /// What is wrong with its registration.
+    complaint: Option<String>,
+    records: HashMap<&'h [u8], Record>,
+}
+
+impl<'h> Table<'h> {
+    /// A table whose schema is the first usable of: its registration, `-s`, the built-in list.
+    fn new(
+        (address, id): TableKey,
+        registration: Option<Result<TableSchema>>,
+        declared: &Schema,
+    ) -> Self {
+        let (label, is_complete) = (Name::new(&id.label()), registration.is_some());
+        let declared = declared.find(id).map(|table| Arc::clone(&table.schema));
+        let (schema, complaint) = match (registration, declared) {
+            _ if id == ResourceId::TABLES => (Some(Arc::clone(&TABLES_SCHEMA)), None),
+            // The config knows more than the chain: the members of its enums.
+            (Some(Ok(registered)), Some(declared)) if declared.agrees_with(&registered) => {
+                (Some(declared), None)
+            }
+            (Some(Ok(registered)), declared) => (
+                Some(Arc::new(registered)),
+                declared.map(|_| "-s disagrees with its registration, which is used".to_owned()),
+            ),
+            (unusable, declared) => {
+                let complaint = unusable
+                    .and_then(Result::err)
+                    .map(|error| format!("its registration is unusable: {error}"));
+                (
+                    declared.or_else(|| {
+                        schema::BUILT_IN.find(id).map(|table| Arc::clone(&table.schema))
+                    }),
+                    complaint,
+                )
+            }
+        };
+        Table { address, id, label, schema, is_complete, complaint, records: HashMap::default() }
+    }
+
+    pub(super) fn warn_of_registration(&self, warnings: &mut Warnings) {
+        if let Some(complaint) = &self.complaint {
+            warnings.add(format!("{}: {complaint}", self.label));
+        }
+    }
+
+    #[inline]
+    pub(super) fn apply(&mut self, log: &'h Log, warnings: &mut Warnings) {
+        let (schema, label) = (self.schema.as_deref(), &self.label);
+        let record = self
+            .records
+            .entry(log.event.key())
+            .or_insert_with(|| Record::new(schema, self.is_complete));
+        record.apply(log.event.change(), schema, log.snapshot_blocks.is_some(), &mut |oddity| {
+            warnings.once((label, std::mem::discriminant(&oddity)), || match oddity {
+                Oddity::Surplus(bytes) => format!("{label}: surplus data is left out, as getRecord leaves it out: {}", quote_bytes(bytes)),
+                Oddity::ShortStaticData => format!("{label}: a set has short staticData, which leaves the old bytes after it"),
+                Oddity::MissingLogs => format!("{label}: logs are missing: a splice found a field at another length, so the field is unknown"),
+                Oddity::ImpossibleSplice => format!("{label}: a dynamic splice is impossible, so the record's dynamic fields are unknown"),
+            });
+        });
+    }
+
+    pub(super) fn record(&self, key: &[u8]) -> Option<&Record> {
+        self.records.get(key)
+    }
+
+    /// The rows, in the order of their keys.
+    pub(super) fn rows(&self) -> Vec<(&'h [u8], &Record)> {
+        let mut rows: Vec<_> = self
+            .records
+            .iter()
+            .filter(|(_, record)| record.is_row)
+            .map(|(&key, record)| (key, record))
+            .collect();
+        rows.sort_unstable_by_key(|&(key, _)| key);
+        rows
+    }
+}
+
+/// Every table that a history registers or writes to, in order, with no event applied yet.
+pub(super) struct Tables<'h> {
+    pub(super) tables: Vec<Table<'h>>,
+    indexes: HashMap<TableKey, usize>,
+}
+
+impl<'h> Tables<'h> {
+    pub(super) fn of(history: &'h History, declared: &Schema) -> Self {
+        let mut registrations = registrations(history);
+        let written: foldhash::HashSet<TableKey> =
+            history.logs().map(|log| (log.address, log.table)).collect();
+        let mut keys: Vec<TableKey> =
+            written.into_iter().chain(registrations.keys().copied()).collect();
+        keys.sort_unstable();
+        keys.dedup();
+        Tables::new(
+            keys.into_iter()
+                .map(|key| Table::new(key, registrations.remove(&key), declared))
+                .collect(),
+        )
+    }
+
+    fn new(tables: Vec<Table<'h>>) -> Self {
+        Tables {
+            indexes: tables
+                .iter()
+                .enumerate()
+                .map(|(index, table)| ((table.address, table.id), index))
+                .collect(),
+            tables,
+        }
+    }
+
+    pub(super) fn only(mut self, keeps: impl Fn(ResourceId) -> bool) -> Self {
+        self.tables.retain(|table| keeps(table.id));
+        Tables::new(self.tables)
+    }
+
+    /// The table that a log belongs to, unless it was left out.
+    #[inline]
+    pub(super) fn of_log(&mut self, log: &Log) -> Option<&mut Table<'h>> {
+        self.indexes.get(&(log.address, log.table)).map(|&index| &mut self.tables[index])
+    }
+
+    pub(super) fn replay(&mut self, history: &'h History, warnings: &mut Warnings) {
+        for log in history.logs() {
+            if let Some(table) = self.of_log(log) {
+                table.apply(log, warnings);
+            }
+        }
+    }
+
+    pub(super) fn has_several_stores(&self) -> bool {
+        self.tables.first().map(|table| table.address)
+            != self.tables.last().map(|table| table.address)
+    }
+}

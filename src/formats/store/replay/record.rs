@@ -1,0 +1,255 @@
+//! One record, and what each event does to it.
+//!
+//! The truth is what the contract's `getRecord` returns. ERC-7813's reference `bytesSplice` is
+//! wrong, and MUD's TypeScript departs from the contract on short and overlong writes.
+
+use crate::formats::store::log::Change;
+use crate::formats::store::table::TableSchema;
+use crate::formats::store::word::{Lengths, MOST_DYNAMIC_FIELDS, MOST_FIELDS, Word};
+use crate::model::Span;
+
+/// The most static data that any schema can have.
+const MOST_STATIC_BYTES: usize = MOST_FIELDS * 32;
+
+/// Something odd that an event did. None of it stops the replay.
+#[derive(Debug, PartialEq, Eq)]
+pub(in crate::formats::store) enum Oddity<'e> {
+    /// Bytes that `getRecord` would not return.
+    Surplus(&'e [u8]),
+    ShortStaticData,
+    /// A dynamic field had another length than the splice implies.
+    MissingLogs,
+    ImpossibleSplice,
+}
+
+/// A set whose dynamic data cannot be cut into fields.
+#[derive(Clone, Debug)]
+pub(in crate::formats::store) struct AsLogged {
+    pub lengths: Word,
+    pub dynamic_data: Vec<u8>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(in crate::formats::store) struct Record {
+    /// Of the schema's length or, without one, up to the last byte written.
+    pub static_data: Vec<u8>,
+    /// Missing ones are empty, so that a record without dynamic data needs no room for them.
+    dynamic_fields: Vec<Vec<u8>>,
+    pub as_logged: Option<Box<AsLogged>>,
+    /// A bit for each static field that was never seen. Without a schema, all bits go together.
+    unknown_static: u32,
+    unknown_dynamic: u8,
+    /// Whether it has been written since it was last deleted.
+    pub is_row: bool,
+}
+
+impl Record {
+    /// A record before its first event: zeros if the table's history is complete, else unknown.
+    pub fn new(schema: Option<&TableSchema>, is_known: bool) -> Record {
+        let mut record = Record {
+            static_data: vec![0; schema.map_or(0, TableSchema::static_length)],
+            ..Record::default()
+        };
+        if !is_known {
+            record.unknown_static =
+                schema.map_or(u32::MAX, |schema| (1 << schema.static_spans.len()) - 1);
+            record.unknown_dynamic = (1 << dynamic_count(schema)) - 1;
+        }
+        record
+    }
+
+    #[inline]
+    pub fn knows_static(&self, field: usize) -> bool {
+        self.unknown_static >> field & 1 == 0
+    }
+
+    #[inline]
+    pub fn dynamic(&self, field: usize) -> Option<&[u8]> {
+        (self.unknown_dynamic >> field & 1 == 0)
+            .then(|| self.dynamic_fields.get(field).map_or(&[][..], Vec::as_slice))
+    }
+
+    /// All dynamic fields, if all are known. Empty ones at the end may be left out.
+    pub fn all_dynamic(&self) -> Option<&[Vec<u8>]> {
+        (self.unknown_dynamic == 0).then_some(&self.dynamic_fields)
+    }
+
+    pub fn is_partial(&self) -> bool {
+        self.unknown_static != 0 || self.unknown_dynamic != 0
+    }
+
+    /// `is_snapshot` says that the change is an indexer's row, whose static data may be short.
+    #[inline]
+    pub fn apply<'e>(
+        &mut self,
+        change: Change<&'e [u8]>,
+        schema: Option<&TableSchema>,
+        is_snapshot: bool,
+        report: &mut impl FnMut(Oddity<'e>),
+    ) {
+        match change {
+            Change::Set { static_data, lengths, dynamic_data } => {
+                if is_snapshot {
+                    *self = Record::new(schema, true);
+                } else if static_data.len() < self.static_data.len() {
+                    report(Oddity::ShortStaticData);
+                }
+                self.write_static(0, static_data, schema, report);
+                self.unknown_static &= if schema.is_some() { u32::MAX } else { 0 };
+                self.set_dynamic(word(lengths), dynamic_data, dynamic_count(schema), report);
+            }
+            Change::SpliceStatic { start, data } => self.write_static(start, data, schema, report),
+            Change::SpliceDynamic { field, start, delete_count, lengths, data } => {
+                if self.as_logged.take().is_some() {
+                    self.forget_dynamic(dynamic_count(schema));
+                }
+                match Splice::new(field.into(), start, delete_count, word(lengths), data) {
+                    Some(splice) => self.splice_dynamic(&splice, dynamic_count(schema), report),
+                    None => {
+                        report(Oddity::ImpossibleSplice);
+                        self.forget_dynamic(dynamic_count(schema));
+                    }
+                }
+            }
+            Change::Delete => *self = Record::new(schema, true),
+        }
+        self.is_row = !matches!(change, Change::Delete);
+    }
+
+    #[inline]
+    fn write_static<'e>(
+        &mut self,
+        start: u64,
+        data: &'e [u8],
+        schema: Option<&TableSchema>,
+        report: &mut impl FnMut(Oddity<'e>),
+    ) {
+        let limit = schema.map_or(MOST_STATIC_BYTES, TableSchema::static_length);
+        let start = start.min(limit as u64) as usize;
+        let (data, surplus) = data.split_at(data.len().min(limit - start));
+        if !surplus.is_empty() {
+            report(Oddity::Surplus(surplus));
+        }
+        if data.is_empty() {
+            return;
+        }
+        let written = Span::at(start, data.len());
+        self.static_data.resize(self.static_data.len().max(written.end), 0);
+        self.static_data[written.range()].copy_from_slice(data);
+        if let Some(schema) = schema.filter(|_| self.unknown_static != 0) {
+            let covered = schema
+                .static_spans
+                .iter()
+                .enumerate()
+                .filter(|(_, field)| written.start <= field.start && field.end <= written.end);
+            covered.for_each(|(index, _)| self.unknown_static &= !(1 << index));
+        }
+    }
+
+    #[inline]
+    fn set_dynamic<'e>(
+        &mut self,
+        word: Word,
+        data: &'e [u8],
+        fields: usize,
+        report: &mut impl FnMut(Oddity<'e>),
+    ) {
+        (self.unknown_dynamic, self.as_logged) = (0, None);
+        self.dynamic_fields.clear();
+        let Some(lengths) =
+            Lengths::read(&word).ok().filter(|lengths| lengths.total() <= data.len() as u64)
+        else {
+            self.as_logged =
+                Some(Box::new(AsLogged { lengths: word, dynamic_data: data.to_vec() }));
+            return;
+        };
+        let mut rest = data;
+        for &length in &lengths.0[..fields] {
+            if !rest.is_empty() {
+                self.dynamic_fields.push(rest[..length as usize].to_vec());
+                rest = &rest[length as usize..];
+            }
+        }
+        if !rest.is_empty() {
+            report(Oddity::Surplus(rest));
+        }
+    }
+
+    fn splice_dynamic<'e>(
+        &mut self,
+        splice: &Splice<'e>,
+        fields: usize,
+        report: &mut impl FnMut(Oddity<'e>),
+    ) {
+        self.dynamic_fields.resize(fields, Vec::new());
+        let mut lacks_logs = false;
+        for index in 0..fields {
+            let (is_spliced, new_length) = (index == splice.field, splice.lengths.0[index]);
+            let old_length = if is_spliced { splice.old_length } else { new_length };
+            let was_known = self.dynamic(index).is_some();
+            let fits = was_known && self.dynamic_fields[index].len() as u64 == old_length;
+            lacks_logs |= was_known && !fits;
+
+            let is_overwritten =
+                is_spliced && splice.start == 0 && splice.data.len() as u64 == new_length;
+            let (field, is_known) =
+                (&mut self.dynamic_fields[index], fits || is_overwritten || new_length == 0);
+            if is_overwritten {
+                splice.data.clone_into(field);
+            } else if is_spliced && fits {
+                let end = splice.start.saturating_add(splice.delete_count).min(old_length);
+                field.splice(splice.start as usize..end as usize, splice.data.iter().copied());
+            }
+            field.truncate(if is_known { new_length as usize } else { 0 });
+            self.unknown_dynamic =
+                self.unknown_dynamic & !(1 << index) | u8::from(!is_known) << index;
+        }
+        if lacks_logs {
+            report(Oddity::MissingLogs);
+        }
+        if splice.field >= fields {
+            report(Oddity::Surplus(splice.data));
+        }
+    }
+
+    fn forget_dynamic(&mut self, fields: usize) {
+        self.dynamic_fields.clear();
+        self.unknown_dynamic = (1 << fields) - 1;
+    }
+}
+
+/// A dynamic splice that is possible.
+struct Splice<'e> {
+    field: usize,
+    /// From the start of its own field.
+    start: u64,
+    delete_count: u64,
+    data: &'e [u8],
+    lengths: Lengths,
+    old_length: u64,
+}
+
+impl<'e> Splice<'e> {
+    fn new(
+        field: usize,
+        start: u64,
+        delete_count: u64,
+        lengths: Word,
+        data: &'e [u8],
+    ) -> Option<Splice<'e>> {
+        let lengths = Lengths::read(&lengths).ok()?;
+        let old_length = (lengths.0.get(field)? + delete_count).checked_sub(data.len() as u64)?;
+        let start =
+            start.checked_sub(lengths.start_of(field)).filter(|&start| start <= old_length)?;
+        Some(Splice { field, start, delete_count, data, lengths, old_length })
+    }
+}
+
+fn dynamic_count(schema: Option<&TableSchema>) -> usize {
+    schema.map_or(MOST_DYNAMIC_FIELDS, |schema| schema.dynamic_fields().len())
+}
+
+/// An event's `encodedLengths`, which is always a whole word.
+fn word(bytes: &[u8]) -> Word {
+    bytes.first_chunk().copied().unwrap_or_default()
+}

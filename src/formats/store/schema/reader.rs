@@ -1,0 +1,98 @@
+//! Asking a config for strings, lists and objects. What is not there to be had is a finding.
+
+use crate::formats::store::rules;
+use crate::model::{Finding, Findings, Place, Rule};
+use crate::syntax::typescript::{Cause, Expr, Object, Opaque, Program, Value};
+
+pub(super) struct Reader<'f> {
+    pub(super) program: Program,
+    pub(super) findings: &'f mut Findings,
+}
+
+pub(super) fn report_opaque(opaque: &Opaque, findings: &mut Findings) {
+    if opaque.cause == Cause::Syntax {
+        findings.add(rules::SYNTAX, &opaque.place, &opaque.message);
+    } else {
+        let help = "the config is never run; to use its result, pass it as JSON (JSON.stringify of the default export)";
+        findings.add(rules::NOT_STATIC, &opaque.place, &opaque.message).help(help.to_owned());
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn report(
+        &mut self,
+        rule: &'static Rule,
+        place: &Place,
+        message: impl Into<String>,
+    ) -> &mut Finding {
+        self.findings.add(rule, place, message)
+    }
+
+    /// The value of an expression that is needed.
+    pub(super) fn value(&mut self, expr: &Expr) -> Option<Value> {
+        let value = self.program.evaluate(expr).and_then(|value| match &value {
+            Value::Object(object) if !object.gaps.is_empty() => Err(object.gaps[0].clone()),
+            unknown if unknown.is_unknown() => Err(unknown.opaque(&expr.place)),
+            _ => Ok(value),
+        });
+        value.map_err(|opaque| report_opaque(&opaque, self.findings)).ok()
+    }
+
+    pub(super) fn wrong_shape<T>(
+        &mut self,
+        expr: &Expr,
+        what: &str,
+        expected: &str,
+        found: &Value,
+    ) -> Option<T> {
+        self.report(
+            rules::INVALID_CONFIG,
+            &expr.place,
+            format!("{what} must be {expected}, not {}", found.describe()),
+        );
+        None
+    }
+
+    pub(super) fn string(&mut self, expr: &Expr, what: &str) -> Option<String> {
+        match self.value(expr)? {
+            Value::String(text) => Some(text),
+            other => self.wrong_shape(expr, what, "a string", &other),
+        }
+    }
+
+    pub(super) fn object(&mut self, expr: &Expr, what: &str) -> Option<Object> {
+        match self.value(expr)? {
+            Value::Object(object) => Some(object),
+            other => self.wrong_shape(expr, what, "an object", &other),
+        }
+    }
+
+    /// The member `name`, unless it is absent, `undefined` or null.
+    pub(super) fn member(&mut self, object: &Object, name: &str) -> Option<Expr> {
+        object
+            .get(name)
+            .filter(|member| !matches!(self.program.evaluate(member), Ok(Value::Nothing)))
+            .cloned()
+    }
+
+    /// The members of the object that is the member `name`; none if there is no such object.
+    pub(super) fn entries(&mut self, object: &Object, name: &str) -> Object {
+        self.member(object, name)
+            .and_then(|member| self.object(&member, &format!("`{name}`")))
+            .unwrap_or_default()
+    }
+
+    /// The string that is the member `name`, which must be there.
+    pub(super) fn required_string(
+        &mut self,
+        object: &Object,
+        name: &str,
+        owner: &Place,
+    ) -> Option<String> {
+        let member = self.member(object, name);
+        if member.is_none() {
+            self.report(rules::INVALID_CONFIG, owner, format!("`{name}` is missing"));
+        }
+        self.string(&member?, &format!("`{name}`"))
+    }
+}

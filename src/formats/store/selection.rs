@@ -1,0 +1,80 @@
+//! Which tables a NAME on the command line means.
+
+use std::collections::BTreeSet;
+
+use super::schema::{BUILT_IN, Declared, Schema};
+use super::word::ResourceId;
+use crate::input::hex;
+use crate::model::wording::{list, quote, unknown_name};
+use crate::model::{Error, Result};
+
+/// The ids that `names` mean, among those `present` in the input and those with a known schema.
+pub(super) fn tables(
+    names: &[String],
+    present: &[ResourceId],
+    declared: &Schema,
+) -> Result<BTreeSet<ResourceId>> {
+    let known = || declared.tables.iter().chain(&BUILT_IN.tables);
+    let mut ids = BTreeSet::new();
+    for name in names {
+        let by_id = present.iter().copied().filter(|&id| means(name, id));
+        let fitting: Vec<_> = by_id
+            .chain(known().filter(|table| means_declared(name, table)).map(|table| table.id))
+            .collect();
+        if fitting.is_empty() {
+            let labels: BTreeSet<String> = present
+                .iter()
+                .chain(declared.tables.iter().map(|table| &table.id))
+                .map(ResourceId::label)
+                .collect();
+            return Err(unknown_name("table", name, labels.iter().map(String::as_str)));
+        }
+        ids.extend(fitting);
+    }
+    Ok(ids)
+}
+
+/// The one table with a known schema that `name` means.
+pub(super) fn one_table<'s>(name: &str, declared: &'s Schema) -> Result<&'s Declared> {
+    let ids = tables(&[name.to_owned()], &[], declared)
+        .map_err(|error| error.help("a table's schema comes from -s"))?;
+    let table = ids
+        .first()
+        .and_then(|&id| declared.find(id).or_else(|| BUILT_IN.find(id)))
+        .filter(|_| ids.len() == 1);
+    table.ok_or_else(|| {
+        Error::usage(format!(
+            "{} fits several tables: {}",
+            quote(name),
+            list(ids.iter().map(ResourceId::label))
+        ))
+    })
+}
+
+fn means_declared(name: &str, table: &Declared) -> bool {
+    table.config_label == name || means(name, table.id)
+}
+
+/// Whether `name` is the table's label, its name without the namespace, or its id.
+pub(super) fn means(name: &str, id: ResourceId) -> bool {
+    let is_name = |text: &str| {
+        text.as_bytes().get(..ResourceId::NAME.len()).unwrap_or(text.as_bytes()) == id.name()
+    };
+    let after_namespace = str::from_utf8(id.namespace())
+        .ok()
+        .and_then(|namespace| name.strip_prefix(namespace)?.strip_prefix("__"));
+    is_name(name)
+        || after_namespace.is_some_and(is_name)
+        || matches_pattern(name, &id.label())
+        || hex::has_prefix(name) && hex::decode_array(name).is_ok_and(|word| id.0 == word)
+}
+
+/// `*` stands for any run of characters.
+fn matches_pattern(pattern: &str, label: &str) -> bool {
+    let mut pieces = pattern.split('*');
+    let Some(rest) = label.strip_prefix(pieces.next().unwrap_or_default()) else { return false };
+    let Some(last) = pieces.next_back() else { return rest.is_empty() };
+    pieces
+        .try_fold(rest, |rest, piece| Some(rest.split_once(piece)?.1))
+        .is_some_and(|rest| rest.ends_with(last))
+}

@@ -1,0 +1,278 @@
+//! What an expression is, as far as that can be told without running it.
+//!
+//! Evaluation is shallow: an object's members stay expressions until they are asked for, so the
+//! computed parts of a file do not stand in the way of the plain ones.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::program::{Cause, Opaque, Program, Resolved, Space};
+use super::tree::{Class, Expr, ExprKind, Item, ModuleId, Type};
+use crate::model::Place;
+use crate::model::wording::quote;
+
+pub(crate) enum Value {
+    /// `null` or `undefined`.
+    Nothing,
+    Bool,
+    Number(String),
+    BigInt,
+    String(String),
+    Array(Vec<Expr>),
+    Object(Object),
+    Class(Arc<Class>),
+    /// An interface or a type alias.
+    Type(Type),
+    /// All that a file exports.
+    Module(ModuleId),
+    /// From a package. Without a name, it is the package as a whole.
+    External {
+        package: String,
+        name: Option<String>,
+    },
+    /// A name that the file neither defines nor imports, such as `Date`.
+    Global(String),
+    /// A call or a `new`, which is not made.
+    Invocation(Expr),
+}
+
+#[derive(Default)]
+pub(crate) struct Object {
+    pub(crate) properties: Vec<Property>,
+    /// The spreads and computed names that could not be evaluated.
+    pub(crate) gaps: Vec<Opaque>,
+    by_name: HashMap<String, usize>,
+}
+
+pub(crate) struct Property {
+    pub(crate) name: String,
+    /// The place of the name.
+    pub(crate) place: Place,
+    pub(crate) value: Expr,
+}
+
+impl Object {
+    pub(crate) fn get(&self, name: &str) -> Option<&Expr> {
+        self.by_name.get(name).map(|&index| &self.properties[index].value)
+    }
+
+    /// A member that is written again keeps its first position, as in JavaScript.
+    fn set(&mut self, property: Property) {
+        match self.by_name.get(&property.name) {
+            Some(&index) => self.properties[index] = property,
+            None => {
+                self.by_name.insert(property.name.clone(), self.properties.len());
+                self.properties.push(property);
+            }
+        }
+    }
+}
+
+impl Value {
+    /// What this is, for a message that says what was found.
+    pub(crate) fn describe(&self) -> String {
+        match self {
+            Value::Nothing => "null or undefined".to_owned(),
+            Value::Bool => "a boolean".to_owned(),
+            Value::Number(_) | Value::BigInt => "a number".to_owned(),
+            Value::String(text) => format!("the string {}", quote(text)),
+            Value::Array(_) => "an array".to_owned(),
+            Value::Object(_) | Value::Module(_) => "an object".to_owned(),
+            Value::Class(class) => format!("the class {}", quote(&class.name)),
+            Value::Type(_) => "a type".to_owned(),
+            Value::External { package, .. } => {
+                format!("an import from the package {}", quote(package))
+            }
+            Value::Global(name) => format!("{}, which this file does not define", quote(name)),
+            Value::Invocation(_) => "the result of a call".to_owned(),
+        }
+    }
+
+    /// Whether this only names something, whose value running would give.
+    pub(crate) fn is_unknown(&self) -> bool {
+        matches!(self, Value::External { .. } | Value::Global(_) | Value::Invocation(_))
+    }
+
+    /// The complaint about finding this at `place`, where something plain is needed.
+    pub(crate) fn opaque(&self, place: &Place) -> Opaque {
+        Opaque::new(Cause::Dynamic, place, format!("this depends on {}", self.describe()))
+    }
+}
+
+impl From<Resolved> for Result<Value, Expr> {
+    fn from(resolved: Resolved) -> Self {
+        Ok(match resolved {
+            Resolved::Constant(expr) => return Err(expr),
+            Resolved::Class(class) => Value::Class(class),
+            Resolved::Type(aliased) => Value::Type(aliased),
+            Resolved::Module(module) => Value::Module(module),
+            Resolved::External { package, name } => Value::External { package, name },
+        })
+    }
+}
+
+impl Program {
+    pub(crate) fn evaluate(&mut self, expr: &Expr) -> Result<Value, Opaque> {
+        self.evaluate_in(expr, Space::Values)
+    }
+
+    /// Like [`Program::evaluate`], for a name that stands where a type does.
+    pub(crate) fn evaluate_type_name(&mut self, expr: &Expr) -> Result<Value, Opaque> {
+        self.evaluate_in(expr, Space::Types)
+    }
+
+    fn evaluate_in(&mut self, expr: &Expr, space: Space) -> Result<Value, Opaque> {
+        self.nested(&expr.place, |this| match &*expr.kind {
+            ExprKind::Nothing => Ok(Value::Nothing),
+            ExprKind::Bool => Ok(Value::Bool),
+            ExprKind::Number(digits) => Ok(Value::Number(digits.clone())),
+            ExprKind::BigInt => Ok(Value::BigInt),
+            ExprKind::String(text) => {
+                this.charge(text.len() / 8, &expr.place).map(|()| Value::String(text.clone()))
+            }
+            ExprKind::Concatenation { parts, is_template } => {
+                this.concatenate(parts, *is_template, &expr.place)
+            }
+            ExprKind::Array(items) => this.array(items),
+            ExprKind::Object(items) => this.object(items, &expr.place),
+            ExprKind::Name(name) => match this.lookup(expr.module, name, space)? {
+                Some(resolved) => this.value_of(resolved),
+                None => Ok(Value::Global(name.clone())),
+            },
+            ExprKind::Member { object, key } => this.member(object, key, space),
+            ExprKind::Call { .. } | ExprKind::New { .. } => Ok(Value::Invocation(expr.clone())),
+            ExprKind::Other(what) => {
+                Err(Opaque::new(Cause::Dynamic, &expr.place, format!("this is {what}")))
+            }
+        })
+    }
+
+    fn value_of(&mut self, resolved: Resolved) -> Result<Value, Opaque> {
+        Result::<Value, Expr>::from(resolved).or_else(|constant| self.evaluate(&constant))
+    }
+
+    /// An expression as a member's name or a part of a template.
+    fn text(&mut self, expr: &Expr) -> Result<String, Opaque> {
+        match self.evaluate(expr)? {
+            Value::String(text) | Value::Number(text) => Ok(text),
+            other => Err(other.opaque(&expr.place)),
+        }
+    }
+
+    fn concatenate(
+        &mut self,
+        parts: &[Expr],
+        is_template: bool,
+        place: &Place,
+    ) -> Result<Value, Opaque> {
+        let (mut joined, mut is_text) = (String::new(), is_template);
+        for part in parts {
+            let value = self.evaluate(part)?;
+            is_text |= matches!(value, Value::String(_));
+            let (Value::String(text) | Value::Number(text)) = value else {
+                return Err(value.opaque(&part.place));
+            };
+            joined.push_str(&text);
+        }
+        if is_text {
+            Ok(Value::String(joined))
+        } else {
+            Err(Opaque::new(Cause::Dynamic, place, "this is a sum"))
+        }
+    }
+
+    fn array(&mut self, items: &[Item]) -> Result<Value, Opaque> {
+        let mut elements = Vec::new();
+        for item in items {
+            match item {
+                Item::Element(element) | Item::Pair { value: element, .. } => {
+                    self.charge(8, &element.place)?;
+                    elements.push(element.clone());
+                }
+                Item::Spread(spread) => match self.evaluate(spread)? {
+                    Value::Array(more) => elements.extend(more),
+                    other => return Err(other.opaque(&spread.place)),
+                },
+            }
+        }
+        Ok(Value::Array(elements))
+    }
+
+    fn object(&mut self, items: &[Item], place: &Place) -> Result<Value, Opaque> {
+        let mut object = Object::default();
+        for item in items {
+            let added = match item {
+                Item::Pair { key, value } => self.text(key).map(|name| {
+                    object.set(Property { name, place: key.place.clone(), value: value.clone() })
+                }),
+                Item::Spread(spread) | Item::Element(spread) => self.spread(spread, &mut object),
+            };
+            object.gaps.extend(added.err().filter(|_| object.gaps.is_empty()));
+            // A gap is tolerated, so running out of steps must be noticed here.
+            self.charge(4, place)?;
+        }
+        Ok(Value::Object(object))
+    }
+
+    fn spread(&mut self, spread: &Expr, object: &mut Object) -> Result<(), Opaque> {
+        match self.evaluate(spread)? {
+            Value::Nothing => Ok(()),
+            Value::Object(more) => {
+                self.charge(4 * more.properties.len(), &spread.place)?;
+                more.properties.into_iter().for_each(|property| object.set(property));
+                more.gaps.into_iter().next().map_or(Ok(()), Err)
+            }
+            other => Err(other.opaque(&spread.place)),
+        }
+    }
+
+    fn member(&mut self, owner: &Expr, key: &Expr, space: Space) -> Result<Value, Opaque> {
+        let (value, name) = (self.evaluate(owner)?, self.text(key)?);
+        let member = match &value {
+            Value::Object(object) => match (object.get(&name), object.gaps.first()) {
+                (None, Some(gap)) => return Err(gap.clone()),
+                (member, _) => member.cloned(),
+            },
+            Value::Array(elements) => {
+                name.parse().ok().and_then(|index: usize| elements.get(index).cloned())
+            }
+            Value::Class(class) => self.static_member(class, &name)?,
+            Value::Module(module) => {
+                let missing = || {
+                    Opaque::new(
+                        Cause::MissingExport,
+                        &key.place,
+                        format!("the module does not export {}", quote(&name)),
+                    )
+                };
+                let resolved = self.export(*module, &name, space)?.ok_or_else(missing)?;
+                return self.value_of(resolved);
+            }
+            Value::External { package, .. } => {
+                return Ok(Value::External { package: package.clone(), name: Some(name) });
+            }
+            _ => return Err(value.opaque(&owner.place)),
+        };
+        member.map_or(Ok(Value::Nothing), |member| self.evaluate(&member))
+    }
+
+    /// The value of a static property of `class`, or of a class that it extends.
+    pub(crate) fn static_member(
+        &mut self,
+        class: &Class,
+        name: &str,
+    ) -> Result<Option<Expr>, Opaque> {
+        if let Some(own) = class.statics.iter().find(|field| field.name == name) {
+            let method =
+                || Opaque::new(Cause::Dynamic, &own.place, "this is a method, or has no value");
+            return own.default.clone().map(Some).ok_or_else(method);
+        }
+        match class.extends.as_ref().map(|base| self.evaluate(base)) {
+            Some(Ok(Value::Class(base))) => {
+                self.nested(&class.place, |this| this.static_member(&base, name))
+            }
+            _ => Ok(None),
+        }
+    }
+}

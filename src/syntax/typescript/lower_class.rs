@@ -1,0 +1,137 @@
+//! A class, lowered to its fields and their defaults.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use oxc_ast::ast::{
+    self, AssignmentExpression, AssignmentOperator, AssignmentTarget, ClassElement, Expression,
+    MethodDefinition, MethodDefinitionKind,
+};
+use oxc_ast_visit::{Visit, walk};
+use oxc_span::GetSpan;
+
+use super::lower::Lowering;
+use super::tree::{Class, ClassField, ExprKind};
+
+impl Lowering<'_> {
+    pub(super) fn class(&mut self, class: &ast::Class<'_>) -> Arc<Class> {
+        let mut members = Members {
+            lowering: self,
+            fields: Vec::new(),
+            by_name: HashMap::default(),
+            statics: Vec::new(),
+            is_in_constructor: false,
+        };
+        // Initialisers run before the constructor, wherever they stand.
+        class.body.body.iter().for_each(|element| members.property(element));
+        for element in &class.body.body {
+            if let ClassElement::MethodDefinition(method) = element {
+                members.method(method);
+            }
+        }
+        let Members { fields, statics, .. } = members;
+        Arc::new(Class {
+            name: class.id.as_ref().map_or("default".to_owned(), |id| id.name.to_string()),
+            place: self.place(class.id.as_ref().map_or(class.span, |id| id.span)),
+            decorators: class
+                .decorators
+                .iter()
+                .map(|decorator| self.expression(&decorator.expression))
+                .collect(),
+            extends: class.heritage.as_ref().map(|heritage| self.expression(&heritage.expression)),
+            fields,
+            statics,
+        })
+    }
+}
+
+struct Members<'l, 's> {
+    lowering: &'l mut Lowering<'s>,
+    fields: Vec<ClassField>,
+    by_name: HashMap<String, usize>,
+    statics: Vec<ClassField>,
+    is_in_constructor: bool,
+}
+
+impl Members<'_, '_> {
+    fn bare_field(&self, name: &str, span: oxc_span::Span) -> ClassField {
+        ClassField {
+            name: name.to_owned(),
+            place: self.lowering.place(span),
+            default: None,
+            annotation: None,
+        }
+    }
+
+    /// Adds a field, or adds to what is known of it.
+    fn merge(&mut self, field: ClassField) {
+        match self.by_name.get(&field.name) {
+            Some(&index) => {
+                self.fields[index].default = field.default.or(self.fields[index].default.take())
+            }
+            None => {
+                self.by_name.insert(field.name.clone(), self.fields.len());
+                self.fields.push(field);
+            }
+        }
+    }
+
+    fn property(&mut self, element: &ClassElement<'_>) {
+        let ClassElement::PropertyDefinition(property) = element else { return };
+        let Some(name) = property.key.static_name() else { return };
+        let mut field = self.bare_field(&name, property.key.span());
+        field.default = property.value.as_ref().map(|value| self.lowering.expression(value));
+        field.annotation = self.lowering.annotation(property.type_annotation.as_deref());
+        if property.r#static { self.statics.push(field) } else { self.merge(field) }
+    }
+
+    fn method(&mut self, method: &MethodDefinition<'_>) {
+        if method.r#static {
+            let field =
+                method.key.static_name().map(|name| self.bare_field(&name, method.key.span()));
+            return self.statics.extend(field);
+        }
+        self.is_in_constructor = method.kind == MethodDefinitionKind::Constructor;
+        if self.is_in_constructor {
+            method.value.params.items.iter().for_each(|parameter| self.parameter(parameter));
+        }
+        if let Some(body) = &method.value.body {
+            self.visit_function_body(body);
+        }
+        self.lowering.local_names.clear();
+    }
+
+    fn parameter(&mut self, parameter: &ast::FormalParameter<'_>) {
+        let names = parameter.pattern.get_binding_identifiers();
+        if let ([name], true) =
+            (&names[..], parameter.accessibility.is_some() || parameter.readonly)
+        {
+            let mut field = self.bare_field(&name.name, name.span);
+            field.annotation = self.lowering.annotation(parameter.type_annotation.as_deref());
+            field.default = Some(match &parameter.initializer {
+                Some(default) => self.lowering.expression(default),
+                None => self.lowering.expr(ExprKind::Other("a parameter"), name.span),
+            });
+            self.merge(field);
+        }
+        self.lowering.local_names.extend(names.iter().map(|name| name.name.to_string()));
+    }
+}
+
+impl<'a> Visit<'a> for Members<'_, '_> {
+    fn visit_assignment_expression(&mut self, assignment: &AssignmentExpression<'a>) {
+        if let AssignmentTarget::StaticMemberExpression(member) = &assignment.left
+            && matches!(member.object, Expression::ThisExpression(_))
+            && assignment.operator == AssignmentOperator::Assign
+        {
+            let mut field = self.bare_field(&member.property.name, member.property.span);
+            field.default =
+                self.is_in_constructor.then(|| self.lowering.expression(&assignment.right));
+            self.merge(field);
+        }
+        walk::walk_assignment_expression(self, assignment);
+    }
+
+    /// Inside another class, `this` is another object.
+    fn visit_class(&mut self, _class: &ast::Class<'a>) {}
+}

@@ -1,0 +1,317 @@
+//! The files of a program, loaded as their names are needed.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::lower::Lowering;
+use super::parse::parse;
+use super::tree::{Binding, Class, Export, Expr, Import, Module, ModuleId};
+use crate::input::{SchemaFile, text};
+use crate::model::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
+use crate::model::wording::quote;
+use crate::model::{Place, SourceFile};
+use crate::syntax::jsonc;
+
+const ENTRY: ModuleId = 0;
+
+/// Why something cannot be known without running the program.
+#[derive(Clone, Debug)]
+pub(crate) struct Opaque {
+    pub(crate) cause: Cause,
+    pub(crate) place: Place,
+    pub(crate) message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    /// A file does not parse.
+    Syntax,
+    /// A relative import names no file.
+    MissingFile,
+    /// A file does not export what is imported from it.
+    MissingExport,
+    /// It is computed, refers to itself, or is too large.
+    Dynamic,
+}
+
+impl Opaque {
+    pub(super) fn new(cause: Cause, place: &Place, message: impl Into<String>) -> Opaque {
+        Opaque { cause, place: place.clone(), message: message.into() }
+    }
+}
+
+/// What a name leads to, once imports have been followed.
+pub(super) enum Resolved {
+    Constant(Expr),
+    Class(Arc<Class>),
+    Type(super::Type),
+    Module(ModuleId),
+    /// From a package. Without a name, it is the package as a whole.
+    External {
+        package: String,
+        name: Option<String>,
+    },
+}
+
+/// Types and values may share a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Space {
+    Values,
+    Types,
+}
+
+pub(crate) struct Program {
+    /// Each module, with the folder that its imports start from.
+    modules: Vec<(Module, Option<PathBuf>)>,
+    by_path: HashMap<PathBuf, Result<ModuleId, Opaque>>,
+    start: Place,
+    depth: usize,
+    steps: usize,
+}
+
+impl Program {
+    /// Loads the first file, and notes where it calls functions with the names in `sought_calls`.
+    pub(crate) fn open(file: &SchemaFile, sought_calls: &[&str]) -> Result<Program, Opaque> {
+        let start = SourceFile::derived(&file.name, "").start();
+        let mut program =
+            Program { modules: Vec::new(), by_path: HashMap::default(), start, depth: 0, steps: 0 };
+        program.start = program.load(file, sought_calls)?;
+        program.by_path.extend(
+            file.path
+                .as_ref()
+                .and_then(|path| path.canonicalize().ok())
+                .map(|path| (path, Ok(ENTRY))),
+        );
+        Ok(program)
+    }
+
+    /// The place for a finding about the first file as a whole.
+    pub(crate) fn start(&self) -> &Place {
+        &self.start
+    }
+
+    /// The first file's classes, in order.
+    pub(crate) fn classes(&self) -> Vec<Arc<Class>> {
+        self.modules[ENTRY].0.classes.clone()
+    }
+
+    pub(crate) fn sought_calls(&self) -> &[Expr] {
+        &self.modules[ENTRY].0.sought_calls
+    }
+
+    pub(crate) fn is_json(&self) -> bool {
+        self.modules[ENTRY].0.is_json
+    }
+
+    /// The first file's default export. Of a JSON file, that is its content.
+    pub(crate) fn default_export(&mut self) -> Option<Expr> {
+        match self.export(ENTRY, "default", Space::Values) {
+            Ok(Some(Resolved::Constant(expr))) => Some(expr),
+            _ => None,
+        }
+    }
+
+    /// A name as if it stood in the first file.
+    pub(crate) fn name(&self, name: &str) -> Expr {
+        Expr {
+            kind: Arc::new(super::ExprKind::Name(name.to_owned())),
+            place: self.start.clone(),
+            module: ENTRY,
+        }
+    }
+
+    fn load(&mut self, file: &SchemaFile, sought_calls: &[&str]) -> Result<Place, Opaque> {
+        let unparsed =
+            |(place, message): (Place, String)| Opaque::new(Cause::Syntax, &place, message);
+        let text = text::decode(&file.bytes).map_err(|error| {
+            unparsed((SourceFile::derived(&file.name, "").start(), error.to_string()))
+        })?;
+        let (source, id) = (SourceFile::new(&file.name, text), self.modules.len());
+        let module = if file.extension().as_deref() == Some("json")
+            || jsonc::starts_like_json(&source.text)
+        {
+            let content =
+                Lowering::new(&source, id).json(&jsonc::parse(&source).map_err(unparsed)?);
+            let exports = [("default".to_owned(), Export::Direct(Binding::Constant(content)))]
+                .into_iter()
+                .collect();
+            Module { exports, is_json: true, ..Module::default() }
+        } else {
+            parse(&source, id, sought_calls).map_err(unparsed)?
+        };
+        self.modules.push((module, file.folder()));
+        Ok(source.start())
+    }
+
+    /// Runs `work` one level deeper, and charges it a step.
+    pub(super) fn nested<T>(
+        &mut self,
+        place: &Place,
+        work: impl FnOnce(&mut Self) -> Result<T, Opaque>,
+    ) -> Result<T, Opaque> {
+        self.charge(1, place)?;
+        if self.depth == 4 * SOURCE_DEPTH {
+            return Err(Opaque::new(
+                Cause::Dynamic,
+                place,
+                "this refers to itself, or through too many others",
+            ));
+        }
+        self.depth += 1;
+        let outcome = work(self);
+        self.depth -= 1;
+        outcome
+    }
+
+    pub(super) fn charge(&mut self, steps: usize, place: &Place) -> Result<(), Opaque> {
+        self.steps = self.steps.saturating_add(steps);
+        if self.steps > SOURCE_STEPS {
+            return Err(Opaque::new(
+                Cause::Dynamic,
+                place,
+                format!("evaluating this takes more than the limit of {SOURCE_STEPS} steps"),
+            ));
+        }
+        Ok(())
+    }
+
+    /// What a top-level name of `module` stands for; nothing if the module does not bind it.
+    pub(super) fn lookup(
+        &mut self,
+        module: ModuleId,
+        name: &str,
+        space: Space,
+    ) -> Result<Option<Resolved>, Opaque> {
+        let own = &self.modules[module].0;
+        let binding = own
+            .types
+            .get(name)
+            .filter(|_| space == Space::Types)
+            .or(own.values.get(name))
+            .or(own.types.get(name));
+        binding.cloned().map(|binding| self.resolve(module, binding, space)).transpose()
+    }
+
+    fn resolve(
+        &mut self,
+        module: ModuleId,
+        binding: Binding,
+        space: Space,
+    ) -> Result<Resolved, Opaque> {
+        let import = match binding {
+            Binding::Constant(expr) => return Ok(Resolved::Constant(expr)),
+            Binding::Class(class) => return Ok(Resolved::Class(class)),
+            Binding::Type(aliased) => return Ok(Resolved::Type(aliased)),
+            Binding::Import(import) => import,
+        };
+        let Some(target) = self.follow(module, &import)? else {
+            return Ok(Resolved::External { package: import.source, name: import.name });
+        };
+        let name = match &import.name {
+            Some(name) => name,
+            None if self.modules[target].0.is_json => "default",
+            None => return Ok(Resolved::Module(target)),
+        };
+        let missing = || {
+            Opaque::new(
+                Cause::MissingExport,
+                &import.place,
+                format!("{} does not export {}", quote(&import.source), quote(name)),
+            )
+        };
+        self.nested(&import.place, |this| this.export(target, name, space))?.ok_or_else(missing)
+    }
+
+    /// What `module` exports as `name`, itself or through any chain of `export *`.
+    pub(super) fn export(
+        &mut self,
+        module: ModuleId,
+        name: &str,
+        space: Space,
+    ) -> Result<Option<Resolved>, Opaque> {
+        let (mut to_search, mut searched) = (vec![module], HashSet::default());
+        // What to answer if no file that can be read has the name.
+        let mut fallback = Ok(None);
+        while let Some(module) = to_search.pop() {
+            match self.modules[module].0.exports.get(name) {
+                Some(Export::Local(local)) => return self.lookup(module, &local.clone(), space),
+                Some(Export::Direct(binding)) => {
+                    return self.resolve(module, binding.clone(), space).map(Some);
+                }
+                None if self.modules[module].0.is_json => return self.json_member(module, name),
+                None => {}
+            }
+            for import in self.modules[module].0.star_exports.clone() {
+                self.charge(1, &import.place)?;
+                match self.follow(module, &import) {
+                    Ok(Some(target)) => to_search.extend(searched.insert(target).then_some(target)),
+                    Ok(None) => {
+                        fallback = Ok(Some(Resolved::External {
+                            package: import.source,
+                            name: Some(name.to_owned()),
+                        }))
+                    }
+                    Err(opaque) => fallback = Err(opaque),
+                }
+            }
+        }
+        fallback
+    }
+
+    fn json_member(&mut self, module: ModuleId, name: &str) -> Result<Option<Resolved>, Opaque> {
+        let Some(Resolved::Constant(content)) = self.export(module, "default", Space::Values)?
+        else {
+            return Ok(None);
+        };
+        let super::Value::Object(object) = self.evaluate(&content)? else { return Ok(None) };
+        Ok(object.get(name).cloned().map(Resolved::Constant))
+    }
+
+    /// The module that an import names; nothing if it is a package.
+    fn follow(&mut self, importer: ModuleId, import: &Import) -> Result<Option<ModuleId>, Opaque> {
+        if !import.source.starts_with('.') {
+            return Ok(None);
+        }
+        let missing = |why: String| {
+            Opaque::new(
+                Cause::MissingFile,
+                &import.place,
+                format!("cannot import {}: {why}", quote(&import.source)),
+            )
+        };
+        let path =
+            self.modules[importer].1.as_ref().and_then(|folder| find_file(folder, &import.source));
+        let path = path.ok_or_else(|| missing("there is no such file".to_owned()))?;
+        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+        if let Some(known) = self.by_path.get(&identity) {
+            return known.clone().map(Some);
+        }
+        if self.modules.len() == SOURCE_FILES {
+            return Err(missing(format!("the limit is {SOURCE_FILES} files")));
+        }
+        let file = SchemaFile::open(&path).map_err(|error| missing(error.to_string()))?;
+        let loaded = self.load(&file, &[]).map(|_| self.modules.len() - 1);
+        self.by_path.insert(identity, loaded.clone());
+        loaded.map(Some)
+    }
+}
+
+/// Only source files are opened, so a schema from a stranger cannot have other files quoted.
+fn find_file(folder: &Path, source: &str) -> Option<PathBuf> {
+    const EXTENSIONS: [&str; 8] = ["ts", "js", "mts", "mjs", "cts", "cjs", "tsx", "json"];
+    let source = source.strip_prefix("./").unwrap_or(source);
+    let compiled = [(".js", ".ts"), (".mjs", ".mts")]
+        .into_iter()
+        .filter_map(|(output, input)| Some(format!("{}{input}", source.strip_suffix(output)?)));
+    let with = |suffix: &str| format!("{source}{suffix}");
+    let candidates =
+        ["", ".ts", ".js"].map(with).into_iter().chain(compiled).map(|name| folder.join(name));
+    let candidates =
+        candidates.chain(["index.ts", "index.js"].map(|index| folder.join(source).join(index)));
+    let is_source = |path: &PathBuf| {
+        path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension == *known))
+    };
+    candidates.filter(is_source).find(|path| path.is_file())
+}
