@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand, ValueEnum, ValueHint};
 
 use super::console::{Console, Status};
-use super::{epee, inputs, store};
+use super::{epee, inputs, psibase, store};
 use crate::input::base64;
 use crate::model::{Error, ErrorKind, Locate, Result, Warnings};
 use crate::output::Outlet;
@@ -28,6 +28,8 @@ pub(super) struct Command {
 enum Format {
     /// A storage from an object, or Levin frames from records
     Epee(Call<epee::SchemaArgs>),
+    /// One packed value
+    Psibase(Call<psibase::DecodeArgs>),
     /// Logs from rows; or one record, field or word
     Store(Call<store::SchemaArgs>),
 }
@@ -36,6 +38,7 @@ impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         match &self.format {
             Format::Epee(call) => call.run("encode epee", console, warnings),
+            Format::Psibase(call) => call.run("encode psibase", console, warnings),
             Format::Store(call) => call.run("encode store", console, warnings),
         }
     }

@@ -110,3 +110,7 @@ pub(super) fn schema(argument: &Path) -> Result<SchemaFile> {
         SchemaFile::open(argument)
     }
 }
+
+pub(super) fn schemas(arguments: &[PathBuf]) -> Result<Vec<SchemaFile>> {
+    arguments.iter().map(|argument| schema(argument)).collect()
+}

@@ -7,6 +7,7 @@ mod encode;
 mod epee;
 mod inputs;
 mod progress;
+mod psibase;
 mod store;
 mod values;
 
@@ -39,6 +40,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Epee(epee::Command),
+    Psibase(psibase::Command),
     Store(store::Command),
     Check(check::Command),
     Encode(encode::Command),
@@ -48,6 +50,7 @@ impl Command {
     fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         match self {
             Command::Epee(command) => command.run(console, warnings),
+            Command::Psibase(command) => command.run(console, warnings),
             Command::Store(command) => command.run(console, warnings),
             Command::Check(command) => command.run(console),
             Command::Encode(command) => command.run(console, warnings),

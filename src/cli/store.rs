@@ -65,7 +65,7 @@ impl SchemaArgs {
     fn load(&self) -> Result<Options> {
         let record =
             self.record.clone().map(|table| Mode::Record { table, field: self.field.clone() });
-        let schemas = self.schema.iter().map(|path| inputs::schema(path)).collect::<Result<_>>()?;
+        let schemas = inputs::schemas(&self.schema)?;
         Ok(Options {
             mode: record.or(self.word.map(Mode::Word)).unwrap_or_default(),
             schemas,

@@ -1,17 +1,129 @@
 //! Telling from a file's content which format it belongs to.
 
-use std::sync::LazyLock;
-
-use super::{Format, epee, store};
+use super::{Format, epee, psibase, store};
 use crate::input::{Bytes, Readings, SchemaFile, http, text};
 use crate::model::{SourceFile, Warnings};
 use crate::syntax::{Node, jsonc};
 
-/// The format that a file is a schema of.
+/// Member names that give a JSON schema away even when it does not parse, the surest first.
+const SCHEMA_MARKS: &[(&str, Format)] = &[
+    ("\"epee\"", Format::Epee),
+    ("\"userTypes\": [", Format::Psibase),
+    ("\"tables\"", Format::Store),
+    ("\"namespaces\"", Format::Store),
+    ("\"userTypes\"", Format::Psibase),
+    ("\"service\"", Format::Psibase),
+    ("\"isSigned\"", Format::Psibase),
+];
+
+/// Words that tell whose source code a file is.
+const SOURCE_MARKS: &[(&str, Format)] = &[
+    ("@latticexyz/", Format::Store),
+    ("defineWorld", Format::Store),
+    ("defineStore", Format::Store),
+    ("mudConfig", Format::Store),
+];
+
+/// Members that only the dumps of one format have. The earliest in the text decides.
+const DUMP_MARKS: &[(&str, Format)] = &[
+    ("\"topics\"", Format::Store),
+    ("\"keyTuple\"", Format::Store),
+    ("- address: 0x", Format::Store),
+    ("\nlogsBloom ", Format::Store),
+    ("\"rawData\"", Format::Psibase),
+    ("\"actionTraces\"", Format::Psibase),
+    ("\"proofs\"", Format::Psibase),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Data,
+    Schema,
+}
+
+/// What a file is, if that can be told.
+pub(crate) fn identify(file: &SchemaFile) -> Option<(Format, Kind)> {
+    let text = text::decode(&file.bytes).ok();
+    if let Some(format) = text.as_deref().and_then(sure_schema_format) {
+        return Some((format, Kind::Schema));
+    }
+    let data = binary_format(file).or_else(|| dump_format(text.as_deref()?));
+    data.map(|format| (format, Kind::Data))
+        .or_else(|| psibase::is_packed_schema(file).then_some((Format::Psibase, Kind::Schema)))
+}
+
+/// The format of a file that is said to be a schema, even a broken one.
 pub(crate) fn schema_format(file: &SchemaFile) -> Option<Format> {
-    let t = text::decode(&file.bytes).ok()?;
-    if t.contains("\"epee\"") {
+    let by_marks = || {
+        let text = text::decode(&file.bytes).ok()?;
+        let by_name = match file.extension().as_deref() {
+            Some("ts" | "mts" | "js" | "mjs") if file.name.contains("mud.config") => {
+                Some(Format::Store)
+            }
+            _ => None,
+        };
+        by_name.or_else(|| first_mark(&text, SCHEMA_MARKS))
+    };
+    match identify(file) {
+        // The logs of a World hold its schemas.
+        Some((format, Kind::Schema) | (format @ Format::Store, Kind::Data)) => Some(format),
+        _ => by_marks(),
+    }
+}
+
+fn first_mark(text: &str, marks: &[(&str, Format)]) -> Option<Format> {
+    marks.iter().find(|(mark, _)| text.contains(mark)).map(|&(_, format)| format)
+}
+
+fn sure_schema_format(text: &str) -> Option<Format> {
+    /// No schema is larger, and a dump that is need not be parsed to learn so.
+    const LARGEST_SCHEMA: usize = 16 << 20;
+    if text.len() > LARGEST_SCHEMA {
+        return None;
+    }
+    if !jsonc::starts_like_json(text) {
+        return first_mark(text, SOURCE_MARKS);
+    }
+    json_schema_format(&jsonc::parse(&SourceFile::new("", text)).ok()?)
+}
+
+fn json_schema_format(document: &Node) -> Option<Format> {
+    let has_object = |name| document.get(name).and_then(Node::as_object).is_some();
+    let is_table_list = document
+        .as_array()
+        .and_then(<[Node]>::first)
+        .is_some_and(|first| first.get("tableId").and(first.get("rows")).is_some());
+    if document.get("epee").is_some() && !has_object("epee") {
+        Some(Format::Epee)
+    } else if psibase::is_json_schema(document) {
+        Some(Format::Psibase)
+    } else if has_object("tables") || has_object("namespaces") || is_table_list {
+        Some(Format::Store)
+    } else {
+        None
+    }
+}
+
+fn binary_format(file: &SchemaFile) -> Option<Format> {
+    let is_epee = |bytes: &[u8]| {
+        epee::has_signature(bytes)
+            || http::is_message(bytes)
+                && http::parse(bytes).is_ok_and(|message| epee::is_http_body(&message))
+    };
+    if is_epee(&file.bytes) {
         return Some(Format::Epee);
     }
-    Some(Format::Store)
+    let bytes = Readings::of_bytes(&file.name, Bytes::Owned(file.bytes.clone()), None)
+        .choose(&mut Warnings::default(), is_epee)
+        .ok()?;
+    is_epee(&bytes)
+        .then_some(Format::Epee)
+        .or_else(|| store::recognize_word(&bytes).map(|_| Format::Store))
+}
+
+fn dump_format(text: &str) -> Option<Format> {
+    let found = DUMP_MARKS.iter().filter_map(|&(mark, format)| {
+        Some((memchr::memmem::find(text.as_bytes(), mark.as_bytes())?, format))
+    });
+    found.min_by_key(|&(at, _)| at).map(|(_, format)| format)
 }

@@ -6,6 +6,7 @@
 
 pub(crate) mod detect;
 pub(crate) mod epee;
+pub(crate) mod psibase;
 pub(crate) mod store;
 
 use std::fmt;
@@ -16,15 +17,17 @@ use crate::model::{Findings, Result, Rule};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
     Epee,
+    Psibase,
     Store,
 }
 
 impl Format {
-    pub(crate) const ALL: &[Format] = &[Format::Epee, Format::Store];
+    pub(crate) const ALL: &[Format] = &[Format::Epee, Format::Psibase, Format::Store];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Format::Epee => "epee",
+            Format::Psibase => "psibase",
             Format::Store => "store",
         }
     }
@@ -32,6 +35,7 @@ impl Format {
     pub(crate) fn rules(self) -> &'static [&'static Rule] {
         match self {
             Format::Epee => epee::rules::ALL,
+            Format::Psibase => psibase::rules::ALL,
             Format::Store => store::rules::ALL,
         }
     }
@@ -41,6 +45,7 @@ impl Format {
     pub(crate) fn check(self, file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
         match self {
             Format::Epee => epee::check(file, old),
+            Format::Psibase => psibase::check(file, old),
             Format::Store => store::check(file, old),
         }
     }

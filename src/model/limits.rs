@@ -38,3 +38,11 @@ pub(crate) const SOURCE_TOKENS: usize = 400_000;
 pub(crate) const SOURCE_FILES: usize = 2_000;
 /// Steps that evaluating one schema may take. Constants that double each other run out of them.
 pub(crate) const SOURCE_STEPS: usize = 10_000_000;
+
+/// Nested composites of a fracpack value, actions inside actions included.
+pub(crate) const FRACPACK_DEPTH: usize = 1_000;
+/// Values that take no bytes, in one input beyond one for each of its bytes. Nothing else bounds
+/// them, and a small schema can describe 2^64.
+pub(crate) const EMPTY_VALUES: usize = 1_000_000;
+/// Values that an encoder may write in vain while it looks for the alternative that fits.
+pub(crate) const WASTED_STEPS: usize = 2_000_000;

@@ -90,7 +90,10 @@ impl<'a> Json<'a> {
             Json::Number(digits) => format!("the number {}", quote(digits)),
             Json::String(string) => format!("the string {}", quote(&string.text())),
             Json::Array(elements) => format!("an array of {}", elements.len()),
-            Json::Object(_) => "an object".to_owned(),
+            Json::Object(members) => match &members[..] {
+                [(only, _)] => format!("an object of {}", quote(&only.text())),
+                _ => "an object".to_owned(),
+            },
         };
         Error::invalid("the value does not fit").expected(expected, found)
     }

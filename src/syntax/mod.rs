@@ -6,7 +6,9 @@ mod json;
 mod json_parser;
 pub(crate) mod jsonc;
 mod node;
+mod node_builder;
 pub(crate) mod typescript;
 
 pub(crate) use json::{Json, JsonText};
 pub(crate) use node::{Member, Node, NodeKind, Shapes};
+pub(crate) use node_builder::NodeBuilder;

@@ -73,6 +73,11 @@ impl Node {
         self.as_object()?.iter().find(|member| member.name == name).map(|member| &member.value)
     }
 
+    /// Like [`Node::get`], for a member that may as well be null as absent.
+    pub(crate) fn get_non_null(&self, name: &str) -> Option<&Node> {
+        self.get(name).filter(|member| !matches!(member.kind, NodeKind::Null))
+    }
+
     /// What this is, for a message that says what was found.
     pub(crate) fn describe(&self) -> String {
         match &self.kind {

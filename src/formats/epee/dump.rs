@@ -36,6 +36,11 @@ pub(crate) fn has_signature(bytes: &[u8]) -> bool {
     bytes.starts_with(&wire::SIGNATURE) || is_traffic(bytes)
 }
 
+/// Whether an HTTP message carries a storage.
+pub(crate) fn is_http_body(message: &http::Message<'_>) -> bool {
+    unwrapped_body("", message).is_ok_and(|body| body.starts_with(&wire::SIGNATURE))
+}
+
 fn is_traffic(bytes: &[u8]) -> bool {
     bytes.starts_with(&levin::SIGNATURE) || capture::has_signature(bytes)
 }
@@ -77,12 +82,16 @@ fn traffic(input: Input) -> Dump {
     })
 }
 
-/// curl keeps headers that no longer apply, so the body itself says how it is wrapped.
 fn http_body(name: &str, bytes: &[u8]) -> Result<(Bytes, Option<String>)> {
     let message = http::parse(bytes)?;
+    Ok((unwrapped_body(name, &message)?, message.path))
+}
+
+/// curl keeps headers that no longer apply, so the body itself says how it is wrapped.
+fn unwrapped_body(name: &str, message: &http::Message<'_>) -> Result<Bytes> {
     let joined =
         if message.claims_chunks { http::join_chunks(message.body).transpose()? } else { None };
-    Ok((input::gunzip(name, joined.unwrap_or_else(|| message.body.to_vec()))?, message.path))
+    input::gunzip(name, joined.unwrap_or_else(|| message.body.to_vec()))
 }
 
 fn not_a_storage(name: &str, bytes: &[u8]) -> Error {

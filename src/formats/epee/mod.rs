@@ -16,7 +16,7 @@ mod typed;
 mod wire;
 
 pub(crate) use document::{Options, open};
-pub(crate) use dump::has_signature;
+pub(crate) use dump::{has_signature, is_http_body};
 pub(crate) use encode::encode;
 
 use crate::input::SchemaFile;

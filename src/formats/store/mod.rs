@@ -16,6 +16,7 @@ mod selection;
 mod table;
 mod word;
 
+pub(crate) use decode::recognize_word;
 pub(crate) use document::{Mode, Options, open};
 pub(crate) use encode::{encode_logs, encode_value};
 pub(crate) use log::Address;

@@ -10,4 +10,5 @@ mod words;
 pub(super) use listing::list_tables;
 pub(super) use rows::RowWriter;
 pub(super) use value::{field_value, record_value};
-pub(super) use words::{recognize_word, word};
+pub(crate) use words::recognize_word;
+pub(super) use words::word;

@@ -5,7 +5,7 @@ use crate::model::wording::quote_bytes;
 use crate::model::{Discard, Error, Result, Scalar, Sink, Span, Spelling, Warnings};
 
 /// The kind of `bytes`, if they are a word that is valid as exactly one.
-pub(in crate::formats::store) fn recognize_word(bytes: &[u8]) -> Option<WordKind> {
+pub(crate) fn recognize_word(bytes: &[u8]) -> Option<WordKind> {
     // Without this, most encoded lengths would pass for the empty schema.
     let ends_in_zeros = |kind| {
         kind != WordKind::Schema

@@ -1,0 +1,103 @@
+//! `decode psibase`, and its part of `encode`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use super::console::{Console, Status};
+use super::decoding::{FormatArgs, OutputArgs};
+use super::encode::{EncodeArgs, Encoded, To, one_value};
+use super::inputs::{self, InputArgs};
+use super::values;
+use crate::formats::psibase::{self, AccountCode, Options, Selector};
+use crate::input::Input;
+use crate::model::{Document, Result, Warnings};
+use crate::output::View;
+use crate::syntax::Json;
+
+const EXAMPLES: &str = "\
+Examples:
+  decode psibase testdata/psibase/transaction.hex --type SignedTransaction -s testdata/psibase/bank.json
+  decode psibase testdata/psibase/credit.hex --action credit -s testdata/psibase/bank.json -o hexdump
+  decode psibase testdata/psibase/trace.json -s testdata/psibase/bank.json";
+
+/// fracpack data, by a psibase schema
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Command {
+    #[command(flatten)]
+    args: DecodeArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Command {
+    pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
+        self.output.decode(&self.args, |_| Ok(self.input.open("psibase")?), console, warnings)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct DecodeArgs {
+    /// A schema, as JSON or packed; may be repeated, one for each service
+    #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
+    schema: Vec<PathBuf>,
+    /// The data is a named type of a schema, or a built-in one such as SignedTransaction
+    #[arg(long = "type", value_name = "NAME", group = "selector")]
+    type_name: Option<String>,
+    /// The data is the arguments of this action
+    #[arg(long, value_name = "NAME", group = "selector")]
+    action: Option<String>,
+    /// The data is what this action returned
+    #[arg(long, value_name = "NAME", group = "selector")]
+    result: Option<String>,
+    /// The data is this event
+    #[arg(long, value_name = "NAME", group = "selector")]
+    event: Option<String>,
+    /// The data is a row of the table with this name or number
+    #[arg(long, value_name = "TABLE", group = "selector")]
+    row: Option<String>,
+    /// How account names are coded: current from psibase 0.24 on, legacy before
+    #[arg(long, value_name = "CODE", value_parser = values::one_of(&AccountCode::ALL, AccountCode::option_name))]
+    account_names: Option<AccountCode>,
+}
+
+impl FormatArgs for DecodeArgs {
+    type Options = Options;
+
+    fn load(&self, _view: View) -> Result<Options> {
+        let selectors = [
+            self.type_name.clone().map(Selector::Type),
+            self.action.clone().map(Selector::Action),
+            self.result.clone().map(Selector::Result),
+            self.event.clone().map(Selector::Event),
+            self.row.clone().map(Selector::Row),
+        ];
+        Ok(Options {
+            schemas: inputs::schemas(&self.schema)?,
+            selector: selectors.into_iter().flatten().next(),
+            accounts: self.account_names,
+        })
+    }
+
+    fn open(
+        inputs: Vec<Input>,
+        options: Options,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<>> {
+        psibase::open(inputs, options, warnings)
+    }
+}
+
+impl EncodeArgs for DecodeArgs {
+    fn encode(
+        &self,
+        values: &[Json<'_>],
+        _to: Option<To>,
+        warnings: &mut Warnings,
+    ) -> Result<Encoded> {
+        psibase::encode(one_value(values)?, &self.load(View::Json)?, warnings).map(Encoded::Bytes)
+    }
+}

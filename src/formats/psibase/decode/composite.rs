@@ -1,0 +1,291 @@
+//! Records, lists and variants.
+
+use foldhash::HashSet;
+
+use super::heap::{Heap, unsigned};
+use super::{Decoder, Step};
+use crate::formats::psibase::types::{
+    Custom, Member, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire,
+};
+use crate::model::wording::{count, quote};
+use crate::model::{Error, Result, Scalar, Sink, Span};
+
+impl<'a, S: Sink> Decoder<'a, S> {
+    /// A record that stands alone.
+    pub(super) fn record(
+        &mut self,
+        ty: &'a Type,
+        record: Record,
+        members: &'a [Member],
+        heap: &mut Heap<'_>,
+    ) -> Result<()> {
+        let slots = self.fixed_part(ty, record, heap)?;
+        self.members(ty, record, members, slots, heap)
+    }
+
+    /// Passes over a record's slots. An Object or a Tuple says how many bytes those are.
+    #[inline]
+    fn fixed_part(&mut self, ty: &Type, record: Record, heap: &mut Heap<'_>) -> Result<Span> {
+        let mut size = ty.fixed_part;
+        if record != Record::Struct {
+            let at = heap.take(2, "a fixed part's size")?;
+            size = unsigned(&heap.bytes[at..at + 2]) as usize;
+            self.sink.framing(Span::at(at, 2), format_args!("fixed part: {size}"));
+        }
+        Ok(Span::at(heap.take(size, "a fixed part")?, size))
+    }
+
+    pub(super) fn members(
+        &mut self,
+        ty: &'a Type,
+        record: Record,
+        members: &'a [Member],
+        slots: Span,
+        heap: &mut Heap<'_>,
+    ) -> Result<()> {
+        if record == Record::Tuple {
+            self.sink.begin_array(&ty.label)
+        } else {
+            self.sink.begin_object(&ty.label)
+        }
+        self.each_member(ty, members, slots, heap, |this, index, member, slot, heap| {
+            match (ty.custom, slot) {
+                (Some(custom), Some(at)) => {
+                    return this.member_of_custom(custom, member, at, slots, heap);
+                }
+                _ if record == Record::Tuple => this.step_to(Step::Index(index)),
+                _ => this.name_field(&member.name),
+            }
+            this.slot_or_none(member, slot, heap)
+        })?;
+        if record == Record::Tuple {
+            self.sink.end_array()
+        } else {
+            self.sink.end_object()
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn slot_or_none(
+        &mut self,
+        member: &Member,
+        slot: Option<usize>,
+        heap: &mut Heap<'_>,
+    ) -> Result<()> {
+        match slot {
+            Some(at) => self.slot(&self.catalog.types[member.type_id], at, heap)?,
+            None => self.sink.derived(Scalar::Null),
+        }
+        Ok(())
+    }
+
+    /// Calls `read` for each member with the place of its slot, or with none if the record ends
+    /// before it: trailing Options that are none are left out. Further slots are skipped.
+    #[inline(always)]
+    fn each_member(
+        &mut self,
+        ty: &Type,
+        members: &'a [Member],
+        slots: Span,
+        heap: &mut Heap<'_>,
+        mut read: impl FnMut(&mut Self, usize, &'a Member, Option<usize>, &mut Heap<'_>) -> Result<()>,
+    ) -> Result<()> {
+        self.enter(slots.start)?;
+        let (mut at, mut last_is_option) = (slots.start, false);
+        for (index, member) in members.iter().enumerate() {
+            let member_type = &self.catalog.types[member.type_id];
+            let end = at + member_type.slot_size();
+            if end <= slots.end {
+                last_is_option = member_type.is_option();
+            } else if at < slots.end || !member_type.is_option() {
+                self.step_to(if member.name.as_str().is_empty() {
+                    Step::Index(index)
+                } else {
+                    Step::Field(member.name.as_str())
+                });
+                return Err(missing_member(Span::new(at.min(slots.end), slots.end), member_type));
+            }
+            read(self, index, member, (end <= slots.end).then_some(at), heap)?;
+            at = end;
+        }
+        self.leave();
+        if at < slots.end {
+            self.skip_unknown(Span::new(at, slots.end), heap)?;
+        }
+        let can_grow = !matches!(ty.wire, Wire::Record(Record::Struct, _));
+        if (last_is_option || at < slots.end)
+            && can_grow
+            && heap.u32_at(slots.end - OFFSET_SIZE) == NONE
+        {
+            self.ends_in_none(ty, Span::at(slots.end - OFFSET_SIZE, OFFSET_SIZE))?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn ends_in_none(&mut self, ty: &Type, slot: Span) -> Result<()> {
+        if !ty.may_end_in_none {
+            return Err(Error::invalid(
+                "the last member that is written is a none, which must be left out",
+            )
+            .at(slot));
+        }
+        let owner = self.whereabouts();
+        self.warnings
+            .once("last none", || format!("{owner} ends in a none, which psibase now refuses"));
+        Ok(())
+    }
+
+    /// A List or a FracPack, whose size has been read.
+    #[inline]
+    pub(super) fn container(
+        &mut self,
+        ty: &'a Type,
+        content: Span,
+        heap: &mut Heap<'_>,
+    ) -> Result<()> {
+        match (&ty.wire, ty.custom) {
+            (_, Some(Custom::String)) => self.string(ty, heap.bytes, content),
+            (_, Some(Custom::Hex)) => return self.hex(ty, heap.bytes, content),
+            (Wire::List(pair), Some(Custom::Map)) => return self.map(ty, *pair, content, heap),
+            (Wire::List(element), _) => return self.elements(*element, content, heap),
+            (Wire::FracPack(inner), _) => {
+                self.enter(content.start)?;
+                self.within(*inner, heap.bytes, content)?;
+                self.leave();
+            }
+            _ => unreachable!("only a List and a FracPack are containers"),
+        }
+        Ok(())
+    }
+
+    pub(super) fn elements(
+        &mut self,
+        element: TypeId,
+        slots: Span,
+        heap: &mut Heap<'_>,
+    ) -> Result<()> {
+        let element = &self.catalog.types[element];
+        self.sink.begin_array(&element.label);
+        self.each_element(element, slots, |this, at| this.slot(element, at, heap))?;
+        self.sink.end_array();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn each_element(
+        &mut self,
+        element: &Type,
+        slots: Span,
+        mut read: impl FnMut(&mut Self, usize) -> Result<()>,
+    ) -> Result<()> {
+        if !slots.len().is_multiple_of(element.slot_size()) {
+            let expected = format!("a multiple of {}", count(element.slot_size(), "byte"));
+            return Err(Error::invalid("a list's size does not suit its elements")
+                .expected(expected, slots.len())
+                .at(Span::at(slots.start - OFFSET_SIZE, OFFSET_SIZE)));
+        }
+        self.enter(slots.start)?;
+        for (index, at) in slots.range().step_by(element.slot_size()).enumerate() {
+            self.step_to(Step::Index(index));
+            read(self, at)?;
+        }
+        self.leave();
+        Ok(())
+    }
+
+    /// A List of pairs as an object, in wire order.
+    fn map(&mut self, ty: &Type, pair: TypeId, slots: Span, heap: &mut Heap<'_>) -> Result<()> {
+        let (pair, mut keys) = (&self.catalog.types[pair], HashSet::default());
+        let Wire::Record(record, members) = &pair.wire else {
+            unreachable!("`map` fits only a list of records")
+        };
+        self.sink.begin_object(&ty.label);
+        self.each_element(pair, slots, |this, at| {
+            let pair_slots = match pair.fixed_size {
+                Some(size) => Span::at(at, size),
+                None => {
+                    this.follow(at, heap).and_then(|()| this.fixed_part(pair, *record, heap))?
+                }
+            };
+            this.each_member(pair, members, pair_slots, heap, |this, index, member, slot, heap| {
+                this.map_key = (index == 0 && !S::IS_DISCARDING).then(String::new);
+                this.slot_or_none(member, slot, heap)?;
+                if let Some(key) = this.map_key.take() {
+                    this.sink.key(&key);
+                    this.warn_if_repeated(keys.replace(key));
+                }
+                Ok(())
+            })
+        })?;
+        self.sink.end_object();
+        Ok(())
+    }
+
+    fn warn_if_repeated(&mut self, repeated_key: Option<String>) {
+        if let Some(key) = repeated_key {
+            let entry = self.whereabouts();
+            self.warnings.example("repeated key", || {
+                format!(
+                    "a map has the key {} again, at {entry}; both are printed (duplicate key)",
+                    quote(&key)
+                )
+            });
+        }
+    }
+
+    pub(super) fn variant(
+        &mut self,
+        ty: &Type,
+        alternatives: &'a [Member],
+        heap: &mut Heap<'_>,
+    ) -> Result<()> {
+        let (alternative, content) = self.alternative(alternatives, heap)?;
+        self.enter(content.start)?;
+        if alternative.is_untagged() {
+            self.within(alternative.type_id, heap.bytes, content)?;
+        } else {
+            self.sink.begin_object(&ty.label);
+            self.name_field(&alternative.name);
+            self.within(alternative.type_id, heap.bytes, content)?;
+            self.sink.end_object();
+        }
+        self.leave();
+        Ok(())
+    }
+
+    /// Passes over a Variant, and returns the alternative that its tag names and the content.
+    #[inline]
+    pub(super) fn alternative(
+        &mut self,
+        alternatives: &'a [Member],
+        heap: &mut Heap<'_>,
+    ) -> Result<(&'a Member, Span)> {
+        let span = Span::at(heap.take(1, "a variant's tag")?, 1);
+        let tag = heap.bytes[span.start];
+        let unknown = || {
+            Error::invalid("a variant has an unknown alternative")
+                .expected(format_args!("a tag below {}", alternatives.len()), tag)
+                .at(span)
+        };
+        let alternative = alternatives.get(usize::from(tag)).ok_or_else(unknown)?;
+        self.sink.framing(span, format_args!("tag {tag}: {}", alternative.name));
+        Ok((alternative, self.sized_content(heap)?))
+    }
+}
+
+#[cold]
+fn missing_member(slot: Span, member_type: &Type) -> Error {
+    let fault = if slot.len() > 0 {
+        "the fixed part ends inside a member"
+    } else {
+        "the fixed part ends before a member that is not optional"
+    };
+    Error::invalid(fault)
+        .expected(
+            format_args!("{} for {}", count(member_type.slot_size(), "byte"), member_type.label),
+            slot.len(),
+        )
+        .at(slot)
+}

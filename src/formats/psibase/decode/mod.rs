@@ -1,0 +1,273 @@
+//! fracpack, read and validated in one forward pass.
+//!
+//! A composite is a fixed part, with a slot for each member, followed by a heap. A fixed-size
+//! member lies in its slot; any other has an offset there, to its place in the heap. Heap items
+//! come in member order with no gap, so each value has exactly one encoding.
+
+mod action;
+mod composite;
+mod custom;
+mod heap;
+mod reply;
+
+use std::fmt::Write;
+
+use super::schema::Action;
+use super::selection::Catalog;
+use super::types::{Custom, EMPTY, Int, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire};
+use crate::model::limits::{EMPTY_VALUES, FRACPACK_DEPTH};
+use crate::model::{Error, Memo, Name, Result, Scalar, Sink, Span, Warnings};
+use heap::Heap;
+
+/// Where the decoder is inside one open composite.
+#[derive(Clone, Copy)]
+enum Step<'a> {
+    Field(&'a str),
+    Index(usize),
+    /// Inside something that has no part in the path, such as an Option.
+    Through,
+}
+
+pub(super) struct Decoder<'a, S> {
+    catalog: &'a Catalog,
+    sink: &'a mut S,
+    warnings: &'a mut Warnings,
+    /// One step for each open composite, so its length is the depth. Warnings need it; an error
+    /// takes a copy on its way out.
+    path: Vec<Step<'a>>,
+    /// The depth at which this decoder was started by another.
+    outer_depth: usize,
+    empty_values_left: usize,
+    /// Whether an error is about a limit, and so may not be taken for arguments that do not fit.
+    has_hit_limit: bool,
+    /// Whether this only tries out an action's arguments, and leaves the actions in them alone.
+    is_trial: bool,
+    /// The key of a map's entry, while it is being read.
+    map_key: Option<String>,
+    /// The service and method of the action that was read last, and its schema if there is one.
+    /// That says how to read a trace's return value.
+    last_action: ((u64, u64), Option<&'a Action>),
+    names: Memo<(u64, bool), Option<Box<str>>>,
+    pub(super) saw_unknown_fields: bool,
+}
+
+impl<'a, S: Sink> Decoder<'a, S> {
+    pub(super) fn new(catalog: &'a Catalog, sink: &'a mut S, warnings: &'a mut Warnings) -> Self {
+        Decoder {
+            catalog,
+            sink,
+            warnings,
+            path: Vec::new(),
+            outer_depth: 0,
+            empty_values_left: EMPTY_VALUES,
+            has_hit_limit: false,
+            is_trial: false,
+            map_key: None,
+            last_action: ((0, 0), None),
+            names: Memo::default(),
+            saw_unknown_fields: false,
+        }
+    }
+
+    /// Reads `bytes` as exactly one value of a type.
+    pub(super) fn whole(&mut self, id: TypeId, bytes: &[u8]) -> Result<()> {
+        self.empty_values_left += bytes.len();
+        self.within(id, bytes, Span::at(0, bytes.len()))
+            .map_err(|error| self.with_path(error).showing(bytes))
+    }
+
+    fn with_path(&self, error: Error) -> Error {
+        self.path.iter().rev().fold(error, |error, step| match *step {
+            Step::Field(name) => error.in_field(name),
+            Step::Index(index) => error.in_element(index),
+            Step::Through => error,
+        })
+    }
+
+    /// Where the decoder is, for a warning.
+    fn whereabouts(&self) -> String {
+        let mut path = String::new();
+        for step in &self.path {
+            let _infallible = match step {
+                Step::Field(name) => write!(path, ".{name}"),
+                Step::Index(index) => write!(path, "[{index}]"),
+                Step::Through => Ok(()),
+            };
+        }
+        if path.is_empty() {
+            "the top level".to_owned()
+        } else {
+            format!("`{}`", path.trim_start_matches('.'))
+        }
+    }
+
+    /// Reads a value that must fill `span` of `bytes`, and may not reach beyond it.
+    fn within(&mut self, id: TypeId, bytes: &[u8], span: Span) -> Result<()> {
+        let mut heap = Heap::new(&bytes[..span.end], span.start);
+        self.value(&self.catalog.types[id], &mut heap)?;
+        self.close(&mut heap)
+    }
+
+    /// Opens a composite. After an error it stays open, so that the path leads to the fault.
+    #[inline]
+    fn enter(&mut self, at: usize) -> Result<()> {
+        if self.outer_depth + self.path.len() >= FRACPACK_DEPTH {
+            return Err(self.limit_error(
+                format!("the value is nested deeper than the limit of {FRACPACK_DEPTH}"),
+                at,
+            ));
+        }
+        self.path.push(Step::Through);
+        Ok(())
+    }
+
+    #[inline]
+    fn step_to(&mut self, step: Step<'a>) {
+        if let Some(last) = self.path.last_mut() {
+            *last = step;
+        }
+    }
+
+    #[inline]
+    fn leave(&mut self) {
+        self.path.pop();
+    }
+
+    #[inline]
+    fn name_field(&mut self, name: &'a Name) {
+        self.step_to(Step::Field(name.as_str()));
+        self.sink.field(name);
+    }
+
+    #[cold]
+    fn limit_error(&mut self, message: String, at: usize) -> Error {
+        self.has_hit_limit = true;
+        Error::invalid(message).at(Span::at(at, 0))
+    }
+
+    /// A value that stands alone at the heap's cursor.
+    fn value(&mut self, ty: &'a Type, heap: &mut Heap<'_>) -> Result<()> {
+        if let Some(size) = ty.fixed_size {
+            let at = heap.take(size, &ty.label)?;
+            return self.fixed(ty, heap, at);
+        }
+        match (&ty.wire, ty.custom) {
+            (Wire::List(_) | Wire::FracPack(_), _) => {
+                let content = self.sized_content(heap)?;
+                self.container(ty, content, heap)
+            }
+            (_, Some(Custom::Key(prefix))) => self.key(ty, prefix, heap),
+            (Wire::Record(record, members), _) => self.record(ty, *record, members, heap),
+            (Wire::Variant(alternatives), _) => self.variant(ty, alternatives, heap),
+            (Wire::Array(element, _), _) => {
+                let at = heap.take(ty.fixed_part, "the slots of an array")?;
+                self.elements(*element, Span::at(at, ty.fixed_part), heap)
+            }
+            _ => {
+                let at = heap.take(OFFSET_SIZE, "an option")?;
+                self.enter(at)?;
+                self.slot(ty, at, heap).map(|()| self.leave())
+            }
+        }
+    }
+
+    /// A member whose slot is at `at`.
+    #[inline(always)]
+    fn slot(&mut self, ty: &'a Type, at: usize, heap: &mut Heap<'_>) -> Result<()> {
+        if ty.fixed_size.is_some() {
+            self.fixed(ty, heap, at)
+        } else {
+            self.offset_slot(ty, at, heap)
+        }
+    }
+
+    fn offset_slot(&mut self, ty: &'a Type, at: usize, heap: &mut Heap<'_>) -> Result<()> {
+        let (offset, span) = (heap.u32_at(at), Span::at(at, OFFSET_SIZE));
+        // An Option has one slot, never two: unless it is none, the slot is its content's own.
+        let ty = match ty.wire {
+            Wire::Option(_) if offset == NONE => {
+                self.sink.scalar(Scalar::Null, &ty.label, span);
+                return Ok(());
+            }
+            Wire::Option(inner) => &self.catalog.types[inner],
+            _ => ty,
+        };
+        if ty.is_container() {
+            let content = self.follow_to_content(at, heap)?;
+            return self.container(ty, content, heap);
+        }
+        if offset == EMPTY {
+            return Err(heap::bad_offset(offset, span));
+        }
+        self.follow(at, heap)?;
+        self.value(ty, heap)
+    }
+
+    /// A fixed-size value, whose bytes are known to be there.
+    #[inline(always)]
+    fn fixed(&mut self, ty: &'a Type, heap: &mut Heap<'_>, at: usize) -> Result<()> {
+        match (&ty.wire, ty.custom) {
+            (Wire::Int(int), None) => self.integer(ty, *int, heap.bytes, at),
+            _ => self.other_fixed(ty, heap, at),
+        }
+    }
+
+    fn other_fixed(&mut self, ty: &'a Type, heap: &mut Heap<'_>, at: usize) -> Result<()> {
+        let span = Span::at(at, ty.slot_size());
+        if span.len() == 0 {
+            let too_many =
+                || format!("there are more values of size 0 than the limit of {EMPTY_VALUES}");
+            self.empty_values_left = self
+                .empty_values_left
+                .checked_sub(1)
+                .ok_or_else(|| self.limit_error(too_many(), at))?;
+        }
+        match (&ty.wire, ty.custom) {
+            (_, Some(custom)) => self.fixed_custom(ty, custom, heap.bytes, span),
+            (Wire::Array(element, _), _) => self.elements(*element, span, heap),
+            (Wire::Record(_, members), _) => self.members(ty, Record::Struct, members, span, heap),
+            _ => {
+                let bits = heap::unsigned(&heap.bytes[span.range()]);
+                let value = if span.len() == 4 {
+                    f32::from_bits(bits as u32).into()
+                } else {
+                    f64::from_bits(bits)
+                };
+                self.sink.scalar(Scalar::Float(value), &ty.label, span);
+                Ok(())
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn integer(&mut self, ty: &Type, int: Int, bytes: &[u8], at: usize) -> Result<()> {
+        let span = Span::at(at, int.size());
+        let value = read_int(int, bytes, span)?;
+        match (int.bits, int.is_signed) {
+            _ if S::IS_DISCARDING => {}
+            // JavaScript would round these, so the node prints them as strings.
+            (64, false) => {
+                self.text(Scalar::Decimal(itoa::Buffer::new().format(value as u64)), ty, span)
+            }
+            (64, true) => {
+                self.text(Scalar::Decimal(itoa::Buffer::new().format(value as i64)), ty, span)
+            }
+            _ => self.sink.scalar(Scalar::Signed(value as i64), &ty.label, span),
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn read_int(int: Int, bytes: &[u8], span: Span) -> Result<i128> {
+    let (bits, unused) = (heap::unsigned(&bytes[span.range()]), 64 - 8 * span.len());
+    let value: i128 =
+        if int.is_signed { ((bits << unused) as i64 >> unused).into() } else { bits.into() };
+    if int.bits == 1 && !int.range().contains(&value) {
+        let expected = if int.is_signed { "0x00 or 0xff" } else { "0 or 1" };
+        return Err(Error::invalid("a bool, or a 1-bit integer, is invalid")
+            .expected(expected, format_args!("{bits:#04x}"))
+            .at(span));
+    }
+    Ok(value)
+}

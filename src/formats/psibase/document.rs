@@ -1,0 +1,110 @@
+//! Inputs and options, made into something to print.
+
+use super::decode::Decoder;
+use super::dump::{self, Dump};
+use super::names::AccountCode;
+use super::selection::{Catalog, Selector};
+use super::types::TypeId;
+use crate::input::{Input, SchemaFile};
+use crate::model::wording::count;
+use crate::model::{Discard, Document, Error, Locate, Result, Scalar, Shape, Sink, Span, Warnings};
+use crate::syntax::Json;
+
+/// How to read, or write, fracpack.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) schemas: Vec<SchemaFile>,
+    pub(crate) selector: Option<Selector>,
+    pub(crate) accounts: Option<AccountCode>,
+}
+
+pub(crate) fn open(
+    inputs: Vec<Input>,
+    options: Options,
+    warnings: &mut Warnings,
+) -> Result<impl Document + use<>> {
+    let mut catalog = Catalog::load(&options.schemas, options.accounts)?;
+    // A JSON document needs no selector, so a bad one counts only when packed bytes turn up.
+    let selected = catalog.select(options.selector.as_ref());
+    let mut psibase =
+        Psibase { catalog, selected: selected.clone().unwrap_or_default(), dumps: Vec::new() };
+    for mut input in inputs {
+        let decodes = |bytes: &[u8]| {
+            selected.is_ok()
+                && psibase.emit_packed(bytes, &mut Discard, &mut Warnings::default()).is_ok()
+        };
+        let dump = dump::read(&mut input, warnings, decodes)?;
+        match dump {
+            Dump::Document(_) => drop(psibase.catalog.add_built_in()),
+            Dump::Packed(_) => drop(selected.clone()?),
+        }
+        psibase.dumps.push((input.name, dump));
+    }
+    Ok(psibase)
+}
+
+struct Psibase {
+    catalog: Catalog,
+    /// None for the result of an action that has none.
+    selected: Option<TypeId>,
+    dumps: Vec<(String, Dump)>,
+}
+
+impl Psibase {
+    fn emit_packed(
+        &self,
+        bytes: &[u8],
+        sink: &mut impl Sink,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        sink.source("", bytes);
+        match self.selected {
+            Some(id) => Decoder::new(&self.catalog, sink, warnings).whole(id, bytes)?,
+            None if bytes.is_empty() => sink.derived(Scalar::Null),
+            None => {
+                let error = Error::invalid("the action has no result")
+                    .expected("no bytes", count(bytes.len(), "byte"));
+                return Err(error.at(Span::at(0, bytes.len())).showing(bytes));
+            }
+        }
+        Ok(())
+    }
+
+    fn emit_document(
+        &self,
+        name: &str,
+        text: &str,
+        sink: &mut impl Sink,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        if !Decoder::new(&self.catalog, sink, warnings).document(&Json::parse(text)?)? {
+            warnings
+                .add(format!("{name} holds no action or transaction, and is printed unchanged"));
+        }
+        Ok(())
+    }
+}
+
+impl Document for Psibase {
+    fn shape(&self) -> Shape {
+        Shape::of_values(self.dumps.len())
+    }
+
+    fn rehearse(&mut self) -> Result<bool> {
+        self.emit(&mut Discard, &mut Warnings::default()).map(|()| true)
+    }
+
+    fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
+        for (name, dump) in &self.dumps {
+            sink.begin_item(name);
+            match dump {
+                Dump::Packed(bytes) => self.emit_packed(bytes, sink, warnings).in_file(name)?,
+                Dump::Document(text) => {
+                    self.emit_document(name, text, sink, warnings).in_file(name)?
+                }
+            }
+            sink.end_item();
+        }
+        Ok(())
+    }
+}

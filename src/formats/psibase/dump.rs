@@ -1,0 +1,52 @@
+//! Telling a JSON document from one packed value.
+
+use crate::input::{Bytes, Encoding, Input, Readings, http, reply, text};
+use crate::model::{Locate, Result, Warnings};
+use crate::syntax::Json;
+
+pub(super) enum Dump {
+    /// Valid JSON: an object or an array.
+    Document(String),
+    Packed(Bytes),
+}
+
+/// `decodes` says whether bytes are a value of the selected type.
+pub(super) fn read(
+    input: &mut Input,
+    warnings: &mut Warnings,
+    mut decodes: impl FnMut(&[u8]) -> bool,
+) -> Result<Dump> {
+    let (mut bytes, name) = (input.read_all()?, &input.name);
+    if input.encoding.is_none() && bytes.starts_with(b"HTTP/") && !decodes(&bytes) {
+        bytes = Bytes::Owned(http::parse(&bytes).in_file(name)?.body.to_vec());
+    }
+    let as_text = match input.encoding {
+        Some(Encoding::Json) => Some(reply::body_text(&bytes).in_file(name)?),
+        None => text::printable(&bytes),
+        Some(_) => None,
+    };
+    if let Some(text) = as_text {
+        let is_document = input.encoding.is_some() || reply::starts_like_json(&text);
+        let fault = if is_document {
+            Json::parse(&text).err()
+        } else {
+            http::web_page_error(text.as_bytes())
+        };
+        // Packed bytes can look like text by chance.
+        let is_packed_too =
+            (is_document || fault.is_some()) && input.encoding.is_none() && decodes(&bytes);
+        match fault {
+            Some(fault) if !is_packed_too => return Err(fault.in_file(name)),
+            None if is_document => {
+                if is_packed_too {
+                    warnings.add(format!(
+                        "{name} is read as json, but decodes as raw too; settle it with --from"
+                    ));
+                }
+                return Ok(Dump::Document(text.into_owned()));
+            }
+            _ => {}
+        }
+    }
+    Readings::of_bytes(name, bytes, input.encoding).choose(warnings, decodes).map(Dump::Packed)
+}

@@ -1,0 +1,315 @@
+//! JSON to its one valid fracpack encoding.
+
+mod custom;
+
+use super::document::Options;
+use super::selection::Catalog;
+use super::types::{Custom, EMPTY, Int, Member, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire};
+use crate::model::limits::{FRACPACK_DEPTH, WASTED_STEPS};
+use crate::model::wording::{count, list};
+use crate::model::{Error, Locate, Result, Warnings};
+use crate::syntax::Json;
+
+pub(crate) fn encode(
+    value: &Json<'_>,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<Vec<u8>> {
+    let mut catalog = Catalog::load(&options.schemas, options.accounts)?;
+    let Some(id) = catalog.select(options.selector.as_ref())? else {
+        return if value.is_null() {
+            Ok(Vec::new())
+        } else {
+            Err(value.mismatch("null, since the action has no result"))
+        };
+    };
+    let mut encoder = Encoder {
+        catalog: &catalog,
+        warnings,
+        out: Vec::new(),
+        depth: 0,
+        steps: 0,
+        wasted_steps: 0,
+    };
+    encoder.value(id, value)?;
+    if u32::try_from(encoder.out.len()).is_err() {
+        return Err(Error::invalid("the value takes 4 GiB or more, which fracpack cannot hold"));
+    }
+    Ok(encoder.out)
+}
+
+struct Encoder<'a> {
+    catalog: &'a Catalog,
+    warnings: &'a mut Warnings,
+    out: Vec<u8>,
+    depth: usize,
+    /// The values written so far, and how many of them for alternatives that then did not fit.
+    steps: usize,
+    wasted_steps: usize,
+}
+
+/// What goes into one slot of a composite.
+#[derive(Clone, Copy)]
+struct Slot<'j, 'a> {
+    type_id: TypeId,
+    content: Content<'j, 'a>,
+    /// None in a Tuple, a List or an Array.
+    name: Option<&'j str>,
+}
+
+#[derive(Clone, Copy)]
+enum Content<'j, 'a> {
+    Value(&'j Json<'a>),
+    /// An entry of a map, for a record of two members.
+    Pair(&'j [Json<'a>; 2]),
+    /// A value of this other type, packed, for a list of bytes.
+    Packed(TypeId, &'j Json<'a>),
+}
+
+impl Slot<'_, '_> {
+    fn locate(&self, index: usize, outcome: Result<()>) -> Result<()> {
+        match self.name {
+            Some(name) => outcome.in_field(name),
+            None => outcome.in_element(index),
+        }
+    }
+}
+
+impl<'c> Encoder<'c> {
+    /// Appends a value standing alone.
+    fn value(&mut self, id: TypeId, value: &Json<'_>) -> Result<()> {
+        let ty = &self.catalog.types[id];
+        self.steps += 1;
+        match (ty.custom, &ty.wire) {
+            (Some(custom), _) => self.custom(id, custom, value),
+            (_, Wire::Int(int)) => self.integer(*int, value),
+            (_, Wire::Float(size)) => self.float(*size, value),
+            (_, Wire::Record(..)) => {
+                self.slots_of(ty, value).and_then(|slots| self.record(ty, slots))
+            }
+            (_, Wire::Variant(alternatives)) => self.variant(alternatives, value),
+            (_, Wire::Array(element, length)) if value.expect_array()?.len() as u64 == *length => {
+                self.slots(&elements(*element, value)?)
+            }
+            (_, Wire::Array(_, length)) => {
+                Err(value.mismatch(format_args!("an array of {length}")))
+            }
+            (_, Wire::List(element)) => self.list(*element, &elements(*element, value)?),
+            (_, Wire::Option(_)) => self.nested(|this| {
+                this.slot_group(
+                    &[Slot { type_id: id, content: Content::Value(value), name: None }],
+                    false,
+                )
+            }),
+            // The node prints a signed transaction's `transaction` as hex.
+            (_, Wire::FracPack(inner))
+                if Some(*inner) == self.catalog.built_in("Transaction")
+                    && matches!(value, Json::String(_)) =>
+            {
+                self.custom(id, Custom::Hex, value)
+            }
+            (_, Wire::FracPack(inner)) => self.sized(|this| this.value(*inner, value)),
+        }
+    }
+
+    fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        if self.depth == FRACPACK_DEPTH {
+            return Err(Error::invalid(format!(
+                "the value is nested deeper than the limit of {FRACPACK_DEPTH}"
+            )));
+        }
+        self.depth += 1;
+        let outcome = write(self);
+        self.depth -= 1;
+        outcome
+    }
+
+    /// Appends a u32 size, and then what `write` appends.
+    fn sized(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let at = self.out.len();
+        self.out.extend([0; OFFSET_SIZE]);
+        self.nested(write)?;
+        self.patch(at, (self.out.len() - at - OFFSET_SIZE) as u32);
+        Ok(())
+    }
+
+    fn patch(&mut self, at: usize, value: u32) {
+        self.out[at..at + OFFSET_SIZE].copy_from_slice(&value.to_le_bytes());
+    }
+
+    fn integer(&mut self, int: Int, value: &Json<'_>) -> Result<()> {
+        let digits = value.as_digits().filter(|digits| crate::model::integer::is_decimal(digits));
+        let integer = digits
+            .and_then(|digits| digits.parse().ok())
+            .filter(|integer| int.range().contains(integer));
+        let integer: i128 = integer.ok_or_else(|| {
+            value.mismatch(format_args!("an integer in the range of {}", Wire::Int(int).name()))
+        })?;
+        self.out.extend(&integer.to_le_bytes()[..int.size()]);
+        Ok(())
+    }
+
+    fn float(&mut self, size: usize, value: &Json<'_>) -> Result<()> {
+        let wide = value.expect_float()?;
+        match (size, wide as f32) {
+            (8, _) => self.out.extend(wide.to_le_bytes()),
+            (_, narrow) if narrow.is_finite() == wide.is_finite() => {
+                self.out.extend(narrow.to_le_bytes())
+            }
+            _ => return Err(value.mismatch("a number in the range of f32")),
+        }
+        Ok(())
+    }
+
+    /// The slots of a record, from an object or, for a Tuple, an array. Options may be absent.
+    fn slots_of<'j, 'a>(&self, ty: &'j Type, value: &'j Json<'a>) -> Result<Vec<Slot<'j, 'a>>> {
+        let (members, is_tuple) = (ty.members(), matches!(ty.wire, Wire::Record(Record::Tuple, _)));
+        if !is_tuple {
+            value.expect_only(members.iter().map(|member| member.name.as_str()))?;
+        } else if value.expect_array()?.len() > members.len() {
+            return Err(value.mismatch(format_args!("an array of {}", members.len())));
+        }
+        let slot = |(index, member): (usize, &'j Member)| {
+            let name = (!is_tuple).then_some(member.name.as_str());
+            let given = match name {
+                Some(name) => value.expect_member(name),
+                None => value
+                    .expect_array()?
+                    .get(index)
+                    .ok_or_else(|| value.mismatch(count(members.len(), "element"))),
+            };
+            let given = given.or_else(|missing| {
+                if self.catalog.types[member.type_id].is_option() {
+                    Ok(&Json::Null)
+                } else {
+                    Err(missing)
+                }
+            })?;
+            Ok(Slot { type_id: member.type_id, content: Content::Value(given), name })
+        };
+        members.iter().enumerate().map(slot).collect()
+    }
+
+    fn is_none(&self, slot: &Slot<'_, '_>) -> bool {
+        self.catalog.types[slot.type_id].is_option()
+            && matches!(slot.content, Content::Value(Json::Null))
+    }
+
+    fn record(&mut self, ty: &Type, mut slots: Vec<Slot<'_, '_>>) -> Result<()> {
+        if !matches!(ty.wire, Wire::Record(Record::Struct, _)) {
+            while slots.pop_if(|last| self.is_none(last)).is_some() {}
+            let size: usize =
+                slots.iter().map(|slot| self.catalog.types[slot.type_id].slot_size()).sum();
+            self.out.extend((size as u16).to_le_bytes());
+        }
+        self.slots(&slots)
+    }
+
+    fn list(&mut self, element: TypeId, slots: &[Slot<'_, '_>]) -> Result<()> {
+        self.out
+            .extend(((slots.len() * self.catalog.types[element].slot_size()) as u32).to_le_bytes());
+        self.slots(slots)
+    }
+
+    fn slots(&mut self, slots: &[Slot<'_, '_>]) -> Result<()> {
+        self.nested(|this| this.slot_group(slots, true))
+    }
+
+    /// A fixed part and its heap. `has_paths` says that the slots are steps of an error's path.
+    fn slot_group(&mut self, slots: &[Slot<'_, '_>], has_paths: bool) -> Result<()> {
+        let locate = |slot: &Slot<'_, '_>, index, outcome| {
+            if has_paths { slot.locate(index, outcome) } else { outcome }
+        };
+        let mut offsets = Vec::new();
+        for (index, slot) in slots.iter().enumerate() {
+            if self.catalog.types[slot.type_id].fixed_size.is_some() {
+                locate(slot, index, self.content(slot.type_id, slot.content))?;
+            } else {
+                offsets.push((index, self.out.len()));
+                self.out.extend(NONE.to_le_bytes());
+            }
+        }
+        offsets.into_iter().try_for_each(|(index, at)| {
+            locate(&slots[index], index, self.heap_item(&slots[index], at))
+        })
+    }
+
+    fn heap_item(&mut self, slot: &Slot<'_, '_>, at: usize) -> Result<()> {
+        let id = match self.catalog.types[slot.type_id].wire {
+            Wire::Option(_) if self.is_none(slot) => return Ok(()),
+            Wire::Option(inner) => inner,
+            _ => slot.type_id,
+        };
+        let start = self.out.len();
+        self.content(id, slot.content)?;
+        let is_empty =
+            self.catalog.types[id].is_container() && self.out[start..] == [0; OFFSET_SIZE];
+        if is_empty {
+            self.out.truncate(start);
+        }
+        self.patch(at, if is_empty { EMPTY } else { (start - at) as u32 });
+        Ok(())
+    }
+
+    fn content(&mut self, id: TypeId, content: Content<'_, '_>) -> Result<()> {
+        let ty = &self.catalog.types[id];
+        match content {
+            Content::Value(value) => self.value(id, value),
+            Content::Packed(inner, value) => self.sized(|this| this.value(inner, value)),
+            Content::Pair(pair) => {
+                let slot = |(member, value): (&Member, _)| Slot {
+                    type_id: member.type_id,
+                    content: Content::Value(value),
+                    name: None,
+                };
+                self.record(ty, ty.members().iter().zip(pair).map(slot).collect())
+            }
+        }
+    }
+
+    /// The tagged form if the one member names an alternative; else the first untagged that fits.
+    fn variant(&mut self, alternatives: &[Member], value: &Json<'_>) -> Result<()> {
+        let tagged = || {
+            alternatives.iter().enumerate().filter(|(_, alternative)| !alternative.is_untagged())
+        };
+        if let Json::Object(members) = value
+            && let [(name, content)] = &members[..]
+            && let Some((tag, alternative)) =
+                tagged().find(|(_, alternative)| name.is(alternative.name.as_str()))
+        {
+            return self.alternative(tag, alternative, content).in_field(name);
+        }
+        for (tag, alternative) in
+            alternatives.iter().enumerate().filter(|(_, alternative)| alternative.is_untagged())
+        {
+            let (start, steps) = (self.out.len(), self.steps);
+            if self.alternative(tag, alternative, value).is_ok() {
+                return Ok(());
+            }
+            self.out.truncate(start);
+            self.wasted_steps += std::mem::replace(&mut self.steps, steps) - steps;
+            if self.wasted_steps > WASTED_STEPS {
+                return Err(Error::invalid(format!(
+                    "finding the untagged alternatives that fit takes more than the limit of {WASTED_STEPS} steps"
+                )));
+            }
+        }
+        Err(value.mismatch(format_args!(
+            "one of the alternatives {}",
+            list(alternatives.iter().map(|alternative| &alternative.name))
+        )))
+    }
+
+    fn alternative(&mut self, tag: usize, alternative: &Member, value: &Json<'_>) -> Result<()> {
+        self.out.push(tag as u8);
+        self.sized(|this| this.value(alternative.type_id, value))
+    }
+}
+
+fn elements<'j, 'a>(type_id: TypeId, array: &'j Json<'a>) -> Result<Vec<Slot<'j, 'a>>> {
+    Ok(array
+        .expect_array()?
+        .iter()
+        .map(|element| Slot { type_id, content: Content::Value(element), name: None })
+        .collect())
+}

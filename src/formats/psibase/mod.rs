@@ -1,0 +1,35 @@
+//! fracpack, the binary format of psibase, read by a psibase schema.
+
+mod compat;
+mod decode;
+mod document;
+mod dump;
+mod encode;
+mod keys;
+mod names;
+pub(crate) mod rules;
+mod schema;
+mod selection;
+mod types;
+
+pub(crate) use document::{Options, open};
+pub(crate) use encode::encode;
+pub(crate) use names::AccountCode;
+pub(crate) use schema::{is_json_schema, is_packed_schema};
+pub(crate) use selection::Selector;
+
+use crate::input::SchemaFile;
+use crate::model::{Findings, Result};
+use schema::Schema;
+use types::Types;
+
+pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
+    let mut types = Types::default();
+    let old = old.map(|old| Schema::load(old, AccountCode::Current, &mut types)).transpose()?;
+    let mut findings = Findings::default();
+    let schema = Schema::compile(file, AccountCode::Current, &mut types, &mut findings);
+    if let (Some(old), Some(new), false) = (old, schema, findings.has_errors()) {
+        compat::compare(&old, &new, &types, &mut findings);
+    }
+    Ok(findings)
+}

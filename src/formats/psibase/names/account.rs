@@ -1,0 +1,108 @@
+//! The two codes of account names. Nothing in the data tells them apart.
+
+use super::from_hex;
+use super::models::LEGACY_ACCOUNT;
+
+const DIGITS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
+const LONGEST_NAME: usize = 10;
+const LONGEST_LEGACY_NAME: usize = 18;
+
+/// With `r` places left: how many endings can follow a hyphen, and how many any other character.
+const ENDINGS: [(u64, u64); LONGEST_NAME] = {
+    let mut endings = [(0, 1); LONGEST_NAME];
+    let mut places = 1;
+    while places < LONGEST_NAME {
+        let (after_hyphen, after_other) = endings[places - 1];
+        endings[places] = (36 * after_other, 36 * after_other + after_hyphen + 1);
+        places += 1;
+    }
+    endings
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum AccountCode {
+    /// From psibase 0.24 on: the name's rank among all names, above 8 bits of subaccount.
+    Current,
+    /// Up to 0.23: an arithmetic code.
+    Legacy,
+}
+
+impl AccountCode {
+    pub(crate) const ALL: [AccountCode; 2] = [AccountCode::Current, AccountCode::Legacy];
+
+    pub(crate) fn option_name(self) -> &'static str {
+        match self {
+            AccountCode::Current => "current",
+            AccountCode::Legacy => "legacy",
+        }
+    }
+
+    /// The name that encodes to `number`, if there is one.
+    pub(in crate::formats::psibase) fn name(self, number: u64) -> Option<String> {
+        match (self, number & 0xff) {
+            _ if number == 0 => Some(String::new()),
+            (AccountCode::Legacy, _) => Some(LEGACY_ACCOUNT.decode(number))
+                .filter(|name| legacy_number(name) == Some(number)),
+            (AccountCode::Current, 0) => name_of_rank(number >> 8),
+            (AccountCode::Current, subaccount) => {
+                Some(format!("{}+{subaccount}", name_of_rank(number >> 8)?))
+            }
+        }
+    }
+
+    /// The number of a name that is spelled exactly as it prints, or of the `0x` form.
+    pub(in crate::formats::psibase) fn number(self, name: &str) -> Option<u64> {
+        let (base, subaccount) = name.split_once('+').unwrap_or((name, "0"));
+        let number = match self {
+            _ if name.is_empty() => Some(0),
+            AccountCode::Legacy => legacy_number(name),
+            AccountCode::Current => rank_of(base)
+                .zip(subaccount.parse::<u8>().ok())
+                .map(|(rank, subaccount)| rank << 8 | u64::from(subaccount)),
+        };
+        number
+            .filter(|&number| self.name(number).as_deref() == Some(name))
+            .or_else(|| from_hex(name))
+    }
+}
+
+fn legacy_number(name: &str) -> Option<u64> {
+    let is_well_formed =
+        name.len() <= LONGEST_LEGACY_NAME && name.starts_with(|c: char| c.is_ascii_lowercase());
+    is_well_formed.then(|| LEGACY_ACCOUNT.encode(name.as_bytes()))?.map(|code| code.number)
+}
+
+/// A name with a misplaced hyphen gets the rank of some other name, so the caller must decode it.
+fn rank_of(name: &str) -> Option<u64> {
+    let (mut rank, mut previous) = (0, None);
+    for (character, &(after_hyphen, after_other)) in name.bytes().zip(ENDINGS.iter().rev()) {
+        rank += u64::from(previous != Some(b'-'));
+        if character != b'-' {
+            let hyphen_could_stand = previous.is_some_and(|previous| previous != b'-');
+            rank += DIGITS.iter().position(|&digit| digit == character)? as u64 * after_other;
+            rank += if hyphen_could_stand { after_hyphen } else { 0 };
+        }
+        previous = Some(character);
+    }
+    Some(rank)
+}
+
+fn name_of_rank(mut rank: u64) -> Option<String> {
+    let mut name = String::new();
+    for &(after_hyphen, after_other) in ENDINGS.iter().rev() {
+        // A name may end here unless a hyphen came last, and then it ranks before all longer ones.
+        if !name.ends_with('-') {
+            let Some(longer) = rank.checked_sub(1) else { break };
+            let with_hyphen = if name.is_empty() { 0 } else { after_hyphen };
+            if longer < with_hyphen {
+                name.push('-');
+                rank = longer;
+                continue;
+            }
+            rank = longer - with_hyphen;
+        }
+        name.push(char::from(*DIGITS.get((rank / after_other) as usize)?));
+        rank %= after_other;
+    }
+    Some(name)
+}

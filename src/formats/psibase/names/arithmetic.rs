@@ -1,0 +1,125 @@
+//! The arithmetic code behind method names and legacy account names.
+
+const TOTAL: u32 = 32_767;
+const MASK: u32 = 0x1_ffff;
+const HALF: u32 = 0x1_0000;
+const QUARTER: u32 = 0x8000;
+/// Decoding stops once this many bits have been read, zeros after the 64th included.
+const MOST_BITS_READ: u32 = 80;
+
+/// Symbol 0 ends a name, and symbol `s` is `alphabet[s - 1]`.
+pub(super) struct Model {
+    pub(super) alphabet: &'static [u8],
+    /// For each previous symbol, a row of cumulative frequencies that ends in `TOTAL`.
+    pub(super) cumulative: &'static [u16],
+}
+
+/// The code of a name.
+pub(super) struct Code {
+    /// Its first 64 bits: the number's bytes from the lowest, each from its top bit.
+    pub(super) number: u64,
+    pub(super) bits: usize,
+    /// How many bits had been emitted before the symbol that ends the name.
+    pub(super) bits_before_end: usize,
+}
+
+struct Interval {
+    low: u32,
+    high: u32,
+}
+
+impl Interval {
+    const WHOLE: Interval = Interval { low: 0, high: MASK };
+
+    fn size(&self) -> u32 {
+        self.high.wrapping_sub(self.low).wrapping_add(1)
+    }
+
+    /// A symbol that cannot occur leaves `high` just below `low`, and the rules go on regardless.
+    fn narrow(&mut self, row: &[u16], symbol: usize) {
+        let (size, low) = (self.size(), self.low);
+        let bound = |index: usize| low + size.wrapping_mul(row[index].into()) / TOTAL;
+        (self.low, self.high) = (bound(symbol), bound(symbol + 1).wrapping_sub(1));
+    }
+
+    /// Doubles the interval if it lies in one half or in the middle, and returns what was
+    /// subtracted first: 0 for the lower half, `HALF` for the upper, `QUARTER` for the middle.
+    fn widen(&mut self) -> Option<u32> {
+        let offset = match (self.low, self.high) {
+            (_, ..HALF) => 0,
+            (HALF.., _) => HALF,
+            (QUARTER.., high) if high < 3 * QUARTER => QUARTER,
+            _ => return None,
+        };
+        self.low = (self.low - offset) << 1 & MASK;
+        self.high = (self.high.wrapping_sub(offset) << 1 | 1) & MASK;
+        Some(offset)
+    }
+}
+
+#[derive(Default)]
+struct Bits {
+    first_64: u64,
+    count: usize,
+    /// Doublings of the middle, whose bits are known only once a half is chosen.
+    pending: usize,
+}
+
+impl Bits {
+    fn emit(&mut self, bit: bool) {
+        for bit in
+            std::iter::once(bit).chain(std::iter::repeat_n(!bit, std::mem::take(&mut self.pending)))
+        {
+            self.first_64 |= if self.count < 64 { u64::from(bit) << (63 - self.count) } else { 0 };
+            self.count += 1;
+        }
+    }
+}
+
+impl Model {
+    fn row(&self, previous: usize) -> &[u16] {
+        let width = self.alphabet.len() + 2;
+        &self.cumulative[previous * width..][..width]
+    }
+
+    /// Nothing if a letter is not in the alphabet.
+    pub(super) fn encode(&self, name: &[u8]) -> Option<Code> {
+        let symbols = name
+            .iter()
+            .map(|letter| Some(self.alphabet.iter().position(|known| known == letter)? + 1));
+        let (mut interval, mut bits, mut previous, mut bits_before_end) =
+            (Interval::WHOLE, Bits::default(), 0, 0);
+        for symbol in symbols.chain([Some(0)]) {
+            bits_before_end = bits.count;
+            interval.narrow(self.row(previous), symbol?);
+            previous = symbol?;
+            while let Some(offset) = interval.widen() {
+                if offset == QUARTER { bits.pending += 1 } else { bits.emit(offset == HALF) }
+            }
+        }
+        bits.pending += 1;
+        bits.emit(interval.low >= QUARTER);
+        Some(Code { number: bits.first_64.swap_bytes(), bits: bits.count, bits_before_end })
+    }
+
+    /// Every number decodes to something; only encoding that tells whether it is the name.
+    pub(super) fn decode(&self, number: u64) -> String {
+        let bit_at =
+            |index: u32| (number.swap_bytes().checked_shl(index).unwrap_or(0) >> 63) as u32;
+        let (mut interval, mut name, mut previous) = (Interval::WHOLE, String::new(), 0);
+        let (mut value, mut read) = ((number.swap_bytes() >> 47) as u32, 17);
+        while read < MOST_BITS_READ {
+            let (row, scaled) =
+                (self.row(previous), ((value - interval.low + 1) * TOTAL - 1) / interval.size());
+            previous = row.partition_point(|&bound| u32::from(bound) <= scaled) - 1;
+            let Some(&letter) = self.alphabet.get(previous.wrapping_sub(1)) else { break };
+            name.push(letter.into());
+            interval.narrow(row, previous);
+            while let Some(offset) = interval.widen() {
+                value = (value - offset) << 1 | bit_at(read);
+                read += 1;
+            }
+        }
+        name
+    }
+}

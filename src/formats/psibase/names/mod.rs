@@ -1,0 +1,38 @@
+//! Account and method names, which psibase stores as 64-bit numbers. 0 is the empty name.
+
+mod account;
+mod arithmetic;
+mod method;
+mod models;
+
+pub(crate) use account::AccountCode;
+pub(super) use method::{MethodNumbers, method_name, node_spelling};
+
+/// The form of a number that no name stands for.
+pub(super) fn as_hex(number: u64) -> String {
+    format!("0x{number:016X}")
+}
+
+fn from_hex(text: &str) -> Option<u64> {
+    crate::input::hex::parse_quantity(text).filter(|_| text.len() == 18 && text.starts_with("0x"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_number_is_another_name_in_each_code() {
+        assert_eq!(AccountCode::Current.number("alice"), Some(0x04DF_AE83_1B2A_B800));
+        let legacy = AccountCode::Legacy.number("alice").unwrap();
+        assert_eq!(AccountCode::Legacy.name(legacy).unwrap(), "alice");
+        assert_eq!(AccountCode::Current.name(legacy).unwrap(), "0-0-0-0i3x+15");
+    }
+
+    #[test]
+    fn the_node_and_rust_disagree_on_codes_of_just_over_64_bits() {
+        let numbers = MethodNumbers::of("checkFirstAuth").unwrap();
+        assert_ne!(numbers.node, numbers.rust);
+        assert_eq!(method_name(MethodNumbers::of("get_v2").unwrap().node).unwrap(), "getqvi");
+    }
+}

@@ -1,0 +1,42 @@
+//! psibase's own types, kept as schema files and compiled only when they are used.
+
+use super::Schema;
+use super::draft::Drafts;
+use crate::formats::psibase::types::{TypeId, Types};
+use crate::model::{Findings, SourceFile};
+use crate::syntax::jsonc;
+
+/// The built-in types. Names that start with `@` are for our own use.
+pub(in crate::formats::psibase) struct BuiltIn([Schema; 2]);
+
+impl BuiltIn {
+    pub fn add_to(types: &mut Types) -> BuiltIn {
+        BuiltIn([
+            compile(include_str!("builtin.json"), false, types),
+            compile(include_str!("builtin_user_types.json"), true, types),
+        ])
+    }
+
+    pub fn find(&self, name: &str) -> Option<TypeId> {
+        self.0.iter().find_map(|schema| schema.find(name))
+    }
+
+    /// The names that `--type` takes.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0
+            .iter()
+            .flat_map(|schema| &schema.named)
+            .map(|named| named.name.as_str())
+            .filter(|name| !name.starts_with('@'))
+    }
+}
+
+fn compile(text: &str, may_end_in_none: bool, types: &mut Types) -> Schema {
+    let mut findings = Findings::default();
+    let mut drafts = Drafts::new(types, &mut findings);
+    (drafts.is_built_in, drafts.may_end_in_none) = (true, may_end_in_none);
+    let schema = jsonc::parse(&SourceFile::derived("built-in", text))
+        .ok()
+        .and_then(|document| Schema::of_document(&document, drafts));
+    findings.into_value(schema).expect("every test of a built-in type checks the built-in schemas")
+}

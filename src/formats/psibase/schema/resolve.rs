@@ -1,0 +1,168 @@
+//! From drafts to types: names and Customs are looked through, and sizes are worked out.
+
+use std::sync::Arc;
+
+use super::custom;
+use super::draft::{Draft, Drafts, Form};
+use crate::formats::psibase::rules;
+use crate::formats::psibase::types::{Int, Member, Record, Type, TypeId, Types, Wire};
+use crate::model::Findings;
+use crate::model::wording::quote;
+
+/// The label of the stand-in for a type whose fault has been reported.
+pub(super) const INVALID: &str = "(invalid)";
+
+impl<'a> Drafts<'a> {
+    /// Adds the types to the table, and returns those with names.
+    pub(super) fn resolve(self) -> (Vec<Member>, &'a Types, &'a mut Findings) {
+        let Drafts { shapes, types, drafts, named, may_end_in_none, is_built_in, .. } = self;
+        let (first, findings) = (types.0.len(), shapes.findings);
+        types.0.extend(drafts.iter().map(stand_in));
+
+        let order = dependency_order(&drafts, first, findings);
+        for &id in &order {
+            if let Some(resolved) = resolve(&drafts[id - first], types, findings) {
+                types.0[id] = Type { may_end_in_none, ..resolved };
+            }
+        }
+        // A List may come before its element, so what depends on that waits until all are sized.
+        drafts.iter().for_each(|draft| check_element(draft, types, findings));
+        custom::apply(&drafts, &order, is_built_in, types, findings);
+        (named, types, findings)
+    }
+}
+
+fn stand_in(draft: &Draft) -> Type {
+    let wire = Wire::Int(Int { bits: 8, is_signed: false });
+    Type {
+        wire,
+        custom: None,
+        fixed_size: Some(1),
+        fixed_part: 0,
+        may_end_in_none: false,
+        label: INVALID.into(),
+        place: draft.place.clone(),
+    }
+}
+
+/// The `position`th type that every value of a draft holds. A List, an Option or a Variant can
+/// do without, and so may lead back to itself.
+fn dependency(draft: &Draft, position: usize) -> Option<TypeId> {
+    match &draft.form {
+        Form::Alias(inner)
+        | Form::Custom(inner, _)
+        | Form::Wire(Wire::Array(inner, _) | Wire::FracPack(inner)) => {
+            (position == 0).then_some(*inner)
+        }
+        Form::Wire(Wire::Record(_, members)) => members.get(position).map(|member| member.type_id),
+        _ => None,
+    }
+}
+
+/// The ids in an order in which each comes after what it holds. It uses no recursion, since a
+/// chain of names can be as long as the file.
+fn dependency_order(drafts: &[Draft], first: TypeId, findings: &mut Findings) -> Vec<TypeId> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Visit {
+        NotYet,
+        Open,
+        Done,
+    }
+    let (mut visits, mut order) =
+        (vec![Visit::NotYet; drafts.len()], Vec::with_capacity(drafts.len()));
+    let mut stack: Vec<(usize, usize)> = (0..drafts.len()).rev().map(|index| (index, 0)).collect();
+    while let Some((index, position)) = stack.pop() {
+        if visits[index] == Visit::Done {
+            continue;
+        }
+        visits[index] = Visit::Open;
+        let Some(inner) = dependency(&drafts[index], position).map(|id| id - first) else {
+            visits[index] = Visit::Done;
+            order.push(first + index);
+            continue;
+        };
+        stack.push((index, position + 1));
+        if visits[inner] == Visit::Open {
+            let name = drafts[inner].name.as_deref().map_or("this type".to_owned(), quote);
+            findings.add(
+                rules::INFINITE_TYPE,
+                &drafts[inner].place,
+                format!("{name} holds itself, and not through a List, an Option or a Variant"),
+            );
+        } else {
+            stack.push((inner, 0));
+        }
+    }
+    order
+}
+
+fn resolve(draft: &Draft, types: &Types, findings: &mut Findings) -> Option<Type> {
+    let mut resolved = match &draft.form {
+        Form::Invalid => return None,
+        Form::Alias(inner) | Form::Custom(inner, _) if &*types[*inner].label == INVALID => {
+            return None;
+        }
+        Form::Alias(inner) => types[*inner].clone(),
+        Form::Custom(inner, id) => {
+            Type { label: id.as_str().into(), place: draft.place.clone(), ..types[*inner].clone() }
+        }
+        Form::Wire(wire) => sized(wire, draft, types, findings),
+    };
+    // Names that start with `@` are generated, and say less than the type's own kind.
+    if let Some(name) = draft.name.as_deref().filter(|name| !name.starts_with('@')) {
+        resolved.label = Arc::from(name);
+    }
+    Some(resolved)
+}
+
+fn sized(wire: &Wire, draft: &Draft, types: &Types, findings: &mut Findings) -> Type {
+    let slot = |id: TypeId| types[id].slot_size() as u64;
+    let is_fixed = |id: TypeId| types[id].fixed_size.is_some();
+    let (fixed_part, is_fixed_size) = match wire {
+        Wire::Int(int) => (int.size() as u64, true),
+        Wire::Float(size) => (*size as u64, true),
+        Wire::Array(element, length) => {
+            (slot(*element).saturating_mul(*length), is_fixed(*element))
+        }
+        Wire::Record(record, members) => (
+            members.iter().map(|member| slot(member.type_id)).sum(),
+            *record == Record::Struct && members.iter().all(|member| is_fixed(member.type_id)),
+        ),
+        Wire::Variant(_) | Wire::List(_) | Wire::Option(_) | Wire::FracPack(_) => (0, false),
+    };
+    let largest = if matches!(wire, Wire::Record(Record::Object | Record::Tuple, _)) {
+        u16::MAX.into()
+    } else {
+        u32::MAX.into()
+    };
+    if fixed_part > largest {
+        findings.add(
+            rules::TOO_LARGE,
+            &draft.place,
+            format!(
+                "the fixed part of this {} has {fixed_part} bytes, and can have {largest}",
+                wire.name()
+            ),
+        );
+    }
+    let fixed_part = fixed_part.min(largest) as usize;
+    Type {
+        wire: wire.clone(),
+        fixed_size: is_fixed_size.then_some(fixed_part),
+        fixed_part,
+        label: wire.name().into(),
+        ..stand_in(draft)
+    }
+}
+
+fn check_element(draft: &Draft, types: &Types, findings: &mut Findings) {
+    if let Form::Wire(Wire::List(element) | Wire::Array(element, _)) = draft.form
+        && types[element].fixed_size == Some(0)
+    {
+        findings.add(
+            rules::ZERO_SIZE_ELEMENT,
+            &draft.place,
+            "the elements take no bytes, so the wire cannot count them",
+        );
+    }
+}

@@ -1,0 +1,154 @@
+//! The type table that both dialects compile to. Types refer to each other by index.
+
+use std::sync::Arc;
+
+use crate::model::{Name, Place};
+
+pub(super) type TypeId = usize;
+
+/// The size of an offset, which is the slot of every variable-size member.
+pub(super) const OFFSET_SIZE: usize = 4;
+/// The offsets that point nowhere: an empty container, and an Option's none.
+pub(super) const EMPTY: u32 = 0;
+pub(super) const NONE: u32 = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Int {
+    pub(super) bits: u32,
+    pub(super) is_signed: bool,
+}
+
+impl Int {
+    #[inline]
+    pub(super) fn size(self) -> usize {
+        self.bits.div_ceil(8) as usize
+    }
+
+    pub(super) fn range(self) -> std::ops::RangeInclusive<i128> {
+        let values = 1_i128 << self.bits;
+        if self.is_signed { -values / 2..=values / 2 - 1 } else { 0..=values - 1 }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Member {
+    /// Empty in a Tuple.
+    pub(super) name: Name,
+    pub(super) type_id: TypeId,
+    pub(super) place: Place,
+}
+
+impl Member {
+    /// An alternative whose name starts with `@` prints as its bare value.
+    pub(super) fn is_untagged(&self) -> bool {
+        self.name.as_str().starts_with('@')
+    }
+}
+
+/// Which of the three kinds of record a list of members is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Record {
+    /// It has no size on the wire, and so can never grow.
+    Struct,
+    Object,
+    Tuple,
+}
+
+/// How a type lies on the wire.
+#[derive(Clone, Debug)]
+pub(super) enum Wire {
+    Int(Int),
+    /// Of this many bytes.
+    Float(usize),
+    Record(Record, Arc<[Member]>),
+    Variant(Arc<[Member]>),
+    Array(TypeId, u64),
+    List(TypeId),
+    Option(TypeId),
+    FracPack(TypeId),
+}
+
+impl Wire {
+    pub(super) fn name(&self) -> String {
+        match self {
+            Wire::Int(int) => format!("{}{}", if int.is_signed { 'i' } else { 'u' }, int.bits),
+            Wire::Float(size) => format!("f{}", 8 * size),
+            Wire::Record(record, _) => format!("{record:?}"),
+            Wire::Variant(_) => "Variant".to_owned(),
+            Wire::Array(_, length) => format!("Array of {length}"),
+            Wire::List(_) => "List".to_owned(),
+            Wire::Option(_) => "Option".to_owned(),
+            Wire::FracPack(_) => "FracPack".to_owned(),
+        }
+    }
+}
+
+/// What changes a type's JSON and leaves its bytes alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Custom {
+    Bool,
+    String,
+    Hex,
+    Map,
+    Account,
+    Method,
+    /// An Int that counts from 1970, in units with this many decimal places.
+    Time(Int, u32),
+    /// A key or a signature, and the start of its text.
+    Key(&'static str),
+    Action,
+    /// Only the built-in `ActionTrace` has this.
+    ActionTrace,
+}
+
+/// A type, with its aliases and Customs already looked through.
+#[derive(Clone, Debug)]
+pub(super) struct Type {
+    pub(super) wire: Wire,
+    /// The outermost Custom that fits.
+    pub(super) custom: Option<Custom>,
+    /// None if it is variable-size.
+    pub(super) fixed_size: Option<usize>,
+    /// The size of all its slots.
+    pub(super) fixed_part: usize,
+    /// Whether its last member may be a none, as the Rust of the `userTypes` years wrote them.
+    pub(super) may_end_in_none: bool,
+    /// What people call it.
+    pub(super) label: Arc<str>,
+    pub(super) place: Place,
+}
+
+impl Type {
+    #[inline]
+    pub(super) fn slot_size(&self) -> usize {
+        self.fixed_size.unwrap_or(OFFSET_SIZE)
+    }
+
+    /// Whether offset 0 stands for an empty one.
+    #[inline]
+    pub(super) fn is_container(&self) -> bool {
+        matches!(self.wire, Wire::List(_) | Wire::FracPack(_))
+    }
+
+    #[inline]
+    pub(super) fn is_option(&self) -> bool {
+        matches!(self.wire, Wire::Option(_))
+    }
+
+    pub(super) fn members(&self) -> &[Member] {
+        if let Wire::Record(_, members) = &self.wire { members } else { &[] }
+    }
+}
+
+/// The types of all schemas of one run.
+#[derive(Clone, Default)]
+pub(super) struct Types(pub(super) Vec<Type>);
+
+impl std::ops::Index<TypeId> for Types {
+    type Output = Type;
+
+    #[inline]
+    fn index(&self, id: TypeId) -> &Type {
+        &self.0[id]
+    }
+}
