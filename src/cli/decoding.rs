@@ -14,6 +14,15 @@ pub(super) trait FormatArgs: Args + Sync {
 
     fn load(&self, view: View) -> Result<Self::Options>;
 
+    /// Completes the options with what depends on where the `first` input is.
+    fn settle(
+        options: Self::Options,
+        _first: Option<&Input>,
+        _warnings: &mut Warnings,
+    ) -> Result<Self::Options> {
+        Ok(options)
+    }
+
     fn open(
         inputs: Vec<Input>,
         options: Self::Options,
@@ -95,7 +104,9 @@ impl OutputArgs {
     ) -> anyhow::Result<Status> {
         let view = self.view(console);
         let options = args.load(view)?;
-        let mut document = A::open(inputs(warnings)?, options, warnings)?;
+        let inputs = inputs(warnings)?;
+        let options = A::settle(options, inputs.first(), warnings)?;
+        let mut document = A::open(inputs, options, warnings)?;
         output::print(
             &mut document,
             view,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand, ValueEnum, ValueHint};
 
 use super::console::{Console, Status};
-use super::{epee, inputs, psibase, store};
+use super::{epee, inputs, neo, psibase, store};
 use crate::input::base64;
 use crate::model::{Error, ErrorKind, Locate, Result, Warnings};
 use crate::output::Outlet;
@@ -28,6 +28,8 @@ pub(super) struct Command {
 enum Format {
     /// A storage from an object, or Levin frames from records
     Epee(Call<epee::SchemaArgs>),
+    /// Keys and values from records; or one value
+    Neo(Call<neo::EncodeOptions>),
     /// One packed value
     Psibase(Call<psibase::DecodeArgs>),
     /// Logs from rows; or one record, field or word
@@ -38,6 +40,7 @@ impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         match &self.format {
             Format::Epee(call) => call.run("encode epee", console, warnings),
+            Format::Neo(call) => call.run("encode neo", console, warnings),
             Format::Psibase(call) => call.run("encode psibase", console, warnings),
             Format::Store(call) => call.run("encode store", console, warnings),
         }
@@ -58,17 +61,29 @@ pub(super) enum Encoded {
     Text(String),
 }
 
-/// The input of an encoder that takes one value.
-pub(super) fn one_value<'j, 'a>(values: &'j [Json<'a>]) -> Result<&'j Json<'a>> {
-    match values {
-        [value] => Ok(value),
-        _ => Err(Error::invalid("the input must be one JSON value").expected("one", values.len())),
-    }
+/// What an encoder is asked to do.
+pub(super) struct Request<'a> {
+    /// The JSON values of the input. There is at least one.
+    pub(super) values: &'a [Json<'a>],
+    pub(super) path: Option<&'a Path>,
+    pub(super) to: Option<To>,
 }
 
-/// The input of an encoder that takes records: in an array, or one after another.
-pub(super) fn records<'j, 'a>(values: &'j [Json<'a>]) -> &'j [Json<'a>] {
-    if let [Json::Array(records)] = values { records } else { values }
+impl<'a> Request<'a> {
+    pub(super) fn one_value(&self) -> Result<&'a Json<'a>> {
+        match self.values {
+            [value] => Ok(value),
+            values => {
+                Err(Error::invalid("the input must be one JSON value")
+                    .expected("one", values.len()))
+            }
+        }
+    }
+
+    /// Records come in an array, or one after another.
+    pub(super) fn records(&self) -> &'a [Json<'a>] {
+        if let [Json::Array(records)] = self.values { records } else { self.values }
+    }
 }
 
 /// A format's own options for `encode`.
@@ -76,13 +91,10 @@ pub(super) trait EncodeArgs: Args {
     /// What `--to hex` starts with, in the format's own tools.
     const HEX_PREFIX: &str = "";
 
-    /// `values` are the JSON values of the input; there is at least one.
-    fn encode(
-        &self,
-        values: &[Json<'_>],
-        to: Option<To>,
-        warnings: &mut Warnings,
-    ) -> Result<Encoded>;
+    /// How bytes are written without `--to`, if not by where they go.
+    const DEFAULT_ENCODING: Option<To> = None;
+
+    fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded>;
 }
 
 #[derive(Args)]
@@ -116,7 +128,8 @@ impl<A: EncodeArgs> Call<A> {
         let is_in_input = |error: &Error| {
             error.kind() == ErrorKind::Invalid && error.details().findings.is_empty()
         };
-        let encoded = self.args.encode(&values, self.to, warnings).map_err(|error| {
+        let request = Request { values: &values, path: input.path.as_deref(), to: self.to };
+        let encoded = self.args.encode(&request, warnings).map_err(|error| {
             if is_in_input(&error) { error.in_file(&input.name) } else { error }
         })?;
         let output = match encoded {
@@ -128,7 +141,7 @@ impl<A: EncodeArgs> Call<A> {
     }
 
     fn spell(&self, bytes: Vec<u8>, console: &Console) -> Result<Vec<u8>> {
-        match (self.to, console.out.is_terminal) {
+        match (self.to.or(A::DEFAULT_ENCODING), console.out.is_terminal) {
             (Some(To::Raw), true) => Err(Error::usage("raw bytes would garble the terminal")
                 .help("redirect the output to a file, or use --to hex")),
             (Some(To::Raw) | None, false) => Ok(bytes),

@@ -6,13 +6,12 @@ use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
 use super::decoding::{FormatArgs, OutputArgs};
-use super::encode::{EncodeArgs, Encoded, To};
+use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
 use crate::formats::epee::{self, Options};
 use crate::input::Input;
 use crate::model::{Document, Result, TableFilter, Warnings};
 use crate::output::View;
-use crate::syntax::Json;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -89,12 +88,7 @@ impl FormatArgs for DecodeArgs {
 }
 
 impl EncodeArgs for SchemaArgs {
-    fn encode(
-        &self,
-        values: &[Json<'_>],
-        _to: Option<To>,
-        warnings: &mut Warnings,
-    ) -> Result<Encoded> {
-        epee::encode(values, &self.load()?, warnings).map(Encoded::Bytes)
+    fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
+        epee::encode(request.values, &self.load()?, warnings).map(Encoded::Bytes)
     }
 }

@@ -6,6 +6,7 @@ mod decoding;
 mod encode;
 mod epee;
 mod inputs;
+mod neo;
 mod progress;
 mod psibase;
 mod store;
@@ -40,6 +41,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Epee(epee::Command),
+    Neo(neo::Command),
     Psibase(psibase::Command),
     Store(store::Command),
     Check(check::Command),
@@ -50,6 +52,7 @@ impl Command {
     fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         match self {
             Command::Epee(command) => command.run(console, warnings),
+            Command::Neo(command) => command.run(console, warnings),
             Command::Psibase(command) => command.run(console, warnings),
             Command::Store(command) => command.run(console, warnings),
             Command::Check(command) => command.run(console),

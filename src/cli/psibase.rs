@@ -6,14 +6,13 @@ use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
 use super::decoding::{FormatArgs, OutputArgs};
-use super::encode::{EncodeArgs, Encoded, To, one_value};
+use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
 use super::values;
 use crate::formats::psibase::{self, AccountCode, Options, Selector};
 use crate::input::Input;
 use crate::model::{Document, Result, Warnings};
 use crate::output::View;
-use crate::syntax::Json;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -92,12 +91,7 @@ impl FormatArgs for DecodeArgs {
 }
 
 impl EncodeArgs for DecodeArgs {
-    fn encode(
-        &self,
-        values: &[Json<'_>],
-        _to: Option<To>,
-        warnings: &mut Warnings,
-    ) -> Result<Encoded> {
-        psibase::encode(one_value(values)?, &self.load(View::Json)?, warnings).map(Encoded::Bytes)
+    fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
+        psibase::encode(request.one_value()?, &self.load(View::Json)?, warnings).map(Encoded::Bytes)
     }
 }

@@ -6,14 +6,13 @@ use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
 use super::decoding::{FormatArgs, OutputArgs};
-use super::encode::{EncodeArgs, Encoded, To, one_value, records};
+use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
 use super::values;
 use crate::formats::store::{self, Address, Mode, Options, WordKind};
 use crate::input::{Input, hex};
 use crate::model::{Document, Error, Result, Warnings};
 use crate::output::View;
-use crate::syntax::Json;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -130,19 +129,16 @@ impl FormatArgs for DecodeArgs {
 impl EncodeArgs for SchemaArgs {
     const HEX_PREFIX: &str = "0x";
 
-    fn encode(
-        &self,
-        values: &[Json<'_>],
-        to: Option<To>,
-        _warnings: &mut Warnings,
-    ) -> Result<Encoded> {
+    fn encode(&self, request: &Request<'_>, _warnings: &mut Warnings) -> Result<Encoded> {
         let options = self.load()?;
-        match (&options.mode, to) {
+        match (&options.mode, request.to) {
             (Mode::Rows, Some(_)) => {
                 Err(Error::usage("--to needs --record or --word: rows become logs, which are JSON"))
             }
-            (Mode::Rows, None) => store::encode_logs(records(values), &options).map(Encoded::Text),
-            _ => store::encode_value(one_value(values)?, &options).map(Encoded::Bytes),
+            (Mode::Rows, None) => {
+                store::encode_logs(request.records(), &options).map(Encoded::Text)
+            }
+            _ => store::encode_value(request.one_value()?, &options).map(Encoded::Bytes),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Telling from a file's content which format it belongs to.
 
-use super::{Format, epee, psibase, store};
-use crate::input::{Bytes, Readings, SchemaFile, http, text};
+use super::{Format, epee, neo, psibase, store};
+use crate::input::{Bytes, Readings, SchemaFile, base64, hex, http, text};
 use crate::model::{SourceFile, Warnings};
 use crate::syntax::{Node, jsonc};
 
@@ -12,6 +12,8 @@ const SCHEMA_MARKS: &[(&str, Format)] = &[
     ("\"tables\"", Format::Store),
     ("\"namespaces\"", Format::Store),
     ("\"userTypes\"", Format::Psibase),
+    ("\"storage\"", Format::Neo),
+    ("\"struct\"", Format::Neo),
     ("\"service\"", Format::Psibase),
     ("\"isSigned\"", Format::Psibase),
 ];
@@ -33,6 +35,12 @@ const DUMP_MARKS: &[(&str, Format)] = &[
     ("\"rawData\"", Format::Psibase),
     ("\"actionTraces\"", Format::Psibase),
     ("\"proofs\"", Format::Psibase),
+    ("\"truncated\"", Format::Neo),
+    ("\"results\"", Format::Neo),
+    ("\"storages\"", Format::Neo),
+    ("\"storage\"", Format::Neo),
+    ("\"storagechanges\"", Format::Neo),
+    ("contract: 0x", Format::Neo),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,6 +103,8 @@ fn json_schema_format(document: &Node) -> Option<Format> {
         .is_some_and(|first| first.get("tableId").and(first.get("rows")).is_some());
     if document.get("epee").is_some() && !has_object("epee") {
         Some(Format::Epee)
+    } else if has_object("storage") || has_object("struct") {
+        Some(if psibase::is_json_schema(document) { Format::Psibase } else { Format::Neo })
     } else if psibase::is_json_schema(document) {
         Some(Format::Psibase)
     } else if has_object("tables") || has_object("namespaces") || is_table_list {
@@ -125,5 +135,21 @@ fn dump_format(text: &str) -> Option<Format> {
     let found = DUMP_MARKS.iter().filter_map(|&(mark, format)| {
         Some((memchr::memmem::find(text.as_bytes(), mark.as_bytes())?, format))
     });
-    found.min_by_key(|&(at, _)| at).map(|(_, format)| format)
+    found.min_by_key(|&(at, _)| at).map(|(_, format)| format).or_else(|| bare_entries_format(text))
+}
+
+/// Keys and values with nothing around them.
+fn bare_entries_format(text: &str) -> Option<Format> {
+    let is_json = jsonc::starts_like_json(text);
+    let is_encoded = |line: &str| {
+        line.split([' ', '\t', ':', ','])
+            .rev()
+            .take(2)
+            .all(|field| hex::is_plain(field) || base64::is_padded(field))
+    };
+    let is_lines = !is_json
+        && neo::is_entry_lines(text)
+        && text.lines().rev().find(|line| line.contains([' ', ',', ':'])).is_some_and(is_encoded);
+    (is_lines || is_json && text.contains("\"key\"") && text.contains("\"value\""))
+        .then_some(Format::Neo)
 }

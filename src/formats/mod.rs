@@ -6,6 +6,7 @@
 
 pub(crate) mod detect;
 pub(crate) mod epee;
+pub(crate) mod neo;
 pub(crate) mod psibase;
 pub(crate) mod store;
 
@@ -17,16 +18,18 @@ use crate::model::{Findings, Result, Rule};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
     Epee,
+    Neo,
     Psibase,
     Store,
 }
 
 impl Format {
-    pub(crate) const ALL: &[Format] = &[Format::Epee, Format::Psibase, Format::Store];
+    pub(crate) const ALL: &[Format] = &[Format::Epee, Format::Neo, Format::Psibase, Format::Store];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Format::Epee => "epee",
+            Format::Neo => "neo",
             Format::Psibase => "psibase",
             Format::Store => "store",
         }
@@ -35,6 +38,7 @@ impl Format {
     pub(crate) fn rules(self) -> &'static [&'static Rule] {
         match self {
             Format::Epee => epee::rules::ALL,
+            Format::Neo => neo::rules::ALL,
             Format::Psibase => psibase::rules::ALL,
             Format::Store => store::rules::ALL,
         }
@@ -45,6 +49,7 @@ impl Format {
     pub(crate) fn check(self, file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
         match self {
             Format::Epee => epee::check(file, old),
+            Format::Neo => neo::check(file, old),
             Format::Psibase => psibase::check(file, old),
             Format::Store => store::check(file, old),
         }

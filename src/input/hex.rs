@@ -98,6 +98,8 @@ pub(super) fn decode_pasted(text: &str) -> Result<Vec<u8>> {
     hex::decode(&digits).map_err(|_| Error::invalid("the hex has an odd number of digits"))
 }
 
+pub(crate) use hex_dump::is_dump;
+
 /// Whether `text` is meant as hex, even if it then proves faulty.
 pub(crate) fn is_intended(text: &str) -> bool {
     let mut words = words(text).peekable();

@@ -24,7 +24,8 @@ fn tool_of(text: &str) -> Option<Tool> {
     }
 }
 
-pub(super) fn is_dump(text: &str) -> bool {
+/// Whether `text` starts like the output of `xxd` or `hexdump -C`.
+pub(crate) fn is_dump(text: &str) -> bool {
     tool_of(text).is_some()
 }
 

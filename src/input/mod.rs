@@ -4,6 +4,7 @@
 
 pub(crate) mod base64;
 mod bytes;
+mod document_stream;
 mod encoding;
 mod gzip;
 pub(crate) mod hex;
@@ -15,6 +16,7 @@ mod stream;
 pub(crate) mod text;
 
 pub(crate) use bytes::Bytes;
+pub(crate) use document_stream::DocumentStream;
 pub(crate) use encoding::{Encoding, Readings};
 pub(crate) use gzip::{gunzip, is_gzip};
 pub(crate) use schema_file::SchemaFile;

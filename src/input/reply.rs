@@ -141,6 +141,20 @@ pub(crate) fn starts_like_json(text: &str) -> bool {
     text.trim_start_matches(text::is_blank).starts_with(['{', '['])
 }
 
+/// Whether `text` starts like a reply whose `result` is a string. Only its start is looked at,
+/// so that a huge dump need not be parsed to learn that it is not one value.
+pub(crate) fn has_string_result(text: &str) -> bool {
+    let start = &text[..text.floor_char_boundary(256)];
+    let before_and_after = start
+        .trim_start_matches(text::is_blank)
+        .strip_prefix('{')
+        .and_then(|members| members.split_once("\"result\""));
+    before_and_after.is_some_and(|(before, after)| {
+        !before.contains(['{', '['])
+            && after.trim_start_matches(|c: char| c == ':' || c.is_whitespace()).starts_with('"')
+    })
+}
+
 /// Reads the JSON value that `text` starts with, and returns it with its length.
 pub(crate) fn first_document<'a, O: Deserialize<'a>>(
     text: &'a str,

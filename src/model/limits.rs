@@ -46,3 +46,6 @@ pub(crate) const FRACPACK_DEPTH: usize = 1_000;
 pub(crate) const EMPTY_VALUES: usize = 1_000_000;
 /// Values that an encoder may write in vain while it looks for the alternative that fits.
 pub(crate) const WASTED_STEPS: usize = 2_000_000;
+
+/// Items in one stored Neo value, containers and map keys included. The limit is the VM's own.
+pub(crate) const NEO_ITEMS: usize = 2_048;

@@ -18,6 +18,7 @@ pub(crate) enum Level {
 
 #[derive(Debug)]
 struct Kind {
+    cause: u64,
     level: Level,
     messages: Vec<String>,
     /// How many messages may be kept; the other occurrences are only counted.
@@ -82,6 +83,7 @@ impl Warnings {
         }
         let index = *self.by_cause.entry(cause).or_insert_with(|| {
             self.kinds.push(Kind {
+                cause,
                 level,
                 messages: Vec::new(),
                 capacity,
@@ -94,6 +96,21 @@ impl Warnings {
         kind.occurrences += 1;
         if kind.occurrences <= kind.capacity {
             kind.messages.push(message());
+        }
+    }
+
+    /// Takes in what another thread has gathered.
+    pub(crate) fn absorb(&mut self, other: Warnings) {
+        self.unlisted += other.unlisted;
+        for kind in other.kinds {
+            let unsaid = kind.occurrences - kind.messages.len() as u64;
+            kind.messages
+                .into_iter()
+                .for_each(|message| self.record(kind.cause, kind.level, kind.capacity, || message));
+            match self.by_cause.get(&kind.cause) {
+                Some(&index) => self.kinds[index].occurrences += unsaid,
+                None => self.unlisted += unsaid,
+            }
         }
     }
 

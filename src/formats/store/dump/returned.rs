@@ -9,13 +9,13 @@ const PARTS: [&str; 3] = ["staticData", "encodedLengths", "dynamicData"];
 
 /// Whether `text` is exactly one reply whose result is hex.
 pub(in crate::formats::store) fn is_call_reply(text: &str) -> bool {
-    // Logs can be huge, and give themselves away at once.
-    let start = &text[..text.floor_char_boundary(200)];
-    let after_result = start
-        .split_once("\"result\"")
-        .map(|(_, rest)| rest.trim_start_matches(|c: char| c == ':' || c.is_whitespace()));
-    after_result.is_some_and(|rest| rest.starts_with("\"0x"))
-        && Json::parse(text).is_ok_and(|reply| reply.get("result").is_some())
+    reply::has_string_result(text)
+        && Json::parse(text).is_ok_and(|reply| {
+            reply
+                .get("result")
+                .and_then(Json::as_text)
+                .is_some_and(|result| hex::has_prefix(&result))
+        })
 }
 
 /// The bytes of an input. If `is_record`, its three parts may be given apart; they are joined

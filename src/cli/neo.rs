@@ -1,0 +1,232 @@
+//! `decode neo`, and its part of `encode`.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
+
+use super::console::{Console, Status};
+use super::decoding::{FormatArgs, OutputArgs};
+use super::encode::{EncodeArgs, Encoded, Request, To};
+use super::inputs::{self, InputArgs};
+use super::values;
+use crate::formats::neo::{self, NATIVES, Native, Options, SchemaChoice};
+use crate::input::{Input, base64};
+use crate::model::{Document, Error, Result, TableFilter, Warnings};
+use crate::output::{Outlet, View};
+
+const EXAMPLES: &str = "\
+Examples:
+  decode neo testdata/neo/findstorage.json -s testdata/neo/token.schema.json
+  decode neo testdata/neo/findstorage.json --draft-schema
+  decode neo testdata/neo/gas.txt --native gas";
+
+/// Neo N3 contract storage, by a Storage Schema
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Command {
+    #[command(flatten)]
+    args: DecodeArgs,
+    /// Print a storage-schema.json inferred from the entries, for you to rename
+    #[arg(long, conflicts_with_all = ["schema", "native", "key", "type_name", "table", "output"])]
+    draft_schema: bool,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Command {
+    pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
+        let inputs = |_: &mut Warnings| Ok(self.input.open("neo")?);
+        if !self.draft_schema {
+            return self.output.decode(&self.args, inputs, console, warnings);
+        }
+        let draft =
+            neo::draft_schema(inputs(warnings)?, &self.args.load(View::Json)?.options, warnings)?;
+        console.stdout(Status::Done).write(draft.as_bytes());
+        Ok(Status::Done)
+    }
+}
+
+#[derive(Args)]
+struct SchemaArgs {
+    /// A storage-schema.json, or a folder or .nef file from which to search for one
+    #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::AnyPath, group = "schema_choice")]
+    schema: Option<PathBuf>,
+    /// Use the built-in schema of a native contract
+    #[arg(long, value_name = "NAME", group = "schema_choice", value_parser = values::one_of(&NATIVES, Native::name))]
+    native: Option<Native>,
+    /// The data is one value of this type, such as Array<Address>
+    #[arg(long = "type", value_name = "TYPE")]
+    type_name: Option<String>,
+    /// The first byte of an address [default: 53]
+    #[arg(long, value_name = "N")]
+    address_version: Option<u8>,
+}
+
+impl SchemaArgs {
+    fn load(&self) -> Result<Choices> {
+        let mut options = Options {
+            value_type: self.type_name.clone(),
+            address_version: self.address_version,
+            ..Options::default()
+        };
+        let is_nef = |path: &Path| {
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("nef"))
+        };
+        let mut search = None;
+        match (self.schema.as_deref(), self.native) {
+            (Some(path), _) if path.is_dir() => search = Some(Search::From(path.to_owned())),
+            (Some(path), _) if is_nef(path) => search = Some(Search::From(folder_of(Some(path)))),
+            (Some(path), _) => options.schema = SchemaChoice::File(inputs::schema(path)?),
+            (None, Some(native)) => options.schema = SchemaChoice::Native(native),
+            (None, None) => search = Some(Search::BesideInput),
+        }
+        Ok(Choices { options, search })
+    }
+}
+
+/// Where to look for `storage-schema.json`.
+#[derive(Clone)]
+enum Search {
+    /// The user named this folder, so finding none is a wrong call.
+    From(PathBuf),
+    BesideInput,
+}
+
+/// The options, which may still lack a schema that must be searched for.
+#[derive(Clone)]
+pub(super) struct Choices {
+    options: Options,
+    search: Option<Search>,
+}
+
+impl Choices {
+    fn settle(self, input: Option<&Path>, warnings: &mut Warnings) -> Result<Options> {
+        let found = match &self.search {
+            Some(Search::From(folder)) => {
+                let missing = || {
+                    Error::usage(format!(
+                        "there is no storage-schema.json in {} or above it",
+                        folder.display()
+                    ))
+                };
+                Some(neo::search_schema(folder).ok_or_else(missing)?)
+            }
+            Some(Search::BesideInput) => {
+                neo::search_schema(&folder_of(input.filter(|path| path.is_file())))
+            }
+            None => None,
+        };
+        let Some(path) = found else { return Ok(self.options) };
+        // A schema does not name its contract, so the user must be able to see which was taken.
+        warnings.note(format!("using the schema {}", path.display()));
+        let is_schema_found = matches!(self.search, Some(Search::BesideInput));
+        Ok(Options {
+            schema: SchemaChoice::File(inputs::schema(&path)?),
+            is_schema_found,
+            ..self.options
+        })
+    }
+}
+
+fn folder_of(file: Option<&Path>) -> PathBuf {
+    file.and_then(Path::parent)
+        .filter(|folder| *folder != Path::new(""))
+        .unwrap_or(Path::new("."))
+        .to_owned()
+}
+
+#[derive(Args)]
+pub(super) struct DecodeArgs {
+    #[command(flatten)]
+    schema: SchemaArgs,
+    /// Use no schema, neither found nor built-in
+    #[arg(long, group = "schema_choice")]
+    no_schema: bool,
+    /// The data is one value, stored under this key (hex or base64)
+    #[arg(long, value_name = "KEY", conflicts_with = "type_name")]
+    key: Option<String>,
+    /// Keep only this table; may be repeated
+    #[arg(long, value_name = "NAME")]
+    table: Vec<String>,
+    /// Keep only the entries of this contract: an id, a hash, or its name in a CSV
+    #[arg(long, value_name = "CONTRACT", allow_negative_numbers = true)]
+    contract: Option<String>,
+    /// Each key starts with its contract's id
+    #[arg(long)]
+    id_prefix: bool,
+}
+
+impl FormatArgs for DecodeArgs {
+    type Options = Choices;
+
+    fn load(&self, _view: View) -> Result<Choices> {
+        let Choices { options, search } = self.schema.load()?;
+        let (key, contract, tables) =
+            (self.key.clone(), self.contract.clone(), TableFilter::new(&self.table));
+        let options = Options { key, contract, tables, has_id_prefix: self.id_prefix, ..options };
+        Ok(match self.no_schema {
+            true => Choices {
+                options: Options { schema: SchemaChoice::NoSchema, ..options },
+                search: None,
+            },
+            false => Choices { options, search },
+        })
+    }
+
+    fn settle(choices: Choices, first: Option<&Input>, warnings: &mut Warnings) -> Result<Choices> {
+        Ok(Choices {
+            options: choices.settle(first.and_then(|input| input.path.as_deref()), warnings)?,
+            search: None,
+        })
+    }
+
+    fn open(
+        inputs: Vec<Input>,
+        choices: Choices,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<>> {
+        neo::open(inputs, choices.options, warnings)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct EncodeOptions {
+    #[command(flatten)]
+    schema: SchemaArgs,
+    /// Write structs as Array items, which is what C# classes become
+    #[arg(long)]
+    structs_as_arrays: bool,
+}
+
+impl EncodeArgs for EncodeOptions {
+    const DEFAULT_ENCODING: Option<To> = Some(To::Hex);
+
+    fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
+        let options = Options {
+            writes_structs_as_arrays: self.structs_as_arrays,
+            ..self.schema.load()?.settle(request.path, warnings)?
+        };
+        if options.value_type.is_some() {
+            return neo::encode_value(request.one_value()?, &options).map(Encoded::Bytes);
+        }
+        let spell: fn(&[u8]) -> String = match request.to {
+            Some(To::Raw) => {
+                return Err(Error::usage(
+                    "--to raw needs --type: entries are written as lines of text",
+                ));
+            }
+            Some(To::Base64) => base64::encode,
+            Some(To::Hex) | None => |bytes| hex::encode(bytes),
+        };
+        let line = |(key, value): &(Vec<u8>, Option<Vec<u8>>)| match value.as_deref() {
+            None => format!("{}\n", spell(key)),
+            Some([]) => format!("{}:\n", spell(key)),
+            Some(value) => format!("{}: {}\n", spell(key), spell(value)),
+        };
+        Ok(Encoded::Text(
+            neo::encode_entries(request.records(), &options)?.iter().map(line).collect(),
+        ))
+    }
+}

@@ -1,0 +1,32 @@
+//! Addresses: Base58Check of a version byte and a script hash.
+
+use sha2::{Digest, Sha256};
+
+pub(super) type ScriptHash = [u8; 20];
+
+/// The version byte of every public N3 network, which makes addresses start with `N`.
+pub(super) const USUAL_VERSION: u8 = 53;
+
+fn payload(hash: &ScriptHash, version: u8) -> [u8; 25] {
+    let mut payload = [version; 25];
+    payload[1..21].copy_from_slice(hash);
+    let checksum = Sha256::digest(Sha256::digest(&payload[..21]));
+    payload[21..].copy_from_slice(&checksum[..4]);
+    payload
+}
+
+/// The all-zero hash means "nobody", and is shown as its first character and 33 zeros.
+pub(super) fn to_text(hash: &ScriptHash, version: u8) -> String {
+    let address = bs58::encode(payload(hash, version)).into_string();
+    if *hash == [0; 20] { format!("{:0<34}", &address[..1]) } else { address }
+}
+
+/// Nothing if the checksum or the version is wrong.
+pub(super) fn from_text(text: &str, version: u8) -> Option<ScriptHash> {
+    if text == to_text(&[0; 20], version) {
+        return Some([0; 20]);
+    }
+    let mut decoded = [0; 25];
+    bs58::decode(text).onto(&mut decoded).ok().filter(|&length| length == 25)?;
+    Some(*decoded[1..].first_chunk()?).filter(|hash| payload(hash, version) == decoded)
+}

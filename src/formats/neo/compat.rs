@@ -1,0 +1,239 @@
+//! `--against`: will entries written under the old schema read the same under the new?
+
+use foldhash::{HashMap, HashSet};
+
+use super::primitive::Primitive;
+use super::rules;
+use super::schema::{Definition, Schema, Segment, Struct, StructId, Type};
+use crate::model::wording::quote_bytes;
+use crate::model::{Findings, Name, Place};
+
+pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
+    let partners = partners(old, new);
+    let mut comparison = Comparison { old, new, findings, waiting: Vec::new() };
+    for (before, partner) in old.definitions.iter().zip(&partners) {
+        match partner {
+            Some(index) => comparison.definitions(before, &new.definitions[*index]),
+            None => drop(comparison.findings.add(
+                rules::STORAGE_REMOVED,
+                &new.place,
+                format!("`{}` is gone, and its entries stay behind", before.table),
+            )),
+        }
+    }
+    let mut compared = HashSet::default();
+    while let Some(pair @ (before, after)) = comparison.waiting.pop() {
+        if compared.insert(pair) {
+            comparison.structs(&old.structs[before], &new.structs[after]);
+        }
+    }
+    report_captures(new, &partners.into_iter().flatten().collect(), findings);
+}
+
+/// For each old definition: the new one of its name, or else the first newly named of its prefix.
+fn partners(old: &Schema, new: &Schema) -> Vec<Option<usize>> {
+    let by_name: HashMap<&Name, usize> = new
+        .definitions
+        .iter()
+        .enumerate()
+        .map(|(index, definition)| (&definition.table, index))
+        .collect();
+    let mut taken: HashSet<usize> =
+        old.definitions.iter().filter_map(|before| by_name.get(&before.table).copied()).collect();
+    let partner = |before: &Definition| {
+        let renamed = || {
+            (0..new.definitions.len()).find(|&index| {
+                new.definitions[index].prefix == before.prefix && taken.insert(index)
+            })
+        };
+        by_name.get(&before.table).copied().or_else(renamed)
+    };
+    old.definitions.iter().map(partner).collect()
+}
+
+fn report_captures(new: &Schema, partners: &HashSet<usize>, findings: &mut Findings) {
+    let (kept, added): (Vec<_>, Vec<_>) =
+        new.definitions.iter().enumerate().partition(|(index, _)| partners.contains(index));
+    for (index, newcomer) in added {
+        let loses = |(other_index, other): &&(usize, &Definition)| {
+            newcomer.overlaps(other)
+                && (newcomer.prefix.len(), *other_index) > (other.prefix.len(), index)
+        };
+        if let Some((_, loser)) = kept.iter().find(loses) {
+            findings.add(
+                rules::KEY_CAPTURED,
+                &newcomer.place,
+                format!(
+                    "the new `{}` would take keys that were written as `{}`",
+                    newcomer.table, loser.table
+                ),
+            );
+        }
+    }
+}
+
+/// Whether two different primitives are the same bytes, only shown differently.
+fn is_only_display(old: Primitive, new: Primitive) -> bool {
+    match (old, new) {
+        (Primitive::Hash160, Primitive::Address) | (Primitive::Address, Primitive::Hash160) => true,
+        (Primitive::Boolean | Primitive::Integer, _) => false,
+        _ => new == Primitive::ByteArray,
+    }
+}
+
+struct Comparison<'a> {
+    old: &'a Schema,
+    new: &'a Schema,
+    findings: &'a mut Findings,
+    waiting: Vec<(StructId, StructId)>,
+}
+
+impl Comparison<'_> {
+    fn definitions(&mut self, old: &Definition, new: &Definition) {
+        let name = &new.table;
+        self.names(&old.table, name, &new.place);
+        if old.prefix != new.prefix {
+            self.findings.add(
+                rules::PREFIX_CHANGED,
+                &new.place,
+                format!(
+                    "the prefix of `{name}` was {} and is now {}",
+                    quote_bytes(&old.prefix),
+                    quote_bytes(&new.prefix)
+                ),
+            );
+        }
+        if old.segments.len() == new.segments.len() {
+            old.segments
+                .iter()
+                .zip(&new.segments)
+                .for_each(|(before, after)| self.segments(before, after, name));
+        } else {
+            self.findings.add(
+                rules::KEY_CHANGED,
+                &new.place,
+                format!(
+                    "the key of `{name}` had {} segments and has {}",
+                    old.segments.len(),
+                    new.segments.len()
+                ),
+            );
+        }
+        self.types(&old.value, &new.value, &format!("the value of `{name}`"), &new.place);
+    }
+
+    fn names(&mut self, old: &Name, new: &Name, place: &Place) {
+        if old != new {
+            self.findings.add(rules::RENAMED, place, format!("`{old}` is now called `{new}`"));
+        }
+    }
+
+    fn segments(&mut self, old: &Segment, new: &Segment, table: &Name) {
+        self.names(&old.name, &new.name, &new.place);
+        let what = format!("the segment `{}` of `{table}`", new.name);
+        let has_same_bytes = (old.size, old.layout) == (new.size, new.layout);
+        if old.primitive != new.primitive {
+            let rule = if has_same_bytes && is_only_display(old.primitive, new.primitive) {
+                rules::DISPLAY_CHANGED
+            } else {
+                rules::KEY_CHANGED
+            };
+            self.findings.add(
+                rule,
+                &new.place,
+                format!("{what} was {} and is now {}", old.primitive.name(), new.primitive.name()),
+            );
+        } else if !has_same_bytes {
+            self.findings.add(
+                rules::KEY_CHANGED,
+                &new.place,
+                format!("{what} has another size, byte order or sign"),
+            );
+        }
+    }
+
+    fn types(&mut self, old: &Type, new: &Type, what: &str, place: &Place) {
+        let rule = match (old, new) {
+            (Type::Struct(before), Type::Struct(after)) => {
+                return self.waiting.push((*before, *after));
+            }
+            (Type::Array(before), Type::Array(after)) => {
+                return self.types(before, after, what, place);
+            }
+            (Type::Map(old_key, before), Type::Map(new_key, after)) => {
+                self.types(&Type::Primitive(*old_key), &Type::Primitive(*new_key), what, place);
+                return self.types(before, after, what, place);
+            }
+            _ if old == new => return,
+            (Type::Unspecified, _) | (_, Type::Unspecified) => rules::DISPLAY_CHANGED,
+            (Type::Primitive(before), Type::Primitive(after))
+                if is_only_display(*before, *after) =>
+            {
+                rules::DISPLAY_CHANGED
+            }
+            _ => rules::TYPE_CHANGED,
+        };
+        self.findings.add(
+            rule,
+            place,
+            format!(
+                "in {what}, {} is now {}",
+                old.describe(&self.old.structs),
+                new.describe(&self.new.structs)
+            ),
+        );
+    }
+
+    fn structs(&mut self, old: &Struct, new: &Struct) {
+        if new.fields.len() < old.fields.len() {
+            self.findings.add(
+                rules::FIELD_COUNT,
+                &new.place,
+                format!(
+                    "`{}` had {} fields and has {}",
+                    new.name,
+                    old.fields.len(),
+                    new.fields.len()
+                ),
+            );
+        } else if new.required > old.required {
+            let message = format!(
+                "`{}` now needs {} fields, and stored ones may have {}",
+                new.name, new.required, old.required
+            );
+            self.findings
+                .add(rules::FIELD_COUNT, &new.place, message)
+                .help("mark new fields with \"optional\": true".to_owned());
+        }
+        let positions: HashMap<&Name, usize> = new
+            .fields
+            .iter()
+            .enumerate()
+            .map(|(position, field)| (&field.name, position))
+            .collect();
+        for (position, before) in old.fields.iter().enumerate() {
+            match (positions.get(&before.name), new.fields.get(position)) {
+                (Some(&now), _) if now != position => {
+                    self.findings.add(
+                        rules::FIELD_MOVED,
+                        &new.fields[now].place,
+                        format!(
+                            "`{}.{}` moved from position {position} to {now}",
+                            new.name, before.name
+                        ),
+                    );
+                }
+                (_, Some(after)) => self.names(&before.name, &after.name, &after.place),
+                (_, None) => {}
+            }
+            if let Some(after) = new.fields.get(position) {
+                self.types(
+                    &before.field_type,
+                    &after.field_type,
+                    &format!("`{}.{}`", new.name, after.name),
+                    &after.place,
+                );
+            }
+        }
+    }
+}

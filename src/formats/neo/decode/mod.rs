@@ -1,0 +1,206 @@
+//! Entries as records. Nothing inside an entry is an error: one odd entry must not hide the rest.
+
+mod untyped;
+mod value;
+
+pub(super) use untyped::as_likely_text;
+
+use std::fmt::Write;
+
+use super::address::ScriptHash;
+use super::dump::{Entry, Origin};
+use super::schema::{Definition, Schema, Struct, Type, UNCLAIMED};
+use crate::model::wording::quote_bytes;
+use crate::model::{
+    Audience, Error, Memo, SETTING, Scalar, Sink, Span, Spelling, TableFilter, Warnings,
+};
+
+/// A step of the path from a stored value down to one of its items.
+#[derive(Clone, Copy)]
+enum Step<'s> {
+    Field(&'s str),
+    Index(usize),
+}
+
+pub(super) struct Decoder<'s, S> {
+    pub(super) sink: &'s mut S,
+    pub(super) warnings: &'s mut Warnings,
+    address_version: u8,
+    addresses: Memo<ScriptHash, String>,
+    /// The structs of the schema that serves the current entry.
+    structs: &'s [Struct],
+    /// The current entry's table and key, for warnings. A lone value has neither.
+    table: &'s str,
+    key: Vec<u8>,
+    path: Vec<Step<'s>>,
+    /// The keys so far of the open maps, as their tags and places in the value.
+    map_keys: Vec<(super::item::Tag, Span)>,
+}
+
+impl<'s, S: Sink> Decoder<'s, S> {
+    pub(super) fn new(sink: &'s mut S, warnings: &'s mut Warnings, address_version: u8) -> Self {
+        Decoder {
+            sink,
+            warnings,
+            address_version,
+            addresses: Memo::default(),
+            structs: &[],
+            table: "",
+            key: Vec::new(),
+            path: Vec::new(),
+            map_keys: Vec::new(),
+        }
+    }
+
+    /// Emits one value that has no key.
+    pub(super) fn lone_value(
+        &mut self,
+        value_type: &'s Type,
+        schema: Option<&'s Schema>,
+        bytes: &[u8],
+    ) {
+        self.structs = schema.map_or(&[], |schema| &schema.structs);
+        self.sink.source("", bytes);
+        self.stored_value(value_type, bytes);
+    }
+
+    /// Emits the record of an entry, if its table is among `tables`.
+    #[inline]
+    pub(super) fn record(
+        &mut self,
+        entry: Entry<'_>,
+        schema: Option<&'s Schema>,
+        tables: &TableFilter,
+    ) {
+        let (definition, rival) = schema.and_then(|schema| schema.definition_of(entry.key)).unzip();
+        self.table = definition.map_or(UNCLAIMED, |definition| definition.table.as_str());
+        if !tables.keeps(self.table) {
+            return;
+        }
+        self.structs = schema.map_or(&[], |schema| &schema.structs);
+        entry.key.clone_into(&mut self.key);
+        match (definition, rival.flatten()) {
+            (None, _) if schema.is_some() => self
+                .warn("unclaimed", || Error::invalid("no definition of the schema fits the key")),
+            (_, Some(rival)) => self.warn("rival", || {
+                Error::invalid(format!("the key fits {} just as well", rival.table))
+            }),
+            _ => {}
+        }
+        self.begin(entry, definition);
+        self.sink.source("value", entry.value.unwrap_or_default());
+        self.sink.escaped_key("value");
+        let trailing = match entry.value {
+            Some(bytes) => self
+                .stored_value(
+                    definition.map_or(&Type::Unspecified, |definition| &definition.value),
+                    bytes,
+                )
+                .map(|span| (span, bytes)),
+            None => {
+                self.sink.derived(Scalar::Null);
+                None
+            }
+        };
+        if let Some((span, bytes)) = trailing {
+            self.sink.escaped_key("trailing");
+            self.sink.scalar(Scalar::Bytes(&bytes[span.range()], Spelling::Hex), "bytes", span);
+        }
+        self.origin(entry.origin);
+        self.sink.end_object();
+        self.sink.end_item();
+    }
+
+    /// Begins a record, up to and including its key.
+    #[inline]
+    fn begin(&mut self, entry: Entry<'_>, definition: Option<&Definition>) {
+        let is_setting = S::AUDIENCE == Audience::Table
+            && definition.is_some_and(|definition| definition.segments.is_empty());
+        if S::AUDIENCE == Audience::Program {
+            self.sink.begin_item(self.table);
+        } else {
+            self.heading(entry, definition.is_none(), is_setting);
+        }
+        self.sink.begin_object(if is_setting { SETTING } else { "" });
+        self.sink.member(
+            "table",
+            Scalar::Escaped(definition.map_or(UNCLAIMED, |definition| definition.table.escaped())),
+        );
+        self.sink.source("key", entry.key);
+        self.sink.escaped_key("key");
+        match definition {
+            _ if is_setting => self.sink.derived(Scalar::Remark(self.table)),
+            Some(definition) => self.key(definition, entry.key),
+            None => self.unclaimed_key(entry.key),
+        }
+    }
+
+    /// For people, definitions without segments share a table, and unclaimed entries have one
+    /// for each first byte.
+    fn heading(&mut self, entry: Entry<'_>, is_unclaimed: bool, is_setting: bool) {
+        /// A contract's name of up to this length leads the title. A hash follows it.
+        const LONGEST_LEADING_NAME: usize = 20;
+        let leading =
+            entry.origin.contract.as_deref().filter(|name| name.len() <= LONGEST_LEADING_NAME);
+        let mut title = leading.map(|name| format!("{name}: ")).unwrap_or_default();
+        title.push_str(if is_setting { "single values" } else { self.table });
+        if let (true, Some(first)) = (is_unclaimed, entry.key.first()) {
+            let _infallible = write!(title, " 0x{first:02x}");
+        }
+        self.sink.begin_item(&title);
+        match (entry.origin.contract.as_deref().filter(|_| leading.is_none()), entry.origin.id) {
+            (Some(hash), _) => self.sink.caption(format_args!("of {hash}")),
+            (_, Some(id)) => self.sink.caption(format_args!("of contract {id}")),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn key(&mut self, definition: &Definition, key: &[u8]) {
+        let mut at = definition.prefix.len();
+        self.sink.framing(Span::at(0, at), format_args!("prefix"));
+        self.sink.begin_object("");
+        for segment in &definition.segments {
+            let span = Span::at(at, segment.size.unwrap_or(key.len() - at));
+            self.sink.field(&segment.name);
+            self.primitive(segment.primitive, segment.layout, &key[span.range()], span);
+            at = span.end;
+        }
+        self.sink.end_object();
+    }
+
+    #[inline]
+    fn origin(&mut self, origin: &Origin) {
+        // People have the contract in the heading.
+        if let Some(contract) =
+            origin.contract.as_deref().filter(|_| S::AUDIENCE == Audience::Program)
+        {
+            self.sink.member("contract", Scalar::Text(contract));
+        }
+        if let Some(id) = origin.id.filter(|_| S::AUDIENCE == Audience::Program) {
+            self.sink.member("id", Scalar::Signed(id.into()));
+        }
+        if let Some(block) = origin.block {
+            self.sink.member("block", Scalar::Unsigned(block));
+        }
+        if let Some(state) = origin.state {
+            self.sink.member("state", Scalar::Escaped(state.name()));
+        }
+    }
+
+    /// Warns of a `fault` at the current place in the current entry.
+    #[cold]
+    fn warn(&mut self, kind: &str, fault: impl FnOnce() -> Error) {
+        self.warnings.example((kind, self.table), || {
+            let fault = self.path.iter().rev().fold(fault(), |fault, step| match *step {
+                Step::Field(name) => fault.in_field(name),
+                Step::Index(index) => fault.in_element(index),
+            });
+            if self.table.is_empty() {
+                fault.to_string()
+            } else {
+                format!("{}, key {}: {fault}", self.table, quote_bytes(&self.key))
+            }
+        });
+    }
+}

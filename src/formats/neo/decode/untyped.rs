@@ -1,0 +1,113 @@
+//! Bytes and items that have no type: as nodes print them or, for people, with marked guesses.
+
+use super::Decoder;
+use super::value::Items;
+use crate::formats::neo::address;
+use crate::formats::neo::item::{self, Head, Tag};
+use crate::formats::neo::primitive::{INTEGER, Primitive};
+use crate::model::{Audience, Scalar, Sink, Span, Spelling};
+
+/// Longer bytes are not taken for an integer.
+const LONGEST_GUESSED_INTEGER: usize = 16;
+
+/// The text that `bytes` are, if a person could have typed it. Shorter ones are often chance.
+pub(in crate::formats::neo) fn as_likely_text(bytes: &[u8]) -> Option<&str> {
+    str::from_utf8(bytes).ok().filter(|text| {
+        text.len() >= 3 && !text.contains(char::is_control) && (text.is_ascii() || text.len() >= 8)
+    })
+}
+
+impl<S: Sink> Decoder<'_, S> {
+    /// A whole value: an item if it is exactly one, and otherwise its bytes.
+    pub(super) fn untyped_value(&mut self, bytes: &[u8]) {
+        if item::is_one(bytes) {
+            let mut items = Items::new(bytes);
+            let head = self.next_head(&mut items);
+            self.untyped_item(head, &mut items);
+        } else {
+            self.bare_bytes(bytes, |this| this.guess(bytes));
+        }
+    }
+
+    pub(super) fn unclaimed_key(&mut self, key: &[u8]) {
+        let rest = key.get(1..).unwrap_or_default();
+        // A byte or two after the prefix is more often a second prefix than a number.
+        self.bare_bytes(key, |this| {
+            as_likely_text(key).map(|text| format!("\"{text}\"")).or_else(|| {
+                this.guess(rest)
+                    .filter(|_| rest.len() > 1)
+                    .map(|guess| format!("{:02x} + {guess}", key[0]))
+            })
+        });
+    }
+
+    fn bare_bytes(&mut self, bytes: &[u8], guess: impl FnOnce(&mut Self) -> Option<String>) {
+        let (value, span) = (Scalar::Bytes(bytes, Spelling::Hex), Span::at(0, bytes.len()));
+        if S::AUDIENCE == Audience::Program {
+            self.sink.begin_object("");
+            self.sink.member("$hex", value);
+            return self.sink.end_object();
+        }
+        self.sink.scalar(value, "bytes", span);
+        if let Some(guess) = guess(self) {
+            self.sink.gloss(format_args!("≈ {guess}"));
+        }
+    }
+
+    fn guess(&mut self, bytes: &[u8]) -> Option<String> {
+        let version = self.address_version;
+        match (as_likely_text(bytes), bytes.try_into()) {
+            (Some(text), _) => Some(format!("\"{text}\"")),
+            (_, Ok(hash)) => {
+                Some(self.addresses.get(hash, |hash| address::to_text(hash, version)).clone())
+            }
+            _ => (1..=LONGEST_GUESSED_INTEGER)
+                .contains(&bytes.len())
+                .then(|| INTEGER.with_decimal(bytes, str::to_owned)),
+        }
+    }
+
+    pub(super) fn untyped_item(&mut self, head: Head<'_>, items: &mut Items<'_>) {
+        // People can tell an item's type from how it looks.
+        if S::AUDIENCE != Audience::Program {
+            return self.item_content(head, items);
+        }
+        self.sink.begin_object("");
+        self.sink.member("type", Scalar::Escaped(head.tag.name()));
+        if head.tag != Tag::Any {
+            self.sink.escaped_key("value");
+            self.item_content(head, items);
+        }
+        self.sink.end_object();
+    }
+
+    fn item_content<'v>(&mut self, head: Head<'_>, items: &mut Items<'v>) {
+        let next = |this: &mut Self, items: &mut Items<'v>| {
+            let head = this.next_head(items);
+            this.untyped_item(head, items);
+        };
+        match head.tag {
+            Tag::Any => self.sink.scalar(Scalar::Null, "Any", head.framing),
+            Tag::Boolean => self.primitive(Primitive::Boolean, INTEGER, head.bytes, head.span()),
+            Tag::Integer => self.primitive(Primitive::Integer, INTEGER, head.bytes, head.span()),
+            Tag::ByteString | Tag::Buffer => self.item_bytes(head),
+            Tag::Array | Tag::Struct => self.list(head.count, |this| next(this, items)),
+            Tag::Map => self.map(head.count, items, Self::untyped_item, next),
+        }
+    }
+
+    fn item_bytes(&mut self, head: Head<'_>) {
+        if S::AUDIENCE == Audience::Program {
+            return self.sink.derived(Scalar::Bytes(head.bytes, Spelling::Base64));
+        }
+        let guess = self.guess(head.bytes);
+        // Inside a cell there is room for one spelling only, and text says more than its hex.
+        if let (Some(guess), Audience::Table, true) =
+            (&guess, S::AUDIENCE, as_likely_text(head.bytes).is_some())
+        {
+            return self.sink.derived(Scalar::Remark(&format!("≈ {guess}")));
+        }
+        self.sink.scalar(Scalar::Bytes(head.bytes, Spelling::Hex), head.tag.name(), head.span());
+        guess.into_iter().for_each(|guess| self.sink.gloss(format_args!("≈ {guess}")));
+    }
+}

@@ -1,0 +1,256 @@
+//! A stored value by its type. What does not match falls back, in the smallest part, to no type.
+
+use super::{Decoder, Step};
+use crate::formats::neo::address;
+use crate::formats::neo::item::{self, Head, Tag};
+use crate::formats::neo::primitive::{INTEGER, Primitive, shortest};
+use crate::formats::neo::schema::{Struct, Type};
+use crate::model::integer::Layout;
+use crate::model::wording::{count, quote_bytes};
+use crate::model::{Audience, Cursor, Error, Scalar, Sink, Span, Spelling};
+
+/// A well-formed item that is being read.
+pub(super) struct Items<'v> {
+    pub(super) value: &'v [u8],
+    cursor: Cursor<'v>,
+}
+
+impl<'v> Items<'v> {
+    pub(super) fn new(value: &'v [u8]) -> Self {
+        Items { value, cursor: Cursor::new(value) }
+    }
+
+    #[inline(always)]
+    pub(super) fn next(&mut self) -> Head<'v> {
+        Head::read(&mut self.cursor).expect("an item is measured before it is read")
+    }
+}
+
+impl<'s, S: Sink> Decoder<'s, S> {
+    /// Emits a whole stored value, and returns where the bytes after its item are, if there are any.
+    #[inline]
+    pub(super) fn stored_value(&mut self, value_type: &'s Type, bytes: &[u8]) -> Option<Span> {
+        let whole = Span::at(0, bytes.len());
+        match value_type {
+            Type::Unspecified => self.untyped_value(bytes),
+            Type::Primitive(primitive) if primitive.accepts(bytes) => {
+                self.primitive(*primitive, INTEGER, bytes, whole)
+            }
+            Type::Primitive(primitive) => {
+                self.warn("mismatch", || {
+                    mismatch(primitive.requirement(), count(bytes.len(), "byte")).at(whole)
+                });
+                self.untyped_value(bytes);
+            }
+            _ => match item::measure(bytes) {
+                Ok(length) => {
+                    self.next_item(value_type, &mut Items::new(bytes));
+                    let trailing = Some(Span::new(length, bytes.len()))
+                        .filter(|trailing| trailing.len() > 0)?;
+                    self.warn("trailing", || {
+                        Error::invalid(format!(
+                            "there are trailing bytes after the item: {}",
+                            quote_bytes(&bytes[length..])
+                        ))
+                        .at(trailing)
+                    });
+                    return Some(trailing);
+                }
+                Err(fault) => {
+                    self.warn("malformed", || fault);
+                    self.untyped_value(bytes);
+                }
+            },
+        }
+        None
+    }
+
+    /// Emits bare bytes that the primitive accepts.
+    #[inline]
+    pub(super) fn primitive(
+        &mut self,
+        primitive: Primitive,
+        layout: Layout,
+        bytes: &[u8],
+        span: Span,
+    ) {
+        let (name, version) = (primitive.name(), self.address_version);
+        match (primitive, bytes.first_chunk()) {
+            (Primitive::Boolean, _) => {
+                self.sink.scalar(Scalar::Bool(bytes.iter().any(|&byte| byte != 0)), name, span)
+            }
+            (Primitive::Integer, _) => layout.with_decimal(bytes, |digits| {
+                self.sink.scalar(Scalar::Decimal(digits), name, span)
+            }),
+            (Primitive::String, _) => self.sink.scalar(
+                Scalar::Text(str::from_utf8(bytes).unwrap_or_default()),
+                name,
+                span,
+            ),
+            (Primitive::Address, Some(&hash)) => self.sink.scalar(
+                Scalar::Escaped(self.addresses.get(hash, |hash| address::to_text(hash, version))),
+                name,
+                span,
+            ),
+            (Primitive::Hash160 | Primitive::Hash256, _) => {
+                let mut reversed = [0; 32];
+                let reversed = &mut reversed[..bytes.len()];
+                reversed.copy_from_slice(bytes);
+                reversed.reverse();
+                self.sink.scalar(Scalar::Bytes(reversed, Spelling::PrefixedHex), name, span);
+            }
+            _ => self.sink.scalar(Scalar::Bytes(bytes, Spelling::Hex), name, span),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn next_head<'v>(&mut self, items: &mut Items<'v>) -> Head<'v> {
+        let head = items.next();
+        if S::AUDIENCE == Audience::Hexdump && head.tag != Tag::Any {
+            self.sink.framing(
+                head.framing,
+                format_args!("{} of {}", head.tag.name(), head.count.max(head.bytes.len())),
+            );
+        }
+        head
+    }
+
+    #[inline]
+    fn next_item(&mut self, declared: &'s Type, items: &mut Items<'_>) {
+        let head = self.next_head(items);
+        match (declared, head.tag) {
+            (Type::Unspecified, _) => self.untyped_item(head, items),
+            (_, Tag::Any) => self.sink.scalar(Scalar::Null, "Any", head.framing),
+            (Type::Primitive(primitive), _) => self.primitive_item(*primitive, head, items),
+            _ => self.container(declared, head, items),
+        }
+    }
+
+    #[inline]
+    fn primitive_item(&mut self, primitive: Primitive, head: Head<'_>, items: &mut Items<'_>) {
+        let is_number = matches!(primitive, Primitive::Boolean | Primitive::Integer)
+            && matches!(head.tag, Tag::Boolean | Tag::Integer);
+        if (is_number || head.tag.is_bytes()) && primitive.accepts(head.bytes) {
+            self.primitive(primitive, INTEGER, head.bytes, head.span());
+        } else {
+            self.fall_back(primitive.requirement(), head, items);
+        }
+    }
+
+    fn container(&mut self, declared: &'s Type, head: Head<'_>, items: &mut Items<'_>) {
+        match declared {
+            Type::Struct(id) if head.tag.is_list() && self.structs[*id].can_have(head.count) => {
+                self.fields(&self.structs[*id], head.count, items)
+            }
+            Type::Struct(id) => self.fall_back(
+                format!(
+                    "{} ({})",
+                    self.structs[*id].name,
+                    count(self.structs[*id].fields.len(), "field")
+                ),
+                head,
+                items,
+            ),
+            Type::Array(element) if head.tag.is_list() => {
+                self.list(head.count, |this| this.next_item(element, items))
+            }
+            Type::Map(key, value) if head.tag == Tag::Map => {
+                self.map(
+                    head.count,
+                    items,
+                    |this, head, items| this.primitive_item(*key, head, items),
+                    |this, items| this.next_item(value, items),
+                );
+            }
+            _ => self.fall_back(declared.describe(self.structs), head, items),
+        }
+    }
+
+    fn fields(&mut self, declared: &'s Struct, stored: usize, items: &mut Items<'_>) {
+        self.sink.begin_object(&declared.name);
+        for field in &declared.fields[..stored] {
+            self.path.push(Step::Field(field.name.as_str()));
+            self.sink.field(&field.name);
+            self.next_item(&field.field_type, items);
+            self.path.pop();
+        }
+        self.sink.end_object();
+    }
+
+    #[inline]
+    pub(super) fn list(&mut self, count: usize, mut element: impl FnMut(&mut Self)) {
+        self.sink.begin_array("");
+        for index in 0..count {
+            self.path.push(Step::Index(index));
+            element(self);
+            self.path.pop();
+        }
+        self.sink.end_array();
+    }
+
+    /// A map as a list of `{key, value}`, in stored order.
+    #[inline]
+    pub(super) fn map<'v>(
+        &mut self,
+        count: usize,
+        items: &mut Items<'v>,
+        key: impl Fn(&mut Self, Head<'v>, &mut Items<'v>),
+        value: impl Fn(&mut Self, &mut Items<'v>),
+    ) {
+        let first_key = self.map_keys.len();
+        self.list(count, |this| {
+            this.sink.begin_object("");
+            this.sink.escaped_key("key");
+            let head = this.next_head(items);
+            let bytes = if head.tag == Tag::Integer { shortest(head.bytes) } else { head.bytes };
+            this.map_keys.push((head.tag, Span::at(head.framing.end, bytes.len())));
+            key(this, head, items);
+            this.sink.escaped_key("value");
+            value(this, items);
+            this.sink.end_object();
+        });
+        self.warn_of_equal_keys(first_key, items.value);
+    }
+
+    fn warn_of_equal_keys(&mut self, first_key: usize, value: &[u8]) {
+        let identity = |(tag, span): &(Tag, Span)| (*tag, span.len(), &value[span.range()]);
+        let keys = &mut self.map_keys[first_key..];
+        keys.sort_unstable_by_key(identity);
+        if let Some(&[_, (_, span)]) =
+            keys.windows(2).find(|pair| identity(&pair[0]) == identity(&pair[1]))
+        {
+            self.warn("equal keys", || {
+                Error::invalid(format!(
+                    "a map has the key {} twice (duplicate key); a node keeps only the last",
+                    quote_bytes(&value[span.range()])
+                ))
+                .at(span)
+            });
+        }
+        self.map_keys.truncate(first_key);
+    }
+
+    #[cold]
+    fn fall_back(&mut self, expected: String, head: Head<'_>, items: &mut Items<'_>) {
+        let size = if head.tag >= Tag::Array {
+            count(head.count, "element")
+        } else {
+            count(head.bytes.len(), "byte")
+        };
+        self.warn("mismatch", || {
+            mismatch(expected, format!("{} of {size}", head.tag.name())).at(head.framing)
+        });
+        self.untyped_item(head, items);
+    }
+}
+
+impl Struct {
+    fn can_have(&self, stored_fields: usize) -> bool {
+        (self.required..=self.fields.len()).contains(&stored_fields)
+    }
+}
+
+fn mismatch(expected: String, found: String) -> Error {
+    Error::invalid("a value does not match its type, and is shown untyped")
+        .expected(expected, found)
+}

@@ -1,0 +1,199 @@
+//! Turns the text of keys and values into batches of bytes.
+
+use std::sync::mpsc::SyncSender;
+
+use super::{Batch, Origin, State};
+use crate::input::{Encoding, Input, base64, hex};
+use crate::model::{Error, Locate, Result, Span};
+
+/// This many entries that do not say whether they are hex or base64 decide it for the rest.
+const SAMPLE: usize = 1_000;
+const BATCH_BYTES: usize = 96 << 10;
+const BATCH_ENTRIES: usize = 2_000;
+const ID_SIZE: usize = 4;
+
+/// An entry as text.
+pub(super) struct Spelled<T> {
+    pub(super) key: T,
+    /// None if it is absent or null.
+    pub(super) value: Option<T>,
+    pub(super) origin: Origin,
+}
+
+pub(super) struct Collector {
+    batch: Batch,
+    sender: SyncSender<Result<Batch>>,
+    has_id_prefix: bool,
+    input_name: String,
+    /// The encoding of this input's bare entries, once it is known.
+    encoding: Option<Encoding>,
+    /// The first bare entries, with their line numbers. None once they have been judged.
+    sample: Option<Vec<(Spelled<String>, Option<usize>)>>,
+    /// Whether the last page so far says that more follow.
+    pub(super) is_truncated: bool,
+}
+
+impl Collector {
+    pub(super) fn new(has_id_prefix: bool, sender: SyncSender<Result<Batch>>) -> Self {
+        Collector {
+            batch: Batch::default(),
+            sender,
+            has_id_prefix,
+            input_name: String::new(),
+            encoding: None,
+            sample: None,
+            is_truncated: false,
+        }
+    }
+
+    pub(super) fn begin_input(&mut self, input: &Input) {
+        self.input_name.clone_from(&input.name);
+        self.encoding = input.encoding.filter(|&stated| stated != Encoding::Json);
+        self.sample = Some(Vec::new());
+    }
+
+    pub(super) fn finish(mut self, outcome: Result<()>) {
+        if self.is_truncated && outcome.is_ok() {
+            self.batch.warnings.add("the last page is truncated: the contract has more entries than the input; fetch the next pages, or use --rpc");
+        }
+        // If nobody listens any more, there is nobody to tell.
+        let _ignored = self.send().and(outcome).map_err(|error| self.sender.send(Err(error)));
+    }
+
+    /// Passes on the entries so far.
+    pub(super) fn send(&mut self) -> Result<()> {
+        let next = Batch {
+            bytes: Vec::with_capacity(self.batch.bytes.len()),
+            entries: Vec::with_capacity(self.batch.entries.len()),
+            ..Batch::default()
+        };
+        self.sender
+            .send(Ok(std::mem::replace(&mut self.batch, next)))
+            .map_err(|_| Error::invalid("decoding has stopped"))
+    }
+
+    /// Adds an entry whose source says how it is encoded, and whether its key starts with an id.
+    #[inline]
+    pub(super) fn add(
+        &mut self,
+        entry: Spelled<&str>,
+        encoding: Encoding,
+        has_id: bool,
+    ) -> Result<()> {
+        if self.sample.as_ref().is_some_and(|sample| !sample.is_empty()) {
+            self.settle_encoding()?;
+        }
+        let (mut key, mut origin) =
+            (self.append(entry.key, encoding).in_field("key")?, entry.origin);
+        if has_id {
+            let too_short = || {
+                Error::invalid("a key has no room for the contract's id")
+                    .expected("4 bytes at least", key.len())
+                    .in_field("key")
+            };
+            origin.id = Some(i32::from_le_bytes(
+                *self.batch.bytes[key.range()].first_chunk().ok_or_else(too_short)?,
+            ));
+            key.start += ID_SIZE;
+        }
+        let value = match entry.value {
+            None if origin.state == Some(State::Deleted) => None,
+            text => Some(self.append(text.unwrap_or_default(), encoding).in_field("value")?),
+        };
+        self.batch.entries.push((key, value, origin));
+        if self.batch.bytes.len() >= BATCH_BYTES || self.batch.entries.len() >= BATCH_ENTRIES {
+            self.send()
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline]
+    fn append(&mut self, text: &str, encoding: Encoding) -> Result<Span> {
+        let start = self.batch.bytes.len();
+        if encoding == Encoding::Hex {
+            hex::decode_onto(text, &mut self.batch.bytes)?
+        } else {
+            base64::decode_onto(text, &mut self.batch.bytes)?
+        }
+        Ok(Span::new(start, self.batch.bytes.len()))
+    }
+
+    /// Adds an entry that says nothing about its encoding.
+    pub(super) fn add_bare(&mut self, entry: Spelled<&str>, line: Option<usize>) -> Result<()> {
+        let Some(sample) = &mut self.sample else {
+            return self
+                .add(entry, self.encoding.unwrap_or(Encoding::Base64), self.has_id_prefix)
+                .map_err(|error| at_line(error, line));
+        };
+        sample.push((
+            Spelled {
+                key: entry.key.to_owned(),
+                value: entry.value.map(str::to_owned),
+                origin: entry.origin,
+            },
+            line,
+        ));
+        if sample.len() == SAMPLE { self.settle_encoding() } else { Ok(()) }
+    }
+
+    /// Judges the bare entries that are held back, and adds them.
+    pub(super) fn settle_encoding(&mut self) -> Result<()> {
+        let Some(sample) = self.sample.take_if(|sample| !sample.is_empty()) else { return Ok(()) };
+        let fields = || {
+            sample
+                .iter()
+                .flat_map(|(entry, _)| [Some(entry.key.as_str()), entry.value.as_deref()])
+                .flatten()
+        };
+        // `0x` and hex digits is meant as hex even if another field is faulty.
+        let is_hex = fields().all(hex::is_plain)
+            || fields().all(|field| field.is_empty() || hex::has_prefix(field))
+                && !fields().all(base64::is_padded);
+        if self.encoding.is_none()
+            && is_hex
+            && fields().all(|field| !hex::has_prefix(field) && base64::is_padded(field))
+        {
+            self.batch.warnings.add(format!(
+                "{} is read as hex, but decodes as base64 too; settle it with --from",
+                self.input_name
+            ));
+        }
+        let encoding =
+            *self.encoding.get_or_insert(if is_hex { Encoding::Hex } else { Encoding::Base64 });
+        if !self.has_id_prefix
+            && sample.iter().all(|(entry, _)| starts_with_id(&entry.key, encoding))
+        {
+            self.batch.warnings.add(format!(
+                "every key in {} seems to start with a contract's id; if so, give --id-prefix",
+                self.input_name
+            ));
+        }
+        sample.iter().try_for_each(|(entry, line)| {
+            self.add_bare(
+                Spelled {
+                    key: &entry.key,
+                    value: entry.value.as_deref(),
+                    origin: entry.origin.clone(),
+                },
+                *line,
+            )
+        })
+    }
+}
+
+fn at_line(error: Error, line: Option<usize>) -> Error {
+    match line {
+        Some(line) => error.at_line(line, 1),
+        None => error,
+    }
+}
+
+fn starts_with_id(key: &str, encoding: Encoding) -> bool {
+    let key = if encoding == Encoding::Hex { hex::decode(key) } else { base64::decode(key) }
+        .unwrap_or_default();
+    key.len() > ID_SIZE
+        && key
+            .first_chunk()
+            .is_some_and(|&id| matches!(i32::from_le_bytes(id), -11..=-1 | 1..=65_535))
+}

@@ -1,0 +1,165 @@
+//! Entries in JSON: pages of a node, neoxp's output, change logs and bare entries.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::collector::{Collector, Spelled};
+use super::{Origin, State};
+use crate::input::reply::{self, Loose};
+use crate::input::{DocumentStream, Encoding, Input, hex};
+use crate::model::limits::DUMP_DEPTH;
+use crate::model::{Error, Locate, Result};
+
+/// Neo Legacy's change logs have keys of this many hex digits or more.
+const LEGACY_KEY_DIGITS: usize = 74;
+
+/// Every member that matters, in an object that may be an entry or hold entries.
+#[derive(Default, Deserialize)]
+#[serde(default, bound(deserialize = "'de: 'a"))]
+struct Object<'a> {
+    key: Loose<'a>,
+    value: Loose<'a>,
+    error: Option<Box<Value>>,
+    result: Loose<'a, Object<'a>>,
+    results: Loose<'a, Pair<'a>>,
+    truncated: Loose<'a>,
+    #[serde(rename = "script-hash")]
+    script_hash: Loose<'a>,
+    storages: Loose<'a, Pair<'a>>,
+    block: Loose<'a>,
+    storage: Loose<'a, Pair<'a>>,
+    diagnostics: Loose<'a, Object<'a>>,
+    storagechanges: Loose<'a, Pair<'a>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, bound(deserialize = "'de: 'a"))]
+struct Pair<'a> {
+    key: Loose<'a>,
+    value: Loose<'a>,
+    state: Loose<'a>,
+}
+
+pub(super) fn read(input: &mut Input, collector: &mut Collector) -> Result<()> {
+    let mut stream = DocumentStream::default();
+    while let Some(mut documents) = stream.next_window(input)? {
+        while let Some((index, document)) = documents.next()? {
+            let outcome = take(&document, 0, collector);
+            if index == 0 { outcome } else { outcome.in_element(index) }?;
+        }
+        if input.may_wait() {
+            collector.send()?;
+        }
+    }
+    Ok(())
+}
+
+fn take(value: &Loose<'_, Object<'_>>, depth: usize, collector: &mut Collector) -> Result<()> {
+    match value {
+        _ if depth > DUMP_DEPTH => Err(Error::invalid(format!(
+            "the JSON is nested deeper than the limit of {DUMP_DEPTH} levels"
+        ))),
+        Loose::Array(elements) => elements
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, element)| take(element, depth + 1, collector).in_element(index)),
+        Loose::Object(object) => object.take(depth + 1, collector),
+        other => Err(other.mismatch("storage entries, or a reply that holds them")),
+    }
+}
+
+impl Object<'_> {
+    fn take(&self, depth: usize, collector: &mut Collector) -> Result<()> {
+        if let Some(error) = &self.error {
+            Err(reply::node_error(error))
+        } else if matches!(self.result, Loose::Null) {
+            Err(Error::invalid("the reply's result is null"))
+        } else if self.result.is_present() {
+            take(&self.result, depth, collector).in_field("result")
+        } else if self.results.is_present() {
+            collector.is_truncated = matches!(self.truncated, Loose::Bool(true));
+            each_pair(&self.results, |pair| {
+                collector.add(pair.spelled(Origin::default())?, Encoding::Base64, false)
+            })
+            .in_field("results")
+        } else if self.storages.is_present() {
+            let origin = Origin {
+                contract: self.script_hash.as_str().map(|hash| hash.to_ascii_lowercase().into()),
+                ..Origin::default()
+            };
+            each_pair(&self.storages, |pair| {
+                collector.add(pair.spelled(origin.clone())?, Encoding::Hex, false)
+            })
+            .in_field("storages")
+        } else if let (Loose::Unsigned(block), true) = (&self.block, self.storage.is_present()) {
+            changes(&self.storage, Some(*block), collector).in_field("storage")
+        } else if let Loose::Object(diagnostics) = &self.diagnostics {
+            changes(&diagnostics.storagechanges, None, collector)
+                .in_field("storagechanges")
+                .in_field("diagnostics")
+        } else if self.key.is_present() || self.value.is_present() {
+            collector.add_bare(spelled(&self.key, &self.value, Origin::default())?, None)
+        } else {
+            let error = Error::invalid("this JSON holds no storage entries").expected(
+                "`results`, `storages`, `block` and `storage`, or `key` and `value`",
+                "none of them",
+            );
+            Err(error.maybe_help(
+                self.storage.is_present().then(|| "a schema is given with -s".to_owned()),
+            ))
+        }
+    }
+}
+
+fn each_pair(
+    pairs: &Loose<'_, Pair<'_>>,
+    mut add: impl FnMut(&Pair<'_>) -> Result<()>,
+) -> Result<()> {
+    let Loose::Array(pairs) = pairs else { return Err(pairs.mismatch("an array of entries")) };
+    pairs.iter().enumerate().try_for_each(|(index, pair)| match pair {
+        Loose::Object(pair) => add(pair).in_element(index),
+        other => Err(other.mismatch("an object with `key` and `value`").in_element(index)),
+    })
+}
+
+fn changes(
+    pairs: &Loose<'_, Pair<'_>>,
+    block: Option<u64>,
+    collector: &mut Collector,
+) -> Result<()> {
+    each_pair(pairs, |pair| {
+        let state = [State::Added, State::Changed, State::Deleted]
+            .into_iter()
+            .find(|state| pair.state.as_str() == Some(state.name()));
+        if state.is_none() && pair.state.has_value() {
+            return Err(pair.state.mismatch("Added, Changed or Deleted").in_field("state"));
+        }
+        let change = pair.spelled(Origin { block, state, ..Origin::default() })?;
+        if change.key.len() >= LEGACY_KEY_DIGITS && hex::is_plain(change.key) {
+            return Err(Error::invalid("this is a change log of Neo Legacy, and only N3 is read"));
+        }
+        collector.add(change, Encoding::Base64, true)
+    })
+}
+
+impl Pair<'_> {
+    #[inline]
+    fn spelled(&self, origin: Origin) -> Result<Spelled<&str>> {
+        spelled(&self.key, &self.value, origin)
+    }
+}
+
+#[inline]
+fn spelled<'p>(
+    key: &'p Loose<'_>,
+    value: &'p Loose<'_>,
+    origin: Origin,
+) -> Result<Spelled<&'p str>> {
+    let value =
+        value.has_value().then(|| value.expect_str("a string")).transpose().in_field("value")?;
+    Ok(Spelled {
+        key: key.expect_str("the entry's key, as a string").in_field("key")?,
+        value,
+        origin,
+    })
+}

@@ -1,0 +1,156 @@
+//! Structs, arrays and maps as items, from typed JSON or from the form that nodes print.
+
+use foldhash::HashSet;
+
+use super::primitives;
+use crate::formats::neo::document::Options;
+use crate::formats::neo::item::{self, Head, Tag, write_head};
+use crate::formats::neo::primitive::Primitive;
+use crate::formats::neo::schema::{Schema, Struct, Type};
+use crate::input::base64;
+use crate::model::{Cursor, Error, Locate, Result};
+use crate::syntax::Json;
+
+/// The bytes of a whole stored value.
+pub(super) fn stored_value(
+    value_type: &Type,
+    value: &Json<'_>,
+    schema: Option<&Schema>,
+    options: &Options,
+) -> Result<Vec<u8>> {
+    if let Json::Object(members) = value
+        && let [(name, digits)] = &members[..]
+        && name.is("$hex")
+    {
+        return digits.expect_hex().in_field("$hex");
+    }
+    if let (Type::Primitive(primitive), None) = (value_type, node_tag(value)) {
+        return primitives::bare(*primitive, value, options.address_version());
+    }
+    let mut writer =
+        Writer { out: Vec::new(), structs: schema.map_or(&[], |schema| &schema.structs), options };
+    writer.item(value_type, value)?;
+    item::measure(&writer.out).map_err(|_| item::too_many_items())?;
+    Ok(writer.out)
+}
+
+/// The type of an item in the nodes' form, `{"type": ..., "value": ...}`.
+fn node_tag(value: &Json<'_>) -> Option<Tag> {
+    let name = value.get("type")?.as_text()?;
+    Tag::ALL.into_iter().find(|tag| tag.name() == name)
+}
+
+struct Writer<'s> {
+    out: Vec<u8>,
+    structs: &'s [Struct],
+    options: &'s Options,
+}
+
+impl Writer<'_> {
+    /// Where a value does not suit its type, an item in the nodes' form is written as it stands.
+    fn item(&mut self, declared: &Type, value: &Json<'_>) -> Result<()> {
+        let start = self.out.len();
+        match self.typed(declared, value) {
+            Err(_) if *declared != Type::Unspecified && node_tag(value).is_some() => {
+                self.out.truncate(start);
+                self.node_form(value)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn typed(&mut self, declared: &Type, value: &Json<'_>) -> Result<()> {
+        match declared {
+            _ if value.is_null() => self.out.push(Tag::Any as u8),
+            Type::Unspecified => self.node_form(value)?,
+            Type::Primitive(primitive) => self.primitive(*primitive, value)?,
+            Type::Struct(id) => self.fields(&self.structs[*id], value)?,
+            Type::Array(element) => self.list(Tag::Array, element, value)?,
+            Type::Map(key, element) => self.map(&Type::Primitive(*key), element, value)?,
+        }
+        Ok(())
+    }
+
+    fn primitive(&mut self, primitive: Primitive, value: &Json<'_>) -> Result<()> {
+        let bytes = primitives::bare(primitive, value, self.options.address_version())?;
+        match primitive {
+            Primitive::Boolean => self.out.push(Tag::Boolean as u8),
+            Primitive::Integer => write_head(Tag::Integer, bytes.len(), &mut self.out),
+            _ => write_head(Tag::ByteString, bytes.len(), &mut self.out),
+        }
+        self.out.extend(bytes);
+        Ok(())
+    }
+
+    /// Optional fields may be left out, but only at the end.
+    fn fields(&mut self, declared: &Struct, value: &Json<'_>) -> Result<()> {
+        value.expect_only(declared.fields.iter().map(|field| field.name.as_str()))?;
+        let given = declared
+            .fields
+            .iter()
+            .rposition(|field| value.get(field.name.as_str()).is_some())
+            .map_or(0, |last| last + 1);
+        let fields = &declared.fields[..given.max(declared.required)];
+        let tag = if declared.is_stored_as_array || self.options.writes_structs_as_arrays {
+            Tag::Array
+        } else {
+            Tag::Struct
+        };
+        write_head(tag, fields.len(), &mut self.out);
+        fields.iter().try_for_each(|field| {
+            value.required(field.name.as_str(), |member| self.item(&field.field_type, member))
+        })
+    }
+
+    fn list(&mut self, tag: Tag, element: &Type, value: &Json<'_>) -> Result<()> {
+        write_head(tag, value.expect_array()?.len(), &mut self.out);
+        value.each_element(|value| self.item(element, value))
+    }
+
+    fn map(&mut self, key: &Type, element: &Type, value: &Json<'_>) -> Result<()> {
+        write_head(Tag::Map, value.expect_array()?.len(), &mut self.out);
+        let mut keys = HashSet::default();
+        value.each_element(|pair| {
+            pair.expect_only(["key", "value"].into_iter())?;
+            let start = self.out.len();
+            pair.required("key", |value| self.item(key, value))?;
+            let written = &self.out[start..];
+            let head = Head::read(&mut Cursor::new(written))?;
+            if head.check_as_map_key().is_err() {
+                return Err(pair
+                    .expect_member("key")?
+                    .mismatch("a map's key: a Boolean, an Integer or 64 bytes at most")
+                    .in_field("key"));
+            }
+            if !keys.insert(written.to_vec()) {
+                return Err(
+                    Error::invalid("a map's key is repeated (duplicate key)").in_field("key")
+                );
+            }
+            pair.required("value", |value| self.item(element, value))
+        })
+    }
+
+    fn node_form(&mut self, item: &Json<'_>) -> Result<()> {
+        let tag = node_tag(item).ok_or_else(|| {
+            item.mismatch(
+                "an item as nodes print it, such as {\"type\": \"Integer\", \"value\": \"5\"}",
+            )
+        })?;
+        item.expect_only(["type", "value"].into_iter())?;
+        if tag == Tag::Any {
+            self.out.push(Tag::Any as u8);
+            return Ok(());
+        }
+        item.required("value", |value| match tag {
+            Tag::Boolean => self.primitive(Primitive::Boolean, value),
+            Tag::Integer => self.primitive(Primitive::Integer, value),
+            Tag::Array | Tag::Struct => self.list(tag, &Type::Unspecified, value),
+            Tag::Map => self.map(&Type::Unspecified, &Type::Unspecified, value),
+            _ => base64::decode(&value.expect_text()?).map(|bytes| {
+                write_head(tag, bytes.len(), &mut self.out);
+                self.out.extend(bytes);
+            }),
+        })
+    }
+}

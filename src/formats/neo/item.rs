@@ -1,0 +1,178 @@
+//! Items, as `StdLib.Serialize` writes structs, arrays and maps: a tag, then what the tag says.
+
+use super::primitive::{MOST_INTEGER_BYTES, MOST_KEY_BYTES};
+use crate::model::limits::NEO_ITEMS;
+use crate::model::{Cursor, Error, Result, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Tag {
+    Any = 0x00,
+    Boolean = 0x20,
+    Integer = 0x21,
+    ByteString = 0x28,
+    Buffer = 0x30,
+    Array = 0x40,
+    Struct = 0x41,
+    Map = 0x48,
+}
+
+impl Tag {
+    pub(super) const ALL: [Tag; 8] = [
+        Tag::Any,
+        Tag::Boolean,
+        Tag::Integer,
+        Tag::ByteString,
+        Tag::Buffer,
+        Tag::Array,
+        Tag::Struct,
+        Tag::Map,
+    ];
+
+    /// What nodes call it.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Tag::Any => "Any",
+            Tag::Boolean => "Boolean",
+            Tag::Integer => "Integer",
+            Tag::ByteString => "ByteString",
+            Tag::Buffer => "Buffer",
+            Tag::Array => "Array",
+            Tag::Struct => "Struct",
+            Tag::Map => "Map",
+        }
+    }
+
+    /// Compilers differ in which of the two they make of a class.
+    pub(super) fn is_list(self) -> bool {
+        matches!(self, Tag::Array | Tag::Struct)
+    }
+
+    pub(super) fn is_bytes(self) -> bool {
+        matches!(self, Tag::ByteString | Tag::Buffer)
+    }
+}
+
+/// An item without the items that it holds.
+#[derive(Clone, Copy)]
+pub(super) struct Head<'a> {
+    pub(super) tag: Tag,
+    /// The tag, with its length or count.
+    pub(super) framing: Span,
+    /// The bare bytes of a Boolean, an Integer, a ByteString or a Buffer.
+    pub(super) bytes: &'a [u8],
+    /// The elements of a list, or the pairs of a map.
+    pub(super) count: usize,
+}
+
+impl<'a> Head<'a> {
+    #[inline(always)]
+    pub(super) fn read(cursor: &mut Cursor<'a>) -> Result<Head<'a>> {
+        let start = cursor.position();
+        let code = cursor.byte("an item's tag")?;
+        let unknown = || {
+            Error::invalid("an item has an unknown tag")
+                .expected("00, 20, 21, 28, 30, 40, 41 or 48", format_args!("{code:02x}"))
+                .at(Span::at(start, 1))
+        };
+        let tag = Tag::ALL.into_iter().find(|&tag| tag as u8 == code).ok_or_else(unknown)?;
+        let size = match tag {
+            Tag::Any => 0,
+            Tag::Boolean => 1,
+            _ => read_size(cursor)?,
+        };
+        let framing = cursor.since(start);
+        if tag >= Tag::Array {
+            return Ok(Head {
+                tag,
+                framing,
+                bytes: &[],
+                count: usize::try_from(size).unwrap_or(usize::MAX),
+            });
+        }
+        match (tag, cursor.take(size, "an item's content")?) {
+            // neo-go takes any other byte as true; the C# node refuses it.
+            (Tag::Boolean, &[byte @ 2..=0xff]) => {
+                Err(Error::invalid("a Boolean item is malformed")
+                    .expected("0 or 1", byte)
+                    .at(cursor.since(start)))
+            }
+            (Tag::Integer, bytes) if bytes.len() > MOST_INTEGER_BYTES => {
+                Err(Error::invalid("an Integer item is too long")
+                    .expected("32 bytes at most", size)
+                    .at(framing))
+            }
+            (_, bytes) => Ok(Head { tag, framing, bytes, count: 0 }),
+        }
+    }
+
+    /// Where the bare bytes are.
+    #[inline]
+    pub(super) fn span(&self) -> Span {
+        Span::at(self.framing.end, self.bytes.len())
+    }
+
+    pub(super) fn check_as_map_key(&self) -> Result<()> {
+        if matches!(self.tag, Tag::Boolean | Tag::Integer | Tag::ByteString)
+            && self.bytes.len() <= MOST_KEY_BYTES
+        {
+            return Ok(());
+        }
+        Err(Error::invalid("a map has an invalid key")
+            .expected("a Boolean, an Integer or a ByteString of 64 bytes at most", self.tag.name())
+            .at(self.framing))
+    }
+}
+
+/// One byte below `fd`, or a marker and a u16, u32 or u64.
+#[inline(always)]
+fn read_size(cursor: &mut Cursor<'_>) -> Result<u64> {
+    match cursor.byte("a length")? {
+        size @ ..0xfd => Ok(size.into()),
+        marker => cursor.unsigned(2 << (marker - 0xfd), "a length"),
+    }
+}
+
+pub(super) fn write_head(tag: Tag, size: usize, out: &mut Vec<u8>) {
+    out.push(tag as u8);
+    match size {
+        ..0xfd => out.push(size as u8),
+        0xfd..=0xffff => out.extend([0xfd].into_iter().chain((size as u16).to_le_bytes())),
+        _ => out.extend([0xfe].into_iter().chain((size as u32).to_le_bytes())),
+    }
+}
+
+/// The length of the well-formed item that `bytes` start with.
+#[inline]
+pub(super) fn measure(bytes: &[u8]) -> Result<usize> {
+    let mut cursor = Cursor::new(bytes);
+    let head = Head::read(&mut cursor)?;
+    skip_contents(head, &mut cursor, &mut (NEO_ITEMS - 1))?;
+    Ok(cursor.position())
+}
+
+/// Whether `bytes` are exactly one well-formed item.
+pub(super) fn is_one(bytes: &[u8]) -> bool {
+    // Most bare values fail on their first byte, which saves making an error.
+    bytes.first().is_some_and(|&code| Tag::ALL.iter().any(|&tag| tag as u8 == code))
+        && measure(bytes).is_ok_and(|length| length == bytes.len())
+}
+
+/// The limit on items bounds the depth too.
+fn skip_contents(head: Head<'_>, cursor: &mut Cursor<'_>, items_left: &mut usize) -> Result<()> {
+    let items = head.count.saturating_mul(if head.tag == Tag::Map { 2 } else { 1 });
+    *items_left = items_left.checked_sub(items).ok_or_else(|| too_many_items().at(head.framing))?;
+    for index in 0..items {
+        let inner = Head::read(cursor)?;
+        if head.tag == Tag::Map && index % 2 == 0 {
+            inner.check_as_map_key()?;
+        }
+        if inner.count > 0 {
+            skip_contents(inner, cursor, items_left)?;
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn too_many_items() -> Error {
+    Error::invalid(format!("the value has more than the VM's limit of {NEO_ITEMS} items"))
+}

@@ -1,0 +1,37 @@
+//! Neo N3 contract storage, read by a Storage Schema.
+
+mod address;
+mod compat;
+mod decode;
+mod document;
+mod draft;
+mod dump;
+mod encode;
+mod item;
+mod primitive;
+pub(crate) mod rules;
+mod schema;
+mod selection;
+
+pub(crate) use document::{Options, SchemaChoice, open};
+pub(crate) use draft::draft_schema;
+pub(crate) use dump::is_entry_lines;
+pub(crate) use encode::{encode_entries, encode_value};
+pub(crate) use schema::{NATIVES, Native, search_schema};
+
+use crate::input::SchemaFile;
+use crate::model::{Findings, Result};
+use schema::Schema;
+
+pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
+    let old = old.map(Schema::load).transpose()?;
+    let mut findings = Findings::default();
+    let schema = Schema::compile(file, &mut findings);
+    if let Some(new) = &schema {
+        new.report_doubts(&mut findings);
+    }
+    if let (Some(old), Some(new), false) = (old, schema, findings.has_errors()) {
+        compat::compare(&old, &new, &mut findings);
+    }
+    Ok(findings)
+}

@@ -1,0 +1,151 @@
+//! Storage Schemas: how a contract builds its keys and values.
+
+mod compile;
+mod doubts;
+mod native;
+mod search;
+mod types;
+
+pub(crate) use native::{NATIVES, Native};
+pub(crate) use search::search_schema;
+pub(super) use types::Type;
+
+use std::ops::RangeInclusive;
+
+use foldhash::HashMap;
+
+use super::primitive::{MOST_INTEGER_BYTES, Primitive};
+use crate::input::SchemaFile;
+use crate::model::integer::Layout;
+use crate::model::{Findings, Name, Place, Result};
+
+/// The table of the entries that no definition fits.
+pub(super) const UNCLAIMED: &str = "$unclaimed";
+
+pub(super) type StructId = usize;
+
+pub(super) struct Schema {
+    pub(super) definitions: Vec<Definition>,
+    pub(super) structs: Vec<Struct>,
+    pub(super) place: Place,
+    struct_ids: HashMap<String, StructId>,
+    /// For each first byte of a key, and last for the empty key: the definitions that may fit
+    /// it, the longest prefix first.
+    candidates: Vec<Vec<usize>>,
+}
+
+/// A StorageDef: one kind of entry.
+pub(super) struct Definition {
+    pub(super) table: Name,
+    pub(super) prefix: Vec<u8>,
+    pub(super) segments: Vec<Segment>,
+    pub(super) value: Type,
+    pub(super) place: Place,
+}
+
+/// A part of a key after its prefix.
+pub(super) struct Segment {
+    pub(super) name: Name,
+    pub(super) primitive: Primitive,
+    /// None if it takes the rest of the key.
+    pub(super) size: Option<usize>,
+    pub(super) layout: Layout,
+    pub(super) place: Place,
+}
+
+pub(super) struct Struct {
+    pub(super) name: String,
+    pub(super) fields: Vec<Field>,
+    /// Stored structs may end after this many fields.
+    pub(super) required: usize,
+    pub(super) is_stored_as_array: bool,
+    pub(super) place: Place,
+}
+
+pub(super) struct Field {
+    pub(super) name: Name,
+    pub(super) field_type: Type,
+    pub(super) place: Place,
+}
+
+impl Schema {
+    pub(super) fn load(file: &SchemaFile) -> Result<Schema> {
+        let mut findings = Findings::default();
+        let schema = Schema::compile(file, &mut findings);
+        findings.into_value(schema)
+    }
+
+    fn index_prefixes(&mut self) {
+        let mut order: Vec<usize> = (0..self.definitions.len()).collect();
+        order.sort_by_key(|&index| std::cmp::Reverse(self.definitions[index].prefix.len()));
+        self.candidates = vec![Vec::new(); 257];
+        for index in order {
+            match self.definitions[index].prefix.first() {
+                Some(&byte) => self.candidates[usize::from(byte)].push(index),
+                None => self.candidates.iter_mut().for_each(|candidates| candidates.push(index)),
+            }
+        }
+    }
+
+    /// The definition that `key` belongs to, and another that has as good a claim, if one does.
+    /// The longest prefix wins, and among equals the first.
+    #[inline]
+    pub(super) fn definition_of(&self, key: &[u8]) -> Option<(&Definition, Option<&Definition>)> {
+        let mut candidates = self.candidates[key.first().map_or(256, |&byte| byte.into())]
+            .iter()
+            .map(|&index| &self.definitions[index]);
+        let winner = candidates.find(|definition| definition.fits(key))?;
+        Some((
+            winner,
+            candidates
+                .take_while(|other| other.prefix.len() == winner.prefix.len())
+                .find(|other| other.fits(key)),
+        ))
+    }
+}
+
+impl Definition {
+    /// Whether the key has the prefix, and valid segments that use up the rest exactly.
+    #[inline]
+    fn fits(&self, key: &[u8]) -> bool {
+        let Some(mut rest) = key.strip_prefix(&self.prefix[..]) else { return false };
+        for segment in &self.segments {
+            match rest.split_at_checked(segment.size.unwrap_or(rest.len())) {
+                Some((bytes, after)) if segment.accepts(bytes) => rest = after,
+                _ => return false,
+            }
+        }
+        rest.is_empty()
+    }
+
+    pub(super) fn key_lengths(&self) -> RangeInclusive<usize> {
+        let shortest = self.prefix.len()
+            + self.segments.iter().filter_map(|segment| segment.size).sum::<usize>();
+        match self.segments.last().filter(|last| last.size.is_none()) {
+            Some(last) if last.primitive == Primitive::Integer => {
+                shortest..=shortest + MOST_INTEGER_BYTES
+            }
+            Some(_) => shortest..=usize::MAX,
+            None => shortest..=shortest,
+        }
+    }
+
+    /// Whether one prefix starts with the other, and some key length suits both.
+    pub(super) fn overlaps(&self, other: &Definition) -> bool {
+        (self.prefix.starts_with(&other.prefix) || other.prefix.starts_with(&self.prefix)) && {
+            let (own, others) = (self.key_lengths(), other.key_lengths());
+            own.start() <= others.end() && others.start() <= own.end()
+        }
+    }
+}
+
+impl Segment {
+    #[inline]
+    pub(super) fn accepts(&self, bytes: &[u8]) -> bool {
+        if self.primitive == Primitive::Boolean {
+            matches!(bytes, [0 | 1])
+        } else {
+            self.primitive.accepts(bytes)
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The native contracts, kept as ordinary schema files and compiled when they are first used.
+
+use std::sync::OnceLock;
+
+use super::Schema;
+use crate::input::SchemaFile;
+use crate::model::Name;
+
+/// A native contract that has storage. Its id and hash are the same on every network.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Native {
+    name: &'static str,
+    pub(in crate::formats::neo) id: i32,
+    pub(in crate::formats::neo) hash: &'static str,
+    text: &'static str,
+}
+
+macro_rules! native {
+    ($name:literal, $id:literal, $hash:literal) => {
+        Native {
+            name: $name,
+            id: $id,
+            hash: $hash,
+            text: include_str!(concat!("native/", $name, ".json")),
+        }
+    };
+}
+
+pub(crate) const NATIVES: [Native; 8] = [
+    native!("management", -1, "0xfffdc93764dbaddd97c48f252a53ea4643faa3fd"),
+    native!("ledger", -4, "0xda65b600f7124ce6c79950c1772a36403104f2be"),
+    native!("neo", -5, "0xef4073a0f2b305a38ec4050e4d3d28bc40ea63f5"),
+    native!("gas", -6, "0xd2a4cff31913016155e38e474a2c06d08be276cf"),
+    native!("policy", -7, "0xcc5e4edd9f5f8dba8bb65734541df7a1c081c67b"),
+    native!("roles", -8, "0x49cf4e5378ffcd4dec034fd98a174c5491e395e2"),
+    native!("oracle", -9, "0xfe924b7cfe89ddd271abaf7210a80a7e11178758"),
+    native!("notary", -10, "0xc1e14f19c3e60d0b9244d06dd7ba9b113135ec3b"),
+];
+
+impl Native {
+    pub(crate) fn name(self) -> &'static str {
+        self.name
+    }
+
+    /// Its schema, in which each table is called `NAME.Table`.
+    pub(in crate::formats::neo) fn schema(self) -> &'static Schema {
+        // By id, which runs down from -1.
+        static COMPILED: [OnceLock<Schema>; 11] = [const { OnceLock::new() }; 11];
+        COMPILED[self.id.unsigned_abs() as usize].get_or_init(|| {
+            let mut schema = Schema::load(&SchemaFile::from_text(self.name, self.text))
+                .expect("a test checks the native schemas");
+            for definition in &mut schema.definitions {
+                definition.table = Name::new(&format!("{}.{}", self.name, definition.table));
+            }
+            for declared in &mut schema.structs {
+                declared.is_stored_as_array =
+                    matches!(declared.name.as_str(), "ContractState" | "OracleRequest");
+            }
+            schema
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_native_schemas_have_no_findings() {
+        for native in NATIVES {
+            let findings =
+                crate::formats::neo::check(&SchemaFile::from_text(native.name, native.text), None)
+                    .unwrap();
+            assert_eq!(findings.into_sorted().len(), 0, "{}", native.name);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The type of a value or a field, such as `Map<String, Array<TokenState>>`.
+
+use super::{Schema, StructId};
+use crate::formats::neo::primitive::Primitive;
+use crate::formats::neo::rules;
+use crate::model::Rule;
+use crate::model::limits::SOURCE_DEPTH;
+use crate::model::wording::{did_you_mean, quote};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(in crate::formats::neo) enum Type {
+    Unspecified,
+    Primitive(Primitive),
+    Struct(StructId),
+    Array(Box<Type>),
+    Map(Primitive, Box<Type>),
+}
+
+/// Why a type is refused.
+pub(in crate::formats::neo) struct Fault {
+    pub rule: &'static Rule,
+    pub message: String,
+    pub hint: Option<String>,
+}
+
+impl Type {
+    /// Parses `text`, in which the structs of `schema` may be named.
+    pub fn parse(text: &str, schema: Option<&Schema>) -> Result<Type, Fault> {
+        if text.matches('<').count() > SOURCE_DEPTH {
+            return Err(Fault {
+                rule: rules::UNKNOWN_TYPE,
+                message: format!("the type is nested deeper than the limit of {SOURCE_DEPTH}"),
+                hint: None,
+            });
+        }
+        let text = text.trim();
+        if let Some(&id) = schema.and_then(|schema| schema.struct_ids.get(text)) {
+            return Ok(Type::Struct(id));
+        }
+        let built_in = text.strip_prefix('#').unwrap_or(text).trim_start();
+        let arguments = |generic| {
+            built_in.strip_prefix(generic)?.trim_start().strip_prefix('<')?.strip_suffix('>')
+        };
+        if let Some(primitive) = Primitive::from_name(text) {
+            Ok(Type::Primitive(primitive))
+        } else if built_in.eq_ignore_ascii_case("Unspecified") {
+            Ok(Type::Unspecified)
+        } else if let Some(element) = arguments("Array") {
+            Ok(Type::Array(Box::new(Type::parse(element, schema)?)))
+        } else if let Some((key, value)) = arguments("Map").and_then(split_arguments) {
+            let not_primitive = || Fault {
+                rule: rules::MAP_KEY,
+                message: format!("a map's key must be a primitive, not {}", quote(key.trim())),
+                hint: None,
+            };
+            Ok(Type::Map(
+                Primitive::from_name(key).ok_or_else(not_primitive)?,
+                Box::new(Type::parse(value, schema)?),
+            ))
+        } else {
+            let structs =
+                schema.into_iter().flat_map(|schema| schema.struct_ids.keys()).map(String::as_str);
+            let hint =
+                did_you_mean(text, Primitive::ALL.map(Primitive::name).into_iter().chain(structs));
+            Err(Fault {
+                rule: rules::UNKNOWN_TYPE,
+                message: format!("{} is not a type", quote(text)),
+                hint,
+            })
+        }
+    }
+
+    /// The type as a schema spells it.
+    pub fn describe(&self, structs: &[super::Struct]) -> String {
+        match self {
+            Type::Unspecified => "Unspecified".to_owned(),
+            Type::Primitive(primitive) => primitive.name().to_owned(),
+            Type::Struct(id) => structs[*id].name.clone(),
+            Type::Array(element) => format!("Array<{}>", element.describe(structs)),
+            Type::Map(key, value) => format!("Map<{},{}>", key.name(), value.describe(structs)),
+        }
+    }
+
+    /// The struct that the type is, or holds.
+    pub fn inner_struct(&self) -> Option<StructId> {
+        match self {
+            Type::Struct(id) => Some(*id),
+            Type::Array(inner) | Type::Map(_, inner) => inner.inner_struct(),
+            Type::Unspecified | Type::Primitive(_) => None,
+        }
+    }
+}
+
+/// Cuts at the first comma that is outside all angle brackets.
+fn split_arguments(arguments: &str) -> Option<(&str, &str)> {
+    let mut depth = 0;
+    arguments.split_once(|character| {
+        depth += i32::from(character == '<') - i32::from(character == '>');
+        character == ',' && depth == 0
+    })
+}

@@ -1,0 +1,143 @@
+//! Which entries the user wants, and which schema serves each.
+
+use std::sync::Arc;
+
+use super::document::{Options, SchemaChoice};
+use super::dump::Origin;
+use super::schema::{NATIVES, Native, Schema, UNCLAIMED};
+use crate::input::hex;
+use crate::model::wording::quote;
+use crate::model::{Error, Result, Warnings};
+
+/// A contract, as far as an entry names it.
+type Owner = (Option<Arc<str>>, Option<i32>);
+
+/// What is to be done with one contract's entries.
+#[derive(Clone, Copy)]
+pub(super) enum Treatment<'s> {
+    Skip,
+    Native(&'s Schema),
+    /// With the user's schema, if there is one.
+    Own(Option<&'s Schema>),
+}
+
+pub(super) struct Selection<'s> {
+    options: &'s Options,
+    schema: Option<&'s Schema>,
+    /// Entries come in runs of one contract, so the last answer is kept.
+    last: Option<(Owner, Treatment<'s>)>,
+    first_own: Option<Owner>,
+    has_several_own: bool,
+    has_kept: bool,
+}
+
+impl<'s> Selection<'s> {
+    pub(super) fn new(options: &'s Options, schema: Option<&'s Schema>) -> Self {
+        Selection {
+            options,
+            schema,
+            last: None,
+            first_own: None,
+            has_several_own: false,
+            has_kept: false,
+        }
+    }
+
+    #[inline]
+    pub(super) fn treatment(
+        &mut self,
+        origin: &Origin,
+        warnings: &mut Warnings,
+    ) -> Result<Treatment<'s>> {
+        match &self.last {
+            Some(((contract, id), treatment))
+                if *contract == origin.contract && *id == origin.id =>
+            {
+                Ok(*treatment)
+            }
+            _ => {
+                let owner = (origin.contract.clone(), origin.id);
+                let treatment = self.decide(&owner, warnings)?;
+                self.has_kept |= !matches!(treatment, Treatment::Skip);
+                Ok(self.last.insert((owner, treatment)).1)
+            }
+        }
+    }
+
+    fn decide(
+        &mut self,
+        owner @ (contract, id): &Owner,
+        warnings: &mut Warnings,
+    ) -> Result<Treatment<'s>> {
+        let native = NATIVES
+            .into_iter()
+            .find(|native| *id == Some(native.id) || contract.as_deref() == Some(native.hash));
+        if let Some(wanted) = &self.options.contract {
+            if *owner == (None, None) {
+                return Err(Error::usage(
+                    "--contract cannot be applied: the entries do not say which contract they belong to",
+                ));
+            }
+            if !is_contract(wanted, owner, native) {
+                return Ok(Treatment::Skip);
+            }
+        }
+        let is_identified = id.is_some() || contract.as_deref().is_some_and(hex::has_prefix);
+        Ok(match (&self.options.schema, &native) {
+            (SchemaChoice::Native(chosen), _)
+                if is_identified && native.is_none_or(|native| native.id != chosen.id) =>
+            {
+                Treatment::Skip
+            }
+            (SchemaChoice::Native(native), _)
+            | (SchemaChoice::File(_) | SchemaChoice::OnlyNatives, Some(native)) => {
+                Treatment::Native(native.schema())
+            }
+            _ => {
+                let is_another = self.first_own.get_or_insert_with(|| owner.clone()) != owner;
+                if is_another
+                    && !std::mem::replace(&mut self.has_several_own, true)
+                    && self.schema.is_some()
+                {
+                    warnings.add("the schema is used for the entries of several contracts; choose one with --contract");
+                }
+                Treatment::Own(self.schema)
+            }
+        })
+    }
+
+    /// Whether the entries that are not native belong to more than one contract.
+    pub(super) fn has_several_own(&self) -> bool {
+        self.has_several_own
+    }
+
+    /// Says so if `--contract` kept nothing, since a slip looks just like an empty contract.
+    pub(super) fn finish(self, warnings: &mut Warnings) {
+        if let (Some(wanted), Some(_), false) = (&self.options.contract, self.last, self.has_kept) {
+            warnings.add(format!("no entry belongs to the contract {}", quote(wanted)));
+        }
+    }
+}
+
+fn is_contract(wanted: &str, (contract, id): &Owner, native: Option<Native>) -> bool {
+    let is_hash = |hash: &str| {
+        hex::has_prefix(hash)
+            && hex::without_prefix(hash).eq_ignore_ascii_case(hex::without_prefix(wanted))
+    };
+    let is_id = |id: i32| wanted.parse() == Ok(id);
+    contract.as_deref().is_some_and(|name| name == wanted || is_hash(name))
+        || id.is_some_and(is_id)
+        || native.is_some_and(|native| is_id(native.id) || is_hash(native.hash))
+}
+
+/// The user's schema, then those of the native contracts, which are compiled as they are reached.
+pub(super) fn all_schemas(own: Option<&Schema>) -> impl Iterator<Item = &Schema> {
+    own.into_iter().chain(NATIVES.into_iter().map(|native| -> &Schema { native.schema() }))
+}
+
+pub(super) fn table_names(own: Option<&Schema>) -> impl Iterator<Item = &str> {
+    all_schemas(own)
+        .flat_map(|schema| &schema.definitions)
+        .map(|definition| definition.table.as_str())
+        .chain([UNCLAIMED])
+}
