@@ -12,6 +12,11 @@ pub(super) trait FormatArgs: Args + Sync {
     /// The options with their files read. A pipe can be read only once, and `diff` opens twice.
     type Options: Clone + Send;
 
+    /// Whether an option is given that only JSON shows, so that a terminal gets JSON too.
+    fn prefers_json(&self) -> bool {
+        false
+    }
+
     fn load(&self, view: View) -> Result<Self::Options>;
 
     /// Completes the options with what depends on where the `first` input is.
@@ -83,14 +88,15 @@ impl LayoutArgs {
 }
 
 impl OutputArgs {
-    pub(super) fn view(&self, console: &Console) -> View {
-        let chosen = self.output.map(|output| match output {
-            Output::Table => View::Table,
-            Output::Json => View::Json,
-            Output::Jsonl => View::JsonLines,
-            Output::Csv => View::Csv,
-            Output::Hexdump => View::Hexdump,
-        });
+    fn view(&self, prefers_json: bool, console: &Console) -> View {
+        let chosen =
+            self.output.or(prefers_json.then_some(Output::Json)).map(|output| match output {
+                Output::Table => View::Table,
+                Output::Json => View::Json,
+                Output::Jsonl => View::JsonLines,
+                Output::Csv => View::Csv,
+                Output::Hexdump => View::Hexdump,
+            });
         self.layout.view(chosen, console)
     }
 
@@ -102,7 +108,7 @@ impl OutputArgs {
         console: &Console,
         warnings: &mut Warnings,
     ) -> anyhow::Result<Status> {
-        let view = self.view(console);
+        let view = self.view(args.prefers_json(), console);
         let options = args.load(view)?;
         let inputs = inputs(warnings)?;
         let options = A::settle(options, inputs.first(), warnings)?;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand, ValueEnum, ValueHint};
 
 use super::console::{Console, Status};
-use super::{epee, inputs, neo, psibase, store};
+use super::{epee, inputs, near, neo, psibase, store};
 use crate::input::base64;
 use crate::model::{Error, ErrorKind, Locate, Result, Warnings};
 use crate::output::Outlet;
@@ -28,6 +28,8 @@ pub(super) struct Command {
 enum Format {
     /// A storage from an object, or Levin frames from records
     Epee(Call<epee::SchemaArgs>),
+    /// A contract's storage from its --tagged document
+    Near(Call<near::SchemaArgs>),
     /// Keys and values from records; or one value
     Neo(Call<neo::EncodeOptions>),
     /// One packed value
@@ -40,6 +42,7 @@ impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         match &self.format {
             Format::Epee(call) => call.run("encode epee", console, warnings),
+            Format::Near(call) => call.run("encode near", console, warnings),
             Format::Neo(call) => call.run("encode neo", console, warnings),
             Format::Psibase(call) => call.run("encode psibase", console, warnings),
             Format::Store(call) => call.run("encode store", console, warnings),

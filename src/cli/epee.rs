@@ -70,6 +70,10 @@ pub(super) struct DecodeArgs {
 impl FormatArgs for DecodeArgs {
     type Options = Options;
 
+    fn prefers_json(&self) -> bool {
+        self.typed
+    }
+
     fn load(&self, _view: View) -> Result<Options> {
         Ok(Options {
             is_typed: self.typed,

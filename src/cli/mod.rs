@@ -6,6 +6,7 @@ mod decoding;
 mod encode;
 mod epee;
 mod inputs;
+mod near;
 mod neo;
 mod progress;
 mod psibase;
@@ -41,6 +42,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Epee(epee::Command),
+    Near(near::Command),
     Neo(neo::Command),
     Psibase(psibase::Command),
     Store(store::Command),
@@ -52,6 +54,7 @@ impl Command {
     fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         match self {
             Command::Epee(command) => command.run(console, warnings),
+            Command::Near(command) => command.run(console, warnings),
             Command::Neo(command) => command.run(console, warnings),
             Command::Psibase(command) => command.run(console, warnings),
             Command::Store(command) => command.run(console, warnings),

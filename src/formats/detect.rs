@@ -14,12 +14,17 @@ const SCHEMA_MARKS: &[(&str, Format)] = &[
     ("\"userTypes\"", Format::Psibase),
     ("\"storage\"", Format::Neo),
     ("\"struct\"", Format::Neo),
+    ("\"classes\"", Format::Near),
     ("\"service\"", Format::Psibase),
     ("\"isSigned\"", Format::Psibase),
 ];
 
 /// Words that tell whose source code a file is.
 const SOURCE_MARKS: &[(&str, Format)] = &[
+    ("near-sdk-js", Format::Near),
+    ("near_sdk", Format::Near),
+    ("@NearBindgen", Format::Near),
+    ("#[near", Format::Near),
     ("@latticexyz/", Format::Store),
     ("defineWorld", Format::Store),
     ("defineStore", Format::Store),
@@ -41,6 +46,14 @@ const DUMP_MARKS: &[(&str, Format)] = &[
     ("\"storage\"", Format::Neo),
     ("\"storagechanges\"", Format::Neo),
     ("contract: 0x", Format::Neo),
+    ("\"values\"", Format::Near),
+    ("\"data_key\"", Format::Near),
+    ("\"keyPrefix\"", Format::Near),
+    ("\"Buffer\"", Format::Near),
+    ("U1RBVEU=", Format::Near),
+    ("'STATE'", Format::Near),
+    ("Contract state (values):", Format::Near),
+    ("\tkey:   ", Format::Near),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +81,7 @@ pub(crate) fn schema_format(file: &SchemaFile) -> Option<Format> {
             Some("ts" | "mts" | "js" | "mjs") if file.name.contains("mud.config") => {
                 Some(Format::Store)
             }
+            Some("rs") => Some(Format::Near),
             _ => None,
         };
         by_name.or_else(|| first_mark(&text, SCHEMA_MARKS))
@@ -103,6 +117,8 @@ fn json_schema_format(document: &Node) -> Option<Format> {
         .is_some_and(|first| first.get("tableId").and(first.get("rows")).is_some());
     if document.get("epee").is_some() && !has_object("epee") {
         Some(Format::Epee)
+    } else if document.get("contract").is_some() && has_object("classes") {
+        Some(Format::Near)
     } else if has_object("storage") || has_object("struct") {
         Some(if psibase::is_json_schema(document) { Format::Psibase } else { Format::Neo })
     } else if psibase::is_json_schema(document) {

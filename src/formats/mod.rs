@@ -6,6 +6,7 @@
 
 pub(crate) mod detect;
 pub(crate) mod epee;
+pub(crate) mod near;
 pub(crate) mod neo;
 pub(crate) mod psibase;
 pub(crate) mod store;
@@ -18,17 +19,20 @@ use crate::model::{Findings, Result, Rule};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
     Epee,
+    Near,
     Neo,
     Psibase,
     Store,
 }
 
 impl Format {
-    pub(crate) const ALL: &[Format] = &[Format::Epee, Format::Neo, Format::Psibase, Format::Store];
+    pub(crate) const ALL: &[Format] =
+        &[Format::Epee, Format::Near, Format::Neo, Format::Psibase, Format::Store];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Format::Epee => "epee",
+            Format::Near => "near",
             Format::Neo => "neo",
             Format::Psibase => "psibase",
             Format::Store => "store",
@@ -38,6 +42,7 @@ impl Format {
     pub(crate) fn rules(self) -> &'static [&'static Rule] {
         match self {
             Format::Epee => epee::rules::ALL,
+            Format::Near => near::rules::ALL,
             Format::Neo => neo::rules::ALL,
             Format::Psibase => psibase::rules::ALL,
             Format::Store => store::rules::ALL,
@@ -49,6 +54,7 @@ impl Format {
     pub(crate) fn check(self, file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
         match self {
             Format::Epee => epee::check(file, old),
+            Format::Near => near::check(file, old),
             Format::Neo => neo::check(file, old),
             Format::Psibase => psibase::check(file, old),
             Format::Store => store::check(file, old),

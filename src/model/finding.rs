@@ -93,8 +93,12 @@ impl Findings {
         self.list.retain(keep);
     }
 
+    pub(crate) fn any(&self, is_sought: impl FnMut(&Finding) -> bool) -> bool {
+        self.list.iter().any(is_sought)
+    }
+
     pub(crate) fn has_errors(&self) -> bool {
-        self.list.iter().any(Finding::is_error)
+        self.any(Finding::is_error)
     }
 
     /// The findings in the order of their source, each once.

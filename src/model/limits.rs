@@ -32,7 +32,9 @@ pub(crate) const CAPTURE_FOREIGN_BYTES: usize = 4 * MIB;
 
 /// Levels of wrappers around the logs, entries or pages of a dump.
 pub(crate) const DUMP_DEPTH: usize = 64;
-/// Words and punctuation marks in one file of TypeScript or Rust: about 40,000 lines.
+/// Words and punctuation marks in one statement of Rust and those around it.
+pub(crate) const RUST_STATEMENT_TOKENS: usize = 30_000;
+/// Words and punctuation marks in one file of TypeScript: about 40,000 lines.
 pub(crate) const SOURCE_TOKENS: usize = 400_000;
 /// Files that one schema may import.
 pub(crate) const SOURCE_FILES: usize = 2_000;
@@ -49,3 +51,12 @@ pub(crate) const WASTED_STEPS: usize = 2_000_000;
 
 /// Items in one stored Neo value, containers and map keys included. The limit is the VM's own.
 pub(crate) const NEO_ITEMS: usize = 2_048;
+
+/// Levels of a NEAR contract's object, collections included.
+pub(crate) const NEAR_DEPTH: usize = 512;
+/// Entries that a NEAR state may show: this many, and that many more for each of its keys.
+/// Collections that share a prefix multiply each other.
+pub(crate) const NEAR_FREE_ENTRIES: usize = 1_000_000;
+pub(crate) const NEAR_ENTRIES_PER_KEY: usize = 100;
+/// Types that one Rust schema may reach, and paths to the collections of one contract class.
+pub(crate) const SCHEMA_TYPES: usize = 100_000;

@@ -5,6 +5,7 @@
 mod cursor;
 mod document;
 mod error;
+mod filtered;
 mod finding;
 pub(crate) mod integer;
 pub(crate) mod json_text;
@@ -23,6 +24,7 @@ pub(crate) use cursor::{Cursor, Span};
 pub(crate) use document::{Document, Shape, TableFilter};
 pub use error::{Error, ErrorKind};
 pub(crate) use error::{Excerpt, Locate, Result};
+pub(crate) use filtered::Filtered;
 pub(crate) use finding::{Finding, Findings, Rule, Severity, rules};
 pub(crate) use memo::Memo;
 pub(crate) use scalar::{Name, Scalar, Spelling};

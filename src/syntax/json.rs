@@ -141,6 +141,14 @@ impl<'a> Json<'a> {
         })
     }
 
+    /// Like [`Json::expect_float`], in the range of an `f32`.
+    pub(crate) fn expect_single_float(&self) -> Result<f32> {
+        let wide = self.expect_float()?;
+        Some(wide as f32)
+            .filter(|narrow| narrow.is_finite() == wide.is_finite())
+            .ok_or_else(|| self.mismatch("a number in the range of f32"))
+    }
+
     pub(crate) fn expect_array(&self) -> Result<&[Json<'a>]> {
         match self {
             Json::Array(elements) => Ok(elements),

@@ -7,6 +7,7 @@ mod json_parser;
 pub(crate) mod jsonc;
 mod node;
 mod node_builder;
+pub(crate) mod rust;
 pub(crate) mod typescript;
 
 pub(crate) use json::{Json, JsonText};

@@ -13,4 +13,4 @@ mod tree;
 
 pub(crate) use evaluate::{Object, Property, Value};
 pub(crate) use program::{Cause, Opaque, Program};
-pub(crate) use tree::{Class, ClassField, Expr, ExprKind, Type};
+pub(crate) use tree::{Class, ClassField, Expr, ExprKind, ObjectType, Type};

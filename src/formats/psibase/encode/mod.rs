@@ -83,7 +83,12 @@ impl<'c> Encoder<'c> {
         match (ty.custom, &ty.wire) {
             (Some(custom), _) => self.custom(id, custom, value),
             (_, Wire::Int(int)) => self.integer(*int, value),
-            (_, Wire::Float(size)) => self.float(*size, value),
+            (_, Wire::Float(4)) => {
+                value.expect_single_float().map(|float| self.out.extend(float.to_le_bytes()))
+            }
+            (_, Wire::Float(_)) => {
+                value.expect_float().map(|float| self.out.extend(float.to_le_bytes()))
+            }
             (_, Wire::Record(..)) => {
                 self.slots_of(ty, value).and_then(|slots| self.record(ty, slots))
             }
@@ -146,18 +151,6 @@ impl<'c> Encoder<'c> {
             value.mismatch(format_args!("an integer in the range of {}", Wire::Int(int).name()))
         })?;
         self.out.extend(&integer.to_le_bytes()[..int.size()]);
-        Ok(())
-    }
-
-    fn float(&mut self, size: usize, value: &Json<'_>) -> Result<()> {
-        let wide = value.expect_float()?;
-        match (size, wide as f32) {
-            (8, _) => self.out.extend(wide.to_le_bytes()),
-            (_, narrow) if narrow.is_finite() == wide.is_finite() => {
-                self.out.extend(narrow.to_le_bytes())
-            }
-            _ => return Err(value.mismatch("a number in the range of f32")),
-        }
         Ok(())
     }
 

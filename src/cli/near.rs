@@ -1,0 +1,119 @@
+//! `decode near`, and its part of `encode`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use super::console::{Console, Status};
+use super::decoding::{FormatArgs, OutputArgs};
+use super::encode::{EncodeArgs, Encoded, Request};
+use super::inputs::{self, InputArgs};
+use super::values;
+use crate::formats::near::{self, Layout, Options, Sdk};
+use crate::input::Input;
+use crate::model::{Document, Error, Result, TableFilter, Warnings};
+use crate::output::View;
+
+const EXAMPLES: &str = "\
+Examples:
+  decode near testdata/near/state.json
+  decode near testdata/near/state.json -s testdata/near/contract.ts --table books -o csv
+  decode near testdata/near/rust-state.json -s testdata/near/lib.rs";
+
+/// NEAR contract state, with its collections rebuilt
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Command {
+    #[command(flatten)]
+    args: DecodeArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Command {
+    pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
+        self.output.decode(&self.args, |_| Ok(self.input.open("near")?), console, warnings)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct SchemaArgs {
+    /// The contract's source (.ts, .js or .rs), or a JSON schema
+    #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
+    schema: Option<PathBuf>,
+    /// The class or Rust type of STATE, in place of the marked one
+    #[arg(long = "type", value_name = "NAME")]
+    type_name: Option<String>,
+    /// The account whose state this is
+    #[arg(long, value_name = "ID")]
+    account: Option<String>,
+}
+
+impl SchemaArgs {
+    fn load(&self) -> Result<Options> {
+        let schema = self.schema.as_deref().map(inputs::schema).transpose()?;
+        Ok(Options {
+            schema,
+            state_type: self.type_name.clone(),
+            account: self.account.clone(),
+            ..Options::default()
+        })
+    }
+}
+
+#[derive(Args)]
+pub(super) struct DecodeArgs {
+    #[command(flatten)]
+    schema: SchemaArgs,
+    /// The release of near-sdk-js that wrote the data
+    #[arg(long, value_name = "RELEASE", value_parser = values::one_of(&Sdk::ALL, Sdk::name))]
+    sdk: Option<Sdk>,
+    /// Keep only this table: STATE, a collection's path or $unclaimed; may be repeated
+    #[arg(long, value_name = "NAME")]
+    table: Vec<String>,
+    /// Keep kinds, prefixes and brands in the JSON, so that `encode` can undo it
+    #[arg(long, conflicts_with = "table")]
+    tagged: bool,
+}
+
+impl FormatArgs for DecodeArgs {
+    type Options = Options;
+
+    fn prefers_json(&self) -> bool {
+        self.tagged
+    }
+
+    fn load(&self, view: View) -> Result<Options> {
+        let layout = match (view.is_one_json_document() && self.table.is_empty(), self.tagged) {
+            (true, true) => Layout::Tagged,
+            (true, false) => Layout::Document,
+            (false, false) => Layout::Records,
+            (false, true) => return Err(Error::usage("--tagged applies only to -o json")),
+        };
+        Ok(Options {
+            sdk: self.sdk,
+            layout,
+            tables: TableFilter::new(&self.table),
+            ..self.schema.load()?
+        })
+    }
+
+    fn open(
+        inputs: Vec<Input>,
+        options: Options,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<>> {
+        near::open(inputs, options, warnings)
+    }
+}
+
+impl EncodeArgs for SchemaArgs {
+    fn encode(&self, request: &Request<'_>, _warnings: &mut Warnings) -> Result<Encoded> {
+        match request.to {
+            Some(_) => near::encode_state(request.one_value()?, &self.load()?).map(Encoded::Bytes),
+            None => near::encode_storage(request.one_value()?, &self.load()?).map(Encoded::Text),
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! Which key belongs to whom. Prefixes often start other prefixes, so the answer must not depend
+//! on the order in which collections are met.
+//!
+//! First every descriptor is discovered. Slots below a length, and the keys that those slots
+//! name, are exact claims. Then each other key goes to the longest lookup prefix that it starts with.
+
+use foldhash::{HashMap, HashSet};
+
+use super::present::escape_bytes;
+use super::storage::{KeyId, Storage};
+use crate::model::limits::{NEAR_ENTRIES_PER_KEY, NEAR_FREE_ENTRIES};
+use crate::model::wording::quote;
+use crate::model::{Error, Result, Warnings};
+
+/// Counts entries, since collections that share a prefix can multiply each other without end.
+pub(super) struct Budget {
+    limit: usize,
+    spent: usize,
+}
+
+impl Budget {
+    pub(super) fn for_storage(storage: &Storage<'_>) -> Budget {
+        Budget { limit: NEAR_FREE_ENTRIES + NEAR_ENTRIES_PER_KEY * storage.len(), spent: 0 }
+    }
+
+    #[inline]
+    pub(super) fn spend(&mut self, entries: usize) -> Result<()> {
+        self.spent += entries;
+        if self.spent > self.limit {
+            return Err(Error::invalid(format!(
+                "collections that share prefixes have more entries to show than the limit of {}",
+                self.limit
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// A slot of a vector that exists.
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    pub(super) index: u64,
+    pub(super) id: KeyId,
+}
+
+/// A collection that owns its keys by their prefix alone.
+struct Lookup {
+    prefix: Vec<u8>,
+    /// The keys from which its descriptor was read.
+    sources: HashSet<KeyId>,
+    /// Whether one of those lies outside its own prefix.
+    is_named_from_outside: bool,
+}
+
+pub(super) struct Claims<'s, 'a> {
+    pub(super) storage: &'s Storage<'a>,
+    pub(super) budget: Budget,
+    state: KeyId,
+    is_exact: Vec<bool>,
+    lookups: Vec<Lookup>,
+    /// Every key that could be a slot of a prefix and an index width, in index order.
+    possible_slots: HashMap<(Vec<u8>, usize), Vec<Slot>>,
+    scratch: Vec<u8>,
+}
+
+impl<'s, 'a> Claims<'s, 'a> {
+    /// `state` belongs to no collection.
+    pub(super) fn new(storage: &'s Storage<'a>, state: KeyId) -> Self {
+        let mut is_exact = vec![false; storage.len()];
+        is_exact[state] = true;
+        Claims {
+            storage,
+            budget: Budget::for_storage(storage),
+            state,
+            is_exact,
+            lookups: Vec::new(),
+            possible_slots: HashMap::default(),
+            scratch: Vec::new(),
+        }
+    }
+
+    /// Claims the key that is made of `parts`, if it exists.
+    #[inline]
+    pub(super) fn claim(&mut self, parts: &[&[u8]]) -> Option<KeyId> {
+        self.scratch.clear();
+        parts.iter().for_each(|part| self.scratch.extend_from_slice(part));
+        let id = self.storage.find(&self.scratch).filter(|&id| id != self.state)?;
+        self.is_exact[id] = true;
+        Some(id)
+    }
+
+    /// Claims the slots below `length` whose indexes take `width` bytes after `prefix`.
+    /// A stored length may lie, so nothing counts up to it beyond the keys that exist.
+    pub(super) fn claim_slots(
+        &mut self,
+        prefix: &[u8],
+        width: usize,
+        length: u64,
+    ) -> Result<Vec<Slot>> {
+        let unbroken = (0..length).map_while(|index| {
+            Some(Slot { index, id: self.claim(&[prefix, &index.to_le_bytes()[..width]])? })
+        });
+        let mut slots: Vec<Slot> = unbroken.collect();
+        if (slots.len() as u64) < length {
+            let storage = self.storage;
+            let possible = self
+                .possible_slots
+                .entry((prefix.to_vec(), width))
+                .or_insert_with(|| possible_slots(storage, prefix, width));
+            slots = possible
+                .iter()
+                .copied()
+                .take_while(|slot| slot.index < length)
+                .filter(|slot| slot.id != self.state)
+                .collect();
+            slots.iter().for_each(|slot| self.is_exact[slot.id] = true);
+        }
+        self.budget.spend(slots.len()).map(|()| slots)
+    }
+
+    /// Adds a lookup, and returns its number.
+    pub(super) fn add_lookup(&mut self, prefix: Vec<u8>) -> usize {
+        self.lookups.push(Lookup {
+            prefix,
+            sources: HashSet::default(),
+            is_named_from_outside: false,
+        });
+        self.lookups.len() - 1
+    }
+
+    pub(super) fn note_source(&mut self, lookup: usize, source: KeyId) {
+        let (lookup, key) = (&mut self.lookups[lookup], self.storage.key(source));
+        lookup.is_named_from_outside |= source == self.state || !key.starts_with(&lookup.prefix);
+        lookup.sources.insert(source);
+    }
+
+    /// The keys of each lookup, in key order. `fits` says whether a lookup can read a key at all.
+    pub(super) fn assign(
+        self,
+        mut fits: impl FnMut(usize, KeyId) -> bool,
+        warnings: &mut Warnings,
+    ) -> Vec<Vec<KeyId>> {
+        let mut by_length: Vec<usize> = (0..self.lookups.len()).collect();
+        by_length.sort_by_key(|&number| std::cmp::Reverse(self.lookups[number].prefix.len()));
+
+        let (mut owners, mut keys) =
+            (vec![None::<usize>; self.storage.len()], vec![Vec::new(); self.lookups.len()]);
+        for number in by_length {
+            let lookup = &self.lookups[number];
+            for id in self.storage.with_prefix(&lookup.prefix) {
+                if self.is_exact[id]
+                    || lookup.is_own_descriptor(id, self.storage)
+                    || !fits(number, id)
+                {
+                    continue;
+                }
+                match &self.lookups[*owners[id].get_or_insert(number)].prefix {
+                    // Lookups of one prefix each show the entries, as the SDK would.
+                    winner if winner.len() == lookup.prefix.len() => keys[number].push(id),
+                    winner => warnings.example("overlap", || {
+                        let [key, winner, loser] = [self.storage.key(id), winner, &lookup.prefix].map(|bytes| quote(&escape_bytes(bytes)));
+                        format!("the key {key} fits the prefixes {winner} and {loser}, and goes to the longer")
+                    }),
+                }
+            }
+        }
+        keys
+    }
+}
+
+impl Lookup {
+    /// A nested lookup is often stored under the very prefix that it uses, and that key is its
+    /// parent's. A lookup that is also named from outside is inside itself, which is reported later.
+    fn is_own_descriptor(&self, id: KeyId, storage: &Storage<'_>) -> bool {
+        self.sources.contains(&id)
+            && (!self.is_named_from_outside || storage.key(id) == self.prefix)
+    }
+}
+
+/// Indexes are little-endian, so key order is not index order.
+fn possible_slots(storage: &Storage<'_>, prefix: &[u8], width: usize) -> Vec<Slot> {
+    let ids =
+        storage.with_prefix(prefix).filter(|&id| storage.key(id).len() == prefix.len() + width);
+    let index = |id| {
+        storage.key(id)[prefix.len()..]
+            .iter()
+            .rev()
+            .fold(0, |index, &byte| index << 8 | u64::from(byte))
+    };
+    let mut slots: Vec<Slot> = ids.map(|id| Slot { index: index(id), id }).collect();
+    slots.sort_unstable_by_key(|slot| slot.index);
+    slots
+}

@@ -1,0 +1,91 @@
+//! Inputs and options, made into something to print.
+
+use super::dump::Dump;
+use super::js::{self, Sdk};
+use super::present::Layout;
+use super::rust;
+use super::schema::Schema;
+use super::storage::Storage;
+use crate::input::{Input, SchemaFile};
+use crate::model::{Document, Error, Filtered, Locate, Result, Shape, Sink, TableFilter, Warnings};
+
+/// How to read, or write, a contract's state.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) schema: Option<SchemaFile>,
+    /// The class or Rust type of `STATE`, in place of the marked one.
+    pub(crate) state_type: Option<String>,
+    pub(crate) sdk: Option<Sdk>,
+    /// Whose state records to read, or to write.
+    pub(crate) account: Option<String>,
+    pub(crate) layout: Layout,
+    pub(crate) tables: TableFilter,
+}
+
+impl Options {
+    pub(super) fn load_schema(&self) -> Result<Option<Schema>> {
+        if self.schema.is_none() && self.state_type.is_some() {
+            return Err(Error::usage("--type needs a schema: give the contract's source with -s"));
+        }
+        self.schema.as_ref().map(|file| Schema::load(file, self.state_type.as_deref())).transpose()
+    }
+}
+
+pub(crate) fn open(
+    inputs: Vec<Input>,
+    options: Options,
+    warnings: &mut Warnings,
+) -> Result<impl Document + use<>> {
+    let schema = options.load_schema()?;
+    let state_key = match &schema {
+        Some(Schema::Rust(_)) if options.layout == Layout::Tagged => {
+            return Err(Error::usage(
+                "--tagged is for JavaScript contracts, and the schema is Rust",
+            ));
+        }
+        Some(Schema::Rust(schema)) => &schema.state_key[..],
+        _ => js::STATE_KEY,
+    };
+    let mut dump = Dump::new(state_key, options.account.clone());
+    for mut input in inputs {
+        let is_state = |bytes: &[u8]| match &schema {
+            Some(Schema::Rust(schema)) => rust::is_state(schema, bytes),
+            _ => js::is_state(bytes),
+        };
+        dump.read(&mut input, is_state, warnings).in_file(&input.name)?;
+    }
+    dump.finish(warnings)?;
+    Ok(Near { dump, schema, options })
+}
+
+struct Near {
+    dump: Dump,
+    schema: Option<Schema>,
+    options: Options,
+}
+
+/// What both kinds of contract are shown from.
+pub(super) struct Showing<'s> {
+    pub(super) storage: &'s Storage<'s>,
+    pub(super) options: &'s Options,
+    /// Whether the input is the value of `STATE` alone, so that no collection has its entries.
+    pub(super) is_bare: bool,
+}
+
+impl Document for Near {
+    fn shape(&self) -> Shape {
+        if self.options.layout == Layout::Records { Shape::Records } else { Shape::Value }
+    }
+
+    fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
+        let storage = Storage::of(&self.dump.parts)?;
+        let showing =
+            Showing { storage: &storage, options: &self.options, is_bare: self.dump.is_bare };
+        let sink = &mut Filtered::new(sink, &self.options.tables);
+        match &self.schema {
+            Some(Schema::Rust(schema)) => rust::show(&showing, schema, sink, warnings),
+            Some(Schema::Js(schema)) => js::show(&showing, Some(schema), sink, warnings),
+            None => js::show(&showing, None, sink, warnings),
+        }
+    }
+}

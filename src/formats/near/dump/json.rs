@@ -1,0 +1,276 @@
+//! Keys and values in JSON: `view_state` replies and their parts, and state records.
+
+use std::fmt;
+
+use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+use serde_json::Value;
+
+use super::Dump;
+use crate::formats::near::storage::Pairs;
+use crate::input::base64;
+use crate::input::reply::{self, Loose};
+use crate::model::limits::DUMP_DEPTH;
+use crate::model::{Error, Locate, Result};
+
+/// What near-api-js's `Buffer` becomes in JSON.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Buffer {
+    data: Option<Vec<u8>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, bound(deserialize = "'de: 'a"))]
+struct Record<'a> {
+    account_id: Loose<'a>,
+    data_key: Loose<'a, Buffer>,
+    value: Loose<'a, Buffer>,
+}
+
+/// An object of any kind. Nearly all are one key and its value, so the other members are apart.
+#[derive(Default)]
+struct Object<'a> {
+    key: Loose<'a, Buffer>,
+    value: Loose<'a, Buffer>,
+    wrapper: Option<Box<Wrapper<'a>>>,
+}
+
+#[derive(Default)]
+struct Wrapper<'a> {
+    is_reply: bool,
+    error: Option<Value>,
+    result: Loose<'a, Object<'a>>,
+    values: Loose<'a, Object<'a>>,
+    records: Loose<'a, Object<'a>>,
+    record: Loose<'a, Record<'a>>,
+    block_hash: Loose<'a>,
+    block_height: Loose<'a>,
+    last_key: Loose<'a>,
+    /// Whether it has a member that the result of `view_state` does not.
+    has_other_members: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(field_identifier, rename_all = "snake_case")]
+enum Member {
+    Key,
+    Value,
+    Proof,
+    Jsonrpc,
+    Error,
+    Result,
+    Values,
+    Records,
+    #[serde(rename = "Data")]
+    Data,
+    BlockHash,
+    BlockHeight,
+    LastKey,
+    #[serde(other)]
+    Other,
+}
+
+impl<'de: 'a, 'a> Deserialize<'de> for Object<'a> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_map(Object::default())
+    }
+}
+
+/// Written out, since a derived reader cannot tell whether there were other members.
+impl<'de: 'a, 'a> Visitor<'de> for Object<'a> {
+    type Value = Object<'a>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
+        while let Some(member) = map.next_key()? {
+            match member {
+                Member::Key => self.key = map.next_value()?,
+                Member::Value => self.value = map.next_value()?,
+                Member::Proof => drop(map.next_value::<IgnoredAny>()?),
+                other => self.wrapper.get_or_insert_default().read(other, &mut map)?,
+            }
+        }
+        Ok(self)
+    }
+}
+
+impl<'a> Wrapper<'a> {
+    fn read<'de: 'a, A: MapAccess<'de>>(
+        &mut self,
+        member: Member,
+        map: &mut A,
+    ) -> std::result::Result<(), A::Error> {
+        self.has_other_members |= !matches!(
+            member,
+            Member::Values | Member::BlockHash | Member::BlockHeight | Member::LastKey
+        );
+        self.is_reply |= matches!(member, Member::Jsonrpc);
+        match member {
+            Member::Error => self.error = map.next_value()?,
+            Member::Result => self.result = map.next_value()?,
+            Member::Values => self.values = map.next_value()?,
+            Member::Records => self.records = map.next_value()?,
+            Member::Data => self.record = map.next_value()?,
+            Member::BlockHash => self.block_hash = map.next_value()?,
+            Member::BlockHeight => self.block_height = map.next_value()?,
+            Member::LastKey => self.last_key = map.next_value()?,
+            _ => drop(map.next_value::<IgnoredAny>()?),
+        }
+        Ok(())
+    }
+}
+
+impl Object<'_> {
+    fn is_record(&self) -> bool {
+        self.wrapper.as_ref().is_some_and(|wrapper| wrapper.record.is_present())
+    }
+
+    /// A contract's own object may have fields with any of these names, so the test is strict.
+    fn is_container(&self) -> bool {
+        let Some(wrapper) = &self.wrapper else { return false };
+        let is_page = !wrapper.has_other_members
+            && !self.key.is_present()
+            && !self.value.is_present()
+            && matches!(&wrapper.values, Loose::Array(items) if items.iter().all(|item| holds(item, |item| item.key.is_present())));
+        wrapper.is_reply || is_page || has_records(&wrapper.records)
+    }
+}
+
+fn holds(value: &Loose<'_, Object<'_>>, test: impl Fn(&Object<'_>) -> bool) -> bool {
+    matches!(value, Loose::Object(object) if test(object))
+}
+
+fn has_records(list: &Loose<'_, Object<'_>>) -> bool {
+    matches!(list, Loose::Array(elements) if elements.iter().any(|element| holds(element, |object| object.is_record())))
+}
+
+impl Dump {
+    /// Returns false if the text is one object that is no container, and so a bare state.
+    pub(super) fn read_json(&mut self, text: &str) -> Result<bool> {
+        let documents = reply::documents::<Object<'_>>(text)?;
+        if matches!(&documents[..], [Loose::Object(only)] if !only.is_container()) {
+            return Ok(false);
+        }
+        let mut pairs = Pairs { bytes: Vec::with_capacity(text.len() / 4 * 3), spans: Vec::new() };
+        for (index, document) in documents.iter().enumerate() {
+            let outcome = self.take(document, 0, &mut pairs);
+            if documents.len() == 1 { outcome } else { outcome.in_element(index) }?;
+        }
+        self.parts.push(pairs);
+        Ok(true)
+    }
+
+    fn take(
+        &mut self,
+        value: &Loose<'_, Object<'_>>,
+        depth: usize,
+        pairs: &mut Pairs,
+    ) -> Result<()> {
+        match value {
+            _ if depth > DUMP_DEPTH => Err(Error::invalid(format!(
+                "the JSON is nested deeper than the limit of {DUMP_DEPTH} levels"
+            ))),
+            Loose::Array(elements) => {
+                // Among state records, those of accounts, keys and code are skipped.
+                let has_records = has_records(value);
+                let mut wanted = elements.iter().enumerate().filter(|(_, element)| {
+                    !has_records || holds(element, |object| object.is_record())
+                });
+                wanted.try_for_each(|(index, element)| {
+                    self.take(element, depth + 1, pairs).in_element(index)
+                })
+            }
+            Loose::Object(object) => {
+                match object.wrapper.as_deref().filter(|_| !object.key.is_present()) {
+                    Some(wrapper) => self.unwrap(wrapper, depth + 1, pairs),
+                    None => pairs.add_with(
+                        |out| decode(&object.key, out).in_field("key"),
+                        |out| decode(&object.value, out).in_field("value"),
+                    ),
+                }
+            }
+            other => Err(other.mismatch("a `view_state` reply, or objects with `key` and `value`")),
+        }
+    }
+
+    fn unwrap(&mut self, wrapper: &Wrapper<'_>, depth: usize, pairs: &mut Pairs) -> Result<()> {
+        if let Some(error) = &wrapper.error {
+            Err(node_error(error))
+        } else if let Loose::Object(record) = &wrapper.record {
+            self.record(record, pairs).in_field("Data")
+        } else if wrapper.records.is_present() {
+            self.take(&wrapper.records, depth, pairs).in_field("records")
+        } else if wrapper.values.is_present() {
+            self.note_page(wrapper)?;
+            self.take(&wrapper.values, depth, pairs).in_field("values")
+        } else if wrapper.is_reply && holds(&wrapper.result, |result| result.wrapper.is_some()) {
+            self.take(&wrapper.result, depth, pairs).in_field("result")
+        } else {
+            Err(Error::invalid(
+                "this has no `values`, so it is not the reply to a `view_state` query",
+            ))
+        }
+    }
+
+    fn note_page(&mut self, page: &Wrapper<'_>) -> Result<()> {
+        match (&page.block_height, page.block_hash.as_str()) {
+            (Loose::Unsigned(height), None) => self.blocks.extend([height.to_string()]),
+            (Loose::Unsigned(height), Some(hash)) => {
+                self.blocks.extend([format!("{height} ({hash})")])
+            }
+            (_, hash) => self.blocks.extend(hash.map(str::to_owned)),
+        }
+        let last_key =
+            page.last_key.as_str().map(base64::decode).transpose().in_field("last_key")?;
+        self.last_key = self.last_key.take().max(last_key);
+        Ok(())
+    }
+
+    fn record(&mut self, record: &Record<'_>, pairs: &mut Pairs) -> Result<()> {
+        let account = record.account_id.expect_str("an account's name").in_field("account_id")?;
+        if !self.accounts.contains(account) {
+            self.accounts.insert(account.to_owned());
+        }
+        if self.account.as_deref().is_some_and(|wanted| wanted != account) {
+            return Ok(());
+        }
+        pairs.add_with(
+            |out| decode(&record.data_key, out).in_field("data_key"),
+            |out| decode(&record.value, out).in_field("value"),
+        )
+    }
+}
+
+#[inline]
+fn decode(encoded: &Loose<'_, Buffer>, out: &mut Vec<u8>) -> Result<()> {
+    match encoded {
+        Loose::Text(text) => base64::decode_onto(text, out),
+        Loose::Object(buffer) => buffer
+            .data
+            .as_ref()
+            .map(|data| out.extend(data))
+            .ok_or_else(|| encoded.mismatch("a Buffer with `data`")),
+        _ => Err(encoded.mismatch("a string of base64")),
+    }
+}
+
+/// A node's error, with what to do about it.
+pub(in crate::formats::near) fn node_error(error: &Value) -> Error {
+    let said = error.to_string();
+    let advice = [
+        ("TOO_LARGE_CONTRACT_STATE", TOO_LARGE),
+        ("too large", TOO_LARGE),
+        ("UNKNOWN_ACCOUNT", "check the account's name, and that the node is of the right network"),
+        ("GARBAGE_COLLECTED_BLOCK", "the node has dropped that block; ask an archival node"),
+        ("UNKNOWN_BLOCK", "the node does not have that block; ask an archival node"),
+    ];
+    reply::node_error(error).maybe_help(
+        advice.into_iter().find(|(sign, _)| said.contains(sign)).map(|(_, help)| help.to_owned()),
+    )
+}
+
+const TOO_LARGE: &str = "nodes refuse more than 50 kB of state in one reply. From nearcore 2.13 on they send it in pages, which --rpc asks for; an older node needs a higher trie_viewer_state_size_limit";

@@ -1,0 +1,123 @@
+//! `--against` for JavaScript contracts: will the stored state load into the new classes?
+
+use foldhash::{HashMap, HashSet};
+
+use super::schema::{Class, ClassId, Field, Prefixed, Schema, Type, stems};
+use crate::formats::near::rules;
+use crate::model::Findings;
+use crate::model::wording::quote;
+
+pub(in crate::formats::near) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
+    let (mut waiting, mut compared) = (vec![(0, 0)], HashSet::default());
+    while let Some(pair @ (before, after)) = waiting.pop() {
+        if !compared.insert(pair) {
+            continue;
+        }
+        let class = &new.classes[after];
+        for field in &old.classes[before].fields {
+            let name = quote(&format!("{}.{}", class.name, field.name));
+            match class.field(&field.name) {
+                None => drop(findings.add(
+                    rules::FIELD_REMOVED,
+                    &class.place,
+                    format!("{name} is gone, and what is stored in it is lost"),
+                )),
+                Some(successor)
+                    if !are_alike(&field.field_type, &successor.field_type, &mut waiting) =>
+                {
+                    let (was, is) = (
+                        field.field_type.describe(Some(old)),
+                        successor.field_type.describe(Some(new)),
+                    );
+                    findings.add(
+                        rules::TYPE_CHANGED,
+                        &successor.place,
+                        format!("{name} was {was} and is now {is}"),
+                    );
+                }
+                Some(successor) => compare_prefixes(&name, field, successor, findings),
+            }
+        }
+    }
+    report_additions(old.contract(), new.contract(), findings);
+    report_reused_prefixes(&old.prefixed(), &new.prefixed(), findings);
+}
+
+/// Classes are compared by structure, later: their pairs are added to `waiting`.
+fn are_alike(old: &Type, new: &Type, waiting: &mut Vec<(ClassId, ClassId)>) -> bool {
+    match (old, new) {
+        (Type::Any, _) | (_, Type::Any) => true,
+        (Type::Primitive(before), Type::Primitive(after)) => before == after,
+        (Type::Class(before), Type::Class(after)) => {
+            waiting.push((*before, *after));
+            true
+        }
+        (Type::Array(before), Type::Array(after)) | (Type::Map(before), Type::Map(after)) => {
+            are_alike(before, after, waiting)
+        }
+        _ => {
+            old.collection_kind().is_some_and(|kind| new.collection_kind() == Some(kind))
+                && are_alike(old.collection_element(), new.collection_element(), waiting)
+        }
+    }
+}
+
+fn compare_prefixes(name: &str, old: &Field, new: &Field, findings: &mut Findings) {
+    if let (
+        Type::Collection { prefix: Some(before), .. },
+        Type::Collection { prefix: Some(after), .. },
+    ) = (&old.field_type, &new.field_type)
+        && before != after
+    {
+        findings.add(
+            rules::PREFIX_CHANGED,
+            &new.place,
+            format!(
+                "the prefix of {name} is now {}, but the stored {} will go on being used",
+                quote(after),
+                quote(before)
+            ),
+        );
+    }
+}
+
+/// Without `static schema`, the SDK copies the stored fields and drops the defaults.
+fn report_additions(old: &Class, new: &Class, findings: &mut Findings) {
+    for added in
+        new.fields.iter().filter(|field| !new.has_schema && old.field(&field.name).is_none())
+    {
+        let (rule, consequence) = match added.field_type {
+            Type::Collection { .. } => {
+                (rules::COLLECTION_ADDED, "every call throws until the state is migrated")
+            }
+            _ => (rules::FIELD_ADDED, "it loads as `undefined`, not as its default"),
+        };
+        findings.add(
+            rule,
+            &added.place,
+            format!(
+                "{} is new and the contract has no `static schema`, so {consequence}",
+                quote(&added.name)
+            ),
+        );
+    }
+}
+
+fn report_reused_prefixes(old: &[Prefixed<'_>], new: &[Prefixed<'_>], findings: &mut Findings) {
+    let old_paths: HashSet<&str> = old.iter().map(|collection| collection.path.as_str()).collect();
+    let owners: HashMap<String, &str> = old
+        .iter()
+        .flat_map(|collection| {
+            stems(collection).into_iter().map(|(stem, _)| (stem, collection.path.as_str()))
+        })
+        .collect();
+    for added in new.iter().filter(|collection| !old_paths.contains(collection.path.as_str())) {
+        if let Some(owner) = stems(added).iter().find_map(|(stem, _)| owners.get(stem)) {
+            findings.add(
+                rules::PREFIX_REUSED,
+                added.place,
+                format!("the new `{}` would read the keys that `{owner}` has written", added.path),
+            );
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! The entries of each kind of collection.
+
+use std::borrow::Cow;
+
+use super::{Handle, JsContract, LATIN_1_WARNING, Out};
+use crate::formats::near::claims::Slot;
+use crate::formats::near::js::descriptor::Kind;
+use crate::formats::near::js::discover::{Partners, Wrapping, as_pair, key_in_slot};
+use crate::formats::near::js::schema::Type;
+use crate::formats::near::js::sdk::{Sdk, StoredText, read_decimal_list};
+use crate::formats::near::present::{Contract, Form, Heading, Key, Presenter};
+use crate::formats::near::storage::KeyId;
+use crate::model::{Result, Sink, json_text};
+use crate::syntax::Json;
+
+impl<'s> Contract for JsContract<'s> {
+    type Handle = Handle<'s>;
+    /// The JSON of a set's element.
+    type Key = Cow<'s, [u8]>;
+
+    fn heading(&self, handle: &Handle<'s>) -> Heading<'_> {
+        let form = match handle.kind {
+            Kind::Vector => Form::List,
+            Kind::LookupSet | Kind::UnorderedSet => Form::Set,
+            Kind::LookupMap | Kind::UnorderedMap => Form::Object,
+        };
+        Heading {
+            kind: handle.kind.name(),
+            prefix: &self.collections.list[handle.number].descriptor.prefix,
+            form,
+            identity: self.collections.list[handle.number].identity,
+        }
+    }
+
+    fn entries<S: Sink>(
+        &self,
+        handle: &Handle<'s>,
+        out: &mut Presenter<'_, Self, S>,
+    ) -> Result<()> {
+        let collection = &self.collections.list[handle.number];
+        let (keys, prefix_length) = (
+            self.lookup_keys(handle.number).unwrap_or_default(),
+            collection.lookup.map_or(0, |(_, length)| length),
+        );
+        match handle.kind {
+            Kind::LookupMap => self.lookup_map(keys, prefix_length, handle.element, out),
+            Kind::LookupSet => self.lookup_set(keys, prefix_length, out),
+            kind => out.slots(
+                &collection.slots,
+                collection.descriptor.length.into(),
+                |out, position, slot| match kind {
+                    Kind::Vector => out.entry(Key::Index(slot.index), &[Some(slot.id)], |out| {
+                        self.bare_value(slot.id, handle.element, out)
+                    }),
+                    Kind::UnorderedSet => {
+                        let index = collection.partners[position].index;
+                        self.check_index(slot, index, out);
+                        out.entry(
+                            Key::Value(self.storage.value(slot.id).into()),
+                            &[Some(slot.id), index],
+                            |_| Ok(()),
+                        )
+                    }
+                    _ => self.map_entry(
+                        slot,
+                        collection.partners[position],
+                        collection.descriptor.values_length.is_some(),
+                        handle.element,
+                        out,
+                    ),
+                },
+            ),
+        }
+    }
+
+    fn emit_key<S: Sink>(
+        &self,
+        element: &Self::Key,
+        out: &mut Presenter<'_, Self, S>,
+    ) -> Result<()> {
+        self.stored(element, out, |value, out| self.value(value, None, out))
+    }
+}
+
+impl<'s> JsContract<'s> {
+    pub(super) fn lookup_keys(&self, number: usize) -> Option<&[KeyId]> {
+        self.collections.list[number]
+            .lookup
+            .map(|(lookup, _)| &self.collections.lookup_keys[lookup][..])
+    }
+
+    #[inline]
+    fn bare_value<S: Sink>(
+        &self,
+        id: KeyId,
+        declared: &'s Type,
+        out: Out<'_, '_, 's, S>,
+    ) -> Result<()> {
+        self.stored(self.storage.value(id), out, |value, out| {
+            self.value(value, Some(declared), out)
+        })
+    }
+
+    fn lookup_map<S: Sink>(
+        &self,
+        keys: &[KeyId],
+        prefix_length: usize,
+        element: &'s Type,
+        out: Out<'_, '_, 's, S>,
+    ) -> Result<()> {
+        let rest = |id| &self.storage.key(id)[prefix_length..];
+        if self.sdk.is_none()
+            && !keys.is_empty()
+            && keys.iter().all(|&id| matches!(rest(id), [b'"', .., b'"']))
+        {
+            out.warn("quoted", || "all keys are in quotes, as releases 0.4 and 0.5 wrote them; --sdk takes the quotes off");
+        }
+        for &id in keys {
+            let stored = StoredText::read(rest(id), self.sdk);
+            stored.is_guess.then(|| out.warn("latin-1", || LATIN_1_WARNING));
+            let unquoted =
+                self.sdk.filter(|&sdk| sdk < Sdk::V0_6).and_then(|_| key_in_slot(&stored.text));
+            let name =
+                unquoted.map_or_else(|| json_text::escape(&stored.text), |key| key.escaped.into());
+            out.entry(Key::Name(name), &[Some(id)], |out| self.bare_value(id, element, out))?;
+        }
+        Ok(())
+    }
+
+    fn lookup_set<S: Sink>(
+        &self,
+        keys: &[KeyId],
+        prefix_length: usize,
+        out: Out<'_, '_, 's, S>,
+    ) -> Result<()> {
+        for &id in keys.iter().filter(|&&id| self.storage.value(id).is_empty()) {
+            let rest = &self.storage.key(id)[prefix_length..];
+            let is_json = |bytes: &[u8]| {
+                str::from_utf8(bytes).is_ok_and(|text| matches!(Json::try_parse(text), Ok(Some(_))))
+            };
+            let listed = read_decimal_list(rest).filter(|json| {
+                self.sdk
+                    .map_or_else(|| rest.contains(&b',') || is_json(json), |sdk| sdk >= Sdk::V0_7)
+            });
+            out.entry(Key::Value(listed.map_or(rest.into(), Cow::Owned)), &[Some(id)], |_| Ok(()))?;
+        }
+        Ok(())
+    }
+
+    fn check_index<S: Sink>(&self, slot: Slot, index: Option<KeyId>, out: Out<'_, '_, 's, S>) {
+        if index.is_none_or(|id| self.storage.value(id) != (slot.index as u32).to_le_bytes()) {
+            out.warn_of_index(slot);
+        }
+    }
+
+    fn map_entry<S: Sink>(
+        &self,
+        slot: Slot,
+        partners: Partners,
+        has_index_keys: bool,
+        element: &'s Type,
+        out: Out<'_, '_, 's, S>,
+    ) -> Result<()> {
+        let stored = StoredText::read(self.storage.value(slot.id), self.sdk);
+        stored.is_guess.then(|| out.warn("latin-1", || LATIN_1_WARNING));
+        let name = key_in_slot(&stored.text)
+            .map_or_else(|| json_text::escape(&stored.text), |key| key.escaped.into());
+        if has_index_keys {
+            self.check_index(slot, partners.index, out);
+        }
+        out.entry(
+            Key::Name(name),
+            &[Some(slot.id), partners.value.map(|(id, _)| id), partners.index],
+            |out| match partners.value {
+                Some((id, Wrapping::Bare)) => self.bare_value(id, element, out),
+                Some((id, wrapping)) => self.stored(self.storage.value(id), out, |entry, out| {
+                    self.wrapped_value(slot, id, as_pair(entry, wrapping), wrapping, element, out)
+                }),
+                None => {
+                    out.missing_value();
+                    Ok(())
+                }
+            },
+        )
+    }
+
+    fn wrapped_value<S: Sink>(
+        &self,
+        slot: Slot,
+        id: KeyId,
+        pair: Option<(&Json<'_>, &str)>,
+        wrapping: Wrapping,
+        element: &'s Type,
+        out: Out<'_, '_, 's, S>,
+    ) -> Result<()> {
+        let Some((value, index)) = pair else {
+            out.raw_value(self.storage.value(id), "it is not a pair of a value and an index");
+            return Ok(());
+        };
+        if index.parse() != Ok(slot.index) {
+            out.warn_of_index(slot);
+        }
+        let Some(text) = value.as_text().filter(|_| wrapping == Wrapping::PairWithText) else {
+            return self.value(value, Some(element), out);
+        };
+        match Json::try_parse(&text)? {
+            Some(value) => self.value(&value, Some(element), out)?,
+            None => out.raw_value(text.as_bytes(), "it is not JSON"),
+        }
+        Ok(())
+    }
+}

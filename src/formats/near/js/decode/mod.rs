@@ -1,0 +1,279 @@
+//! Stored JSON as values, with brands and descriptors replaced by what they stand for.
+
+mod entries;
+
+use std::borrow::Cow;
+
+use super::STATE_KEY;
+use super::descriptor::{Brand, Descriptor, Kind};
+use super::discover::{Collections, discover};
+use super::schema::{Primitive, Schema, Type};
+use super::sdk::{Sdk, StoredText};
+use crate::formats::near::document::Showing;
+use crate::formats::near::present::{Key, Layout, Presenter};
+use crate::formats::near::storage::Storage;
+use crate::model::{Error, Result, Scalar, Sink, Warnings};
+use crate::syntax::{Json, JsonText};
+
+const RUST_HINT: &str =
+    "a Rust contract's state is Borsh, and needs its source as the schema: -s src/lib.rs";
+const LATIN_1_WARNING: &str = "text that is not UTF-8 is read as Latin-1, as releases before 0.7 wrote it; settle it with --sdk";
+
+/// Whether `bytes` can be the state of a JavaScript contract.
+pub(in crate::formats::near) fn is_state(bytes: &[u8]) -> bool {
+    matches!(Json::try_parse(&StoredText::read(bytes, None).text), Ok(Some(Json::Object(_))))
+}
+
+pub(in crate::formats::near) fn show(
+    showing: &Showing<'_>,
+    schema: Option<&Schema>,
+    sink: &mut impl Sink,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let Showing { storage, options, is_bare } = *showing;
+    let state = storage.find(STATE_KEY);
+    let stored = state.map(|id| StoredText::read(storage.value(id), options.sdk));
+    let parsed = stored.as_ref().map(|stored| Json::try_parse(&stored.text)).transpose()?.flatten();
+    let root = state.zip(parsed.as_ref()).filter(|(_, root)| matches!(root, Json::Object(_)));
+
+    let mut contract =
+        JsContract { storage, schema, sdk: options.sdk, collections: Collections::default() };
+    match (root, &stored) {
+        (Some((state, root)), Some(stored)) => {
+            stored.is_guess.then(|| warnings.add(format!("STATE: {LATIN_1_WARNING}")));
+            if !is_bare {
+                contract.collections =
+                    discover(storage, state, root, schema, options.sdk, warnings)?;
+            }
+        }
+        (_, None) => warnings.add("there is no key STATE, so no key has an owner"),
+        _ if schema.is_some_and(|schema| !schema.has_serializer) => {
+            return Err(Error::invalid("STATE is not a JSON object, as the schema says it is")
+                .help(RUST_HINT));
+        }
+        _ if is_bare && parsed.is_none() && schema.is_none() => {
+            return Err(Error::invalid("the state is not JSON").help(RUST_HINT));
+        }
+        _ => {
+            warnings.add(format!("STATE is not a JSON object, so no key has an owner; {RUST_HINT}"))
+        }
+    }
+    let out = Presenter::new(&contract, storage, options.layout, &options.tables, sink, warnings);
+    out.whole(root.map(|(state, _)| state), |out| match root {
+        Some((_, Json::Object(fields))) => contract.fields(fields, out),
+        _ => Ok(()),
+    })
+}
+
+pub(super) struct JsContract<'s> {
+    storage: &'s Storage<'s>,
+    schema: Option<&'s Schema>,
+    sdk: Option<Sdk>,
+    collections: Collections,
+}
+
+/// A collection as one value names it.
+pub(super) struct Handle<'s> {
+    number: usize,
+    /// With the two lookups told apart.
+    kind: Kind,
+    element: &'s Type,
+}
+
+type Out<'o, 'p, 's, S> = &'o mut Presenter<'p, JsContract<'s>, S>;
+type Members<'j, 'a> = &'j [(JsonText<'a>, Json<'a>)];
+
+/// In the tagged form, names that start with `$` are ours.
+fn needs_wrapping(members: Members<'_, '_>, layout: Layout) -> bool {
+    layout == Layout::Tagged && members.iter().any(|(name, _)| name.text().starts_with('$'))
+}
+
+impl<'s> JsContract<'s> {
+    fn fields<S: Sink>(&self, fields: Members<'_, '_>, out: Out<'_, '_, 's, S>) -> Result<()> {
+        let declared = self.schema.map_or(Type::ANY, Schema::contract_type);
+        let is_wrapped = needs_wrapping(fields, out.layout);
+        if is_wrapped {
+            out.sink.escaped_key("$object");
+            out.sink.begin_object("");
+        }
+        for (name, value) in fields {
+            out.field(name.escaped, |out| {
+                self.value(value, Some(declared.member(*name, self.schema)), out)
+            })?;
+        }
+        is_wrapped.then(|| out.sink.end_object());
+        Ok(())
+    }
+
+    /// Emits stored text that should be JSON.
+    #[inline]
+    fn stored<S: Sink>(
+        &self,
+        bytes: &[u8],
+        out: Out<'_, '_, 's, S>,
+        emit: impl FnOnce(&Json<'_>, Out<'_, '_, 's, S>) -> Result<()>,
+    ) -> Result<()> {
+        let stored = StoredText::read(bytes, self.sdk);
+        match Json::try_parse(&stored.text)?.filter(|_| !stored.is_guess || self.sdk.is_none()) {
+            Some(value) => {
+                stored.is_guess.then(|| out.warn("latin-1", || LATIN_1_WARNING));
+                emit(&value, out)?;
+            }
+            None => out.raw_value(bytes, "it is not JSON"),
+        }
+        Ok(())
+    }
+
+    /// Emits a value. Without a `declared` type it is a set's element, which holds no collections.
+    fn value<S: Sink>(
+        &self,
+        value: &Json<'_>,
+        declared: Option<&'s Type>,
+        out: Out<'_, '_, 's, S>,
+    ) -> Result<()> {
+        if let Some(declared) = declared.filter(|declared| !declared.admits(value)) {
+            out.warn("type", || {
+                format!(
+                    "a stored value contradicts its declared type, {}",
+                    declared.describe(self.schema)
+                )
+            });
+        }
+        match value {
+            Json::Array(elements) => out.array(|out| {
+                let element_type = declared.map(Type::array_element);
+                elements.iter().zip(0..).try_for_each(|(element, index)| {
+                    out.step(&Key::Index(index), |out| self.value(element, element_type, out))
+                })
+            }),
+            Json::Object(members) => match Brand::read(members) {
+                Some(brand) => {
+                    emit_brand(&brand, out.layout, out.sink);
+                    Ok(())
+                }
+                None => match declared
+                    .filter(|declared| !declared.is_object())
+                    .and_then(|declared| self.handle(value, declared, out))
+                {
+                    Some(handle) => out.collection(handle),
+                    None => self.object(members, declared, out),
+                },
+            },
+            leaf => {
+                leaf.emit(out.sink);
+                Ok(())
+            }
+        }
+    }
+
+    fn object<S: Sink>(
+        &self,
+        members: Members<'_, '_>,
+        declared: Option<&'s Type>,
+        out: Out<'_, '_, 's, S>,
+    ) -> Result<()> {
+        let is_wrapped = needs_wrapping(members, out.layout);
+        if is_wrapped {
+            out.sink.begin_object("");
+            out.sink.escaped_key("$object");
+        }
+        out.object(|out| {
+            members.iter().try_for_each(|(name, value)| match value {
+                // Most members are plain leaves, which need no path.
+                Json::String(_) | Json::Number(_) if self.schema.is_none() => {
+                    out.sink.escaped_key(name.escaped);
+                    value.emit(out.sink);
+                    Ok(())
+                }
+                _ => out.member(name.escaped, |out| {
+                    self.value(
+                        value,
+                        declared.map(|declared| declared.member(*name, self.schema)),
+                        out,
+                    )
+                }),
+            })
+        })?;
+        is_wrapped.then(|| out.sink.end_object());
+        Ok(())
+    }
+
+    /// The collection that `object` describes, if it is a descriptor whose entries can be shown.
+    fn handle<S: Sink>(
+        &self,
+        object: &Json<'_>,
+        declared: &'s Type,
+        out: Out<'_, '_, 's, S>,
+    ) -> Option<Handle<'s>> {
+        let descriptor = Descriptor::read(object)?;
+        let Some(&number) = self.collections.numbers.get(&descriptor) else {
+            out.warn("bare", || {
+                format!(
+                    "the {} is left as stored: the input does not have its entries",
+                    descriptor.kind.name()
+                )
+            });
+            return None;
+        };
+        let declared_kind = declared.collection_kind();
+        let kind = match self.lookup_keys(number) {
+            Some(_) if declared_kind == Some(Kind::LookupSet) => Kind::LookupSet,
+            Some(keys @ [_, ..]) if keys.iter().all(|&id| self.storage.value(id).is_empty()) => {
+                Kind::LookupSet
+            }
+            _ => descriptor.kind,
+        };
+        if declared_kind.is_some_and(|declared| declared != kind) {
+            out.warn("type", || {
+                format!(
+                    "a stored {} contradicts its declared type, {}",
+                    kind.name(),
+                    declared.describe(self.schema)
+                )
+            });
+        }
+        Some(Handle { number, kind, element: declared.collection_element() })
+            .filter(|handle| !out.is_inside(handle))
+    }
+}
+
+fn emit_brand(brand: &Brand<'_>, layout: Layout, sink: &mut impl Sink) {
+    let digits: Cow<'_, str>;
+    let (tag, value) = match brand {
+        Brand::BigInt(text) => {
+            digits = text.text();
+            ("$bigint", Scalar::Decimal(&digits))
+        }
+        Brand::Date(text) => ("$date", Scalar::Escaped(text.escaped)),
+    };
+    if layout == Layout::Tagged {
+        sink.begin_object("");
+        sink.member(tag, value);
+        sink.end_object();
+    } else {
+        sink.derived(value);
+    }
+}
+
+impl Type {
+    /// Whether a stored value can be of this type. A collection's kind is compared apart.
+    #[inline]
+    fn admits(&self, value: &Json<'_>) -> bool {
+        match (self, value) {
+            (Type::Any, _) | (_, Json::Null) => true,
+            (Type::Primitive(Primitive::String), Json::String(_))
+            | (Type::Primitive(Primitive::Number), Json::Number(_)) => true,
+            (Type::Primitive(Primitive::Boolean), Json::Bool(_))
+            | (Type::Array(_), Json::Array(_)) => true,
+            (_, Json::Object(members)) => match Brand::read(members) {
+                Some(Brand::BigInt(_)) => matches!(self, Type::Primitive(Primitive::BigInt)),
+                Some(Brand::Date(_)) => matches!(self, Type::Primitive(Primitive::Date)),
+                None => {
+                    self.is_object()
+                        || self.collection_kind().is_some() && Descriptor::read(value).is_some()
+                }
+            },
+            _ => false,
+        }
+    }
+}

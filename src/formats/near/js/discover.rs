@@ -1,0 +1,311 @@
+//! Finding every collection that the state leads to, and the keys of each.
+
+use foldhash::{HashMap, HashSet};
+
+use super::descriptor::{Descriptor, Kind};
+use super::schema::{Schema, Type};
+use super::sdk::{Charset, Sdk, StoredText, write_decimal_list};
+use crate::formats::near::claims::{Claims, Slot};
+use crate::formats::near::storage::{KeyId, Storage};
+use crate::model::{Result, Warnings};
+use crate::syntax::{Json, JsonText};
+
+/// How the value of an entry is wrapped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wrapping {
+    Bare,
+    /// `[x, i]`, in an UnorderedMap of SDK 0.5.
+    Pair,
+    /// `[s, i]`, where the string `s` holds the JSON of `x`.
+    PairWithText,
+}
+
+/// The other keys that one slot of an unordered collection names.
+#[derive(Clone, Copy)]
+pub(super) struct Partners {
+    pub(super) value: Option<(KeyId, Wrapping)>,
+    /// The key that holds the slot's index.
+    pub(super) index: Option<KeyId>,
+}
+
+/// A collection with its keys.
+pub(super) struct Collection {
+    pub(super) descriptor: Descriptor,
+    /// The same for descriptors of one kind and prefix, whatever their lengths.
+    pub(super) identity: usize,
+    pub(super) slots: Vec<Slot>,
+    /// One for each slot, in an unordered collection.
+    pub(super) partners: Vec<Partners>,
+    /// In a lookup: its number among the lookups, and the length of its prefix in a key.
+    pub(super) lookup: Option<(usize, usize)>,
+}
+
+#[derive(Default)]
+pub(super) struct Collections {
+    pub(super) list: Vec<Collection>,
+    pub(super) numbers: HashMap<Descriptor, usize>,
+    /// The keys of each lookup.
+    pub(super) lookup_keys: Vec<Vec<KeyId>>,
+}
+
+struct Discovery<'s, 'a> {
+    claims: Claims<'s, 'a>,
+    schema: Option<&'s Schema>,
+    sdk: Option<Sdk>,
+    found: Collections,
+    identities: HashMap<(Kind, String), usize>,
+    /// The collections whose values are still to be searched, each with its elements' type.
+    waiting: Vec<(usize, &'s Type)>,
+    searched: HashSet<(usize, *const Type)>,
+    /// The keys that hold descriptors and have been searched, each with the type it was taken for.
+    searched_keys: HashSet<(KeyId, *const Type)>,
+}
+
+pub(super) fn discover<'s>(
+    storage: &'s Storage<'_>,
+    state: KeyId,
+    root: &Json<'_>,
+    schema: Option<&'s Schema>,
+    sdk: Option<Sdk>,
+    warnings: &mut Warnings,
+) -> Result<Collections> {
+    let claims = Claims::new(storage, state);
+    let mut discovery = Discovery {
+        claims,
+        schema,
+        sdk,
+        found: Collections::default(),
+        identities: HashMap::default(),
+        waiting: Vec::new(),
+        searched: HashSet::default(),
+        searched_keys: HashSet::default(),
+    };
+    discovery.search_members(root, schema.map_or(Type::ANY, Schema::contract_type), state)?;
+    while let Some((number, element)) = discovery.waiting.pop() {
+        discovery.search_collection(number, element)?;
+    }
+    Ok(Collections {
+        lookup_keys: discovery.claims.assign(|_, _| true, warnings),
+        ..discovery.found
+    })
+}
+
+/// Every descriptor has `prefix` or `keyPrefix`, so most values need not be parsed to be ruled out.
+#[inline]
+fn may_hold_descriptor(bytes: &[u8]) -> bool {
+    static SIGNS: std::sync::LazyLock<[memchr::memmem::Finder<'static>; 2]> =
+        std::sync::LazyLock::new(|| ["refix", "\\u00"].map(memchr::memmem::Finder::new));
+    SIGNS.iter().any(|sign| sign.find(bytes).is_some())
+}
+
+/// The value and the index of `[value, index]`.
+#[inline]
+pub(super) fn as_pair<'j, 'a>(
+    entry: &'j Json<'a>,
+    wrapping: Wrapping,
+) -> Option<(&'j Json<'a>, &'a str)> {
+    let Json::Array(elements) = entry else { return None };
+    let [value, Json::Number(index)] = &elements[..] else { return None };
+    (wrapping == Wrapping::Pair || matches!(value, Json::String(_))).then_some((value, index))
+}
+
+/// The key that a slot of an UnorderedMap holds. A number stands for its digits.
+#[inline]
+pub(super) fn key_in_slot(text: &str) -> Option<JsonText<'_>> {
+    match Json::try_parse(text).ok()?? {
+        Json::String(key) => Some(key),
+        Json::Number(_) | Json::Bool(_) | Json::Null => Some(JsonText { escaped: text.trim() }),
+        Json::Array(_) | Json::Object(_) => None,
+    }
+}
+
+impl<'s> Discovery<'s, '_> {
+    fn search(&mut self, value: &Json<'_>, declared: &'s Type, source: KeyId) -> Result<()> {
+        match value {
+            Json::Array(elements) => elements
+                .iter()
+                .try_for_each(|element| self.search(element, declared.array_element(), source)),
+            Json::Object(_) => match Descriptor::read(value).filter(|_| !declared.is_object()) {
+                Some(descriptor) => self.visit(descriptor, declared.collection_element(), source),
+                None => self.search_members(value, declared, source),
+            },
+            _ => Ok(()),
+        }
+    }
+
+    fn search_members(
+        &mut self,
+        object: &Json<'_>,
+        declared: &'s Type,
+        source: KeyId,
+    ) -> Result<()> {
+        let Json::Object(members) = object else { return Ok(()) };
+        members.iter().try_for_each(|(name, member)| {
+            self.search(member, declared.member(*name, self.schema), source)
+        })
+    }
+
+    fn visit(&mut self, descriptor: Descriptor, element: &'s Type, source: KeyId) -> Result<()> {
+        let number = match self.found.numbers.get(&descriptor) {
+            Some(&number) => number,
+            None => {
+                let collection = self.claim(descriptor.clone())?;
+                self.found.numbers.insert(descriptor, self.found.list.len());
+                self.found.list.push(collection);
+                self.found.list.len() - 1
+            }
+        };
+        let collection = &self.found.list[number];
+        collection
+            .lookup
+            .into_iter()
+            .for_each(|(lookup, _)| self.claims.note_source(lookup, source));
+        // The elements of a set are never looked into.
+        if collection.descriptor.kind != Kind::UnorderedSet
+            && self.searched.insert((number, element))
+        {
+            self.waiting.push((number, element));
+        }
+        Ok(())
+    }
+
+    fn search_collection(&mut self, number: usize, element: &'s Type) -> Result<()> {
+        let (collection, storage) = (&self.found.list[number], self.claims.storage);
+        let values: Vec<(KeyId, Wrapping)> = match (collection.descriptor.kind, collection.lookup) {
+            (Kind::Vector, _) => {
+                collection.slots.iter().map(|slot| (slot.id, Wrapping::Bare)).collect()
+            }
+            (_, Some(_)) => storage
+                .with_prefix(&self.lookup_prefix(&collection.descriptor))
+                .map(|id| (id, Wrapping::Bare))
+                .collect(),
+            _ => collection.partners.iter().filter_map(|partners| partners.value).collect(),
+        };
+        self.claims.budget.spend(values.len())?;
+        for (id, wrapping) in values {
+            if storage.key(id) != super::STATE_KEY
+                && may_hold_descriptor(storage.value(id))
+                && self.searched_keys.insert((id, element))
+            {
+                self.search_value(id, wrapping, element)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn search_value(&mut self, id: KeyId, wrapping: Wrapping, declared: &'s Type) -> Result<()> {
+        let stored = StoredText::read(self.claims.storage.value(id), self.sdk);
+        let Some(entry) = Json::try_parse(&stored.text)? else { return Ok(()) };
+        match (wrapping, as_pair(&entry, wrapping)) {
+            (Wrapping::Bare, _) => self.search(&entry, declared, id),
+            (Wrapping::Pair, Some((value, _))) => self.search(value, declared, id),
+            (_, Some((Json::String(text), _))) => Json::try_parse(&text.text())?
+                .map_or(Ok(()), |value| self.search(&value, declared, id)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Before 0.7, a prefix that Latin-1 cannot spell made every key empty; no stored key has it.
+    fn lookup_prefix(&self, descriptor: &Descriptor) -> Vec<u8> {
+        Charset::of(self.sdk)
+            .encode(&descriptor.prefix)
+            .unwrap_or(descriptor.prefix.as_bytes().into())
+            .into_owned()
+    }
+
+    /// Claims the keys that a descriptor names exactly.
+    fn claim(&mut self, descriptor: Descriptor) -> Result<Collection> {
+        let (prefix, length) = (descriptor.prefix.as_str(), descriptor.length);
+        let (mut slots, mut partners, mut lookup) = (Vec::new(), Vec::new(), None);
+        match (descriptor.kind, descriptor.values_length) {
+            (Kind::LookupMap | Kind::LookupSet, _) => {
+                let prefix = self.lookup_prefix(&descriptor);
+                lookup = Some((self.claims.add_lookup(prefix.clone()), prefix.len()));
+            }
+            (Kind::Vector, _) => slots = self.slots(prefix, "", length)?,
+            (Kind::UnorderedSet, _) => {
+                slots = self.slots(prefix, "e", length)?;
+                partners = slots
+                    .iter()
+                    .map(|slot| Partners { value: None, index: self.set_index(prefix, slot.id) })
+                    .collect();
+            }
+            (Kind::UnorderedMap, None) => {
+                slots = self.slots(prefix, "u", length)?;
+                partners = slots
+                    .iter()
+                    .map(|slot| Partners { value: self.map_entry(prefix, slot.id), index: None })
+                    .collect();
+            }
+            (Kind::UnorderedMap, Some(values_length)) => {
+                slots = self.slots(prefix, "k", length)?;
+                let values = self.slots(prefix, "v", values_length)?;
+                let value_at = |index| {
+                    values
+                        .binary_search_by_key(&index, |value| value.index)
+                        .ok()
+                        .map(|at| (values[at].id, Wrapping::Bare))
+                };
+                partners = slots
+                    .iter()
+                    .map(|slot| Partners {
+                        value: value_at(slot.index),
+                        index: self.json_key(prefix, b"i", slot.id),
+                    })
+                    .collect();
+            }
+        }
+        let identity = *self
+            .identities
+            .entry((descriptor.kind, descriptor.prefix.clone()))
+            .or_insert(self.found.list.len());
+        Ok(Collection { descriptor, identity, slots, partners, lookup })
+    }
+
+    /// In a slot the prefix is Latin-1 in every release, and the index is four bytes.
+    fn slots(&mut self, prefix: &str, suffix: &str, length: u32) -> Result<Vec<Slot>> {
+        match Charset::Latin1.encode(prefix) {
+            Some(prefix) => {
+                self.claims.claim_slots(&[&prefix, suffix.as_bytes()].concat(), 4, length.into())
+            }
+            None => Ok(Vec::new()),
+        }
+    }
+
+    /// The key that ends in the JSON which `slot` holds, as the older releases spell keys.
+    fn json_key(&mut self, prefix: &str, suffix: &[u8], slot: KeyId) -> Option<KeyId> {
+        let json = self.claims.storage.value(slot);
+        Charset::candidates(self.sdk)
+            .find_map(|charset| self.claims.claim(&[&charset.encode(prefix)?, suffix, json]))
+    }
+
+    fn set_index(&mut self, prefix: &str, slot: KeyId) -> Option<KeyId> {
+        let (is_old, is_new) = (
+            self.sdk.is_none_or(|sdk| sdk < Sdk::V0_7),
+            self.sdk.is_none_or(|sdk| sdk >= Sdk::V0_7),
+        );
+        let mut list = Vec::with_capacity(64);
+        write_decimal_list(self.claims.storage.value(slot), &mut list);
+        is_new
+            .then(|| self.claims.claim(&[prefix.as_bytes(), b"i", &list]))
+            .flatten()
+            .or_else(|| is_old.then(|| self.json_key(prefix, b"i", slot))?)
+    }
+
+    /// The spelling of the key that is found says how its value is wrapped.
+    fn map_entry(&mut self, prefix: &str, slot: KeyId) -> Option<(KeyId, Wrapping)> {
+        let (is_old, is_new) = (
+            self.sdk.is_none_or(|sdk| sdk < Sdk::V0_6),
+            self.sdk.is_none_or(|sdk| sdk >= Sdk::V0_6),
+        );
+        let stored = StoredText::read(self.claims.storage.value(slot), self.sdk);
+        let plain = key_in_slot(&stored.text).filter(|_| is_new).and_then(|key| {
+            Charset::candidates(self.sdk).find_map(|charset| {
+                self.claims.claim(&[&charset.encode(prefix)?, b"m", &charset.encode_string(key)?])
+            })
+        });
+        plain
+            .map(|id| (id, Wrapping::PairWithText))
+            .or_else(|| Some((is_old.then(|| self.json_key(prefix, b"m", slot))??, Wrapping::Pair)))
+    }
+}

@@ -1,0 +1,17 @@
+//! Contracts of near-sdk-js, which store `JSON.stringify` text.
+
+mod compat;
+mod decode;
+mod descriptor;
+mod discover;
+mod encode;
+mod schema;
+mod sdk;
+
+pub(super) use compat::compare;
+pub(super) use decode::{is_state, show};
+pub(super) use encode::encode;
+pub(super) use schema::Schema;
+pub(crate) use sdk::Sdk;
+
+pub(super) const STATE_KEY: &[u8] = b"STATE";

@@ -1,0 +1,76 @@
+//! The JSON form of a schema: `{"contract": NAME, "classes": {NAME: {FIELD: ENTRY}}}`.
+
+use super::entry::Position;
+use super::reader::{Declaration, Reader};
+use super::{ClassId, Field, Type};
+use crate::formats::near::rules;
+use crate::model::Result;
+use crate::model::wording::{did_you_mean, quote, unknown_name};
+use crate::syntax::typescript::{Expr, Object, Value};
+
+impl Reader<'_> {
+    fn json_object(&mut self, expr: Option<&Expr>) -> Option<Object> {
+        if let Value::Object(object) = self.evaluate(expr?)? { Some(object) } else { None }
+    }
+
+    pub(super) fn find_json_contract(&mut self, state_type: Option<&str>) -> Result<()> {
+        let content = self.program.default_export();
+        let document = self.json_object(content.as_ref()).unwrap_or_default();
+        let classes = self.json_object(document.get("classes")).unwrap_or_default();
+        let names: Vec<String> =
+            classes.properties.iter().map(|class| class.name.clone()).collect();
+        self.json_classes = Some(classes);
+
+        let place = document
+            .get("contract")
+            .map_or(self.program.start(), |contract| &contract.place)
+            .clone();
+        let stated = document.get("contract").and_then(|contract| self.evaluate(contract));
+        match (state_type, stated) {
+            (Some(name), _) => drop(
+                self.json_class(name)
+                    .ok_or_else(|| unknown_name("class", name, names.iter().map(String::as_str)))?,
+            ),
+            (None, Some(Value::String(name))) if self.json_class(&name).is_none() => {
+                let hint = did_you_mean(&name, names.iter().map(String::as_str));
+                self.findings
+                    .add(
+                        rules::NO_CONTRACT,
+                        &place,
+                        format!("the contract {} is not among the `classes`", quote(&name)),
+                    )
+                    .help(hint);
+            }
+            (None, Some(Value::String(_))) => {}
+            (None, _) => {
+                self.report(rules::NO_CONTRACT, &place, "`contract` must name one of the `classes`")
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn json_class(&mut self, name: &str) -> Option<Type> {
+        let fields = self.json_classes.as_ref()?.get(name)?.clone();
+        Some(self.class_type(Declaration::Json(fields), name))
+    }
+
+    pub(super) fn read_json_class(&mut self, id: ClassId, fields: &Expr) {
+        self.classes[id].has_schema = true;
+        let Some(entries) = self.json_object(Some(fields)) else {
+            return self.report(
+                rules::BAD_TYPE,
+                &fields.place,
+                format!("the class {} must be an object of fields", quote(&self.classes[id].name)),
+            );
+        };
+        for entry in entries.properties {
+            let field_type = self.entry(&entry.value, Position::Field);
+            self.classes[id].add(Field {
+                name: entry.name,
+                field_type,
+                place: entry.place,
+                has_declared_value: true,
+            });
+        }
+    }
+}

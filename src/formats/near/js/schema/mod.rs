@@ -1,0 +1,207 @@
+//! What a JavaScript contract declares about its state, in its source or as JSON.
+//!
+//! Stored data says what it is, so decoding needs little of this. `check` needs all of it.
+
+mod annotation;
+mod class;
+mod entry;
+mod json_form;
+mod prefixes;
+mod reader;
+
+pub(super) use prefixes::{Prefixed, stems};
+
+use foldhash::HashMap;
+
+use super::descriptor::Kind;
+use crate::model::Place;
+use crate::syntax::JsonText;
+
+pub(super) type ClassId = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Primitive {
+    String,
+    Number,
+    Boolean,
+    BigInt,
+    Date,
+}
+
+impl Primitive {
+    const ALL: [Primitive; 5] = [
+        Primitive::String,
+        Primitive::Number,
+        Primitive::Boolean,
+        Primitive::BigInt,
+        Primitive::Date,
+    ];
+
+    fn name(self) -> &'static str {
+        ["string", "number", "boolean", "bigint", "date"][self as usize]
+    }
+
+    fn from_name(name: &str) -> Option<Primitive> {
+        Primitive::ALL.into_iter().find(|primitive| primitive.name() == name)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Type {
+    Any,
+    Primitive(Primitive),
+    /// A class, an interface or an object type.
+    Class(ClassId),
+    Array(Box<Type>),
+    /// An object that is used as a map, and the type of its values.
+    Map(Box<Type>),
+    Collection {
+        kind: Kind,
+        element: Box<Type>,
+        prefix: Option<String>,
+    },
+}
+
+pub(in crate::formats::near) struct Schema {
+    pub(super) classes: Vec<Class>,
+    /// The first class is the contract.
+    contract_type: Type,
+    /// Whether `NearBindgen` is given a `serializer`, so that the state need not be JSON.
+    pub(super) has_serializer: bool,
+}
+
+pub(super) struct Class {
+    pub(super) name: String,
+    pub(super) place: Place,
+    pub(super) fields: Vec<Field>,
+    by_name: HashMap<String, usize>,
+    /// Whether it has `static schema`. A JSON schema counts as having one.
+    pub(super) has_schema: bool,
+    has_reconstruct: bool,
+}
+
+pub(super) struct Field {
+    pub(super) name: String,
+    pub(super) field_type: Type,
+    pub(super) place: Place,
+    /// Whether a schema gives the `value` of the collection that it is, or may give it.
+    has_declared_value: bool,
+}
+
+impl Schema {
+    pub(super) fn contract(&self) -> &Class {
+        &self.classes[0]
+    }
+
+    pub(super) fn contract_type(&self) -> &Type {
+        &self.contract_type
+    }
+
+    pub(in crate::formats::near) fn place(&self) -> &Place {
+        &self.contract().place
+    }
+}
+
+impl Class {
+    fn new(name: &str, place: &Place) -> Class {
+        Class {
+            name: name.to_owned(),
+            place: place.clone(),
+            fields: Vec::new(),
+            by_name: HashMap::default(),
+            has_schema: false,
+            has_reconstruct: false,
+        }
+    }
+
+    fn add(&mut self, field: Field) {
+        if *self.by_name.entry(field.name.clone()).or_insert(self.fields.len()) == self.fields.len()
+        {
+            self.fields.push(field);
+        }
+    }
+
+    pub(super) fn field(&self, name: &str) -> Option<&Field> {
+        self.by_name.get(name).map(|&index| &self.fields[index])
+    }
+}
+
+impl Type {
+    pub(super) const ANY: &Type = {
+        static ANY: Type = Type::Any;
+        &ANY
+    };
+
+    /// Whether a value of this type is a plain object, even if it looks like a descriptor.
+    #[inline]
+    pub(super) fn is_object(&self) -> bool {
+        matches!(self, Type::Class(_) | Type::Map(_))
+    }
+
+    #[inline]
+    pub(super) fn member<'s>(&'s self, name: JsonText<'_>, schema: Option<&'s Schema>) -> &'s Type {
+        match (self, schema) {
+            (Type::Class(id), Some(schema)) => {
+                schema.classes[*id].field(&name.text()).map_or(Type::ANY, |field| &field.field_type)
+            }
+            (Type::Map(value), _) => value,
+            _ => Type::ANY,
+        }
+    }
+
+    pub(super) fn array_element(&self) -> &Type {
+        if let Type::Array(element) = self { element } else { Type::ANY }
+    }
+
+    pub(super) fn collection_element(&self) -> &Type {
+        if let Type::Collection { element, .. } = self { element } else { Type::ANY }
+    }
+
+    pub(super) fn collection_kind(&self) -> Option<Kind> {
+        if let Type::Collection { kind, .. } = self { Some(*kind) } else { None }
+    }
+
+    pub(super) fn describe(&self, schema: Option<&Schema>) -> String {
+        match self {
+            Type::Any => "any".to_owned(),
+            Type::Primitive(primitive) => primitive.name().to_owned(),
+            Type::Class(id) => {
+                schema.map_or("a class", |schema| &schema.classes[*id].name).to_owned()
+            }
+            Type::Array(element) => format!("{}[]", element.describe(schema)),
+            Type::Map(value) => format!("Record<string, {}>", value.describe(schema)),
+            Type::Collection { kind, element, .. } => {
+                format!("{}<{}>", kind.name(), element.describe(schema))
+            }
+        }
+    }
+
+    /// Whether another source could still add to this type.
+    fn has_gap(&self) -> bool {
+        match self {
+            Type::Any => true,
+            Type::Primitive(_) | Type::Class(_) => false,
+            Type::Array(inner) | Type::Map(inner) | Type::Collection { element: inner, .. } => {
+                inner.has_gap()
+            }
+        }
+    }
+
+    /// This type, with what it leaves open taken from `other`.
+    fn or(self, other: Type) -> Type {
+        match (self, other) {
+            (Type::Any, other) => other,
+            (Type::Array(own), Type::Array(other)) => Type::Array(Box::new(own.or(*other))),
+            (Type::Map(own), Type::Map(other)) => Type::Map(Box::new(own.or(*other))),
+            (
+                Type::Collection { kind, element, prefix },
+                Type::Collection { element: other, prefix: other_prefix, .. },
+            ) => Type::Collection {
+                kind,
+                element: Box::new(element.or(*other)),
+                prefix: prefix.or(other_prefix),
+            },
+            (own, _) => own,
+        }
+    }
+}

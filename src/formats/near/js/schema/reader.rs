@@ -1,0 +1,225 @@
+//! From a contract's file to its [`Schema`]: finding the contract, and every class that it reaches.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::{Class, ClassId, Schema, Type, prefixes};
+use crate::formats::near::js::descriptor::Kind;
+use crate::formats::near::rules;
+use crate::input::SchemaFile;
+use crate::model::limits::SOURCE_DEPTH;
+use crate::model::wording::unknown_name;
+use crate::model::{Findings, Place, Result, Rule};
+use crate::syntax::typescript::{
+    self, Cause, Expr, ExprKind, Object, ObjectType, Opaque, Program, Value,
+};
+
+const DECORATOR: &str = "NearBindgen";
+
+/// Where a class is declared.
+#[derive(Clone)]
+pub(super) enum Declaration {
+    Class(Arc<typescript::Class>),
+    ObjectType(Arc<ObjectType>),
+    /// A member of a JSON schema's `classes`.
+    Json(Expr),
+}
+
+pub(super) struct Reader<'f> {
+    pub(super) program: Program,
+    pub(super) findings: &'f mut Findings,
+    pub(super) classes: Vec<Class>,
+    pub(super) has_serializer: bool,
+    /// The `classes` of a JSON schema; none for source.
+    pub(super) json_classes: Option<Object>,
+    declarations: Vec<Declaration>,
+    /// By the address of the declaration, which `declarations` keeps alive.
+    ids: HashMap<usize, ClassId>,
+    depth: usize,
+}
+
+impl Schema {
+    pub(in crate::formats::near) fn compile(
+        file: &SchemaFile,
+        state_type: Option<&str>,
+        findings: &mut Findings,
+    ) -> Result<Option<Schema>> {
+        let Ok(program) = Program::open(file, &[])
+            .map_err(|opaque| findings.add(rules::SYNTAX, &opaque.place, opaque.message))
+        else {
+            return Ok(None);
+        };
+        let mut reader = Reader {
+            program,
+            findings,
+            classes: Vec::new(),
+            has_serializer: false,
+            json_classes: None,
+            declarations: Vec::new(),
+            ids: HashMap::default(),
+            depth: 0,
+        };
+        if reader.program.is_json() {
+            reader.find_json_contract(state_type)?
+        } else {
+            reader.find_contract(state_type)?
+        }
+
+        // Reading one class can add more.
+        let mut id = 0;
+        while let Some(declaration) = reader.declarations.get(id).cloned() {
+            match declaration {
+                Declaration::Class(class) => reader.read_class(id, &class),
+                Declaration::ObjectType(object) => reader.read_object_type(id, &object),
+                Declaration::Json(fields) => reader.read_json_class(id, &fields),
+            }
+            id += 1;
+        }
+        if reader.classes.is_empty() {
+            return Ok(None);
+        }
+        let schema = Schema {
+            classes: reader.classes,
+            contract_type: Type::Class(0),
+            has_serializer: reader.has_serializer,
+        };
+        prefixes::check(&schema, reader.findings);
+        if reader.json_classes.is_none() {
+            super::class::check_nesting(&schema, reader.findings);
+        }
+        Ok(Some(schema))
+    }
+}
+
+/// The kind of collection that a value is the class of.
+pub(super) fn collection_kind(value: &Value) -> Option<Kind> {
+    let Value::External { package, name: Some(name) } = value else { return None };
+    Kind::from_name(name)
+        .filter(|_| package == "near-sdk-js" || package.starts_with("near-sdk-js/"))
+}
+
+impl Reader<'_> {
+    pub(super) fn report(
+        &mut self,
+        rule: &'static Rule,
+        place: &Place,
+        message: impl Into<String>,
+    ) {
+        self.findings.add(rule, place, message);
+    }
+
+    /// Reports a rule about the SDK's loader, which does not apply to a JSON schema.
+    pub(super) fn report_loader(
+        &mut self,
+        rule: &'static Rule,
+        place: &Place,
+        message: impl Into<String>,
+    ) {
+        if self.json_classes.is_none() {
+            self.report(rule, place, message);
+        }
+    }
+
+    /// The value, if it can be had. A file that is needed and cannot be read is reported.
+    pub(super) fn known(&mut self, value: std::result::Result<Value, Opaque>) -> Option<Value> {
+        value.map_err(|opaque| self.report_unreadable(&opaque)).ok()
+    }
+
+    /// Returns whether there was something to report.
+    pub(super) fn report_unreadable(&mut self, opaque: &Opaque) -> bool {
+        match opaque.cause {
+            Cause::Syntax => self.report(rules::SYNTAX, &opaque.place, &opaque.message),
+            Cause::MissingFile => {
+                self.report(rules::UNRESOLVED_IMPORT, &opaque.place, &opaque.message)
+            }
+            Cause::MissingExport | Cause::Dynamic => return false,
+        }
+        true
+    }
+
+    pub(super) fn evaluate(&mut self, expr: &Expr) -> Option<Value> {
+        let value = self.program.evaluate(expr);
+        self.known(value)
+    }
+
+    /// Runs `read` one level deeper. Types that hold themselves through aliases end as `Any`.
+    pub(super) fn nested(&mut self, read: impl FnOnce(&mut Self) -> Type) -> Type {
+        if self.depth == SOURCE_DEPTH {
+            return Type::Any;
+        }
+        self.depth += 1;
+        let read = read(self);
+        self.depth -= 1;
+        read
+    }
+
+    /// The type for a declaration, which is read later if it is new.
+    pub(super) fn class_type(&mut self, declaration: Declaration, name: &str) -> Type {
+        let (address, place) = match &declaration {
+            Declaration::Class(class) => (Arc::as_ptr(class).addr(), &class.place),
+            Declaration::ObjectType(object) => (Arc::as_ptr(object).addr(), &object.place),
+            Declaration::Json(fields) => (Arc::as_ptr(&fields.kind).addr(), &fields.place),
+        };
+        let id = *self.ids.entry(address).or_insert(self.classes.len());
+        if id == self.classes.len() {
+            self.classes.push(Class::new(name, place));
+            self.declarations.push(declaration);
+        }
+        Type::Class(id)
+    }
+
+    /// Whether a class has `static reconstruct`, even if it has not been read yet.
+    pub(super) fn declares_reconstruct(&mut self, id: ClassId) -> bool {
+        matches!(self.declarations[id].clone(), Declaration::Class(class) if self.has_static(&class, "reconstruct"))
+    }
+
+    fn find_contract(&mut self, state_type: Option<&str>) -> Result<()> {
+        let classes = self.program.classes();
+        let marked = classes.iter().find_map(|class| {
+            Some((
+                class.clone(),
+                class.decorators.iter().find_map(|decorator| self.bindgen_options(decorator))?,
+            ))
+        });
+        self.has_serializer =
+            marked.as_ref().is_some_and(|(_, options)| options.get("serializer").is_some());
+        let contract =
+            match state_type.map(|name| (name, self.program.evaluate(&self.program.name(name)))) {
+                Some((_, Ok(Value::Class(class)))) => Some(class),
+                Some((name, _)) => {
+                    return Err(unknown_name(
+                        "class",
+                        name,
+                        classes.iter().map(|class| class.name.as_str()),
+                    ));
+                }
+                None => marked.map(|(class, _)| class),
+            };
+        match contract {
+            Some(class) => drop(self.class_type(Declaration::Class(class.clone()), &class.name)),
+            None => self.report(
+                rules::NO_CONTRACT,
+                &self.program.start().clone(),
+                format!("no class has the decorator @{DECORATOR}"),
+            ),
+        }
+        Ok(())
+    }
+
+    /// The options of a decorator, if it is `NearBindgen`, called or not.
+    fn bindgen_options(&mut self, decorator: &Expr) -> Option<Object> {
+        let (callee, options) = match &*decorator.kind {
+            ExprKind::Call { callee, arguments } => (callee, arguments.first()),
+            _ => (decorator, None),
+        };
+        let is_imported = matches!(self.program.evaluate(callee), Ok(Value::External { name: Some(name), .. }) if name == DECORATOR);
+        if !is_imported && !matches!(&*callee.kind, ExprKind::Name(name) if name == DECORATOR) {
+            return None;
+        }
+        match options.map(|options| self.program.evaluate(options)) {
+            Some(Ok(Value::Object(options))) => Some(options),
+            _ => Some(Object::default()),
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! How the releases of near-sdk-js spell text and keys.
+
+use std::borrow::Cow;
+
+use crate::model::json_text::{self, Piece};
+use crate::syntax::JsonText;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sdk {
+    V0_4,
+    V0_5,
+    V0_6,
+    V0_7,
+    V1,
+    V2,
+}
+
+impl Sdk {
+    pub(crate) const ALL: [Sdk; 6] = [Sdk::V0_4, Sdk::V0_5, Sdk::V0_6, Sdk::V0_7, Sdk::V1, Sdk::V2];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["0.4", "0.5", "0.6", "0.7", "1", "2"][self as usize]
+    }
+}
+
+/// Text is UTF-8 from 0.7 on, and Latin-1 before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Charset {
+    Utf8,
+    Latin1,
+}
+
+impl Charset {
+    pub(super) fn of(sdk: Option<Sdk>) -> Charset {
+        if sdk.is_some_and(|sdk| sdk < Sdk::V0_7) { Charset::Latin1 } else { Charset::Utf8 }
+    }
+
+    /// The charsets to look for a key in, the newest first.
+    pub(super) fn candidates(sdk: Option<Sdk>) -> impl Iterator<Item = Charset> {
+        std::iter::once(Charset::of(sdk)).chain(sdk.is_none().then_some(Charset::Latin1))
+    }
+
+    /// Nothing if Latin-1 lacks a character.
+    #[inline]
+    pub(super) fn encode(self, text: &str) -> Option<Cow<'_, [u8]>> {
+        if self == Charset::Utf8 || text.is_ascii() {
+            return Some(Cow::Borrowed(text.as_bytes()));
+        }
+        text.chars().map(|character| u8::try_from(character).ok()).collect()
+    }
+
+    /// The bytes of a JavaScript string, in which a lone surrogate takes three like any other unit.
+    #[inline]
+    pub(super) fn encode_string(self, string: JsonText<'_>) -> Option<Cow<'_, [u8]>> {
+        if !string.escaped.contains('\\') {
+            return self.encode(string.escaped);
+        }
+        let mut bytes = Vec::new();
+        for piece in json_text::pieces(string.escaped) {
+            match piece {
+                Piece::Plain(text) => bytes.extend(&*self.encode(text)?),
+                Piece::Character(character) => {
+                    bytes.extend(&*self.encode(character.encode_utf8(&mut [0; 4]))?)
+                }
+                Piece::LoneSurrogate(_) if self == Charset::Latin1 => return None,
+                Piece::LoneSurrogate(unit) => bytes.extend([
+                    0xe0 | (unit >> 12) as u8,
+                    0x80 | (unit >> 6 & 0x3f) as u8,
+                    0x80 | (unit & 0x3f) as u8,
+                ]),
+            }
+        }
+        Some(Cow::Owned(bytes))
+    }
+}
+
+/// Stored bytes as text.
+pub(super) struct StoredText<'b> {
+    pub(super) text: Cow<'b, str>,
+    /// Whether it is read as Latin-1 only because it is not UTF-8.
+    pub(super) is_guess: bool,
+}
+
+impl<'b> StoredText<'b> {
+    #[inline]
+    pub(super) fn read(bytes: &'b [u8], sdk: Option<Sdk>) -> StoredText<'b> {
+        let is_utf8 = Charset::of(sdk) == Charset::Utf8;
+        match str::from_utf8(bytes) {
+            Ok(text) if is_utf8 || text.is_ascii() => {
+                StoredText { text: Cow::Borrowed(text), is_guess: false }
+            }
+            _ => StoredText {
+                text: bytes.iter().copied().map(char::from).collect(),
+                is_guess: is_utf8,
+            },
+        }
+    }
+}
+
+/// The UTF-8 of `json` as decimal numbers with commas. The SDK adds a `Uint8Array` to a string.
+pub(super) fn write_decimal_list(json: &[u8], out: &mut Vec<u8>) {
+    for (index, &byte) in json.iter().enumerate() {
+        out.extend_from_slice(if index == 0 { b"" } else { b"," });
+        out.extend_from_slice(itoa::Buffer::new().format(byte).as_bytes());
+    }
+}
+
+pub(super) fn read_decimal_list(list: &[u8]) -> Option<Vec<u8>> {
+    let is_plain =
+        |digits: &&str| !digits.starts_with('+') && (digits.len() == 1 || !digits.starts_with('0'));
+    str::from_utf8(list)
+        .ok()?
+        .split(',')
+        .map(|digits| Some(digits).filter(is_plain)?.parse().ok())
+        .collect()
+}

@@ -1,0 +1,250 @@
+//! Borsh values, read into a tree. Everything is little-endian, and nothing names itself.
+
+use std::borrow::Cow;
+
+use super::collection::Descriptor;
+use super::types::{CURVES, Fields, Schema, Spelling, Type, TypeId};
+use crate::input::base64;
+use crate::model::integer::Layout;
+use crate::model::limits::{EMPTY_VALUES, NEAR_DEPTH};
+use crate::model::wording::count;
+use crate::model::{Cursor, Error, Locate, Name, Result, Span};
+
+/// Integers up to this size are numbers in JSON. Larger ones are strings, as NEAR's `U128` is.
+const LARGEST_NUMBER_BYTES: usize = 4;
+/// Base58 takes quadratic time, and no key is longer.
+const LONGEST_PUBLIC_KEY: usize = 2_048;
+
+#[derive(Clone, Debug)]
+pub(super) enum Value<'b> {
+    Null,
+    Bool(bool),
+    Number(String),
+    Decimal(String),
+    /// Only one that JSON has no number for.
+    NotFinite(f64),
+    Text(Cow<'b, str>),
+    Array(Vec<Value<'b>>),
+    Object(Vec<(&'b Name, Value<'b>)>),
+    /// Its pairs, and whether its keys can name the members of an object.
+    Map(Vec<(Value<'b>, Value<'b>)>, bool),
+    Collection(Box<Descriptor<'b>>),
+}
+
+impl Value<'_> {
+    /// The member's name that a key stands for.
+    pub(super) fn as_name(&self) -> Option<&str> {
+        match self {
+            Value::Number(text) | Value::Decimal(text) => Some(text),
+            Value::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+}
+
+pub(super) fn byte_vector<'b>(cursor: &mut Cursor<'b>) -> Result<&'b [u8]> {
+    let length = cursor.unsigned(4, "a length")?;
+    cursor.take(length, "a string of bytes")
+}
+
+/// A byte that must be 0 or 1.
+pub(super) fn flag(cursor: &mut Cursor<'_>, what: &str) -> Result<bool> {
+    match cursor.byte(what)? {
+        byte @ (0 | 1) => Ok(byte == 1),
+        other => Err(Error::invalid(format!("{what} is invalid"))
+            .expected("0 or 1", other)
+            .at(Span::at(cursor.position() - 1, 1))),
+    }
+}
+
+pub(super) fn optional<'b, T>(
+    cursor: &mut Cursor<'b>,
+    read: impl FnOnce(&mut Cursor<'b>) -> Result<T>,
+) -> Result<Option<T>> {
+    flag(cursor, "an Option's tag")?.then(|| read(cursor)).transpose()
+}
+
+pub(super) struct Reader<'b> {
+    schema: &'b Schema,
+    pub(super) cursor: Cursor<'b>,
+    depth: usize,
+    empty_values_left: usize,
+}
+
+impl<'b> Reader<'b> {
+    /// Runs `read` on `bytes`, all of which it must use.
+    pub(super) fn whole<T>(
+        schema: &'b Schema,
+        bytes: &'b [u8],
+        read: impl FnOnce(&mut Reader<'b>) -> Result<T>,
+    ) -> Result<T> {
+        // Each stored value has its own allowance, so that must be small beside the limit.
+        let mut reader = Reader {
+            schema,
+            cursor: Cursor::new(bytes),
+            depth: 0,
+            empty_values_left: EMPTY_VALUES / 1_000 + 8 * bytes.len(),
+        };
+        let value = read(&mut reader)?;
+        match reader.cursor.remaining() {
+            0 => Ok(value),
+            left => Err(Error::invalid("bytes are left over after the value")
+                .expected("the end of the data", count(left, "more byte"))
+                .at(Span::at(bytes.len() - left, left))),
+        }
+    }
+
+    pub(super) fn value(&mut self, id: TypeId) -> Result<Value<'b>> {
+        let start = self.cursor.position();
+        if self.depth == NEAR_DEPTH {
+            return Err(Error::invalid(format!(
+                "the value is nested deeper than the limit of {NEAR_DEPTH} levels"
+            ))
+            .at(Span::at(start, 0)));
+        }
+        self.depth += 1;
+        let value = self.content(&self.schema.types[id]);
+        self.depth -= 1;
+        if self.cursor.position() == start && value.is_ok() {
+            let too_many = || {
+                Error::invalid("there are more values of size 0 than the limit allows")
+                    .at(Span::at(start, 0))
+            };
+            self.empty_values_left = self.empty_values_left.checked_sub(1).ok_or_else(too_many)?;
+        }
+        value
+    }
+
+    fn content(&mut self, declared: &'b Type) -> Result<Value<'b>> {
+        Ok(match declared {
+            &Type::Integer { size, is_signed } => {
+                let digits = Layout { is_big_endian: false, is_signed }
+                    .with_decimal(self.cursor.take(size as u64, "an integer")?, str::to_owned);
+                if size <= LARGEST_NUMBER_BYTES {
+                    Value::Number(digits)
+                } else {
+                    Value::Decimal(digits)
+                }
+            }
+            Type::Float(4) => float(f32::from_le_bytes(self.cursor.array("a float")?)),
+            Type::Float(_) => float(f64::from_le_bytes(self.cursor.array("a float")?)),
+            Type::Bool => Value::Bool(flag(&mut self.cursor, "a bool")?),
+            Type::String => Value::Text(self.string()?.into()),
+            Type::Option(inner) => flag(&mut self.cursor, "an Option's tag")?
+                .then(|| self.value(*inner))
+                .transpose()?
+                .unwrap_or(Value::Null),
+            Type::Sequence(element) => self
+                .count()
+                .and_then(|count| self.elements(std::iter::repeat_n(*element, count)))?,
+            Type::Array(element, length) => {
+                self.elements(std::iter::repeat_n(*element, *length))?
+            }
+            Type::Tuple(members) if members.is_empty() => Value::Null,
+            Type::Tuple(members) => self.elements(members.iter().copied())?,
+            Type::Map(key, value) => self.map(*key, *value)?,
+            Type::Struct(_, fields) => self.fields(fields)?,
+            Type::Enum(name, variants) => {
+                let (at, tag) = (self.cursor.position(), self.cursor.byte("an enum's tag")?);
+                let unknown = || {
+                    Error::invalid("an enum has an unknown variant")
+                        .expected(format_args!("a tag of {name}"), tag)
+                        .at(Span::at(at, 1))
+                };
+                match variants.iter().find(|variant| variant.tag == tag).ok_or_else(unknown)? {
+                    unit if unit.fields.list.is_empty() => Value::Text(unit.name.as_str().into()),
+                    variant => Value::Object(vec![(
+                        &variant.name,
+                        self.fields(&variant.fields).in_field(&variant.name)?,
+                    )]),
+                }
+            }
+            Type::Spelled(spelling, _) => Value::Text(self.spelled(*spelling)?.into()),
+            Type::Collection(collection) => {
+                Value::Collection(Box::new(collection.read_descriptor(&mut self.cursor)?))
+            }
+            Type::Constant(_) => {
+                return Err(Error::invalid("a constant stands where a type should"));
+            }
+        })
+    }
+
+    fn string(&mut self) -> Result<&'b str> {
+        let bytes = byte_vector(&mut self.cursor)?;
+        let start = self.cursor.position() - bytes.len();
+        str::from_utf8(bytes).map_err(|fault| {
+            Error::invalid("a String is not valid UTF-8")
+                .at(Span::at(start + fault.valid_up_to(), 1))
+        })
+    }
+
+    /// Borsh has no collections of values of size 0, so each element takes a byte at least.
+    fn count(&mut self) -> Result<usize> {
+        let (at, claimed) = (self.cursor.position(), self.cursor.unsigned(4, "a count")? as usize);
+        if claimed > self.cursor.remaining() {
+            return Err(Error::invalid("the data ends too soon")
+                .expected(
+                    count(claimed, "element"),
+                    format_args!("only {}", count(self.cursor.remaining(), "byte")),
+                )
+                .at(Span::at(at, 4)));
+        }
+        Ok(claimed)
+    }
+
+    fn elements(&mut self, types: impl Iterator<Item = TypeId>) -> Result<Value<'b>> {
+        types
+            .enumerate()
+            .map(|(index, id)| self.value(id).in_element(index))
+            .collect::<Result<_>>()
+            .map(Value::Array)
+    }
+
+    fn map(&mut self, key: TypeId, value: TypeId) -> Result<Value<'b>> {
+        let pairs = (0..self.count()?).map(|index| {
+            Ok((self.value(key).in_element(index)?, self.value(value).in_element(index)?))
+        });
+        Ok(Value::Map(pairs.collect::<Result<_>>()?, self.schema.is_spelled_as_name(key)))
+    }
+
+    fn fields(&mut self, fields: &'b Fields) -> Result<Value<'b>> {
+        match &fields.list[..] {
+            [] => Ok(Value::Null),
+            list if fields.are_named => list
+                .iter()
+                .map(|field| Ok((&field.name, self.value(field.type_id).in_field(&field.name)?)))
+                .collect::<Result<_>>()
+                .map(Value::Object),
+            [only] => self.value(only.type_id),
+            list => self.elements(list.iter().map(|field| field.type_id)),
+        }
+    }
+
+    fn spelled(&mut self, spelling: Spelling) -> Result<String> {
+        let start = self.cursor.position();
+        match spelling {
+            Spelling::Base64 => byte_vector(&mut self.cursor).map(base64::encode),
+            Spelling::Base58 => {
+                self.cursor.take(32, "a hash").map(|hash| bs58::encode(hash).into_string())
+            }
+            Spelling::PublicKey => match byte_vector(&mut self.cursor)? {
+                [curve @ (0 | 1), key @ ..] if key.len() <= LONGEST_PUBLIC_KEY => Ok(format!(
+                    "{}{}",
+                    CURVES[usize::from(*curve)],
+                    bs58::encode(key).into_string()
+                )),
+                _ => Err(Error::invalid("a PublicKey is invalid")
+                    .expected("the curve 0 or 1, and a key", "something else")
+                    .at(self.cursor.since(start))),
+            },
+        }
+    }
+}
+
+fn float<'b>(value: impl zmij::Float + Into<f64> + Copy) -> Value<'b> {
+    if value.into().is_finite() {
+        Value::Number(zmij::Buffer::new().format(value).to_owned())
+    } else {
+        Value::NotFinite(value.into())
+    }
+}

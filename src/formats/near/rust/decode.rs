@@ -1,0 +1,282 @@
+//! Borsh values as JSON, with descriptors replaced by their entries.
+
+use std::rc::Rc;
+
+use super::WRAPPED_STATE;
+use super::borsh::{Reader, Value};
+use super::collection::{Descriptor, Hasher, Kind};
+use super::discover::{Collection, Collections, Decoded, Entry, discover};
+use super::types::Schema;
+use crate::formats::near::claims::Slot;
+use crate::formats::near::document::Showing;
+use crate::formats::near::present::{Contract, Form, Heading, Key, Presenter, escape_bytes};
+use crate::formats::near::storage::{KeyId, Storage};
+use crate::model::wording::count;
+use crate::model::{Locate, Result, Scalar, Sink, Warnings, json_text};
+
+fn read_state<'b>(schema: &'b Schema, bytes: &'b [u8]) -> Result<Value<'b>> {
+    Reader::whole(schema, bytes, |reader| reader.value(schema.state))
+}
+
+pub(in crate::formats::near) fn is_state(schema: &Schema, bytes: &[u8]) -> bool {
+    read_state(schema, bytes).is_ok()
+}
+
+pub(in crate::formats::near) fn show<'b>(
+    showing: &Showing<'b>,
+    schema: &'b Schema,
+    sink: &mut impl Sink,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let Showing { storage, options, is_bare } = *showing;
+    let (state, key_name) = (storage.find(&schema.state_key), escape_bytes(&schema.state_key));
+    let read = |bytes| {
+        let help = format!(
+            "{key_name} does not fit `{}`; the deployed contract may be of another version than the source",
+            schema.describe(schema.state)
+        );
+        read_state(schema, bytes)
+            .showing(bytes)
+            .in_field(&key_name)
+            .map_err(|error| error.help(help))
+    };
+    let root = state.map(|id| read(storage.value(id))).transpose()?.map(Rc::new);
+
+    let mut contract = RustContract { storage, schema, collections: Collections::default() };
+    match state.zip(root.clone()) {
+        Some((state, root)) if !is_bare => {
+            contract.collections = discover(storage, state, root, schema, warnings)?
+        }
+        Some(_) => {}
+        None => warnings.add(format!("there is no key {key_name}, so no key has an owner")),
+    }
+    Presenter::new(&contract, storage, options.layout, &options.tables, sink, warnings).whole(
+        state,
+        |out| match root.as_deref() {
+            Some(Value::Object(fields)) => fields.iter().try_for_each(|(name, value)| {
+                out.field(name.escaped(), |out| contract.value(value, out))
+            }),
+            Some(Value::Map(pairs, true)) => pairs.iter().try_for_each(|(key, value)| {
+                out.field(&json_text::escape(key.as_name().unwrap_or_default()), |out| {
+                    contract.value(value, out)
+                })
+            }),
+            Some(other) => out.field(WRAPPED_STATE, |out| contract.value(other, out)),
+            None => Ok(()),
+        },
+    )
+}
+
+struct RustContract<'b> {
+    storage: &'b Storage<'b>,
+    schema: &'b Schema,
+    collections: Collections<'b>,
+}
+
+/// A key that is no name: a value, or the bytes of one that does not decode.
+#[derive(Clone)]
+struct ValueKey<'b>(Decoded<'b>, KeyId);
+
+type Out<'o, 'p, 'b, S> = &'o mut Presenter<'p, RustContract<'b>, S>;
+
+impl<'b> RustContract<'b> {
+    fn value<S: Sink>(&self, value: &Value<'b>, out: Out<'_, '_, 'b, S>) -> Result<()> {
+        match value {
+            Value::Null => out.sink.derived(Scalar::Null),
+            Value::Bool(value) => out.sink.derived(Scalar::Bool(*value)),
+            Value::Number(digits) => out.sink.derived(Scalar::Number(digits)),
+            Value::Decimal(digits) => out.sink.derived(Scalar::Decimal(digits)),
+            Value::NotFinite(value) => out.sink.derived(Scalar::Float(*value)),
+            Value::Text(text) => out.sink.derived(Scalar::Text(text)),
+            Value::Array(elements) => out.array(|out| {
+                elements.iter().zip(0..).try_for_each(|(element, index)| {
+                    out.step(&Key::Index(index), |out| self.value(element, out))
+                })
+            })?,
+            Value::Object(members) => out.object(|out| {
+                members.iter().try_for_each(|(name, member)| {
+                    out.member(name.escaped(), |out| self.value(member, out))
+                })
+            })?,
+            Value::Map(pairs, true) => out.object(|out| {
+                pairs.iter().try_for_each(|(key, value)| self.named_pair(key, value, out))
+            })?,
+            Value::Map(pairs, false) => out.array(|out| {
+                pairs.iter().try_for_each(|(key, value)| self.pair(key, value, out))
+            })?,
+            Value::Collection(descriptor) => self.collection(descriptor, out)?,
+        }
+        Ok(())
+    }
+
+    fn named_pair<S: Sink>(
+        &self,
+        key: &Value<'b>,
+        value: &Value<'b>,
+        out: Out<'_, '_, 'b, S>,
+    ) -> Result<()> {
+        let name = json_text::escape(key.as_name().unwrap_or_default());
+        out.sink.escaped_key(&name);
+        out.step(&Key::Name(name), |out| self.value(value, out))
+    }
+
+    fn pair<S: Sink>(
+        &self,
+        key: &Value<'b>,
+        value: &Value<'b>,
+        out: Out<'_, '_, 'b, S>,
+    ) -> Result<()> {
+        out.array(|out| {
+            self.value(key, out)?;
+            out.step(&Key::Value(ValueKey(Ok(Rc::new(key.clone())), 0)), |out| {
+                self.value(value, out)
+            })
+        })
+    }
+
+    fn collection<S: Sink>(
+        &self,
+        descriptor: &Descriptor<'b>,
+        out: Out<'_, '_, 'b, S>,
+    ) -> Result<()> {
+        match self.collections.numbers.get(descriptor) {
+            Some(number) if out.is_inside(number) => out.raw(descriptor.bytes),
+            Some(number) if descriptor.collection.kind.is_lazy() => out.in_place(number)?,
+            Some(&number) => out.collection(number)?,
+            None => {
+                out.warn("bare", || {
+                    format!(
+                        "the {} is left as stored: the input does not have its entries",
+                        descriptor.collection
+                    )
+                });
+                out.raw(descriptor.bytes);
+            }
+        }
+        Ok(())
+    }
+
+    fn decoded<S: Sink>(
+        &self,
+        decoded: &Decoded<'b>,
+        id: KeyId,
+        out: Out<'_, '_, 'b, S>,
+    ) -> Result<()> {
+        match decoded {
+            Ok(value) => self.value(value, out)?,
+            Err(error) => out.raw_value(self.storage.value(id), error),
+        }
+        Ok(())
+    }
+
+    fn lazy<S: Sink>(&self, collection: &Collection<'b>, out: Out<'_, '_, 'b, S>) -> Result<()> {
+        match (collection.slots.first(), collection.entries.first()) {
+            (Some(slot), Some(Entry::Occupied { key: value, .. })) => {
+                out.mark_shown(slot.id);
+                self.decoded(value, slot.id, out)?;
+            }
+            _ if collection.descriptor.collection.kind == Kind::LazyOption => {
+                out.sink.derived(Scalar::Null)
+            }
+            _ => out.missing_value(),
+        }
+        Ok(())
+    }
+
+    fn entry<S: Sink>(
+        &self,
+        form: Form,
+        slot: Slot,
+        entry: &Entry<'b>,
+        out: Out<'_, '_, 'b, S>,
+    ) -> Result<()> {
+        let Entry::Occupied { key, value, index, is_index_wrong } = entry else {
+            out.mark_shown(slot.id);
+            return Ok(());
+        };
+        if *is_index_wrong {
+            out.warn_of_index(slot);
+        }
+        let shown_key = match (form, key) {
+            (Form::List, _) => {
+                return out.entry(Key::Index(slot.index), &[Some(slot.id)], |out| {
+                    self.decoded(key, slot.id, out)
+                });
+            }
+            (Form::Object, Ok(key)) => {
+                Key::Name(json_text::escape(key.as_name().unwrap_or_default()))
+            }
+            // An entry without a name cannot be a member, so its keys stay unclaimed.
+            (Form::Object, Err(error)) => {
+                out.warn("key", || {
+                    format!("the key in slot {} does not decode: {error}", slot.index)
+                });
+                return Ok(());
+            }
+            _ => Key::Value(ValueKey(key.clone(), slot.id)),
+        };
+        let value_id = value.as_ref().map(|(id, _)| *id).filter(|&id| id != slot.id);
+        out.entry(shown_key, &[Some(slot.id), value_id, *index], |out| match value {
+            Some((id, value)) => self.decoded(value, *id, out),
+            None => {
+                out.missing_value();
+                Ok(())
+            }
+        })
+    }
+}
+
+impl<'b> Contract for RustContract<'b> {
+    type Handle = usize;
+    type Key = ValueKey<'b>;
+
+    fn heading(&self, &number: &usize) -> Heading<'_> {
+        let collection = &self.collections.list[number];
+        let declared = collection.descriptor.collection;
+        let form = match declared.kind {
+            kind if kind.is_set() => Form::Set,
+            kind if !kind.is_map() => Form::List,
+            _ if self.schema.is_spelled_as_name(declared.key) => Form::Object,
+            _ => Form::Pairs,
+        };
+        Heading { kind: declared.kind.name(), prefix: &collection.prefix, form, identity: number }
+    }
+
+    fn entries<S: Sink>(&self, number: &usize, out: &mut Presenter<'_, Self, S>) -> Result<()> {
+        let (collection, form) = (&self.collections.list[*number], self.heading(number).form);
+        let (declared, length) =
+            (collection.descriptor.collection, collection.descriptor.slots.length);
+        let (slots, entries) = (&collection.slots, &collection.entries);
+        match declared.kind {
+            kind if kind.is_lazy() => return self.lazy(collection, out),
+            kind if kind.is_lookup() && declared.hasher != Hasher::Identity => {
+                out.warn("hashed", || {
+                    format!(
+                        "a {declared} has hashed keys, so it cannot be listed and is shown empty"
+                    )
+                })
+            }
+            Kind::TreeMap if (slots.len() as u64) < length => out.warn("missing slots", || {
+                format!(
+                    "{} missing, or not reached from the root",
+                    count(length - slots.len() as u64, "node")
+                )
+            }),
+            Kind::TreeMap | Kind::LookupMap | Kind::LookupSet => {}
+            _ => {
+                return out.slots(slots, length, |out, position, slot| {
+                    self.entry(form, slot, &entries[position], out)
+                });
+            }
+        }
+        slots.iter().zip(entries).try_for_each(|(&slot, entry)| self.entry(form, slot, entry, out))
+    }
+
+    fn emit_key<S: Sink>(
+        &self,
+        ValueKey(key, id): &ValueKey<'b>,
+        out: &mut Presenter<'_, Self, S>,
+    ) -> Result<()> {
+        self.decoded(key, *id, out)
+    }
+}

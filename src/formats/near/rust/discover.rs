@@ -1,0 +1,330 @@
+//! Finding every collection that the state leads to, and reading its entries.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::borsh::{Reader, Value, flag, optional};
+use super::collection::{CollectionType, Descriptor, Family, Hasher, Kind, Vector};
+use super::types::{Schema, TypeId};
+use crate::formats::near::claims::{Claims, Slot};
+use crate::formats::near::present::escape_bytes;
+use crate::formats::near::storage::{KeyId, Storage};
+use crate::model::{Result, Warnings};
+
+/// What a stored value decodes to, or why it does not.
+pub(super) type Decoded<'b> = Result<Rc<Value<'b>>>;
+
+pub(super) enum Entry<'b> {
+    /// A slot of a free list that holds nothing.
+    Vacant,
+    Occupied {
+        /// A map's key, or the element of a vector or a set.
+        key: Decoded<'b>,
+        /// A map's value and the key that holds it, unless that is missing.
+        value: Option<(KeyId, Decoded<'b>)>,
+        /// The key that holds the slot's index, if that is another.
+        index: Option<KeyId>,
+        is_index_wrong: bool,
+    },
+}
+
+/// A collection with its entries, in the order in which they are shown.
+pub(super) struct Collection<'b> {
+    pub(super) descriptor: Descriptor<'b>,
+    pub(super) prefix: String,
+    pub(super) slots: Vec<Slot>,
+    /// One for each slot.
+    pub(super) entries: Vec<Entry<'b>>,
+    /// Its number among the lookups, if it is one that can be listed.
+    lookup: Option<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Collections<'b> {
+    pub(super) list: Vec<Collection<'b>>,
+    pub(super) numbers: HashMap<Descriptor<'b>, usize>,
+}
+
+/// What a slot holds beside its key.
+#[derive(Clone, Copy, Default)]
+struct Children {
+    left: Option<u64>,
+    right: Option<u64>,
+}
+
+struct Discovery<'s, 'b> {
+    claims: Claims<'s, 'b>,
+    schema: &'b Schema,
+    found: Collections<'b>,
+    /// The values that are still to be searched for descriptors, with their keys.
+    waiting: Vec<(KeyId, Rc<Value<'b>>)>,
+    /// For each lookup, the number of its collection.
+    lookups: Vec<usize>,
+}
+
+pub(super) fn discover<'b>(
+    storage: &Storage<'b>,
+    state: KeyId,
+    root: Rc<Value<'b>>,
+    schema: &'b Schema,
+    warnings: &mut Warnings,
+) -> Result<Collections<'b>> {
+    let mut discovery = Discovery {
+        claims: Claims::new(storage, state),
+        schema,
+        found: Collections::default(),
+        waiting: vec![(state, root)],
+        lookups: Vec::new(),
+    };
+    while let Some((source, value)) = discovery.waiting.pop() {
+        discovery.search(&value, source)?;
+    }
+    // So far a lookup holds every key that it can read. Now each keeps those that are its own.
+    let Discovery { claims, mut found, lookups, .. } = discovery;
+    let fits = |lookup: usize, id| {
+        found.list[lookups[lookup]].slots.binary_search_by_key(&id, |slot| slot.id).is_ok()
+    };
+    for (keys, number) in claims.assign(fits, warnings).into_iter().zip(&lookups) {
+        let collection = &mut found.list[*number];
+        let candidates = std::mem::take(&mut collection.slots)
+            .into_iter()
+            .zip(std::mem::take(&mut collection.entries));
+        (collection.slots, collection.entries) =
+            candidates.filter(|(slot, _)| keys.binary_search(&slot.id).is_ok()).unzip();
+    }
+    Ok(found)
+}
+
+impl<'b> Discovery<'_, 'b> {
+    fn search(&mut self, value: &Value<'b>, source: KeyId) -> Result<()> {
+        match value {
+            Value::Array(elements) => {
+                elements.iter().try_for_each(|element| self.search(element, source))
+            }
+            Value::Object(members) => {
+                members.iter().try_for_each(|(_, member)| self.search(member, source))
+            }
+            Value::Map(pairs, _) => {
+                pairs.iter().try_for_each(|(_, value)| self.search(value, source))
+            }
+            Value::Collection(descriptor) => self.visit(descriptor, source),
+            _ => Ok(()),
+        }
+    }
+
+    fn visit(&mut self, descriptor: &Descriptor<'b>, source: KeyId) -> Result<()> {
+        let number = *self.found.numbers.entry(descriptor.clone()).or_insert(self.found.list.len());
+        if number == self.found.list.len() {
+            let collection = self.read(descriptor)?;
+            self.lookups.extend(collection.lookup.map(|_| number));
+            self.found.list.push(collection);
+        }
+        self.found.list[number]
+            .lookup
+            .into_iter()
+            .for_each(|lookup| self.claims.note_source(lookup, source));
+        Ok(())
+    }
+
+    fn read(&mut self, descriptor: &Descriptor<'b>) -> Result<Collection<'b>> {
+        let (collection, mut lookup) = (descriptor.collection, None);
+        let (slots, entries) = if collection.kind.is_lazy() {
+            let id = self.claims.claim(&[descriptor.prefix]);
+            id.map(|id| (Slot { index: 0, id }, self.element(id, collection.value)))
+                .into_iter()
+                .unzip()
+        } else if !collection.kind.is_lookup() {
+            self.slotted(descriptor)?
+        } else if collection.hasher == Hasher::Identity {
+            lookup = Some(self.claims.add_lookup(descriptor.prefix.to_vec()));
+            let keys = self.claims.storage.with_prefix(descriptor.prefix);
+            self.claims.budget.spend(keys.len())?;
+            keys.filter_map(|id| Some((Slot { index: 0, id }, self.lookup_entry(descriptor, id)?)))
+                .unzip()
+        } else {
+            (Vec::new(), Vec::new())
+        };
+        let prefix = escape_bytes(if collection.kind == Kind::Vector {
+            descriptor.slots.prefix
+        } else {
+            descriptor.prefix
+        });
+        Ok(Collection { descriptor: descriptor.clone(), prefix, slots, entries, lookup })
+    }
+
+    /// Decodes the value of a key, and then what `after` reads. The value is searched later.
+    fn stored<T>(
+        &mut self,
+        id: KeyId,
+        declared: TypeId,
+        after: impl FnOnce(&mut Reader<'b>) -> Result<T>,
+    ) -> Result<(Rc<Value<'b>>, T)> {
+        let (value, rest) = Reader::whole(self.schema, self.claims.storage.value(id), |reader| {
+            Ok((Rc::new(reader.value(declared)?), after(reader)?))
+        })?;
+        self.waiting.push((id, Rc::clone(&value)));
+        Ok((value, rest))
+    }
+
+    fn stored_alone(&mut self, id: KeyId, declared: TypeId) -> Decoded<'b> {
+        self.stored(id, declared, |_| Ok(())).map(|(value, ())| value)
+    }
+
+    fn element(&mut self, id: KeyId, declared: TypeId) -> Entry<'b> {
+        Entry::Occupied {
+            key: self.stored_alone(id, declared),
+            value: None,
+            index: None,
+            is_index_wrong: false,
+        }
+    }
+
+    /// A lookup takes a key only if its rest is exactly one key, and its value exactly one value.
+    fn lookup_entry(&mut self, descriptor: &Descriptor<'b>, id: KeyId) -> Option<Entry<'b>> {
+        let (collection, storage) = (descriptor.collection, self.claims.storage);
+        let key =
+            Reader::whole(self.schema, &storage.key(id)[descriptor.prefix.len()..], |reader| {
+                reader.value(collection.key)
+            })
+            .ok()?;
+        let value = match collection.kind {
+            Kind::LookupSet => storage.value(id).is_empty().then_some(None)?,
+            _ => Some((id, Ok(self.stored_alone(id, collection.value).ok()?))),
+        };
+        Some(Entry::Occupied { key: Ok(Rc::new(key)), value, index: None, is_index_wrong: false })
+    }
+
+    fn claim_slots(&mut self, vector: Vector<'_>) -> Result<Vec<Slot>> {
+        self.claims.claim_slots(vector.prefix, vector.width, vector.length)
+    }
+
+    fn slotted(&mut self, descriptor: &Descriptor<'b>) -> Result<(Vec<Slot>, Vec<Entry<'b>>)> {
+        let (slots, values) =
+            (self.claim_slots(descriptor.slots)?, self.claim_slots(descriptor.values)?);
+        if descriptor.collection.kind == Kind::Vector {
+            return Ok(slots
+                .into_iter()
+                .map(|slot| (slot, self.element(slot.id, descriptor.collection.value)))
+                .unzip());
+        }
+        let (entries, children): (Vec<_>, Vec<_>) =
+            slots.iter().map(|&slot| self.keyed_entry(descriptor, slot, &values)).unzip();
+        if descriptor.collection.kind != Kind::TreeMap {
+            return Ok((slots, entries));
+        }
+        // Vacant slots show nothing, but are still the tree's own.
+        let vacant: Vec<usize> = (0..slots.len())
+            .filter(|&position| matches!(entries[position], Entry::Vacant))
+            .collect();
+        let mut entries: Vec<Option<Entry<'b>>> = entries.into_iter().map(Some).collect();
+        let order = in_order(descriptor.root, &slots, &children).into_iter().chain(vacant);
+        Ok(order.filter_map(|position| Some((slots[position], entries[position].take()?))).unzip())
+    }
+
+    fn keyed_entry(
+        &mut self,
+        descriptor: &Descriptor<'b>,
+        slot: Slot,
+        values: &[Slot],
+    ) -> (Entry<'b>, Children) {
+        let (collection, storage) = (descriptor.collection, self.claims.storage);
+        let (key, key_bytes, children) =
+            match Reader::whole(self.schema, storage.value(slot.id), |reader| {
+                read_slot(collection, reader)
+            }) {
+                Ok(Some(occupied)) => occupied,
+                Ok(None) => return (Entry::Vacant, Children::default()),
+                Err(error) => {
+                    return (
+                        Entry::Occupied {
+                            key: Err(error),
+                            value: None,
+                            index: None,
+                            is_index_wrong: false,
+                        },
+                        Children::default(),
+                    );
+                }
+            };
+        let named =
+            self.claims.claim(&[&collection.hasher.storage_key(descriptor.prefix, key_bytes)]);
+        let is_own_index =
+            |id| storage.value(id) == &slot.index.to_le_bytes()[..collection.width()];
+        let (value, index, is_index_wrong) = match (collection.family, collection.kind) {
+            (_, Kind::TreeMap) => {
+                (named.map(|id| (id, self.stored_alone(id, collection.value))), None, false)
+            }
+            (Family::Store, kind) if kind.is_map() => {
+                let stored = named.map(|id| {
+                    (
+                        id,
+                        self.stored(id, collection.value, |reader| {
+                            reader.cursor.unsigned(4, "an index")
+                        }),
+                    )
+                });
+                let is_wrong = matches!(&stored, Some((_, Ok((_, index)))) if *index != slot.index);
+                (stored.map(|(id, stored)| (id, stored.map(|(value, _)| value))), None, is_wrong)
+            }
+            _ => {
+                let value = values
+                    .binary_search_by_key(&slot.index, |value| value.index)
+                    .ok()
+                    .map(|at| values[at].id);
+                (
+                    value.map(|id| (id, self.stored_alone(id, collection.value))),
+                    named,
+                    !named.is_some_and(is_own_index),
+                )
+            }
+        };
+        (Entry::Occupied { key: Ok(Rc::new(key)), value, index, is_index_wrong }, children)
+    }
+}
+
+/// The key in a slot, with its bytes and, in a tree, its children. Nothing if the slot is vacant.
+fn read_slot<'b>(
+    collection: CollectionType,
+    reader: &mut Reader<'b>,
+) -> Result<Option<(Value<'b>, &'b [u8], Children)>> {
+    let link = |reader: &mut Reader<'b>| {
+        optional(&mut reader.cursor, |cursor| cursor.unsigned(collection.width(), "a slot's index"))
+    };
+    if collection.has_free_list() && flag(&mut reader.cursor, "a slot's tag")? {
+        return link(reader).map(|_next_free| None);
+    }
+    if (collection.family, collection.kind) == (Family::Collections, Kind::TreeMap) {
+        reader.cursor.unsigned(8, "a node's id")?;
+    }
+    let rest = reader.cursor.rest();
+    let key = reader.value(collection.key)?;
+    let (key_bytes, mut children) =
+        (&rest[..rest.len() - reader.cursor.remaining()], Children::default());
+    if collection.kind == Kind::TreeMap {
+        children = Children { left: link(reader)?, right: link(reader)? };
+        reader.cursor.unsigned(collection.width(), "a node's height")?;
+    }
+    Ok(Some((key, key_bytes, children)))
+}
+
+/// The positions of a tree's nodes, in the order of their keys. Each comes once, even in a loop.
+fn in_order(root: Option<u64>, slots: &[Slot], children: &[Children]) -> Vec<usize> {
+    let mut is_seen = vec![false; slots.len()];
+    let mut unseen = |index: Option<u64>| {
+        slots
+            .binary_search_by_key(&index?, |slot| slot.index)
+            .ok()
+            .filter(|&position| !std::mem::replace(&mut is_seen[position], true))
+    };
+    let (mut order, mut ancestors, mut next) = (Vec::new(), Vec::new(), root);
+    loop {
+        while let Some(position) = unseen(next) {
+            ancestors.push(position);
+            next = children[position].left;
+        }
+        let Some(position) = ancestors.pop() else { return order };
+        order.push(position);
+        next = children[position].right;
+    }
+}

@@ -1,0 +1,18 @@
+//! Contracts of near-sdk-rs, which store Borsh. The schema is the contract's source.
+
+mod borsh;
+mod collection;
+mod compat;
+mod decode;
+mod discover;
+mod encode;
+mod schema;
+mod types;
+
+pub(super) use compat::compare;
+pub(super) use decode::{is_state, show};
+pub(super) use encode::encode;
+pub(super) use types::Schema;
+
+/// The member under which a state that is not an object is shown.
+const WRAPPED_STATE: &str = "$state";

@@ -1,0 +1,112 @@
+//! Two fields that are given one prefix, where the source says so plainly.
+
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::resolve::Resolver;
+use crate::formats::near::present::escape_bytes;
+use crate::formats::near::rules;
+use crate::formats::near::rust::types::{Type, TypeId};
+use crate::model::wording::quote;
+use crate::syntax::rust::{Argument, Body, ConstantKind, Construction, Item, ModuleId, Target};
+
+/// Checks each place where a struct that the state reaches is built.
+pub(super) fn check(resolver: &mut Resolver<'_>) {
+    let reached: HashMap<usize, TypeId> = resolver
+        .instances
+        .iter()
+        .filter_map(|((address, _), id)| Some((*address, (*id)?)))
+        .collect();
+    for (module, construction) in resolver.source.constructions() {
+        if let Ok(Target::Item(_, Item::Data(declared))) =
+            resolver.source.resolve(module, &construction.type_path)
+            && let Some(&id) = reached.get(&Arc::as_ptr(&declared).addr())
+        {
+            check_construction(resolver, id, module, construction);
+        }
+    }
+}
+
+fn check_construction(
+    resolver: &mut Resolver<'_>,
+    id: TypeId,
+    module: ModuleId,
+    construction: &Construction,
+) {
+    let Type::Struct(_, fields) = resolver.types[id].clone() else { return };
+    let mut owners: HashMap<Vec<u8>, &str> = HashMap::default();
+    for initializer in &construction.fields {
+        let Some(field) = fields.list.iter().find(|field| field.name.as_str() == initializer.name)
+        else {
+            continue;
+        };
+        // A collection's later arguments are its content. A struct of collections takes several prefixes.
+        let arguments = match held_collections(&resolver.types, field.type_id) {
+            0 => 0,
+            1 => 1,
+            _ => usize::MAX,
+        };
+        for prefix in initializer
+            .arguments
+            .iter()
+            .take(arguments)
+            .filter_map(|argument| prefix_of(resolver, module, argument))
+            .collect::<Vec<_>>()
+        {
+            if let Some(earlier) = owners.insert(prefix.clone(), &initializer.name) {
+                let message = format!(
+                    "`{earlier}` and `{}` are both given the prefix {}, and overwrite each other",
+                    initializer.name,
+                    quote(&escape_bytes(&prefix))
+                );
+                resolver.findings.add(rules::DUPLICATE_PREFIX, &initializer.place, message);
+            }
+        }
+    }
+}
+
+/// How many collections a type is or has in its fields.
+fn held_collections(types: &[Type], id: TypeId) -> usize {
+    let (mut to_visit, mut seen, mut collections) = (vec![id], HashSet::default(), 0);
+    while let Some(id) = to_visit.pop() {
+        match &types[id] {
+            Type::Collection(_) => collections += 1,
+            Type::Option(inner) => to_visit.push(*inner),
+            Type::Struct(_, fields) if seen.insert(id) => {
+                to_visit.extend(fields.list.iter().map(|field| field.type_id))
+            }
+            _ => {}
+        }
+    }
+    collections
+}
+
+/// A byte string, a constant that is one, or a variant of an enum, which is stored as its tag.
+fn prefix_of(
+    resolver: &mut Resolver<'_>,
+    module: ModuleId,
+    argument: &Argument,
+) -> Option<Vec<u8>> {
+    let path = match argument {
+        Argument::Bytes(bytes) => return Some(bytes.clone()),
+        Argument::Path(path) => path,
+        Argument::Other => return None,
+    };
+    if let Ok(Target::Item(_, Item::Constant(constant))) = resolver.source.resolve(module, path) {
+        return if let ConstantKind::Bytes(bytes) = &*constant.kind {
+            Some(bytes.clone())
+        } else {
+            None
+        };
+    }
+    let (name, enum_path) = path.split_last()?;
+    let Ok(Target::Item(home, Item::Data(declared))) = resolver.source.resolve(module, enum_path)
+    else {
+        return None;
+    };
+    let Body::Enum(variants) = &declared.body else { return None };
+    let position =
+        variants.iter().position(|variant| variant.name == *name && variant.fields.is_empty())?;
+    resolver.tags(&declared, variants, home).get(position).map(|&tag| vec![tag])
+}

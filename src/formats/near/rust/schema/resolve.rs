@@ -1,0 +1,283 @@
+//! Types as the source writes them, resolved through modules, aliases and generics.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use crate::formats::near::rules;
+use crate::formats::near::rust::types::{Field, Fields, Type, TypeId, Variant};
+use crate::model::limits::{SCHEMA_TYPES, SOURCE_DEPTH};
+use crate::model::wording::quote;
+use crate::model::{Findings, Name, Place};
+use crate::syntax::rust::{
+    self, Body, Crate, DataType, Item, ModuleId, Parameter, Target, TypeExpr,
+};
+
+/// Where a type is written: its module, and what its generic parameters stand for.
+pub(super) struct Scope {
+    pub(super) module: ModuleId,
+    parameters: Vec<(String, TypeId)>,
+}
+
+pub(super) struct Resolver<'r> {
+    pub(super) source: &'r Crate,
+    pub(super) findings: &'r mut Findings,
+    pub(super) types: Vec<Type>,
+    /// The module of `known_types.rs.txt`.
+    pub(super) known: ModuleId,
+    /// Each struct, enum and alias, by its address and its arguments.
+    pub(super) instances: HashMap<(usize, Vec<TypeId>), Option<TypeId>>,
+    /// The other types, by their description, so that equal ones have one id.
+    interned: HashMap<String, TypeId>,
+    depth: usize,
+}
+
+impl<'r> Resolver<'r> {
+    pub(super) fn new(source: &'r Crate, known: ModuleId, findings: &'r mut Findings) -> Self {
+        Resolver {
+            source,
+            findings,
+            types: Vec::new(),
+            known,
+            instances: HashMap::default(),
+            interned: HashMap::default(),
+            depth: 0,
+        }
+    }
+
+    pub(super) fn unresolved<T>(&mut self, place: &Place, message: String) -> Option<T> {
+        self.findings.add(rules::UNKNOWN_CLASS, place, message);
+        None
+    }
+
+    pub(super) fn intern(&mut self, structure: Type) -> TypeId {
+        let id = *self.interned.entry(format!("{structure:?}")).or_insert(self.types.len());
+        if id == self.types.len() {
+            self.types.push(structure);
+        }
+        id
+    }
+
+    /// The type that `name` means in `module`.
+    pub(super) fn named(&mut self, module: ModuleId, name: &str, place: &Place) -> Option<TypeId> {
+        let path: Vec<String> = name.split("::").map(str::to_owned).collect();
+        self.path(&path, &[], place, &Scope { module, parameters: Vec::new() })
+    }
+
+    pub(super) fn resolve(&mut self, written: &TypeExpr, scope: &Scope) -> Option<TypeId> {
+        let structure =
+            match written {
+                TypeExpr::Path { path, arguments, place } => {
+                    return self.path(path, arguments, place, scope);
+                }
+                TypeExpr::Tuple(members) => Type::Tuple(self.all(members, scope)?),
+                TypeExpr::Array(element, length) => {
+                    Type::Array(self.resolve(element, scope)?, self.length(length, scope)?)
+                }
+                TypeExpr::Constant(value) => Type::Constant(self.length(value, scope)?),
+                TypeExpr::Other(place) => return self.unresolved(
+                    place,
+                    "Borsh cannot store a type of this form, or it cannot be read without building"
+                        .to_owned(),
+                ),
+            };
+        Some(self.intern(structure))
+    }
+
+    /// Resolves every one before it gives up, so that all faults are reported.
+    pub(super) fn all(&mut self, written: &[TypeExpr], scope: &Scope) -> Option<Vec<TypeId>> {
+        written
+            .iter()
+            .map(|written| self.resolve(written, scope))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .collect()
+    }
+
+    fn length(&mut self, written: &rust::Constant, scope: &Scope) -> Option<usize> {
+        let parameter = |name: &str| match self.types
+            [scope.parameters.iter().find(|(own, _)| own == name)?.1]
+        {
+            Type::Constant(value) => Some(value as u128),
+            _ => None,
+        };
+        let value = self
+            .source
+            .evaluate(written, scope.module, &parameter)
+            .and_then(|value| usize::try_from(value).ok());
+        value.or_else(|| {
+            self.unresolved(
+                &written.place,
+                "this number cannot be worked out without building".to_owned(),
+            )
+        })
+    }
+
+    fn path(
+        &mut self,
+        path: &[String],
+        arguments: &[TypeExpr],
+        place: &Place,
+        scope: &Scope,
+    ) -> Option<TypeId> {
+        if let Some((_, id)) =
+            scope.parameters.iter().find(|(name, _)| matches!(path, [only] if only == name))
+        {
+            return Some(*id);
+        }
+        if self.depth == SOURCE_DEPTH || self.types.len() + self.instances.len() > SCHEMA_TYPES {
+            return self.unresolved(
+                place,
+                format!("{} expands without end, or beyond the limits", quote(&path.join("::"))),
+            );
+        }
+        self.depth += 1;
+        let id = match self.source.resolve(scope.module, path) {
+            Ok(Target::Item(module, item)) => self.item(module, &item, arguments, place, scope),
+            Ok(Target::External(candidates)) => self.external(&candidates, arguments, place, scope),
+            Err(fault) => {
+                super::report(&fault, self.findings);
+                None
+            }
+        };
+        self.depth -= 1;
+        id
+    }
+
+    pub(super) fn item(
+        &mut self,
+        module: ModuleId,
+        item: &Item,
+        arguments: &[TypeExpr],
+        place: &Place,
+        scope: &Scope,
+    ) -> Option<TypeId> {
+        let (address, parameters) = match item {
+            Item::Data(declared) => (Arc::as_ptr(declared).addr(), &declared.parameters),
+            Item::Alias(alias) => (Arc::as_ptr(alias).addr(), &alias.parameters),
+            // A constant that is given for a `const` parameter is written like a type.
+            Item::Constant(value) => {
+                return self.resolve(
+                    &TypeExpr::Constant(value.clone()),
+                    &Scope { module, parameters: Vec::new() },
+                );
+            }
+            Item::Module(_) | Item::Broken(_) => {
+                return self.unresolved(place, "this is a module, not a type".to_owned());
+            }
+        };
+        let given = self.all(arguments, scope)?;
+        let key = (address, given.clone());
+        if let Some(&id) = self.instances.get(&key) {
+            return id;
+        }
+        let inner = self.bind(module, parameters, given, place)?;
+        let id = match item {
+            Item::Data(declared) => return Some(self.data_type(declared, key, inner)),
+            Item::Alias(alias) => self.resolve(&alias.aliased, &inner),
+            _ => None,
+        };
+        self.instances.insert(key, id);
+        id
+    }
+
+    fn bind(
+        &mut self,
+        module: ModuleId,
+        parameters: &[Parameter],
+        given: Vec<TypeId>,
+        place: &Place,
+    ) -> Option<Scope> {
+        let (mut scope, mut given) = (Scope { module, parameters: Vec::new() }, given.into_iter());
+        for parameter in parameters {
+            let id = match (given.next(), &parameter.default) {
+                (Some(id), _) => id,
+                (None, Some(default)) => self.resolve(default, &scope)?,
+                (None, None) => {
+                    return self.unresolved(
+                        place,
+                        format!("no argument is given for {}", quote(&parameter.name)),
+                    );
+                }
+            };
+            scope.parameters.push((parameter.name.clone(), id));
+        }
+        Some(scope)
+    }
+
+    /// The type gets its id before its fields are read, since they may lead back to it.
+    fn data_type(
+        &mut self,
+        declared: &DataType,
+        key: (usize, Vec<TypeId>),
+        mut scope: Scope,
+    ) -> TypeId {
+        let (id, name) = (self.types.len(), Name::new(&declared.name));
+        self.types.push(Type::Tuple(Vec::new()));
+        self.instances.insert(key, Some(id));
+        scope.parameters.push(("Self".to_owned(), id));
+        self.types[id] = match &declared.body {
+            Body::Struct(fields) => Type::Struct(name, self.fields(fields, &scope)),
+            Body::Enum(variants) => {
+                let tags = self.tags(declared, variants, scope.module);
+                let variant = |(variant, tag): (&rust::Variant, u8)| Variant {
+                    name: Name::new(&variant.name),
+                    tag,
+                    fields: self.fields(&variant.fields, &scope),
+                };
+                Type::Enum(name, variants.iter().zip(tags).map(variant).collect())
+            }
+        };
+        id
+    }
+
+    /// A variant's tag is its position, or with `use_discriminant = true` its discriminant.
+    pub(super) fn tags(
+        &mut self,
+        declared: &DataType,
+        variants: &[rust::Variant],
+        module: ModuleId,
+    ) -> Vec<u8> {
+        let uses_discriminants = declared.attributes.iter().any(|attribute| {
+            attribute.words.windows(2).any(|pair| pair == ["use_discriminant", "true"])
+        });
+        let mut tags: Vec<u8> = Vec::new();
+        for variant in variants {
+            let tag = match variant.discriminant.as_ref().filter(|_| uses_discriminants) {
+                Some(stated) => self
+                    .source
+                    .evaluate(stated, module, &|_| None)
+                    .and_then(|tag| u8::try_from(tag).ok()),
+                None => tags.last().map_or(Some(0), |last| last.checked_add(1)),
+            };
+            let Some(tag) = tag.or_else(|| {
+                self.unresolved(
+                    &declared.place,
+                    format!("the tag of {} is not a known byte", quote(&variant.name)),
+                )
+            }) else {
+                break;
+            };
+            tags.push(tag);
+        }
+        tags
+    }
+
+    fn fields(&mut self, fields: &[rust::Field], scope: &Scope) -> Fields {
+        let is_skipped = |attribute: &rust::Attribute| {
+            attribute.mentions("borsh_skip")
+                || attribute.mentions("borsh") && attribute.mentions("skip")
+        };
+        let stored =
+            fields.iter().enumerate().filter(|(_, field)| !field.attributes.iter().any(is_skipped));
+        let list = stored.filter_map(|(position, field)| {
+            let name = Name::new(&field.name.clone().unwrap_or_else(|| position.to_string()));
+            Some(Field {
+                name,
+                type_id: self.resolve(&field.field_type, scope)?,
+                place: field.place.clone(),
+            })
+        });
+        Fields { list: list.collect(), are_named: fields.iter().any(|field| field.name.is_some()) }
+    }
+}

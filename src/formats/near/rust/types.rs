@@ -1,0 +1,111 @@
+//! The types that a Rust contract's state reaches, resolved. They refer to each other by index.
+
+use super::collection::CollectionType;
+use crate::model::{Name, Place};
+
+pub(super) type TypeId = usize;
+
+pub(in crate::formats::near) struct Schema {
+    pub(super) types: Vec<Type>,
+    pub(super) state: TypeId,
+    pub(in crate::formats::near) state_key: Vec<u8>,
+    pub(in crate::formats::near) place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Type {
+    Integer {
+        size: usize,
+        is_signed: bool,
+    },
+    /// Of this many bytes.
+    Float(usize),
+    Bool,
+    String,
+    Option(TypeId),
+    /// A `Vec`, or anything else with a count and elements.
+    Sequence(TypeId),
+    Array(TypeId, usize),
+    Tuple(Vec<TypeId>),
+    Map(TypeId, TypeId),
+    Struct(Name, Fields),
+    Enum(Name, Vec<Variant>),
+    /// Bytes that print as text, and the type that lies the same on the wire.
+    Spelled(Spelling, TypeId),
+    Collection(CollectionType),
+    /// The argument for a `const` parameter. No value has this type.
+    Constant(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Spelling {
+    Base64,
+    Base58,
+    /// The first byte is the curve.
+    PublicKey,
+}
+
+pub(super) const CURVES: [&str; 2] = ["ed25519:", "secp256k1:"];
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Fields {
+    pub(super) list: Vec<Field>,
+    pub(super) are_named: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Field {
+    /// Its position, if it has no name.
+    pub(super) name: Name,
+    pub(super) type_id: TypeId,
+    pub(super) place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Variant {
+    pub(super) name: Name,
+    pub(super) tag: u8,
+    pub(super) fields: Fields,
+}
+
+impl Schema {
+    /// Whether keys of this type can name the members of an object.
+    pub(super) fn is_spelled_as_name(&self, mut id: TypeId) -> bool {
+        // Bounded, since a newtype may hold itself.
+        for _ in 0..self.types.len() {
+            match &self.types[id] {
+                Type::Struct(_, Fields { list, are_named: false }) if list.len() == 1 => {
+                    id = list[0].type_id
+                }
+                other => {
+                    return matches!(
+                        other,
+                        Type::Integer { .. } | Type::String | Type::Spelled(..)
+                    );
+                }
+            }
+        }
+        false
+    }
+
+    /// What to call a type in a message.
+    pub(super) fn describe(&self, id: TypeId) -> String {
+        match &self.types[id] {
+            Type::Integer { size, is_signed } => {
+                format!("{}{}", if *is_signed { 'i' } else { 'u' }, 8 * size)
+            }
+            Type::Float(size) => format!("f{}", 8 * size),
+            Type::Bool => "bool".to_owned(),
+            Type::String => "String".to_owned(),
+            Type::Option(_) => "an Option".to_owned(),
+            Type::Sequence(_) => "a Vec".to_owned(),
+            Type::Array(_, length) => format!("an array of {length}"),
+            Type::Tuple(members) => format!("a tuple of {}", members.len()),
+            Type::Map(..) => "a map".to_owned(),
+            Type::Struct(name, _) | Type::Enum(name, _) => name.to_string(),
+            Type::Spelled(spelling, _) => format!("{spelling:?}"),
+            Type::Collection(collection) => collection.to_string(),
+            Type::Constant(value) => value.to_string(),
+        }
+    }
+}

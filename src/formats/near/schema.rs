@@ -1,0 +1,64 @@
+//! A contract's schema: its JavaScript or Rust source, or JSON.
+
+use super::{js, rules, rust};
+use crate::input::{SchemaFile, text};
+use crate::model::{Finding, Findings, Place, Result};
+use crate::syntax::jsonc;
+
+pub(super) enum Schema {
+    Js(js::Schema),
+    Rust(rust::Schema),
+}
+
+/// Most rules are about what the SDK would do with a contract, and its state can be read anyway.
+pub(super) fn stops_decoding(finding: &Finding) -> bool {
+    [
+        rules::SYNTAX,
+        rules::NO_CONTRACT,
+        rules::UNRESOLVED_IMPORT,
+        rules::UNKNOWN_CLASS,
+        rules::BAD_TYPE,
+    ]
+    .contains(&finding.rule)
+}
+
+impl Schema {
+    pub(super) fn load(file: &SchemaFile, state_type: Option<&str>) -> Result<Schema> {
+        let mut findings = Findings::default();
+        let schema = Schema::compile(file, state_type, &mut findings)?;
+        findings.retain(stops_decoding);
+        findings.into_value(schema)
+    }
+
+    /// `state_type` names the type of `STATE` in place of the marked one; it is an error if there
+    /// is no such type.
+    pub(super) fn compile(
+        file: &SchemaFile,
+        state_type: Option<&str>,
+        findings: &mut Findings,
+    ) -> Result<Option<Schema>> {
+        Ok(match is_rust(file) {
+            true => rust::Schema::compile(file, state_type, findings)?.map(Schema::Rust),
+            false => js::Schema::compile(file, state_type, findings)?.map(Schema::Js),
+        })
+    }
+
+    pub(super) fn place(&self) -> &Place {
+        match self {
+            Schema::Js(schema) => schema.place(),
+            Schema::Rust(schema) => &schema.place,
+        }
+    }
+}
+
+/// A pipe has no extension, so then the content decides.
+fn is_rust(file: &SchemaFile) -> bool {
+    match file.extension().as_deref() {
+        Some("rs") => true,
+        Some("ts" | "js" | "mjs" | "mts" | "json") => false,
+        _ => text::decode(&file.bytes).is_ok_and(|text| {
+            !jsonc::starts_like_json(&text)
+                && ["near_sdk", "#[near"].iter().any(|mark| text.contains(mark))
+        }),
+    }
+}

@@ -1,0 +1,100 @@
+//! A contract's storage: byte keys and their values, in key order.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use super::present::escape_bytes;
+use crate::model::wording::quote;
+use crate::model::{Error, Result, Span};
+
+/// The position of a key in key order.
+pub(super) type KeyId = usize;
+
+/// Keys and values as they are read, in one buffer.
+#[derive(Default)]
+pub(super) struct Pairs {
+    pub(super) bytes: Vec<u8>,
+    pub(super) spans: Vec<(Span, Span)>,
+}
+
+impl Pairs {
+    /// Adds a pair whose key and value `write_key` and `write_value` append to a buffer.
+    #[inline]
+    pub(super) fn add_with(
+        &mut self,
+        write_key: impl FnOnce(&mut Vec<u8>) -> Result<()>,
+        write_value: impl FnOnce(&mut Vec<u8>) -> Result<()>,
+    ) -> Result<()> {
+        let start = self.bytes.len();
+        write_key(&mut self.bytes)?;
+        let middle = self.bytes.len();
+        write_value(&mut self.bytes)?;
+        self.spans.push((Span::new(start, middle), Span::new(middle, self.bytes.len())));
+        Ok(())
+    }
+
+    pub(super) fn add(&mut self, key: &[u8], value: &[u8]) {
+        let start = self.bytes.len();
+        self.bytes.extend(key.iter().chain(value));
+        self.spans.push((Span::at(start, key.len()), Span::at(start + key.len(), value.len())));
+    }
+}
+
+pub(super) struct Storage<'a> {
+    entries: Vec<(&'a [u8], &'a [u8])>,
+    ids: HashMap<&'a [u8], KeyId>,
+}
+
+impl<'a> Storage<'a> {
+    /// Pages may overlap, but one key with two values is an error.
+    pub(super) fn of(parts: &'a [Pairs]) -> Result<Storage<'a>> {
+        let entries_of = |part: &'a Pairs| {
+            part.spans
+                .iter()
+                .map(|(key, value)| (&part.bytes[key.range()], &part.bytes[value.range()]))
+        };
+        let mut entries: Vec<_> = parts.iter().flat_map(entries_of).collect();
+        // A node sends them in order, so mostly this is all there is to do.
+        if !entries.is_sorted_by(|a, b| a.0 < b.0) {
+            entries.sort_unstable();
+            entries.dedup();
+            if let Some(pair) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+                let error = Error::invalid(format!(
+                    "the key {} has two different values",
+                    quote(&escape_bytes(pair[0].0))
+                ));
+                return Err(error.help("the input mixes blocks or accounts"));
+            }
+        }
+        Ok(Storage {
+            ids: entries.iter().enumerate().map(|(id, &(key, _))| (key, id)).collect(),
+            entries,
+        })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline]
+    pub(super) fn key(&self, id: KeyId) -> &'a [u8] {
+        self.entries[id].0
+    }
+
+    #[inline]
+    pub(super) fn value(&self, id: KeyId) -> &'a [u8] {
+        self.entries[id].1
+    }
+
+    #[inline]
+    pub(super) fn find(&self, key: &[u8]) -> Option<KeyId> {
+        self.ids.get(key).copied()
+    }
+
+    /// The keys that start with `prefix`.
+    pub(super) fn with_prefix(&self, prefix: &[u8]) -> Range<KeyId> {
+        let start = self.entries.partition_point(|(key, _)| *key < prefix);
+        start..start + self.entries[start..].partition_point(|(key, _)| key.starts_with(prefix))
+    }
+}

@@ -1,0 +1,147 @@
+//! Where functions build structs, and with which plain arguments.
+
+use foldhash::HashMap;
+use syn::visit::{self, Visit};
+
+use super::lower::{self, Lowering};
+use super::tree::{Argument, Construction, Initializer};
+
+/// Methods that only change how the same bytes are held.
+const CONVERSIONS: [&str; 9] = [
+    "to_vec",
+    "as_ref",
+    "as_slice",
+    "as_bytes",
+    "into",
+    "to_owned",
+    "try_to_vec",
+    "unwrap",
+    "into_storage_key",
+];
+
+pub(super) fn find(item: &syn::Item, lowering: &Lowering<'_>) -> Vec<Construction> {
+    let (attributes, self_path) = match item {
+        syn::Item::Impl(block) => (
+            &block.attrs,
+            if let syn::Type::Path(own) = &*block.self_ty {
+                lower::path(&own.path)
+            } else {
+                Vec::new()
+            },
+        ),
+        syn::Item::Fn(function) => (&function.attrs, Vec::new()),
+        _ => return Vec::new(),
+    };
+    let mut finder = Finder { lowering, self_path, locals: HashMap::default(), found: Vec::new() };
+    if !lower::is_only_for_tests(attributes) {
+        finder.visit_item(item);
+    }
+    finder.found
+}
+
+pub(super) fn literal_bytes(literal: &syn::Lit) -> Option<Vec<u8>> {
+    match literal {
+        syn::Lit::ByteStr(bytes) => Some(bytes.value()),
+        syn::Lit::Str(text) => Some(text.value().into()),
+        syn::Lit::Byte(byte) => Some(vec![byte.value()]),
+        _ => None,
+    }
+}
+
+/// An expression without the borrows, conversions and `Some` around it.
+fn bare(mut expr: &syn::Expr) -> &syn::Expr {
+    loop {
+        expr = match expr {
+            syn::Expr::Reference(inner) => &inner.expr,
+            syn::Expr::Paren(inner) => &inner.expr,
+            syn::Expr::MethodCall(call) if CONVERSIONS.iter().any(|name| call.method == name) => {
+                &call.receiver
+            }
+            syn::Expr::Index(index)
+                if matches!(
+                    &*index.index,
+                    syn::Expr::Range(syn::ExprRange { start: None, end: None, .. })
+                ) =>
+            {
+                &index.expr
+            }
+            syn::Expr::Call(call)
+                if matches!(&*call.func, syn::Expr::Path(callee) if callee.path.is_ident("Some"))
+                    && call.args.len() == 1 =>
+            {
+                &call.args[0]
+            }
+            _ => return expr,
+        };
+    }
+}
+
+pub(super) fn bytes_of(expr: &syn::Expr) -> Option<Vec<u8>> {
+    if let syn::Expr::Lit(literal) = bare(expr) { literal_bytes(&literal.lit) } else { None }
+}
+
+struct Finder<'l> {
+    lowering: &'l Lowering<'l>,
+    self_path: Vec<String>,
+    /// The arguments of the calls that the current function's variables were made by.
+    locals: HashMap<String, Vec<Argument>>,
+    found: Vec<Construction>,
+}
+
+impl Finder<'_> {
+    /// The arguments of the call that an expression is, or that made the variable which it is.
+    fn arguments(&self, expr: &syn::Expr) -> Option<Vec<Argument>> {
+        let argument = |argument| match bare(argument) {
+            syn::Expr::Path(named) => Argument::Path(lower::path(&named.path)),
+            other => bytes_of(other).map_or(Argument::Other, Argument::Bytes),
+        };
+        match bare(expr) {
+            syn::Expr::Call(call) => Some(call.args.iter().map(argument).collect()),
+            syn::Expr::Path(variable) => {
+                self.locals.get(&lower::name(variable.path.get_ident()?)).cloned()
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Visit<'_> for Finder<'_> {
+    fn visit_impl_item_fn(&mut self, function: &syn::ImplItemFn) {
+        self.locals.clear();
+        if !lower::is_only_for_tests(&function.attrs) {
+            visit::visit_impl_item_fn(self, function);
+        }
+    }
+
+    fn visit_local(&mut self, local: &syn::Local) {
+        visit::visit_local(self, local);
+        let pattern = if let syn::Pat::Type(typed) = &local.pat { &typed.pat } else { &local.pat };
+        if let (syn::Pat::Ident(variable), Some(initializer)) = (pattern, &local.init) {
+            self.locals.insert(
+                lower::name(&variable.ident),
+                self.arguments(&initializer.expr).unwrap_or_default(),
+            );
+        }
+    }
+
+    fn visit_expr_struct(&mut self, built: &syn::ExprStruct) {
+        let initializer = |field: &syn::FieldValue| {
+            let syn::Member::Named(name) = &field.member else { return None };
+            Some(Initializer {
+                name: lower::name(name),
+                place: self.lowering.place(name.span()),
+                arguments: self.arguments(&field.expr)?,
+            })
+        };
+        let fields = built.fields.iter().filter_map(initializer).collect();
+        self.found.push(Construction {
+            type_path: if built.path.is_ident("Self") {
+                self.self_path.clone()
+            } else {
+                lower::path(&built.path)
+            },
+            fields,
+        });
+        visit::visit_expr_struct(self, built);
+    }
+}

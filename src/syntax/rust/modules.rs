@@ -1,0 +1,299 @@
+//! The modules of a crate, and what a path means in each.
+
+use std::cell::Cell;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::parse::parse;
+use super::tree::{
+    Constant, ConstantKind, Construction, Content, DataType, Fault, Item, ModuleId, Submodule,
+};
+use crate::input::SchemaFile;
+use crate::model::Place;
+use crate::model::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
+
+/// What a path leads to.
+#[derive(Clone)]
+pub(crate) enum Target {
+    /// An item, and the module in which its own paths are looked up.
+    Item(ModuleId, Item),
+    /// Something outside the crate. A name that is not imported by itself may come from any
+    /// package that is imported with `*`, so there is a path for each; the last is as written.
+    External(Vec<Vec<String>>),
+}
+
+struct Module {
+    parent: Option<ModuleId>,
+    content: Content,
+    by_name: HashMap<String, Item>,
+}
+
+pub(crate) struct Crate {
+    modules: Vec<Module>,
+    files: HashSet<PathBuf>,
+    steps: Cell<usize>,
+    /// The place for a finding about the first file as a whole.
+    pub(crate) start: Place,
+}
+
+/// The names that are being looked up, so that imports which go round in a circle end.
+type Open = Vec<(ModuleId, String)>;
+
+impl Crate {
+    pub(crate) const ROOT: ModuleId = 0;
+
+    /// Loads a file and all the modules that it declares.
+    pub(crate) fn open(file: &SchemaFile) -> Result<Crate, Fault> {
+        let (source, content) = parse(file)?;
+        let mut loaded = Crate {
+            modules: Vec::new(),
+            files: HashSet::default(),
+            steps: Cell::new(0),
+            start: source.start(),
+        };
+        loaded.add(content, None, file.folder().as_deref(), 0);
+        Ok(loaded)
+    }
+
+    /// Adds a file that no path of the crate leads to.
+    pub(crate) fn add_detached(&mut self, file: &SchemaFile) -> Result<ModuleId, Fault> {
+        parse(file).map(|(_, content)| self.add(content, None, None, 0))
+    }
+
+    /// `folder` is where the files of the module's submodules are.
+    fn add(
+        &mut self,
+        mut content: Content,
+        parent: Option<ModuleId>,
+        folder: Option<&Path>,
+        depth: usize,
+    ) -> ModuleId {
+        let (id, submodules) = (self.modules.len(), std::mem::take(&mut content.submodules));
+        // Of two items with one name, under different `cfg`s, the first counts.
+        let by_name = content.items.iter().rev().cloned().collect();
+        self.modules.push(Module { parent, content, by_name });
+        for mut submodule in submodules {
+            let inner_folder = folder.map(|folder| folder.join(&submodule.name));
+            let item = match submodule
+                .content
+                .take()
+                .map_or_else(|| self.load(&submodule, folder, depth), Ok)
+            {
+                Ok(content) => {
+                    Item::Module(self.add(content, Some(id), inner_folder.as_deref(), depth + 1))
+                }
+                Err(fault) => Item::Broken(fault),
+            };
+            self.modules[id].by_name.entry(submodule.name).or_insert(item);
+        }
+        id
+    }
+
+    fn load(
+        &mut self,
+        module: &Submodule,
+        folder: Option<&Path>,
+        depth: usize,
+    ) -> Result<Content, Fault> {
+        let name = &module.name;
+        let missing = |why: String| Fault {
+            place: module.place.clone(),
+            message: format!("cannot load `mod {name}`: {why}"),
+            is_missing_file: true,
+        };
+        let names = module.file_name.clone().map_or_else(
+            || vec![format!("{name}.rs"), format!("{name}/mod.rs")],
+            |stated| vec![stated],
+        );
+        // Only source files are opened, so a schema from a stranger cannot have other files quoted.
+        let path = names
+            .iter()
+            .filter(|name| name.ends_with(".rs"))
+            .filter_map(|name| Some(folder?.join(name)))
+            .find(|path| path.is_file());
+        let path = path.ok_or_else(|| missing(format!("there is no {}", names.join(" or "))))?;
+        if !self.files.insert(path.canonicalize().unwrap_or_else(|_| path.clone()))
+            || self.files.len() > SOURCE_FILES
+            || depth >= SOURCE_DEPTH
+        {
+            return Err(missing(format!(
+                "its file is another module's too, or beyond the limit of {SOURCE_FILES} files"
+            )));
+        }
+        parse(&SchemaFile::open(&path).map_err(|error| missing(error.to_string()))?)
+            .map(|(_, content)| content)
+    }
+
+    /// Every struct and enum, with its module.
+    pub(crate) fn data_types(&self) -> Vec<(ModuleId, Arc<DataType>)> {
+        let items =
+            self.modules.iter().enumerate().flat_map(|(id, module)| {
+                module.content.items.iter().map(move |(_, item)| (id, item))
+            });
+        items
+            .filter_map(|(id, item)| {
+                if let Item::Data(declared) = item { Some((id, declared.clone())) } else { None }
+            })
+            .collect()
+    }
+
+    pub(crate) fn constructions(&self) -> impl Iterator<Item = (ModuleId, &Construction)> {
+        self.modules.iter().enumerate().flat_map(|(id, module)| {
+            module.content.constructions.iter().map(move |construction| (id, construction))
+        })
+    }
+
+    /// Why each module that could not be loaded was not.
+    pub(crate) fn faults(&self) -> impl Iterator<Item = &Fault> {
+        self.modules
+            .iter()
+            .flat_map(|module| module.by_name.values())
+            .filter_map(|item| if let Item::Broken(fault) = item { Some(fault) } else { None })
+    }
+
+    pub(crate) fn resolve_from_root(&self, path: &str) -> Result<Target, Fault> {
+        self.resolve(Crate::ROOT, &path.split("::").map(str::to_owned).collect::<Vec<_>>())
+    }
+
+    /// What `path` means in `module`. It is an error if a module on the way cannot be read.
+    pub(crate) fn resolve(&self, module: ModuleId, path: &[String]) -> Result<Target, Fault> {
+        self.follow(module, path, &mut Open::new())
+    }
+
+    fn follow(&self, start: ModuleId, path: &[String], open: &mut Open) -> Result<Target, Fault> {
+        let mut target = Target::Item(start, Item::Module(start));
+        for (position, name) in path.iter().enumerate() {
+            target = match (target, name.as_str()) {
+                (Target::External(paths), _) => Target::External(
+                    paths.into_iter().map(|path| [path, vec![name.clone()]].concat()).collect(),
+                ),
+                (Target::Item(_, Item::Broken(fault)), _) => return Err(fault),
+                (Target::Item(_, Item::Module(_)), "crate") => {
+                    Target::Item(Crate::ROOT, Item::Module(Crate::ROOT))
+                }
+                (same @ Target::Item(_, Item::Module(_)), "self") => same,
+                (Target::Item(_, Item::Module(id)), "super")
+                    if let Some(parent) = self.modules[id].parent =>
+                {
+                    Target::Item(parent, Item::Module(parent))
+                }
+                (Target::Item(_, Item::Module(id)), _) => self.lookup(id, name, open)?,
+                (Target::Item(..), _) => {
+                    return Ok(Target::External(vec![path[..=position].to_vec()]));
+                }
+            };
+        }
+        Ok(target)
+    }
+
+    fn lookup(&self, id: ModuleId, name: &str, open: &mut Open) -> Result<Target, Fault> {
+        let (module, key) = (&self.modules[id], (id, name.to_owned()));
+        if let Some(item) = module.by_name.get(name) {
+            return Ok(Target::Item(id, item.clone()));
+        }
+        if open.contains(&key) || open.len() == SOURCE_DEPTH || !self.take_step() {
+            return Ok(Target::External(vec![vec![key.1]]));
+        }
+        open.push(key);
+        let target = match module.content.imports.get(name) {
+            Some(path) => self.follow(id, path, open),
+            None => self.lookup_in_stars(id, name, open),
+        };
+        open.pop();
+        target
+    }
+
+    /// Searches every module that `*` leads to, each once.
+    fn lookup_in_stars(
+        &self,
+        start: ModuleId,
+        name: &str,
+        open: &mut Open,
+    ) -> Result<Target, Fault> {
+        let (mut to_search, mut searched) = (vec![start], HashSet::from_iter([start]));
+        let (mut packages, mut fault) = (Vec::new(), None);
+        while let Some(id) = to_search.pop() {
+            let module = &self.modules[id];
+            if id != start
+                && (module.by_name.contains_key(name) || module.content.imports.contains_key(name))
+            {
+                return self.lookup(id, name, open);
+            }
+            for path in &module.content.star_imports {
+                match self.star_source(id, path, open) {
+                    Ok(Target::Item(_, Item::Module(inner))) => {
+                        to_search.extend(searched.insert(inner).then_some(inner))
+                    }
+                    Ok(Target::External(paths)) => packages.extend(
+                        paths.into_iter().last().map(|path| [path, vec![name.to_owned()]].concat()),
+                    ),
+                    Ok(Target::Item(_, Item::Broken(broken))) | Err(broken) => fault = Some(broken),
+                    Ok(Target::Item(..)) => {}
+                }
+            }
+        }
+        // What the language itself provides cannot be blamed on a module that is missing.
+        let is_prelude = name.starts_with(char::is_lowercase)
+            || ["String", "Option", "Vec", "Box"].contains(&name);
+        packages.push(vec![name.to_owned()]);
+        fault.filter(|_| !is_prelude).map_or(Ok(Target::External(packages)), Err)
+    }
+
+    /// The module or package that a `*` is taken from. Its first name is not sought through other
+    /// stars, which would make every lookup try all of them in every order.
+    fn star_source(&self, id: ModuleId, path: &[String], open: &mut Open) -> Result<Target, Fault> {
+        let module = &self.modules[id];
+        let is_bound = |first: &String| {
+            ["crate", "self", "super"].contains(&first.as_str())
+                || module.by_name.contains_key(first)
+                || module.content.imports.contains_key(first)
+        };
+        if path.first().is_some_and(is_bound) && self.take_step() {
+            self.follow(id, path, open)
+        } else {
+            Ok(Target::External(vec![path.to_vec()]))
+        }
+    }
+
+    fn take_step(&self) -> bool {
+        self.steps.replace(self.steps.get() + 1) < SOURCE_STEPS
+    }
+
+    /// The value of an integer constant. `parameter` gives the `const` parameters that are in scope.
+    pub(crate) fn evaluate(
+        &self,
+        constant: &Constant,
+        module: ModuleId,
+        parameter: &dyn Fn(&str) -> Option<u128>,
+    ) -> Option<u128> {
+        self.evaluate_at(constant, module, parameter, 0)
+    }
+
+    fn evaluate_at(
+        &self,
+        constant: &Constant,
+        module: ModuleId,
+        parameter: &dyn Fn(&str) -> Option<u128>,
+        depth: usize,
+    ) -> Option<u128> {
+        let operand = |operand| self.evaluate_at(operand, module, parameter, depth + 1);
+        match &*constant.kind {
+            _ if depth == SOURCE_DEPTH || !self.take_step() => None,
+            ConstantKind::Integer(value) => Some(*value),
+            ConstantKind::Binary(operation, left, right) => {
+                operation(operand(left)?, operand(right)?)
+            }
+            ConstantKind::Path(path) => {
+                parameter(&path.join("::")).or_else(|| match self.resolve(module, path).ok()? {
+                    Target::Item(home, Item::Constant(named)) => {
+                        self.evaluate_at(&named, home, &|_| None, depth + 1)
+                    }
+                    _ => None,
+                })
+            }
+            ConstantKind::Bytes(_) | ConstantKind::Other => None,
+        }
+    }
+}
