@@ -4,6 +4,7 @@
 #![warn(missing_docs)]
 
 mod cli;
+mod diff;
 mod formats;
 mod input;
 mod model;

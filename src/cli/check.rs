@@ -14,7 +14,9 @@ use crate::output::{Outlet, findings};
 
 const EXAMPLES: &str = "\
 Examples:
-  decode check testdata/epee/vote.schema.json";
+  decode check testdata/store/mud.config.ts testdata/near/contract.ts
+  decode check testdata/psibase/bank.json --against testdata/psibase/bank-before.json
+  decode check testdata/neo/token.schema.json -o sarif";
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Output {

@@ -12,7 +12,7 @@ use crate::output::{self, Outlet, Screen};
 /// The width that is assumed of a terminal which does not tell its own.
 const USUAL_WIDTH: usize = 80;
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Messages")]
 pub(super) struct ConsoleArgs {
     /// When to use colour; NO_COLOR turns `auto` off

@@ -104,13 +104,13 @@ impl OutputArgs {
     pub(super) fn decode<A: FormatArgs>(
         &self,
         args: &A,
-        inputs: impl FnOnce(&mut Warnings) -> anyhow::Result<Vec<Input>>,
+        inputs: impl FnOnce() -> anyhow::Result<Vec<Input>>,
         console: &Console,
         warnings: &mut Warnings,
     ) -> anyhow::Result<Status> {
         let view = self.view(args.prefers_json(), console);
         let options = args.load(view)?;
-        let inputs = inputs(warnings)?;
+        let inputs = inputs()?;
         let options = A::settle(options, inputs.first(), warnings)?;
         let mut document = A::open(inputs, options, warnings)?;
         output::print(

@@ -14,7 +14,9 @@ use crate::syntax::Json;
 
 const EXAMPLES: &str = "\
 Examples:
-  decode encode epee testdata/epee/request.json --message get_outs.bin:request --to hex";
+  decode encode epee testdata/epee/request.json --message get_outs.bin:request --to hex
+  decode encode psibase testdata/psibase/credit.json --action credit -s testdata/psibase/bank.json --to hex
+  decode encode neo testdata/neo/key.json -s testdata/neo/token.schema.json --to base64";
 
 /// Turn JSON, as `decode` prints it, back into bytes
 #[derive(Args)]

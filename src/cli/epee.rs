@@ -33,7 +33,7 @@ pub(super) struct Command {
 
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
-        self.output.decode(&self.args, |_| Ok(self.input.open("epee")?), console, warnings)
+        self.output.decode(&self.args, || Ok(self.input.open("epee")?), console, warnings)
     }
 }
 

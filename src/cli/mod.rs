@@ -1,20 +1,26 @@
 //! The command line: arguments, wiring and the exit status. Only this layer uses clap and anyhow.
 
 mod check;
+mod completions;
 mod console;
 mod decoding;
+mod detect;
+mod diff;
 mod encode;
 mod epee;
 mod inputs;
 mod near;
 mod neo;
+mod node;
 mod progress;
 mod psibase;
 mod store;
 mod values;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{Parser, Subcommand};
 
 use crate::model::{Warnings, stack};
@@ -22,7 +28,9 @@ use console::{Console, ConsoleArgs, Status};
 
 const EXAMPLES: &str = "\
 Examples:
-  decode epee testdata/epee/get_outs.bin --message get_outs.bin
+  decode store testdata/store/logs.json
+  decode epee testdata/epee/get_outs.bin --message get_outs.bin -o hexdump
+  decode detect testdata/near/state.json
 
 Exit status:
   0  done, perhaps with warnings
@@ -42,34 +50,69 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Epee(epee::Command),
-    Near(near::Command),
-    Neo(neo::Command),
-    Psibase(psibase::Command),
     Store(store::Command),
+    Psibase(psibase::Command),
+    Neo(neo::Command),
+    Near(near::Command),
     Check(check::Command),
     Encode(encode::Command),
+    Diff(diff::Command),
+    Detect(detect::Command),
+    Completions(completions::Command),
+    Man(completions::ManCommand),
 }
 
 impl Command {
     fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         match self {
             Command::Epee(command) => command.run(console, warnings),
-            Command::Near(command) => command.run(console, warnings),
-            Command::Neo(command) => command.run(console, warnings),
-            Command::Psibase(command) => command.run(console, warnings),
             Command::Store(command) => command.run(console, warnings),
+            Command::Psibase(command) => command.run(console, warnings),
+            Command::Neo(command) => command.run(console, warnings),
+            Command::Near(command) => command.run(console, warnings),
             Command::Check(command) => command.run(console),
             Command::Encode(command) => command.run(console, warnings),
+            Command::Diff(command) => command.run(console, warnings),
+            Command::Detect(command) => command.run(console, warnings),
+            Command::Completions(command) => Ok(command.run(console)),
+            Command::Man(command) => command.run(),
         }
     }
 }
 
 /// Runs the `decode` command with the arguments of this process. It is not a library function.
 pub fn run() -> ExitCode {
-    let cli = Cli::parse();
-    let console = Console::new(&cli.console);
+    match Cli::try_parse() {
+        Ok(cli) => {
+            run_command(&cli.console, |console, warnings| cli.command.run(console, warnings))
+        }
+        Err(error) => match file_in_place_of_subcommand(&error) {
+            Some(path) => run_command(&ConsoleArgs::default(), |_, _| {
+                Err(detect::missing_subcommand(&path).into())
+            }),
+            None => error.exit(),
+        },
+    }
+}
+
+fn run_command(
+    args: &ConsoleArgs,
+    command: impl FnOnce(&Console, &mut Warnings) -> anyhow::Result<Status> + Send,
+) -> ExitCode {
+    let console = Console::new(args);
     let mut warnings = console.warnings();
     progress::start(&console);
-    let outcome = stack::with_stack(stack::DEEP, || cli.command.run(&console, &mut warnings));
+    let outcome = stack::with_stack(stack::DEEP, || command(&console, &mut warnings));
     console.conclude(outcome.unwrap_or_else(|error| Err(error.into())), warnings).into()
+}
+
+fn file_in_place_of_subcommand(error: &clap::Error) -> Option<PathBuf> {
+    let first = PathBuf::from(std::env::args_os().nth(1)?);
+    let refused = error
+        .get(ContextKind::InvalidSubcommand)
+        .filter(|_| error.kind() == ErrorKind::InvalidSubcommand)?
+        .to_string();
+    (refused == first.to_string_lossy()
+        && (first.is_file() || crate::input::hex::has_prefix(&refused)))
+    .then_some(first)
 }

@@ -8,6 +8,7 @@ use super::console::{Console, Status};
 use super::decoding::{FormatArgs, OutputArgs};
 use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
+use super::node::NodeArgs;
 use super::values;
 use crate::formats::near::{self, Layout, Options, Sdk};
 use crate::input::Input;
@@ -30,11 +31,28 @@ pub(super) struct Command {
     input: InputArgs,
     #[command(flatten)]
     output: OutputArgs,
+    #[command(flatten)]
+    node: NodeArgs,
+    /// With --rpc: fetch the state as of this block, by its height or its hash
+    #[arg(long, value_name = "N", requires = "rpc", help_heading = "From a node")]
+    block: Option<String>,
 }
 
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
-        self.output.decode(&self.args, |_| Ok(self.input.open("near")?), console, warnings)
+        let fetch = |client: &mut _| {
+            near::fetch(
+                client,
+                self.args.schema.account.as_deref().unwrap_or_default(),
+                self.block.as_deref(),
+            )
+        };
+        self.output.decode(
+            &self.args,
+            || self.node.inputs(&self.input, "near", fetch),
+            console,
+            warnings,
+        )
     }
 }
 
@@ -47,7 +65,7 @@ pub(super) struct SchemaArgs {
     #[arg(long = "type", value_name = "NAME")]
     type_name: Option<String>,
     /// The account whose state this is
-    #[arg(long, value_name = "ID")]
+    #[arg(long, value_name = "ID", group = "subject")]
     account: Option<String>,
 }
 

@@ -8,6 +8,7 @@ use super::console::{Console, Status};
 use super::decoding::{FormatArgs, OutputArgs};
 use super::encode::{EncodeArgs, Encoded, Request, To};
 use super::inputs::{self, InputArgs};
+use super::node::NodeArgs;
 use super::values;
 use crate::formats::neo::{self, NATIVES, Native, Options, SchemaChoice};
 use crate::input::{Input, base64};
@@ -33,22 +34,34 @@ pub(super) struct Command {
     input: InputArgs,
     #[command(flatten)]
     output: OutputArgs,
+    #[command(flatten)]
+    node: NodeArgs,
+    /// With --rpc: fetch the storage as of this block; the node must keep state roots
+    #[arg(long, value_name = "N", requires = "rpc", value_parser = values::quantity, help_heading = "From a node")]
+    block: Option<u64>,
 }
 
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
-        let inputs = |_: &mut Warnings| Ok(self.input.open("neo")?);
+        // What a node sends is all of one contract, and does not name it.
+        let args = DecodeArgs {
+            contract: self.args.contract.clone().filter(|_| !self.node.is_given()),
+            ..self.args.clone()
+        };
+        let fetch = |client: &mut _| {
+            neo::fetch(client, self.args.contract.as_deref().unwrap_or_default(), self.block)
+        };
+        let inputs = || self.node.inputs(&self.input, "neo", fetch);
         if !self.draft_schema {
-            return self.output.decode(&self.args, inputs, console, warnings);
+            return self.output.decode(&args, inputs, console, warnings);
         }
-        let draft =
-            neo::draft_schema(inputs(warnings)?, &self.args.load(View::Json)?.options, warnings)?;
+        let draft = neo::draft_schema(inputs()?, &args.load(View::Json)?.options, warnings)?;
         console.stdout(Status::Done).write(draft.as_bytes());
         Ok(Status::Done)
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 struct SchemaArgs {
     /// A storage-schema.json, or a folder or .nef file from which to search for one
     #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::AnyPath, group = "schema_choice")]
@@ -137,7 +150,7 @@ fn folder_of(file: Option<&Path>) -> PathBuf {
         .to_owned()
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct DecodeArgs {
     #[command(flatten)]
     schema: SchemaArgs,
@@ -150,8 +163,8 @@ pub(super) struct DecodeArgs {
     /// Keep only this table; may be repeated
     #[arg(long, value_name = "NAME")]
     table: Vec<String>,
-    /// Keep only the entries of this contract: an id, a hash, or its name in a CSV
-    #[arg(long, value_name = "CONTRACT", allow_negative_numbers = true)]
+    /// Keep, or fetch, only the entries of this contract: an id, a hash or a name
+    #[arg(long, value_name = "CONTRACT", group = "subject", allow_negative_numbers = true)]
     contract: Option<String>,
     /// Each key starts with its contract's id
     #[arg(long)]

@@ -8,6 +8,7 @@ use super::console::{Console, Status};
 use super::decoding::{FormatArgs, OutputArgs};
 use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
+use super::node::NodeArgs;
 use super::values;
 use crate::formats::store::{self, Address, Mode, Options, WordKind};
 use crate::input::{Input, hex};
@@ -30,14 +31,28 @@ pub(super) struct Command {
     input: InputArgs,
     #[command(flatten)]
     output: OutputArgs,
+    #[command(flatten)]
+    node: NodeArgs,
+    /// With --rpc: the block in which the Store was deployed [default: 0]
+    #[arg(long, value_name = "N", requires = "rpc", value_parser = values::quantity, help_heading = "From a node")]
+    from_block: Option<u64>,
 }
 
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
-        let lists_only_schemas =
-            self.args.list_tables && !self.args.schema.schema.is_empty() && self.input.is_absent();
-        let inputs = |_: &mut Warnings| {
-            Ok(if lists_only_schemas { Vec::new() } else { self.input.open("store")? })
+        let lists_only_schemas = self.args.list_tables
+            && !self.args.schema.schema.is_empty()
+            && self.input.is_absent()
+            && !self.node.is_given();
+        let fetch = |client: &mut _| {
+            store::fetch(client, &self.args.address, self.from_block.unwrap_or(0), self.args.block)
+        };
+        let inputs = || {
+            if lists_only_schemas {
+                Ok(Vec::new())
+            } else {
+                self.node.inputs(&self.input, "store", fetch)
+            }
         };
         self.output.decode(&self.args, inputs, console, warnings)
     }
@@ -80,8 +95,8 @@ pub(super) struct DecodeArgs {
     /// Keep only this table: a label, a name, a 0x id or a pattern with *; may be repeated
     #[arg(long, value_name = "NAME")]
     table: Vec<String>,
-    /// Keep only the Store at this address; may be repeated
-    #[arg(long, value_name = "ADDR", value_parser = |text: &str| hex::decode_array::<20>(text))]
+    /// Keep, or fetch, only the Store at this address; may be repeated
+    #[arg(long, value_name = "ADDR", group = "subject", value_parser = |text: &str| hex::decode_array::<20>(text))]
     address: Vec<Address>,
     /// Show the rows as of this block
     #[arg(long, value_name = "N", value_parser = values::quantity)]

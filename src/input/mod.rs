@@ -11,6 +11,7 @@ pub(crate) mod hex;
 mod hex_dump;
 pub(crate) mod http;
 pub(crate) mod reply;
+pub(crate) mod rpc;
 mod schema_file;
 mod stream;
 pub(crate) mod text;

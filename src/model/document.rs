@@ -16,6 +16,8 @@ pub(crate) enum Shape {
     Records,
     /// Records whose order is their meaning, as in a conversation.
     Messages,
+    /// Records that each say what was `old` and what is `new`.
+    Changes,
 }
 
 impl Shape {
@@ -24,7 +26,7 @@ impl Shape {
     }
 
     pub(crate) fn has_records(self) -> bool {
-        matches!(self, Shape::Records | Shape::Messages)
+        matches!(self, Shape::Records | Shape::Messages | Shape::Changes)
     }
 }
 

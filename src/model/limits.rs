@@ -60,3 +60,10 @@ pub(crate) const NEAR_FREE_ENTRIES: usize = 1_000_000;
 pub(crate) const NEAR_ENTRIES_PER_KEY: usize = 100;
 /// Types that one Rust schema may reach, and paths to the collections of one contract class.
 pub(crate) const SCHEMA_TYPES: usize = 100_000;
+
+/// One reply of a node, once it is unpacked, and all replies of one fetch.
+pub(crate) const REPLY_BYTES: usize = 128 * MIB;
+pub(crate) const FETCHED_BYTES: u64 = 4 << 30;
+/// Tries of one request to a node that is busy or failing, and the longest wait between two.
+pub(crate) const REQUEST_TRIES: u32 = 6;
+pub(crate) const RETRY_WAIT_SECONDS: u64 = 60;

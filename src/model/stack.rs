@@ -9,9 +9,25 @@ pub(crate) const DEEP: usize = if cfg!(debug_assertions) { 96 << 20 } else { 32 
 
 /// Runs `work` on a stack of `size` bytes, whatever stack the caller has.
 pub(crate) fn with_stack<T: Send>(size: usize, work: impl FnOnce() -> T + Send) -> Result<T> {
+    join_with_stack(size, || (), work).map(|((), outcome)| outcome)
+}
+
+/// Runs two pieces of work at once. The second gets a thread with a deep stack.
+pub(crate) fn join<A, B: Send>(
+    first: impl FnOnce() -> A,
+    second: impl FnOnce() -> B + Send,
+) -> Result<(A, B)> {
+    join_with_stack(DEEP, first, second)
+}
+
+fn join_with_stack<A, B: Send>(
+    size: usize,
+    first: impl FnOnce() -> A,
+    second: impl FnOnce() -> B + Send,
+) -> Result<(A, B)> {
     thread::scope(|scope| {
-        let worker = thread::Builder::new().stack_size(size).spawn_scoped(scope, work);
+        let worker = thread::Builder::new().stack_size(size).spawn_scoped(scope, second);
         let worker = worker.map_err(|cause| Error::io("reserve a stack", &cause))?;
-        Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        Ok((first(), worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))))
     })
 }

@@ -9,6 +9,7 @@ mod claims;
 mod document;
 mod dump;
 mod encode;
+mod fetch;
 mod js;
 mod present;
 pub(crate) mod rules;
@@ -18,6 +19,7 @@ mod storage;
 
 pub(crate) use document::{Options, open};
 pub(crate) use encode::{encode_state, encode_storage};
+pub(crate) use fetch::fetch;
 pub(crate) use js::Sdk;
 pub(crate) use present::Layout;
 

@@ -7,6 +7,7 @@ mod document;
 mod draft;
 mod dump;
 mod encode;
+mod fetch;
 mod item;
 mod primitive;
 pub(crate) mod rules;
@@ -17,6 +18,7 @@ pub(crate) use document::{Options, SchemaChoice, open};
 pub(crate) use draft::draft_schema;
 pub(crate) use dump::is_entry_lines;
 pub(crate) use encode::{encode_entries, encode_value};
+pub(crate) use fetch::fetch;
 pub(crate) use schema::{NATIVES, Native, search_schema};
 
 use crate::input::SchemaFile;

@@ -6,6 +6,7 @@ mod decode;
 mod document;
 mod dump;
 mod encode;
+mod fetch;
 mod field_type;
 mod history;
 mod log;
@@ -19,6 +20,7 @@ mod word;
 pub(crate) use decode::recognize_word;
 pub(crate) use document::{Mode, Options, open};
 pub(crate) use encode::{encode_logs, encode_value};
+pub(crate) use fetch::fetch;
 pub(crate) use log::Address;
 pub(crate) use word::WordKind;
 

@@ -33,6 +33,17 @@ pub(super) fn write(node: Node<'_>, out: &mut String) -> Look {
     look
 }
 
+/// Like [`write`], with what is gone in red and what has come in green.
+pub(super) fn write_change(node: Node<'_>, out: &mut String) -> Look {
+    let tone = match (node.key(), node.text()) {
+        ("old", _) | ("±", "-") => Tone::Removed,
+        ("new", _) | ("±", "+") => Tone::Added,
+        ("±", _) => Tone::Warning,
+        _ => Tone::Plain,
+    };
+    Look { tone, ..write(node, out) }
+}
+
 fn write_gloss(node: Node<'_>, out: &mut String) {
     if !node.gloss().is_empty() {
         out.extend([" ", &safe(node.gloss())]);

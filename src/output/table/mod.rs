@@ -43,7 +43,10 @@ impl<'o> TableView<'o> {
     pub(super) fn finish(mut self, is_complete: bool) {
         self.tables.print(&mut self.page);
         if is_complete && !self.has_items {
-            self.page.aside(0, "(no records)");
+            self.page.aside(
+                0,
+                if self.shape == Shape::Changes { "(no differences)" } else { "(no records)" },
+            );
         }
         self.page.flush();
     }
@@ -59,7 +62,8 @@ impl Collector for TableView<'_> {
     fn item(&mut self, item: Item<'_>) {
         self.has_items = true;
         match self.shape {
-            Shape::Records => self.tables.add(&item),
+            Shape::Records => self.tables.add(&item, cell::write),
+            Shape::Changes => self.tables.add(&item, cell::write_change),
             Shape::Value => self.tree(LIST_ROWS_IN_VALUE).print(item.root, 0),
             Shape::Values => {
                 self.page.begin_paragraph();

@@ -2,12 +2,12 @@
 
 use foldhash::HashMap;
 
-use super::{cell, grid};
+use super::grid;
 use crate::model::wording::count;
 use crate::output::Tone;
 use crate::output::page::Page;
 use crate::output::screen::{cut_end, safe, width_of};
-use crate::output::sheet::Sheet;
+use crate::output::sheet::{CellWriter, Sheet};
 use crate::output::tape::Item;
 
 /// The rows that a terminal shows of each of several tables. One table alone is shown whole.
@@ -33,7 +33,7 @@ pub(super) struct Tables {
 }
 
 impl Tables {
-    pub(super) fn add(&mut self, item: &Item<'_>) {
+    pub(super) fn add(&mut self, item: &Item<'_>, write: CellWriter) {
         let is_same = |table: &Table| table.title == item.title && table.caption == item.caption;
         if !self.tables.get(self.last_used).is_some_and(is_same) {
             let (title, caption) = (item.title.to_owned(), item.caption.to_owned());
@@ -51,7 +51,7 @@ impl Tables {
                 });
         }
         let table = &mut self.tables[self.last_used];
-        table.sheet.add_record(item.root, cell::write);
+        table.sheet.add_record(item.root, write);
         table.rows += 1;
     }
 

@@ -273,4 +273,4 @@ pub(in crate::formats::near) fn node_error(error: &Value) -> Error {
     )
 }
 
-const TOO_LARGE: &str = "nodes refuse more than 50 kB of state in one reply. From nearcore 2.13 on they send it in pages, which --rpc asks for; an older node needs a higher trie_viewer_state_size_limit";
+const TOO_LARGE: &str = "a node sends over 50 kB of state only in pages, which --rpc asks for. A node older than nearcore 2.13 cannot page: ask a newer one, or one with a higher trie_viewer_state_size_limit";

@@ -4,6 +4,8 @@ mod cli_text;
 mod inspect;
 mod json;
 
+pub(super) use json::node_error;
+
 use std::collections::BTreeSet;
 
 use super::present::escape_bytes;

@@ -1,0 +1,147 @@
+//! `decode detect`: what a file is, and the command that reads it.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum, ValueHint};
+
+use super::console::{Console, Status};
+use super::decoding::LayoutArgs;
+use super::inputs;
+use crate::formats::Format;
+use crate::formats::detect::{self, Kind};
+use crate::input::SchemaFile;
+use crate::model::{Audience, Document, Error, Result, Scalar, Shape, Sink, Warnings};
+use crate::output::{self, View};
+
+const EXAMPLES: &str = "\
+Examples:
+  decode detect testdata/epee/get_outs.bin
+  decode detect testdata/store/logs.json testdata/near/contract.ts -o json";
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Output {
+    Table,
+    Json,
+}
+
+/// Say which format a file has, and which command reads it
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Command {
+    /// Files, `-` for standard input, or the data itself as 0x...
+    #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::FilePath)]
+    inputs: Vec<PathBuf>,
+    /// How to print; the default is table on a terminal and json in a pipe
+    #[arg(short, long, value_name = "OUTPUT")]
+    output: Option<Output>,
+    #[command(flatten)]
+    layout: LayoutArgs,
+}
+
+impl Command {
+    pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
+        // A file that cannot be read does not hide the others.
+        let (mut verdicts, mut failures) = (Vec::new(), Vec::new());
+        for path in &self.inputs {
+            match Verdict::of(path) {
+                Ok(verdict) => verdicts.push(verdict),
+                Err(error) => failures.push(error),
+            }
+        }
+        let status = if verdicts.iter().all(|verdict| verdict.identity.is_some()) {
+            Status::Done
+        } else {
+            Status::Rejected
+        };
+        if !verdicts.is_empty() {
+            let view = self.layout.view(
+                self.output.map(|output| {
+                    if matches!(output, Output::Table) { View::Table } else { View::Json }
+                }),
+                console,
+            );
+            // A command that is cut cannot be copied.
+            let screen = output::Screen { width: None, ..console.out };
+            output::print(
+                &mut Verdicts(verdicts),
+                view,
+                screen,
+                &mut console.stdout(status),
+                warnings,
+            )?;
+        }
+        Ok(failures.iter().map(|error| console.report(error)).fold(status, Status::max))
+    }
+}
+
+/// The error for `decode FILE`, which gives the command that was probably meant.
+pub(super) fn missing_subcommand(path: &Path) -> Error {
+    let error =
+        Error::usage(format!("`{}` is not a subcommand: the format comes first", path.display()));
+    match Verdict::of(path).ok().and_then(|verdict| verdict.command()) {
+        Some(command) => error.help(format!("try: {command}")),
+        None => error.help(format!(
+            "its format cannot be told from its content; the formats are {}",
+            crate::model::wording::list(Format::ALL)
+        )),
+    }
+}
+
+struct Verdict {
+    file: String,
+    identity: Option<(Format, Kind)>,
+}
+
+impl Verdict {
+    fn of(path: &Path) -> Result<Verdict> {
+        let file = SchemaFile::read(inputs::open(path, None)?)?;
+        Ok(Verdict { file: path.to_string_lossy().into_owned(), identity: detect::identify(&file) })
+    }
+
+    fn command(&self) -> Option<String> {
+        let is_plain = self.file.chars().all(|c| c.is_alphanumeric() || "._-/+,:@%".contains(c));
+        let argument = if is_plain {
+            self.file.clone()
+        } else {
+            format!("'{}'", self.file.replace('\'', r"'\''"))
+        };
+        self.identity.map(|(format, kind)| {
+            format!(
+                "decode {} {argument}",
+                if kind == Kind::Schema { "check" } else { format.name() }
+            )
+        })
+    }
+}
+
+struct Verdicts(Vec<Verdict>);
+
+impl Document for Verdicts {
+    fn shape(&self) -> Shape {
+        Shape::Records
+    }
+
+    fn emit<S: Sink>(&mut self, sink: &mut S, _warnings: &mut Warnings) -> Result<()> {
+        let unknown =
+            if S::AUDIENCE == Audience::Table { Scalar::Remark("?") } else { Scalar::Null };
+        for verdict in &self.0 {
+            sink.begin_item("files");
+            sink.begin_object("");
+            sink.member("file", Scalar::Text(&verdict.file));
+            sink.member(
+                "format",
+                verdict.identity.map_or(unknown, |(format, _)| Scalar::Text(format.name())),
+            );
+            sink.member(
+                "kind",
+                verdict.identity.map_or(unknown, |(_, kind)| {
+                    Scalar::Text(if kind == Kind::Schema { "schema" } else { "data" })
+                }),
+            );
+            sink.member("command", verdict.command().as_deref().map_or(unknown, Scalar::Text));
+            sink.end_object();
+            sink.end_item();
+        }
+        Ok(())
+    }
+}

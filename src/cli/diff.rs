@@ -1,0 +1,149 @@
+//! `decode diff`: what differs between two inputs of one format.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Subcommand, ValueEnum, ValueHint};
+
+use super::console::{Console, Status};
+use super::decoding::{FormatArgs, LayoutArgs};
+use super::inputs::{self, From};
+use super::{epee, near, neo, psibase, store};
+use crate::diff::{Diff, Side};
+use crate::input::Input;
+use crate::model::{Document, Error, Result, Shape, Warnings, stack};
+use crate::output::{self, View};
+
+const EXAMPLES: &str = "\
+Examples:
+  decode diff near testdata/near/state.json testdata/near/state-later.json
+  decode diff store testdata/store/logs.json testdata/store/logs-later.json --table Hero -o json";
+
+/// Compare two inputs by meaning: records by their keys, values by their fields
+#[derive(Args)]
+#[command(after_help = EXAMPLES, subcommand_value_name = "FORMAT", subcommand_help_heading = "Formats")]
+pub(super) struct Command {
+    #[command(subcommand)]
+    format: Format,
+}
+
+#[derive(Subcommand)]
+enum Format {
+    /// Two storages, or two streams of Levin messages
+    Epee(Call<epee::DecodeArgs>),
+    /// The rows of two Store histories
+    Store(Call<store::DecodeArgs>),
+    /// Two packed values
+    Psibase(Call<psibase::DecodeArgs>),
+    /// Two dumps of Neo storage
+    Neo(Call<neo::DecodeArgs>),
+    /// Two states of a NEAR contract
+    Near(Call<near::DecodeArgs>),
+}
+
+impl Command {
+    pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
+        match &self.format {
+            Format::Epee(call) => call.run(console, warnings),
+            Format::Store(call) => call.run(console, warnings),
+            Format::Psibase(call) => call.run(console, warnings),
+            Format::Neo(call) => call.run(console, warnings),
+            Format::Near(call) => call.run(console, warnings),
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Output {
+    Table,
+    Json,
+    Jsonl,
+}
+
+#[derive(Args)]
+struct Call<A: FormatArgs> {
+    /// The earlier input: a file, `-`, or the data itself as 0x...
+    #[arg(value_hint = ValueHint::FilePath)]
+    old: PathBuf,
+    /// The later input
+    #[arg(value_hint = ValueHint::FilePath)]
+    new: PathBuf,
+    #[command(flatten)]
+    args: A,
+    /// How both inputs are written, if that should not be recognised
+    #[arg(long, value_name = "ENCODING", help_heading = "Input")]
+    from: Option<From>,
+    /// How to print; the default is table on a terminal and json in a pipe
+    #[arg(short, long, value_name = "OUTPUT", help_heading = "Output")]
+    output: Option<Output>,
+    #[command(flatten, next_help_heading = "Output")]
+    layout: LayoutArgs,
+}
+
+/// One input as JSON Lines, and what there was to say about it.
+struct Decoded {
+    lines: String,
+    shape: Shape,
+    warnings: Warnings,
+}
+
+impl<A: FormatArgs> Call<A> {
+    fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
+        if [&self.old, &self.new] == [Path::new("-"); 2] {
+            return Err(Error::usage("only one of the two inputs can be standard input").into());
+        }
+        let options = self.args.load(View::JsonLines)?;
+        let (old, new) = (inputs::open(&self.old, self.from)?, inputs::open(&self.new, self.from)?);
+        let options = A::settle(options, Some(&old), warnings)?;
+
+        let old_options = options.clone();
+        let (old, new) =
+            stack::join(|| Self::decode(old, old_options), || Self::decode(new, options))?;
+        let (mut old, mut new) = (old?, new?);
+        [&mut old, &mut new]
+            .into_iter()
+            .for_each(|side| warnings.absorb(std::mem::take(&mut side.warnings)));
+        if old.shape.has_records() != new.shape.has_records() {
+            return Err(Error::usage(
+                "one input is records and the other a single value, so they cannot be compared",
+            )
+            .into());
+        }
+        let (old_lines, new_lines, shape) = (&old.lines, &new.lines, old.shape);
+        let (old_side, new_side) =
+            stack::join(|| Side::read(old_lines, shape), || Side::read(new_lines, shape))?;
+        self.print(Diff::between(&old_side?, &new_side?), console, warnings)
+    }
+
+    fn decode(input: Input, options: A::Options) -> Result<Decoded> {
+        let mut warnings = Warnings::default();
+        let mut document = A::open(vec![input], options, &mut warnings)?;
+        let shape = document.shape();
+        Ok(Decoded {
+            lines: output::to_json(&mut document, View::JsonLines, &mut warnings)?,
+            shape,
+            warnings,
+        })
+    }
+
+    fn print(
+        &self,
+        mut diff: Diff<'_>,
+        console: &Console,
+        warnings: &mut Warnings,
+    ) -> anyhow::Result<Status> {
+        let chosen = self.output.map(|output| match output {
+            Output::Table => View::Table,
+            Output::Json => View::Json,
+            Output::Jsonl => View::JsonLines,
+        });
+        let status = if diff.has_changes()? { Status::Rejected } else { Status::Done };
+        output::print(
+            &mut diff,
+            self.layout.view(chosen, console),
+            self.layout.screen(console),
+            &mut console.stdout(status),
+            warnings,
+        )?;
+        Ok(status)
+    }
+}

@@ -1,0 +1,84 @@
+//! All of a contract's storage, from a node.
+
+use foldhash::HashSet;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::schema::NATIVES;
+use crate::input::hex;
+use crate::input::rpc::Client;
+use crate::model::Result;
+
+/// The most entries that a node gives for one `findstates`.
+const STATES_PER_PAGE: usize = 100;
+
+#[derive(Deserialize)]
+struct Page {
+    results: Vec<Entry>,
+    truncated: bool,
+    next: Option<u64>,
+}
+
+#[derive(Deserialize)]
+struct Entry {
+    key: String,
+}
+
+#[derive(Deserialize)]
+struct StateRoot {
+    roothash: String,
+}
+
+#[derive(Deserialize)]
+struct ContractState {
+    hash: String,
+}
+
+/// Fetches the storage as it is now, in pages that may be of different blocks, or as of `block`.
+/// `contract` is a hash, an id, or a native contract's name.
+pub(crate) fn fetch(client: &mut Client, contract: &str, block: Option<u64>) -> Result<()> {
+    let contract = NATIVES
+        .iter()
+        .find(|native| native.name() == contract)
+        .map_or(contract, |native| native.hash);
+    let named: Value = contract.parse::<i32>().map_or_else(|_| contract.into(), Value::from);
+    let Some(block) = block else {
+        return each_page(client, "findstorage", |last| {
+            json!([named, "", last.map_or(0, |(_, next)| next)])
+        });
+    };
+    let root = client.call::<StateRoot>("getstateroot", &json!([block]))?.result.roothash;
+    let is_hash = hex::decode_array::<20>(contract).is_ok();
+    let hash = if is_hash {
+        contract.to_owned()
+    } else {
+        client.call::<ContractState>("getcontractstate", &json!([named]))?.result.hash
+    };
+    each_page(client, "findstates", |last| match last {
+        Some((key, _)) => json!([root, hash, "", key, STATES_PER_PAGE]),
+        None => json!([root, hash, ""]),
+    })
+}
+
+/// `params` makes a request from the last key so far, and the position that comes after it.
+fn each_page(
+    client: &mut Client,
+    method: &str,
+    params: impl Fn(Option<(&str, u64)>) -> Value,
+) -> Result<()> {
+    let (mut request, mut last_keys, mut position) = (params(None), HashSet::default(), 0);
+    loop {
+        let page = client.call::<Page>(method, &request)?;
+        client.keep(&page)?;
+        let Page { results, truncated, next } = &page.result;
+        let last = results.last().filter(|last| last_keys.insert(last.key.clone()));
+        let next = next.unwrap_or(position + results.len() as u64);
+        match last {
+            _ if !truncated && (last.is_some() || results.is_empty()) => return Ok(()),
+            Some(last) if next > position => {
+                (request, position) = (params(Some((&last.key, next))), next)
+            }
+            _ => return Err(client.fault(&format!("sends pages of {method} that do not advance"))),
+        }
+    }
+}
