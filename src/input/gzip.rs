@@ -11,7 +11,7 @@ use crate::model::{Error, Result};
 pub(super) const HEADER_SIZE: usize = 10;
 
 /// Asks for a whole header with no reserved flag, so that short binary values do not pass for it.
-pub(crate) fn is_gzip(bytes: &[u8]) -> bool {
+pub(super) fn is_gzip(bytes: &[u8]) -> bool {
     bytes.len() >= HEADER_SIZE && matches!(bytes, [0x1f, 0x8b, 8, 0..0x20, ..])
 }
 

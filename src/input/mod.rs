@@ -19,6 +19,6 @@ pub(crate) mod text;
 pub(crate) use bytes::Bytes;
 pub(crate) use document_stream::DocumentStream;
 pub(crate) use encoding::{Encoding, Readings};
-pub(crate) use gzip::{gunzip, is_gzip};
+pub(crate) use gzip::gunzip;
 pub(crate) use schema_file::SchemaFile;
 pub(crate) use stream::Input;

@@ -86,7 +86,7 @@ fn decode_wide(bytes: &[u8], encoding: WideEncoding) -> Option<String> {
 
 /// The text that `bytes` hold, if it is something that a person could have typed.
 pub(crate) fn printable(bytes: &[u8]) -> Option<Cow<'_, str>> {
-    let is_control = |byte: &u8| matches!(byte, 0..9 | 11 | 14..0x1b | 0x1c..0x20);
+    let is_control = |byte: &u8| matches!(byte, 0..=8 | 11 | 14..=0x1a | 0x1c..=0x1f);
     // Binary data nearly always gives itself away at once, which saves a pass over it.
     if !is_wide(bytes) && bytes.iter().take(64).any(is_control) {
         return None;

@@ -13,11 +13,13 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     for message in messages(old, new) {
         match message.new {
             Some(new_type) => to_compare.push((message.old, new_type)),
-            None => drop(findings.add(
-                rules::MESSAGE_REMOVED,
-                message.place,
-                format!("{} is gone", message.name),
-            )),
+            None => {
+                findings.add(
+                    rules::MESSAGE_REMOVED,
+                    message.place,
+                    format!("{} is gone", message.name),
+                );
+            }
         }
     }
     let mut compared = HashSet::default();
@@ -32,11 +34,13 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
                 Some(new_field) => {
                     to_compare.extend(compare_field(&name, old_field, new_field, findings))
                 }
-                None => drop(findings.add(
-                    rules::FIELD_REMOVED,
-                    &new_type.place,
-                    format!("the field {name} is gone"),
-                )),
+                None => {
+                    findings.add(
+                        rules::FIELD_REMOVED,
+                        &new_type.place,
+                        format!("the field {name} is gone"),
+                    );
+                }
             }
         }
     }

@@ -36,11 +36,13 @@ pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findi
         (Some(Schema::Rust(old)), Some(Schema::Rust(new))) => {
             rust::compare(&old, &new, &mut findings)
         }
-        (Some(_), Some(new)) => drop(findings.add(
-            rules::LAYOUT_CHANGED,
-            new.place(),
-            "one contract stores JSON and the other Borsh",
-        )),
+        (Some(_), Some(new)) => {
+            findings.add(
+                rules::LAYOUT_CHANGED,
+                new.place(),
+                "one contract stores JSON and the other Borsh",
+            );
+        }
         _ => {}
     }
     Ok(findings)

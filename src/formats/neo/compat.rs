@@ -14,11 +14,13 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     for (before, partner) in old.definitions.iter().zip(&partners) {
         match partner {
             Some(index) => comparison.definitions(before, &new.definitions[*index]),
-            None => drop(comparison.findings.add(
-                rules::STORAGE_REMOVED,
-                &new.place,
-                format!("`{}` is gone, and its entries stay behind", before.table),
-            )),
+            None => {
+                comparison.findings.add(
+                    rules::STORAGE_REMOVED,
+                    &new.place,
+                    format!("`{}` is gone, and its entries stay behind", before.table),
+                );
+            }
         }
     }
     let mut compared = HashSet::default();

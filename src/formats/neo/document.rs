@@ -67,11 +67,14 @@ impl Options {
     }
 }
 
+/// The inputs that hold entries, each with its form.
+type EntryInputs = Vec<(Input, Form)>;
+
 /// Sorts inputs into those that hold entries and those that are one value.
 pub(super) fn sort_inputs(
     inputs: Vec<Input>,
     are_values: bool,
-) -> Result<(Vec<(Input, Form)>, Vec<Input>)> {
+) -> Result<(EntryInputs, Vec<Input>)> {
     let (mut entries, mut values) = (Vec::new(), Vec::new());
     for mut input in inputs {
         match if are_values {

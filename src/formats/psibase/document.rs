@@ -35,8 +35,12 @@ pub(crate) fn open(
         };
         let dump = dump::read(&mut input, warnings, decodes)?;
         match dump {
-            Dump::Document(_) => drop(psibase.catalog.add_built_in()),
-            Dump::Packed(_) => drop(selected.clone()?),
+            Dump::Document(_) => {
+                psibase.catalog.add_built_in();
+            }
+            Dump::Packed(_) => {
+                selected.clone()?;
+            }
         }
         psibase.dumps.push((input.name, dump));
     }

@@ -34,9 +34,12 @@ impl Endpoint {
 
     /// Redirects are not followed: they would hand the request to a host that the user did not name.
     pub(super) fn agent(&self, timeout: Duration) -> ureq::Agent {
-        let tls = TlsConfig::builder()
-            .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()))
-            .build();
+        #[allow(
+            deprecated,
+            reason = "ring builds with only a C compiler, and in a fraction of the time"
+        )]
+        let provider = Arc::new(rustls::crypto::ring::default_provider());
+        let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build();
         let config = ureq::Agent::config_builder()
             .tls_config(tls)
             .http_status_as_error(false)

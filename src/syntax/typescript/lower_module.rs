@@ -139,8 +139,12 @@ impl TopLevel<'_> {
     fn declaration(&mut self, declaration: &Declaration<'_>) {
         match declaration {
             Declaration::VariableDeclaration(variables) => self.variables(variables),
-            Declaration::ClassDeclaration(class) => drop(self.class(class)),
-            Declaration::TSInterfaceDeclaration(interface) => drop(self.interface(interface)),
+            Declaration::ClassDeclaration(class) => {
+                self.class(class);
+            }
+            Declaration::TSInterfaceDeclaration(interface) => {
+                self.interface(interface);
+            }
             Declaration::TSEnumDeclaration(declared) => self.enumeration(declared),
             Declaration::TSTypeAliasDeclaration(alias) => {
                 let aliased = self.lowering.ts_type(&alias.type_annotation);

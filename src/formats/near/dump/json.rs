@@ -90,7 +90,9 @@ impl<'de: 'a, 'a> Visitor<'de> for Object<'a> {
             match member {
                 Member::Key => self.key = map.next_value()?,
                 Member::Value => self.value = map.next_value()?,
-                Member::Proof => drop(map.next_value::<IgnoredAny>()?),
+                Member::Proof => {
+                    map.next_value::<IgnoredAny>()?;
+                }
                 other => self.wrapper.get_or_insert_default().read(other, &mut map)?,
             }
         }
@@ -118,7 +120,9 @@ impl<'a> Wrapper<'a> {
             Member::BlockHash => self.block_hash = map.next_value()?,
             Member::BlockHeight => self.block_height = map.next_value()?,
             Member::LastKey => self.last_key = map.next_value()?,
-            _ => drop(map.next_value::<IgnoredAny>()?),
+            _ => {
+                map.next_value::<IgnoredAny>()?;
+            }
         }
         Ok(())
     }

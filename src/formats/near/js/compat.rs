@@ -17,11 +17,13 @@ pub(in crate::formats::near) fn compare(old: &Schema, new: &Schema, findings: &m
         for field in &old.classes[before].fields {
             let name = quote(&format!("{}.{}", class.name, field.name));
             match class.field(&field.name) {
-                None => drop(findings.add(
-                    rules::FIELD_REMOVED,
-                    &class.place,
-                    format!("{name} is gone, and what is stored in it is lost"),
-                )),
+                None => {
+                    findings.add(
+                        rules::FIELD_REMOVED,
+                        &class.place,
+                        format!("{name} is gone, and what is stored in it is lost"),
+                    );
+                }
                 Some(successor)
                     if !are_alike(&field.field_type, &successor.field_type, &mut waiting) =>
                 {

@@ -56,8 +56,10 @@ impl Collector {
         if self.is_truncated && outcome.is_ok() {
             self.batch.warnings.add("the last page is truncated: the contract has more entries than the input; fetch the next pages, or use --rpc");
         }
-        // If nobody listens any more, there is nobody to tell.
-        let _ignored = self.send().and(outcome).map_err(|error| self.sender.send(Err(error)));
+        if let Err(error) = self.send().and(outcome) {
+            // If nobody listens any more, there is nobody to tell.
+            let _ignored = self.sender.send(Err(error));
+        }
     }
 
     /// Passes on the entries so far.

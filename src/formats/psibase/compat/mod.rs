@@ -21,11 +21,13 @@ pub(super) fn compare(old: &Schema, new: &Schema, types: &Types, findings: &mut 
         let name = quote(before.name.as_str());
         match successors.get(before.name.as_str()) {
             Some(&after) => comparison.compare(before.type_id, after, &format!("type {name}")),
-            None => drop(comparison.findings.add(
-                rules::TYPE_REMOVED,
-                &new.place,
-                format!("type {name} is gone"),
-            )),
+            None => {
+                comparison.findings.add(
+                    rules::TYPE_REMOVED,
+                    &new.place,
+                    format!("type {name} is gone"),
+                );
+            }
         }
     }
     for before in &old.services {
@@ -53,11 +55,13 @@ impl Comparison<'_> {
         for before in &old.actions.list {
             match successor(before, new.map(|new| &new.actions)) {
                 Some(after) => self.action(before, after),
-                None => drop(self.findings.add(
-                    rules::METHOD_REMOVED,
-                    place,
-                    format!("action {} is gone", quote(&before.name)),
-                )),
+                None => {
+                    self.findings.add(
+                        rules::METHOD_REMOVED,
+                        place,
+                        format!("action {} is gone", quote(&before.name)),
+                    );
+                }
             }
         }
         for (index, (set, events)) in old.events.iter().enumerate() {
@@ -68,11 +72,9 @@ impl Comparison<'_> {
                     new.and_then(|new| new.events.get(index)).map(|(_, events)| events),
                 ) {
                     Some(after) => self.compare(before.parameters, after.parameters, &what),
-                    None => drop(self.findings.add(
-                        rules::EVENT_REMOVED,
-                        place,
-                        format!("{what} is gone"),
-                    )),
+                    None => {
+                        self.findings.add(rules::EVENT_REMOVED, place, format!("{what} is gone"));
+                    }
                 }
             }
         }
@@ -85,7 +87,7 @@ impl Comparison<'_> {
             }) {
                 Some(after) => self.table(before, after, &what),
                 None => {
-                    drop(self.findings.add(rules::TABLE_REMOVED, place, format!("{what} is gone")))
+                    self.findings.add(rules::TABLE_REMOVED, place, format!("{what} is gone"));
                 }
             }
         }

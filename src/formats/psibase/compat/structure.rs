@@ -120,7 +120,7 @@ impl<'a> Comparison<'a> {
                 self.records(pair, inside, (*old_kind, a), (*new_kind, b))
             }
             (Wire::Variant(a), Wire::Variant(b)) => {
-                drop(self.members(pair, inside, &ALTERNATIVES, a, b))
+                self.members(pair, inside, &ALTERNATIVES, a, b);
             }
             _ if is_same_number(old, new) => {}
             _ if is_same_number(unwrapped(old, self.types), unwrapped(new, self.types)) => {

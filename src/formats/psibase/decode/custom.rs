@@ -125,13 +125,17 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let types = &self.catalog.types;
         self.enter(span.start)?;
         match &ty.wire {
-            Wire::Int(int) => drop(read_int(*int, heap.bytes, span)?),
+            Wire::Int(int) => {
+                read_int(*int, heap.bytes, span)?;
+            }
             Wire::List(element) | Wire::Array(element, _) => self.elements(*element, span, heap)?,
             Wire::FracPack(inner) => self.within(*inner, heap.bytes, span)?,
-            _ => drop(ty.members().iter().try_fold(span.start, |at, member| {
-                self.fixed(&types[member.type_id], heap, at)
-                    .map(|()| at + types[member.type_id].slot_size())
-            })?),
+            _ => {
+                ty.members().iter().try_fold(span.start, |at, member| {
+                    self.fixed(&types[member.type_id], heap, at)
+                        .map(|()| at + types[member.type_id].slot_size())
+                })?;
+            }
         }
         self.leave();
         Ok(())

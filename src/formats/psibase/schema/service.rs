@@ -154,9 +154,9 @@ impl Drafts<'_> {
         }
         for set in EVENT_SETS {
             let mut events = Actions::default();
-            self.entries(document, set)
-                .into_iter()
-                .for_each(|event| drop(self.event(event, &mut events)));
+            for event in self.entries(document, set) {
+                self.event(event, &mut events);
+            }
             service.events.push((set, events));
         }
         for database in self.entries(document, "database") {

@@ -124,7 +124,9 @@ impl Drafts<'_> {
     fn methods(&mut self, definition: &Node, name: &str) -> Option<Service> {
         let methods = self.shapes.array(definition.get_non_null("methods")?, "`methods`")?;
         let mut service = Service::new(name, &definition.place);
-        methods.iter().for_each(|method| drop(self.method(method, &mut service)));
+        for method in methods {
+            self.method(method, &mut service);
+        }
         (!methods.is_empty()).then_some(service)
     }
 

@@ -46,7 +46,9 @@ pub(crate) fn encode_logs(rows: &[Json<'_>], options: &Options) -> Result<String
         BUILT_IN.tables.iter().chain(&declared.tables).map(|table| (table.id.label(), table.id)),
     );
     // A row that is at fault here is reported below, in its turn.
-    rows.iter().for_each(|row| drop(catalog.register(row)));
+    for row in rows {
+        catalog.register(row);
+    }
 
     let logs = rows.iter().enumerate().map(|(index, row)| catalog.log(row).in_element(index));
     Ok(format!("{:#}\n", logs.collect::<Result<Value>>()?))

@@ -8,8 +8,10 @@ use crate::formats::store::word::{
 use crate::model::{Error, Result, Span};
 use crate::syntax::Json;
 
+type Encoder = fn(&Json<'_>) -> Result<Word>;
+
 pub(super) fn encode(kind: WordKind, object: &Json<'_>) -> Result<Word> {
-    let (members, encode): (&[&str], fn(&Json<'_>) -> Result<Word>) = match kind {
+    let (members, encode): (&[&str], Encoder) = match kind {
         WordKind::ResourceId => (&["kind", "resourceId", "type", "namespace", "name"], resource_id),
         WordKind::Schema => {
             (&["kind", "staticDataLength", "staticFields", "dynamicFields"], schema)

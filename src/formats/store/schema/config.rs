@@ -43,7 +43,9 @@ pub(super) fn read(file: &SchemaFile, findings: &mut Findings) -> Option<Schema>
     let root = config.find_root()?;
     match config.reader.value(&root)? {
         Value::Array(listed) if config.reader.program.is_json() => {
-            listed.iter().for_each(|table| drop(config.listed_table(table)))
+            for table in listed {
+                config.listed_table(&table);
+            }
         }
         Value::Object(object) => config.read_config(&object, &root.place),
         other => config.reader.wrong_shape(&root, "the config", "an object", &other)?,
@@ -113,7 +115,10 @@ impl Config<'_> {
             .for_each(|declared| self.read_enum(declared));
         let tables = self.reader.entries(config, "tables");
         if tables.properties.first().is_some_and(|first| self.is_resolved(&first.value)) {
-            return tables.properties.iter().for_each(|table| drop(self.resolved_table(table)));
+            for table in &tables.properties {
+                self.resolved_table(table);
+            }
+            return;
         }
         self.reader
             .entries(config, "userTypes")
@@ -142,14 +147,14 @@ impl Config<'_> {
             _ => {}
         }
         if let Some(namespace) = self.namespace_name(namespace.as_ref(), "", place) {
-            tables.properties.iter().for_each(|table| drop(self.written_table(&namespace, table)));
+            for table in &tables.properties {
+                self.written_table(&namespace, table);
+            }
         }
         let mut seen = HashSet::default();
-        self.reader
-            .entries(config, "namespaces")
-            .properties
-            .iter()
-            .for_each(|declared| drop(self.read_namespace(declared, &mut seen)));
+        for declared in &self.reader.entries(config, "namespaces").properties {
+            self.read_namespace(declared, &mut seen);
+        }
     }
 
     /// Whether a table is as `defineWorld` returns it. A shorthand has only strings.
@@ -179,11 +184,7 @@ impl Config<'_> {
                 }),
             };
             fault.into_iter().for_each(|fault| {
-                drop(self.reader.report(
-                    rules::INVALID_ENUM,
-                    &declared.place,
-                    format!("{what} {fault}"),
-                ))
+                self.reader.report(rules::INVALID_ENUM, &declared.place, format!("{what} {fault}"));
             });
         }
         self.enums.insert(declared.name.clone(), members);
@@ -235,11 +236,9 @@ impl Config<'_> {
                 format!("a second label stands for the namespace {}", quote(&namespace)),
             );
         }
-        self.reader
-            .entries(&object, "tables")
-            .properties
-            .iter()
-            .for_each(|table| drop(self.written_table(&namespace, table)));
+        for table in &self.reader.entries(&object, "tables").properties {
+            self.written_table(&namespace, table);
+        }
         Some(())
     }
 

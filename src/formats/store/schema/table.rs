@@ -95,7 +95,7 @@ impl Config<'_> {
         let object = self.reader.object(table, "a listed table")?;
         let stated_id = self.reader.required_string(&object, "tableId", &table.place)?;
         let id = hex::decode_array(&stated_id).map_err(|error| {
-            drop(self.reader.report(rules::INVALID_CONFIG, &table.place, error.to_string()))
+            self.reader.report(rules::INVALID_CONFIG, &table.place, error.to_string());
         });
         let id = ResourceId(id.ok()?);
         // A table without a schema is listed too, and says nothing.
@@ -280,15 +280,17 @@ impl Config<'_> {
             };
             match indexes.get(&name).and_then(|&index| fields[index].take()) {
                 Some(field) => key_fields.push(Draft { place, ..field }),
-                None => drop(self.reader.report(
-                    rules::INVALID_KEY,
-                    &place,
-                    format!(
-                        "the key field {} of table {} {fault}",
-                        quote(&name),
-                        quote(&table.name)
-                    ),
-                )),
+                None => {
+                    self.reader.report(
+                        rules::INVALID_KEY,
+                        &place,
+                        format!(
+                            "the key field {} of table {} {fault}",
+                            quote(&name),
+                            quote(&table.name)
+                        ),
+                    );
+                }
             }
         }
         let values: Vec<Draft> = fields.into_iter().flatten().collect();

@@ -100,7 +100,9 @@ impl Reader<'_> {
             match schema.and_then(|schema| Ok((self.program.evaluate(&schema)?, schema.place))) {
                 Ok((Value::Object(mut entries), _)) => {
                     let gaps = std::mem::take(&mut entries.gaps);
-                    gaps.iter().for_each(|gap| drop(self.unreadable_entry(gap)));
+                    for gap in gaps {
+                        self.unreadable_entry(&gap);
+                    }
                     return Some(Declared { entries, is_complete: gaps.is_empty() });
                 }
                 Ok((Value::Nothing, _)) => return None,

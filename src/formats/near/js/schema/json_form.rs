@@ -27,10 +27,10 @@ impl Reader<'_> {
             .clone();
         let stated = document.get("contract").and_then(|contract| self.evaluate(contract));
         match (state_type, stated) {
-            (Some(name), _) => drop(
+            (Some(name), _) => {
                 self.json_class(name)
-                    .ok_or_else(|| unknown_name("class", name, names.iter().map(String::as_str)))?,
-            ),
+                    .ok_or_else(|| unknown_name("class", name, names.iter().map(String::as_str)))?;
+            }
             (None, Some(Value::String(name))) if self.json_class(&name).is_none() => {
                 let hint = did_you_mean(&name, names.iter().map(String::as_str));
                 self.findings

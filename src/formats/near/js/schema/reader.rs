@@ -197,7 +197,9 @@ impl Reader<'_> {
                 None => marked.map(|(class, _)| class),
             };
         match contract {
-            Some(class) => drop(self.class_type(Declaration::Class(class.clone()), &class.name)),
+            Some(class) => {
+                self.class_type(Declaration::Class(class.clone()), &class.name);
+            }
             None => self.report(
                 rules::NO_CONTRACT,
                 &self.program.start().clone(),
