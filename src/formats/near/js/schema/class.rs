@@ -100,8 +100,8 @@ impl Reader<'_> {
             match schema.and_then(|schema| Ok((self.program.evaluate(&schema)?, schema.place))) {
                 Ok((Value::Object(mut entries), _)) => {
                     let gaps = std::mem::take(&mut entries.gaps);
-                    for gap in gaps {
-                        self.unreadable_entry(&gap);
+                    for gap in &gaps {
+                        self.unreadable_entry(gap);
                     }
                     return Some(Declared { entries, is_complete: gaps.is_empty() });
                 }
