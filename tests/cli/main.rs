@@ -1,0 +1,16 @@
+//! Tests that drive the `decode` binary as its users do. They are one program, so that they link
+//! once and share the cores.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod cases;
+mod completions;
+#[cfg(unix)]
+mod docs;
+#[cfg(unix)]
+mod help;
+mod sarif;
+#[cfg(unix)]
+mod snapshots;
+mod streaming;
