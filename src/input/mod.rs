@@ -10,6 +10,7 @@ mod gzip;
 pub(crate) mod hex;
 mod hex_dump;
 pub(crate) mod http;
+pub(crate) mod long_array;
 pub(crate) mod reply;
 pub(crate) mod rpc;
 mod schema_file;

@@ -48,6 +48,10 @@ impl<'a> Cursor<'a> {
         Cursor { bytes, position: position.min(bytes.len()) }
     }
 
+    pub(crate) fn moved_to(&self, position: usize) -> Self {
+        Cursor::starting_at(self.bytes, position)
+    }
+
     #[inline]
     pub(crate) fn position(&self) -> usize {
         self.position
@@ -98,7 +102,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A little-endian unsigned integer of 1, 2, 4 or 8 bytes.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unsigned(&mut self, width: usize, what: &str) -> Result<u64> {
         Ok(match width {
             1 => self.byte(what)?.into(),

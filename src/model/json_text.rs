@@ -28,6 +28,26 @@ pub(crate) fn plain_run(bytes: &[u8]) -> usize {
     words.len() * 8 + tail.iter().position(|&byte| needs_escape(byte)).unwrap_or(tail.len())
 }
 
+/// `bytes` as text, if they are only ASCII letters and `_`, and digits after the first.
+/// Nearly every name in stored data is, and this one pass replaces validating and escaping it.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) fn as_identifier(bytes: &[u8]) -> Option<&str> {
+    const IS_ALLOWED: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte: u8 = 0;
+        while byte < 0x80 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    let is_identifier = bytes.first().is_some_and(|first| !first.is_ascii_digit())
+        && bytes.iter().all(|&byte| IS_ALLOWED[usize::from(byte)]);
+    // SAFETY: the table allows only ASCII, which is UTF-8.
+    is_identifier.then(|| unsafe { str::from_utf8_unchecked(bytes) })
+}
+
 /// Appends `text` with the escapes that `JSON.stringify` uses.
 #[inline]
 pub(crate) fn write_escaped(out: &mut Vec<u8>, text: &str) {

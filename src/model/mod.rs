@@ -11,6 +11,7 @@ pub(crate) mod integer;
 pub(crate) mod json_text;
 pub(crate) mod limits;
 mod memo;
+pub(crate) mod parallel;
 pub(crate) mod progress;
 mod scalar;
 mod sink;

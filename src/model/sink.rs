@@ -2,7 +2,8 @@
 
 use std::fmt::Arguments;
 
-use super::{Name, Scalar, Span};
+use super::parallel::{self, Pieces};
+use super::{Name, Result, Scalar, Span, Warnings};
 
 /// Who reads what a sink makes of the events.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +24,7 @@ pub(crate) const SETTING: &str = "setting";
 ///
 /// A sink is a generic parameter, so the events that it ignores cost nothing. No event can fail:
 /// a sink that writes remembers its first error until it is finished.
-pub(crate) trait Sink {
+pub(crate) trait Sink: Sized {
     const AUDIENCE: Audience = Audience::Program;
     /// Whether every event is ignored, so that a decoder can skip the work of spelling values.
     const IS_DISCARDING: bool = false;
@@ -64,6 +65,11 @@ pub(crate) trait Sink {
     /// The decoder is about to wait for input, so whole items should be shown now.
     fn flush(&mut self) {}
 
+    /// Receives the events of `pieces`, in order. A sink that can, has several threads make them.
+    fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
+        pieces.emit_in_turn(self, warnings)
+    }
+
     #[inline(always)]
     fn field(&mut self, name: &Name) {
         self.escaped_key(name.escaped());
@@ -99,4 +105,19 @@ impl Sink for Discard {
     fn escaped_key(&mut self, _: &str) {}
     #[inline(always)]
     fn scalar(&mut self, _: Scalar<'_>, _: &str, _: Span) {}
+
+    fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
+        if !parallel::is_worthwhile(pieces.count()) {
+            return pieces.emit_in_turn(self, warnings);
+        }
+        let validate = |piece, cache: &mut _, send: &dyn Fn(_)| {
+            let mut warnings = Warnings::default();
+            let outcome = pieces.emit(piece, cache, &mut Discard, &mut warnings);
+            send((warnings, outcome));
+        };
+        parallel::in_order(pieces.count(), validate, |(of_piece, outcome)| {
+            warnings.absorb(of_piece);
+            outcome
+        })
+    }
 }

@@ -1,7 +1,8 @@
 //! `-o json` and `-o jsonl`: events written straight to compact JSON.
 
 use super::Outlet;
-use crate::model::{Scalar, Sink, Span, Spelling, json_text};
+use crate::model::parallel::{self, Pieces};
+use crate::model::{Result, Scalar, Sink, Span, Spelling, Warnings, json_text};
 
 /// Output is passed on in pieces of about this size, which stay in the processor's cache.
 const SPILL_SIZE: usize = 64 << 10;
@@ -14,6 +15,7 @@ pub(super) struct JsonSink<'o> {
     /// Whether the items are the elements of one array, or each has a line.
     is_array: bool,
     has_items: bool,
+    is_in_item: bool,
     /// How much of the buffer is whole items.
     whole: usize,
     /// The size at which to spill in the middle of an item: never, unless no error can follow.
@@ -23,7 +25,15 @@ pub(super) struct JsonSink<'o> {
 impl<'o> JsonSink<'o> {
     pub(super) fn new(out: &'o mut dyn Outlet, is_array: bool, is_sound: bool) -> Self {
         let early_spill_size = if is_sound { SPILL_SIZE } else { usize::MAX };
-        JsonSink { buffer: Vec::new(), out, is_array, has_items: false, whole: 0, early_spill_size }
+        JsonSink {
+            buffer: Vec::new(),
+            out,
+            is_array,
+            has_items: false,
+            is_in_item: false,
+            whole: 0,
+            early_spill_size,
+        }
     }
 
     /// Ends the output. After an error, the item that was begun is dropped.
@@ -96,9 +106,72 @@ impl<'o> JsonSink<'o> {
     }
 }
 
+/// What the thread that writes one of several [`Pieces`] sends back.
+enum FromPiece {
+    Json(Vec<u8>),
+    End(Warnings, Result<()>),
+}
+
+impl Outlet for &dyn Fn(FromPiece) {
+    fn write(&mut self, bytes: &[u8]) {
+        self(FromPiece::Json(bytes.to_vec()));
+    }
+}
+
+impl JsonSink<'_> {
+    fn is_sound(&self) -> bool {
+        self.early_spill_size != usize::MAX
+    }
+
+    fn pieces_in_parallel(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
+        let (is_array, is_sound, is_in_item) = (self.is_array, self.is_sound(), self.is_in_item);
+        let write = |piece, cache: &mut _, mut send: &dyn Fn(FromPiece)| {
+            let mut warnings = Warnings::default();
+            let mut sink = JsonSink::new(&mut send, is_array, is_sound);
+            sink.has_items = true;
+            sink.buffer.reserve(2 * SPILL_SIZE);
+            let outcome = pieces.emit(piece, cache, &mut sink, &mut warnings);
+            let mut rest = sink.buffer;
+            if !is_in_item {
+                rest.truncate(sink.whole);
+            }
+            send(FromPiece::Json(rest));
+            send(FromPiece::End(warnings, outcome));
+        };
+        parallel::in_order(pieces.count(), write, |sent| match sent {
+            FromPiece::Json(json) => {
+                self.append(json);
+                Ok(())
+            }
+            FromPiece::End(of_piece, outcome) => {
+                warnings.absorb(of_piece);
+                outcome
+            }
+        })
+    }
+
+    /// Takes over JSON that another thread wrote. It stays here until more comes, since its last
+    /// comma may have to be taken back.
+    fn append(&mut self, json: Vec<u8>) {
+        if json.is_empty() {
+            return;
+        }
+        self.spill_all();
+        self.buffer = json;
+        if !self.is_in_item {
+            if self.is_array && !self.has_items {
+                self.buffer[0] = b'[';
+            }
+            self.has_items = true;
+            self.whole = self.buffer.len();
+        }
+    }
+}
+
 impl Sink for JsonSink<'_> {
     #[inline]
     fn begin_item(&mut self, _title: &str) {
+        self.is_in_item = true;
         if self.is_array {
             self.buffer.push(if self.has_items { b',' } else { b'[' });
         }
@@ -111,6 +184,7 @@ impl Sink for JsonSink<'_> {
             self.buffer.push(b'\n');
         }
         self.has_items = true;
+        self.is_in_item = false;
         self.whole = self.buffer.len();
         if self.whole >= SPILL_SIZE {
             self.spill_all();
@@ -164,6 +238,15 @@ impl Sink for JsonSink<'_> {
             Scalar::Decimal(text) | Scalar::Escaped(text) => self.quoted(text, b','),
             Scalar::Text(text) | Scalar::Remark(text) => self.escaping(text, b','),
             Scalar::Bytes(bytes, spelling) => self.bytes(bytes, spelling),
+        }
+    }
+
+    fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
+        // Part of an item may be passed on only if no error can follow.
+        if parallel::is_worthwhile(pieces.count()) && (self.is_sound() || !self.is_in_item) {
+            self.pieces_in_parallel(pieces, warnings)
+        } else {
+            pieces.emit_in_turn(self, warnings)
         }
     }
 

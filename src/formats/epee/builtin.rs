@@ -37,7 +37,7 @@ pub(super) fn message(full_name: &str) -> Result<Reading<'static>> {
         return Ok(Reading {
             definition: Some(RPC.definition(id)),
             expects_ok: side != Some("request"),
-            is_lenient: false,
+            ..Reading::default()
         });
     }
     let command = P2P.commands.values().find(|command| command.name == name);

@@ -1,7 +1,10 @@
 //! A storage as a tree of values, under a definition or with none.
 
+use std::ops::Range;
+
 use super::kind::{Alternative, Kind};
 use super::leaf::{self, KeyName, Leaf, misfit};
+use super::long_array::{FEWEST_ELEMENTS, LongArrays};
 use super::schema::Definition;
 use super::wire::{Entry, HEADER, Sections, WireType};
 use crate::model::wording::{count, did_you_mean, quote};
@@ -15,19 +18,25 @@ pub(super) struct Reading<'s> {
     pub(super) is_lenient: bool,
     /// Whether this is an RPC response, whose `status` should be `OK`.
     pub(super) expects_ok: bool,
+    /// What a rehearsal of this storage has found.
+    pub(super) long_arrays: Option<&'s LongArrays>,
 }
 
 /// Checks the storage at offset `start` of `bytes`, and returns where its root ends.
 pub(super) fn validate(bytes: &[u8], start: usize) -> Result<usize> {
     let (sink, warnings) = (&mut Discard, &mut Warnings::default());
-    let mut decoder = Decoder {
-        sections: Sections::after_header(bytes, start)?,
-        reading: Reading::default(),
-        sink,
-        warnings,
-    };
+    let sections = Sections::after_header(bytes, start)?;
+    let mut decoder = Decoder::new(sections, Reading::default(), sink, warnings);
     decoder.entries(None)?;
     Ok(decoder.sections.cursor.position())
+}
+
+/// Meets every error that [`storage`] would, and notes where it can be cut into pieces.
+pub(super) fn rehearse(bytes: &[u8], reading: Reading<'_>) -> Result<LongArrays> {
+    let (sink, warnings) = (&mut Discard, &mut Warnings::default());
+    let mut decoder = Decoder::new(Sections::after_header(bytes, 0)?, reading, sink, warnings);
+    decoder.entries(reading.definition)?;
+    Ok(decoder.found_arrays)
 }
 
 /// Emits the storage that runs from offset `start` of `bytes` to their end.
@@ -41,7 +50,7 @@ pub(super) fn storage(
     let sections = Sections::after_header(bytes, start)?;
     sink.framing(Span::at(start, HEADER.len()), format_args!("storage signature, version 1"));
     sink.begin_object("object");
-    let mut decoder = Decoder { sections, reading, sink, warnings };
+    let mut decoder = Decoder::new(sections, reading, sink, warnings);
     decoder.entries(reading.definition)?;
     trailing(&decoder.sections.cursor, decoder.sink, decoder.warnings);
     decoder.sink.end_object();
@@ -83,17 +92,27 @@ pub(super) fn warn_if_unreadable(
     }
 }
 
-struct Decoder<'a, 's, S> {
-    sections: Sections<'a>,
-    reading: Reading<'s>,
-    sink: &'a mut S,
-    warnings: &'a mut Warnings,
+pub(super) struct Decoder<'a, 's, S> {
+    pub(super) sections: Sections<'a>,
+    pub(super) reading: Reading<'s>,
+    pub(super) sink: &'a mut S,
+    pub(super) warnings: &'a mut Warnings,
+    pub(super) found_arrays: LongArrays,
 }
 
 /// What a field's values mean, and the definition that says so.
-type Meaning<'s> = Option<(&'s Alternative, Definition<'s>)>;
+pub(super) type Meaning<'s> = Option<(&'s Alternative, Definition<'s>)>;
 
 impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
+    pub(super) fn new(
+        sections: Sections<'a>,
+        reading: Reading<'s>,
+        sink: &'a mut S,
+        warnings: &'a mut Warnings,
+    ) -> Self {
+        Decoder { sections, reading, sink, warnings, found_arrays: LongArrays::default() }
+    }
+
     /// A section's count and entries.
     fn entries(&mut self, definition: Option<Definition<'s>>) -> Result<()> {
         let mut section = self.sections.begin()?;
@@ -132,10 +151,25 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         self.sink.framing(elements.span, format_args!("elements: {}", elements.value));
         self.sink
             .begin_array(meaning.map_or(entry.wire.name(), |(alternative, _)| &alternative.name));
-        for index in 0..elements.value as usize {
-            self.value(entry.wire, meaning).in_element(index)?;
+        if elements.value < FEWEST_ELEMENTS {
+            self.elements(0..elements.value as usize, entry.wire, meaning)?;
+        } else {
+            self.many_elements(elements, entry.wire, meaning)?;
         }
         self.sink.end_array();
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn elements(
+        &mut self,
+        indexes: Range<usize>,
+        wire: WireType,
+        meaning: Meaning<'s>,
+    ) -> Result<()> {
+        for index in indexes {
+            self.value(wire, meaning).in_element(index)?;
+        }
         Ok(())
     }
 

@@ -7,9 +7,7 @@ use super::schema::Schema;
 use super::{builtin, capture, typed};
 use crate::input::{Input, SchemaFile};
 use crate::model::wording::{list, unknown_name};
-use crate::model::{
-    Audience, Discard, Document, Error, Locate, Result, Shape, Sink, TableFilter, Warnings,
-};
+use crate::model::{Audience, Document, Error, Locate, Result, Shape, Sink, TableFilter, Warnings};
 
 /// How to read, or write, Portable Storage.
 #[derive(Clone, Debug, Default)]
@@ -104,7 +102,9 @@ impl Epee {
         let outcome = if self.options.is_typed && S::AUDIENCE == Audience::Program {
             typed::storage(&storage.bytes, 0, sink, warnings)
         } else {
-            decode::storage(&storage.bytes, 0, self.reading(storage)?, sink, warnings)
+            let long_arrays = Some(&storage.long_arrays);
+            let reading = Reading { long_arrays, ..self.reading(storage)? };
+            decode::storage(&storage.bytes, 0, reading, sink, warnings)
         };
         outcome.map_err(|error| explain(error, &storage.bytes)).in_file(&storage.name)?;
         sink.end_item();
@@ -152,8 +152,12 @@ impl Document for Epee {
     }
 
     fn rehearse(&mut self) -> Result<bool> {
-        for storage in &self.storages {
-            self.emit_storage(storage, &mut Discard, &mut Warnings::default())?;
+        for index in 0..self.storages.len() {
+            let storage = &self.storages[index];
+            self.storages[index].long_arrays =
+                decode::rehearse(&storage.bytes, self.reading(storage)?)
+                    .map_err(|error| explain(error, &storage.bytes))
+                    .in_file(&storage.name)?;
         }
         Ok(self.traffic.is_empty())
     }

@@ -1,5 +1,6 @@
 //! Telling what an input holds by its first bytes, and naming what it is when it is not ours.
 
+use super::long_array::LongArrays;
 use super::{capture, levin, wire};
 use crate::input::{self, Bytes, Encoding, Input, Readings, http, text};
 use crate::model::wording::quote_bytes;
@@ -19,6 +20,8 @@ pub(super) struct Storage {
     pub(super) bytes: Bytes,
     /// The path of the HTTP request that it is the body of.
     pub(super) request_path: Option<String>,
+    /// Empty until it has been rehearsed.
+    pub(super) long_arrays: LongArrays,
 }
 
 pub(super) enum Traffic {
@@ -71,7 +74,7 @@ pub(super) fn read(mut input: Input, warnings: &mut Warnings) -> Result<Dump> {
     if !bytes.starts_with(&wire::SIGNATURE) {
         return Err(not_a_storage(&name, &bytes).in_file(&name));
     }
-    Ok(Dump::Storage(Storage { name, bytes, request_path }))
+    Ok(Dump::Storage(Storage { name, bytes, request_path, long_arrays: LongArrays::default() }))
 }
 
 fn traffic(input: Input) -> Dump {

@@ -6,7 +6,7 @@ use std::net::{Ipv4Addr, Ipv6Addr};
 use super::kind::{Base, Item};
 use super::wire::{Varint, WireType, read_varint};
 use crate::model::wording::count;
-use crate::model::{Cursor, Error, Result, Scalar, Sink, Span, Spelling};
+use crate::model::{Cursor, Error, Result, Scalar, Sink, Span, Spelling, json_text};
 
 #[derive(Clone, Copy)]
 pub(super) enum Leaf<'a> {
@@ -76,11 +76,15 @@ impl KeyName<'_> {
 
     #[inline(always)]
     pub(super) fn emit<S: Sink>(self, sink: &mut S) {
-        if !S::IS_DISCARDING {
-            match self.as_text() {
-                Some(text) => sink.key(text),
-                None => sink.key(&self.to_string()),
-            }
+        if S::IS_DISCARDING {
+            return;
+        }
+        if let Some(identifier) = json_text::as_identifier(self.0) {
+            sink.escaped_key(identifier);
+        } else if let Some(text) = self.as_text() {
+            sink.key(text);
+        } else {
+            sink.key(&self.to_string());
         }
     }
 }

@@ -10,6 +10,7 @@ mod encode;
 mod kind;
 mod leaf;
 mod levin;
+mod long_array;
 pub(crate) mod rules;
 mod schema;
 mod typed;

@@ -123,7 +123,16 @@ pub(super) struct Section<'a> {
     first_key: usize,
     /// Its keys, once they have come out of order. While they ascend, as monerod writes them,
     /// none can be a repeat.
-    unsorted_keys: Option<HashSet<&'a [u8]>>,
+    /// Boxed, so that the usual section is small to move.
+    unsorted_keys: Option<Box<HashSet<&'a [u8]>>>,
+}
+
+impl<'a> Section<'a> {
+    #[inline(never)]
+    fn repeats_unsorted(&mut self, key: &'a [u8], earlier: &[&'a [u8]]) -> bool {
+        let all_earlier = || Box::new(earlier.iter().copied().collect());
+        !self.unsorted_keys.get_or_insert_with(all_earlier).insert(key)
+    }
 }
 
 /// Reads nested sections, and enforces their depth and that no key comes twice.
@@ -152,23 +161,35 @@ impl<'a> Sections<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin(&mut self) -> Result<Section<'a>> {
         let count = self.count("entry")?;
         if self.starts.len() == EPEE_DEPTH {
-            return Err(Error::invalid(format!(
-                "sections are nested deeper than the limit of {EPEE_DEPTH}"
-            ))
-            .at(count.span));
+            return Err(too_deep().at(count.span));
         }
         self.starts.push(self.keys.len());
         Ok(Section { count, first_key: self.keys.len(), unsorted_keys: None })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn end(&mut self, section: Section<'a>) {
         self.starts.pop();
         self.keys.truncate(section.first_key);
+    }
+
+    /// A reader at another `position` inside the entry that was read last.
+    pub(super) fn fork(&self, position: usize) -> Sections<'a> {
+        Sections {
+            cursor: self.cursor.moved_to(position),
+            keys: self.open_keys().collect(),
+            starts: (0..self.depth()).collect(),
+        }
+    }
+
+    /// The last key of each open section.
+    fn open_keys(&self) -> impl Iterator<Item = &'a [u8]> {
+        let ends = self.starts.iter().skip(1).copied().chain([self.keys.len()]);
+        ends.map(|end| self.keys[end - 1])
     }
 
     pub(super) fn depth(&self) -> usize {
@@ -177,8 +198,7 @@ impl<'a> Sections<'a> {
 
     /// The keys that lead to the entry which was read last, such as `outs.key`.
     pub(super) fn path(&self) -> String {
-        let ends = self.starts.iter().skip(1).copied().chain([self.keys.len()]);
-        ends.map(|end| KeyName(self.keys[end - 1]).to_string()).collect::<Vec<_>>().join(".")
+        self.open_keys().map(|key| KeyName(key).to_string()).collect::<Vec<_>>().join(".")
     }
 
     #[inline(always)]
@@ -221,11 +241,11 @@ impl<'a> Sections<'a> {
         if ascends && section.unsorted_keys.is_none() {
             return false;
         }
-        !section.unsorted_keys.get_or_insert_with(|| earlier.iter().copied().collect()).insert(key)
+        section.repeats_unsorted(key, earlier)
     }
 
     /// The count of an array of `wire`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn array_count(&mut self, wire: WireType) -> Result<Varint> {
         let count = self.count("element")?;
         if wire == WireType::Array && count.value > 0 {
@@ -241,13 +261,22 @@ impl<'a> Sections<'a> {
     fn count(&mut self, noun: &str) -> Result<Varint> {
         let claimed = read_varint(&mut self.cursor, "a count")?;
         if claimed.value > self.cursor.remaining() as u64 {
-            let left = format!("only {}", count(self.cursor.remaining(), "byte"));
-            return Err(Error::invalid("the data ends too soon")
-                .expected(count(claimed.value, noun), left)
-                .at(claimed.span));
+            return Err(too_many(claimed, noun, self.cursor.remaining()));
         }
         Ok(claimed)
     }
+}
+
+#[cold]
+fn too_deep() -> Error {
+    Error::invalid(format!("sections are nested deeper than the limit of {EPEE_DEPTH}"))
+}
+
+#[cold]
+fn too_many(claimed: Varint, noun: &str, bytes_left: usize) -> Error {
+    Error::invalid("the data ends too soon")
+        .expected(count(claimed.value, noun), format!("only {}", count(bytes_left, "byte")))
+        .at(claimed.span)
 }
 
 #[cold]

@@ -63,7 +63,9 @@ impl Psibase {
     ) -> Result<()> {
         sink.source("", bytes);
         match self.selected {
-            Some(id) => Decoder::new(&self.catalog, sink, warnings).whole(id, bytes)?,
+            Some(id) => {
+                Decoder::new(&self.catalog, sink, warnings).in_parallel().whole(id, bytes)?
+            }
             None if bytes.is_empty() => sink.derived(Scalar::Null),
             None => {
                 let error = Error::invalid("the action has no result")

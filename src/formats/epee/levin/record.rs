@@ -280,7 +280,7 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
             let reading = Reading {
                 definition: definition.filter(|_| !self.options.is_typed),
                 is_lenient: true,
-                expects_ok: false,
+                ..Reading::default()
             };
             decode::storage(bytes, HEADER_SIZE, reading, self.sink, self.warnings)
         };

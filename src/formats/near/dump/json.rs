@@ -9,6 +9,7 @@ use serde_json::Value;
 use super::Dump;
 use crate::formats::near::storage::Pairs;
 use crate::input::base64;
+use crate::input::long_array::{self, Wrapping};
 use crate::input::reply::{self, Loose};
 use crate::model::limits::DUMP_DEPTH;
 use crate::model::{Error, Locate, Result};
@@ -128,6 +129,13 @@ impl<'a> Wrapper<'a> {
     }
 }
 
+impl<'a> Wrapping<'a> for Object<'a> {
+    fn content(&mut self) -> Option<&mut Loose<'a, Self>> {
+        let Wrapper { values, records, result, .. } = self.wrapper.as_deref_mut()?;
+        [values, records, result].into_iter().find(|member| member.is_present())
+    }
+}
+
 impl Object<'_> {
     fn is_record(&self) -> bool {
         self.wrapper.as_ref().is_some_and(|wrapper| wrapper.record.is_present())
@@ -155,7 +163,8 @@ fn has_records(list: &Loose<'_, Object<'_>>) -> bool {
 impl Dump {
     /// Returns false if the text is one object that is no container, and so a bare state.
     pub(super) fn read_json(&mut self, text: &str) -> Result<bool> {
-        let documents = reply::documents::<Object<'_>>(text)?;
+        let mut outline = String::new();
+        let documents = long_array::documents::<Object<'_>>(text, &mut outline)?;
         if matches!(&documents[..], [Loose::Object(only)] if !only.is_container()) {
             return Ok(false);
         }

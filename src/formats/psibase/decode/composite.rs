@@ -168,31 +168,26 @@ impl<'a, S: Sink> Decoder<'a, S> {
     ) -> Result<()> {
         let element = &self.catalog.types[element];
         self.sink.begin_array(&element.label);
-        self.each_element(element, slots, |this, at| this.slot(element, at, heap))?;
+        self.enter_list(element, slots)?;
+        let already_read = self.leading_pieces(element, slots, heap)?;
+        for (index, at) in each_slot(element, slots).skip(already_read) {
+            self.step_to(Step::Index(index));
+            self.slot(element, at, heap)?;
+        }
+        self.leave();
         self.sink.end_array();
         Ok(())
     }
 
     #[inline(always)]
-    fn each_element(
-        &mut self,
-        element: &Type,
-        slots: Span,
-        mut read: impl FnMut(&mut Self, usize) -> Result<()>,
-    ) -> Result<()> {
+    fn enter_list(&mut self, element: &Type, slots: Span) -> Result<()> {
         if !slots.len().is_multiple_of(element.slot_size()) {
             let expected = format!("a multiple of {}", count(element.slot_size(), "byte"));
             return Err(Error::invalid("a list's size does not suit its elements")
                 .expected(expected, slots.len())
                 .at(Span::at(slots.start - OFFSET_SIZE, OFFSET_SIZE)));
         }
-        self.enter(slots.start)?;
-        for (index, at) in slots.range().step_by(element.slot_size()).enumerate() {
-            self.step_to(Step::Index(index));
-            read(self, at)?;
-        }
-        self.leave();
-        Ok(())
+        self.enter(slots.start)
     }
 
     /// A List of pairs as an object, in wire order.
@@ -202,23 +197,33 @@ impl<'a, S: Sink> Decoder<'a, S> {
             unreachable!("`map` fits only a list of records")
         };
         self.sink.begin_object(&ty.label);
-        self.each_element(pair, slots, |this, at| {
+        self.enter_list(pair, slots)?;
+        for (index, at) in each_slot(pair, slots) {
+            self.step_to(Step::Index(index));
             let pair_slots = match pair.fixed_size {
                 Some(size) => Span::at(at, size),
                 None => {
-                    this.follow(at, heap).and_then(|()| this.fixed_part(pair, *record, heap))?
+                    self.follow(at, heap)?;
+                    self.fixed_part(pair, *record, heap)?
                 }
             };
-            this.each_member(pair, members, pair_slots, heap, |this, index, member, slot, heap| {
-                this.map_key = (index == 0 && !S::IS_DISCARDING).then(String::new);
-                this.slot_or_none(member, slot, heap)?;
-                if let Some(key) = this.map_key.take() {
-                    this.sink.key(&key);
-                    this.warn_if_repeated(keys.replace(key));
-                }
-                Ok(())
-            })
-        })?;
+            self.each_member(
+                pair,
+                members,
+                pair_slots,
+                heap,
+                |this, index, member, slot, heap| {
+                    this.map_key = (index == 0 && !S::IS_DISCARDING).then(String::new);
+                    this.slot_or_none(member, slot, heap)?;
+                    if let Some(key) = this.map_key.take() {
+                        this.sink.key(&key);
+                        this.warn_if_repeated(keys.replace(key));
+                    }
+                    Ok(())
+                },
+            )?;
+        }
+        self.leave();
         self.sink.end_object();
         Ok(())
     }
@@ -273,6 +278,15 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.sink.framing(span, format_args!("tag {tag}: {}", alternative.name));
         Ok((alternative, self.sized_content(heap)?))
     }
+}
+
+/// The index of each element of a list, and the place of its slot.
+#[inline(always)]
+pub(super) fn each_slot(
+    element: &Type,
+    slots: Span,
+) -> impl Iterator<Item = (usize, usize)> + use<> {
+    slots.range().step_by(element.slot_size()).enumerate()
 }
 
 #[cold]

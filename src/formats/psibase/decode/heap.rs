@@ -26,6 +26,10 @@ impl<'b> Heap<'b> {
         Heap { bytes, position, skipped: None }
     }
 
+    pub(super) fn is_skipping(&self) -> bool {
+        self.skipped.is_some()
+    }
+
     /// Passes over `length` bytes, and returns where they start.
     #[inline]
     pub(super) fn take(&mut self, length: usize, what: &str) -> Result<usize> {

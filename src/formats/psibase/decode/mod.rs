@@ -8,6 +8,7 @@ mod action;
 mod composite;
 mod custom;
 mod heap;
+mod long_list;
 mod reply;
 
 use std::fmt::Write;
@@ -28,6 +29,9 @@ enum Step<'a> {
     Through,
 }
 
+/// The spelling of each number that was read as a method (true) or as an account (false).
+type NameCache = Memo<(u64, bool), Option<Box<str>>>;
+
 pub(super) struct Decoder<'a, S> {
     catalog: &'a Catalog,
     sink: &'a mut S,
@@ -47,7 +51,9 @@ pub(super) struct Decoder<'a, S> {
     /// The service and method of the action that was read last, and its schema if there is one.
     /// That says how to read a trace's return value.
     last_action: ((u64, u64), Option<&'a Action>),
-    names: Memo<(u64, bool), Option<Box<str>>>,
+    names: NameCache,
+    /// Whether a long list may be read in pieces, each by a decoder of its own.
+    may_cut: bool,
     pub(super) saw_unknown_fields: bool,
 }
 
@@ -65,8 +71,16 @@ impl<'a, S: Sink> Decoder<'a, S> {
             map_key: None,
             last_action: ((0, 0), None),
             names: Memo::default(),
+            may_cut: false,
             saw_unknown_fields: false,
         }
+    }
+
+    /// Lets long lists be read on several threads, unless a type has size 0: the limit on such
+    /// values needs one count for the whole input.
+    pub(super) fn in_parallel(mut self) -> Self {
+        self.may_cut = self.catalog.types.0.iter().all(|ty| ty.fixed_size != Some(0));
+        self
     }
 
     /// Reads `bytes` as exactly one value of a type.

@@ -4,7 +4,8 @@ use super::Dump;
 use super::members::{Item, Wrapper, quantity};
 use crate::formats::store::log::Address;
 use crate::input::hex;
-use crate::input::reply::{self, Loose};
+use crate::input::long_array::{self, Wrapping};
+use crate::input::reply::Loose;
 use crate::model::limits::DUMP_DEPTH;
 use crate::model::{Error, Locate, Result, Warnings};
 
@@ -15,9 +16,19 @@ pub(super) struct Surroundings {
     snapshot_blocks: Option<u64>,
 }
 
+impl<'a> Wrapping<'a> for Item<'a> {
+    fn content(&mut self) -> Option<&mut Loose<'a, Self>> {
+        match self {
+            Item::Wrapper(wrapper) => Some(&mut wrapper.content),
+            _ => None,
+        }
+    }
+}
+
 impl Dump {
     pub(super) fn read_json(&mut self, text: &str, warnings: &mut Warnings) -> Result<()> {
-        let documents = reply::documents::<Item<'_>>(text)?;
+        let mut outline = String::new();
+        let documents = long_array::documents::<Item<'_>>(text, &mut outline)?;
         let is_alone = documents.len() == 1;
         for (index, document) in documents.into_iter().enumerate() {
             let outcome = self.take(document, Surroundings::default(), warnings);
