@@ -10,6 +10,8 @@ mod completions;
 mod docs;
 #[cfg(unix)]
 mod help;
+mod properties;
+mod rpc;
 mod sarif;
 #[cfg(unix)]
 mod snapshots;

@@ -1,6 +1,7 @@
 //! What the tests of the binary share.
 
 mod files;
+mod json;
 mod run;
 #[cfg(unix)]
 pub mod shell;
@@ -9,6 +10,7 @@ mod subcommands;
 pub mod transcript;
 
 pub use files::{Scratch, files_in, is_updating, project_path, read_text};
+pub use json::Json;
 pub use run::{Outcome, decode, decode_process, run};
 pub use subcommands::{Subcommand, subcommands};
 

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use super::case::{Case, read_unpacked};
-use super::json::Json;
-use crate::support::Outcome;
+use crate::support::{Json, Outcome};
 
 type Verdict = Result<(), String>;
 

@@ -1,7 +1,6 @@
 //! Runs the cases in `testdata/cases/`, whose README describes them.
 
 mod case;
-mod json;
 mod judge;
 
 use std::collections::HashSet;
