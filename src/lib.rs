@@ -1,16 +1,34 @@
 //! Shows what is inside blockchain storage.
+//!
+//! This is the library of the `decode` command. Each format has a decoder, which is set up as the
+//! command's flags would set it up, takes the same inputs, and gives the JSON that the command
+//! prints: [`Epee`], [`Store`], [`Psibase`], [`Neo`] and [`Near`].
+//!
+//! ```
+//! let decoded = decode::Epee::new().decode("011101010101020101 04 026f6b 0b01")?;
+//! assert_eq!(decoded.json(), r#"{"ok":true}"#);
+//!
+//! let error = decode::Epee::new().decode("011101010101020101 04 026f6b 0b07").unwrap_err();
+//! assert_eq!(error.kind(), decode::ErrorKind::Invalid);
+//! assert_eq!((error.path().as_str(), error.offset()), ("ok", Some(14)));
+//! # Ok::<(), decode::Error>(())
+//! ```
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+mod api;
 mod cli;
 mod diff;
 mod formats;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod input;
 mod model;
 mod output;
 mod syntax;
 
+pub use api::{Decoded, Epee, Near, Neo, Psibase, Schema, Store};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use model::{Error, ErrorKind};

@@ -15,7 +15,8 @@ use crate::output::{Outlet, findings};
 const EXAMPLES: &str = "\
 Examples:
   decode check testdata/store/mud.config.ts testdata/near/contract.ts
-  decode check testdata/psibase/bank.json --against testdata/psibase/bank-before.json
+  decode check testdata/psibase/bank.json \\
+      --against testdata/psibase/bank-before.json
   decode check testdata/neo/token.schema.json -o sarif";
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -94,6 +95,15 @@ impl Command {
                 .in_file(&file.name)
                 .help("name its format with --format, to see what is wrong with it")
         })?;
+        let old_format = old.and_then(|old| Some((old, detect::schema_format(old)?)));
+        if let (Some((old, old_format)), None) = (old_format, self.format)
+            && old_format != format
+        {
+            return Err(Error::invalid(format!(
+                "{} is a {format} schema, but {} is a {old_format} one",
+                file.name, old.name
+            )));
+        }
         format.check(file, old)
     }
 

@@ -3,12 +3,15 @@
 use clap::{Args, ValueEnum};
 
 use super::console::{Console, Status};
+use super::detect;
+use crate::formats::Format;
 use crate::input::Input;
 use crate::model::{Document, Result, Warnings};
 use crate::output::{self, Screen, View};
 
 /// A format's own options, which `decode FORMAT` and `decode diff FORMAT` both take.
 pub(super) trait FormatArgs: Args + Sync {
+    const FORMAT: Format;
     /// The options with their files read. A pipe can be read only once, and `diff` opens twice.
     type Options: Clone + Send;
 
@@ -112,14 +115,12 @@ impl OutputArgs {
         let options = args.load(view)?;
         let inputs = inputs()?;
         let options = A::settle(options, inputs.first(), warnings)?;
-        let mut document = A::open(inputs, options, warnings)?;
-        output::print(
-            &mut document,
-            view,
-            self.layout.screen(console),
-            &mut console.stdout(Status::Done),
-            warnings,
-        )?;
+        let first_file = inputs.first().and_then(|input| input.path.clone());
+        let with_hint =
+            |error| detect::hint_at_other_format(error, first_file.as_deref(), A::FORMAT);
+        let mut document = A::open(inputs, options, warnings).map_err(with_hint)?;
+        let (screen, mut out) = (self.layout.screen(console), console.stdout(Status::Done));
+        output::print(&mut document, view, screen, &mut out, warnings).map_err(with_hint)?;
         // The process ends next, and the system frees a large document faster than we could.
         std::mem::forget(document);
         Ok(Status::Done)

@@ -9,7 +9,6 @@ use super::decoding::LayoutArgs;
 use super::inputs;
 use crate::formats::Format;
 use crate::formats::detect::{self, Kind};
-use crate::input::SchemaFile;
 use crate::model::{Audience, Document, Error, Result, Scalar, Shape, Sink, Warnings};
 use crate::output::{self, View};
 
@@ -87,6 +86,16 @@ pub(super) fn missing_subcommand(path: &Path) -> Error {
     }
 }
 
+/// Adds to the `error` of decoding `file` as `tried` the command that suits the file, if another does.
+pub(super) fn hint_at_other_format(error: Error, file: Option<&Path>, tried: Format) -> Error {
+    // A pipe cannot be read again, and a fault in a schema is not the data's.
+    let file = file.filter(|file| file.is_file() && error.details().findings.is_empty());
+    let verdict = file.and_then(|file| Verdict::of(file).ok());
+    let other = verdict.filter(|verdict| verdict.identity != Some((tried, Kind::Data)));
+    let command = other.and_then(|verdict| verdict.command());
+    error.maybe_help(command.map(|command| format!("the file looks like one for `{command}`")))
+}
+
 struct Verdict {
     file: String,
     identity: Option<(Format, Kind)>,
@@ -94,8 +103,8 @@ struct Verdict {
 
 impl Verdict {
     fn of(path: &Path) -> Result<Verdict> {
-        let file = SchemaFile::read(inputs::open(path, None)?)?;
-        Ok(Verdict { file: path.to_string_lossy().into_owned(), identity: detect::identify(&file) })
+        let identity = detect::identify_input(inputs::open(path, None)?)?;
+        Ok(Verdict { file: path.to_string_lossy().into_owned(), identity })
     }
 
     fn command(&self) -> Option<String> {

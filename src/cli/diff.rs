@@ -16,7 +16,8 @@ use crate::output::{self, View};
 const EXAMPLES: &str = "\
 Examples:
   decode diff near testdata/near/state.json testdata/near/state-later.json
-  decode diff store testdata/store/logs.json testdata/store/logs-later.json --table Hero -o json";
+  decode diff store testdata/store/logs.json testdata/store/logs-later.json \\
+      --table Hero -o json";
 
 /// Compare two inputs by meaning: records by their keys, values by their fields
 #[derive(Args)]

@@ -14,9 +14,11 @@ use crate::syntax::Json;
 
 const EXAMPLES: &str = "\
 Examples:
-  decode encode epee testdata/epee/request.json --message get_outs.bin:request --to hex
-  decode encode psibase testdata/psibase/credit.json --action credit -s testdata/psibase/bank.json --to hex
-  decode encode neo testdata/neo/key.json -s testdata/neo/token.schema.json --to base64";
+  decode encode epee testdata/epee/request.json --message get_outs.bin:request \\
+      --to hex
+  decode encode psibase testdata/psibase/credit.json --action credit \\
+      -s testdata/psibase/bank.json --to hex
+  decode encode neo testdata/neo/key.json -s testdata/neo/token.schema.json";
 
 /// Turn JSON, as `decode` prints it, back into bytes
 #[derive(Args)]
@@ -109,7 +111,8 @@ struct Call<A: EncodeArgs> {
     input: Option<PathBuf>,
     #[command(flatten)]
     args: A,
-    /// How to write bytes; the default is raw in a pipe and hex on a terminal
+    /// How to write bytes; the default is hex on a terminal and for neo, and else raw. Without
+    /// it, store's rows and near's document become JSON
     #[arg(long, value_name = "ENCODING")]
     to: Option<To>,
 }

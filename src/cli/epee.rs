@@ -8,6 +8,7 @@ use super::console::{Console, Status};
 use super::decoding::{FormatArgs, OutputArgs};
 use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
+use crate::formats::Format;
 use crate::formats::epee::{self, Options};
 use crate::input::Input;
 use crate::model::{Document, Result, TableFilter, Warnings};
@@ -68,6 +69,7 @@ pub(super) struct DecodeArgs {
 }
 
 impl FormatArgs for DecodeArgs {
+    const FORMAT: Format = Format::Epee;
     type Options = Options;
 
     fn prefers_json(&self) -> bool {

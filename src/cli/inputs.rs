@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::{Args, ValueEnum, ValueHint};
 
@@ -82,18 +83,27 @@ pub(super) fn no_input(command: &str) -> Error {
 /// Opens one INPUT argument: a file, `-`, or the data itself as `0x...`.
 pub(super) fn open(argument: &Path, from: Option<From>) -> Result<Input> {
     let input = match argument.to_str() {
-        Some("-") => Input::stdin()?,
+        Some("-") => standard_input()?,
         // A file may be named after an address or a hash.
         Some(text)
             if crate::input::hex::has_prefix(text)
                 && !text.contains(['.', '/'])
                 && !argument.exists() =>
         {
-            return inline("the argument", text, Encoding::Hex);
+            return inline("the command line", text, Encoding::Hex);
         }
         _ => Input::open(argument)?,
     };
     Ok(input.with_encoding(from.map(From::encoding)))
+}
+
+/// A second reader would find it empty, and take that for no data.
+fn standard_input() -> Result<Input> {
+    static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+    if IS_TAKEN.swap(true, Ordering::Relaxed) {
+        return Err(Error::usage("only one input or schema can be standard input"));
+    }
+    Input::stdin()
 }
 
 fn inline(name: &str, text: &str, encoding: Encoding) -> Result<Input> {
@@ -105,7 +115,7 @@ fn inline(name: &str, text: &str, encoding: Encoding) -> Result<Input> {
 /// Reads a schema argument: a file, a pipe, or `-`.
 pub(super) fn schema(argument: &Path) -> Result<SchemaFile> {
     if argument == Path::new("-") {
-        SchemaFile::read(Input::stdin()?)
+        SchemaFile::read(standard_input()?)
     } else {
         SchemaFile::open(argument)
     }

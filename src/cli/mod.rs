@@ -17,13 +17,14 @@ mod psibase;
 mod store;
 mod values;
 
+use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Parser, Subcommand};
 
-use crate::model::{Warnings, stack};
+use crate::model::{Error, Warnings, stack};
 use console::{Console, ConsoleArgs, Status};
 
 const EXAMPLES: &str = "\
@@ -90,8 +91,19 @@ pub fn run() -> ExitCode {
             Some(path) => run_command(&ConsoleArgs::default(), |_, _| {
                 Err(detect::missing_subcommand(&path).into())
             }),
-            None => error.exit(),
+            None => print_usage(&error).into(),
         },
+    }
+}
+
+/// Prints what clap has to say: a wrong call, or the help or version that was asked for.
+fn print_usage(message: &clap::Error) -> Status {
+    match message.print() {
+        _ if message.use_stderr() => Status::Failed,
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Console::new(&ConsoleArgs::default()).report(&Error::io("write the output", &cause))
+        }
+        _ => Status::Done,
     }
 }
 

@@ -8,8 +8,9 @@ use super::console::{Console, Status};
 use super::decoding::{FormatArgs, OutputArgs};
 use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
-use super::node::NodeArgs;
+use super::node::{self, NodeArgs};
 use super::values;
+use crate::formats::Format;
 use crate::formats::near::{self, Layout, Options, Sdk};
 use crate::input::Input;
 use crate::model::{Document, Error, Result, TableFilter, Warnings};
@@ -18,7 +19,7 @@ use crate::output::View;
 const EXAMPLES: &str = "\
 Examples:
   decode near testdata/near/state.json
-  decode near testdata/near/state.json -s testdata/near/contract.ts --table books -o csv
+  decode near testdata/near/state.json --table books -o csv
   decode near testdata/near/rust-state.json -s testdata/near/lib.rs";
 
 /// NEAR contract state, with its collections rebuilt
@@ -41,9 +42,10 @@ pub(super) struct Command {
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         let fetch = |client: &mut _| {
+            let account = self.args.schema.account.as_deref();
             near::fetch(
                 client,
-                self.args.schema.account.as_deref().unwrap_or_default(),
+                account.ok_or_else(|| node::needs("--account"))?,
                 self.block.as_deref(),
             )
         };
@@ -65,7 +67,7 @@ pub(super) struct SchemaArgs {
     #[arg(long = "type", value_name = "NAME")]
     type_name: Option<String>,
     /// The account whose state this is
-    #[arg(long, value_name = "ID", group = "subject")]
+    #[arg(long, value_name = "ID")]
     account: Option<String>,
 }
 
@@ -97,6 +99,7 @@ pub(super) struct DecodeArgs {
 }
 
 impl FormatArgs for DecodeArgs {
+    const FORMAT: Format = Format::Near;
     type Options = Options;
 
     fn prefers_json(&self) -> bool {

@@ -8,11 +8,12 @@ use super::console::{Console, Status};
 use super::decoding::{FormatArgs, OutputArgs};
 use super::encode::{EncodeArgs, Encoded, Request, To};
 use super::inputs::{self, InputArgs};
-use super::node::NodeArgs;
+use super::node::{self, NodeArgs};
 use super::values;
+use crate::formats::Format;
 use crate::formats::neo::{self, NATIVES, Native, Options, SchemaChoice};
 use crate::input::{Input, base64};
-use crate::model::{Document, Error, Result, TableFilter, Warnings};
+use crate::model::{Document, Error, Level, Result, TableFilter, Warnings};
 use crate::output::{Outlet, View};
 
 const EXAMPLES: &str = "\
@@ -43,13 +44,17 @@ pub(super) struct Command {
 
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
-        // What a node sends is all of one contract, and does not name it.
-        let args = DecodeArgs {
-            contract: self.args.contract.clone().filter(|_| !self.node.is_given()),
-            ..self.args.clone()
-        };
+        let args = if self.node.is_given() { self.args.for_node() } else { self.args.clone() };
         let fetch = |client: &mut _| {
-            neo::fetch(client, self.args.contract.as_deref().unwrap_or_default(), self.block)
+            let contract = self.args.contract.as_deref().or(args.schema.native.map(Native::name));
+            let contract = contract.ok_or_else(|| node::needs("--contract"))?;
+            if neo::fetch(client, contract, self.block)? == 0 {
+                // neo-go answers for an unknown contract with an empty page.
+                let doubt = "the node has no entries of that contract; it may not know it, and \
+                             knows only native contracts by name";
+                console.say(Level::Note, doubt);
+            }
+            Ok(())
         };
         let inputs = || self.node.inputs(&self.input, "neo", fetch);
         if !self.draft_schema {
@@ -163,15 +168,30 @@ pub(super) struct DecodeArgs {
     /// Keep only this table; may be repeated
     #[arg(long, value_name = "NAME")]
     table: Vec<String>,
-    /// Keep, or fetch, only the entries of this contract: an id, a hash or a name
-    #[arg(long, value_name = "CONTRACT", group = "subject", allow_negative_numbers = true)]
+    /// Keep only the entries of this contract: an id, a hash or a name
+    #[arg(long, value_name = "CONTRACT", allow_negative_numbers = true)]
     contract: Option<String>,
     /// Each key starts with its contract's id
     #[arg(long)]
     id_prefix: bool,
 }
 
+impl DecodeArgs {
+    /// What a node sends is all of one contract, and does not name it.
+    fn for_node(&self) -> DecodeArgs {
+        let mut args = self.clone();
+        if let Some(native) = args.contract.take().as_deref().and_then(Native::find)
+            && !args.no_schema
+            && args.schema.schema.is_none()
+        {
+            args.schema.native.get_or_insert(native);
+        }
+        args
+    }
+}
+
 impl FormatArgs for DecodeArgs {
+    const FORMAT: Format = Format::Neo;
     type Options = Choices;
 
     fn load(&self, _view: View) -> Result<Choices> {

@@ -11,13 +11,13 @@ use tempfile::NamedTempFile;
 use super::inputs::InputArgs;
 use crate::input::Input;
 use crate::input::rpc::Client;
-use crate::model::Result;
+use crate::model::{Error, Result};
 
 #[derive(Args)]
 #[command(next_help_heading = "From a node")]
 pub(super) struct NodeArgs {
     /// Fetch every page from this JSON-RPC node, in place of reading INPUT
-    #[arg(long, value_name = "URL", value_hint = ValueHint::Url, conflicts_with_all = ["inputs", "hex", "base64", "from"], requires = "subject")]
+    #[arg(long, value_name = "URL", value_hint = ValueHint::Url, conflicts_with_all = ["inputs", "hex", "base64", "from"])]
     rpc: Option<String>,
     /// Also keep the node's replies in this file, which can be given as INPUT later
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, requires = "rpc")]
@@ -53,6 +53,11 @@ impl NodeArgs {
         }
         Ok(vec![Input::from_bytes(&name, replies)?])
     }
+}
+
+/// The error for `--rpc` without the `option` that says what to fetch.
+pub(super) fn needs(option: &str) -> Error {
+    Error::usage(format!("--rpc needs {option}, to know what to fetch"))
 }
 
 /// A pipe or a device is written to, and not replaced.

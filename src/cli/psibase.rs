@@ -9,6 +9,7 @@ use super::decoding::{FormatArgs, OutputArgs};
 use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
 use super::values;
+use crate::formats::Format;
 use crate::formats::psibase::{self, AccountCode, Options, Selector};
 use crate::input::Input;
 use crate::model::{Document, Result, Warnings};
@@ -16,8 +17,9 @@ use crate::output::View;
 
 const EXAMPLES: &str = "\
 Examples:
-  decode psibase testdata/psibase/transaction.hex --type SignedTransaction -s testdata/psibase/bank.json
-  decode psibase testdata/psibase/credit.hex --action credit -s testdata/psibase/bank.json -o hexdump
+  decode psibase testdata/psibase/transaction.hex --type SignedTransaction
+  decode psibase testdata/psibase/credit.hex -s testdata/psibase/bank.json \\
+      --action credit -o hexdump
   decode psibase testdata/psibase/trace.json -s testdata/psibase/bank.json";
 
 /// fracpack data, by a psibase schema
@@ -64,6 +66,7 @@ pub(super) struct DecodeArgs {
 }
 
 impl FormatArgs for DecodeArgs {
+    const FORMAT: Format = Format::Psibase;
     type Options = Options;
 
     fn load(&self, _view: View) -> Result<Options> {

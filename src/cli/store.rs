@@ -8,8 +8,9 @@ use super::console::{Console, Status};
 use super::decoding::{FormatArgs, OutputArgs};
 use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
-use super::node::NodeArgs;
+use super::node::{self, NodeArgs};
 use super::values;
+use crate::formats::Format;
 use crate::formats::store::{self, Address, Mode, Options, WordKind};
 use crate::input::{Input, hex};
 use crate::model::{Document, Error, Result, Warnings};
@@ -18,7 +19,8 @@ use crate::output::View;
 const EXAMPLES: &str = "\
 Examples:
   decode store testdata/store/logs.json
-  decode store testdata/store/logs.json -s testdata/store/mud.config.ts --table Hero --events
+  decode store testdata/store/logs.json --table Hero --events
+  decode store testdata/store/logs.json -s testdata/store/mud.config.ts
   decode store testdata/store/logs.json --list-tables";
 
 /// ERC-7813 (MUD) Store logs, replayed into tables
@@ -45,6 +47,9 @@ impl Command {
             && self.input.is_absent()
             && !self.node.is_given();
         let fetch = |client: &mut _| {
+            if self.args.address.is_empty() {
+                return Err(node::needs("--address"));
+            }
             store::fetch(client, &self.args.address, self.from_block.unwrap_or(0), self.args.block)
         };
         let inputs = || {
@@ -95,8 +100,8 @@ pub(super) struct DecodeArgs {
     /// Keep only this table: a label, a name, a 0x id or a pattern with *; may be repeated
     #[arg(long, value_name = "NAME")]
     table: Vec<String>,
-    /// Keep, or fetch, only the Store at this address; may be repeated
-    #[arg(long, value_name = "ADDR", group = "subject", value_parser = |text: &str| hex::decode_array::<20>(text))]
+    /// Keep only the Store at this address; may be repeated
+    #[arg(long, value_name = "ADDR", value_parser = |text: &str| hex::decode_array::<20>(text))]
     address: Vec<Address>,
     /// Show the rows as of this block
     #[arg(long, value_name = "N", value_parser = values::quantity)]
@@ -113,6 +118,7 @@ pub(super) struct DecodeArgs {
 }
 
 impl FormatArgs for DecodeArgs {
+    const FORMAT: Format = Format::Store;
     type Options = Options;
 
     fn load(&self, _view: View) -> Result<Options> {

@@ -81,9 +81,13 @@ impl Change<'_> {
     }
 
     fn emit_for_people(&self, sink: &mut impl Sink) {
-        self.owners()
-            .for_each(|(_, json)| sink.caption(format_args!("of {}  ", json.trim_matches('"'))));
-        self.identity.into_iter().for_each(|identity| member("key", identity.key, sink));
+        for (name, json) in self.owners() {
+            let preposition = if name == "address" { "at" } else { "of" };
+            sink.caption(format_args!("{preposition} {}  ", json.trim_matches('"')));
+        }
+        if let Some(identity) = self.identity {
+            member("key", identity.key, sink);
+        }
         let mut path = String::new();
         for step in self.path {
             let _infallible = match step {

@@ -1,8 +1,8 @@
 //! Telling from a file's content which format it belongs to.
 
 use super::{Format, epee, neo, psibase, store};
-use crate::input::{Bytes, Readings, SchemaFile, base64, hex, http, text};
-use crate::model::{SourceFile, Warnings};
+use crate::input::{Bytes, Input, Readings, SchemaFile, base64, hex, http, text};
+use crate::model::{Result, SourceFile, Warnings};
 use crate::syntax::{Node, jsonc};
 
 /// Member names that give a JSON schema away even when it does not parse, the surest first.
@@ -62,8 +62,21 @@ pub(crate) enum Kind {
     Schema,
 }
 
-/// What a file is, if that can be told.
-pub(crate) fn identify(file: &SchemaFile) -> Option<(Format, Kind)> {
+/// No schema is larger, and a dump that is need not be read whole to learn what it is.
+const LARGEST_SCHEMA: usize = 16 << 20;
+
+/// What an input is, if its start tells.
+pub(crate) fn identify_input(mut input: Input) -> Result<Option<(Format, Kind)>> {
+    let mut bytes = input.fill(2 * LARGEST_SCHEMA)?.to_vec();
+    if !input.has_ended() {
+        // Cut so that text stays whole: after ASCII, and at a boundary of UTF-16 and UTF-32.
+        let whole = bytes.as_chunks::<4>().0.iter().rposition(|unit| unit[3].is_ascii());
+        bytes.truncate(whole.map_or(bytes.len(), |units| 4 * (units + 1)));
+    }
+    Ok(identify(&SchemaFile { name: input.name, path: input.path, bytes }))
+}
+
+fn identify(file: &SchemaFile) -> Option<(Format, Kind)> {
     let text = text::decode(&file.bytes).ok();
     if let Some(format) = text.as_deref().and_then(sure_schema_format) {
         return Some((format, Kind::Schema));
@@ -98,8 +111,6 @@ fn first_mark(text: &str, marks: &[(&str, Format)]) -> Option<Format> {
 }
 
 fn sure_schema_format(text: &str) -> Option<Format> {
-    /// No schema is larger, and a dump that is need not be parsed to learn so.
-    const LARGEST_SCHEMA: usize = 16 << 20;
     if text.len() > LARGEST_SCHEMA {
         return None;
     }

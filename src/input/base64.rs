@@ -52,7 +52,9 @@ fn fault(text: &str) -> Error {
 
 /// Decodes base64 as people paste it: wrapped, quoted, or in the alphabet for URLs.
 pub(super) fn decode_pasted(text: &str) -> Result<Vec<u8>> {
-    let unquoted = text.trim_matches(|c| text::is_blank(c) || c == '"' || c == '\'');
+    let unquoted = text
+        .trim_start_matches(|c| text::is_blank(c) || text::is_quote(c))
+        .trim_end_matches(|c| text::is_blank(c) || text::is_quote(c) || c == ',');
     // Only lines are joined: words with spaces between them are prose.
     let joined: String =
         unquoted.split(['\r', '\n']).map(|line| line.trim_matches(text::is_blank)).collect();

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Bytes, Input, base64, gunzip, hex, text};
+use super::{Bytes, Input, base64, gunzip, hex, http, text};
 use crate::model::{Locate, Result, Warnings};
 
 /// How data is written in an input.
@@ -28,6 +28,7 @@ impl fmt::Display for Encoding {
 /// The ways in which one input can be read as binary data, the likeliest first.
 pub(crate) struct Readings {
     name: String,
+    is_stated: bool,
     candidates: Vec<(Encoding, Result<Bytes>)>,
 }
 
@@ -59,7 +60,7 @@ impl Readings {
                 candidates
             }
         };
-        Readings { name: name.to_owned(), candidates }
+        Readings { name: name.to_owned(), is_stated: stated.is_some(), candidates }
     }
 
     /// Takes the first reading that `decodes`, and warns if another does too.
@@ -90,6 +91,21 @@ impl Readings {
     pub(crate) fn likeliest(mut self, warnings: &mut Warnings) -> Result<Bytes> {
         if self.candidates.len() > 1 {
             self.candidates.retain(|(encoding, _)| *encoding != Encoding::Raw);
+        } else if let ([(Encoding::Raw, Ok(bytes))], false) = (&self.candidates[..], self.is_stated)
+        {
+            if let Some(error) = http::web_page_error(bytes) {
+                return Err(error
+                    .help("if the page is the value, give --from raw")
+                    .in_file(&self.name));
+            }
+            // Stored text seldom ends a line, and pasted text nearly always does.
+            if text::printable(bytes).is_some_and(|text| text.len() > 4 && text.ends_with('\n')) {
+                warnings.add(format!(
+                    "{} is text but neither hex nor base64, and is read as raw bytes; settle it \
+                     with --from",
+                    self.name
+                ));
+            }
         }
         self.choose(warnings, |_| true)
     }
@@ -101,7 +117,7 @@ fn textual_readings(text: &str) -> Vec<(Encoding, Result<Vec<u8>>)> {
         readings.push((Encoding::Hex, hex::decode_pasted(text)));
     }
     let says_hex =
-        hex::has_prefix(text.trim_start_matches(|c| text::is_blank(c) || c == '"' || c == '\''));
+        hex::has_prefix(text.trim_start_matches(|c| text::is_blank(c) || text::is_quote(c)));
     let is_settled = says_hex && matches!(readings[..], [(_, Ok(_))]);
     match base64::decode_pasted(text) {
         Ok(bytes) if !bytes.is_empty() && !is_settled => {

@@ -110,6 +110,15 @@ pub(crate) fn is_intended(text: &str) -> bool {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    let is_separator = |c: char| matches!(c, ':' | ',' | '"' | '\'' | '`') || text::is_blank(c);
-    text.split(is_separator).flat_map(|word| word.split("\\x")).filter(|word| !word.is_empty())
+    let is_separator = |c: char| matches!(c, ':' | ',') || text::is_quote(c) || text::is_blank(c);
+    // C#'s `BitConverter` puts a dash between bytes. Elsewhere a dash is base64 for URLs.
+    fn between_dashes(word: &str) -> impl Iterator<Item = &str> {
+        let is_dashed =
+            word.as_bytes().get(2) == Some(&b'-') && word.split('-').all(|byte| byte.len() == 2);
+        word.splitn(if is_dashed { usize::MAX } else { 1 }, '-')
+    }
+    text.split(is_separator)
+        .flat_map(|word| word.split("\\x"))
+        .flat_map(between_dashes)
+        .filter(|word| !word.is_empty())
 }

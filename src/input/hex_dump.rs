@@ -1,4 +1,4 @@
-//! The dumps that `xxd` and `hexdump -C` print, turned back into bytes.
+//! The dumps that `xxd`, `hexdump -C` and Wireshark print, turned back into bytes.
 
 use crate::model::limits::REPEATED_DUMP_BYTES;
 use crate::model::{Error, Result};
@@ -9,38 +9,64 @@ enum Tool {
     Xxd,
     /// `00000010  01 11 01 01  |....|`
     Hexdump,
+    /// `0010   01 11 01 01   ....`, from Wireshark or `od -Ax -tx1`.
+    Bytes,
+    /// `0000010 1101 0101`, from `hexdump` or `od` without options, in the machine's byte order.
+    Words,
 }
 
-/// Tells the tool from the first line: an offset of at least seven digits, and its punctuation.
+/// Tells the tool from the first line: an offset, and what follows it.
 fn tool_of(text: &str) -> Option<Tool> {
     let line = text.trim_start().lines().next()?;
     let rest = line.trim_start_matches(|c: char| c.is_ascii_hexdigit());
-    if !(7..=16).contains(&(line.len() - rest.len())) || !line.starts_with('0') {
-        None
-    } else if rest.starts_with(": ") {
-        Some(Tool::Xxd)
-    } else {
-        (rest.starts_with(' ') && rest.contains('|')).then_some(Tool::Hexdump)
+    let offset = &line[..line.len() - rest.len()];
+    let is_long_offset = (7..=16).contains(&offset.len()) && offset.starts_with('0');
+    if is_long_offset && rest.starts_with(": ") {
+        return Some(Tool::Xxd);
+    }
+    if is_long_offset && rest.starts_with(' ') && rest.contains('|') {
+        return Some(Tool::Hexdump);
+    }
+    // Without such marks, only a zero that is unlike the words after it is an offset.
+    if !rest.starts_with(' ') || offset.bytes().any(|digit| digit != b'0') {
+        return None;
+    }
+    match (offset.len(), rest.split_whitespace().next()?.len()) {
+        (4..=5, 2) if rest.starts_with("  ") => Some(Tool::Bytes),
+        (6..=16, 2) => Some(Tool::Bytes),
+        (7, 4 | 6) => Some(Tool::Words),
+        _ => None,
     }
 }
 
-/// Whether `text` starts like the output of `xxd` or `hexdump -C`.
+/// Whether `text` starts like a dump with offsets.
 pub(crate) fn is_dump(text: &str) -> bool {
     tool_of(text).is_some()
 }
 
 /// The bytes of a dump, or nothing if `text` is not one.
 pub(super) fn decode(text: &str) -> Option<Result<Vec<u8>>> {
-    let mut dump = Dump { tool: tool_of(text)?, ..Dump::EMPTY };
-    for (index, line) in text.lines().enumerate() {
-        if let Err(error) = dump.read_line(line.trim()) {
-            return Some(Err(error.at_line(index + 1, 1)));
-        }
+    tool_of(text).map(|tool| Dump { tool, ..Dump::EMPTY }.read(text))
+}
+
+fn not_in_bytes() -> Error {
+    Error::invalid("the dump shows words or bits, and not the bytes in their order")
+        .help("make it with plain `xxd` or with `hexdump -C`")
+}
+
+/// Whether the `characters` beside a line of `xxd` show that it was made with `-e` or `-b`.
+fn is_regrouped(columns: &str, bytes: &[u8], characters: &str) -> bool {
+    let as_character =
+        |&byte: &u8| if matches!(byte, b' '..=b'~') { char::from(byte) } else { '.' };
+    let straight: String = bytes.iter().map(as_character).collect();
+    if characters.is_empty() || straight.trim() == characters {
+        return false;
     }
-    Some(match dump.is_repeating {
-        true => Err(Error::invalid("the dump ends in `*`, so its length is unknown")),
-        false => Ok(dump.bytes),
-    })
+    let swapped: String =
+        bytes.chunks(4).flat_map(|word| word.iter().rev()).map(as_character).collect();
+    let is_bits =
+        |group: &str| group.len() == 8 && group.bytes().all(|digit| b"01".contains(&digit));
+    swapped.trim() == characters || columns.split_whitespace().all(is_bits)
 }
 
 struct Dump {
@@ -63,6 +89,16 @@ impl Dump {
         repeated: 0,
     };
 
+    fn read(mut self, text: &str) -> Result<Vec<u8>> {
+        for (index, line) in text.lines().enumerate() {
+            self.read_line(line.trim()).map_err(|error| error.at_line(index + 1, 1))?;
+        }
+        if self.is_repeating {
+            return Err(Error::invalid("the dump ends in `*`, so its length is unknown"));
+        }
+        Ok(self.bytes)
+    }
+
     fn read_line(&mut self, line: &str) -> Result<()> {
         if line.is_empty() || line == "*" {
             self.is_repeating |= line == "*";
@@ -74,11 +110,22 @@ impl Dump {
         self.move_to(offset)?;
 
         // The column of characters may look like hex too, so it is cut off first.
-        let columns_end = if self.tool == Tool::Xxd { "  " } else { "|" };
-        let columns = rest.trim_start().split(columns_end).next().unwrap_or_default();
+        let columns_end = match self.tool {
+            Tool::Xxd => "  ",
+            Tool::Hexdump => "|",
+            Tool::Bytes if rest.contains("  >") && rest.ends_with('<') => "  >",
+            Tool::Bytes => "   ",
+            Tool::Words => return Err(not_in_bytes()),
+        };
+        let rest = rest.trim_start();
+        let (columns, characters) = rest.split_once(columns_end).unwrap_or((rest, ""));
         let start = self.bytes.len();
         for group in columns.split_whitespace() {
             super::hex::decode_onto(group, &mut self.bytes)?;
+        }
+        if self.tool == Tool::Xxd && is_regrouped(columns, &self.bytes[start..], characters.trim())
+        {
+            return Err(not_in_bytes());
         }
         self.last_line_length = self.bytes.len() - start;
         Ok(())

@@ -1,5 +1,6 @@
 //! HTTP messages as `curl -i` saves them, and the error pages that servers send in place of data.
 
+use super::{Bytes, Encoding};
 use crate::model::wording::quote;
 use crate::model::{Error, Result};
 
@@ -41,6 +42,15 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Message<'_>> {
         claims_chunks: head.to_ascii_lowercase().lines().any(says_chunked),
         body,
     })
+}
+
+/// The body, if `bytes` are a response and the user has not `stated` what they are.
+pub(crate) fn without_head(bytes: Bytes, stated: Option<Encoding>) -> Result<Bytes> {
+    if stated.is_none() && bytes.starts_with(b"HTTP/") {
+        Ok(Bytes::Owned(parse(&bytes)?.body.to_vec()))
+    } else {
+        Ok(bytes)
+    }
 }
 
 fn split_head(bytes: &[u8]) -> Result<(&[u8], &[u8])> {

@@ -195,7 +195,19 @@ pub(crate) fn syntax_error(fault: &serde_json::Error, text: &str) -> (Error, usi
         }
         None => Error::invalid(format!("this is not valid JSON: {cause}")),
     };
-    (error, line_start + fault.column().saturating_sub(1))
+    let offset = line_start + fault.column().saturating_sub(1);
+    (error.maybe_help(likely_cause(text.as_bytes().get(offset..).unwrap_or_default())), offset)
+}
+
+/// What went wrong when a file was saved, judging by the text at its fault.
+fn likely_cause(rest: &[u8]) -> Option<String> {
+    let cause = match rest {
+        [b'H', b'T', b'T', b'P', b'/', ..] => "each appended reply has a head; run curl without -i",
+        [0 | 0xe0.., ..] => "files of different encodings may have been joined; save all as UTF-8",
+        [0x1b, ..] => "the text has a terminal's colours; save it without them",
+        _ => return None,
+    };
+    Some(cause.to_owned())
 }
 
 /// The error for a reply whose member `error` is `error`.

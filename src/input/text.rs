@@ -99,6 +99,11 @@ pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace() || character == BYTE_ORDER_MARK
 }
 
+/// Whether a character quotes pasted text, counting those that word processors put in.
+pub(super) fn is_quote(character: char) -> bool {
+    matches!(character, '"' | '\'' | '`' | '“' | '”' | '‘' | '’')
+}
+
 /// Removes the escape sequences that colour a terminal's text.
 pub(crate) fn without_colors(text: &str) -> Cow<'_, str> {
     let mut pieces = text.split("\x1b[");

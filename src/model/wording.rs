@@ -66,7 +66,10 @@ pub(crate) fn did_you_mean<'a>(
         known.into_iter().take(NAMES_COMPARED).filter(|known| is_short(known) && is_short(&name));
     let scored = scored.filter_map(|known| {
         let lower = known.to_lowercase();
-        let distance = strsim::osa_distance(&name, &lower);
+        // People leave out what comes before a table's own name: `app__Hero`, `gas.Account`.
+        let own_name = lower.rsplit("__").next().and_then(|end| end.rsplit('.').next());
+        let distance = strsim::osa_distance(&name, &lower)
+            .min(strsim::osa_distance(&name, own_name.unwrap_or(&lower)) + 1);
         (distance <= tolerance || name.len() >= 3 && lower.contains(&name))
             .then_some((distance, known))
     });

@@ -4,7 +4,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use serde_json::{Value, json};
 
 use super::Screen;
-use super::screen::{is_dangerous, safe};
+use super::screen::{is_dangerous, safe, safe_in_json};
 use crate::model::{Finding, Place, Rule};
 
 /// A longer line, as in minified JSON, is pointed to and not quoted.
@@ -62,7 +62,12 @@ pub(crate) fn json(findings: &[Finding]) -> String {
             "message": message_with_help(finding),
         })
     };
-    format!("{:#}\n", findings.iter().map(object).collect::<Value>())
+    indented(&findings.iter().map(object).collect())
+}
+
+fn indented(document: &Value) -> String {
+    let text = format!("{document:#}");
+    text.lines().map(|line| safe_in_json(line).into_owned() + "\n").collect()
 }
 
 /// Workflow commands, which GitHub Actions shows beside the lines of a pull request.
@@ -112,7 +117,7 @@ pub(crate) fn sarif(findings: &[Finding]) -> String {
             "results": findings.iter().map(sarif_result).collect::<Value>(),
         }],
     });
-    format!("{log:#}\n")
+    indented(&log)
 }
 
 fn sarif_result(finding: &Finding) -> Value {

@@ -1,6 +1,6 @@
 //! Indents and colours compact JSON on its way out, which keeps that work out of the decoders' path.
 
-use super::screen::{self, is_dangerous};
+use super::screen::{self, safe_in_json};
 use super::{Outlet, Screen, Tone};
 
 pub(super) struct JsonLayout<'o> {
@@ -88,15 +88,8 @@ impl<'o> JsonLayout<'o> {
             }
         };
         let string = &json[..length];
-        if self.screen.is_terminal && string.contains(is_dangerous) {
-            let escape = |c: char| {
-                if is_dangerous(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() }
-            };
-            self.screen.paint(
-                &mut self.text,
-                tone,
-                &string.chars().map(escape).collect::<String>(),
-            );
+        if self.screen.is_terminal {
+            self.screen.paint(&mut self.text, tone, &safe_in_json(string));
         } else {
             self.screen.paint(&mut self.text, tone, string);
         }

@@ -122,6 +122,17 @@ pub(crate) fn safe(text: &str) -> Cow<'_, str> {
     Cow::Owned(escaped)
 }
 
+/// JSON text with its dangerous characters as escapes, which mean the same.
+pub(super) fn safe_in_json(json: &str) -> Cow<'_, str> {
+    if !json.contains(is_dangerous) {
+        return Cow::Borrowed(json);
+    }
+    let escape = |c: char| {
+        if is_dangerous(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() }
+    };
+    json.chars().map(escape).collect()
+}
+
 /// The longest start of `text` that fits `width`.
 pub(crate) fn head(text: &str, width: usize) -> &str {
     &text[..fitting_length(text.chars(), width)]

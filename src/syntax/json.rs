@@ -84,7 +84,12 @@ impl<'a> Json<'a> {
 
     /// The error for finding this where `expected` should be.
     pub(crate) fn mismatch(&self, expected: impl fmt::Display) -> Error {
-        let found = match self {
+        Error::invalid("the value does not fit").expected(expected, self.describe())
+    }
+
+    /// What this is, for a message.
+    pub(crate) fn describe(&self) -> String {
+        match self {
             Json::Null => "null".to_owned(),
             Json::Bool(value) => value.to_string(),
             Json::Number(digits) => format!("the number {}", quote(digits)),
@@ -94,8 +99,7 @@ impl<'a> Json<'a> {
                 [(only, _)] => format!("an object of {}", quote(&only.text())),
                 _ => "an object".to_owned(),
             },
-        };
-        Error::invalid("the value does not fit").expected(expected, found)
+        }
     }
 
     pub(crate) fn expect_bool(&self) -> Result<bool> {

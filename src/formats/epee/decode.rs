@@ -5,10 +5,13 @@ use std::ops::Range;
 use super::kind::{Alternative, Kind};
 use super::leaf::{self, KeyName, Leaf, misfit};
 use super::long_array::{FEWEST_ELEMENTS, LongArrays};
+use super::peer_address;
 use super::schema::Definition;
 use super::wire::{Entry, HEADER, Sections, WireType};
 use crate::model::wording::{count, did_you_mean, quote};
-use crate::model::{Cursor, Discard, Locate, Result, Scalar, Sink, Span, Spelling, Warnings};
+use crate::model::{
+    Audience, Cursor, Discard, Locate, Result, Scalar, Sink, Span, Spelling, Warnings,
+};
 
 /// How to read one storage.
 #[derive(Clone, Copy, Default)]
@@ -176,10 +179,15 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
     #[inline(always)]
     fn value(&mut self, wire: WireType, meaning: Meaning<'s>) -> Result<()> {
         if wire == WireType::Object {
+            let definition =
+                meaning.and_then(|(alternative, definition)| definition.of(alternative.base));
+            if S::AUDIENCE == Audience::Table
+                && definition.is_some_and(|own| self.peer_address(own))
+            {
+                return Ok(());
+            }
             self.sink.begin_object(meaning.map_or("object", |(alternative, _)| &alternative.name));
-            self.entries(
-                meaning.and_then(|(alternative, definition)| definition.of(alternative.base)),
-            )?;
+            self.entries(definition)?;
             self.sink.end_object();
             return Ok(());
         }
@@ -194,6 +202,18 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
             None => leaf.emit_plain(wire.name(), span, self.sink),
         }
         Ok(())
+    }
+
+    /// Shows the next section as one value if it is a peer's address, and returns whether it did.
+    fn peer_address(&mut self, definition: Definition<'s>) -> bool {
+        if !peer_address::is_defined_by(definition) {
+            return false;
+        }
+        let mut trial = self.sections.fork(self.sections.cursor.position());
+        let Some(address) = peer_address::read(&mut trial) else { return false };
+        self.sink.scalar(Scalar::Text(&address), "Address", Span::NONE);
+        self.sections.cursor = trial.cursor;
+        true
     }
 
     /// Looks the entry up in `definition`. What it does not explain is shown plainly.

@@ -122,6 +122,9 @@ fn not_a_storage(name: &str, bytes: &[u8]) -> Error {
         is("a blockchain export (blockchain.raw)")
     } else if bytes.get(16..20) == Some(&[0xde, 0xc0, 0xef, 0xbe]) {
         is("an LMDB database (data.mdb)")
+    } else if bytes.starts_with(&[0xff, 0xfe, 0x01, 0x00]) {
+        is("binary data that was saved as UTF-16 text")
+            .help("PowerShell's `>` damages binary data; save it with `curl -o FILE`")
     } else if name.to_ascii_lowercase().ends_with(".keys") {
         is("probably a wallet's encrypted keys")
     } else {

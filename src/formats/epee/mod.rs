@@ -11,6 +11,7 @@ mod kind;
 mod leaf;
 mod levin;
 mod long_array;
+mod peer_address;
 pub(crate) mod rules;
 mod schema;
 mod typed;

@@ -5,9 +5,9 @@ use super::decode::Decoder;
 use super::dump::{self, Batches, Entry, Form, Origin};
 use super::schema::{Native, Schema, Type};
 use super::selection::{self, Selection, Treatment};
-use crate::input::{Bytes, Input, SchemaFile, base64, hex};
+use crate::input::{Bytes, Input, SchemaFile, base64, hex, text};
 use crate::model::wording::quote;
-use crate::model::{Document, Error, Locate, Result, Shape, Sink, TableFilter, Warnings};
+use crate::model::{Audience, Document, Error, Locate, Result, Shape, Sink, TableFilter, Warnings};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum SchemaChoice {
@@ -105,8 +105,7 @@ pub(crate) fn open(
         let has_asked_for_schema =
             options.main_schema(schema.as_ref()).is_some() && !options.is_schema_found;
         if has_asked_for_schema || !entries.is_empty() {
-            return Err(Error::usage(format!("{} is one value, with no key", input.name))
-                .help("give its key with --key, or its type with --type"));
+            return Err(value_without_key(input));
         }
     }
     let values = lone
@@ -114,6 +113,16 @@ pub(crate) fn open(
         .map(|mut input| Ok((dump::lone_value(&mut input, warnings)?, input.name)))
         .collect::<Result<_>>()?;
     Ok(Neo { options, schema, value_type, key, entries, values })
+}
+
+fn value_without_key(input: &Input) -> Error {
+    let start = text::printable(input.window()).unwrap_or_default();
+    let first_line = start.lines().find(|line| !line.trim().is_empty());
+    let if_entries =
+        first_line.map(|line| format!("if it should hold entries, {} is not one", quote(line)));
+    Error::usage(format!("{} is one value, with no key", input.name))
+        .help("give its key with --key, or its type with --type")
+        .maybe_help(if_entries.filter(|_| !input.is_inline))
 }
 
 /// Hex if it can be, and else base64.
@@ -194,6 +203,11 @@ fn emit_entries<'s, S: Sink>(
             }
         }
         decoder.warnings.absorb(batch.warnings);
+    }
+    if S::AUDIENCE == Audience::Table && selection.lacks_schema() {
+        decoder.warnings.note(
+            "there is no schema, so `≈` marks guesses; --draft-schema writes one to start from",
+        );
     }
     selection.finish(decoder.warnings);
     Ok(())

@@ -35,8 +35,8 @@ struct ContractState {
 }
 
 /// Fetches the storage as it is now, in pages that may be of different blocks, or as of `block`.
-/// `contract` is a hash, an id, or a native contract's name.
-pub(crate) fn fetch(client: &mut Client, contract: &str, block: Option<u64>) -> Result<()> {
+/// `contract` is a hash, an id, or a native contract's name. Returns the number of entries.
+pub(crate) fn fetch(client: &mut Client, contract: &str, block: Option<u64>) -> Result<u64> {
     let contract = NATIVES
         .iter()
         .find(|native| native.name() == contract)
@@ -47,7 +47,10 @@ pub(crate) fn fetch(client: &mut Client, contract: &str, block: Option<u64>) -> 
             json!([named, "", last.map_or(0, |(_, next)| next)])
         });
     };
-    let root = client.call::<StateRoot>("getstateroot", &json!([block]))?.result.roothash;
+    let no_root =
+        "the block may not exist yet, or the node keeps no state roots; leave out --block";
+    let reply = client.call::<StateRoot>("getstateroot", &json!([block]));
+    let root = reply.map_err(|error| error.help(no_root))?.result.roothash;
     let is_hash = hex::decode_array::<20>(contract).is_ok();
     let hash = if is_hash {
         contract.to_owned()
@@ -65,7 +68,7 @@ fn each_page(
     client: &mut Client,
     method: &str,
     params: impl Fn(Option<(&str, u64)>) -> Value,
-) -> Result<()> {
+) -> Result<u64> {
     let (mut request, mut last_keys, mut position) = (params(None), HashSet::default(), 0);
     loop {
         let page = client.call::<Page>(method, &request)?;
@@ -74,7 +77,9 @@ fn each_page(
         let last = results.last().filter(|last| last_keys.insert(last.key.clone()));
         let next = next.unwrap_or(position + results.len() as u64);
         match last {
-            _ if !truncated && (last.is_some() || results.is_empty()) => return Ok(()),
+            _ if !truncated && (last.is_some() || results.is_empty()) => {
+                return Ok(position + results.len() as u64);
+            }
             Some(last) if next > position => {
                 (request, position) = (params(Some((&last.key, next))), next)
             }

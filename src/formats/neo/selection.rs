@@ -75,8 +75,9 @@ impl<'s> Selection<'s> {
         if let Some(wanted) = &self.options.contract {
             if *owner == (None, None) {
                 return Err(Error::usage(
-                    "--contract cannot be applied: the entries do not say which contract they belong to",
-                ));
+                    "--contract cannot be applied: the entries do not name their contract",
+                )
+                .help("leave it out; for a native contract, give --native"));
             }
             if !is_contract(wanted, owner, native) {
                 return Ok(Treatment::Skip);
@@ -109,6 +110,11 @@ impl<'s> Selection<'s> {
     /// Whether the entries that are not native belong to more than one contract.
     pub(super) fn has_several_own(&self) -> bool {
         self.has_several_own
+    }
+
+    /// Whether entries were shown without a schema, though the user did not ask for that.
+    pub(super) fn lacks_schema(&self) -> bool {
+        self.first_own.is_some() && matches!(self.options.schema, SchemaChoice::OnlyNatives)
     }
 
     /// Says so if `--contract` kept nothing, since a slip looks just like an empty contract.

@@ -17,14 +17,21 @@ pub(super) fn read(
     mut decodes: impl FnMut(&[u8]) -> bool,
 ) -> Result<Dump> {
     let (mut bytes, name) = (input.read_all()?, &input.name);
-    if input.encoding.is_none() && bytes.starts_with(b"HTTP/") && !decodes(&bytes) {
-        bytes = Bytes::Owned(http::parse(&bytes).in_file(name)?.body.to_vec());
+    if bytes.starts_with(b"HTTP/") && !decodes(&bytes) {
+        bytes = http::without_head(bytes, input.encoding).in_file(name)?;
     }
     let as_text = match input.encoding {
         Some(Encoding::Json) => Some(reply::body_text(&bytes).in_file(name)?),
         None => text::printable(&bytes),
         Some(_) => None,
     };
+    if as_text.is_none()
+        && input.encoding.is_none()
+        && bytes.starts_with(b"{\"")
+        && !decodes(&bytes)
+    {
+        text::utf8(&bytes).in_file(name)?;
+    }
     if let Some(text) = as_text {
         let is_document = input.encoding.is_some() || reply::starts_like_json(&text);
         let fault = if is_document {

@@ -1,6 +1,6 @@
 //! Inputs and options, made into something to print.
 
-use super::decode::{self, RowWriter};
+use super::decode::{self, RowWriter, Rows};
 use super::dump::{self, Dump};
 use super::history::History;
 use super::log::Address;
@@ -11,7 +11,7 @@ use super::table::Field;
 use super::word::{ResourceId, WordKind};
 use crate::input::{Bytes, Encoding, Input, SchemaFile, http, reply, text};
 use crate::model::wording::unknown_name;
-use crate::model::{Discard, Document, Error, Locate, Result, Shape, Sink, Warnings};
+use crate::model::{Audience, Discard, Document, Error, Locate, Result, Shape, Sink, Warnings};
 
 /// What the input is, and what to make of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -78,11 +78,23 @@ pub(crate) fn open(
         return Err(Error::usage("the inputs mix logs with single words")
             .help("decode them in separate calls"));
     }
-    if values.is_empty() && input_count > 0 && dump.logs.is_empty() {
-        let at_address = if options.addresses.is_empty() { "" } else { " of that --address" };
-        warnings.add(format!("the input has no Store event{at_address}"));
+    if values.is_empty() && input_count > 0 {
+        warn_of_absent_stores(&dump, warnings);
     }
     Ok(Store { history: History::new(dump, options.last_block)?, schema, options, values })
+}
+
+/// A slip in an address, or the wrong file, looks just like an empty Store.
+fn warn_of_absent_stores(dump: &Dump, warnings: &mut Warnings) {
+    if dump.addresses.is_empty() && dump.logs.is_empty() {
+        warnings.add("the input has no Store event");
+    }
+    for address in &dump.addresses {
+        if !dump.logs.iter().any(|log| log.address == *address) {
+            let address = const_hex::encode_prefixed(address);
+            warnings.add(format!("the input has no Store event of --address {address}"));
+        }
+    }
 }
 
 /// Adds an input's logs to `dump`, or returns it as a value.
@@ -164,7 +176,7 @@ impl Store {
         Ok(())
     }
 
-    fn emit_history(&self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
+    fn emit_history<S: Sink>(&self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
         let tables = Tables::of(&self.history, &self.schema);
         let present: Vec<ResourceId> = tables.tables.iter().map(|table| table.id).collect();
         let chosen = selection::tables(&self.options.tables, &present, &self.schema)?;
@@ -186,8 +198,12 @@ impl Store {
             }
             _ => {
                 tables.replay(&self.history, warnings);
-                let mut writer = RowWriter::new(sink, warnings, is_raw, has_several_stores);
-                tables.tables.iter().for_each(|table| writer.rows(table));
+                let mut in_order: Vec<_> = tables.tables.iter().collect();
+                if S::AUDIENCE == Audience::Table {
+                    // People come for the application's tables, and not for MUD's own.
+                    in_order.sort_by_key(|table| (table.address, table.id.is_of_mud()));
+                }
+                sink.pieces(&Rows::new(&in_order, is_raw, has_several_stores), warnings)?;
             }
         }
         Ok(())

@@ -22,7 +22,16 @@ pub(crate) fn fetch(
     first: u64,
     last: Option<u64>,
 ) -> Result<()> {
-    let last = last.map_or_else(|| latest_block(client), Ok)?;
+    let last = match (last, latest_block(client)) {
+        // Some nodes would send today's logs, which would pass for those of that block.
+        (Some(last), Ok(latest)) if last > latest => {
+            return Err(Error::usage(format!(
+                "--block {last} is after the node's last block, {latest}"
+            )));
+        }
+        (Some(last), _) => last,
+        (None, latest) => latest?,
+    };
     let blocks = last
         .checked_sub(first)
         .ok_or_else(|| {

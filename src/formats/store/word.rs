@@ -73,6 +73,11 @@ impl ResourceId {
         self.part(ResourceId::NAMESPACE)
     }
 
+    /// Whether it is in a namespace that every World has.
+    pub(super) fn is_of_mud(&self) -> bool {
+        matches!(self.namespace(), b"store" | b"world")
+    }
+
     pub(super) fn name(&self) -> &[u8] {
         self.part(ResourceId::NAME)
     }

@@ -124,6 +124,8 @@ fn cut(text: &str, width: usize, look: Look) -> Cow<'_, str> {
     let length = format!(" ({})", look.byte_count);
     let has_room_for_length = look.kind == Kind::Bytes && width > 2 * END_KEPT + length.len();
     let length = if has_room_for_length { length.as_str() } else { "" };
-    let start = head(text, width - length.len() - END_KEPT - 1);
-    format!("{start}…{}{length}", tail(text, END_KEPT)).into()
+    let room = width - length.len() - 1;
+    // Of a number that is padded to a word, it is the end that says something.
+    let end_kept = if text.starts_with("0x00000000") { room - END_KEPT } else { END_KEPT };
+    format!("{}…{}{length}", head(text, room - end_kept), tail(text, end_kept)).into()
 }

@@ -3,17 +3,20 @@
 use comfy_table::{CellAlignment, Table, presets};
 
 use crate::model::wording::{count, list};
-use crate::output::Tone;
 use crate::output::page::Page;
-use crate::output::screen::{self, cut_end, safe, width_of};
+use crate::output::screen::{cut_end, safe, width_of};
 use crate::output::sheet::{Cell, Group, Sheet};
 use crate::output::tape::Kind;
+use crate::output::{Screen, Tone};
 
 const GAP: &str = "  ";
 const RULE_AFTER_KEY: &str = " │ ";
 /// Text is not squeezed below this width, nor numbers at all unless they are wider than the next.
 const NARROWEST_TEXT: usize = 13;
 const WIDEST_UNCUT_NUMBER: usize = 27;
+/// Names, labels and addresses up to this width are cut only after headers and wider cells are.
+const WIDEST_SHORT_TEXT: usize = 34;
+const NARROWEST_HEADER: usize = 8;
 /// Up to this many rows that are too wide are shown one member to a line, with nothing hidden.
 const MOST_CARDS: usize = 3;
 /// comfy-table holds every cell as a string of its own and counts widths in 16 bits, so tables
@@ -28,6 +31,8 @@ struct Slot {
     column: usize,
     header: String,
     width: usize,
+    /// The least width at which the column reads well, and the least at which it is shown.
+    comfortable: usize,
     narrowest: usize,
     aligns_right: bool,
     /// Whether some cell is wider than the slot and is not cut.
@@ -63,54 +68,84 @@ pub(in crate::output) fn print(sheet: &Sheet, indent: usize, page: &mut Page<'_>
 }
 
 fn measure(sheet: &Sheet, page: &Page<'_>) -> Vec<Slot> {
-    let mut widths = vec![0; sheet.columns.len()];
-    let mut is_numeric = vec![(false, true); sheet.columns.len()];
+    let mut contents = vec![Contents::default(); sheet.columns.len()];
     sheet.for_each_row(|row| {
-        for ((cell, width), (any, all)) in row.iter().zip(&mut widths).zip(&mut is_numeric) {
-            *width = cell.natural_width(page.screen).max(*width);
-            *any |= cell.look.kind.is_numeric();
-            *all &=
-                cell.look.kind.is_numeric() || matches!(cell.look.kind, Kind::Null | Kind::Remark);
+        for (cell, contents) in row.iter().zip(&mut contents) {
+            contents.add(*cell, page.screen);
         }
     });
-
-    let order = sheet.column_order();
+    let mut order = sheet.column_order();
+    order.retain(|&column| contents[column].has_text);
     let last_key = order.iter().copied().rfind(|&column| sheet.columns[column].group == Group::Key);
     let slot = |column: usize| {
         let header = safe(&sheet.columns[column].name).into_owned();
-        let aligns_right = is_numeric[column] == (true, true);
-        let natural = widths[column].max(width_of(&header)).max(1);
-        let juts_out = page.screen.width.is_none() && natural > WIDEST_PADDING;
-        let kept = if aligns_right { widths[column].min(WIDEST_UNCUT_NUMBER) } else { 0 };
         let separator = if Some(column) == last_key { RULE_AFTER_KEY } else { GAP };
-        let width = if juts_out { WIDEST_PADDING } else { natural };
-        Slot {
-            column,
-            header,
-            width,
-            narrowest: width.min(kept.max(NARROWEST_TEXT)),
-            aligns_right,
-            juts_out,
-            separator,
-        }
+        Slot::new(column, header, contents[column], separator, page.screen)
     };
     order.into_iter().map(slot).collect()
 }
 
+/// What the cells of one column are like.
+#[derive(Clone, Copy, Default)]
+struct Contents {
+    width: usize,
+    has_text: bool,
+    has_numbers: bool,
+    has_others: bool,
+}
+
+impl Contents {
+    #[inline]
+    fn add(&mut self, cell: Cell<'_>, screen: Screen) {
+        let kind = cell.look.kind;
+        self.width = self.width.max(cell.natural_width(screen));
+        self.has_text |= !matches!(cell.text, "" | " ");
+        self.has_numbers |= kind.is_numeric();
+        self.has_others |= !kind.is_numeric() && !matches!(kind, Kind::Null | Kind::Remark);
+    }
+}
+
+impl Slot {
+    fn new(
+        column: usize,
+        header: String,
+        contents: Contents,
+        separator: &'static str,
+        screen: Screen,
+    ) -> Slot {
+        let aligns_right = contents.has_numbers && !contents.has_others;
+        let natural = contents.width.max(width_of(&header));
+        let juts_out = screen.width.is_none() && natural > WIDEST_PADDING;
+        let width = if juts_out { WIDEST_PADDING } else { natural };
+        let kept =
+            contents.width.min(if aligns_right { WIDEST_UNCUT_NUMBER } else { NARROWEST_TEXT });
+        let narrowest = width.min(kept.max(NARROWEST_HEADER));
+        let comfortable = match contents.width {
+            ..=WIDEST_SHORT_TEXT => narrowest.max(contents.width),
+            _ => narrowest.max(2 * NARROWEST_TEXT),
+        };
+        Slot { column, header, width, comfortable, narrowest, aligns_right, juts_out, separator }
+    }
+}
+
 /// Narrows the widest columns until all fit `room`. Returns those for which there is none.
 fn squeeze(slots: &mut Vec<Slot>, room: usize) -> Vec<Slot> {
-    let total = |slots: &[Slot], cap: usize| {
-        let widths = slots
-            .iter()
-            .map(|slot| slot.width.min(cap).max(slot.narrowest) + width_of(slot.separator));
-        widths.sum::<usize>() - slots.last().map_or(0, |last| width_of(last.separator))
+    let fits = |slots: &[Slot], width: &dyn Fn(&Slot) -> usize| {
+        let separators = slots.iter().rev().skip(1).map(|slot| width_of(slot.separator));
+        slots.iter().map(width).chain(separators).sum::<usize>() <= room
     };
-    let fitting =
-        (1..=slots.len()).take_while(|&kept| total(&slots[..kept], 0) <= room).last().unwrap_or(1);
+    if fits(slots, &|slot| slot.comfortable) {
+        slots.iter_mut().for_each(|slot| slot.narrowest = slot.comfortable);
+    }
+    let fitting = (1..=slots.len())
+        .take_while(|&kept| fits(&slots[..kept], &|slot| slot.narrowest))
+        .last()
+        .unwrap_or(1);
     let hidden = slots.split_off(fitting.min(slots.len()));
-    let cap = (0..=room).rfind(|&cap| total(slots, cap) <= room).unwrap_or(0);
+    let capped = |slot: &Slot, cap: usize| slot.width.min(cap).max(slot.narrowest);
+    let cap = (0..=room).rfind(|&cap| fits(slots, &|slot| capped(slot, cap))).unwrap_or(0);
     for slot in slots {
-        slot.width = slot.width.min(cap).max(slot.narrowest);
+        slot.width = capped(slot, cap);
     }
     hidden
 }
@@ -173,7 +208,7 @@ fn put_aligned(cell: Cell<'_>, slot: &Slot, page: &mut Page<'_>) {
     paint_separator(slot, screen, &mut page.text);
 }
 
-fn paint_separator(slot: &Slot, screen: screen::Screen, out: &mut String) {
+fn paint_separator(slot: &Slot, screen: Screen, out: &mut String) {
     screen.paint(
         out,
         if slot.separator == GAP { Tone::Plain } else { Tone::Faint },
@@ -212,7 +247,6 @@ fn print_cards(sheet: &Sheet, indent: usize, page: &mut Page<'_>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::output::Screen;
     use crate::output::sheet::Look;
 
     #[test]

@@ -41,7 +41,8 @@ impl<'o> TableView<'o> {
     }
 
     pub(super) fn finish(mut self, is_complete: bool) {
-        self.tables.print(&mut self.page);
+        let noun = if self.shape == Shape::Changes { "change" } else { "row" };
+        self.tables.print(noun, &mut self.page);
         if is_complete && !self.has_items {
             self.page.aside(
                 0,

@@ -55,10 +55,11 @@ impl Tables {
         table.rows += 1;
     }
 
-    pub(super) fn print(&mut self, page: &mut Page<'_>) {
+    /// `noun` is what a row stands for.
+    pub(super) fn print(&mut self, noun: &str, page: &mut Page<'_>) {
         let fits_screen = page.screen.width.is_some();
         if fits_screen && self.tables.len() >= TABLES_FOR_OVERVIEW {
-            self.print_overview(page);
+            self.print_overview(noun, page);
         }
         let is_abridged = fits_screen && self.tables.len() > 1;
         for table in &mut self.tables {
@@ -70,18 +71,18 @@ impl Tables {
             page.begin_paragraph();
             page.heading(
                 &table.title,
-                &format!("{}  ({})", table.caption, count(table.rows, "row")),
+                &format!("{}  ({})", table.caption, count(table.rows, noun)),
             );
             grid::print(&table.sheet, 0, page);
             if table.sheet.row_count() < table.rows {
-                let left_out = count(table.rows - table.sheet.row_count(), "more row");
+                let left_out = count(table.rows - table.sheet.row_count(), &format!("more {noun}"));
                 page.aside(0, &format!("… {left_out} (see --table or --full)"));
             }
         }
     }
 
     /// Every table's name and size, in as many columns as fit.
-    fn print_overview(&self, page: &mut Page<'_>) {
+    fn print_overview(&self, noun: &str, page: &mut Page<'_>) {
         let mut sizes: Vec<(&str, usize)> = Vec::new();
         let mut by_title = HashMap::default();
         for table in &self.tables {
@@ -90,7 +91,7 @@ impl Tables {
             sizes[index].1 += table.rows;
         }
         let total: usize = sizes.iter().map(|(_, rows)| rows).sum();
-        page.heading(&format!("{} in {}", count(total, "row"), count(sizes.len(), "table")), "");
+        page.heading(&format!("{} in {}", count(total, noun), count(sizes.len(), "table")), "");
 
         let room = page.screen.room_after(0).unwrap_or_default();
         let number_width =

@@ -44,7 +44,7 @@ impl Value<'_> {
 
 pub(super) fn byte_vector<'b>(cursor: &mut Cursor<'b>) -> Result<&'b [u8]> {
     let length = cursor.unsigned(4, "a length")?;
-    cursor.take(length, "a string of bytes")
+    cursor.take(length, "a string")
 }
 
 /// A byte that must be 0 or 1.

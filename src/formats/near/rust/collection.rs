@@ -229,3 +229,15 @@ impl CollectionType {
         })
     }
 }
+
+impl<'b> Descriptor<'b> {
+    /// The prefix that the constructor was given. A collection of several parts adds a letter
+    /// to it for each.
+    pub(super) fn declared_prefix(&self) -> &'b [u8] {
+        match (self.prefix.split_last(), self.slots.prefix.split_last()) {
+            _ if self.collection.kind == Kind::Vector => self.slots.prefix,
+            (Some((_, stem)), Some((_, slots_stem))) if stem == slots_stem => stem,
+            _ => self.prefix,
+        }
+    }
+}

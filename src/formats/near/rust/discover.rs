@@ -145,11 +145,7 @@ impl<'b> Discovery<'_, 'b> {
         } else {
             (Vec::new(), Vec::new())
         };
-        let prefix = escape_bytes(if collection.kind == Kind::Vector {
-            descriptor.slots.prefix
-        } else {
-            descriptor.prefix
-        });
+        let prefix = escape_bytes(descriptor.declared_prefix());
         Ok(Collection { descriptor: descriptor.clone(), prefix, slots, entries, lookup })
     }
 

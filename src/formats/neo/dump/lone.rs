@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::input::reply::{self, Loose};
-use crate::input::{Bytes, Encoding, Input, Readings, base64, text};
+use crate::input::{Bytes, Encoding, Input, Readings, base64, http, text};
 use crate::model::{Error, Locate, Result, Warnings};
 
 #[derive(Default, Deserialize)]
@@ -19,7 +19,7 @@ pub(in crate::formats::neo) fn lone_value(
     input: &mut Input,
     warnings: &mut Warnings,
 ) -> Result<Bytes> {
-    let bytes = input.read_all()?;
+    let bytes = http::without_head(input.read_all()?, input.encoding).in_file(&input.name)?;
     let text =
         text::printable(&bytes).filter(|_| matches!(input.encoding, None | Some(Encoding::Json)));
     // A stored value may itself be JSON text, so only a reply is opened.

@@ -80,13 +80,15 @@ pub(super) fn form_of(input: &mut Input) -> Result<Form> {
         return Ok(Form::LoneValue);
     }
     let start = input.fill(SNIFFED)?;
-    if text::is_wide(start) || start.starts_with(b"HTTP/") {
+    let has_old_line_ends = start.contains(&b'\r') && !start.contains(&b'\n');
+    if text::is_wide(start) || start.starts_with(b"HTTP/") || has_old_line_ends {
         let bytes = input.read_all()?;
-        let is_binary = text::printable(&bytes).is_none();
-        input.replace(if is_binary {
-            bytes.to_vec()
-        } else {
-            reply::body_text(&bytes)?.into_owned().into()
+        input.replace(match text::printable(&bytes) {
+            None => bytes.to_vec(),
+            Some(text) if has_old_line_ends && is_entry_lines(&text.replace('\r', "\n")) => {
+                text.replace('\r', "\n").into()
+            }
+            Some(_) => reply::body_text(&bytes)?.into_owned().into(),
         });
     }
     let mut wanted = SNIFFED;

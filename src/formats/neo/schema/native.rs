@@ -10,15 +10,17 @@ use crate::model::Name;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Native {
     name: &'static str,
+    manifest_name: &'static str,
     pub(in crate::formats::neo) id: i32,
     pub(in crate::formats::neo) hash: &'static str,
     text: &'static str,
 }
 
 macro_rules! native {
-    ($name:literal, $id:literal, $hash:literal) => {
+    ($name:literal, $manifest_name:literal, $id:literal, $hash:literal) => {
         Native {
             name: $name,
+            manifest_name: $manifest_name,
             id: $id,
             hash: $hash,
             text: include_str!(concat!("native/", $name, ".json")),
@@ -27,19 +29,28 @@ macro_rules! native {
 }
 
 pub(crate) const NATIVES: [Native; 8] = [
-    native!("management", -1, "0xfffdc93764dbaddd97c48f252a53ea4643faa3fd"),
-    native!("ledger", -4, "0xda65b600f7124ce6c79950c1772a36403104f2be"),
-    native!("neo", -5, "0xef4073a0f2b305a38ec4050e4d3d28bc40ea63f5"),
-    native!("gas", -6, "0xd2a4cff31913016155e38e474a2c06d08be276cf"),
-    native!("policy", -7, "0xcc5e4edd9f5f8dba8bb65734541df7a1c081c67b"),
-    native!("roles", -8, "0x49cf4e5378ffcd4dec034fd98a174c5491e395e2"),
-    native!("oracle", -9, "0xfe924b7cfe89ddd271abaf7210a80a7e11178758"),
-    native!("notary", -10, "0xc1e14f19c3e60d0b9244d06dd7ba9b113135ec3b"),
+    native!("management", "ContractManagement", -1, "0xfffdc93764dbaddd97c48f252a53ea4643faa3fd"),
+    native!("ledger", "LedgerContract", -4, "0xda65b600f7124ce6c79950c1772a36403104f2be"),
+    native!("neo", "NeoToken", -5, "0xef4073a0f2b305a38ec4050e4d3d28bc40ea63f5"),
+    native!("gas", "GasToken", -6, "0xd2a4cff31913016155e38e474a2c06d08be276cf"),
+    native!("policy", "PolicyContract", -7, "0xcc5e4edd9f5f8dba8bb65734541df7a1c081c67b"),
+    native!("roles", "RoleManagement", -8, "0x49cf4e5378ffcd4dec034fd98a174c5491e395e2"),
+    native!("oracle", "OracleContract", -9, "0xfe924b7cfe89ddd271abaf7210a80a7e11178758"),
+    native!("notary", "Notary", -10, "0xc1e14f19c3e60d0b9244d06dd7ba9b113135ec3b"),
 ];
 
 impl Native {
     pub(crate) fn name(self) -> &'static str {
         self.name
+    }
+
+    /// The native contract with this name, name in its manifest, id or hash.
+    pub(crate) fn find(contract: &str) -> Option<Native> {
+        NATIVES.into_iter().find(|native| {
+            let names = [native.name, native.manifest_name, native.hash, &native.hash[2..]];
+            names.iter().any(|name| name.eq_ignore_ascii_case(contract))
+                || contract.parse() == Ok(native.id)
+        })
     }
 
     /// Its schema, in which each table is called `NAME.Table`.

@@ -37,10 +37,13 @@ pub(super) fn check_fit(field_type: FieldType, bytes: &[u8]) -> Result<()> {
     }
 }
 
+/// Each address with its checksum, which costs a hash.
+pub(in crate::formats::store) type AddressCache = Memo<Address, String>;
+
 pub(super) struct FieldWriter<'a, S> {
     pub(super) sink: &'a mut S,
     pub(super) warnings: &'a mut Warnings,
-    addresses: Memo<Address, String>,
+    pub(super) addresses: AddressCache,
 }
 
 impl<'a, S: Sink> FieldWriter<'a, S> {
@@ -96,7 +99,12 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
             (Static::Bool, _) => self.sink.scalar(Scalar::Bool(bytes == [1]), type_name, span),
             (Static::Address, Some(address)) => self.address(address, span),
             (Static::Bytes(_) | Static::Address, _) => {
-                self.sink.scalar(Scalar::Bytes(bytes, Spelling::PrefixedHex), type_name, span)
+                self.sink.scalar(Scalar::Bytes(bytes, Spelling::PrefixedHex), type_name, span);
+                if S::AUDIENCE == Audience::Table
+                    && let Some(text) = padded_text(bytes)
+                {
+                    self.sink.gloss(format_args!("≈ {text:?}"));
+                }
             }
             (Static::Uint(size) | Static::Int(size), _) => layout.with_decimal(bytes, |digits| {
                 self.sink.scalar(
@@ -146,6 +154,13 @@ fn for_people<S: Sink>(field: &Field, bytes: &[u8]) -> Option<String> {
         }
         _ => None,
     }
+}
+
+/// Solidity pads a short string with zeros to make a `bytes32` of it.
+fn padded_text(bytes: &[u8]) -> Option<&str> {
+    let (text, padding) = bytes.split_at(bytes.iter().position(|&byte| byte == 0)?);
+    let is_text = text.len() >= 3 && text.iter().all(|byte| matches!(byte, b' '..=b'~'));
+    str::from_utf8(text).ok().filter(|_| is_text && padding.iter().all(|&byte| byte == 0))
 }
 
 /// EIP-55: a letter is a capital if the same digit of the hash of the lower-case digits is 8 or more.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::field::{FieldWriter, check_fit, checksummed};
 use crate::formats::store::replay::{Record, Table};
 use crate::formats::store::table::{Field, TableSchema};
-use crate::formats::store::word::Lengths;
+use crate::formats::store::word::{Lengths, ResourceId};
 use crate::model::wording::{count, quote_bytes};
 use crate::model::{Audience, Error, Locate, Result, Scalar, Sink, Span, Spelling, Warnings};
 
@@ -26,21 +26,35 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         RowWriter { out: FieldWriter::new(sink, warnings), is_raw, has_several_stores }
     }
 
-    pub fn rows(&mut self, table: &Table<'_>) {
-        for (key, record) in table.rows() {
-            let all_fields = 0..table.schema.as_ref().map_or(0, |schema| schema.value.len());
-            let schema = self.fitting_schema(table, key, record, all_fields.clone());
-            self.begin(table, table.label.as_str());
-            if S::AUDIENCE != Audience::Program {
-                self.caption(table, schema.is_none());
-            }
-            self.key(table, schema, key);
-            match schema {
-                Some(schema) => self.value(table, schema, record, all_fields),
-                None => self.raw_value(record),
-            }
-            self.end(table, record.is_partial());
+    pub(super) fn row(&mut self, table: &Table<'_>, key: &[u8], record: &Record) {
+        let all_fields = 0..table.schema.as_ref().map_or(0, |schema| schema.value.len());
+        let schema = self.fitting_schema(table, key, record, all_fields.clone());
+        self.begin(table, table.label.as_str());
+        if S::AUDIENCE != Audience::Program {
+            self.caption(table, schema.is_none());
         }
+        self.key(table, schema, key);
+        let is_registration = S::AUDIENCE == Audience::Table && table.id == ResourceId::TABLES;
+        match schema {
+            Some(_) if is_registration && let Ok(registered) = record.as_registration() => {
+                self.registration(&registered);
+            }
+            Some(schema) => self.value(table, schema, record, all_fields),
+            None => self.raw_value(record),
+        }
+        self.end(table, record.is_partial());
+    }
+
+    /// For people, a row of the Tables table shows the schema that its words and lists spell.
+    fn registration(&mut self, schema: &TableSchema) {
+        self.out.sink.escaped_key("value");
+        self.out.sink.begin_object("");
+        for (name, fields) in [("key fields", &schema.key), ("value fields", &schema.value)] {
+            let declare = |field: &Field| format!("{} {}", field.type_name, field.name);
+            let declared: Vec<String> = fields.iter().map(declare).collect();
+            self.out.sink.member(name, Scalar::Remark(&format!("({})", declared.join(", "))));
+        }
+        self.out.sink.end_object();
     }
 
     fn caption(&mut self, table: &Table<'_>, is_raw: bool) {

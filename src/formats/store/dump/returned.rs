@@ -1,7 +1,7 @@
 //! What a call returned: bytes, as a reply or `cast call` gives them.
 
 use crate::formats::store::abi::{self, Parameter};
-use crate::input::{Bytes, Encoding, Readings, hex, reply, text};
+use crate::input::{Bytes, Encoding, Readings, hex, http, reply, text};
 use crate::model::{Error, Locate, Result, Warnings};
 use crate::syntax::Json;
 
@@ -27,6 +27,7 @@ pub(in crate::formats::store) fn returned_bytes(
     is_record: bool,
     warnings: &mut Warnings,
 ) -> Result<Bytes> {
+    let bytes = http::without_head(bytes, encoding)?;
     if let Some(text) = text::printable(&bytes).filter(|_| encoding != Some(Encoding::Raw)) {
         if reply::starts_like_json(&text) || encoding == Some(Encoding::Json) {
             return from_json(&Json::parse(&text)?, is_record).map(Bytes::Owned);

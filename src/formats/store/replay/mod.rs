@@ -33,17 +33,23 @@ pub(super) fn registrations(history: &History) -> Registrations {
             row.apply(log.event.change(), schema, log.snapshot_blocks.is_some(), &mut |_| {});
         }
     }
-    let read = |row: &Record| match (
-        row.dynamic(0),
-        row.dynamic(1),
-        row.is_partial() || row.as_logged.is_some(),
-    ) {
-        (Some(key_names), Some(value_names), false) => {
-            TableSchema::registered(&row.static_data, key_names, value_names)
+    rows.iter()
+        .filter(|(_, row)| row.is_row)
+        .map(|(&key, row)| (key, row.as_registration()))
+        .collect()
+}
+
+impl Record {
+    /// The schema that this row of the Tables table registers.
+    pub(in crate::formats::store) fn as_registration(&self) -> Result<TableSchema> {
+        let is_whole = !self.is_partial() && self.as_logged.is_none();
+        match (self.dynamic(0), self.dynamic(1)) {
+            (Some(key_names), Some(value_names)) if is_whole => {
+                TableSchema::registered(&self.static_data, key_names, value_names)
+            }
+            _ => Err(Error::invalid("its row in the Tables table is not whole")),
         }
-        _ => Err(Error::invalid("its row in the Tables table is not whole")),
-    };
-    rows.iter().filter(|(_, row)| row.is_row).map(|(&key, row)| (key, read(row))).collect()
+    }
 }
 
 pub(super) struct Table<'h> {

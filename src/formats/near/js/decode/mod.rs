@@ -134,7 +134,8 @@ impl<'s> JsContract<'s> {
         if let Some(declared) = declared.filter(|declared| !declared.admits(value)) {
             out.warn("type", || {
                 format!(
-                    "a stored value contradicts its declared type, {}",
+                    "{} is stored, which contradicts its declared type, {}",
+                    value.describe(),
                     declared.describe(self.schema)
                 )
             });

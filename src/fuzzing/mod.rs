@@ -1,0 +1,98 @@
+//! What the targets in `fuzz/` run. It is compiled only for fuzzing, and is no part of the library.
+//!
+//! An error is a fine outcome. A panic is not, nor JSON that does not parse, a control character
+//! on a screen, or bytes from an encoder that do not decode to what they were made from.
+
+mod case;
+mod round_trip;
+
+pub use round_trip::encode;
+
+use crate::formats::{Format, detect, epee, near, neo, psibase, store};
+use crate::input::{Input, Readings};
+use crate::model::{Document, Result, Warnings};
+use crate::output::{self, Screen, View, findings};
+use crate::syntax::Json;
+use case::Case;
+
+const TERMINAL: Screen = Screen { width: Some(60), has_color: false, is_terminal: true };
+
+/// The input layer: gzip, text encodings, pasted hex and base64, and telling formats apart.
+pub fn input(bytes: &[u8]) {
+    Case::run(bytes, |case| {
+        detect::identify_input(case.input()?)?;
+        Readings::of(&mut case.input()?)?.likeliest(&mut Warnings::default()).map(drop)
+    });
+}
+
+/// Storages, Levin frames and captures.
+pub fn epee(bytes: &[u8]) {
+    Case::run(bytes, |case| {
+        show(case, |inputs, warnings| epee::open(inputs, case.epee(), warnings))
+    });
+}
+
+/// Logs, records and words.
+pub fn store(bytes: &[u8]) {
+    Case::run(bytes, |case| {
+        show(case, |inputs, warnings| store::open(inputs, case.store(), warnings))
+    });
+}
+
+/// Packed values and replies.
+pub fn psibase(bytes: &[u8]) {
+    Case::run(bytes, |case| {
+        show(case, |inputs, warnings| psibase::open(inputs, case.psibase(), warnings))
+    });
+}
+
+/// Entries and lone values, and the schema that is drafted from them.
+pub fn neo(bytes: &[u8]) {
+    Case::run(bytes, |case| {
+        if case.schema.is_none() && case.view() == View::Csv {
+            neo::draft_schema(vec![case.input()?], &case.neo(), &mut Warnings::default())?;
+        }
+        show(case, |inputs, warnings| neo::open(inputs, case.neo(), warnings))
+    });
+}
+
+/// The state of JavaScript and Rust contracts.
+pub fn near(bytes: &[u8]) {
+    Case::run(bytes, |case| {
+        show(case, |inputs, warnings| near::open(inputs, case.near(), warnings))
+    });
+}
+
+/// Every format's schema reader, and its comparison with an old schema in place of the data.
+pub fn schema(bytes: &[u8]) {
+    Case::run(bytes, |case| {
+        let (Some(new), Some(format)) = (&case.schema, case.format()) else { return Ok(()) };
+        let old = (!case.data.is_empty()).then(|| case.data_as_schema());
+        let found = Format::check(format, new, old.as_ref())?.into_sorted();
+        assert_printable(&findings::text(&found, TERMINAL).replace('\t', ""));
+        assert_printable(&findings::github(&found));
+        Json::parse(&findings::sarif(&found)).expect("SARIF is JSON");
+        Ok(())
+    });
+}
+
+fn show<D: Document>(
+    case: &Case<'_>,
+    open: impl FnOnce(Vec<Input>, &mut Warnings) -> Result<D>,
+) -> Result<()> {
+    let (mut warnings, mut out) = (Warnings::default(), Vec::new());
+    let mut document = open(vec![case.input()?], &mut warnings)?;
+    let outcome = output::print(&mut document, case.view(), TERMINAL, &mut out, &mut warnings);
+    let text = String::from_utf8(out).expect("output is UTF-8");
+    if matches!(case.view(), View::Json | View::CompactJson | View::JsonLines) {
+        // Output may nest a little deeper than input may.
+        let fault = Json::parse_sequence(&text).err().map(|fault| fault.to_string());
+        assert!(fault.is_none_or(|fault| fault.contains("nested")), "this is not JSON: {text}");
+    }
+    assert_printable(&text.replace("\r\n", "\n"));
+    outcome
+}
+
+fn assert_printable(text: &str) {
+    assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "not printable: {text:?}");
+}

@@ -1,0 +1,85 @@
+//! What encodes must decode, and what that gives must encode to the same again.
+
+use super::case::Case;
+use crate::formats::{Format, epee, near, neo, psibase, store};
+use crate::input::{Encoding, Input};
+use crate::model::{Result, Warnings};
+use crate::output::{View, to_json};
+use crate::syntax::Json;
+
+/// Every format's encoder.
+pub fn encode(bytes: &[u8]) {
+    Case::run(bytes, |case| {
+        let (Some(format), Ok(json)) = (case.format(), str::from_utf8(case.data)) else {
+            return Ok(());
+        };
+        let encoded = encoded(case, format, json)?;
+        let first = decoded(case, format, encoded).expect("what was encoded decodes");
+        let again = self::encoded(case, format, &first).expect("what was decoded encodes");
+        assert_eq!(first, decoded(case, format, again).expect("it decodes a second time"));
+        Ok(())
+    });
+}
+
+fn encoded(case: &Case<'_>, format: Format, json: &str) -> Result<Vec<u8>> {
+    let warnings = &mut Warnings::default();
+    let value = Json::parse(json)?;
+    let records = value.expect_array().unwrap_or(std::slice::from_ref(&value));
+    match format {
+        Format::Epee => epee::encode(std::slice::from_ref(&value), &case.epee(), warnings),
+        Format::Psibase => psibase::encode(&value, &case.psibase(), warnings),
+        Format::Near => near::encode_storage(&value, &case.near()).map(String::into_bytes),
+        Format::Store if case.store().mode == store::Mode::Rows => {
+            store::encode_logs(records, &case.store()).map(String::into_bytes)
+        }
+        Format::Store => store::encode_value(&value, &case.store()),
+        Format::Neo if case.neo().value_type.is_some() => neo::encode_value(&value, &case.neo()),
+        Format::Neo => {
+            let entry = |(key, value): (Vec<u8>, Option<Vec<u8>>)| {
+                let [key, value] = [key, value.unwrap_or_default()].map(const_hex::encode_prefixed);
+                serde_json::json!({"key": key, "value": value})
+            };
+            let entries = neo::encode_entries(records, &case.neo())?.into_iter().map(entry);
+            Ok(entries.collect::<serde_json::Value>().to_string().into_bytes())
+        }
+    }
+}
+
+fn decoded(case: &Case<'_>, format: Format, bytes: Vec<u8>) -> Result<String> {
+    let is_text = match format {
+        Format::Epee | Format::Psibase => false,
+        Format::Near => true,
+        Format::Store => case.store().mode == store::Mode::Rows,
+        Format::Neo => case.neo().value_type.is_none(),
+    };
+    let input = Input::from_bytes("encoded", bytes)?;
+    let inputs = vec![input.with_encoding((!is_text).then_some(Encoding::Raw))];
+    let (view, warnings) = (View::CompactJson, &mut Warnings::default());
+    match format {
+        Format::Epee => {
+            let options = epee::Options { is_typed: true, ..case.epee() };
+            to_json(&mut epee::open(inputs, options, warnings)?, view, warnings)
+        }
+        Format::Near => {
+            let options = near::Options { layout: near::Layout::Tagged, ..case.near() };
+            to_json(&mut near::open(inputs, options, warnings)?, view, warnings)
+        }
+        Format::Neo => {
+            let options =
+                neo::Options { key: None, contract: None, has_id_prefix: false, ..case.neo() };
+            to_json(&mut neo::open(inputs, options, warnings)?, view, warnings)
+        }
+        Format::Psibase => {
+            to_json(&mut psibase::open(inputs, case.psibase(), warnings)?, view, warnings)
+        }
+        Format::Store => {
+            let options = store::Options {
+                tables: Vec::new(),
+                last_block: None,
+                is_raw: false,
+                ..case.store()
+            };
+            to_json(&mut store::open(inputs, options, warnings)?, view, warnings)
+        }
+    }
+}
