@@ -1,0 +1,21 @@
+//! Any input gets a result, or an error that names the cause: never a crash, a hang, an allocation
+//! of a size that the input only claims, or a silent misreading.
+
+// This program needs only a part of what the tests share.
+#[allow(dead_code, unused_imports)]
+#[path = "../support/mod.rs"]
+mod support;
+
+mod build;
+mod capped;
+
+mod cycles;
+mod depth;
+mod expansion;
+mod lengths;
+mod pasted;
+mod saved;
+mod size;
+#[cfg(target_os = "linux")]
+mod surroundings;
+mod untrusted_text;
