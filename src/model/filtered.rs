@@ -2,7 +2,8 @@
 
 use std::fmt::Arguments;
 
-use super::{Audience, Scalar, Sink, Span, TableFilter};
+use super::parallel::Pieces;
+use super::{Audience, Result, Scalar, Sink, Span, TableFilter, Warnings};
 
 /// For formats that must read a record even when it is not wanted, because others hang from it.
 pub(crate) struct Filtered<'s, S> {
@@ -37,6 +38,11 @@ impl<S: Sink> Sink for Filtered<'_, S> {
         if self.is_passing {
             self.sink.begin_item(title);
         }
+    }
+
+    fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
+        debug_assert!(self.tables.keeps_all(), "pieces pass unfiltered");
+        self.sink.pieces(pieces, warnings)
     }
 
     pass_on! {

@@ -31,15 +31,44 @@ impl Layout {
         }
     }
 
+    /// The integer in `bytes`, if it is not negative and fits 64 bits, as nearly all do.
+    #[inline(always)]
+    fn natural(self, bytes: &[u8]) -> Option<u64> {
+        let append = |value: u64, byte: &u8| value << 8 | u64::from(*byte);
+        let (value, high, most_significant) = if self.is_big_endian {
+            let (high, low) = bytes.split_at(bytes.len().saturating_sub(8));
+            (low.iter().fold(0, append), high, bytes.first())
+        } else {
+            let (low, high) = bytes.split_at(bytes.len().min(8));
+            (low.iter().rev().fold(0, append), high, bytes.last())
+        };
+        let is_negative = self.is_signed && most_significant.is_some_and(|byte| byte & 0x80 != 0);
+        (!is_negative && high.iter().fold(0, |bits, byte| bits | byte) == 0).then_some(value)
+    }
+
     /// Calls `read` with the decimal digits of the integer in `bytes`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn with_decimal<T>(self, bytes: &[u8], read: impl FnOnce(&str) -> T) -> T {
+        let (mut buffer, large) = (itoa::Buffer::new(), &mut String::new());
+        read(match self.natural(bytes) {
+            Some(value) => buffer.format(value),
+            None => self.other_decimal(bytes, &mut buffer, large),
+        })
+    }
+
+    #[inline(never)]
+    fn other_decimal<'d>(
+        self,
+        bytes: &[u8],
+        buffer: &'d mut itoa::Buffer,
+        large: &'d mut String,
+    ) -> &'d str {
         match self.small(bytes) {
-            Some(value) => match i64::try_from(value) {
-                Ok(value) => read(itoa::Buffer::new().format(value)),
-                Err(_) => read(itoa::Buffer::new().format(value)),
-            },
-            None => read(&self.large(bytes).to_string()),
+            Some(value) => buffer.format(value),
+            None => {
+                *large = self.large(bytes).to_string();
+                large
+            }
         }
     }
 

@@ -8,19 +8,24 @@ fn needs_escape(byte: u8) -> bool {
     byte < 0x20 || byte == b'"' || byte == b'\\'
 }
 
-/// The length of the run at the start of `bytes` that needs no escapes.
-#[inline]
-pub(crate) fn plain_run(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 0xff;
-    // Sets the top bit of the first byte of `word` that is below `limit`.
-    let below =
-        |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word & ONES << 7;
-    let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+/// A word with 1 in each byte.
+const ONES: u64 = u64::MAX / 0xff;
+const TOP_BITS: u64 = ONES << 7;
 
+/// Sets the top bit of the first byte of `word` that needs an escape, and perhaps of later ones.
+#[inline(always)]
+fn mark_special(word: u64) -> u64 {
+    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
+    let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+    (below(word, 0x20) | equal(b'"') | equal(b'\\')) & TOP_BITS
+}
+
+/// The length of the run at the start of `bytes` that needs no escapes.
+#[inline(always)]
+pub(crate) fn plain_run(bytes: &[u8]) -> usize {
     let (words, tail) = bytes.as_chunks::<8>();
     for (index, &word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(word);
-        let special = below(word, 0x20) | equal(word, b'"') | equal(word, b'\\');
+        let special = mark_special(u64::from_le_bytes(word));
         if special != 0 {
             return index * 8 + special.trailing_zeros() as usize / 8;
         }
@@ -28,24 +33,28 @@ pub(crate) fn plain_run(bytes: &[u8]) -> usize {
     words.len() * 8 + tail.iter().position(|&byte| needs_escape(byte)).unwrap_or(tail.len())
 }
 
-/// `bytes` as text, if they are only ASCII letters and `_`, and digits after the first.
-/// Nearly every name in stored data is, and this one pass replaces validating and escaping it.
+/// `bytes` as text, if they are printable ASCII that needs no escapes. Most stored text is, and
+/// this one pass then replaces validating and escaping it.
 #[inline(always)]
 #[allow(unsafe_code)]
-pub(crate) fn as_identifier(bytes: &[u8]) -> Option<&str> {
-    const IS_ALLOWED: [bool; 256] = {
-        let mut table = [false; 256];
-        let mut byte: u8 = 0;
-        while byte < 0x80 {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
-            byte += 1;
-        }
-        table
-    };
-    let is_identifier = bytes.first().is_some_and(|first| !first.is_ascii_digit())
-        && bytes.iter().all(|&byte| IS_ALLOWED[usize::from(byte)]);
-    // SAFETY: the table allows only ASCII, which is UTF-8.
-    is_identifier.then(|| unsafe { str::from_utf8_unchecked(bytes) })
+pub(crate) fn as_plain(bytes: &[u8]) -> Option<&str> {
+    // Adding 1 sets the top bit of DEL too.
+    let is_plain =
+        |word: u64| mark_special(word) | (word | word.wrapping_add(ONES)) & TOP_BITS == 0;
+    let is_all_plain =
+        match (bytes.last_chunk::<8>(), bytes.first_chunk::<4>(), bytes.last_chunk::<4>()) {
+            (Some(&last), _, _) => {
+                let words = bytes.as_chunks::<8>().0;
+                words.iter().all(|&word| is_plain(u64::from_le_bytes(word)))
+                    && is_plain(u64::from_le_bytes(last))
+            }
+            (_, Some(&first), Some(&last)) => is_plain(
+                u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last)),
+            ),
+            _ => bytes.iter().all(|&byte| byte < 0x7f && !needs_escape(byte)),
+        };
+    // SAFETY: every byte was in a word without top bits, or is below 0x7f; and ASCII is UTF-8.
+    is_all_plain.then(|| unsafe { str::from_utf8_unchecked(bytes) })
 }
 
 /// Appends `text` with the escapes that `JSON.stringify` uses.
@@ -135,15 +144,28 @@ pub(crate) fn unescape(escaped: &str) -> Cow<'_, str> {
     if plain_run(escaped.as_bytes()) == escaped.len() {
         return Cow::Borrowed(escaped);
     }
+    Cow::Owned(resolve_escapes(escaped))
+}
+
+fn resolve_escapes(escaped: &str) -> String {
     let mut text = String::with_capacity(escaped.len());
-    for piece in pieces(escaped) {
+    let mut rest = escaped;
+    // JSON inside a JSON string has an escaped quote every few bytes, and seldom another escape.
+    loop {
+        let (plain, special) = rest.split_at(plain_run(rest.as_bytes()));
+        let Some(after_quote) = special.strip_prefix("\\\"") else { break };
+        text.push_str(plain);
+        text.push('"');
+        rest = after_quote;
+    }
+    for piece in pieces(rest) {
         match piece {
             Piece::Plain(plain) => text.push_str(plain),
             Piece::Character(character) => text.push(character),
             Piece::LoneSurrogate(unit) => text.push_str(&format!("\\u{unit:04x}")),
         }
     }
-    Cow::Owned(text)
+    text
 }
 
 /// The inside of a valid JSON string, spelled the one way that `JSON.stringify` spells it.
@@ -175,6 +197,20 @@ mod tests {
                 );
                 assert_eq!(format!("\"{}\"", escape(&text)), serde_json::to_string(&text).unwrap());
                 assert_eq!(unescape(&escape(&text)), text);
+            }
+        }
+    }
+
+    #[test]
+    fn text_is_plain_only_if_every_byte_is() {
+        for length in 1..20 {
+            for position in 0..length {
+                for byte in 0..=u8::MAX {
+                    let mut bytes = vec![b'~'; length];
+                    bytes[position] = byte;
+                    let is_plain = (0x20..0x7f).contains(&byte) && !b"\"\\".contains(&byte);
+                    assert_eq!(as_plain(&bytes).is_some(), is_plain, "{bytes:?}");
+                }
             }
         }
     }

@@ -42,11 +42,25 @@ pub(crate) enum Spelling {
 pub(crate) struct Name {
     text: Box<str>,
     escaped: Box<str>,
+    /// `"name":`, with zeros after it up to a size that is copied without a loop.
+    padded_key: Option<[u8; PADDED_KEY_SIZE]>,
 }
+
+const PADDED_KEY_SIZE: usize = 32;
 
 impl Name {
     pub(crate) fn new(text: &str) -> Name {
-        Name { text: text.into(), escaped: json_text::escape(text).into() }
+        let escaped = json_text::escape(text);
+        let mut key = format!("\"{escaped}\":").into_bytes();
+        key.resize(key.len().max(PADDED_KEY_SIZE), 0);
+        Name { text: text.into(), escaped: escaped.into(), padded_key: key.try_into().ok() }
+    }
+
+    /// The name as a key of JSON, with its quotes and colon, if it is short: the padded bytes,
+    /// and how many of them count.
+    #[inline(always)]
+    pub(crate) fn padded_key(&self) -> Option<(&[u8; PADDED_KEY_SIZE], usize)> {
+        self.padded_key.as_ref().map(|key| (key, self.escaped.len() + 3))
     }
 
     #[inline]

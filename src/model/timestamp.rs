@@ -2,6 +2,8 @@
 
 use time::UtcDateTime;
 
+use super::json_text;
+
 const TEMPLATE: [u8; 30] = *b"0000-00-00T00:00:00.000000000Z";
 
 /// A time in UTC, spelled without an allocation.
@@ -30,7 +32,7 @@ impl Timestamp {
     }
 
     pub(crate) fn as_str(&self) -> &str {
-        str::from_utf8(&self.text[..self.length]).unwrap_or_default()
+        json_text::as_plain(&self.text[..self.length]).unwrap_or_default()
     }
 }
 

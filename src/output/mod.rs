@@ -7,7 +7,7 @@ mod error;
 pub(crate) mod findings;
 mod hexdump;
 mod json;
-mod json_layout;
+
 mod page;
 mod screen;
 mod sheet;
@@ -18,8 +18,8 @@ pub(crate) use error::{error_screen, message_line};
 pub(crate) use screen::{Screen, Tone};
 
 use crate::model::{Document, Result, Shape, Warnings};
-use json::JsonSink;
-use json_layout::JsonLayout;
+use json::{JsonLayout, JsonSink};
+
 use tape::TapeSink;
 
 /// Where results go. Writing cannot fail here: the owner of an outlet deals with a closed pipe

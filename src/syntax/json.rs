@@ -1,6 +1,7 @@
 //! JSON data, kept exactly as it is written: member order, repeated names, every digit.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::fmt;
 
 use foldhash::HashSet;
@@ -47,7 +48,11 @@ impl<'a> JsonText<'a> {
     #[inline]
     pub(crate) fn is(self, name: &str) -> bool {
         // An escape is longer than what it stands for, so shorter text needs no closer look.
-        self.escaped.len() >= name.len() && self.text() == name
+        match self.escaped.len().cmp(&name.len()) {
+            Ordering::Less => false,
+            Ordering::Equal => self.escaped == name && !name.contains('\\'),
+            Ordering::Greater => self.text() == name,
+        }
     }
 }
 

@@ -79,8 +79,9 @@ impl KeyName<'_> {
         if S::IS_DISCARDING {
             return;
         }
-        if let Some(identifier) = json_text::as_identifier(self.0) {
-            sink.escaped_key(identifier);
+        let may_be_mistaken = matches!(self.0, [b'$' | b'0', ..]);
+        if !may_be_mistaken && let Some(plain) = json_text::as_plain(self.0) {
+            sink.escaped_key(plain);
         } else if let Some(text) = self.as_text() {
             sink.key(text);
         } else {

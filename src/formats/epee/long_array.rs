@@ -54,6 +54,7 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
             let position = self.sections.cursor.position();
             if index == count || position - cuts[cuts.len() - 1].position >= PIECE_SIZE {
                 cuts.push(Cut { index, position });
+                preload(self.sections.cursor.rest());
             }
         }
         if cuts.len() > FEWEST_PIECES {
@@ -61,6 +62,14 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
         }
         Ok(())
     }
+}
+
+/// Brings the next piece into the cache in one sweep. Each length that the decoder reads says
+/// where the next one is, so it would wait for them one by one.
+fn preload(rest: &[u8]) {
+    const CACHE_LINE: usize = 64;
+    let lines = rest[..rest.len().min(PIECE_SIZE)].iter().step_by(CACHE_LINE);
+    std::hint::black_box(lines.fold(0, |sum, byte| sum ^ byte));
 }
 
 struct LongArray<'l, 's> {
@@ -87,7 +96,9 @@ impl Pieces for LongArray<'_, '_> {
     ) -> Result<()> {
         let (first, next) = (self.cuts[piece], self.cuts[piece + 1]);
         let reading = Reading { long_arrays: None, ..self.reading };
-        Decoder::new(self.sections.fork(first.position), reading, sink, warnings).elements(
+        let sections = self.sections.fork(first.position);
+        preload(sections.cursor.rest());
+        Decoder::new(sections, reading, sink, warnings).elements(
             first.index..next.index,
             self.wire,
             self.meaning,

@@ -12,10 +12,13 @@ use crate::model::limits::{NEAR_ENTRIES_PER_KEY, NEAR_FREE_ENTRIES};
 use crate::model::wording::quote;
 use crate::model::{Error, Result, Warnings};
 
+const LONG_VECTOR: u64 = 1_000;
+
 /// Counts entries, since collections that share a prefix can multiply each other without end.
+#[derive(Clone, Copy)]
 pub(super) struct Budget {
     limit: usize,
-    spent: usize,
+    pub(super) spent: usize,
 }
 
 impl Budget {
@@ -100,7 +103,9 @@ impl<'s, 'a> Claims<'s, 'a> {
         let unbroken = (0..length).map_while(|index| {
             Some(Slot { index, id: self.claim(&[prefix, &index.to_le_bytes()[..width]])? })
         });
-        let mut slots: Vec<Slot> = unbroken.collect();
+        // The slots of a long vector are found sooner in one pass over its keys.
+        let mut slots: Vec<Slot> =
+            if length < LONG_VECTOR { unbroken.collect() } else { Vec::new() };
         if (slots.len() as u64) < length {
             let storage = self.storage;
             let possible = self

@@ -3,6 +3,8 @@
 use sha2::{Digest, Sha256};
 
 pub(super) type ScriptHash = [u8; 20];
+/// Held in place, so that finding one in a cache takes one trip to memory less.
+pub(super) type AddressText = arrayvec::ArrayString<35>;
 
 /// The version byte of every public N3 network, which makes addresses start with `N`.
 pub(super) const USUAL_VERSION: u8 = 53;
@@ -16,14 +18,17 @@ fn payload(hash: &ScriptHash, version: u8) -> [u8; 25] {
 }
 
 /// The all-zero hash means "nobody", and is shown as its first character and 33 zeros.
-pub(super) fn to_text(hash: &ScriptHash, version: u8) -> String {
-    let address = bs58::encode(payload(hash, version)).into_string();
-    if *hash == [0; 20] { format!("{:0<34}", &address[..1]) } else { address }
+pub(super) fn to_text(hash: &ScriptHash, version: u8) -> AddressText {
+    let mut address = bs58::encode(payload(hash, version)).into_string();
+    if *hash == [0; 20] {
+        address = format!("{:0<34}", &address[..1]);
+    }
+    AddressText::from(&address).expect("25 bytes are 35 digits at most")
 }
 
 /// Nothing if the checksum or the version is wrong.
 pub(super) fn from_text(text: &str, version: u8) -> Option<ScriptHash> {
-    if text == to_text(&[0; 20], version) {
+    if *text == to_text(&[0; 20], version) {
         return Some([0; 20]);
     }
     let mut decoded = [0; 25];

@@ -28,6 +28,19 @@ impl Tag {
         Tag::Map,
     ];
 
+    #[inline(always)]
+    fn from_code(code: u8) -> Option<Tag> {
+        const BY_CODE: [Option<Tag>; 256] = {
+            let (mut table, mut index) = ([None; 256], 0);
+            while index < Tag::ALL.len() {
+                table[Tag::ALL[index] as usize] = Some(Tag::ALL[index]);
+                index += 1;
+            }
+            table
+        };
+        BY_CODE[usize::from(code)]
+    }
+
     /// What nodes call it.
     pub(super) fn name(self) -> &'static str {
         match self {
@@ -74,7 +87,7 @@ impl<'a> Head<'a> {
                 .expected("00, 20, 21, 28, 30, 40, 41 or 48", format_args!("{code:02x}"))
                 .at(Span::at(start, 1))
         };
-        let tag = Tag::ALL.into_iter().find(|&tag| tag as u8 == code).ok_or_else(unknown)?;
+        let tag = Tag::from_code(code).ok_or_else(unknown)?;
         let size = match tag {
             Tag::Any => 0,
             Tag::Boolean => 1,
@@ -153,7 +166,7 @@ pub(super) fn measure(bytes: &[u8]) -> Result<usize> {
 /// Whether `bytes` are exactly one well-formed item.
 pub(super) fn is_one(bytes: &[u8]) -> bool {
     // Most bare values fail on their first byte, which saves making an error.
-    bytes.first().is_some_and(|&code| Tag::ALL.iter().any(|&tag| tag as u8 == code))
+    bytes.first().is_some_and(|&code| Tag::from_code(code).is_some())
         && measure(bytes).is_ok_and(|length| length == bytes.len())
 }
 

@@ -3,13 +3,17 @@
 //! A [`Contract`] walks its own values and calls a [`Presenter`] at each member, collection and
 //! entry. The presenter keeps the path, and notes which keys have been shown.
 
+mod long_collection;
 mod raw;
 mod records;
+mod shown;
 
 pub(super) use raw::escape_bytes;
+pub(super) use shown::Shown;
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
+use std::ops::Range;
 
 use super::claims::{Budget, Slot};
 use super::storage::{KeyId, Storage};
@@ -31,18 +35,25 @@ pub(crate) enum Layout {
 }
 
 /// One SDK's values and collections.
-pub(super) trait Contract: Sized {
+pub(super) trait Contract: Sized + Sync {
     /// A collection that a value names, with all that is needed to show it later.
-    type Handle;
+    type Handle: Sync;
     /// A key that is neither an index nor a name.
-    type Key: Clone;
+    type Key: Clone + Sync;
 
     fn heading(&self, collection: &Self::Handle) -> Heading<'_>;
 
-    /// Calls [`Presenter::entry`] or [`Presenter::missing`] for all that the collection holds.
+    /// How many entries the collection has, if any run of them can be shown alone; else 0.
+    fn independent_entries(&self, _collection: &Self::Handle) -> usize {
+        0
+    }
+
+    /// Calls [`Presenter::entry`] for the entries at `positions`, which may reach past the last.
+    /// Those are all, unless the entries are independent.
     fn entries<S: Sink>(
         &self,
         collection: &Self::Handle,
+        positions: Range<usize>,
         out: &mut Presenter<'_, Self, S>,
     ) -> Result<()>;
 
@@ -61,6 +72,7 @@ pub(super) enum Form {
     Pairs,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Heading<'c> {
     pub(super) kind: &'static str,
     pub(super) prefix: &'c str,
@@ -97,9 +109,9 @@ pub(super) struct Presenter<'p, C: Contract, S> {
     path: Path<C::Key>,
     /// The collections that are being shown, the innermost last.
     open: Vec<Heading<'p>>,
-    /// For each collection, whether it has been shown before.
-    was_shown: Vec<bool>,
-    is_key_shown: Vec<bool>,
+    shown: &'p Shown,
+    /// Whether this shows one piece of a long collection, beside other presenters.
+    is_piece: bool,
     budget: Budget,
     /// The collections that the open record names, to be shown after it.
     deferred: Vec<Deferred<C>>,
@@ -110,6 +122,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     pub(super) fn new(
         contract: &'p C,
         storage: &'p Storage<'p>,
+        shown: &'p Shown,
         layout: Layout,
         tables: &'p TableFilter,
         sink: &'p mut S,
@@ -124,8 +137,8 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             tables,
             path: Path { table: String::new(), steps: Vec::new(), depth: 0 },
             open: Vec::new(),
-            was_shown: Vec::new(),
-            is_key_shown: vec![false; storage.len()],
+            shown,
+            is_piece: false,
             budget: Budget::for_storage(storage),
             deferred: Vec::new(),
             table_names: [STATE, UNCLAIMED].map(str::to_owned).into(),
@@ -144,7 +157,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             self.sink.begin_object("");
         }
         if let Some(state) = state {
-            self.is_key_shown[state] = true;
+            self.shown.mark_key(state);
             self.show_state_bytes(state);
         }
         fields(&mut self)?;
@@ -286,10 +299,9 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     }
 
     fn entries_of(&mut self, collection: &C::Handle) -> Result<()> {
-        let (contract, heading) = (self.contract, self.contract.heading(collection));
+        let heading = self.contract.heading(collection);
         self.budget.spend(1)?;
-        self.was_shown.resize(self.was_shown.len().max(heading.identity + 1), false);
-        if std::mem::replace(&mut self.was_shown[heading.identity], true) {
+        if self.shown.mark_collection(heading.identity) {
             self.warn("shared", || {
                 format!(
                     "another {} has the prefix {} too, and both show its entries",
@@ -299,7 +311,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             });
         }
         self.open.push(heading);
-        contract.entries(collection, self)?;
+        self.all_entries(collection)?;
         self.open.pop();
         Ok(())
     }
@@ -314,7 +326,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         value: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         self.budget.spend(1)?;
-        sources.iter().flatten().for_each(|&id| self.is_key_shown[id] = true);
+        sources.iter().flatten().for_each(|&id| self.shown.mark_key(id));
         match (self.layout, self.open.last().map_or(Form::List, |open| open.form), &key) {
             (Layout::Records, form, _) => {
                 self.entry_record(&key, sources, form == Form::Set, value)
@@ -333,20 +345,24 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         }
     }
 
-    /// Calls `entry` for each slot, and marks each run of absent ones below `length`.
+    /// Calls `entry` for each slot at `positions`, and marks each run of absent ones below `length`.
     pub(super) fn slots(
         &mut self,
         slots: &[Slot],
+        positions: Range<usize>,
         length: u64,
         mut entry: impl FnMut(&mut Self, usize, Slot) -> Result<()>,
     ) -> Result<()> {
-        let mut next = 0;
-        for (position, &slot) in slots.iter().enumerate() {
+        let mut next = slots[..positions.start].last().map_or(0, |before| before.index + 1);
+        for (position, &slot) in slots.iter().enumerate().take(positions.end).skip(positions.start)
+        {
             self.missing_slots(slot.index - next);
             entry(self, position, slot)?;
             next = slot.index + 1;
         }
-        self.missing_slots(length - next);
+        if positions.end >= slots.len() {
+            self.missing_slots(length - next);
+        }
         Ok(())
     }
 
@@ -377,7 +393,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
 
     /// Notes a key that is read without being an entry, such as a vacant slot.
     pub(super) fn mark_shown(&mut self, id: KeyId) {
-        self.is_key_shown[id] = true;
+        self.shown.mark_key(id);
         self.show_bytes(&[Some(id)]);
     }
 

@@ -39,7 +39,7 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
     /// Somebody pays for the storage of these keys, so they are never left out.
     pub(super) fn unclaimed(&mut self) -> Result<()> {
         let ids: Vec<KeyId> =
-            (0..self.storage.len()).filter(|&id| !self.is_key_shown[id]).collect();
+            (0..self.storage.len()).filter(|&id| !self.shown.has_key(id)).collect();
         let Some(&first) = ids.first() else { return Ok(()) };
         let size: usize =
             ids.iter().map(|&id| self.storage.key(id).len() + self.storage.value(id).len()).sum();

@@ -1,6 +1,7 @@
 //! Borsh values as JSON, with descriptors replaced by their entries.
 
-use std::rc::Rc;
+use std::ops::Range;
+use std::sync::Arc;
 
 use super::WRAPPED_STATE;
 use super::borsh::{Reader, Value};
@@ -9,7 +10,7 @@ use super::discover::{Collection, Collections, Decoded, Entry, discover};
 use super::types::Schema;
 use crate::formats::near::claims::Slot;
 use crate::formats::near::document::Showing;
-use crate::formats::near::present::{Contract, Form, Heading, Key, Presenter, escape_bytes};
+use crate::formats::near::present::{Contract, Form, Heading, Key, Presenter, Shown, escape_bytes};
 use crate::formats::near::storage::{KeyId, Storage};
 use crate::model::wording::count;
 use crate::model::{Locate, Result, Scalar, Sink, Warnings, json_text};
@@ -40,7 +41,7 @@ pub(in crate::formats::near) fn show<'b>(
             .in_field(&key_name)
             .map_err(|error| error.help(help))
     };
-    let root = state.map(|id| read(storage.value(id))).transpose()?.map(Rc::new);
+    let root = state.map(|id| read(storage.value(id))).transpose()?.map(Arc::new);
 
     let mut contract = RustContract { storage, schema, collections: Collections::default() };
     match state.zip(root.clone()) {
@@ -50,9 +51,9 @@ pub(in crate::formats::near) fn show<'b>(
         Some(_) => {}
         None => warnings.add(format!("there is no key {key_name}, so no key has an owner")),
     }
-    Presenter::new(&contract, storage, options.layout, &options.tables, sink, warnings).whole(
-        state,
-        |out| match root.as_deref() {
+    let shown = Shown::none_of(storage.len(), contract.collections.list.len());
+    Presenter::new(&contract, storage, &shown, options.layout, &options.tables, sink, warnings)
+        .whole(state, |out| match root.as_deref() {
             Some(Value::Object(fields)) => fields.iter().try_for_each(|(name, value)| {
                 out.field(name.escaped(), |out| contract.value(value, out))
             }),
@@ -63,8 +64,7 @@ pub(in crate::formats::near) fn show<'b>(
             }),
             Some(other) => out.field(WRAPPED_STATE, |out| contract.value(other, out)),
             None => Ok(()),
-        },
-    )
+        })
 }
 
 struct RustContract<'b> {
@@ -128,7 +128,7 @@ impl<'b> RustContract<'b> {
     ) -> Result<()> {
         out.array(|out| {
             self.value(key, out)?;
-            out.step(&Key::Value(ValueKey(Ok(Rc::new(key.clone())), 0)), |out| {
+            out.step(&Key::Value(ValueKey(Ok(Arc::new(key.clone())), 0)), |out| {
                 self.value(value, out)
             })
         })
@@ -242,7 +242,12 @@ impl<'b> Contract for RustContract<'b> {
         Heading { kind: declared.kind.name(), prefix: &collection.prefix, form, identity: number }
     }
 
-    fn entries<S: Sink>(&self, number: &usize, out: &mut Presenter<'_, Self, S>) -> Result<()> {
+    fn entries<S: Sink>(
+        &self,
+        number: &usize,
+        all: Range<usize>,
+        out: &mut Presenter<'_, Self, S>,
+    ) -> Result<()> {
         let (collection, form) = (&self.collections.list[*number], self.heading(number).form);
         let (declared, length) =
             (collection.descriptor.collection, collection.descriptor.slots.length);
@@ -264,7 +269,7 @@ impl<'b> Contract for RustContract<'b> {
             }),
             Kind::TreeMap | Kind::LookupMap | Kind::LookupSet => {}
             _ => {
-                return out.slots(slots, length, |out, position, slot| {
+                return out.slots(slots, all, length, |out, position, slot| {
                     self.entry(form, slot, &entries[position], out)
                 });
             }

@@ -1,6 +1,6 @@
 //! Finding every collection that the state leads to, and reading its entries.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
@@ -13,7 +13,7 @@ use crate::formats::near::storage::{KeyId, Storage};
 use crate::model::{Result, Warnings};
 
 /// What a stored value decodes to, or why it does not.
-pub(super) type Decoded<'b> = Result<Rc<Value<'b>>>;
+pub(super) type Decoded<'b> = Result<Arc<Value<'b>>>;
 
 pub(super) enum Entry<'b> {
     /// A slot of a free list that holds nothing.
@@ -58,7 +58,7 @@ struct Discovery<'s, 'b> {
     schema: &'b Schema,
     found: Collections<'b>,
     /// The values that are still to be searched for descriptors, with their keys.
-    waiting: Vec<(KeyId, Rc<Value<'b>>)>,
+    waiting: Vec<(KeyId, Arc<Value<'b>>)>,
     /// For each lookup, the number of its collection.
     lookups: Vec<usize>,
 }
@@ -66,7 +66,7 @@ struct Discovery<'s, 'b> {
 pub(super) fn discover<'b>(
     storage: &Storage<'b>,
     state: KeyId,
-    root: Rc<Value<'b>>,
+    root: Arc<Value<'b>>,
     schema: &'b Schema,
     warnings: &mut Warnings,
 ) -> Result<Collections<'b>> {
@@ -155,11 +155,11 @@ impl<'b> Discovery<'_, 'b> {
         id: KeyId,
         declared: TypeId,
         after: impl FnOnce(&mut Reader<'b>) -> Result<T>,
-    ) -> Result<(Rc<Value<'b>>, T)> {
+    ) -> Result<(Arc<Value<'b>>, T)> {
         let (value, rest) = Reader::whole(self.schema, self.claims.storage.value(id), |reader| {
-            Ok((Rc::new(reader.value(declared)?), after(reader)?))
+            Ok((Arc::new(reader.value(declared)?), after(reader)?))
         })?;
-        self.waiting.push((id, Rc::clone(&value)));
+        self.waiting.push((id, Arc::clone(&value)));
         Ok((value, rest))
     }
 
@@ -188,7 +188,7 @@ impl<'b> Discovery<'_, 'b> {
             Kind::LookupSet => storage.value(id).is_empty().then_some(None)?,
             _ => Some((id, Ok(self.stored_alone(id, collection.value).ok()?))),
         };
-        Some(Entry::Occupied { key: Ok(Rc::new(key)), value, index: None, is_index_wrong: false })
+        Some(Entry::Occupied { key: Ok(Arc::new(key)), value, index: None, is_index_wrong: false })
     }
 
     fn claim_slots(&mut self, vector: Vector<'_>) -> Result<Vec<Slot>> {
@@ -275,7 +275,7 @@ impl<'b> Discovery<'_, 'b> {
                 )
             }
         };
-        (Entry::Occupied { key: Ok(Rc::new(key)), value, index, is_index_wrong }, children)
+        (Entry::Occupied { key: Ok(Arc::new(key)), value, index, is_index_wrong }, children)
     }
 }
 

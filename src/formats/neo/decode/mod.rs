@@ -7,7 +7,7 @@ pub(super) use untyped::as_likely_text;
 
 use std::fmt::Write;
 
-use super::address::ScriptHash;
+use super::address::{AddressText, ScriptHash};
 use super::dump::{Entry, Origin};
 use super::schema::{Definition, Schema, Struct, Type, UNCLAIMED};
 use crate::model::wording::quote_bytes;
@@ -26,7 +26,7 @@ pub(super) struct Decoder<'s, S> {
     pub(super) sink: &'s mut S,
     pub(super) warnings: &'s mut Warnings,
     address_version: u8,
-    addresses: Memo<ScriptHash, String>,
+    addresses: Memo<ScriptHash, AddressText>,
     /// The structs of the schema that serves the current entry.
     structs: &'s [Struct],
     /// The current entry's table and key, for warnings. A lone value has neither.

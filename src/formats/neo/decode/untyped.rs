@@ -59,7 +59,7 @@ impl<S: Sink> Decoder<'_, S> {
         match (as_likely_text(bytes), bytes.try_into()) {
             (Some(text), _) => Some(format!("\"{text}\"")),
             (_, Ok(hash)) => {
-                Some(self.addresses.get(hash, |hash| address::to_text(hash, version)).clone())
+                Some(self.addresses.get(hash, |hash| address::to_text(hash, version)).to_string())
             }
             _ => (1..=LONGEST_GUESSED_INTEGER)
                 .contains(&bytes.len())

@@ -7,7 +7,7 @@ use crate::formats::neo::primitive::{INTEGER, Primitive, shortest};
 use crate::formats::neo::schema::{Struct, Type};
 use crate::model::integer::Layout;
 use crate::model::wording::{count, quote_bytes};
-use crate::model::{Audience, Cursor, Error, Scalar, Sink, Span, Spelling};
+use crate::model::{Audience, Cursor, Error, Scalar, Sink, Span, Spelling, json_text};
 
 /// A well-formed item that is being read.
 pub(super) struct Items<'v> {
@@ -82,6 +82,9 @@ impl<'s, S: Sink> Decoder<'s, S> {
             (Primitive::Integer, _) => layout.with_decimal(bytes, |digits| {
                 self.sink.scalar(Scalar::Decimal(digits), name, span)
             }),
+            (Primitive::String, _) if let Some(plain) = json_text::as_plain(bytes) => {
+                self.sink.scalar(Scalar::Escaped(plain), name, span)
+            }
             (Primitive::String, _) => self.sink.scalar(
                 Scalar::Text(str::from_utf8(bytes).unwrap_or_default()),
                 name,

@@ -8,7 +8,7 @@ use crate::formats::psibase::schema::unwrapped;
 use crate::formats::psibase::types::{Custom, Int, OFFSET_SIZE, Type, Wire};
 use crate::model::timestamp::Timestamp;
 use crate::model::wording::quote_bytes;
-use crate::model::{Discard, Result, Scalar, Sink, Span, Spelling, Warnings};
+use crate::model::{Discard, Result, Scalar, Sink, Span, Spelling, Warnings, json_text};
 
 impl<'a, S: Sink> Decoder<'a, S> {
     /// Emits a value that prints as a string, which may be the key of a map's entry.
@@ -31,8 +31,6 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 self.sink.scalar(Scalar::Bool(value == 1), &ty.label, span);
             }
             Custom::Hex => self.hex(ty, bytes, span)?,
-            // Every value of the others is valid.
-            _ if S::IS_DISCARDING => {}
             Custom::Time(int, places) => self.time(ty, read_int(int, bytes, span)?, places, span),
             _ => self.name(ty, unsigned(&bytes[span.range()]), custom == Custom::Method, span),
         }
@@ -42,7 +40,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     fn name(&mut self, ty: &Type, number: u64, is_method: bool, span: Span) {
         let accounts = self.catalog.accounts;
         let spell = |_: &_| {
-            if is_method { method_name(number) } else { accounts.name(number) }.map(Box::from)
+            if is_method { method_name(number) } else { accounts.name(number) }.map(Into::into)
         };
         if let Some(name) = self.names.get((number, is_method), spell) {
             return emit_text(self.sink, &mut self.map_key, Scalar::Escaped(name), ty, span);
@@ -83,6 +81,9 @@ impl<'a, S: Sink> Decoder<'a, S> {
             return;
         }
         let content = &bytes[span.range()];
+        if let Some(plain) = json_text::as_plain(content) {
+            return self.text(Scalar::Escaped(plain), ty, span);
+        }
         match str::from_utf8(content) {
             Ok(text) => self.text(Scalar::Text(text), ty, span),
             Err(_) => {

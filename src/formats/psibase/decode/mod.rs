@@ -13,6 +13,8 @@ mod reply;
 
 use std::fmt::Write;
 
+use compact_str::CompactString;
+
 use super::schema::Action;
 use super::selection::Catalog;
 use super::types::{Custom, EMPTY, Int, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire};
@@ -30,7 +32,7 @@ enum Step<'a> {
 }
 
 /// The spelling of each number that was read as a method (true) or as an account (false).
-type NameCache = Memo<(u64, bool), Option<Box<str>>>;
+type NameCache = Memo<(u64, bool), Option<CompactString>>;
 
 pub(super) struct Decoder<'a, S> {
     catalog: &'a Catalog,
@@ -222,6 +224,10 @@ impl<'a, S: Sink> Decoder<'a, S> {
     fn fixed(&mut self, ty: &'a Type, heap: &mut Heap<'_>, at: usize) -> Result<()> {
         match (&ty.wire, ty.custom) {
             (Wire::Int(int), None) => self.integer(ty, *int, heap.bytes, at),
+            // Every value of these is valid.
+            (_, Some(Custom::Account | Custom::Method | Custom::Time(..))) if S::IS_DISCARDING => {
+                Ok(())
+            }
             _ => self.other_fixed(ty, heap, at),
         }
     }

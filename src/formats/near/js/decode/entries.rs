@@ -1,6 +1,7 @@
 //! The entries of each kind of collection.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::{Handle, JsContract, LATIN_1_WARNING, Out};
 use crate::formats::near::claims::Slot;
@@ -32,21 +33,33 @@ impl<'s> Contract for JsContract<'s> {
         }
     }
 
+    fn independent_entries(&self, handle: &Handle<'s>) -> usize {
+        let slots = &self.collections.list[handle.number].slots;
+        self.lookup_keys(handle.number).map_or(slots.len(), <[KeyId]>::len)
+    }
+
     fn entries<S: Sink>(
         &self,
         handle: &Handle<'s>,
+        positions: Range<usize>,
         out: &mut Presenter<'_, Self, S>,
     ) -> Result<()> {
         let collection = &self.collections.list[handle.number];
-        let (keys, prefix_length) = (
-            self.lookup_keys(handle.number).unwrap_or_default(),
-            collection.lookup.map_or(0, |(_, length)| length),
-        );
+        let all_keys = self.lookup_keys(handle.number).unwrap_or_default();
+        let keys =
+            all_keys.get(positions.start..positions.end.min(all_keys.len())).unwrap_or_default();
+        let prefix_length = collection.lookup.map_or(0, |(_, length)| length);
         match handle.kind {
-            Kind::LookupMap => self.lookup_map(keys, prefix_length, handle.element, out),
+            Kind::LookupMap => {
+                if positions.start == 0 {
+                    self.warn_if_quoted(all_keys, prefix_length, out);
+                }
+                self.lookup_map(keys, prefix_length, handle.element, out)
+            }
             Kind::LookupSet => self.lookup_set(keys, prefix_length, out),
             kind => out.slots(
                 &collection.slots,
+                positions,
                 collection.descriptor.length.into(),
                 |out, position, slot| match kind {
                     Kind::Vector => out.entry(Key::Index(slot.index), &[Some(slot.id)], |out| {
@@ -101,6 +114,21 @@ impl<'s> JsContract<'s> {
         })
     }
 
+    fn warn_if_quoted<S: Sink>(
+        &self,
+        keys: &[KeyId],
+        prefix_length: usize,
+        out: Out<'_, '_, 's, S>,
+    ) {
+        let is_quoted = |&id| matches!(self.storage.key(id)[prefix_length..], [b'"', .., b'"']);
+        if self.sdk.is_none() && !keys.is_empty() && keys.iter().all(is_quoted) {
+            out.warn("quoted", || {
+                "all keys are in quotes, as releases 0.4 and 0.5 wrote them; --sdk takes the \
+                 quotes off"
+            });
+        }
+    }
+
     fn lookup_map<S: Sink>(
         &self,
         keys: &[KeyId],
@@ -108,15 +136,8 @@ impl<'s> JsContract<'s> {
         element: &'s Type,
         out: Out<'_, '_, 's, S>,
     ) -> Result<()> {
-        let rest = |id| &self.storage.key(id)[prefix_length..];
-        if self.sdk.is_none()
-            && !keys.is_empty()
-            && keys.iter().all(|&id| matches!(rest(id), [b'"', .., b'"']))
-        {
-            out.warn("quoted", || "all keys are in quotes, as releases 0.4 and 0.5 wrote them; --sdk takes the quotes off");
-        }
         for &id in keys {
-            let stored = StoredText::read(rest(id), self.sdk);
+            let stored = StoredText::read(&self.storage.key(id)[prefix_length..], self.sdk);
             stored.is_guess.then(|| out.warn("latin-1", || LATIN_1_WARNING));
             let unquoted =
                 self.sdk.filter(|&sdk| sdk < Sdk::V0_6).and_then(|_| key_in_slot(&stored.text));

@@ -10,7 +10,7 @@ use super::discover::{Collections, discover};
 use super::schema::{Primitive, Schema, Type};
 use super::sdk::{Sdk, StoredText};
 use crate::formats::near::document::Showing;
-use crate::formats::near::present::{Key, Layout, Presenter};
+use crate::formats::near::present::{Key, Layout, Presenter, Shown};
 use crate::formats::near::storage::Storage;
 use crate::model::{Error, Result, Scalar, Sink, Warnings};
 use crate::syntax::{Json, JsonText};
@@ -51,14 +51,20 @@ pub(in crate::formats::near) fn show(
             return Err(Error::invalid("STATE is not a JSON object, as the schema says it is")
                 .help(RUST_HINT));
         }
-        _ if is_bare && parsed.is_none() && schema.is_none() => {
+        _ if schema.is_some() => warnings.add(
+            "STATE is not a JSON object, since the contract has its own serializer, so no key has \
+             an owner; if it is Borsh, describe it as a Rust struct",
+        ),
+        _ if is_bare && parsed.is_none() => {
             return Err(Error::invalid("the state is not JSON").help(RUST_HINT));
         }
         _ => {
             warnings.add(format!("STATE is not a JSON object, so no key has an owner; {RUST_HINT}"))
         }
     }
-    let out = Presenter::new(&contract, storage, options.layout, &options.tables, sink, warnings);
+    let shown = Shown::none_of(storage.len(), contract.collections.list.len());
+    let out =
+        Presenter::new(&contract, storage, &shown, options.layout, &options.tables, sink, warnings);
     out.whole(root.map(|(state, _)| state), |out| match root {
         Some((_, Json::Object(fields))) => contract.fields(fields, out),
         _ => Ok(()),

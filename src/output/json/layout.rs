@@ -1,9 +1,9 @@
 //! Indents and colours compact JSON on its way out, which keeps that work out of the decoders' path.
 
-use super::screen::{self, safe_in_json};
-use super::{Outlet, Screen, Tone};
+use crate::output::screen::{self, safe_in_json};
+use crate::output::{Outlet, Screen, Tone};
 
-pub(super) struct JsonLayout<'o> {
+pub(in crate::output) struct JsonLayout<'o> {
     out: &'o mut dyn Outlet,
     indents: bool,
     screen: Screen,
@@ -17,7 +17,7 @@ pub(super) struct JsonLayout<'o> {
 }
 
 impl<'o> JsonLayout<'o> {
-    pub(super) fn new(indents: bool, screen: Screen, out: &'o mut dyn Outlet) -> Self {
+    pub(in crate::output) fn new(indents: bool, screen: Screen, out: &'o mut dyn Outlet) -> Self {
         JsonLayout {
             out,
             indents,

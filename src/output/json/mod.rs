@@ -1,8 +1,13 @@
 //! `-o json` and `-o jsonl`: events written straight to compact JSON.
 
+mod layout;
+mod pieces;
+
+pub(super) use layout::JsonLayout;
+
 use super::Outlet;
 use crate::model::parallel::{self, Pieces};
-use crate::model::{Result, Scalar, Sink, Span, Spelling, Warnings, json_text};
+use crate::model::{Name, Result, Scalar, Sink, Span, Spelling, Warnings, json_text};
 
 /// Output is passed on in pieces of about this size, which stay in the processor's cache.
 const SPILL_SIZE: usize = 64 << 10;
@@ -18,6 +23,7 @@ pub(super) struct JsonSink<'o> {
     is_in_item: bool,
     /// How much of the buffer is whole items.
     whole: usize,
+    spill_size: usize,
     /// The size at which to spill in the middle of an item: never, unless no error can follow.
     early_spill_size: usize,
 }
@@ -32,6 +38,7 @@ impl<'o> JsonSink<'o> {
             has_items: false,
             is_in_item: false,
             whole: 0,
+            spill_size: SPILL_SIZE,
             early_spill_size,
         }
     }
@@ -68,9 +75,8 @@ impl<'o> JsonSink<'o> {
 
     #[inline(always)]
     fn quoted(&mut self, text: &str, after: u8) {
-        self.buffer.reserve(text.len() + 3);
         self.buffer.push(b'"');
-        self.buffer.extend_from_slice(text.as_bytes());
+        append(&mut self.buffer, text.as_bytes());
         self.buffer.extend_from_slice(&[b'"', after]);
     }
 
@@ -83,7 +89,7 @@ impl<'o> JsonSink<'o> {
 
     #[inline(always)]
     fn bare(&mut self, text: &str) {
-        self.buffer.extend_from_slice(text.as_bytes());
+        append(&mut self.buffer, text.as_bytes());
         self.buffer.push(b',');
     }
 
@@ -106,68 +112,6 @@ impl<'o> JsonSink<'o> {
     }
 }
 
-/// What the thread that writes one of several [`Pieces`] sends back.
-enum FromPiece {
-    Json(Vec<u8>),
-    End(Warnings, Result<()>),
-}
-
-impl Outlet for &dyn Fn(FromPiece) {
-    fn write(&mut self, bytes: &[u8]) {
-        self(FromPiece::Json(bytes.to_vec()));
-    }
-}
-
-impl JsonSink<'_> {
-    fn is_sound(&self) -> bool {
-        self.early_spill_size != usize::MAX
-    }
-
-    fn pieces_in_parallel(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
-        let (is_array, is_sound, is_in_item) = (self.is_array, self.is_sound(), self.is_in_item);
-        let write = |piece, cache: &mut _, mut send: &dyn Fn(FromPiece)| {
-            let mut warnings = Warnings::default();
-            let mut sink = JsonSink::new(&mut send, is_array, is_sound);
-            sink.has_items = true;
-            sink.buffer.reserve(2 * SPILL_SIZE);
-            let outcome = pieces.emit(piece, cache, &mut sink, &mut warnings);
-            let mut rest = sink.buffer;
-            if !is_in_item {
-                rest.truncate(sink.whole);
-            }
-            send(FromPiece::Json(rest));
-            send(FromPiece::End(warnings, outcome));
-        };
-        parallel::in_order(pieces.count(), write, |sent| match sent {
-            FromPiece::Json(json) => {
-                self.append(json);
-                Ok(())
-            }
-            FromPiece::End(of_piece, outcome) => {
-                warnings.absorb(of_piece);
-                outcome
-            }
-        })
-    }
-
-    /// Takes over JSON that another thread wrote. It stays here until more comes, since its last
-    /// comma may have to be taken back.
-    fn append(&mut self, json: Vec<u8>) {
-        if json.is_empty() {
-            return;
-        }
-        self.spill_all();
-        self.buffer = json;
-        if !self.is_in_item {
-            if self.is_array && !self.has_items {
-                self.buffer[0] = b'[';
-            }
-            self.has_items = true;
-            self.whole = self.buffer.len();
-        }
-    }
-}
-
 impl Sink for JsonSink<'_> {
     #[inline]
     fn begin_item(&mut self, _title: &str) {
@@ -186,7 +130,7 @@ impl Sink for JsonSink<'_> {
         self.has_items = true;
         self.is_in_item = false;
         self.whole = self.buffer.len();
-        if self.whole >= SPILL_SIZE {
+        if self.whole >= self.spill_size {
             self.spill_all();
         }
     }
@@ -223,6 +167,16 @@ impl Sink for JsonSink<'_> {
         self.quoted(name, b':');
     }
 
+    #[inline(always)]
+    fn field(&mut self, name: &Name) {
+        let Some((key, length)) = name.padded_key() else {
+            return self.escaping(name.as_str(), b':');
+        };
+        let end = self.buffer.len() + length;
+        self.buffer.extend_from_slice(key);
+        self.buffer.truncate(end);
+    }
+
     // Inlined, the match is resolved where the scalar is made.
     #[inline(always)]
     fn scalar(&mut self, value: Scalar<'_>, _type_name: &str, _span: Span) {
@@ -242,8 +196,7 @@ impl Sink for JsonSink<'_> {
     }
 
     fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
-        // Part of an item may be passed on only if no error can follow.
-        if parallel::is_worthwhile(pieces.count()) && (self.is_sound() || !self.is_in_item) {
+        if parallel::is_worthwhile(pieces.count()) {
             self.pieces_in_parallel(pieces, warnings)
         } else {
             pieces.emit_in_turn(self, warnings)
@@ -254,6 +207,24 @@ impl Sink for JsonSink<'_> {
         self.out.write(&self.buffer[..self.whole]);
         self.buffer.drain(..self.whole);
         self.whole = 0;
+    }
+}
+
+/// Like `extend_from_slice`. Most names and numbers are so short that a call would cost more than
+/// the copy, so they are copied as two pieces of a fixed size that overlap.
+#[inline(always)]
+fn append(buffer: &mut Vec<u8>, bytes: &[u8]) {
+    #[inline(always)]
+    fn in_two<const N: usize>(buffer: &mut Vec<u8>, bytes: &[u8]) {
+        let (start, last_at) = (buffer.len(), bytes.len() - N);
+        buffer.extend_from_slice(&bytes[..N]);
+        buffer.truncate(start + last_at);
+        buffer.extend_from_slice(&bytes[last_at..][..N]);
+    }
+    match bytes.len() {
+        4..=8 => in_two::<4>(buffer, bytes),
+        9..=16 => in_two::<8>(buffer, bytes),
+        _ => buffer.extend_from_slice(bytes),
     }
 }
 
