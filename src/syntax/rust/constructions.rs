@@ -21,14 +21,7 @@ const CONVERSIONS: [&str; 9] = [
 
 pub(super) fn find(item: &syn::Item, lowering: &Lowering<'_>) -> Vec<Construction> {
     let (attributes, self_path) = match item {
-        syn::Item::Impl(block) => (
-            &block.attrs,
-            if let syn::Type::Path(own) = &*block.self_ty {
-                lower::path(&own.path)
-            } else {
-                Vec::new()
-            },
-        ),
+        syn::Item::Impl(block) => (&block.attrs, self_path(block)),
         syn::Item::Fn(function) => (&function.attrs, Vec::new()),
         _ => return Vec::new(),
     };
@@ -37,6 +30,13 @@ pub(super) fn find(item: &syn::Item, lowering: &Lowering<'_>) -> Vec<Constructio
         finder.visit_item(item);
     }
     finder.found
+}
+
+fn self_path(block: &syn::ItemImpl) -> Vec<String> {
+    match &*block.self_ty {
+        syn::Type::Path(own) => lower::path(&own.path),
+        _ => Vec::new(),
+    }
 }
 
 pub(super) fn literal_bytes(literal: &syn::Lit) -> Option<Vec<u8>> {
@@ -57,23 +57,20 @@ fn bare(mut expr: &syn::Expr) -> &syn::Expr {
             syn::Expr::MethodCall(call) if CONVERSIONS.iter().any(|name| call.method == name) => {
                 &call.receiver
             }
-            syn::Expr::Index(index)
-                if matches!(
-                    &*index.index,
-                    syn::Expr::Range(syn::ExprRange { start: None, end: None, .. })
-                ) =>
-            {
-                &index.expr
-            }
-            syn::Expr::Call(call)
-                if matches!(&*call.func, syn::Expr::Path(callee) if callee.path.is_ident("Some"))
-                    && call.args.len() == 1 =>
-            {
-                &call.args[0]
-            }
+            syn::Expr::Index(slice) if is_full_range(&slice.index) => &slice.expr,
+            syn::Expr::Call(call) if is_some(call) => &call.args[0],
             _ => return expr,
         };
     }
+}
+
+fn is_full_range(index: &syn::Expr) -> bool {
+    matches!(index, syn::Expr::Range(syn::ExprRange { start: None, end: None, .. }))
+}
+
+fn is_some(call: &syn::ExprCall) -> bool {
+    let syn::Expr::Path(callee) = &*call.func else { return false };
+    callee.path.is_ident("Some") && call.args.len() == 1
 }
 
 pub(super) fn bytes_of(expr: &syn::Expr) -> Option<Vec<u8>> {
@@ -117,10 +114,8 @@ impl Visit<'_> for Finder<'_> {
         visit::visit_local(self, local);
         let pattern = if let syn::Pat::Type(typed) = &local.pat { &typed.pat } else { &local.pat };
         if let (syn::Pat::Ident(variable), Some(initializer)) = (pattern, &local.init) {
-            self.locals.insert(
-                lower::name(&variable.ident),
-                self.arguments(&initializer.expr).unwrap_or_default(),
-            );
+            let arguments = self.arguments(&initializer.expr).unwrap_or_default();
+            self.locals.insert(lower::name(&variable.ident), arguments);
         }
     }
 
@@ -134,14 +129,12 @@ impl Visit<'_> for Finder<'_> {
             })
         };
         let fields = built.fields.iter().filter_map(initializer).collect();
-        self.found.push(Construction {
-            type_path: if built.path.is_ident("Self") {
-                self.self_path.clone()
-            } else {
-                lower::path(&built.path)
-            },
-            fields,
-        });
+        let type_path = if built.path.is_ident("Self") {
+            self.self_path.clone()
+        } else {
+            lower::path(&built.path)
+        };
+        self.found.push(Construction { type_path, fields });
         visit::visit_expr_struct(self, built);
     }
 }

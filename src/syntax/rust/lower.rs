@@ -108,48 +108,44 @@ impl<'s> Lowering<'s> {
     }
 
     fn item(&self, item: &syn::Item) -> Option<(String, Item)> {
-        let data = |identifier: &syn::Ident, attributes, generics, body| {
-            let (place, parameters) = (self.place(identifier.span()), self.parameters(generics));
-            Item::Data(Arc::new(DataType {
-                name: name(identifier),
-                place,
-                attributes: lower_attributes(attributes),
-                parameters,
-                body,
-            }))
-        };
         let (identifier, attributes, lowered) = match item {
-            syn::Item::Struct(own) => (
-                &own.ident,
-                &own.attrs,
-                data(&own.ident, &own.attrs, &own.generics, Body::Struct(self.fields(&own.fields))),
-            ),
-            syn::Item::Enum(own) => {
-                let variants = own
-                    .variants
-                    .iter()
-                    .filter(|variant| !is_only_for_tests(&variant.attrs))
-                    .map(|variant| self.variant(variant));
-                (
-                    &own.ident,
-                    &own.attrs,
-                    data(&own.ident, &own.attrs, &own.generics, Body::Enum(variants.collect())),
-                )
+            syn::Item::Struct(own) => {
+                let body = Body::Struct(self.fields(&own.fields));
+                (&own.ident, &own.attrs, self.data(&own.ident, &own.attrs, &own.generics, body))
             }
-            syn::Item::Type(own) => (
-                &own.ident,
-                &own.attrs,
-                Item::Alias(Arc::new(Alias {
-                    parameters: self.parameters(&own.generics),
-                    aliased: self.type_expr(&own.ty, 0),
-                })),
-            ),
+            syn::Item::Enum(own) => {
+                let kept = own.variants.iter().filter(|variant| !is_only_for_tests(&variant.attrs));
+                let body = Body::Enum(kept.map(|variant| self.variant(variant)).collect());
+                (&own.ident, &own.attrs, self.data(&own.ident, &own.attrs, &own.generics, body))
+            }
+            syn::Item::Type(own) => (&own.ident, &own.attrs, self.alias(own)),
             syn::Item::Const(own) => {
                 (&own.ident, &own.attrs, Item::Constant(self.constant(&own.expr, 0)))
             }
             _ => return None,
         };
         (!is_only_for_tests(attributes)).then(|| (name(identifier), lowered))
+    }
+
+    fn data(
+        &self,
+        identifier: &syn::Ident,
+        attributes: &[syn::Attribute],
+        generics: &syn::Generics,
+        body: Body,
+    ) -> Item {
+        Item::Data(Arc::new(DataType {
+            name: name(identifier),
+            place: self.place(identifier.span()),
+            attributes: lower_attributes(attributes),
+            parameters: self.parameters(generics),
+            body,
+        }))
+    }
+
+    fn alias(&self, alias: &syn::ItemType) -> Item {
+        let parameters = self.parameters(&alias.generics);
+        Item::Alias(Arc::new(Alias { parameters, aliased: self.type_expr(&alias.ty, 0) }))
     }
 
     fn variant(&self, variant: &syn::Variant) -> Variant {
@@ -163,8 +159,10 @@ impl<'s> Lowering<'s> {
     fn fields(&self, fields: &syn::Fields) -> Vec<Field> {
         let lower = |field: &syn::Field| Field {
             name: field.ident.as_ref().map(name),
-            place: self
-                .place(field.ident.as_ref().map_or_else(|| field.ty.span(), syn::Ident::span)),
+            place: match &field.ident {
+                Some(name) => self.place(name.span()),
+                None => self.place(field.ty.span()),
+            },
             attributes: lower_attributes(&field.attrs),
             field_type: self.type_expr(&field.ty, 0),
         };
@@ -177,13 +175,10 @@ impl<'s> Lowering<'s> {
                 name: name(&own.ident),
                 default: own.default.as_ref().map(|default| self.type_expr(default, 0)),
             }),
-            syn::GenericParam::Const(own) => Some(Parameter {
-                name: name(&own.ident),
-                default: own
-                    .default
-                    .as_ref()
-                    .map(|default| TypeExpr::Constant(self.constant(default, 0))),
-            }),
+            syn::GenericParam::Const(own) => {
+                let default = own.default.as_ref().map(|default| self.constant(default, 0));
+                Some(Parameter { name: name(&own.ident), default: default.map(TypeExpr::Constant) })
+            }
             syn::GenericParam::Lifetime(_) => None,
         };
         generics.params.iter().filter_map(lower).collect()
@@ -245,14 +240,11 @@ impl<'s> Lowering<'s> {
             }
             syn::Expr::Path(named) => ConstantKind::Path(path(&named.path)),
             syn::Expr::Binary(binary) if let Some(operation) = operation(binary.op) => {
-                let (left, right) = (
-                    self.constant(&binary.left, depth + 1),
-                    self.constant(&binary.right, depth + 1),
-                );
-                return Constant {
-                    place: left.place.clone(),
-                    kind: Arc::new(ConstantKind::Binary(operation, left, right)),
-                };
+                let left = self.constant(&binary.left, depth + 1);
+                let right = self.constant(&binary.right, depth + 1);
+                let place = left.place.clone();
+                let kind = Arc::new(ConstantKind::Binary(operation, left, right));
+                return Constant { kind, place };
             }
             _ => constructions::bytes_of(written).map_or(ConstantKind::Other, ConstantKind::Bytes),
         };
@@ -281,13 +273,18 @@ fn imports(tree: &syn::UseTree, mut prefix: Vec<String>, content: &mut Content) 
             return imports(&step.tree, prefix, content);
         }
         syn::UseTree::Group(group) => {
-            return group.items.iter().for_each(|tree| imports(tree, prefix.clone(), content));
+            for branch in &group.items {
+                imports(branch, prefix.clone(), content);
+            }
+            return;
         }
         syn::UseTree::Glob(_) => return content.star_imports.push(prefix),
         syn::UseTree::Name(own) => (&own.ident, None),
         syn::UseTree::Rename(own) => (&own.ident, Some(name(&own.rename))),
     };
-    prefix.extend(Some(name(imported)).filter(|last| last != "self"));
+    if imported != "self" {
+        prefix.push(name(imported));
+    }
     if let Some(local) = local.or_else(|| prefix.last().cloned()) {
         content.imports.entry(local).or_insert(prefix);
     }

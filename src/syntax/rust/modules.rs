@@ -24,10 +24,27 @@ pub(crate) enum Target {
     External(Vec<Vec<String>>),
 }
 
+impl Target {
+    fn module(id: ModuleId) -> Target {
+        Target::Item(id, Item::Module(id))
+    }
+
+    fn external(path: &[String]) -> Target {
+        Target::External(vec![path.to_vec()])
+    }
+}
+
 struct Module {
     parent: Option<ModuleId>,
     content: Content,
     by_name: HashMap<String, Item>,
+}
+
+impl Module {
+    /// Whether it defines `name`, or imports it without a `*`.
+    fn binds(&self, name: &str) -> bool {
+        self.by_name.contains_key(name) || self.content.imports.contains_key(name)
+    }
 }
 
 pub(crate) struct Crate {
@@ -59,7 +76,8 @@ impl Crate {
 
     /// Adds a file that no path of the crate leads to.
     pub(crate) fn add_detached(&mut self, file: &SchemaFile) -> Result<ModuleId, Fault> {
-        parse(file).map(|(_, content)| self.add(content, None, None, 0))
+        let (_, content) = parse(file)?;
+        Ok(self.add(content, None, None, 0))
     }
 
     /// `folder` is where the files of the module's submodules are.
@@ -70,17 +88,18 @@ impl Crate {
         folder: Option<&Path>,
         depth: usize,
     ) -> ModuleId {
-        let (id, submodules) = (self.modules.len(), std::mem::take(&mut content.submodules));
+        let id = self.modules.len();
+        let submodules = std::mem::take(&mut content.submodules);
         // Of two items with one name, under different `cfg`s, the first counts.
         let by_name = content.items.iter().rev().cloned().collect();
         self.modules.push(Module { parent, content, by_name });
         for mut submodule in submodules {
             let inner_folder = folder.map(|folder| folder.join(&submodule.name));
-            let item = match submodule
-                .content
-                .take()
-                .map_or_else(|| self.load(&submodule, folder, depth), Ok)
-            {
+            let content = match submodule.content.take() {
+                Some(inline) => Ok(inline),
+                None => self.load(&submodule, folder, depth),
+            };
+            let item = match content {
                 Ok(content) => {
                     Item::Module(self.add(content, Some(id), inner_folder.as_deref(), depth + 1))
                 }
@@ -103,40 +122,35 @@ impl Crate {
             message: format!("cannot load `mod {name}`: {why}"),
             is_missing_file: true,
         };
-        let names = module.file_name.clone().map_or_else(
-            || vec![format!("{name}.rs"), format!("{name}/mod.rs")],
-            |stated| vec![stated],
-        );
-        // Only source files are opened, so a schema from a stranger cannot have other files quoted.
-        let path = names
-            .iter()
-            .filter(|name| name.ends_with(".rs"))
-            .filter_map(|name| Some(folder?.join(name)))
-            .find(|path| path.is_file());
-        let path = path.ok_or_else(|| missing(format!("there is no {}", names.join(" or "))))?;
-        if !self.files.insert(path.canonicalize().unwrap_or_else(|_| path.clone()))
-            || self.files.len() > SOURCE_FILES
-            || depth >= SOURCE_DEPTH
-        {
+        let names = match &module.file_name {
+            Some(stated) => vec![stated.clone()],
+            None => vec![format!("{name}.rs"), format!("{name}/mod.rs")],
+        };
+        let Some(path) = folder.and_then(|folder| find_file(folder, &names)) else {
+            return Err(missing(format!("there is no {}", names.join(" or "))));
+        };
+        let is_new = self.files.insert(path.canonicalize().unwrap_or_else(|_| path.clone()));
+        if !is_new || self.files.len() > SOURCE_FILES || depth >= SOURCE_DEPTH {
             return Err(missing(format!(
                 "its file is another module's too, or beyond the limit of {SOURCE_FILES} files"
             )));
         }
-        parse(&SchemaFile::open(&path).map_err(|error| missing(error.to_string()))?)
-            .map(|(_, content)| content)
+        let file = SchemaFile::open(&path).map_err(|error| missing(error.to_string()))?;
+        let (_, content) = parse(&file)?;
+        Ok(content)
     }
 
     /// Every struct and enum, with its module.
     pub(crate) fn data_types(&self) -> Vec<(ModuleId, Arc<DataType>)> {
-        let items =
-            self.modules.iter().enumerate().flat_map(|(id, module)| {
-                module.content.items.iter().map(move |(_, item)| (id, item))
-            });
-        items
-            .filter_map(|(id, item)| {
-                if let Item::Data(declared) = item { Some((id, declared.clone())) } else { None }
-            })
-            .collect()
+        let mut found = Vec::new();
+        for (id, module) in self.modules.iter().enumerate() {
+            for (_, item) in &module.content.items {
+                if let Item::Data(declared) = item {
+                    found.push((id, declared.clone()));
+                }
+            }
+        }
+        found
     }
 
     pub(crate) fn constructions(&self) -> impl Iterator<Item = (ModuleId, &Construction)> {
@@ -147,10 +161,11 @@ impl Crate {
 
     /// Why each module that could not be loaded was not.
     pub(crate) fn faults(&self) -> impl Iterator<Item = &Fault> {
-        self.modules
-            .iter()
-            .flat_map(|module| module.by_name.values())
-            .filter_map(|item| if let Item::Broken(fault) = item { Some(fault) } else { None })
+        let items = self.modules.iter().flat_map(|module| module.by_name.values());
+        items.filter_map(|item| match item {
+            Item::Broken(fault) => Some(fault),
+            _ => None,
+        })
     }
 
     pub(crate) fn resolve_from_root(&self, path: &str) -> Result<Target, Fault> {
@@ -163,38 +178,34 @@ impl Crate {
     }
 
     fn follow(&self, start: ModuleId, path: &[String], open: &mut Open) -> Result<Target, Fault> {
-        let mut target = Target::Item(start, Item::Module(start));
+        let mut target = Target::module(start);
         for (position, name) in path.iter().enumerate() {
-            target = match (target, name.as_str()) {
-                (Target::External(paths), _) => Target::External(
-                    paths.into_iter().map(|path| [path, vec![name.clone()]].concat()).collect(),
-                ),
-                (Target::Item(_, Item::Broken(fault)), _) => return Err(fault),
-                (Target::Item(_, Item::Module(_)), "crate") => {
-                    Target::Item(Crate::ROOT, Item::Module(Crate::ROOT))
+            target = match target {
+                Target::External(paths) => {
+                    Target::External(paths.into_iter().map(|path| joined(path, name)).collect())
                 }
-                (same @ Target::Item(_, Item::Module(_)), "self") => same,
-                (Target::Item(_, Item::Module(id)), "super")
-                    if let Some(parent) = self.modules[id].parent =>
-                {
-                    Target::Item(parent, Item::Module(parent))
-                }
-                (Target::Item(_, Item::Module(id)), _) => self.lookup(id, name, open)?,
-                (Target::Item(..), _) => {
-                    return Ok(Target::External(vec![path[..=position].to_vec()]));
-                }
+                Target::Item(_, Item::Module(id)) => self.lookup(id, name, open)?,
+                Target::Item(_, Item::Broken(fault)) => return Err(fault),
+                Target::Item(..) => return Ok(Target::external(&path[..=position])),
             };
         }
         Ok(target)
     }
 
     fn lookup(&self, id: ModuleId, name: &str, open: &mut Open) -> Result<Target, Fault> {
-        let (module, key) = (&self.modules[id], (id, name.to_owned()));
-        if let Some(item) = module.by_name.get(name) {
-            return Ok(Target::Item(id, item.clone()));
+        let module = &self.modules[id];
+        match name {
+            "crate" => return Ok(Target::module(Crate::ROOT)),
+            "self" => return Ok(Target::module(id)),
+            "super" if let Some(parent) = module.parent => return Ok(Target::module(parent)),
+            _ if let Some(item) = module.by_name.get(name) => {
+                return Ok(Target::Item(id, item.clone()));
+            }
+            _ => {}
         }
+        let key = (id, name.to_owned());
         if open.contains(&key) || open.len() == SOURCE_DEPTH || !self.take_step() {
-            return Ok(Target::External(vec![vec![key.1]]));
+            return Ok(Target::external(&[name.to_owned()]));
         }
         open.push(key);
         let target = match module.content.imports.get(name) {
@@ -212,33 +223,35 @@ impl Crate {
         name: &str,
         open: &mut Open,
     ) -> Result<Target, Fault> {
-        let (mut to_search, mut searched) = (vec![start], HashSet::from_iter([start]));
-        let (mut packages, mut fault) = (Vec::new(), None);
+        let mut to_search = vec![start];
+        let mut searched = HashSet::from_iter([start]);
+        let mut packages = Vec::new();
+        let mut fault = None;
         while let Some(id) = to_search.pop() {
             let module = &self.modules[id];
-            if id != start
-                && (module.by_name.contains_key(name) || module.content.imports.contains_key(name))
-            {
+            if id != start && module.binds(name) {
                 return self.lookup(id, name, open);
             }
             for path in &module.content.star_imports {
                 match self.star_source(id, path, open) {
                     Ok(Target::Item(_, Item::Module(inner))) => {
-                        to_search.extend(searched.insert(inner).then_some(inner))
+                        if searched.insert(inner) {
+                            to_search.push(inner);
+                        }
                     }
-                    Ok(Target::External(paths)) => packages.extend(
-                        paths.into_iter().last().map(|path| [path, vec![name.to_owned()]].concat()),
-                    ),
+                    Ok(Target::External(mut paths)) => {
+                        packages.extend(paths.pop().map(|as_written| joined(as_written, name)));
+                    }
                     Ok(Target::Item(_, Item::Broken(broken))) | Err(broken) => fault = Some(broken),
                     Ok(Target::Item(..)) => {}
                 }
             }
         }
-        // What the language itself provides cannot be blamed on a module that is missing.
-        let is_prelude = name.starts_with(char::is_lowercase)
-            || ["String", "Option", "Vec", "Box"].contains(&name);
         packages.push(vec![name.to_owned()]);
-        fault.filter(|_| !is_prelude).map_or(Ok(Target::External(packages)), Err)
+        match fault {
+            Some(fault) if !may_be_built_in(name) => Err(fault),
+            _ => Ok(Target::External(packages)),
+        }
     }
 
     /// The module or package that a `*` is taken from. Its first name is not sought through other
@@ -246,22 +259,21 @@ impl Crate {
     fn star_source(&self, id: ModuleId, path: &[String], open: &mut Open) -> Result<Target, Fault> {
         let module = &self.modules[id];
         let is_bound = |first: &String| {
-            ["crate", "self", "super"].contains(&first.as_str())
-                || module.by_name.contains_key(first)
-                || module.content.imports.contains_key(first)
+            matches!(first.as_str(), "crate" | "self" | "super") || module.binds(first)
         };
         if path.first().is_some_and(is_bound) && self.take_step() {
             self.follow(id, path, open)
         } else {
-            Ok(Target::External(vec![path.to_vec()]))
+            Ok(Target::external(path))
         }
     }
 
     fn take_step(&self) -> bool {
-        self.steps.replace(self.steps.get() + 1) < SOURCE_STEPS
+        self.steps.update(|steps| steps + 1);
+        self.steps.get() <= SOURCE_STEPS
     }
 
-    /// The value of an integer constant. `parameter` gives the `const` parameters that are in scope.
+    /// The value of an integer constant. `parameter` gives the `const` parameters in scope.
     pub(crate) fn evaluate(
         &self,
         constant: &Constant,
@@ -278,22 +290,41 @@ impl Crate {
         parameter: &dyn Fn(&str) -> Option<u128>,
         depth: usize,
     ) -> Option<u128> {
+        if depth == SOURCE_DEPTH || !self.take_step() {
+            return None;
+        }
         let operand = |operand| self.evaluate_at(operand, module, parameter, depth + 1);
         match &*constant.kind {
-            _ if depth == SOURCE_DEPTH || !self.take_step() => None,
             ConstantKind::Integer(value) => Some(*value),
             ConstantKind::Binary(operation, left, right) => {
                 operation(operand(left)?, operand(right)?)
             }
-            ConstantKind::Path(path) => {
-                parameter(&path.join("::")).or_else(|| match self.resolve(module, path).ok()? {
-                    Target::Item(home, Item::Constant(named)) => {
-                        self.evaluate_at(&named, home, &|_| None, depth + 1)
-                    }
-                    _ => None,
-                })
+            ConstantKind::Path(path) if let Some(value) = parameter(&path.join("::")) => {
+                Some(value)
             }
+            ConstantKind::Path(path) => match self.resolve(module, path) {
+                Ok(Target::Item(home, Item::Constant(named))) => {
+                    self.evaluate_at(&named, home, &|_| None, depth + 1)
+                }
+                _ => None,
+            },
             ConstantKind::Bytes(_) | ConstantKind::Other => None,
         }
     }
+}
+
+/// Only source files are opened, so a schema from a stranger cannot have other files quoted.
+fn find_file(folder: &Path, names: &[String]) -> Option<PathBuf> {
+    let sources = names.iter().filter(|name| name.ends_with(".rs"));
+    sources.map(|name| folder.join(name)).find(|path| path.is_file())
+}
+
+fn joined(mut path: Vec<String>, name: &str) -> Vec<String> {
+    path.push(name.to_owned());
+    path
+}
+
+/// What the language itself provides cannot be blamed on a module that is missing.
+fn may_be_built_in(name: &str) -> bool {
+    name.starts_with(char::is_lowercase) || matches!(name, "String" | "Option" | "Vec" | "Box")
 }

@@ -1,5 +1,6 @@
 //! Running syn safely on a stranger's file.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use proc_macro2::{TokenStream, TokenTree};
@@ -10,56 +11,54 @@ use crate::input::{SchemaFile, text};
 use crate::model::limits::{RUST_STATEMENT_TOKENS, SOURCE_DEPTH};
 use crate::model::{SourceFile, Span, stack};
 
+const LEAST_STACK: usize = 8 << 20;
 /// syn recurses without a limit, and not only on brackets (`&&&&x`, `A<A<A<`). It takes a token
 /// for each level, though, and no level outlasts its statement.
 const STACK_PER_TOKEN: usize = if cfg!(debug_assertions) { 48 << 10 } else { 8 << 10 };
 
 pub(super) fn parse(file: &SchemaFile) -> Result<(Arc<SourceFile>, Content), Fault> {
-    let fault = |source: &Arc<SourceFile>, span: std::ops::Range<usize>, message: String| Fault {
-        place: source.place(Span::new(span.start, span.end)),
-        message,
-        is_missing_file: false,
-    };
     let text = text::decode(&file.bytes)
-        .map_err(|error| fault(&SourceFile::derived(&file.name, ""), 0..0, error.to_string()))?;
+        .map_err(|error| fault(&SourceFile::derived(&file.name, ""), 0..0, error))?;
     let source = SourceFile::new(&file.name, text);
 
     // Tokens belong to their thread, so they are made once to be measured and again to be parsed.
-    let tokenize = || {
-        source.text.parse::<TokenStream>().map_err(|error| {
-            fault(
-                &source,
-                error.span().byte_range(),
-                "a bracket or a quote is not closed, or a character is out of place".to_owned(),
-            )
-        })
+    let Some(tokens @ ..=RUST_STATEMENT_TOKENS) = longest_statement(tokenize(&source)?, 0) else {
+        let message = format!(
+            "the source is beyond the limit of {SOURCE_DEPTH} levels of brackets, or \
+             {RUST_STATEMENT_TOKENS} words and marks in one statement"
+        );
+        return Err(fault(&source, 0..0, message));
     };
-    let too_deep = || {
-        fault(
-            &source,
-            0..0,
-            format!(
-                "the source is beyond the limit of {SOURCE_DEPTH} levels of brackets, or {RUST_STATEMENT_TOKENS} words and marks in one statement"
-            ),
-        )
-    };
-    let tokens = longest_statement(tokenize()?, 0)
-        .filter(|&tokens| tokens <= RUST_STATEMENT_TOKENS)
-        .ok_or_else(too_deep)?;
-    let parse_and_lower = || {
-        let parsed: syn::File = syn::parse2(tokenize()?)
-            .map_err(|error| fault(&source, error.span().byte_range(), error.to_string()))?;
-        Ok(Lowering::new(&source).content(&parsed.items))
-    };
-    let content = stack::with_stack((8 << 20) + tokens * STACK_PER_TOKEN, parse_and_lower)
-        .map_err(|error| fault(&source, 0..0, error.to_string()))??;
+    let stack_size = LEAST_STACK + tokens * STACK_PER_TOKEN;
+    let content = stack::with_stack(stack_size, || parse_and_lower(&source))
+        .map_err(|error| fault(&source, 0..0, error))??;
     Ok((source, content))
+}
+
+fn tokenize(source: &Arc<SourceFile>) -> Result<TokenStream, Fault> {
+    let message = "a bracket or a quote is not closed, or a character is out of place";
+    let tokens = source.text.parse::<TokenStream>();
+    tokens.map_err(|error| fault(source, error.span().byte_range(), message))
+}
+
+fn parse_and_lower(source: &Arc<SourceFile>) -> Result<Content, Fault> {
+    match syn::parse2::<syn::File>(tokenize(source)?) {
+        Ok(file) => Ok(Lowering::new(source).content(&file.items)),
+        Err(error) => Err(fault(source, error.span().byte_range(), error)),
+    }
+}
+
+fn fault(source: &Arc<SourceFile>, bytes: Range<usize>, message: impl ToString) -> Fault {
+    let place = source.place(Span::new(bytes.start, bytes.end));
+    Fault { place, message: message.to_string(), is_missing_file: false }
 }
 
 /// The most tokens that can be open at once: those of a statement, and of the statements around
 /// it. Nothing if brackets are nested too deeply.
 fn longest_statement(tokens: TokenStream, depth: usize) -> Option<usize> {
-    let (mut longest, mut own, mut inner) = (0, 0, 0);
+    let mut longest = 0;
+    // Of the statement so far: its own tokens, and the most that one of its brackets holds.
+    let (mut own, mut inner) = (0, 0);
     for token in tokens {
         match token {
             TokenTree::Punct(mark) if mark.as_char() == ';' => (own, inner) = (0, 0),
@@ -68,7 +67,8 @@ fn longest_statement(tokens: TokenStream, depth: usize) -> Option<usize> {
             TokenTree::Punct(mark) if mark.as_char() == ',' => {}
             TokenTree::Group(_) if depth == SOURCE_DEPTH => return None,
             TokenTree::Group(group) => {
-                (own, inner) = (own + 1, inner.max(longest_statement(group.stream(), depth + 1)?))
+                own += 1;
+                inner = inner.max(longest_statement(group.stream(), depth + 1)?);
             }
             TokenTree::Ident(_) | TokenTree::Punct(_) => own += 1,
         }

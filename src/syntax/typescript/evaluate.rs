@@ -12,6 +12,11 @@ use super::tree::{Class, Expr, ExprKind, Item, ModuleId, Type};
 use crate::model::Place;
 use crate::model::wording::quote;
 
+// What evaluation costs in steps, so that the limit on steps bounds memory as well as time.
+const TEXT_BYTES_PER_STEP: usize = 8;
+const STEPS_PER_ELEMENT: usize = 8;
+const STEPS_PER_PROPERTY: usize = 4;
+
 pub(crate) enum Value {
     /// `null` or `undefined`.
     Nothing,
@@ -40,7 +45,7 @@ pub(crate) enum Value {
 #[derive(Default)]
 pub(crate) struct Object {
     pub(crate) properties: Vec<Property>,
-    /// The spreads and computed names that could not be evaluated.
+    /// The first spread or computed name that could not be evaluated.
     pub(crate) gaps: Vec<Opaque>,
     by_name: HashMap<String, usize>,
 }
@@ -96,19 +101,7 @@ impl Value {
 
     /// The complaint about finding this at `place`, where something plain is needed.
     pub(crate) fn opaque(&self, place: &Place) -> Opaque {
-        Opaque::new(Cause::Dynamic, place, format!("this depends on {}", self.describe()))
-    }
-}
-
-impl From<Resolved> for Result<Value, Expr> {
-    fn from(resolved: Resolved) -> Self {
-        Ok(match resolved {
-            Resolved::Constant(expr) => return Err(expr),
-            Resolved::Class(class) => Value::Class(class),
-            Resolved::Type(aliased) => Value::Type(aliased),
-            Resolved::Module(module) => Value::Module(module),
-            Resolved::External { package, name } => Value::External { package, name },
-        })
+        Opaque::dynamic(place, format!("this depends on {}", self.describe()))
     }
 }
 
@@ -129,7 +122,8 @@ impl Program {
             ExprKind::Number(digits) => Ok(Value::Number(digits.clone())),
             ExprKind::BigInt => Ok(Value::BigInt),
             ExprKind::String(text) => {
-                this.charge(text.len() / 8, &expr.place).map(|()| Value::String(text.clone()))
+                this.charge(text.len() / TEXT_BYTES_PER_STEP, &expr.place)?;
+                Ok(Value::String(text.clone()))
             }
             ExprKind::Concatenation { parts, is_template } => {
                 this.concatenate(parts, *is_template, &expr.place)
@@ -142,14 +136,18 @@ impl Program {
             },
             ExprKind::Member { object, key } => this.member(object, key, space),
             ExprKind::Call { .. } | ExprKind::New { .. } => Ok(Value::Invocation(expr.clone())),
-            ExprKind::Other(what) => {
-                Err(Opaque::new(Cause::Dynamic, &expr.place, format!("this is {what}")))
-            }
+            ExprKind::Other(what) => Err(Opaque::dynamic(&expr.place, format!("this is {what}"))),
         })
     }
 
     fn value_of(&mut self, resolved: Resolved) -> Result<Value, Opaque> {
-        Result::<Value, Expr>::from(resolved).or_else(|constant| self.evaluate(&constant))
+        match resolved {
+            Resolved::Constant(expr) => self.evaluate(&expr),
+            Resolved::Class(class) => Ok(Value::Class(class)),
+            Resolved::Type(aliased) => Ok(Value::Type(aliased)),
+            Resolved::Module(module) => Ok(Value::Module(module)),
+            Resolved::External { package, name } => Ok(Value::External { package, name }),
+        }
     }
 
     /// An expression as a member's name or a part of a template.
@@ -166,7 +164,8 @@ impl Program {
         is_template: bool,
         place: &Place,
     ) -> Result<Value, Opaque> {
-        let (mut joined, mut is_text) = (String::new(), is_template);
+        let mut joined = String::new();
+        let mut is_text = is_template;
         for part in parts {
             let value = self.evaluate(part)?;
             is_text |= matches!(value, Value::String(_));
@@ -178,7 +177,7 @@ impl Program {
         if is_text {
             Ok(Value::String(joined))
         } else {
-            Err(Opaque::new(Cause::Dynamic, place, "this is a sum"))
+            Err(Opaque::dynamic(place, "this is a sum"))
         }
     }
 
@@ -187,7 +186,7 @@ impl Program {
         for item in items {
             match item {
                 Item::Element(element) | Item::Pair { value: element, .. } => {
-                    self.charge(8, &element.place)?;
+                    self.charge(STEPS_PER_ELEMENT, &element.place)?;
                     elements.push(element.clone());
                 }
                 Item::Spread(spread) => match self.evaluate(spread)? {
@@ -203,32 +202,43 @@ impl Program {
         let mut object = Object::default();
         for item in items {
             let added = match item {
-                Item::Pair { key, value } => self.text(key).map(|name| {
-                    object.set(Property { name, place: key.place.clone(), value: value.clone() })
-                }),
+                Item::Pair { key, value } => self.pair(key, value, &mut object),
                 Item::Spread(spread) | Item::Element(spread) => self.spread(spread, &mut object),
             };
-            object.gaps.extend(added.err().filter(|_| object.gaps.is_empty()));
+            if let Err(gap) = added
+                && object.gaps.is_empty()
+            {
+                object.gaps.push(gap);
+            }
             // A gap is tolerated, so running out of steps must be noticed here.
-            self.charge(4, place)?;
+            self.charge(STEPS_PER_PROPERTY, place)?;
         }
         Ok(Value::Object(object))
+    }
+
+    fn pair(&mut self, key: &Expr, value: &Expr, object: &mut Object) -> Result<(), Opaque> {
+        let name = self.text(key)?;
+        object.set(Property { name, place: key.place.clone(), value: value.clone() });
+        Ok(())
     }
 
     fn spread(&mut self, spread: &Expr, object: &mut Object) -> Result<(), Opaque> {
         match self.evaluate(spread)? {
             Value::Nothing => Ok(()),
-            Value::Object(more) => {
-                self.charge(4 * more.properties.len(), &spread.place)?;
-                more.properties.into_iter().for_each(|property| object.set(property));
-                more.gaps.into_iter().next().map_or(Ok(()), Err)
+            Value::Object(mut more) => {
+                self.charge(STEPS_PER_PROPERTY * more.properties.len(), &spread.place)?;
+                for property in more.properties {
+                    object.set(property);
+                }
+                more.gaps.pop().map_or(Ok(()), Err)
             }
             other => Err(other.opaque(&spread.place)),
         }
     }
 
     fn member(&mut self, owner: &Expr, key: &Expr, space: Space) -> Result<Value, Opaque> {
-        let (value, name) = (self.evaluate(owner)?, self.text(key)?);
+        let value = self.evaluate(owner)?;
+        let name = self.text(key)?;
         let member = match &value {
             Value::Object(object) => match (object.get(&name), object.gaps.first()) {
                 (None, Some(gap)) => return Err(gap.clone()),
@@ -239,14 +249,10 @@ impl Program {
             }
             Value::Class(class) => self.static_member(class, &name)?,
             Value::Module(module) => {
-                let missing = || {
-                    Opaque::new(
-                        Cause::MissingExport,
-                        &key.place,
-                        format!("the module does not export {}", quote(&name)),
-                    )
+                let Some(resolved) = self.export(*module, &name, space)? else {
+                    let message = format!("the module does not export {}", quote(&name));
+                    return Err(Opaque::new(Cause::MissingExport, &key.place, message));
                 };
-                let resolved = self.export(*module, &name, space)?.ok_or_else(missing)?;
                 return self.value_of(resolved);
             }
             Value::External { package, .. } => {
@@ -264,9 +270,10 @@ impl Program {
         name: &str,
     ) -> Result<Option<Expr>, Opaque> {
         if let Some(own) = class.statics.iter().find(|field| field.name == name) {
-            let method =
-                || Opaque::new(Cause::Dynamic, &own.place, "this is a method, or has no value");
-            return own.default.clone().map(Some).ok_or_else(method);
+            if own.default.is_none() {
+                return Err(Opaque::dynamic(&own.place, "this is a method, or has no value"));
+            }
+            return Ok(own.default.clone());
         }
         match class.extends.as_ref().map(|base| self.evaluate(base)) {
             Some(Ok(Value::Class(base))) => {

@@ -5,14 +5,18 @@ use std::sync::Arc;
 use oxc_ast::ast::{
     Argument, ArrayExpressionElement, BinaryOperator, CallExpression, Expression,
     ObjectPropertyKind, PropertyKey, TSSignature, TSType, TSTypeAnnotation, TSTypeName,
-    TSTypeParameterInstantiation, TemplateLiteral, UnaryOperator,
+    TSTypeParameterInstantiation, TemplateLiteral, UnaryExpression, UnaryOperator,
 };
 use oxc_span::GetSpan;
 
 use super::tree::{ClassField, Expr, ExprKind, Item, ModuleId, ObjectType, Type};
 use crate::model::limits::SOURCE_DEPTH;
 use crate::model::{Place, SourceFile, Span};
-use crate::syntax::{Node, NodeKind};
+use crate::syntax::{Member, Node, NodeKind};
+
+const COMPUTED: ExprKind = ExprKind::Other("a computed value");
+pub(super) const FUNCTION: ExprKind = ExprKind::Other("a function");
+pub(super) const PARAMETER: ExprKind = ExprKind::Other("a parameter");
 
 pub(super) struct Lowering<'s> {
     source: &'s Arc<SourceFile>,
@@ -52,10 +56,8 @@ impl<'s> Lowering<'s> {
 
     pub(super) fn expression(&mut self, expression: &Expression<'_>) -> Expr {
         let inner = expression.get_inner_expression();
-        let kind = self
-            .nested(ExprKind::Other("an expression that is nested too deeply"), |this| {
-                this.expression_kind(inner)
-            });
+        let too_deep = ExprKind::Other("an expression that is nested too deeply");
+        let kind = self.nested(too_deep, |this| this.expression_kind(inner));
         self.expr(kind, inner.span())
     }
 
@@ -68,17 +70,7 @@ impl<'s> Lowering<'s> {
             Expression::StringLiteral(string) => ExprKind::String(string.value.to_string()),
             Expression::TemplateLiteral(template) => self.template(template),
             Expression::Identifier(identifier) => self.name(&identifier.name),
-            Expression::UnaryExpression(unary)
-                if unary.operator == UnaryOperator::UnaryNegation =>
-            {
-                match &unary.argument {
-                    Expression::NumericLiteral(number) => {
-                        ExprKind::Number((-number.value).to_string())
-                    }
-                    Expression::BigIntLiteral(_) => ExprKind::BigInt,
-                    _ => ExprKind::Other("a computed value"),
-                }
-            }
+            Expression::UnaryExpression(unary) => unary_kind(unary),
             Expression::BinaryExpression(sum) if sum.operator == BinaryOperator::Addition => {
                 ExprKind::Concatenation {
                     parts: vec![self.expression(&sum.left), self.expression(&sum.right)],
@@ -105,19 +97,15 @@ impl<'s> Lowering<'s> {
                 type_arguments: self.type_arguments(new.type_arguments.as_deref()),
                 arguments: self.arguments(&new.arguments),
             },
-            Expression::ArrowFunctionExpression(_) | Expression::FunctionExpression(_) => {
-                ExprKind::Other("a function")
-            }
-            _ => ExprKind::Other("a computed value"),
+            Expression::ArrowFunctionExpression(_) | Expression::FunctionExpression(_) => FUNCTION,
+            _ => COMPUTED,
         }
     }
 
     fn name(&self, name: &str) -> ExprKind {
         match name {
             "undefined" => ExprKind::Nothing,
-            _ if self.local_names.iter().any(|local| local == name) => {
-                ExprKind::Other("a parameter")
-            }
+            _ if self.local_names.iter().any(|local| local == name) => PARAMETER,
             _ => ExprKind::Name(name.to_owned()),
         }
     }
@@ -125,10 +113,11 @@ impl<'s> Lowering<'s> {
     fn template(&mut self, template: &TemplateLiteral<'_>) -> ExprKind {
         let mut parts = Vec::new();
         for (index, text) in template.quasis.iter().enumerate() {
-            parts.push(
-                self.string(text.value.cooked.as_ref().unwrap_or(&text.value.raw), text.span),
-            );
-            parts.extend(template.expressions.get(index).map(|inserted| self.expression(inserted)));
+            let cooked = text.value.cooked.as_ref().unwrap_or(&text.value.raw);
+            parts.push(self.string(cooked, text.span));
+            if let Some(inserted) = template.expressions.get(index) {
+                parts.push(self.expression(inserted));
+            }
         }
         ExprKind::Concatenation { parts, is_template: true }
     }
@@ -192,7 +181,7 @@ impl<'s> Lowering<'s> {
                 elements.iter().map(|element| Item::Element(self.json(element))).collect(),
             ),
             NodeKind::Object(members) => {
-                let pair = |member: &crate::syntax::Member| Item::Pair {
+                let pair = |member: &Member| Item::Pair {
                     key: located(ExprKind::String(member.name.clone()), &member.place),
                     value: self.json(&member.value),
                 };
@@ -220,18 +209,21 @@ impl<'s> Lowering<'s> {
             TSType::TSTypeLiteral(literal) => {
                 this.object_type(&literal.members, Vec::new(), literal.span)
             }
-            TSType::TSUnionType(union) => {
-                let mut present = union.types.iter().filter(|part| {
-                    !matches!(part, TSType::TSNullKeyword(_) | TSType::TSUndefinedKeyword(_))
-                });
-                if let (Some(only), None) = (present.next(), present.next()) {
-                    this.ts_type(only)
-                } else {
-                    Type::Other
-                }
-            }
+            TSType::TSUnionType(union) => this.union(&union.types),
             _ => Type::Other,
         })
+    }
+
+    /// Only a union of one type with `null` or `undefined` says what is stored.
+    fn union(&mut self, parts: &[TSType<'_>]) -> Type {
+        let is_nothing = |part: &TSType<'_>| {
+            matches!(part, TSType::TSNullKeyword(_) | TSType::TSUndefinedKeyword(_))
+        };
+        let mut present = parts.iter().filter(|part| !is_nothing(part));
+        match (present.next(), present.next()) {
+            (Some(only), None) => self.ts_type(only),
+            _ => Type::Other,
+        }
     }
 
     pub(super) fn reference(
@@ -258,11 +250,8 @@ impl<'s> Lowering<'s> {
         &mut self,
         arguments: Option<&TSTypeParameterInstantiation<'_>>,
     ) -> Vec<Type> {
-        arguments
-            .into_iter()
-            .flat_map(|arguments| &arguments.params)
-            .map(|argument| self.ts_type(argument))
-            .collect()
+        let Some(arguments) = arguments else { return Vec::new() };
+        arguments.params.iter().map(|argument| self.ts_type(argument)).collect()
     }
 
     pub(super) fn object_type(
@@ -275,21 +264,31 @@ impl<'s> Lowering<'s> {
         for member in members {
             match member {
                 TSSignature::TSIndexSignature(index) => {
-                    return Type::Dictionary(Box::new(
-                        self.ts_type(&index.type_annotation.type_annotation),
-                    ));
+                    let values = self.ts_type(&index.type_annotation.type_annotation);
+                    return Type::Dictionary(Box::new(values));
                 }
                 TSSignature::TSPropertySignature(property) => {
-                    fields.extend(property.key.static_name().map(|name| ClassField {
+                    let Some(name) = property.key.static_name() else { continue };
+                    fields.push(ClassField {
                         name: name.into_owned(),
                         place: self.place(property.key.span()),
                         default: None,
                         annotation: self.annotation(property.type_annotation.as_deref()),
-                    }))
+                    });
                 }
                 _ => {}
             }
         }
         Type::Object(Arc::new(ObjectType { place: self.place(span), extends, fields }))
+    }
+}
+
+/// A negative number is the only unary expression that is known without running it.
+fn unary_kind(unary: &UnaryExpression<'_>) -> ExprKind {
+    match &unary.argument {
+        _ if unary.operator != UnaryOperator::UnaryNegation => COMPUTED,
+        Expression::NumericLiteral(number) => ExprKind::Number((-number.value).to_string()),
+        Expression::BigIntLiteral(_) => ExprKind::BigInt,
+        _ => COMPUTED,
     }
 }

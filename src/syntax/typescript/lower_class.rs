@@ -10,8 +10,8 @@ use oxc_ast::ast::{
 use oxc_ast_visit::{Visit, walk};
 use oxc_span::GetSpan;
 
-use super::lower::Lowering;
-use super::tree::{Class, ClassField, ExprKind};
+use super::lower::{Lowering, PARAMETER};
+use super::tree::{Class, ClassField};
 
 impl Lowering<'_> {
     pub(super) fn class(&mut self, class: &ast::Class<'_>) -> Arc<Class> {
@@ -23,21 +23,24 @@ impl Lowering<'_> {
             is_in_constructor: false,
         };
         // Initialisers run before the constructor, wherever they stand.
-        class.body.body.iter().for_each(|element| members.property(element));
+        for element in &class.body.body {
+            members.property(element);
+        }
         for element in &class.body.body {
             if let ClassElement::MethodDefinition(method) = element {
                 members.method(method);
             }
         }
         let Members { fields, statics, .. } = members;
+        let (name, span) = match &class.id {
+            Some(id) => (id.name.to_string(), id.span),
+            None => ("default".to_owned(), class.span),
+        };
+        let decorators = class.decorators.iter().map(|decorator| &decorator.expression);
         Arc::new(Class {
-            name: class.id.as_ref().map_or("default".to_owned(), |id| id.name.to_string()),
-            place: self.place(class.id.as_ref().map_or(class.span, |id| id.span)),
-            decorators: class
-                .decorators
-                .iter()
-                .map(|decorator| self.expression(&decorator.expression))
-                .collect(),
+            name,
+            place: self.place(span),
+            decorators: decorators.map(|decorator| self.expression(decorator)).collect(),
             extends: class.heritage.as_ref().map(|heritage| self.expression(&heritage.expression)),
             fields,
             statics,
@@ -66,9 +69,8 @@ impl Members<'_, '_> {
     /// Adds a field, or adds to what is known of it.
     fn merge(&mut self, field: ClassField) {
         match self.by_name.get(&field.name) {
-            Some(&index) => {
-                self.fields[index].default = field.default.or(self.fields[index].default.take())
-            }
+            Some(&index) if field.default.is_some() => self.fields[index].default = field.default,
+            Some(_) => {}
             None => {
                 self.by_name.insert(field.name.clone(), self.fields.len());
                 self.fields.push(field);
@@ -87,13 +89,16 @@ impl Members<'_, '_> {
 
     fn method(&mut self, method: &MethodDefinition<'_>) {
         if method.r#static {
-            let field =
-                method.key.static_name().map(|name| self.bare_field(&name, method.key.span()));
-            return self.statics.extend(field);
+            if let Some(name) = method.key.static_name() {
+                self.statics.push(self.bare_field(&name, method.key.span()));
+            }
+            return;
         }
         self.is_in_constructor = method.kind == MethodDefinitionKind::Constructor;
         if self.is_in_constructor {
-            method.value.params.items.iter().for_each(|parameter| self.parameter(parameter));
+            for parameter in &method.value.params.items {
+                self.parameter(parameter);
+            }
         }
         if let Some(body) = &method.value.body {
             self.visit_function_body(body);
@@ -103,14 +108,13 @@ impl Members<'_, '_> {
 
     fn parameter(&mut self, parameter: &ast::FormalParameter<'_>) {
         let names = parameter.pattern.get_binding_identifiers();
-        if let ([name], true) =
-            (&names[..], parameter.accessibility.is_some() || parameter.readonly)
-        {
+        let is_property = parameter.accessibility.is_some() || parameter.readonly;
+        if is_property && let [name] = &names[..] {
             let mut field = self.bare_field(&name.name, name.span);
             field.annotation = self.lowering.annotation(parameter.type_annotation.as_deref());
             field.default = Some(match &parameter.initializer {
                 Some(default) => self.lowering.expression(default),
-                None => self.lowering.expr(ExprKind::Other("a parameter"), name.span),
+                None => self.lowering.expr(PARAMETER, name.span),
             });
             self.merge(field);
         }
@@ -125,8 +129,9 @@ impl<'a> Visit<'a> for Members<'_, '_> {
             && assignment.operator == AssignmentOperator::Assign
         {
             let mut field = self.bare_field(&member.property.name, member.property.span);
-            field.default =
-                self.is_in_constructor.then(|| self.lowering.expression(&assignment.right));
+            if self.is_in_constructor {
+                field.default = Some(self.lowering.expression(&assignment.right));
+            }
             self.merge(field);
         }
         walk::walk_assignment_expression(self, assignment);

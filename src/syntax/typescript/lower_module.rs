@@ -8,8 +8,11 @@ use oxc_ast::ast::{
 use oxc_ast_visit::{Visit, walk};
 use oxc_span::GetSpan;
 
-use super::lower::Lowering;
+use super::lower::{FUNCTION, Lowering};
 use super::tree::{Binding, Export, Expr, ExprKind, Import, Item, Module};
+
+const VARIABLE: ExprKind = ExprKind::Other("a variable that is not `const`");
+const NUMBERED_MEMBER: ExprKind = ExprKind::Other("a numbered member of an enum");
 
 impl Lowering<'_> {
     pub(super) fn module(self, program: &ast::Program<'_>, sought_calls: &[&str]) -> Module {
@@ -19,7 +22,9 @@ impl Lowering<'_> {
             sought_calls,
             is_exporting: false,
         };
-        program.body.iter().for_each(|statement| top.statement(statement));
+        for statement in &program.body {
+            top.statement(statement);
+        }
         if !sought_calls.is_empty() {
             top.visit_program(program);
         }
@@ -44,33 +49,27 @@ impl TopLevel<'_> {
             Statement::ExportDefaultDeclaration(export) => self.default_export(&export.declaration),
             Statement::ExportNamedDeclaration(export) => {
                 for specifier in &export.specifiers {
-                    self.export(
-                        &specifier.exported.name(),
-                        Export::Local(specifier.local.name().to_string()),
-                    );
+                    let local = specifier.local.name().to_string();
+                    self.export(&specifier.exported.name(), Export::Local(local));
                 }
             }
             Statement::ExportFromDeclaration(export) => {
                 for specifier in &export.specifiers {
                     let import = self.import_of(&export.source, Some(&specifier.local.name()));
-                    self.export(
-                        &specifier.exported.name(),
-                        Export::Direct(Binding::Import(import)),
-                    );
+                    self.reexport(&specifier.exported.name(), import);
                 }
             }
             Statement::ExportAllDeclaration(export) => {
-                match (&export.exported, self.import_of(&export.source, None)) {
-                    (Some(name), import) => {
-                        self.export(&name.name(), Export::Direct(Binding::Import(import)))
-                    }
-                    (None, import) => self.module.star_exports.push(import),
+                let import = self.import_of(&export.source, None);
+                match &export.exported {
+                    Some(name) => self.reexport(&name.name(), import),
+                    None => self.module.star_exports.push(import),
                 }
             }
-            other => other
-                .as_declaration()
-                .into_iter()
-                .for_each(|declaration| self.declaration(declaration)),
+            other if let Some(declaration) = other.as_declaration() => {
+                self.declaration(declaration)
+            }
+            _ => {}
         }
     }
 
@@ -84,23 +83,28 @@ impl TopLevel<'_> {
 
     fn import(&mut self, import: &ImportDeclaration<'_>) {
         for specifier in import.specifiers.iter().flatten() {
-            let imported = match specifier {
+            let name = match specifier {
                 ImportDeclarationSpecifier::ImportSpecifier(named) => {
-                    self.import_of(&import.source, Some(&named.imported.name()))
+                    Some(named.imported.name().as_str())
                 }
-                ImportDeclarationSpecifier::ImportDefaultSpecifier(_) => {
-                    self.import_of(&import.source, Some("default"))
-                }
-                ImportDeclarationSpecifier::ImportNamespaceSpecifier(_) => {
-                    self.import_of(&import.source, None)
-                }
+                ImportDeclarationSpecifier::ImportDefaultSpecifier(_) => Some("default"),
+                ImportDeclarationSpecifier::ImportNamespaceSpecifier(_) => None,
             };
+            let imported = self.import_of(&import.source, name);
             self.bind(&specifier.local().name, Binding::Import(imported));
         }
     }
 
     fn export(&mut self, name: &str, export: Export) {
         self.module.exports.insert(name.to_owned(), export);
+    }
+
+    fn reexport(&mut self, name: &str, import: Import) {
+        self.export(name, Export::Direct(Binding::Import(import)));
+    }
+
+    fn bind_constant(&mut self, name: &str, kind: ExprKind, span: oxc_span::Span) {
+        self.bind(name, Binding::Constant(self.lowering.expr(kind, span)));
     }
 
     fn bind(&mut self, name: &str, binding: Binding) {
@@ -129,9 +133,9 @@ impl TopLevel<'_> {
             (_, Some(expression)) => {
                 Export::Direct(Binding::Constant(self.lowering.expression(expression)))
             }
-            (function, None) => Export::Direct(Binding::Constant(
-                self.lowering.expr(ExprKind::Other("a function"), function.span()),
-            )),
+            (function, None) => {
+                Export::Direct(Binding::Constant(self.lowering.expr(FUNCTION, function.span())))
+            }
         };
         self.export("default", export);
     }
@@ -154,20 +158,13 @@ impl TopLevel<'_> {
                 if let TSModuleReference::ExternalModuleReference(required) =
                     &import.module_reference
                 {
-                    self.bind(
-                        &import.id.name,
-                        Binding::Import(self.import_of(&required.expression, None)),
-                    );
+                    let module = self.import_of(&required.expression, None);
+                    self.bind(&import.id.name, Binding::Import(module));
                 }
             }
             Declaration::FunctionDeclaration(function) => {
                 if let Some(id) = &function.id {
-                    self.bind(
-                        &id.name,
-                        Binding::Constant(
-                            self.lowering.expr(ExprKind::Other("a function"), id.span),
-                        ),
-                    );
+                    self.bind_constant(&id.name, FUNCTION, id.span);
                 }
             }
             _ => {}
@@ -178,9 +175,7 @@ impl TopLevel<'_> {
         for declarator in &variables.declarations {
             let value = match &declarator.init {
                 Some(init) if variables.kind.is_const() => self.lowering.expression(init),
-                _ => self
-                    .lowering
-                    .expr(ExprKind::Other("a variable that is not `const`"), declarator.span),
+                _ => self.lowering.expr(VARIABLE, declarator.span),
             };
             self.pattern(&declarator.id, value);
         }
@@ -191,23 +186,15 @@ impl TopLevel<'_> {
             return self.bind(&id.name, Binding::Constant(value));
         }
         for id in pattern.get_binding_identifiers() {
-            self.bind(
-                &id.name,
-                Binding::Constant(
-                    self.lowering.expr(ExprKind::Other("a destructured value"), id.span),
-                ),
-            );
+            self.bind_constant(&id.name, ExprKind::Other("a destructured value"), id.span);
         }
         // `const { a, b: c } = object` is as plain as `object.a`.
-        if let BindingPattern::ObjectPattern(object) = pattern {
-            for property in
-                object.properties.iter().filter(|property| property.value.is_binding_identifier())
-            {
-                let member = ExprKind::Member {
-                    object: value.clone(),
-                    key: self.lowering.key(&property.key),
-                };
-                self.pattern(&property.value, self.lowering.expr(member, property.span));
+        let BindingPattern::ObjectPattern(object) = pattern else { return };
+        for property in &object.properties {
+            if let BindingPattern::BindingIdentifier(id) = &property.value {
+                let key = self.lowering.key(&property.key);
+                let member = ExprKind::Member { object: value.clone(), key };
+                self.bind_constant(&id.name, member, property.span);
             }
         }
     }
@@ -222,11 +209,8 @@ impl TopLevel<'_> {
 
     /// Binds an interface, and returns its name.
     fn interface(&mut self, interface: &TSInterfaceDeclaration<'_>) -> String {
-        let extends = interface
-            .extends
-            .iter()
-            .map(|base| self.lowering.reference(&base.type_name, None))
-            .collect();
+        let bases = interface.extends.iter();
+        let extends = bases.map(|base| self.lowering.reference(&base.type_name, None)).collect();
         let object = self.lowering.object_type(&interface.body.body, extends, interface.id.span);
         self.bind(&interface.id.name, Binding::Type(object));
         interface.id.name.to_string()
@@ -238,13 +222,11 @@ impl TopLevel<'_> {
             key: self.lowering.string(&member.id.static_name(), member.span),
             value: match &member.initializer {
                 Some(value) => self.lowering.expression(value),
-                None => {
-                    self.lowering.expr(ExprKind::Other("a numbered member of an enum"), member.span)
-                }
+                None => self.lowering.expr(NUMBERED_MEMBER, member.span),
             },
         };
         let object = ExprKind::Object(declared.body.members.iter().map(pair).collect());
-        self.bind(&declared.id.name, Binding::Constant(self.lowering.expr(object, declared.span)));
+        self.bind_constant(&declared.id.name, object, declared.span);
     }
 }
 

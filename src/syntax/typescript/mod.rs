@@ -7,6 +7,7 @@ mod evaluate;
 mod lower;
 mod lower_class;
 mod lower_module;
+mod nesting;
 mod parse;
 mod program;
 mod tree;

@@ -15,6 +15,8 @@ use crate::model::{Place, SourceFile};
 use crate::syntax::jsonc;
 
 const ENTRY: ModuleId = 0;
+/// Following one reference takes a few levels of evaluation.
+const DEEPEST_EVALUATION: usize = 4 * SOURCE_DEPTH;
 
 /// Why something cannot be known without running the program.
 #[derive(Clone, Debug)]
@@ -40,6 +42,10 @@ impl Opaque {
     pub(super) fn new(cause: Cause, place: &Place, message: impl Into<String>) -> Opaque {
         Opaque { cause, place: place.clone(), message: message.into() }
     }
+
+    pub(super) fn dynamic(place: &Place, message: impl Into<String>) -> Opaque {
+        Opaque::new(Cause::Dynamic, place, message)
+    }
 }
 
 /// What a name leads to, once imports have been followed.
@@ -63,8 +69,7 @@ pub(super) enum Space {
 }
 
 pub(crate) struct Program {
-    /// Each module, with the folder that its imports start from.
-    modules: Vec<(Module, Option<PathBuf>)>,
+    modules: Vec<Module>,
     by_path: HashMap<PathBuf, Result<ModuleId, Opaque>>,
     start: Place,
     depth: usize,
@@ -73,17 +78,19 @@ pub(crate) struct Program {
 
 impl Program {
     /// Loads the first file, and notes where it calls functions with the names in `sought_calls`.
-    pub(crate) fn open(file: &SchemaFile, sought_calls: &[&str]) -> Result<Program, Opaque> {
+    pub(crate) fn open(
+        file: &SchemaFile,
+        sought_calls: &'static [&str],
+    ) -> Result<Program, Opaque> {
         let start = SourceFile::derived(&file.name, "").start();
         let mut program =
             Program { modules: Vec::new(), by_path: HashMap::default(), start, depth: 0, steps: 0 };
         program.start = program.load(file, sought_calls)?;
-        program.by_path.extend(
-            file.path
-                .as_ref()
-                .and_then(|path| path.canonicalize().ok())
-                .map(|path| (path, Ok(ENTRY))),
-        );
+        if let Some(path) = &file.path
+            && let Ok(identity) = path.canonicalize()
+        {
+            program.by_path.insert(identity, Ok(ENTRY));
+        }
         Ok(program)
     }
 
@@ -94,15 +101,15 @@ impl Program {
 
     /// The first file's classes, in order.
     pub(crate) fn classes(&self) -> Vec<Arc<Class>> {
-        self.modules[ENTRY].0.classes.clone()
+        self.modules[ENTRY].classes.clone()
     }
 
     pub(crate) fn sought_calls(&self) -> &[Expr] {
-        &self.modules[ENTRY].0.sought_calls
+        &self.modules[ENTRY].sought_calls
     }
 
     pub(crate) fn is_json(&self) -> bool {
-        self.modules[ENTRY].0.is_json
+        self.modules[ENTRY].is_json
     }
 
     /// The first file's default export. Of a JSON file, that is its content.
@@ -122,26 +129,18 @@ impl Program {
         }
     }
 
-    fn load(&mut self, file: &SchemaFile, sought_calls: &[&str]) -> Result<Place, Opaque> {
-        let unparsed =
-            |(place, message): (Place, String)| Opaque::new(Cause::Syntax, &place, message);
+    fn load(&mut self, file: &SchemaFile, sought_calls: &'static [&str]) -> Result<Place, Opaque> {
         let text = text::decode(&file.bytes).map_err(|error| {
-            unparsed((SourceFile::derived(&file.name, "").start(), error.to_string()))
+            let place = SourceFile::derived(&file.name, "").start();
+            Opaque::new(Cause::Syntax, &place, error.to_string())
         })?;
-        let (source, id) = (SourceFile::new(&file.name, text), self.modules.len());
-        let module = if file.extension().as_deref() == Some("json")
-            || jsonc::starts_like_json(&source.text)
-        {
-            let content =
-                Lowering::new(&source, id).json(&jsonc::parse(&source).map_err(unparsed)?);
-            let exports = [("default".to_owned(), Export::Direct(Binding::Constant(content)))]
-                .into_iter()
-                .collect();
-            Module { exports, is_json: true, ..Module::default() }
-        } else {
-            parse(&source, id, sought_calls).map_err(unparsed)?
-        };
-        self.modules.push((module, file.folder()));
+        let source = SourceFile::new(&file.name, text);
+        let id = self.modules.len();
+        let is_json =
+            file.extension().as_deref() == Some("json") || jsonc::starts_like_json(&source.text);
+        let module =
+            if is_json { json_module(&source, id)? } else { parse(&source, id, sought_calls)? };
+        self.modules.push(Module { folder: file.folder(), ..module });
         Ok(source.start())
     }
 
@@ -152,9 +151,8 @@ impl Program {
         work: impl FnOnce(&mut Self) -> Result<T, Opaque>,
     ) -> Result<T, Opaque> {
         self.charge(1, place)?;
-        if self.depth == 4 * SOURCE_DEPTH {
-            return Err(Opaque::new(
-                Cause::Dynamic,
+        if self.depth == DEEPEST_EVALUATION {
+            return Err(Opaque::dynamic(
                 place,
                 "this refers to itself, or through too many others",
             ));
@@ -168,11 +166,9 @@ impl Program {
     pub(super) fn charge(&mut self, steps: usize, place: &Place) -> Result<(), Opaque> {
         self.steps = self.steps.saturating_add(steps);
         if self.steps > SOURCE_STEPS {
-            return Err(Opaque::new(
-                Cause::Dynamic,
-                place,
-                format!("evaluating this takes more than the limit of {SOURCE_STEPS} steps"),
-            ));
+            let message =
+                format!("evaluating this takes more than the limit of {SOURCE_STEPS} steps");
+            return Err(Opaque::dynamic(place, message));
         }
         Ok(())
     }
@@ -184,14 +180,13 @@ impl Program {
         name: &str,
         space: Space,
     ) -> Result<Option<Resolved>, Opaque> {
-        let own = &self.modules[module].0;
-        let binding = own
-            .types
-            .get(name)
-            .filter(|_| space == Space::Types)
-            .or(own.values.get(name))
-            .or(own.types.get(name));
-        binding.cloned().map(|binding| self.resolve(module, binding, space)).transpose()
+        let own = &self.modules[module];
+        let binding = match space {
+            Space::Values => own.values.get(name).or(own.types.get(name)),
+            Space::Types => own.types.get(name).or(own.values.get(name)),
+        };
+        let Some(binding) = binding.cloned() else { return Ok(None) };
+        self.resolve(module, binding, space).map(Some)
     }
 
     fn resolve(
@@ -211,17 +206,14 @@ impl Program {
         };
         let name = match &import.name {
             Some(name) => name,
-            None if self.modules[target].0.is_json => "default",
+            None if self.modules[target].is_json => "default",
             None => return Ok(Resolved::Module(target)),
         };
-        let missing = || {
-            Opaque::new(
-                Cause::MissingExport,
-                &import.place,
-                format!("{} does not export {}", quote(&import.source), quote(name)),
-            )
-        };
-        self.nested(&import.place, |this| this.export(target, name, space))?.ok_or_else(missing)
+        let exported = self.nested(&import.place, |this| this.export(target, name, space))?;
+        exported.ok_or_else(|| {
+            let message = format!("{} does not export {}", quote(&import.source), quote(name));
+            Opaque::new(Cause::MissingExport, &import.place, message)
+        })
     }
 
     /// What `module` exports as `name`, itself or through any chain of `export *`.
@@ -231,27 +223,30 @@ impl Program {
         name: &str,
         space: Space,
     ) -> Result<Option<Resolved>, Opaque> {
-        let (mut to_search, mut searched) = (vec![module], HashSet::default());
+        let mut to_search = vec![module];
+        let mut searched = HashSet::default();
         // What to answer if no file that can be read has the name.
         let mut fallback = Ok(None);
         while let Some(module) = to_search.pop() {
-            match self.modules[module].0.exports.get(name) {
+            match self.modules[module].exports.get(name) {
                 Some(Export::Local(local)) => return self.lookup(module, &local.clone(), space),
                 Some(Export::Direct(binding)) => {
                     return self.resolve(module, binding.clone(), space).map(Some);
                 }
-                None if self.modules[module].0.is_json => return self.json_member(module, name),
+                None if self.modules[module].is_json => return self.json_member(module, name),
                 None => {}
             }
-            for import in self.modules[module].0.star_exports.clone() {
+            for import in self.modules[module].star_exports.clone() {
                 self.charge(1, &import.place)?;
                 match self.follow(module, &import) {
-                    Ok(Some(target)) => to_search.extend(searched.insert(target).then_some(target)),
+                    Ok(Some(target)) => {
+                        if searched.insert(target) {
+                            to_search.push(target);
+                        }
+                    }
                     Ok(None) => {
-                        fallback = Ok(Some(Resolved::External {
-                            package: import.source,
-                            name: Some(name.to_owned()),
-                        }))
+                        let name = Some(name.to_owned());
+                        fallback = Ok(Some(Resolved::External { package: import.source, name }));
                     }
                     Err(opaque) => fallback = Err(opaque),
                 }
@@ -275,14 +270,11 @@ impl Program {
             return Ok(None);
         }
         let missing = |why: String| {
-            Opaque::new(
-                Cause::MissingFile,
-                &import.place,
-                format!("cannot import {}: {why}", quote(&import.source)),
-            )
+            let message = format!("cannot import {}: {why}", quote(&import.source));
+            Opaque::new(Cause::MissingFile, &import.place, message)
         };
-        let path =
-            self.modules[importer].1.as_ref().and_then(|folder| find_file(folder, &import.source));
+        let folder = self.modules[importer].folder.as_ref();
+        let path = folder.and_then(|folder| find_file(folder, &import.source));
         let path = path.ok_or_else(|| missing("there is no such file".to_owned()))?;
         let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
         if let Some(known) = self.by_path.get(&identity) {
@@ -298,20 +290,35 @@ impl Program {
     }
 }
 
+/// A JSON file, as a module whose default export is its content.
+fn json_module(source: &Arc<SourceFile>, id: ModuleId) -> Result<Module, Opaque> {
+    let document = jsonc::parse(source)
+        .map_err(|(place, message)| Opaque::new(Cause::Syntax, &place, message))?;
+    let content = Binding::Constant(Lowering::new(source, id).json(&document));
+    let mut module = Module { is_json: true, ..Module::default() };
+    module.exports.insert("default".to_owned(), Export::Direct(content));
+    Ok(module)
+}
+
 /// Only source files are opened, so a schema from a stranger cannot have other files quoted.
 fn find_file(folder: &Path, source: &str) -> Option<PathBuf> {
     const EXTENSIONS: [&str; 8] = ["ts", "js", "mts", "mjs", "cts", "cjs", "tsx", "json"];
     let source = source.strip_prefix("./").unwrap_or(source);
-    let compiled = [(".js", ".ts"), (".mjs", ".mts")]
-        .into_iter()
-        .filter_map(|(output, input)| Some(format!("{}{input}", source.strip_suffix(output)?)));
-    let with = |suffix: &str| format!("{source}{suffix}");
-    let candidates =
-        ["", ".ts", ".js"].map(with).into_iter().chain(compiled).map(|name| folder.join(name));
-    let candidates =
-        candidates.chain(["index.ts", "index.js"].map(|index| folder.join(source).join(index)));
+    let mut candidates = Vec::new();
+    for suffix in ["", ".ts", ".js"] {
+        candidates.push(folder.join(format!("{source}{suffix}")));
+    }
+    // An import may name the file that the compiler will write.
+    for (compiled, written) in [(".js", ".ts"), (".mjs", ".mts")] {
+        if let Some(stem) = source.strip_suffix(compiled) {
+            candidates.push(folder.join(format!("{stem}{written}")));
+        }
+    }
+    for index in ["index.ts", "index.js"] {
+        candidates.push(folder.join(source).join(index));
+    }
     let is_source = |path: &PathBuf| {
         path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension == *known))
     };
-    candidates.filter(is_source).find(|path| path.is_file())
+    candidates.into_iter().find(|path| is_source(path) && path.is_file())
 }

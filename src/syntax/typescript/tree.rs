@@ -1,5 +1,6 @@
 //! The part of TypeScript that schemas are made of.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -139,4 +140,6 @@ pub(super) struct Module {
     /// The calls, wherever they stand, of the functions that the program was asked to look for.
     pub(super) sought_calls: Vec<Expr>,
     pub(super) is_json: bool,
+    /// Where its imports start from.
+    pub(super) folder: Option<PathBuf>,
 }
