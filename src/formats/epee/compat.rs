@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::kind::{Alternative, Base, TypeId};
 use super::rules;
-use super::schema::{Field, Schema};
+use super::schema::{Field, Schema, Type};
 use crate::model::wording::quote;
 use crate::model::{Findings, Place, Rule};
 
@@ -23,25 +23,9 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
         }
     }
     let mut compared = HashSet::default();
-    while let Some(pair @ (old_type, new_type)) = to_compare.pop() {
-        if !compared.insert(pair) {
-            continue;
-        }
-        let new_type = &new.types[new_type];
-        for old_field in &old.types[old_type].fields {
-            let name = quote(&format!("{}.{}", new_type.name, old_field.key));
-            match new_type.field(old_field.key.as_bytes()) {
-                Some(new_field) => {
-                    to_compare.extend(compare_field(&name, old_field, new_field, findings))
-                }
-                None => {
-                    findings.add(
-                        rules::FIELD_REMOVED,
-                        &new_type.place,
-                        format!("the field {name} is gone"),
-                    );
-                }
-            }
+    while let Some((old_id, new_id)) = to_compare.pop() {
+        if compared.insert((old_id, new_id)) {
+            to_compare.extend(compare_type(&old.types[old_id], &new.types[new_id], findings));
         }
     }
 }
@@ -58,24 +42,18 @@ struct Message<'s> {
 fn messages<'s>(old: &Schema, new: &'s Schema) -> Vec<Message<'s>> {
     let mut messages = Vec::new();
     let mut add = |name: String, old: Option<TypeId>, new, place| {
-        messages.extend(old.map(|old| Message { name, old, new, place }))
+        if let Some(old) = old {
+            messages.push(Message { name, old, new, place });
+        }
     };
     add("the root".to_owned(), old.root, new.root, &new.place);
     for (number, command) in &old.commands {
-        let successor = new.commands.get(number);
-        let place = successor.map_or(&new.place, |successor| &successor.place);
-        add(
-            format!("the request of command {number}"),
-            command.request,
-            successor.and_then(|new| new.request),
-            place,
-        );
-        add(
-            format!("the response of command {number}"),
-            command.response,
-            successor.and_then(|new| new.response),
-            place,
-        );
+        let (request, response, place) = match new.commands.get(number) {
+            Some(successor) => (successor.request, successor.response, &successor.place),
+            None => (None, None, &new.place),
+        };
+        add(format!("the request of command {number}"), command.request, request, place);
+        add(format!("the response of command {number}"), command.response, response, place);
     }
     if old.root.is_none() && old.commands.is_empty() {
         for (id, name) in old.type_names().enumerate() {
@@ -83,6 +61,20 @@ fn messages<'s>(old: &Schema, new: &'s Schema) -> Vec<Message<'s>> {
         }
     }
     messages
+}
+
+/// Reports what breaks in one type, and returns the pairs of types that it leads to.
+fn compare_type(old: &Type, new: &Type, findings: &mut Findings) -> Vec<(TypeId, TypeId)> {
+    let mut pairs = Vec::new();
+    for old_field in &old.fields {
+        let name = quote(&format!("{}.{}", new.name, old_field.key));
+        if let Some(new_field) = new.field(old_field.key.as_bytes()) {
+            pairs.extend(compare_field(&name, old_field, new_field, findings));
+        } else {
+            findings.add(rules::FIELD_REMOVED, &new.place, format!("the field {name} is gone"));
+        }
+    }
+    pairs
 }
 
 /// Reports what breaks in one field, and returns the pairs of types that it leads to.
@@ -95,21 +87,19 @@ fn compare_field(
     let mut pairs = Vec::new();
     for before in &old.kind.alternatives {
         let after = new.kind.taking(before.base.wire(), before.is_array);
-        if let (Base::Object(old_type), Some(Base::Object(new_type))) =
-            (before.base, after.map(|after| after.base))
-        {
-            pairs.push((old_type, new_type));
+        let new_type = after.and_then(|after| after.base.type_id());
+        if let Some(pair) = before.base.type_id().zip(new_type) {
+            pairs.push(pair);
         } else if let Some((rule, consequence)) = breakage(before, after) {
-            findings.add(
-                rule,
-                &new.place,
-                format!("{name} was `{before}` and is now `{}`, which {consequence}", new.kind),
-            );
+            let message =
+                format!("{name} was `{before}` and is now `{}`, which {consequence}", new.kind);
+            findings.add(rule, &new.place, message);
         }
     }
     pairs
 }
 
+/// The rule that a change of kind breaks, and how a message says so.
 fn breakage(
     before: &Alternative,
     after: Option<&Alternative>,

@@ -1,6 +1,7 @@
 //! Kinds: what a definition says a field means, such as `hash`, `packed<u64>` or `Peer[]`.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use super::rules;
 use super::wire::WireType;
@@ -15,6 +16,8 @@ pub(super) const RESERVED_NAMES: [&str; 20] = [
     "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64", "f64", "bool", "string", "bytes", "hash",
     "uuid", "ipv4", "ipv6", "varints", "packed", "object", "array",
 ];
+/// The lengths that a key may have, in bytes.
+pub(super) const KEY_LENGTHS: RangeInclusive<usize> = 1..=255;
 const HASH_SIZE: usize = 32;
 
 /// A kind without `[]` or `|`.
@@ -51,6 +54,13 @@ impl Item {
 }
 
 impl Base {
+    /// The type of the schema that it names, if it is not built in.
+    pub(super) fn type_id(self) -> Option<TypeId> {
+        match self {
+            Base::Object(id) => Some(id),
+            _ => None,
+        }
+    }
     /// The type that is written for it.
     pub(super) fn wire(self) -> WireType {
         match self {
@@ -81,7 +91,8 @@ impl Alternative {
     /// Whether a value of this wire type is of the alternative's class.
     pub(super) fn takes(&self, wire: WireType, is_array: bool) -> bool {
         let own = self.base.wire();
-        self.is_array == is_array && (own == wire || own.is_integer() && wire.is_integer())
+        let are_integers = own.is_integer() && wire.is_integer();
+        self.is_array == is_array && (own == wire || are_integers)
     }
 }
 
@@ -109,26 +120,38 @@ fn fault(rule: &'static Rule, message: String) -> Fault<'static> {
     Fault { rule, message, unknown_name: None }
 }
 
+fn not_a_kind(text: &str) -> Fault<'static> {
+    fault(rules::BAD_KIND, format!("{} is not a kind", quote(text)))
+}
+
 impl Kind {
     /// Parses `text`, leaving out each alternative that has a fault.
     pub(super) fn parse<'t>(
         text: &'t str,
         find_type: &dyn Fn(&str) -> Option<TypeId>,
     ) -> (Kind, Vec<Fault<'t>>) {
-        let (mut kind, mut faults) = (Kind::default(), Vec::new());
+        let mut kind = Kind::default();
+        let mut faults = Vec::new();
         for part in text.split('|') {
-            match parse_alternative(part, find_type) {
-                Err(fault) => faults.push(fault),
-                Ok(new) => match kind.taking(new.base.wire(), new.is_array) {
-                    Some(old) => faults.push(fault(
-                        rules::AMBIGUOUS_UNION,
-                        format!("`{old}` and `{new}` look the same on the wire"),
-                    )),
-                    None => kind.alternatives.push(new),
-                },
+            if let Err(fault) = parse_alternative(part, find_type).and_then(|new| kind.add(new)) {
+                faults.push(fault);
             }
         }
         (kind, faults)
+    }
+
+    fn add(&mut self, new: Alternative) -> Result<(), Fault<'static>> {
+        if let Some(old) = self.taking(new.base.wire(), new.is_array) {
+            let message = format!("`{old}` and `{new}` look the same on the wire");
+            return Err(fault(rules::AMBIGUOUS_UNION, message));
+        }
+        self.alternatives.push(new);
+        Ok(())
+    }
+
+    /// The types of the schema that it names.
+    pub(super) fn type_ids(&self) -> impl Iterator<Item = TypeId> {
+        self.alternatives.iter().filter_map(|alternative| alternative.base.type_id())
     }
 
     pub(super) fn taking(&self, wire: WireType, is_array: bool) -> Option<&Alternative> {
@@ -138,9 +161,8 @@ impl Kind {
 
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(
-            &self.alternatives.iter().map(Alternative::to_string).collect::<Vec<_>>().join("|"),
-        )
+        let spelled: Vec<String> = self.alternatives.iter().map(Alternative::to_string).collect();
+        f.write_str(&spelled.join("|"))
     }
 }
 
@@ -150,22 +172,21 @@ fn parse_alternative<'t>(
 ) -> Result<Alternative, Fault<'t>> {
     let name = text.strip_suffix("[]").unwrap_or(text);
     if name.ends_with("[]") {
-        return Err(fault(
-            rules::NESTED_ARRAY,
-            format!("{} is an array of arrays, which the format cannot store", quote(text)),
-        ));
+        let message =
+            format!("{} is an array of arrays, which the format cannot store", quote(text));
+        return Err(fault(rules::NESTED_ARRAY, message));
     }
-    let base = match (builtin_base(name), argument_of("packed", name)) {
-        (Some(base), _) => base,
-        (None, Some(item)) => Base::Packed(parse_item(item)?),
-        (None, None) if !is_identifier(name) || name == "packed" => {
-            return Err(fault(rules::BAD_KIND, format!("{} is not a kind", quote(text))));
-        }
-        (None, None) => Base::Object(find_type(name).ok_or_else(|| Fault {
-            rule: rules::UNKNOWN_TYPE,
-            message: format!("{} is neither a kind nor a type of this schema", quote(name)),
-            unknown_name: Some(name),
-        })?),
+    let base = if let Some(base) = builtin_base(name) {
+        base
+    } else if let Some(item) = argument_of("packed", name) {
+        Base::Packed(parse_item(item)?)
+    } else if !is_identifier(name) || name == "packed" {
+        return Err(not_a_kind(text));
+    } else if let Some(id) = find_type(name) {
+        Base::Object(id)
+    } else {
+        let message = format!("{} is neither a kind nor a type of this schema", quote(name));
+        return Err(Fault { rule: rules::UNKNOWN_TYPE, message, unknown_name: Some(name) });
     };
     Ok(Alternative { base, name: name.to_owned(), is_array: name.len() < text.len() })
 }
@@ -175,7 +196,7 @@ fn parse_item(text: &str) -> Result<Item, Fault<'static>> {
         Some(Base::Integer(wire)) => Ok(Item::Integer(wire)),
         Some(Base::Bytes(Some(size))) => Ok(Item::Bytes(size)),
         None if text.is_empty() || text.contains(' ') || text.starts_with("bytes<") => {
-            Err(fault(rules::BAD_KIND, format!("{} is not a kind", quote(text))))
+            Err(not_a_kind(text))
         }
         _ => Err(fault(
             rules::BAD_PACKED,

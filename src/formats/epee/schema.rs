@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
-use super::kind::{self, Base, Kind, RESERVED_NAMES, TypeId};
+use super::kind::{self, Base, KEY_LENGTHS, Kind, RESERVED_NAMES, TypeId};
 use super::rules;
 use crate::input::SchemaFile;
 use crate::model::wording::{did_you_mean, quote};
-use crate::model::{Findings, Place, Result};
+use crate::model::{Finding, Findings, Place, Result, Rule};
 use crate::syntax::{Member, Node, Shapes, jsonc};
 
 /// The version of the schema language, which a file states as its `epee`.
 const VERSION: u32 = 1;
+const MEMBERS: [&str; 6] = ["epee", "types", "root", "commands", "description", "$schema"];
 
 pub(super) struct Schema {
     pub(super) types: Vec<Type>,
@@ -57,7 +58,7 @@ impl<'s> Definition<'s> {
 
     /// The definition of the sections that `base` stands for.
     pub(super) fn of(self, base: Base) -> Option<Definition<'s>> {
-        if let Base::Object(id) = base { Some(Definition { id, ..self }) } else { None }
+        Some(self.schema.definition(base.type_id()?))
     }
 }
 
@@ -83,12 +84,12 @@ impl Schema {
             duplicate: rules::DUPLICATE,
             unknown_member: rules::UNKNOWN_MEMBER,
         };
-        let place = document.place.clone();
+
         let schema = Schema {
             types: Vec::new(),
             root: None,
             commands: BTreeMap::new(),
-            place,
+            place: document.place.clone(),
             by_name: HashMap::default(),
         };
         Compiler { shapes, schema }.compile(&document)
@@ -105,6 +106,24 @@ impl Schema {
     pub(super) fn type_names(&self) -> impl Iterator<Item = &str> {
         self.types.iter().map(|defined| defined.name.as_str())
     }
+
+    /// The types that the root and the commands lead to.
+    fn reached_types(&self) -> HashSet<TypeId> {
+        let mut to_visit = Vec::from_iter(self.root);
+        for command in self.commands.values() {
+            to_visit.extend(command.request);
+            to_visit.extend(command.response);
+        }
+        let mut reached = HashSet::default();
+        while let Some(id) = to_visit.pop() {
+            if reached.insert(id) {
+                for field in &self.types[id].fields {
+                    to_visit.extend(field.kind.type_ids());
+                }
+            }
+        }
+        reached
+    }
 }
 
 struct Compiler<'f> {
@@ -114,30 +133,33 @@ struct Compiler<'f> {
 
 impl Compiler<'_> {
     fn compile(mut self, document: &Node) -> Option<Schema> {
-        self.shapes.record(
-            document,
-            "the schema",
-            &["epee", "types", "root", "commands", "description", "$schema"],
-        )?;
+        self.shapes.record(document, "the schema", &MEMBERS)?;
         self.check_version(document);
         let types = self.shapes.required(document, "the schema", "types")?;
         let types = self.shapes.object(types, "`types`")?;
 
         // All names come first, so that types may refer to each other in any order.
-        self.schema.by_name =
-            types.iter().enumerate().map(|(id, member)| (member.name.clone(), id)).collect();
+        for (id, member) in types.iter().enumerate() {
+            self.schema.by_name.insert(member.name.clone(), id);
+        }
         self.schema.types = types.iter().map(|member| self.compile_type(member, &types)).collect();
-        self.schema.root = document.get("root").and_then(|root| self.reference(root, "`root`"));
-        let commands = document
-            .get("commands")
-            .and_then(|commands| self.shapes.object(commands, "`commands`"));
-        let mut names = HashSet::default();
-        commands.into_iter().flatten().for_each(|member| self.compile_command(member, &mut names));
-
+        if let Some(root) = document.get("root") {
+            self.schema.root = self.reference(root, "`root`");
+        }
+        if let Some(commands) = document.get("commands") {
+            let mut names = HashSet::default();
+            for command in self.shapes.object(commands, "`commands`").unwrap_or_default() {
+                self.compile_command(command, &mut names);
+            }
+        }
         if document.get("root").is_some() || !self.schema.commands.is_empty() {
             self.report_unused_types();
         }
         Some(self.schema)
+    }
+
+    fn report(&mut self, rule: &'static Rule, place: &Place, message: String) -> &mut Finding {
+        self.shapes.findings.add(rule, place, message)
     }
 
     fn check_version(&mut self, document: &Node) {
@@ -145,50 +167,36 @@ impl Compiler<'_> {
         if version.and_then(Node::as_integer) != Some(VERSION) {
             let found = version.map_or("missing".to_owned(), Node::describe);
             let place = &version.unwrap_or(document).place;
-            self.shapes.findings.add(
-                rules::VERSION,
-                place,
-                format!("`epee` must be {VERSION}, and is {found}"),
-            );
+            let message = format!("`epee` must be {VERSION}, and is {found}");
+            self.report(rules::VERSION, place, message);
         }
     }
 
     fn compile_type(&mut self, member: &Member, all: &[&Member]) -> Type {
         let what = format!("type {}", quote(&member.name));
         if !kind::is_identifier(&member.name) {
-            self.shapes.findings.add(
-                rules::BAD_NAME,
-                &member.place,
-                format!("the name of {what} is not an identifier"),
-            );
+            let message = format!("the name of {what} is not an identifier");
+            self.report(rules::BAD_NAME, &member.place, message);
         } else if RESERVED_NAMES.contains(&member.name.as_str()) {
-            self.shapes.findings.add(
-                rules::BAD_NAME,
-                &member.place,
-                format!("the name of {what} is reserved for a kind"),
-            );
+            let message = format!("the name of {what} is reserved for a kind");
+            self.report(rules::BAD_NAME, &member.place, message);
         }
-        let members = self.shapes.object(&member.value, &what).unwrap_or_default();
-        let fields: Vec<Field> = members
-            .into_iter()
-            .filter_map(|field| self.compile_field(field, &member.name, all))
-            .collect();
-        let by_key = fields
-            .iter()
-            .enumerate()
-            .map(|(index, field)| (field.key.clone().into_bytes(), index))
-            .collect();
+        let mut fields = Vec::new();
+        let mut by_key = HashMap::default();
+        for declared in self.shapes.object(&member.value, &what).unwrap_or_default() {
+            if let Some(field) = self.compile_field(declared, &member.name, all) {
+                by_key.insert(field.key.clone().into_bytes(), fields.len());
+                fields.push(field);
+            }
+        }
         Type { name: member.name.clone(), place: member.place.clone(), fields, by_key }
     }
 
     fn compile_field(&mut self, member: &Member, owner: &str, all: &[&Member]) -> Option<Field> {
         let what = quote(&format!("{owner}.{}", member.name));
-        if !(1..=255).contains(&member.name.len()) {
-            self.shapes.findings.add(
-                rules::BAD_NAME,
-                &member.place,
-                format!("the key of {what} must have 1 to 255 bytes"),
-            );
+        if !KEY_LENGTHS.contains(&member.name.len()) {
+            let message = format!("the key of {what} must have 1 to 255 bytes");
+            self.report(rules::BAD_NAME, &member.place, message);
         }
         let text = self.shapes.string(&member.value, &format!("the kind of {what}"))?;
         let (kind, faults) = Kind::parse(text, &|name| self.schema.find(name));
@@ -196,9 +204,7 @@ impl Compiler<'_> {
             let known =
                 RESERVED_NAMES.into_iter().chain(all.iter().map(|member| member.name.as_str()));
             let hint = fault.unknown_name.and_then(|name| did_you_mean(name, known));
-            self.shapes
-                .findings
-                .add(fault.rule, &member.value.place, format!("in {what}, {}", fault.message))
+            self.report(fault.rule, &member.value.place, format!("in {what}, {}", fault.message))
                 .help(hint);
         }
         Some(Field { key: member.name.clone(), kind, place: member.value.place.clone() })
@@ -210,68 +216,60 @@ impl Compiler<'_> {
         if id.is_none() {
             let message =
                 format!("{what} names {}, which is not a type of this schema", quote(name));
-            self.shapes
-                .findings
-                .add(rules::UNKNOWN_TYPE, &node.place, message)
-                .help(did_you_mean(name, self.schema.type_names()));
+            let hint = did_you_mean(name, self.schema.type_names());
+            self.report(rules::UNKNOWN_TYPE, &node.place, message).help(hint);
         }
         id
     }
 
     fn compile_command<'n>(&mut self, member: &'n Member, names: &mut HashSet<&'n str>) {
-        let (node, what) = (&member.value, format!("command {}", quote(&member.name)));
+        let node = &member.value;
+        let what = format!("command {}", quote(&member.name));
         if self.shapes.record(node, &what, &["name", "request", "response"]).is_none() {
             return;
         }
         let [request, response] = ["request", "response"]
             .map(|side| self.reference(node.get(side)?, &format!("the {side} of {what}")));
-        let name =
-            node.get("name").map(|name| self.shapes.string(name, &format!("the name of {what}")));
         let number = kind::decimal(&member.name);
-        let faults = [
-            number.is_none().then_some("is not numbered by a decimal `u32`"),
-            number
-                .is_some_and(|number| self.schema.commands.contains_key(&number))
-                .then_some("has the number of another"),
-            name.is_none().then_some("has no `name`"),
-            name.flatten()
-                .is_some_and(|name| !kind::is_identifier(name))
-                .then_some("has a name that is not an identifier"),
-            name.flatten()
-                .is_some_and(|name| !names.insert(name))
-                .then_some("has the name of another"),
-        ];
-        for fault in faults.into_iter().flatten() {
+        let name = node.get("name");
+        let has_name = name.is_some();
+        let name = name.and_then(|name| self.shapes.string(name, &format!("the name of {what}")));
+
+        let mut report = |fault: &str| {
             self.shapes.findings.add(rules::BAD_COMMAND, &member.place, format!("{what} {fault}"));
+        };
+        match number {
+            None => report("is not numbered by a decimal `u32`"),
+            Some(number) if self.schema.commands.contains_key(&number) => {
+                report("has the number of another")
+            }
+            Some(_) => {}
         }
-        if let (Some(number), Some(name)) = (number, name.flatten()) {
-            self.schema.commands.insert(
-                number,
-                Command { name: name.to_owned(), request, response, place: member.place.clone() },
-            );
+        if !has_name {
+            report("has no `name`");
+        }
+        let Some(name) = name else { return };
+        if !kind::is_identifier(name) {
+            report("has a name that is not an identifier");
+        }
+        if !names.insert(name) {
+            report("has the name of another");
+        }
+        if let Some(number) = number {
+            let place = member.place.clone();
+            let command = Command { name: name.to_owned(), request, response, place };
+            self.schema.commands.insert(number, command);
         }
     }
 
     fn report_unused_types(&mut self) {
-        let messages =
-            self.schema.commands.values().flat_map(|command| [command.request, command.response]);
-        let mut to_visit: Vec<TypeId> = messages.chain([self.schema.root]).flatten().collect();
-        let mut is_reached = vec![false; self.schema.types.len()];
-        while let Some(id) = to_visit.pop() {
-            if !std::mem::replace(&mut is_reached[id], true) {
-                let alternatives =
-                    self.schema.types[id].fields.iter().flat_map(|field| &field.kind.alternatives);
-                to_visit.extend(alternatives.filter_map(|alternative| {
-                    Some(self.schema.definition(id).of(alternative.base)?.id)
-                }));
+        let reached = self.schema.reached_types();
+        for (id, defined) in self.schema.types.iter().enumerate() {
+            if !reached.contains(&id) {
+                let message =
+                    format!("neither `root` nor a command reaches type {}", quote(&defined.name));
+                self.shapes.findings.add(rules::UNUSED_TYPE, &defined.place, message);
             }
-        }
-        for (unused, _) in
-            self.schema.types.iter().zip(is_reached).filter(|(_, is_reached)| !is_reached)
-        {
-            let message =
-                format!("neither `root` nor a command reaches type {}", quote(&unused.name));
-            self.shapes.findings.add(rules::UNUSED_TYPE, &unused.place, message);
         }
     }
 }

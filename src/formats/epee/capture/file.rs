@@ -3,14 +3,20 @@
 use pcap_parser::traits::PcapNGPacketBlock;
 use pcap_parser::{Block, InterfaceDescriptionBlock, PcapError, nom};
 
-use crate::formats::epee::levin::RecordWriter;
+use crate::formats::epee::levin::{RecordWriter, SECOND};
 use crate::input::Input;
 use crate::model::{Error, Result, Sink, Span};
 
 const PCAP_MAGICS: [u32; 2] = [0xa1b2_c3d4, 0xa1b2_3c4d];
 const PCAP_HEADER_SIZE: usize = 24;
 const PCAPNG_MAGIC: [u8; 4] = [0x0a, 0x0d, 0x0d, 0x0a];
-const NANOSECONDS: i128 = 1_000_000_000;
+const MICROSECONDS_PER_SECOND: i128 = 1_000_000;
+/// The upper bits of pcap's link type say whether frames end in a checksum.
+const LINK_TYPE_MASK: i32 = 0xffff;
+/// Set in a pcapng resolution that is a power of two, and not of ten.
+const BINARY_RESOLUTION: u8 = 0x80;
+/// The type and the length of a block, at which an error points.
+const BLOCK_HEAD: Span = Span::at(0, 8);
 
 pub(super) struct Packet<'a> {
     pub(super) link_type: i32,
@@ -20,12 +26,10 @@ pub(super) struct Packet<'a> {
 }
 
 pub(in crate::formats::epee) fn has_signature(bytes: &[u8]) -> bool {
-    bytes.first_chunk().is_some_and(|&magic| {
-        magic == PCAPNG_MAGIC
-            || [u32::from_le_bytes(magic), u32::from_be_bytes(magic)]
-                .iter()
-                .any(|magic| PCAP_MAGICS.contains(magic))
-    })
+    let Some(&magic) = bytes.first_chunk() else { return false };
+    magic == PCAPNG_MAGIC
+        || PCAP_MAGICS.contains(&u32::from_le_bytes(magic))
+        || PCAP_MAGICS.contains(&u32::from_be_bytes(magic))
 }
 
 /// Calls `visit` with each packet, reading no further ahead than that packet.
@@ -41,7 +45,9 @@ pub(super) fn read_packets<'r, S: Sink>(
         let window = records.wait_for(input, wanted)?;
         match reader.next(window) {
             Ok((rest, packet)) => {
-                packet.into_iter().for_each(|packet| visit(packet, records));
+                if let Some(packet) = packet {
+                    visit(packet, records);
+                }
                 let length = window.len() - rest.len();
                 input.consume(length);
                 wanted = 1;
@@ -49,16 +55,17 @@ pub(super) fn read_packets<'r, S: Sink>(
             Err(nom::Err::Incomplete(_)) if window.len() >= wanted => wanted = window.len() + 1,
             Err(nom::Err::Incomplete(_)) if offset > 0 => {
                 if !window.is_empty() {
-                    records.warnings.add(format!(
+                    let message = format!(
                         "the capture is cut short: it ends inside the packet at byte {offset}"
-                    ));
+                    );
+                    records.warnings.add(message);
                 }
                 return Ok(());
             }
             Err(nom::Err::Incomplete(_)) => return Err(header_cut_short(window)),
             Err(_) => {
                 return Err(Error::invalid("a block of the capture is damaged")
-                    .at(Span::at(0, 8))
+                    .at(BLOCK_HEAD)
                     .showing(window)
                     .shifted(offset));
             }
@@ -80,11 +87,8 @@ struct Interface {
 
 impl Interface {
     fn described_by(block: &InterfaceDescriptionBlock<'_>) -> Interface {
-        let (base, exponent) = if block.if_tsresol & 0x80 == 0 {
-            (10_i128, block.if_tsresol)
-        } else {
-            (2, block.if_tsresol & 0x7f)
-        };
+        let base: i128 = if block.if_tsresol & BINARY_RESOLUTION == 0 { 10 } else { 2 };
+        let exponent = block.if_tsresol & !BINARY_RESOLUTION;
         Interface {
             link_type: block.linktype.0,
             ticks_per_second: base.saturating_pow(exponent.into()),
@@ -93,8 +97,8 @@ impl Interface {
     }
 
     fn packet<'a>(&self, ticks: i128, bytes: &'a [u8]) -> Packet<'a> {
-        let time = ticks * NANOSECONDS / self.ticks_per_second
-            + i128::from(self.offset_seconds) * NANOSECONDS;
+        let time =
+            ticks * SECOND / self.ticks_per_second + i128::from(self.offset_seconds) * SECOND;
         Packet { link_type: self.link_type, time, bytes }
     }
 }
@@ -117,10 +121,9 @@ impl Reader {
         let (_, header) =
             pcap_parser::parse_pcap_header(window).map_err(|_| header_cut_short(window))?;
         let ticks_per_second =
-            if header.is_nanosecond_precision() { NANOSECONDS } else { 1_000_000 };
-        // The upper bits of the link type say whether frames end in a checksum.
-        let interface =
-            Interface { link_type: header.network.0 & 0xffff, ticks_per_second, offset_seconds: 0 };
+            if header.is_nanosecond_precision() { SECOND } else { MICROSECONDS_PER_SECOND };
+        let link_type = header.network.0 & LINK_TYPE_MASK;
+        let interface = Interface { link_type, ticks_per_second, offset_seconds: 0 };
         input.consume(PCAP_HEADER_SIZE);
         Ok(Reader {
             is_pcapng: false,
@@ -138,7 +141,8 @@ impl Reader {
         } else {
             pcap_parser::parse_pcap_frame
         };
-        let ((rest, frame), interface) = (parse(bytes)?, &self.interfaces[0]);
+        let (rest, frame) = parse(bytes)?;
+        let interface = &self.interfaces[0];
         let ticks =
             i128::from(frame.ts_sec) * interface.ticks_per_second + i128::from(frame.ts_usec);
         Ok((rest, Some(interface.packet(ticks, frame.data))))
@@ -158,7 +162,8 @@ impl Reader {
             }
             Block::SimplePacket(packet) => (0, 0, &packet.data[..packet.packet_data().len()]),
             Block::SectionHeader(section) => {
-                (self.is_big_endian, self.interfaces) = (section.big_endian(), Vec::new());
+                self.is_big_endian = section.big_endian();
+                self.interfaces.clear();
                 return Ok((rest, None));
             }
             Block::InterfaceDescription(description) => {
@@ -167,10 +172,9 @@ impl Reader {
             }
             _ => return Ok((rest, None)),
         };
-        let interface = self
-            .interfaces
-            .get(interface)
-            .ok_or(nom::Err::Error(PcapError::HeaderNotRecognized))?;
+        let Some(interface) = self.interfaces.get(interface) else {
+            return Err(nom::Err::Error(PcapError::HeaderNotRecognized));
+        };
         Ok((rest, Some(interface.packet(ticks, data))))
     }
 }

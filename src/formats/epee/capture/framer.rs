@@ -31,7 +31,10 @@ impl Framer {
 
     /// Gives back every byte that was pushed, if none has been used yet.
     pub(super) fn take_back(&mut self) -> Option<Vec<u8>> {
-        (!self.has_used_bytes).then(|| std::mem::take(self).buffer)
+        if self.has_used_bytes {
+            return None;
+        }
+        Some(std::mem::take(self).buffer)
     }
 
     pub(super) fn push<S: Sink>(
@@ -44,11 +47,17 @@ impl Framer {
         self.buffer.extend_from_slice(bytes);
         self.cut_frames(false, origin, records);
         if !self.has_signature && self.stray + self.early_size > CAPTURE_FOREIGN_BYTES {
-            self.forgotten += self.stray + std::mem::take(&mut self.early_size);
-            self.early_stretches.clear();
-            self.buffer.drain(..std::mem::take(&mut self.stray));
-            self.has_used_bytes = true;
+            self.forget_stray_bytes();
         }
+    }
+
+    fn forget_stray_bytes(&mut self) {
+        self.forgotten += self.stray + self.early_size;
+        self.buffer.drain(..self.stray);
+        self.stray = 0;
+        self.early_stretches.clear();
+        self.early_size = 0;
+        self.has_used_bytes = true;
     }
 
     /// Ends an unbroken stretch of the stream: what makes no frame now never will.
@@ -60,7 +69,8 @@ impl Framer {
         self.cut_frames(true, origin, records);
         self.abandon_fragments(origin, records);
         let rest = std::mem::take(&mut self.buffer);
-        (self.stray, self.has_used_bytes) = (0, true);
+        self.stray = 0;
+        self.has_used_bytes = true;
         if self.has_signature {
             self.unparsed(&rest, origin, records);
         } else if !rest.is_empty() {
@@ -104,10 +114,14 @@ impl Framer {
         } else {
             memmem::find(unsearched, &SIGNATURE)
         };
-        // The last bytes may be the start of a signature.
-        self.stray += found.unwrap_or(unsearched.len().saturating_sub(SIGNATURE.len() - 1));
-        self.has_signature |= found.is_some();
-        found.map(|_| self.stray)
+        let Some(distance) = found else {
+            // The last bytes may be the start of a signature.
+            self.stray += unsearched.len().saturating_sub(SIGNATURE.len() - 1);
+            return None;
+        };
+        self.stray += distance;
+        self.has_signature = true;
+        Some(self.stray)
     }
 
     fn frame<S: Sink>(
@@ -144,12 +158,16 @@ impl Framer {
         records: &mut RecordWriter<'_, S>,
     ) {
         if self.forgotten > 0 {
-            let (size, from) = (std::mem::take(&mut self.forgotten), origin.source);
-            records.warnings.add(format!(
+            let size = std::mem::take(&mut self.forgotten);
+            let from = origin.source;
+            let message = format!(
                 "the first {size} bytes from {from} held no Levin signature and are not shown"
-            ));
+            );
+            records.warnings.add(message);
         }
-        self.early_stretches.drain(..).for_each(|stretch| records.unparsed(&stretch, origin));
+        for stretch in self.early_stretches.drain(..) {
+            records.unparsed(&stretch, origin);
+        }
         if !bytes.is_empty() {
             records.unparsed(bytes, origin);
         }

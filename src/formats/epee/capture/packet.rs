@@ -7,6 +7,16 @@ use etherparse::{EtherType, LaxNetSlice, LaxSlicedPacket, TransportSlice};
 use super::file::Packet;
 use crate::formats::epee::levin::Origin;
 
+// The link types that are read, by their numbers in tcpdump's registry.
+const BSD_LOOPBACK: i32 = 0;
+const ETHERNET: i32 = 1;
+const RAW_IP: i32 = 101;
+const OPENBSD_LOOPBACK: i32 = 108;
+const LINUX_COOKED: i32 = 113;
+const RAW_IPV4: i32 = 228;
+const RAW_IPV6: i32 = 229;
+const LINUX_COOKED_V2: i32 = 276;
+
 pub(super) struct Segment<'a> {
     pub(super) origin: Origin,
     pub(super) sequence: u32,
@@ -27,13 +37,13 @@ pub(super) fn tcp_segment<'a>(packet: &Packet<'a>) -> Result<Option<Segment<'a>>
         Some(LaxSlicedPacket::from_ether_type(ether_type, bytes.get(header..)?))
     };
     let sliced = match packet.link_type {
-        1 => LaxSlicedPacket::from_ethernet(bytes).ok(),
-        // BSD loopback starts with an address family, whose numbers differ between systems.
-        0 | 108 => ip_after(4),
-        101 | 228 | 229 => ip_after(0),
-        // Linux's cooked headers, from `tcpdump -i any`.
-        113 => cooked(14, 16),
-        276 => cooked(0, 20),
+        ETHERNET => LaxSlicedPacket::from_ethernet(bytes).ok(),
+        // These start with an address family, whose numbers differ between systems.
+        BSD_LOOPBACK | OPENBSD_LOOPBACK => ip_after(size_of::<u32>()),
+        RAW_IP | RAW_IPV4 | RAW_IPV6 => ip_after(0),
+        // These come from `tcpdump -i any`.
+        LINUX_COOKED => cooked(14, 16),
+        LINUX_COOKED_V2 => cooked(0, 20),
         other => return Err(UnknownLink(other)),
     };
     Ok(sliced.and_then(|sliced| segment_of(sliced, packet.time)))

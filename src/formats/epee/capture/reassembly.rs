@@ -3,6 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+/// Where the stretch before a stream's first captured byte starts.
+const FAR_PAST: i64 = i64::MIN;
+
 /// Bytes that came before their turn.
 pub(super) struct Held {
     pub(super) bytes: Vec<u8>,
@@ -20,15 +23,15 @@ impl Pieces {
     pub(super) fn insert(&mut self, start: i64, bytes: &[u8], time: i128) {
         let end = start + bytes.len() as i64;
         let earlier = self.pieces.range(..start).next_back();
-        let taken = earlier.into_iter().chain(self.pieces.range(start..end));
-        let taken: Vec<Range<i64>> =
-            taken.map(|(&at, held)| at..at + held.bytes.len() as i64).collect();
+        let neighbours = earlier.into_iter().chain(self.pieces.range(start..end));
+        let mut taken: Vec<Range<i64>> =
+            neighbours.map(|(&at, held)| at..at + held.bytes.len() as i64).collect();
+        taken.push(end..end);
 
         let mut free_from = start;
-        for range in taken.into_iter().chain(std::iter::once(end..end)) {
+        for range in taken {
             if free_from < range.start {
-                let bytes =
-                    bytes[(free_from - start) as usize..(range.start - start) as usize].to_vec();
+                let bytes = part(bytes, start, free_from..range.start).to_vec();
                 self.size += bytes.len();
                 self.pieces.insert(free_from, Held { bytes, time });
             }
@@ -41,7 +44,9 @@ impl Pieces {
     }
 
     pub(super) fn pop_first(&mut self) -> Option<(i64, Held)> {
-        self.pieces.pop_first().inspect(|(_, held)| self.size -= held.bytes.len())
+        let (at, held) = self.pieces.pop_first()?;
+        self.size -= held.bytes.len();
+        Some((at, held))
     }
 
     pub(super) fn size(&self) -> usize {
@@ -65,7 +70,10 @@ pub(super) struct Reassembly {
 impl Reassembly {
     /// `is_start` says that nothing can come before `first_sequence`.
     pub(super) fn new(first_sequence: u32, is_start: bool) -> Self {
-        let missed = (!is_start).then_some((i64::MIN, 0)).into_iter().collect();
+        let mut missed = BTreeMap::new();
+        if !is_start {
+            missed.insert(FAR_PAST, 0);
+        }
         Reassembly {
             first_sequence,
             next: 0,
@@ -83,14 +91,11 @@ impl Reassembly {
 
     /// Takes a segment, and returns the part of it that can be used at once.
     pub(super) fn add<'a>(&mut self, start: i64, payload: &'a [u8], time: i128) -> &'a [u8] {
-        let (old, new) =
-            payload.split_at((self.next - start).clamp(0, payload.len() as i64) as usize);
-        let old_end = start + old.len() as i64;
-        for (&from, &to) in
-            self.missed.range(..old_end).rev().take_while(|&(_, &to)| to > start && !old.is_empty())
-        {
-            let (from, to) = (from.max(start), to.min(old_end));
-            self.late.insert(from, &old[(from - start) as usize..(to - start) as usize], time);
+        let old_length = (self.next - start).clamp(0, payload.len() as i64);
+        let (old, new) = payload.split_at(old_length as usize);
+        let old_end = start + old_length;
+        if !old.is_empty() {
+            self.keep_late(start, old, time);
         }
         if old_end == self.next && self.ahead.first().is_none() {
             self.next += new.len() as i64;
@@ -100,9 +105,22 @@ impl Reassembly {
         &[]
     }
 
+    /// Of bytes whose turn has passed, keeps those that were missed.
+    fn keep_late(&mut self, start: i64, bytes: &[u8], time: i128) {
+        let end = start + bytes.len() as i64;
+        let overlapping = self.missed.range(..end).rev().take_while(|&(_, &to)| to > start);
+        for (&from, &to) in overlapping {
+            let overlap = from.max(start)..to.min(end);
+            self.late.insert(overlap.start, part(bytes, start, overlap), time);
+        }
+    }
+
     /// The held piece whose turn has come.
     pub(super) fn pop_ready(&mut self) -> Option<Held> {
-        self.ahead.first().filter(|&(at, _)| at == self.next)?;
+        let (at, _) = self.ahead.first()?;
+        if at != self.next {
+            return None;
+        }
         let (_, held) = self.ahead.pop_first()?;
         self.next += held.bytes.len() as i64;
         Some(held)
@@ -112,18 +130,25 @@ impl Reassembly {
     pub(super) fn skip_hole(&mut self) -> Option<i64> {
         let (resume_at, _) = self.ahead.first()?;
         self.missed.insert(self.next, resume_at);
-        Some(resume_at - std::mem::replace(&mut self.next, resume_at))
+        let length = resume_at - self.next;
+        self.next = resume_at;
+        Some(length)
     }
 
     /// Moves the stream's start back to `start`. `unused` is all that was returned so far.
     pub(super) fn restart_at(&mut self, start: i64, unused: &[u8], time: i128) {
         self.ahead.insert(self.next - unused.len() as i64, unused, time);
-        self.missed.insert(i64::MIN, start);
+        self.missed.insert(FAR_PAST, start);
         self.next = start;
     }
 
     /// Whether an offset lies before all that was seen of a stream whose start was not.
     pub(super) fn is_before_start(&self, offset: i64) -> bool {
-        self.missed.len() == 1 && self.missed.get(&i64::MIN).is_some_and(|&start| offset < start)
+        self.missed.len() == 1 && self.missed.get(&FAR_PAST).is_some_and(|&start| offset < start)
     }
+}
+
+/// The bytes at the stream's `offsets`, out of `bytes` that lie at `start`.
+fn part(bytes: &[u8], start: i64, offsets: Range<i64>) -> &[u8] {
+    &bytes[(offsets.start - start) as usize..(offsets.end - start) as usize]
 }

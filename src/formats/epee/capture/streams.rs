@@ -7,17 +7,19 @@ use foldhash::HashMap;
 use super::framer::Framer;
 use super::packet::Segment;
 use super::reassembly::Reassembly;
-use crate::formats::epee::levin::{Origin, RecordWriter};
+use crate::formats::epee::levin::{Origin, RecordWriter, SECOND};
 use crate::model::Sink;
 use crate::model::limits::{CAPTURE_HELD_BYTES, CAPTURE_HOLE_SECONDS};
 use crate::model::wording::count;
 
-const SECOND: i128 = 1_000_000_000;
 /// A closed stream is remembered for this many segments, so that a repeat of its last ones is not
 /// taken for a new stream.
 const CLOSED_SEGMENTS: u64 = 20_000;
 /// A stream whose end was never captured is forgotten after this long a silence.
 const IDLE_TIME: i128 = 2 * 3_600 * SECOND;
+
+/// The source and the destination of a stream.
+type Ends = (SocketAddr, SocketAddr);
 
 /// One direction of one connection.
 struct Stream {
@@ -33,7 +35,7 @@ struct Stream {
 
 #[derive(Default)]
 pub(super) struct Streams {
-    open: HashMap<(SocketAddr, SocketAddr), Stream>,
+    open: HashMap<Ends, Stream>,
     segments: u64,
     next_sweep: u64,
     foreign: usize,
@@ -47,33 +49,35 @@ impl Streams {
     ) {
         self.segments += 1;
         let Origin { source, destination, time } = segment.origin;
+        let ends = (source, destination);
         // A SYN takes up one sequence number before the data.
         let sequence = segment.sequence.wrapping_add(segment.is_syn.into());
-        if segment.is_syn
-            && self
-                .open
-                .get(&(source, destination))
-                .is_some_and(|stream| !stream.may_start_at(sequence))
-        {
-            self.close((source, destination), records);
+        let is_new_connection = segment.is_syn
+            && self.open.get(&ends).is_some_and(|stream| !stream.may_start_at(sequence));
+        if is_new_connection {
+            self.close(ends, records);
         }
         if segment.is_syn || !segment.payload.is_empty() {
-            let stream = self
-                .open
-                .entry((source, destination))
-                .or_insert_with(|| Stream::new(segment, sequence, self.segments));
-            (stream.last_seen, stream.origin) = (self.segments, segment.origin);
+            let begin = || Stream::new(segment, sequence, self.segments);
+            let stream = self.open.entry(ends).or_insert_with(begin);
+            stream.last_seen = self.segments;
+            stream.origin = segment.origin;
             stream.add(sequence, segment.payload, records);
         }
-        let ended = [
-            (segment.is_fin || segment.is_reset, (source, destination)),
-            (segment.is_reset, (destination, source)),
-        ];
-        for (_, ends) in ended.into_iter().filter(|(has_ended, _)| *has_ended) {
-            self.open.entry(ends).and_modify(|stream| stream.is_closed = true);
+        if segment.is_fin || segment.is_reset {
+            self.mark_closed(ends);
+        }
+        if segment.is_reset {
+            self.mark_closed((destination, source));
         }
         if self.segments >= self.next_sweep {
             self.sweep(time, records);
+        }
+    }
+
+    fn mark_closed(&mut self, ends: Ends) {
+        if let Some(stream) = self.open.get_mut(&ends) {
+            stream.is_closed = true;
         }
     }
 
@@ -81,32 +85,29 @@ impl Streams {
     fn sweep<S: Sink>(&mut self, now: i128, records: &mut RecordWriter<'_, S>) {
         let segments = self.segments;
         let is_over = |stream: &Stream| {
-            stream.is_closed && segments - stream.last_seen > CLOSED_SEGMENTS
-                || now - stream.origin.time > IDLE_TIME
+            let is_long_closed = stream.is_closed && segments - stream.last_seen > CLOSED_SEGMENTS;
+            is_long_closed || now - stream.origin.time > IDLE_TIME
         };
         for ends in self.select(is_over) {
             self.close(ends, records);
         }
         for ends in self.select(|stream| stream.has_stale_hole(now)) {
-            self.open.entry(ends).and_modify(|stream| {
-                while stream.has_stale_hole(now) && stream.skip_hole(records) {}
-            });
+            let Some(stream) = self.open.get_mut(&ends) else { continue };
+            while stream.has_stale_hole(now) {
+                stream.skip_hole(records);
+            }
         }
         // One sweep for as many segments as there are streams keeps the cost per segment constant.
         self.next_sweep = segments + self.open.len() as u64;
     }
 
-    fn select(&self, is_wanted: impl Fn(&Stream) -> bool) -> Vec<(SocketAddr, SocketAddr)> {
+    fn select(&self, is_wanted: impl Fn(&Stream) -> bool) -> Vec<Ends> {
         let mut wanted: Vec<_> = self.open.iter().filter(|(_, stream)| is_wanted(stream)).collect();
         wanted.sort_by_key(|(_, stream)| stream.first_seen);
         wanted.into_iter().map(|(&ends, _)| ends).collect()
     }
 
-    fn close<S: Sink>(
-        &mut self,
-        ends: (SocketAddr, SocketAddr),
-        records: &mut RecordWriter<'_, S>,
-    ) {
+    fn close<S: Sink>(&mut self, ends: Ends, records: &mut RecordWriter<'_, S>) {
         if let Some(mut stream) = self.open.remove(&ends) {
             stream.finish(records);
             self.foreign += usize::from(stream.framer.is_foreign());
@@ -118,10 +119,11 @@ impl Streams {
             self.close(ends, records);
         }
         if self.foreign > 0 {
-            records.warnings.add(format!(
+            let message = format!(
                 "skipped {} with data but no Levin signature",
                 count(self.foreign, "TCP stream")
-            ));
+            );
+            records.warnings.add(message);
         }
     }
 }
@@ -148,7 +150,8 @@ impl Stream {
     }
 
     fn add<S: Sink>(&mut self, sequence: u32, payload: &[u8], records: &mut RecordWriter<'_, S>) {
-        let (start, time) = (self.reassembly.offset_of(sequence), self.origin.time);
+        let start = self.reassembly.offset_of(sequence);
+        let time = self.origin.time;
         if self.reassembly.is_before_start(start)
             && let Some(unused) = self.framer.take_back()
         {
@@ -159,19 +162,19 @@ impl Stream {
         while let Some(held) = self.reassembly.pop_ready() {
             self.framer.push(&held.bytes, self.origin, records);
         }
-        while self.reassembly.ahead.size() > CAPTURE_HELD_BYTES && self.skip_hole(records) {}
+        while self.reassembly.ahead.size() > CAPTURE_HELD_BYTES {
+            self.skip_hole(records);
+        }
     }
 
     fn has_stale_hole(&self, now: i128) -> bool {
-        self.reassembly
-            .ahead
-            .first()
-            .is_some_and(|(_, held)| now - held.time > CAPTURE_HOLE_SECONDS * SECOND)
+        let Some((_, behind_hole)) = self.reassembly.ahead.first() else { return false };
+        now - behind_hole.time > CAPTURE_HOLE_SECONDS * SECOND
     }
 
     /// Goes on beyond the first hole, if there is one.
-    fn skip_hole<S: Sink>(&mut self, records: &mut RecordWriter<'_, S>) -> bool {
-        let Some(length) = self.reassembly.skip_hole() else { return false };
+    fn skip_hole<S: Sink>(&mut self, records: &mut RecordWriter<'_, S>) {
+        let Some(length) = self.reassembly.skip_hole() else { return };
         self.framer.end_stretch(self.origin, records);
         while let Some(held) = self.reassembly.pop_ready() {
             self.framer.push(&held.bytes, Origin { time: held.time, ..self.origin }, records);
@@ -179,17 +182,16 @@ impl Stream {
         if !self.framer.is_foreign() {
             let Origin { source, destination, .. } = self.origin;
             records.warnings.example("hole", || {
-                format!(
-                    "the capture lacks {} from {source} to {destination}",
-                    count(length, "byte")
-                )
+                let size = count(length, "byte");
+                format!("the capture lacks {size} from {source} to {destination}")
             });
         }
-        true
     }
 
     fn finish<S: Sink>(&mut self, records: &mut RecordWriter<'_, S>) {
-        while self.skip_hole(records) {}
+        while self.reassembly.ahead.first().is_some() {
+            self.skip_hole(records);
+        }
         let mut end = None;
         while let Some((start, held)) = self.reassembly.late.pop_first() {
             if end != Some(start) {

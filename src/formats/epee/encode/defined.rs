@@ -5,36 +5,39 @@ use std::net::{Ipv4Addr, Ipv6Addr};
 use super::plain;
 use super::writer::{Entry, Writer};
 use crate::formats::epee::kind::{Alternative, Base, Item, Kind};
-use crate::formats::epee::schema::Definition;
+use crate::formats::epee::schema::{Definition, Type};
 use crate::formats::epee::wire::WireType;
 use crate::input::hex;
 use crate::model::wording::{count, did_you_mean, quote};
 use crate::model::{Error, Locate, Result, Warnings};
 use crate::syntax::Json;
 
-pub(super) struct Encoder<'w> {
-    pub(super) out: Writer,
-    /// With these, a field that the definition does not explain is a warning and not an error.
-    pub(super) warnings: Option<&'w mut Warnings>,
+/// With `warnings`, a field that the definition does not explain is a warning and not an error.
+pub(super) fn storage(
+    root: &Json<'_>,
+    definition: Option<Definition<'_>>,
+    warnings: Option<&mut Warnings>,
+) -> Result<Vec<u8>> {
+    let mut encoder = Encoder { out: Writer::storage(), warnings };
+    encoder.section(root, definition)?;
+    encoder.out.finish(root)
+}
+
+struct Encoder<'w> {
+    out: Writer,
+    warnings: Option<&'w mut Warnings>,
 }
 
 impl Encoder<'_> {
-    pub(super) fn storage(
-        mut self,
-        root: &Json<'_>,
-        definition: Option<Definition<'_>>,
-    ) -> Result<Vec<u8>> {
-        self.section(root, definition)?;
-        self.out.finish(root)
-    }
-
     fn section(&mut self, object: &Json<'_>, definition: Option<Definition<'_>>) -> Result<()> {
-        let entries = self.out.open_section(object, self.out.depth == 0)?;
+        let is_root = !self.out.is_in_section();
+        let entries = self.out.open_section(object, is_root)?;
         self.out.varint(entries.len());
-        let outcome =
-            entries.iter().try_for_each(|entry| self.entry(entry, definition).in_field(entry.name));
-        self.out.depth -= 1;
-        outcome
+        for entry in &entries {
+            self.entry(entry, definition).in_field(entry.name)?;
+        }
+        self.out.close_section();
+        Ok(())
     }
 
     fn entry(&mut self, entry: &Entry<'_, '_>, definition: Option<Definition<'_>>) -> Result<()> {
@@ -42,19 +45,8 @@ impl Encoder<'_> {
         let Some(definition) = definition else { return self.plain(entry.value) };
         let own = definition.own();
         let fitting = match own.field(&entry.key) {
-            Some(field) => self.fitting_alternative(&field.kind, entry.value),
-            None => {
-                let hint = did_you_mean(
-                    &entry.name.text(),
-                    own.fields.iter().map(|field| field.key.as_str()),
-                );
-                Err(Error::invalid(format!(
-                    "{} has no field {}",
-                    own.name,
-                    quote(&entry.name.text())
-                ))
-                .maybe_help(hint))
-            }
+            Some(field) => fitting_alternative(&field.kind, entry.value),
+            None => Err(no_such_field(own, &entry.name.text())),
         };
         match (fitting, &mut self.warnings) {
             (Ok(alternative), _) => self.field(alternative, entry.value, Some(definition)),
@@ -68,23 +60,6 @@ impl Encoder<'_> {
         }
     }
 
-    /// The first alternative that `value` fits. Objects fit by being objects: their own fields
-    /// are judged when they are written, so nothing is tried twice.
-    fn fitting_alternative<'k>(&self, kind: &'k Kind, value: &Json<'_>) -> Result<&'k Alternative> {
-        let mut faults = Vec::new();
-        for alternative in &kind.alternatives {
-            let fits = |element: &Json<'_>| match alternative.base {
-                Base::Object(_) => element.expect_object().map(drop),
-                base => leaf(base, element, &mut Writer::default()),
-            };
-            match if alternative.is_array { value.each_element(fits) } else { fits(value) } {
-                Ok(()) => return Ok(alternative),
-                Err(fault) => faults.push(fault),
-            }
-        }
-        Err(faults.pop().filter(|_| faults.is_empty()).unwrap_or_else(|| value.mismatch(kind)))
-    }
-
     fn plain(&mut self, value: &Json<'_>) -> Result<()> {
         let base = match plain::wire_type(value)? {
             WireType::F64 => Base::F64,
@@ -93,11 +68,8 @@ impl Encoder<'_> {
             WireType::Object => Base::Object(0),
             integer => Base::Integer(integer),
         };
-        self.field(
-            &Alternative { base, name: String::new(), is_array: matches!(value, Json::Array(_)) },
-            value,
-            None,
-        )
+        let is_array = matches!(value, Json::Array(_));
+        self.field(&Alternative { base, name: String::new(), is_array }, value, None)
     }
 
     /// A type byte and what follows it. `owner` is the definition that the alternative is from.
@@ -111,23 +83,50 @@ impl Encoder<'_> {
         if alternative.is_array {
             self.out.varint(value.expect_array()?.len());
         }
-        let mut write = |element: &Json<'_>| match alternative.base {
-            Base::Object(_) => {
-                self.section(element, owner.and_then(|owner| owner.of(alternative.base)))
-            }
+        let definition = owner.and_then(|owner| owner.of(alternative.base));
+        each_value(alternative, value, |element| match alternative.base {
+            Base::Object(_) => self.section(element, definition),
             base => leaf(base, element, &mut self.out),
-        };
-        if alternative.is_array { value.each_element(write) } else { write(value) }
+        })
     }
+}
+
+fn no_such_field(owner: &Type, name: &str) -> Error {
+    let hint = did_you_mean(name, owner.fields.iter().map(|field| field.key.as_str()));
+    Error::invalid(format!("{} has no field {}", owner.name, quote(name))).maybe_help(hint)
+}
+
+/// The first alternative that `value` fits. Objects fit by being objects: their own fields are
+/// judged when they are written, so nothing is tried twice.
+fn fitting_alternative<'k>(kind: &'k Kind, value: &Json<'_>) -> Result<&'k Alternative> {
+    for alternative in &kind.alternatives {
+        let trial = each_value(alternative, value, |element| match alternative.base {
+            Base::Object(_) => element.expect_object().map(drop),
+            base => leaf(base, element, &mut Writer::default()),
+        });
+        match trial {
+            Ok(()) => return Ok(alternative),
+            Err(fault) if kind.alternatives.len() == 1 => return Err(fault),
+            Err(_) => {}
+        }
+    }
+    Err(value.mismatch(kind))
+}
+
+/// Visits the elements of `value` if the alternative is an array, and else `value` itself.
+fn each_value(
+    alternative: &Alternative,
+    value: &Json<'_>,
+    mut visit: impl FnMut(&Json<'_>) -> Result<()>,
+) -> Result<()> {
+    if alternative.is_array { value.each_element(visit) } else { visit(value) }
 }
 
 fn leaf(base: Base, value: &Json<'_>, out: &mut Writer) -> Result<()> {
     match base {
         Base::Ipv4 => out.bytes.extend(parse::<Ipv4Addr>(value, "an IPv4 address")?.octets()),
         Base::Ipv6 => out.string(&parse::<Ipv6Addr>(value, "an IPv6 address")?.octets()),
-        Base::Uuid => {
-            out.string(&uuid(&value.expect_text()?).ok_or_else(|| value.mismatch("a UUID"))?)
-        }
+        Base::Uuid => out.string(&uuid(value)?),
         Base::Bytes(length) => out.string(&sized_hex(value, length)?),
         Base::Packed(item) => out.string(&packed(item, value)?),
         Base::Varints => out.string(&varints(value)?),
@@ -140,9 +139,14 @@ fn parse<T: std::str::FromStr>(value: &Json<'_>, expected: &str) -> Result<T> {
     value.as_text().and_then(|text| text.parse().ok()).ok_or_else(|| value.mismatch(expected))
 }
 
-fn uuid(text: &str) -> Option<[u8; 16]> {
-    let has_groups = text.split('-').map(str::len).eq([8, 4, 4, 4, 12]);
-    hex::decode_array(&text.replace('-', "")).ok().filter(|_| has_groups)
+fn uuid(value: &Json<'_>) -> Result<[u8; 16]> {
+    const GROUP_LENGTHS: [usize; 5] = [8, 4, 4, 4, 12];
+    let text = value.expect_text()?;
+    let has_groups = text.split('-').map(str::len).eq(GROUP_LENGTHS);
+    match hex::decode_array(&text.replace('-', "")) {
+        Ok(bytes) if has_groups => Ok(bytes),
+        _ => Err(value.mismatch("a UUID")),
+    }
 }
 
 fn sized_hex(value: &Json<'_>, length: Option<usize>) -> Result<Vec<u8>> {
@@ -160,11 +164,15 @@ fn packed(item: Item, items: &Json<'_>) -> Result<Vec<u8>> {
     let mut out = Writer::default();
     items.each_element(|value| match item {
         Item::Integer(wire) => out.integer(wire, value),
-        Item::Bytes(size) => sized_hex(value, Some(size)).map(|bytes| out.bytes.extend(bytes)),
+        Item::Bytes(size) => {
+            out.bytes.extend(sized_hex(value, Some(size))?);
+            Ok(())
+        }
     })?;
     Ok(out.bytes)
 }
 
+/// LEB128 numbers, end to end. They are not the varints of the storage itself.
 fn varints(numbers: &Json<'_>) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     numbers.each_element(|number| {

@@ -1,9 +1,7 @@
 //! Records back to Levin frames.
 
-use super::defined::Encoder;
-use super::typed;
-use super::writer::Writer;
-use crate::formats::epee::levin::{Commands, Flags, Header};
+use super::{defined, typed};
+use crate::formats::epee::levin::{Commands, Flags, Header, PROTOCOL_VERSION, SUCCESS, UNPARSED};
 use crate::model::limits::LEVIN_ZEROS;
 use crate::model::wording::quote;
 use crate::model::{Error, Locate, Result, Warnings};
@@ -46,29 +44,43 @@ fn write_record(
     out: &mut Vec<u8>,
 ) -> Result<()> {
     record.expect_only(MEMBERS.into_iter())?;
-    if record.get("kind").is_none()
-        && record.optional("table", Json::expect_text)?.as_deref() == Some("unparsed")
-    {
+    if is_unparsed(record)? {
         out.extend(record.required("value", Json::expect_hex)?);
         return Ok(());
     }
     let mut header = header(record, commands)?;
-    let mut body = match record.expect_member("value")? {
-        Json::Null => vec![0; zeros(record, "length")?],
-        value @ Json::String(_) => value.expect_hex().in_field("value")?,
-        value if value.get("$epee").is_some() => typed::storage(value).in_field("value")?,
-        value => {
-            let definition = commands.definition(header.command, header.flags.has(Flags::RESPONSE));
-            Encoder { out: Writer::storage(), warnings: Some(warnings) }
-                .storage(value, definition)
-                .in_field("value")?
-        }
+    let value = record.expect_member("value")?;
+    let mut body = if value.is_null() {
+        vec![0; zeros(record, "length")?]
+    } else {
+        body(value, header, commands, warnings).in_field("value")?
     };
     body.resize(body.len() + zeros(record, "padding")?, 0);
     header.length = body.len() as u64;
     header.write(out);
     out.extend(body);
     Ok(())
+}
+
+/// Whether a record stands for bytes of a capture that made no frame.
+fn is_unparsed(record: &Json<'_>) -> Result<bool> {
+    if record.get("kind").is_some() {
+        return Ok(false);
+    }
+    Ok(record.optional("table", Json::expect_text)?.as_deref() == Some(UNPARSED))
+}
+
+fn body(
+    value: &Json<'_>,
+    header: Header,
+    commands: Commands<'_>,
+    warnings: &mut Warnings,
+) -> Result<Vec<u8>> {
+    match value {
+        Json::String(_) => value.expect_hex(),
+        _ if typed::is_typed(value) => typed::storage(value),
+        _ => defined::storage(value, commands.definition(header), Some(warnings)),
+    }
 }
 
 /// The header of a record, with monerod's usual values for the members that it leaves out.
@@ -84,37 +96,41 @@ fn header(record: &Json<'_>, commands: Commands<'_>) -> Result<Header> {
                 .in_field("kind"));
         }
     };
-    let command = match (
-        record.optional("command", Json::expect_integer)?,
-        record.optional("table", Json::expect_text)?,
-    ) {
-        (Some(command), _) => Some(command),
-        (None, _) if kind == "noise" => Some(0),
-        (None, table) => table.and_then(|table| commands.number_of(&table)),
-    };
+    let usual_return_code = if kind == "response" { SUCCESS } else { 0 };
+
+    let command = command(record, &kind, commands)?;
+    let expects_response = record.optional("expect_response", Json::expect_bool)?;
+    let return_code = record.optional("return_code", Json::expect_integer)?;
+    let flags = record.optional("flags", Json::expect_integer)?;
+    let version = record.optional("version", Json::expect_integer)?;
     Ok(Header {
         length: 0,
-        command: command.ok_or_else(|| {
-            Error::invalid("a record needs a `command`, or a `table` that names one")
-        })?,
-        expects_response: record
-            .optional("expect_response", Json::expect_bool)?
-            .unwrap_or(kind == "request"),
-        return_code: record
-            .optional("return_code", Json::expect_integer)?
-            .unwrap_or((kind == "response").into()),
-        flags: Flags(record.optional("flags", Json::expect_integer)?.unwrap_or(usual_flags)),
-        version: record.optional("version", Json::expect_integer)?.unwrap_or(1),
+        command,
+        expects_response: expects_response.unwrap_or(kind == "request"),
+        return_code: return_code.unwrap_or(usual_return_code),
+        flags: Flags(flags.unwrap_or(usual_flags)),
+        version: version.unwrap_or(PROTOCOL_VERSION),
+    })
+}
+
+fn command(record: &Json<'_>, kind: &str, commands: Commands<'_>) -> Result<u32> {
+    let stated = record.optional("command", Json::expect_integer)?;
+    let table = record.optional("table", Json::expect_text)?;
+    let implied =
+        if kind == "noise" { Some(0) } else { table.and_then(|table| commands.number_of(&table)) };
+    stated.or(implied).ok_or_else(|| {
+        Error::invalid(
+            "a record needs a `command`, or a `table` that \
+    names one",
+        )
     })
 }
 
 /// The number of zeros that the member `name` asks for.
 fn zeros(record: &Json<'_>, name: &str) -> Result<usize> {
-    let read = |number: &Json<'_>| {
-        let count = number.expect_integer().ok().filter(|&count: &usize| count <= LEVIN_ZEROS);
-        count.ok_or_else(|| {
-            number.mismatch(format_args!("a count of zeros up to the limit of {LEVIN_ZEROS}"))
-        })
+    let read = |number: &Json<'_>| match number.expect_integer() {
+        Ok(count @ 0..=LEVIN_ZEROS) => Ok(count),
+        _ => Err(number.mismatch(format!("a count of zeros up to the limit of {LEVIN_ZEROS}"))),
     };
     Ok(record.optional(name, read)?.unwrap_or(0))
 }

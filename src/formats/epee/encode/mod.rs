@@ -12,8 +12,6 @@ use super::levin::Commands;
 use super::schema::Schema;
 use crate::model::{Error, Result, Warnings};
 use crate::syntax::Json;
-use defined::Encoder;
-use writer::Writer;
 
 /// Encodes one storage, or records: in an array, or one after another as `-o jsonl` prints them.
 pub(crate) fn encode(
@@ -28,9 +26,8 @@ pub(crate) fn encode(
         records => records,
     };
     if options.message.is_some() {
-        return Err(Error::usage(
-            "--message does not apply to records: each names its own command",
-        ));
+        let message = "--message does not apply to records: each names its own command";
+        return Err(Error::usage(message));
     }
     frames::encode(records, Commands { schema: schema.as_ref() }, warnings)
 }
@@ -40,22 +37,23 @@ fn encode_storage(
     schema: Option<&Schema>,
     message: Option<&str>,
 ) -> Result<Vec<u8>> {
-    if storage.get("$epee").is_some() {
+    if typed::is_typed(storage) {
         return typed::storage(storage);
     }
     let definition = chosen_reading(schema, message)?.and_then(|reading| reading.definition);
-    let write = |definition| {
-        Encoder { out: Writer::storage(), warnings: None }.storage(storage, definition)
-    };
-    write(definition).map_err(|error| {
-        let request = message
-            .filter(|name| schema.is_none() && !name.contains(':'))
-            .map(|name| format!("{name}:request"));
-        let fits = |name: &String| {
-            builtin::message(name).is_ok_and(|reading| write(reading.definition).is_ok())
-        };
-        error.maybe_help(
-            request.filter(fits).map(|name| format!("it fits the request: use --message {name}")),
-        )
+    defined::storage(storage, definition, None).map_err(|error| match (schema, message) {
+        (None, Some(message)) => error.maybe_help(request_hint(storage, message)),
+        _ => error,
     })
+}
+
+/// A built-in `message` without a side means the response, but `storage` may be the request.
+fn request_hint(storage: &Json<'_>, message: &str) -> Option<String> {
+    if message.contains(':') {
+        return None;
+    }
+    let name = format!("{message}:request");
+    let request = builtin::message(&name).ok()?;
+    let fits = defined::storage(storage, request.definition, None).is_ok();
+    fits.then(|| format!("it fits the request: use --message {name}"))
 }

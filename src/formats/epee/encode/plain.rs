@@ -10,7 +10,7 @@ pub(super) fn wire_type(value: &Json<'_>) -> Result<WireType> {
     let mut common = None;
     for (index, element) in elements.iter().enumerate() {
         let own = element_type(element).in_element(index)?;
-        common = Some(common.map_or(Ok(own), |common| join(common, own)).in_element(index)?);
+        common = Some(join(common.unwrap_or(own), own).in_element(index)?);
     }
     Ok(common.unwrap_or(WireType::U64))
 }

@@ -7,13 +7,19 @@ use crate::input::hex;
 use crate::model::{Error, Locate, Result};
 use crate::syntax::Json;
 
+/// Whether a storage is in the form that `--typed` prints.
+pub(super) fn is_typed(root: &Json<'_>) -> bool {
+    root.get("$epee").is_some()
+}
+
 pub(super) fn storage(root: &Json<'_>) -> Result<Vec<u8>> {
     root.expect_only(["$epee", "object", "widths", TRAILING].into_iter())?;
     root.required("$epee", |version| match version.expect_integer() {
         Ok(VERSION) => Ok(()),
         _ => Err(version.mismatch(format_args!("version {VERSION} of the typed form"))),
     })?;
-    let (mut out, mut widths) = (Writer::storage(), Widths::of(root)?);
+    let mut out = Writer::storage();
+    let mut widths = Widths::of(root)?;
     value(WireType::Object, root.expect_member("object")?, &mut widths, &mut out)?;
     widths.finish()?;
     out.finish(root)
@@ -31,25 +37,27 @@ impl Widths {
     }
 
     fn write(&mut self, value: usize, out: &mut Writer) -> Result<()> {
+        let Some(stated) = &mut self.0 else {
+            out.varint(value);
+            return Ok(());
+        };
+        let Some(width) = stated.next() else {
+            return Err(Error::invalid("`widths` has fewer numbers than the node has varints"));
+        };
         let shortest = varint_width(value as u64);
-        match self.0.as_mut().map_or(Some(shortest), Iterator::next) {
-            Some(width @ (1 | 2 | 4 | 8)) if width >= shortest => out.varint_of_width(value, width),
-            Some(width) => {
-                return Err(Error::invalid("a width does not suit its varint")
-                    .expected(format_args!("1, 2, 4 or 8, and {shortest} at least"), width));
-            }
-            None => {
-                return Err(Error::invalid("`widths` has fewer numbers than the node has varints"));
-            }
+        if !matches!(width, 1 | 2 | 4 | 8) || width < shortest {
+            return Err(Error::invalid("a width does not suit its varint")
+                .expected(format_args!("1, 2, 4 or 8, and {shortest} at least"), width));
         }
+        out.varint_of_width(value, width);
         Ok(())
     }
 
     fn finish(self) -> Result<()> {
-        match self.0.is_some_and(|rest| rest.len() > 0) {
-            true => Err(Error::invalid("`widths` has more numbers than the node has varints")),
-            false => Ok(()),
+        if self.0.is_some_and(|rest| rest.len() > 0) {
+            return Err(Error::invalid("`widths` has more numbers than the node has varints"));
         }
+        Ok(())
     }
 }
 
@@ -60,16 +68,12 @@ fn node(node: &Json<'_>, out: &mut Writer) -> Result<()> {
     let (Some((name, content)), None) = (members.next(), members.next()) else {
         return Err(node.mismatch("a node with exactly one type, as in {\"u32\": 7}"));
     };
-    let name = name.text();
-    let (element, is_array) =
-        name.strip_suffix("[]").map_or((&*name, false), |element| (element, true));
-    let wire = WireType::from_name(element).filter(|&wire| is_array || wire != WireType::Array);
-    let wire = wire.ok_or_else(|| Error::invalid(format!("`{name}` is not a wire type")))?;
-
-    match (node.optional("wrapped", Json::expect_bool)?, is_array) {
-        (Some(true), true) => out.type_byte(WireType::Array, false),
-        (Some(true), false) => return Err(Error::invalid("only an array can be `wrapped`")),
-        _ => {}
+    let (wire, is_array) = parse_type(&name.text())?;
+    if node.optional("wrapped", Json::expect_bool)? == Some(true) {
+        if !is_array {
+            return Err(Error::invalid("only an array can be `wrapped`"));
+        }
+        out.type_byte(WireType::Array, false);
     }
     out.type_byte(wire, is_array);
     let mut widths = Widths::of(node)?;
@@ -80,6 +84,16 @@ fn node(node: &Json<'_>, out: &mut Writer) -> Result<()> {
         value(wire, content, &mut widths, out)?;
     }
     widths.finish()
+}
+
+/// The wire type in a name such as `u32[]`, and whether the name is of an array.
+fn parse_type(name: &str) -> Result<(WireType, bool)> {
+    let element = name.strip_suffix("[]");
+    let is_array = element.is_some();
+    match WireType::from_name(element.unwrap_or(name)) {
+        Some(wire) if is_array || wire != WireType::Array => Ok((wire, is_array)),
+        _ => Err(Error::invalid(format!("`{name}` is not a wire type"))),
+    }
 }
 
 fn value(wire: WireType, value: &Json<'_>, widths: &mut Widths, out: &mut Writer) -> Result<()> {
@@ -94,7 +108,7 @@ fn value(wire: WireType, value: &Json<'_>, widths: &mut Widths, out: &mut Writer
                 out.key(&entry.key);
                 node(entry.value, out).in_field(entry.name)?;
             }
-            out.depth -= 1;
+            out.close_section();
         }
         (WireType::String, _) => {
             let bytes = string_bytes(&value.expect_text()?)?;

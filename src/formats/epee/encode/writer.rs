@@ -2,6 +2,7 @@
 
 use foldhash::HashSet;
 
+use crate::formats::epee::kind::KEY_LENGTHS;
 use crate::formats::epee::wire::{ARRAY_FLAG, SIGNATURE, VERSION, WireType, varint_width};
 use crate::input::hex;
 use crate::model::limits::EPEE_DEPTH;
@@ -14,7 +15,7 @@ pub(super) const TRAILING: &str = "$trailing";
 pub(super) struct Writer {
     pub(super) bytes: Vec<u8>,
     /// How many sections are open.
-    pub(super) depth: usize,
+    depth: usize,
 }
 
 /// A member of a JSON object, with the key that it has on the wire.
@@ -37,23 +38,22 @@ impl Writer {
         Ok(self.bytes)
     }
 
-    /// Opens a section, which the caller closes by lowering `depth`, and returns its entries.
+    /// Opens a section and returns its entries. If it `may_trail`, `$trailing` is not among them.
     pub(super) fn open_section<'j, 'a>(
         &mut self,
         object: &'j Json<'a>,
         may_trail: bool,
     ) -> Result<Vec<Entry<'j, 'a>>> {
         if self.depth == EPEE_DEPTH {
-            return Err(Error::invalid(format!(
-                "sections are nested deeper than the limit of {EPEE_DEPTH}"
-            )));
+            let message = format!("sections are nested deeper than the limit of {EPEE_DEPTH}");
+            return Err(Error::invalid(message));
         }
-        let members =
-            object.expect_object()?.iter().filter(|(name, _)| !(may_trail && name.is(TRAILING)));
-        let entry = |(name, value): &'j (JsonText<'a>, Json<'a>)| {
-            Ok(Entry { name: *name, key: key_bytes(*name).in_field(name)?, value })
-        };
-        let entries = members.map(entry).collect::<Result<Vec<_>>>()?;
+        let mut entries = Vec::new();
+        for &(name, ref value) in object.expect_object()? {
+            if !(may_trail && name.is(TRAILING)) {
+                entries.push(Entry { name, key: key_bytes(name).in_field(name)?, value });
+            }
+        }
         let mut keys = HashSet::default();
         if let Some(repeat) = entries.iter().find(|entry| !keys.insert(&entry.key)) {
             return Err(Error::invalid("two members spell the same key (duplicate key)")
@@ -63,13 +63,22 @@ impl Writer {
         Ok(entries)
     }
 
+    pub(super) fn close_section(&mut self) {
+        self.depth -= 1;
+    }
+
+    pub(super) fn is_in_section(&self) -> bool {
+        self.depth > 0
+    }
+
     pub(super) fn key(&mut self, key: &[u8]) {
         self.bytes.push(key.len() as u8);
         self.bytes.extend(key);
     }
 
     pub(super) fn type_byte(&mut self, wire: WireType, is_array: bool) {
-        self.bytes.push(wire as u8 | if is_array { ARRAY_FLAG } else { 0 });
+        let flag = if is_array { ARRAY_FLAG } else { 0 };
+        self.bytes.push(wire as u8 | flag);
     }
 
     pub(super) fn varint(&mut self, value: usize) {
@@ -87,11 +96,10 @@ impl Writer {
     }
 
     pub(super) fn integer(&mut self, wire: WireType, value: &Json<'_>) -> Result<()> {
-        let integer =
-            value.expect_integer::<i128>().ok().filter(|integer| wire.range().contains(integer));
-        let integer = integer.ok_or_else(|| {
-            value.mismatch(format_args!("an integer in the range of {}", wire.name()))
-        })?;
+        let integer = match value.expect_integer::<i128>() {
+            Ok(integer) if wire.range().contains(&integer) => integer,
+            _ => return Err(value.mismatch(format!("an integer in the range of {}", wire.name()))),
+        };
         self.bytes.extend(&integer.to_le_bytes()[..wire.width()]);
         Ok(())
     }
@@ -120,7 +128,7 @@ fn key_bytes(name: JsonText<'_>) -> Result<Vec<u8>> {
             .help("write such a key as `0x` and hex"));
     }
     let key = string_bytes(&name)?;
-    if !(1..=255).contains(&key.len()) {
+    if !KEY_LENGTHS.contains(&key.len()) {
         return Err(
             Error::invalid("a key has the wrong length").expected("1 to 255 bytes", key.len())
         );

@@ -43,9 +43,8 @@ impl Fragments {
         }
         let joined = match (flags.has(Flags::BEGIN), &mut self.open) {
             (true, Some(_)) => {
-                return Err(Error::invalid(
-                    "fragments begin again before the last ones have ended",
-                ));
+                let message = "fragments begin again before the last ones have ended";
+                return Err(Error::invalid(message));
             }
             (false, None) => return Err(Error::invalid("a fragment has no beginning")),
             (_, open) => open.get_or_insert_default(),

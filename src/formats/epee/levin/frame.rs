@@ -5,6 +5,9 @@ use crate::model::Cursor;
 pub(in crate::formats::epee) const SIGNATURE: [u8; 8] =
     [0x01, 0x21, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01];
 pub(in crate::formats::epee) const HEADER_SIZE: usize = 33;
+pub(in crate::formats::epee) const PROTOCOL_VERSION: u32 = 1;
+/// The return code with which monerod answers a request that went well.
+pub(in crate::formats::epee) const SUCCESS: i32 = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::formats::epee) struct Flags(pub u32);
@@ -70,26 +73,29 @@ impl Header {
     }
 
     pub fn kind(self) -> &'static str {
-        match (self.flags.is_noise(), self.flags.has(Flags::RESPONSE), self.expects_response) {
-            (true, _, _) => "noise",
-            (_, true, _) => "response",
-            (_, _, true) => "request",
-            _ => "notification",
+        if self.flags.is_noise() {
+            "noise"
+        } else if self.flags.has(Flags::RESPONSE) {
+            "response"
+        } else if self.expects_response {
+            "request"
+        } else {
+            "notification"
         }
     }
 
-    /// What a return code below zero means. monerod answers success with 1.
+    /// What a return code below zero means.
     pub fn failure(self) -> Option<&'static str> {
-        const FAILURES: [&str; 7] = [
-            "connection error",
-            "not found",
-            "destroyed",
-            "timed out",
-            "no duplex protocol",
-            "no handler",
-            "bad format",
-        ];
-        FAILURES.get(usize::try_from(-1 - i64::from(self.return_code)).ok()?).copied()
+        match self.return_code {
+            -1 => Some("connection error"),
+            -2 => Some("not found"),
+            -3 => Some("destroyed"),
+            -4 => Some("timed out"),
+            -5 => Some("no duplex protocol"),
+            -6 => Some("no handler"),
+            -7 => Some("bad format"),
+            _ => None,
+        }
     }
 }
 

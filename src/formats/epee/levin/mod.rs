@@ -1,12 +1,14 @@
 //! Levin, the framing of Monero's P2P messages.
 
+mod commands;
 mod fragments;
 mod frame;
 mod record;
 
+pub(super) use commands::{Commands, UNPARSED};
 pub(super) use fragments::{Fragments, Piece};
-pub(super) use frame::{Flags, Frame, HEADER_SIZE, Header, SIGNATURE};
-pub(super) use record::{Commands, Origin, RecordWriter};
+pub(super) use frame::{Flags, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, SIGNATURE, SUCCESS};
+pub(super) use record::{Origin, RecordWriter, SECOND};
 
 use crate::input::Input;
 use crate::model::wording::{count, quote_bytes};
@@ -25,17 +27,16 @@ pub(super) fn read_stream<S: Sink>(
         };
         let window = records.wait_for(input, HEADER_SIZE)?;
         if window.is_empty() {
-            return if fragments.is_open() {
-                Err(Error::invalid("the stream ends before the last of its fragments"))
-            } else {
-                Ok(())
-            };
+            break;
         }
-        let size =
-            Header::read(window).ok_or_else(|| place(no_header(window), window))?.frame_size();
+        let Some(header) = Header::read(window) else {
+            return Err(place(no_header(window), window));
+        };
+        let size = header.frame_size();
         let window = records.wait_for(input, size)?;
-        let frame =
-            Frame::read(window).ok_or_else(|| place(cut_short(size, window.len()), window))?;
+        let Some(frame) = Frame::read(window) else {
+            return Err(place(cut_short(size, window.len()), window));
+        };
         match fragments.take(frame).map_err(|error| place(error, window))? {
             Piece::Whole(frame) => records.frame(frame, None),
             Piece::Kept => {}
@@ -43,6 +44,10 @@ pub(super) fn read_stream<S: Sink>(
         }
         input.consume(size);
     }
+    if fragments.is_open() {
+        return Err(Error::invalid("the stream ends before the last of its fragments"));
+    }
+    Ok(())
 }
 
 fn no_header(bytes: &[u8]) -> Error {

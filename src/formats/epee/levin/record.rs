@@ -1,68 +1,21 @@
 //! Frames as records.
 
-use std::borrow::Cow;
 use std::net::SocketAddr;
+use std::ops::Range;
 
 use super::fragments::Joined;
-use super::{Flags, Frame, HEADER_SIZE, Header};
+use super::{Commands, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, SIGNATURE, UNPARSED};
 use crate::formats::epee::decode::{self, Reading};
-use crate::formats::epee::schema::{Command, Definition, Schema};
-use crate::formats::epee::{Options, builtin, typed};
+use crate::formats::epee::{Options, typed};
 use crate::input::Input;
 use crate::model::timestamp::Timestamp;
-use crate::model::wording::{count, quote_bytes, unknown_name};
-use crate::model::{Audience, Result, Scalar, Sink, Span, Spelling, TableFilter, Warnings};
+use crate::model::wording::{count, quote_bytes};
+use crate::model::{Audience, Result, Scalar, Sink, Span, Spelling, Warnings};
 
-/// The commands of the user's schema, over the built-in ones.
-#[derive(Clone, Copy)]
-pub(in crate::formats::epee) struct Commands<'s> {
-    pub schema: Option<&'s Schema>,
-}
-
-impl<'s> Commands<'s> {
-    fn schemas(self) -> impl Iterator<Item = &'s Schema> {
-        self.schema.into_iter().chain([&*builtin::P2P])
-    }
-
-    fn find(self, number: u32) -> Option<(&'s Schema, &'s Command)> {
-        self.schemas().find_map(|schema| Some((schema, schema.commands.get(&number)?)))
-    }
-
-    fn table(self, number: u32) -> Cow<'s, str> {
-        self.find(number).map_or_else(
-            || format!("command_{number}").into(),
-            |(_, command)| command.name.as_str().into(),
-        )
-    }
-
-    pub fn number_of(self, table: &str) -> Option<u32> {
-        let mut numbers = self.schemas().flat_map(|schema| schema.commands.keys().copied());
-        numbers
-            .find(|&number| self.table(number) == table)
-            .or_else(|| table.strip_prefix("command_")?.parse().ok())
-    }
-
-    pub fn definition(self, number: u32, is_response: bool) -> Option<Definition<'s>> {
-        let (schema, command) = self.find(number)?;
-        Some(schema.definition(if is_response { command.response? } else { command.request? }))
-    }
-
-    pub fn require_known(self, tables: &TableFilter) -> Result<()> {
-        match tables
-            .names()
-            .find(|&name| !matches!(name, "noise" | "unparsed") && self.number_of(name).is_none())
-        {
-            Some(name) => {
-                let names = self
-                    .schemas()
-                    .flat_map(|schema| schema.commands.values())
-                    .map(|command| command.name.as_str());
-                Err(unknown_name("table", name, names.chain(["noise", "unparsed"])))
-            }
-            None => Ok(()),
-        }
-    }
-}
+/// In nanoseconds, the unit of a capture's times.
+pub(in crate::formats::epee) const SECOND: i128 = 1_000_000_000;
+/// Where a timestamp has `hh:mm:ss.mmm`.
+const TIME_OF_DAY: Range<usize> = 11..23;
 
 /// Where and when a capture saw a frame.
 #[derive(Clone, Copy)]
@@ -71,6 +24,14 @@ pub(in crate::formats::epee) struct Origin {
     pub destination: SocketAddr,
     /// Nanoseconds from 1970.
     pub time: i128,
+}
+
+impl Origin {
+    fn timestamp(self) -> Option<Timestamp> {
+        let seconds = i64::try_from(self.time.div_euclid(SECOND)).ok()?;
+        let nanoseconds = self.time.rem_euclid(SECOND) as u32;
+        Timestamp::new(seconds, nanoseconds, SECOND.ilog10() as usize)
+    }
 }
 
 /// Numbers the records of one input, and emits those that the user asked for.
@@ -107,13 +68,12 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
 
     pub fn joined(&mut self, joined: &Joined, origin: Option<Origin>) {
         let Some(inner) = Frame::read(&joined.bytes) else { return };
-        let (filler, key) = (&joined.bytes[inner.bytes.len()..], self.next_key);
+        let filler = &joined.bytes[inner.bytes.len()..];
         if !is_zeros(filler) {
+            let key = self.next_key;
             self.warnings.example("filler", || {
-                format!(
-                    "the filler after the fragments of message {key} is not zeros: {}",
-                    quote_bytes(filler)
-                )
+                let filler = quote_bytes(filler);
+                format!("the filler after the fragments of message {key} is not zeros: {filler}")
             });
         }
         self.message(inner, Some(joined.count), origin);
@@ -121,34 +81,33 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
 
     /// Bytes of a capture that make no frame.
     pub fn unparsed(&mut self, bytes: &[u8], origin: Origin) {
-        let (key, Origin { source, destination, .. }) = (self.next_key, origin);
+        let Origin { source, destination, .. } = origin;
+        let key = self.next_key;
+        let size = count(bytes.len(), "byte");
         self.warnings.example("unparsed", || {
-            format!(
-                "message {key} is unparsed: {} from {source} to {destination} make no whole frame",
-                count(bytes.len(), "byte")
-            )
-        });
-        if self.begin("unparsed") {
-            self.sink.caption(format_args!("{}", count(bytes.len(), "byte")));
+format!("message {key} is unparsed: {size} from {source} to {destination} make no whole frame")
+});
+        if self.begin(UNPARSED) {
+            self.sink.caption(format_args!("{size}"));
+            if let Some(header) = Header::read(bytes)
+                && header.frame_size() > bytes.len()
+            {
+                let table = self.commands.table(header);
+                let (kind, whole) = (header.kind(), header.frame_size());
+                self.sink.caption(format_args!(" of {whole} ({table} {kind})"));
+            }
             self.origin(origin);
             self.sink.source("", bytes);
             self.sink.key("value");
-            self.sink.scalar(
-                Scalar::Bytes(bytes, Spelling::PrefixedHex),
-                "bytes",
-                Span::at(0, bytes.len()),
-            );
+            let span = Span::at(0, bytes.len());
+            self.sink.scalar(Scalar::Bytes(bytes, Spelling::PrefixedHex), "bytes", span);
             self.end();
         }
     }
 
     fn message(&mut self, frame: Frame<'_>, fragments: Option<u64>, origin: Option<Origin>) {
         let header = frame.header;
-        let table = if header.flags.is_noise() {
-            "noise".into()
-        } else {
-            self.commands.table(header.command)
-        };
+        let table = self.commands.table(header);
         if !self.begin(&table) {
             return;
         }
@@ -156,20 +115,23 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         if S::AUDIENCE != Audience::Program {
             self.caption(header, fragments);
         }
-        origin.into_iter().for_each(|origin| self.origin(origin));
+        if let Some(origin) = origin {
+            self.origin(origin);
+        }
         self.sink.source("", frame.bytes);
         self.header(header);
-        fragments
-            .into_iter()
-            .for_each(|count| self.sink.member("fragments", Scalar::Unsigned(count)));
+        if let Some(count) = fragments {
+            self.sink.member("fragments", Scalar::Unsigned(count));
+        }
         self.body(frame, &table);
         self.end();
     }
 
     /// Takes the next key and, if the table is wanted, begins its record.
     fn begin(&mut self, table: &str) -> bool {
-        let (key, is_wanted) = (self.next_key, self.options.tables.keeps(table));
+        let key = self.next_key;
         self.next_key += 1;
+        let is_wanted = self.options.tables.keeps(table);
         if is_wanted {
             self.sink.begin_item(table);
             self.sink.begin_object("");
@@ -185,9 +147,13 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
     }
 
     fn warn_of_oddities(&mut self, header: Header, table: &str) {
-        if header.version != 1 {
-            self.warnings
-                .add(format!("a frame of {table} has protocol version {}, not 1", header.version));
+        let version = header.version;
+        if version != PROTOCOL_VERSION {
+            let message = format!(
+                "a frame of {table} has protocol version {version}, not \
+    {PROTOCOL_VERSION}"
+            );
+            self.warnings.add(message);
         }
         if !header.flags.is_message() && !header.flags.is_noise() {
             self.warnings.once("flags", || {
@@ -202,21 +168,16 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
             self.sink.caption(format_args!(" in {}", count(fragments, "fragment")));
         }
         if header.return_code < 0 {
-            self.sink.caption(format_args!(
-                ", error {} ({})",
-                header.return_code,
-                header.failure().unwrap_or("unknown")
-            ));
+            let meaning = header.failure().unwrap_or("unknown");
+            self.sink.caption(format_args!(", error {} ({meaning})", header.return_code));
         }
     }
 
-    fn origin(&mut self, Origin { source, destination, time }: Origin) {
-        const SECOND: i128 = 1_000_000_000;
-        let seconds = i64::try_from(time.div_euclid(SECOND)).ok();
-        let time =
-            seconds.and_then(|seconds| Timestamp::new(seconds, time.rem_euclid(SECOND) as u32, 9));
-        let time = time.as_ref().map(Timestamp::as_str);
-        let time_of_day = time.map_or("", |time| &time[11..23]);
+    fn origin(&mut self, origin: Origin) {
+        let Origin { source, destination, .. } = origin;
+        let timestamp = origin.timestamp();
+        let time = timestamp.as_ref().map(Timestamp::as_str);
+        let time_of_day = time.map_or("", |time| &time[TIME_OF_DAY]);
         self.sink.caption(format_args!("  {time_of_day}  {source} → {destination}"));
         self.sink.member("time", time.map_or(Scalar::Null, Scalar::Escaped));
         self.sink.member("src", Scalar::Escaped(&source.to_string()));
@@ -224,7 +185,7 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
     }
 
     fn header(&mut self, header: Header) {
-        self.sink.framing(Span::at(0, 8), format_args!("Levin signature"));
+        self.sink.framing(Span::at(0, SIGNATURE.len()), format_args!("Levin signature"));
         self.sink.member("kind", Scalar::Escaped(header.kind()));
         let fields = [
             ("command", Scalar::Unsigned(header.command.into()), "u32", Span::at(17, 4)),
@@ -241,7 +202,8 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
     }
 
     fn body(&mut self, frame: Frame<'_>, table: &str) {
-        let (body, is_noise) = (frame.body(), frame.header.flags.is_noise());
+        let body = frame.body();
+        let is_noise = frame.header.flags.is_noise();
         let span = Span::at(HEADER_SIZE, body.len());
         if body.is_empty() || is_noise && is_zeros(body) {
             self.sink.framing(span, format_args!("zeros"));
@@ -251,18 +213,18 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
             return;
         }
         self.sink.key("value");
-        match decode::validate(frame.bytes, HEADER_SIZE) {
-            Ok(end) if !is_noise => self.storage(frame, end),
-            outcome => {
-                if let (Err(error), false) = (outcome, is_noise) {
+        if !is_noise {
+            match decode::validate(frame.bytes, HEADER_SIZE) {
+                Ok(end) => return self.storage(frame, end),
+                Err(error) => {
                     let key = self.next_key - 1;
                     self.warnings.example("body", || {
                         format!("the body of message {key} ({table}) is shown raw: {error}")
                     });
                 }
-                self.sink.scalar(Scalar::Bytes(body, Spelling::PrefixedHex), "bytes", span);
             }
         }
+        self.sink.scalar(Scalar::Bytes(body, Spelling::PrefixedHex), "bytes", span);
     }
 
     /// Emits a body that is a valid storage up to offset `end` of the frame.
@@ -274,9 +236,7 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         let outcome = if self.options.is_typed && S::AUDIENCE == Audience::Program {
             typed::storage(bytes, HEADER_SIZE, self.sink, self.warnings)
         } else {
-            let definition = self
-                .commands
-                .definition(frame.header.command, frame.header.flags.has(Flags::RESPONSE));
+            let definition = self.commands.definition(frame.header);
             let reading = Reading {
                 definition: definition.filter(|_| !self.options.is_typed),
                 is_lenient: true,
@@ -287,11 +247,8 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         debug_assert!(outcome.is_ok(), "a valid storage that is read leniently has no errors");
         if is_padded {
             self.sink.key("padding");
-            self.sink.scalar(
-                Scalar::Unsigned(after_root.len() as u64),
-                "zeros",
-                Span::at(end, after_root.len()),
-            );
+            let span = Span::at(end, after_root.len());
+            self.sink.scalar(Scalar::Unsigned(span.len() as u64), "zeros", span);
         }
     }
 }
