@@ -15,17 +15,14 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
         match partner {
             Some(index) => comparison.definitions(before, &new.definitions[*index]),
             None => {
-                comparison.findings.add(
-                    rules::STORAGE_REMOVED,
-                    &new.place,
-                    format!("`{}` is gone, and its entries stay behind", before.table),
-                );
+                let message = format!("`{}` is gone, and its entries stay behind", before.table);
+                comparison.findings.add(rules::STORAGE_REMOVED, &new.place, message);
             }
         }
     }
     let mut compared = HashSet::default();
-    while let Some(pair @ (before, after)) = comparison.waiting.pop() {
-        if compared.insert(pair) {
+    while let Some((before, after)) = comparison.waiting.pop() {
+        if compared.insert((before, after)) {
             comparison.structs(&old.structs[before], &new.structs[after]);
         }
     }
@@ -34,23 +31,23 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
 
 /// For each old definition: the new one of its name, or else the first newly named of its prefix.
 fn partners(old: &Schema, new: &Schema) -> Vec<Option<usize>> {
-    let by_name: HashMap<&Name, usize> = new
-        .definitions
-        .iter()
-        .enumerate()
-        .map(|(index, definition)| (&definition.table, index))
-        .collect();
-    let mut taken: HashSet<usize> =
-        old.definitions.iter().filter_map(|before| by_name.get(&before.table).copied()).collect();
-    let partner = |before: &Definition| {
-        let renamed = || {
-            (0..new.definitions.len()).find(|&index| {
-                new.definitions[index].prefix == before.prefix && taken.insert(index)
-            })
+    let by_name = positions(new.definitions.iter().map(|definition| &definition.table));
+    let namesake = |before: &Definition| by_name.get(&before.table).copied();
+    let mut taken: HashSet<usize> = old.definitions.iter().filter_map(namesake).collect();
+    let mut partners = Vec::new();
+    for before in &old.definitions {
+        let is_heir = |index: &usize| {
+            new.definitions[*index].prefix == before.prefix && !taken.contains(index)
         };
-        by_name.get(&before.table).copied().or_else(renamed)
-    };
-    old.definitions.iter().map(partner).collect()
+        let partner = namesake(before).or_else(|| (0..new.definitions.len()).find(is_heir));
+        taken.extend(partner);
+        partners.push(partner);
+    }
+    partners
+}
+
+fn positions<'n>(names: impl Iterator<Item = &'n Name>) -> HashMap<&'n Name, usize> {
+    names.enumerate().map(|(position, name)| (name, position)).collect()
 }
 
 fn report_captures(new: &Schema, partners: &HashSet<usize>, findings: &mut Findings) {
@@ -58,18 +55,17 @@ fn report_captures(new: &Schema, partners: &HashSet<usize>, findings: &mut Findi
         new.definitions.iter().enumerate().partition(|(index, _)| partners.contains(index));
     for (index, newcomer) in added {
         let loses = |(other_index, other): &&(usize, &Definition)| {
-            newcomer.overlaps(other)
-                && (newcomer.prefix.len(), *other_index) > (other.prefix.len(), index)
+            // The longest prefix wins, and among equals the first.
+            let order =
+                newcomer.prefix.len().cmp(&other.prefix.len()).then(other_index.cmp(&index));
+            order.is_gt() && newcomer.overlaps(other)
         };
         if let Some((_, loser)) = kept.iter().find(loses) {
-            findings.add(
-                rules::KEY_CAPTURED,
-                &newcomer.place,
-                format!(
-                    "the new `{}` would take keys that were written as `{}`",
-                    newcomer.table, loser.table
-                ),
+            let message = format!(
+                "the new `{}` would take keys that were written as `{}`",
+                newcomer.table, loser.table
             );
+            findings.add(rules::KEY_CAPTURED, &newcomer.place, message);
         }
     }
 }
@@ -95,31 +91,24 @@ impl Comparison<'_> {
         let name = &new.table;
         self.names(&old.table, name, &new.place);
         if old.prefix != new.prefix {
-            self.findings.add(
-                rules::PREFIX_CHANGED,
-                &new.place,
-                format!(
-                    "the prefix of `{name}` was {} and is now {}",
-                    quote_bytes(&old.prefix),
-                    quote_bytes(&new.prefix)
-                ),
+            let message = format!(
+                "the prefix of `{name}` was {} and is now {}",
+                quote_bytes(&old.prefix),
+                quote_bytes(&new.prefix)
             );
+            self.findings.add(rules::PREFIX_CHANGED, &new.place, message);
         }
         if old.segments.len() == new.segments.len() {
-            old.segments
-                .iter()
-                .zip(&new.segments)
-                .for_each(|(before, after)| self.segments(before, after, name));
+            for (before, after) in old.segments.iter().zip(&new.segments) {
+                self.segments(before, after, name);
+            }
         } else {
-            self.findings.add(
-                rules::KEY_CHANGED,
-                &new.place,
-                format!(
-                    "the key of `{name}` had {} segments and has {}",
-                    old.segments.len(),
-                    new.segments.len()
-                ),
+            let message = format!(
+                "the key of `{name}` had {} segments and has {}",
+                old.segments.len(),
+                new.segments.len()
             );
+            self.findings.add(rules::KEY_CHANGED, &new.place, message);
         }
         self.types(&old.value, &new.value, &format!("the value of `{name}`"), &new.place);
     }
@@ -140,17 +129,12 @@ impl Comparison<'_> {
             } else {
                 rules::KEY_CHANGED
             };
-            self.findings.add(
-                rule,
-                &new.place,
-                format!("{what} was {} and is now {}", old.primitive.name(), new.primitive.name()),
-            );
+            let message =
+                format!("{what} was {} and is now {}", old.primitive.name(), new.primitive.name());
+            self.findings.add(rule, &new.place, message);
         } else if !has_same_bytes {
-            self.findings.add(
-                rules::KEY_CHANGED,
-                &new.place,
-                format!("{what} has another size, byte order or sign"),
-            );
+            let message = format!("{what} has another size, byte order or sign");
+            self.findings.add(rules::KEY_CHANGED, &new.place, message);
         }
     }
 
@@ -175,29 +159,23 @@ impl Comparison<'_> {
             }
             _ => rules::TYPE_CHANGED,
         };
-        self.findings.add(
-            rule,
-            place,
-            format!(
-                "in {what}, {} is now {}",
-                old.describe(&self.old.structs),
-                new.describe(&self.new.structs)
-            ),
+        let message = format!(
+            "in {what}, {} is now {}",
+            old.describe(&self.old.structs),
+            new.describe(&self.new.structs)
         );
+        self.findings.add(rule, place, message);
     }
 
-    fn structs(&mut self, old: &Struct, new: &Struct) {
+    fn field_counts(&mut self, old: &Struct, new: &Struct) {
         if new.fields.len() < old.fields.len() {
-            self.findings.add(
-                rules::FIELD_COUNT,
-                &new.place,
-                format!(
-                    "`{}` had {} fields and has {}",
-                    new.name,
-                    old.fields.len(),
-                    new.fields.len()
-                ),
+            let message = format!(
+                "`{}` had {} fields and has {}",
+                new.name,
+                old.fields.len(),
+                new.fields.len()
             );
+            self.findings.add(rules::FIELD_COUNT, &new.place, message);
         } else if new.required > old.required {
             let message = format!(
                 "`{}` now needs {} fields, and stored ones may have {}",
@@ -207,34 +185,26 @@ impl Comparison<'_> {
                 .add(rules::FIELD_COUNT, &new.place, message)
                 .help("mark new fields with \"optional\": true".to_owned());
         }
-        let positions: HashMap<&Name, usize> = new
-            .fields
-            .iter()
-            .enumerate()
-            .map(|(position, field)| (&field.name, position))
-            .collect();
+    }
+
+    fn structs(&mut self, old: &Struct, new: &Struct) {
+        self.field_counts(old, new);
+        let positions = positions(new.fields.iter().map(|field| &field.name));
         for (position, before) in old.fields.iter().enumerate() {
             match (positions.get(&before.name), new.fields.get(position)) {
                 (Some(&now), _) if now != position => {
-                    self.findings.add(
-                        rules::FIELD_MOVED,
-                        &new.fields[now].place,
-                        format!(
-                            "`{}.{}` moved from position {position} to {now}",
-                            new.name, before.name
-                        ),
+                    let message = format!(
+                        "`{}.{}` moved from position {position} to {now}",
+                        new.name, before.name
                     );
+                    self.findings.add(rules::FIELD_MOVED, &new.fields[now].place, message);
                 }
                 (_, Some(after)) => self.names(&before.name, &after.name, &after.place),
                 (_, None) => {}
             }
             if let Some(after) = new.fields.get(position) {
-                self.types(
-                    &before.field_type,
-                    &after.field_type,
-                    &format!("`{}.{}`", new.name, after.name),
-                    &after.place,
-                );
+                let what = format!("`{}.{}`", new.name, after.name);
+                self.types(&before.field_type, &after.field_type, &what, &after.place);
             }
         }
     }

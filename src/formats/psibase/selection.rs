@@ -1,10 +1,10 @@
 //! All schemas of a run, and which of their types a selector means.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::names::AccountCode;
 use super::schema::builtin::BuiltIn;
-use super::schema::{Action, Schema, Service};
+use super::schema::{Action, Schema, Service, Table};
 use super::types::{TypeId, Types};
 use crate::input::SchemaFile;
 use crate::model::wording::{list, quote, unknown_name};
@@ -35,6 +35,12 @@ struct Choice {
     type_id: Option<TypeId>,
 }
 
+impl Choice {
+    fn new(owner: &str, name: &str, type_id: Option<TypeId>) -> Choice {
+        Choice { qualified_name: format!("{owner}::{name}"), type_id }
+    }
+}
+
 impl Catalog {
     pub(super) fn of_types(types: Types, accounts: AccountCode) -> Catalog {
         Catalog {
@@ -52,23 +58,24 @@ impl Catalog {
         for file in files {
             catalog.schemas.push(Schema::load(file, catalog.accounts, &mut catalog.types)?);
         }
-        if accounts.is_none()
-            && !files.is_empty()
-            && catalog.schemas.iter().all(|schema| schema.is_user_types)
-        {
+        let are_all_old =
+            !files.is_empty() && catalog.schemas.iter().all(|schema| schema.is_user_types);
+        if accounts.is_none() && are_all_old {
             catalog.accounts = AccountCode::Legacy;
         }
-        for (index, schema) in
-            catalog.schemas.iter().enumerate().rev().filter(|(_, schema)| !schema.is_user_types)
-        {
-            catalog.by_account.extend(
-                schema
-                    .services
-                    .iter()
-                    .filter_map(|service| Some((catalog.accounts.number(&service.name)?, index))),
-            );
-        }
+        catalog.index_services();
         Ok(catalog)
+    }
+
+    /// Of two schemas of one service, the first counts.
+    fn index_services(&mut self) {
+        for (index, schema) in self.schemas.iter().enumerate() {
+            if let Some(service) = schema.deployed_service()
+                && let Some(account) = self.accounts.number(&service.name)
+            {
+                self.by_account.entry(account).or_insert(index);
+            }
+        }
     }
 
     /// Makes the built-in types part of the catalog.
@@ -82,16 +89,13 @@ impl Catalog {
 
     #[inline]
     pub(super) fn action(&self, service: u64, method: u64) -> Option<&Action> {
-        self.schemas[*self.by_account.get(&service)?].services.first()?.actions.by_number(method)
+        let schema = &self.schemas[*self.by_account.get(&service)?];
+        schema.deployed_service()?.actions.by_number(method)
     }
 
     /// Services are compared as text, and methods as numbers.
     pub(super) fn action_by_name(&self, service: &str, method: &str) -> Option<&Action> {
-        let mut services = self
-            .schemas
-            .iter()
-            .filter(|schema| !schema.is_user_types)
-            .flat_map(|schema| &schema.services);
+        let mut services = self.schemas.iter().filter_map(Schema::deployed_service);
         services.find(|known| known.name == service)?.actions.by_name(method)
     }
 
@@ -118,135 +122,98 @@ impl Catalog {
             ([], _) => {
                 Err(unknown_name(noun, name, self.names(selector).iter().map(String::as_str)))
             }
-            _ => Err(Error::usage(format!("{} fits more than one {noun}", quote(name))).help(
-                format!(
-                    "the choices are {}",
-                    list(choices.iter().map(|choice| &choice.qualified_name))
-                ),
-            )),
+            _ => {
+                let names = list(choices.iter().map(|choice| &choice.qualified_name));
+                let error = Error::usage(format!("{} fits more than one {noun}", quote(name)));
+                Err(error.help(format!("the choices are {names}")))
+            }
         }
     }
 
     fn choices(&self, selector: &Selector, owner: Option<&str>, name: &str) -> Vec<Choice> {
-        let choice =
-            |owner: &str, type_id| Choice { qualified_name: format!("{owner}::{name}"), type_id };
-        let services =
-            self.services().filter(|service| owner.is_none_or(|owner| owner == service.name));
+        let in_service = |service: &Service| {
+            let type_id = match selector {
+                Selector::Result(_) => service.actions.by_name(name)?.result,
+                Selector::Event(_) => Some(service.event(name)?.parameters),
+                _ => Some(service.actions.by_name(name)?.parameters),
+            };
+            Some(Choice::new(&service.name, name, type_id))
+        };
+        let in_schema =
+            |schema: &Schema| Some(Choice::new(schema.name(), name, Some(schema.find(name)?)));
+        let is_owner = |candidate: &str| owner.is_none_or(|owner| owner == candidate);
         match selector {
-            Selector::Action(_) => services
-                .filter_map(|service| {
-                    Some(choice(&service.name, Some(service.actions.by_name(name)?.parameters)))
-                })
-                .collect(),
-            Selector::Result(_) => services
-                .filter_map(|service| {
-                    Some(choice(&service.name, service.actions.by_name(name)?.result))
-                })
-                .collect(),
-            Selector::Event(_) => {
-                let event = |service: &Service| {
-                    service
-                        .events
-                        .iter()
-                        .find_map(|(_, set)| set.by_name(name))
-                        .map(|event| event.parameters)
-                };
-                services
-                    .filter_map(|service| Some(choice(&service.name, Some(event(service)?))))
-                    .collect()
-            }
             Selector::Row(_) => self.rows(owner, name),
             Selector::Type(_) => {
-                let named = self.schemas.iter().map(|schema| {
-                    (
-                        schema,
-                        schema
-                            .services
-                            .first()
-                            .map_or(&schema.place.file.name, |service| &service.name),
-                    )
-                });
-                let owned = named.filter(|(_, own)| owner.is_none_or(|owner| owner == *own));
-                owned
-                    .filter_map(|(schema, own)| Some(choice(own, Some(schema.find(name)?))))
-                    .collect()
+                let schemas = self.schemas.iter().filter(|schema| is_owner(schema.name()));
+                schemas.filter_map(in_schema).collect()
+            }
+            Selector::Action(_) | Selector::Result(_) | Selector::Event(_) => {
+                let services = self.services().filter(|service| is_owner(&service.name));
+                services.filter_map(in_service).collect()
             }
         }
     }
 
     /// A table's owner is its service, its database, or both.
     fn rows(&self, owner: Option<&str>, name: &str) -> Vec<Choice> {
-        let tables = self
-            .services()
-            .flat_map(|service| service.tables.iter().map(move |table| (service, table)));
-        let named = tables.filter(|(_, table)| {
-            table.name.as_deref() == Some(name) || table.number.to_string() == name
-        });
-        let fitting = named.filter_map(|(service, table)| {
-            let both = format!("{}::{}", service.name, table.database);
-            let is_owned = owner.is_none_or(|owner| {
-                [&service.name, &table.database, &both].iter().any(|own| *own == owner)
-            });
-            is_owned.then(|| Choice {
-                qualified_name: format!("{both}::{}", table.number),
-                type_id: Some(table.row),
-            })
-        });
-        fitting.collect()
+        let mut choices = Vec::new();
+        for service in self.services() {
+            for table in &service.tables {
+                let number = table.number.to_string();
+                let both = format!("{}::{}", service.name, table.database);
+                let owners = [&service.name, &table.database, &both].map(String::as_str);
+                let is_named = table.name.as_deref() == Some(name) || number == name;
+                if is_named && owner.is_none_or(|owner| owners.contains(&owner)) {
+                    choices.push(Choice::new(&both, &number, Some(table.row)));
+                }
+            }
+        }
+        choices
     }
 
-    /// The names that a selector of this kind takes.
+    /// The names that a selector of this kind takes, each once.
     fn names(&self, selector: &Selector) -> Vec<String> {
         let name_of = |action: &Action| action.name.clone();
-        match selector {
+        let mut names: Vec<String> = match selector {
             Selector::Action(_) | Selector::Result(_) => {
                 self.services().flat_map(|service| &service.actions.list).map(name_of).collect()
             }
-            Selector::Event(_) => self
-                .services()
-                .flat_map(|service| &service.events)
-                .flat_map(|(_, set)| &set.list)
-                .map(name_of)
-                .collect(),
+            Selector::Event(_) => {
+                let sets = self.services().flat_map(|service| &service.events);
+                sets.flat_map(|(_, set)| &set.list).map(name_of).collect()
+            }
             Selector::Row(_) => {
-                let tables = self.services().flat_map(|service| &service.tables);
-                tables
-                    .map(|table| {
-                        table
-                            .name
-                            .clone()
-                            .unwrap_or_else(|| format!("{}::{}", table.database, table.number))
-                    })
-                    .collect()
+                self.services().flat_map(|service| &service.tables).map(Table::label).collect()
             }
             Selector::Type(_) => {
-                let own = self
-                    .schemas
-                    .iter()
-                    .flat_map(|schema| &schema.named)
-                    .map(|named| named.name.as_str());
-                own.filter(|name| !name.starts_with('@'))
-                    .chain(self.built_in.iter().flat_map(BuiltIn::names))
-                    .map(str::to_owned)
-                    .collect()
+                let own = self.schemas.iter().flat_map(Schema::type_names);
+                let built_in = self.built_in.iter().flat_map(BuiltIn::names);
+                own.chain(built_in).map(str::to_owned).collect()
             }
-        }
+        };
+        let mut seen = HashSet::default();
+        names.retain(|name| seen.insert(name.clone()));
+        names
     }
 
     fn no_selector(&mut self) -> Error {
         self.add_built_in();
         let mut error = Error::usage(
-            "packed bytes do not say what they are: give --type, --action, --result, --event or --row",
+            "packed bytes do not say what they are: give --type, --action, --result, --event or \
+             --row",
         );
-        for (option, selector) in [
-            ("--action", Selector::Action as fn(_) -> _),
-            ("--event", Selector::Event),
-            ("--row", Selector::Row),
-            ("--type", Selector::Type),
-        ] {
-            let names = self.names(&selector(String::new()));
-            error = error
-                .maybe_help((!names.is_empty()).then(|| format!("{option} takes {}", list(names))));
+        let options = [
+            ("--action", Selector::Action(String::new())),
+            ("--event", Selector::Event(String::new())),
+            ("--row", Selector::Row(String::new())),
+            ("--type", Selector::Type(String::new())),
+        ];
+        for (option, selector) in options {
+            let names = self.names(&selector);
+            if !names.is_empty() {
+                error = error.help(format!("{option} takes {}", list(names)));
+            }
         }
         error
     }

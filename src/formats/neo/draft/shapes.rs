@@ -12,6 +12,8 @@ const UNSPECIFIED: &str = "Unspecified";
 const DEEPEST_TYPE: usize = 8;
 const MOST_FIELDS: usize = 32;
 const LONGEST_INTEGER: usize = 12;
+const SIZED_PRIMITIVES: [Primitive; 3] =
+    [Primitive::Address, Primitive::Hash256, Primitive::PublicKey];
 
 /// An item with all that it holds. A map's keys and values take turns.
 struct Item<'v> {
@@ -22,11 +24,17 @@ struct Item<'v> {
 impl<'v> Item<'v> {
     fn read(cursor: &mut Cursor<'v>) -> Option<Item<'v>> {
         let head = Head::read(cursor).ok()?;
-        let children = if head.tag == Tag::Map { 2 * head.count } else { head.count };
-        Some(Item {
-            head,
-            children: (0..children).map(|_| Item::read(cursor)).collect::<Option<_>>()?,
-        })
+        let count = if head.tag == Tag::Map { 2 * head.count } else { head.count };
+        let children = (0..count).map(|_| Item::read(cursor)).collect::<Option<_>>()?;
+        Some(Item { head, children })
+    }
+
+    /// Only a container is surely an item: the bare integer 288 looks like a Boolean.
+    fn read_container(value: &'v [u8]) -> Option<Item<'v>> {
+        if !item::is_one(value) {
+            return None;
+        }
+        Item::read(&mut Cursor::new(value)).filter(|item| item.head.tag >= Tag::Array)
     }
 }
 
@@ -34,17 +42,15 @@ impl<'v> Item<'v> {
 pub(super) fn primitive_of(samples: &[&[u8]], may_be_integer: bool) -> Primitive {
     let is_text =
         |bytes: &&[u8]| str::from_utf8(bytes).is_ok_and(|text| !text.contains(char::is_control));
-    let all_are = |primitive: &Primitive| {
-        !samples.is_empty()
-            && samples.iter().all(|bytes| {
-                primitive.size_in_key() == Some(bytes.len()) && primitive.accepts(bytes)
-            })
+    let suits_all = |primitive: &Primitive| {
+        let suits = |bytes: &&[u8]| {
+            primitive.size_in_key() == Some(bytes.len()) && primitive.accepts(bytes)
+        };
+        !samples.is_empty() && samples.iter().all(suits)
     };
     if samples.iter().all(is_text) && samples.iter().any(|bytes| as_likely_text(bytes).is_some()) {
         Primitive::String
-    } else if let Some(sized) =
-        [Primitive::Address, Primitive::Hash256, Primitive::PublicKey].into_iter().find(all_are)
-    {
+    } else if let Some(sized) = SIZED_PRIMITIVES.into_iter().find(suits_all) {
         sized
     } else if may_be_integer && samples.iter().all(|bytes| bytes.len() <= LONGEST_INTEGER) {
         Primitive::Integer
@@ -64,97 +70,88 @@ impl Structs {
     /// A name like `wish` that needs no escapes, and that nothing else in the draft has.
     pub(super) fn unused_name(&mut self, wish: &str) -> String {
         let stem = wish.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-        let mut candidates =
-            std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}_{number}")));
-        candidates.find(|name| self.names.insert(name.clone())).unwrap_or(stem)
+        let mut name = stem.clone();
+        let mut number = 1;
+        while !self.names.insert(name.clone()) {
+            number += 1;
+            name = format!("{stem}_{number}");
+        }
+        name
     }
 
     pub(super) fn type_of_values(&mut self, name: &str, values: &[&[u8]]) -> String {
-        // Only a container is surely an item: the bare integer 288 looks like a Boolean.
-        let items = values
-            .iter()
-            .filter(|bytes| item::is_one(bytes))
-            .filter_map(|bytes| Item::read(&mut Cursor::new(bytes)));
-        let containers: Vec<Item<'_>> = items.filter(|item| item.head.tag >= Tag::Array).collect();
+        let containers: Vec<_> = values.iter().copied().filter_map(Item::read_container).collect();
+        if containers.len() == values.len() {
+            return self.type_of_items(&format!("{name}Value"), Vec::from_iter(&containers), 0);
+        }
         match primitive_of(values, true) {
-            _ if containers.len() == values.len() => self.type_of_items(
-                &format!("{name}Value"),
-                &containers.iter().collect::<Vec<_>>(),
-                0,
-            ),
             Primitive::ByteArray if !containers.is_empty() => UNSPECIFIED.to_owned(),
             primitive => primitive.name().to_owned(),
         }
     }
 
-    fn type_of_items(&mut self, name: &str, items: &[&Item<'_>], depth: usize) -> String {
+    fn type_of_items(&mut self, name: &str, mut items: Vec<&Item<'_>>, depth: usize) -> String {
         // Null suits every type.
-        let items: Vec<&Item<'_>> =
-            items.iter().copied().filter(|item| item.head.tag != Tag::Any).collect();
-        let children = |first, step| -> Vec<&Item<'_>> {
-            items.iter().flat_map(|item| item.children.iter().skip(first).step_by(step)).collect()
-        };
+        items.retain(|item| item.head.tag != Tag::Any);
         if let Some(primitive) = primitive_of_items(&items) {
-            primitive.name().to_owned()
-        } else if items.is_empty() || depth == DEEPEST_TYPE {
-            UNSPECIFIED.to_owned()
-        } else if items.iter().all(|item| item.head.tag.is_list()) {
-            match field_count(&items) {
-                Some(fields) => self.declare(
-                    name,
-                    (0..fields).map(|position| children(position, fields)),
-                    depth,
-                ),
-                None => format!(
-                    "Array<{}>",
-                    self.type_of_items(&format!("{name}Item"), &children(0, 1), depth + 1)
-                ),
+            return primitive.name().to_owned();
+        }
+        if items.is_empty() || depth == DEEPEST_TYPE {
+            return UNSPECIFIED.to_owned();
+        }
+        let inner_name = format!("{name}Item");
+        if all_are(&items, Tag::is_list) {
+            if let Some(count) = field_count(&items) {
+                return self.declare(name, &items, count, depth);
             }
-        } else if let Some(key) = primitive_of_items(&children(0, 2))
-            .filter(|_| items.iter().all(|item| item.head.tag == Tag::Map))
+            let element = self.type_of_items(&inner_name, children(&items, 0, 1), depth + 1);
+            format!("Array<{element}>")
+        } else if all_are(&items, |tag| tag == Tag::Map)
+            && let Some(key) = primitive_of_items(&children(&items, 0, 2))
         {
-            format!(
-                "Map<{},{}>",
-                key.name(),
-                self.type_of_items(&format!("{name}Item"), &children(1, 2), depth + 1)
-            )
+            let value = self.type_of_items(&inner_name, children(&items, 1, 2), depth + 1);
+            format!("Map<{},{value}>", key.name())
         } else {
             UNSPECIFIED.to_owned()
         }
     }
 
-    fn declare<'i, 'v: 'i>(
-        &mut self,
-        name: &str,
-        fields: impl Iterator<Item = Vec<&'i Item<'v>>>,
-        depth: usize,
-    ) -> String {
+    /// Declares the struct that `lists` of `count` fields each are, and returns its name.
+    fn declare(&mut self, name: &str, lists: &[&Item<'_>], count: usize, depth: usize) -> String {
         let name = self.unused_name(name);
-        let field = |(position, items): (usize, Vec<_>)| {
-            format!(
-                "      {{\"name\": \"field{position}\", \"type\": \"{}\"}}",
-                self.type_of_items(&format!("{name}Field{position}"), &items, depth + 1)
-            )
-        };
-        let fields: Vec<String> = fields.enumerate().map(field).collect();
+        let mut fields = Vec::new();
+        for position in 0..count {
+            let items = children(lists, position, count);
+            let field_type =
+                self.type_of_items(&format!("{name}Field{position}"), items, depth + 1);
+            fields.push(format!(r#"      {{"name": "field{position}", "type": "{field_type}"}}"#));
+        }
         self.declarations.push(format!("    \"{name}\": [\n{}\n    ]", fields.join(",\n")));
         name
     }
 }
 
 fn primitive_of_items(items: &[&Item<'_>]) -> Option<Primitive> {
-    let all = |is_wanted: fn(Tag) -> bool| {
-        !items.is_empty() && items.iter().all(|item| is_wanted(item.head.tag))
-    };
-    if all(|tag| tag == Tag::Boolean) {
+    if all_are(items, |tag| tag == Tag::Boolean) {
         Some(Primitive::Boolean)
-    } else if all(|tag| matches!(tag, Tag::Boolean | Tag::Integer)) {
+    } else if all_are(items, |tag| matches!(tag, Tag::Boolean | Tag::Integer)) {
         Some(Primitive::Integer)
+    } else if all_are(items, Tag::is_bytes) {
+        let samples: Vec<&[u8]> = items.iter().map(|item| item.head.bytes).collect();
+        Some(primitive_of(&samples, false))
     } else {
-        all(Tag::is_bytes).then(|| {
-            primitive_of(&items.iter().map(|item| item.head.bytes).collect::<Vec<_>>(), false)
-        })
+        None
     }
+}
+
+/// Whether there are items, and all have a wanted tag.
+fn all_are(items: &[&Item<'_>], is_wanted: fn(Tag) -> bool) -> bool {
+    !items.is_empty() && items.iter().all(|item| is_wanted(item.head.tag))
+}
+
+/// Of each of `parents`, every `step`th child from the `first` on.
+fn children<'i, 'v>(parents: &[&'i Item<'v>], first: usize, step: usize) -> Vec<&'i Item<'v>> {
+    parents.iter().flat_map(|parent| parent.children.iter().skip(first).step_by(step)).collect()
 }
 
 /// Lists are structs if all have one length, and they say so or their elements are unlike.
@@ -164,8 +161,8 @@ fn field_count(lists: &[&Item<'_>]) -> Option<usize> {
         list.head.tag == Tag::Struct
             || list.children.iter().any(|child| child.head.tag != list.children[0].head.tag)
     };
-    ((1..=MOST_FIELDS).contains(&length)
+    let are_structs = (1..=MOST_FIELDS).contains(&length)
         && lists.iter().all(|list| list.children.len() == length)
-        && lists.iter().any(is_mixed))
-    .then_some(length)
+        && lists.iter().any(is_mixed);
+    are_structs.then_some(length)
 }

@@ -6,7 +6,7 @@ use super::primitives;
 use crate::formats::neo::document::Options;
 use crate::formats::neo::item::{self, Head, Tag, write_head};
 use crate::formats::neo::primitive::Primitive;
-use crate::formats::neo::schema::{Schema, Struct, Type};
+use crate::formats::neo::schema::{Field, Schema, Struct, Type};
 use crate::input::base64;
 use crate::model::{Cursor, Error, Locate, Result};
 use crate::syntax::Json;
@@ -24,7 +24,9 @@ pub(super) fn stored_value(
     {
         return digits.expect_hex().in_field("$hex");
     }
-    if let (Type::Primitive(primitive), None) = (value_type, node_tag(value)) {
+    if let Type::Primitive(primitive) = value_type
+        && node_tag(value).is_none()
+    {
         return primitives::bare(*primitive, value, options.address_version());
     }
     let mut writer =
@@ -85,11 +87,8 @@ impl Writer<'_> {
     /// Optional fields may be left out, but only at the end.
     fn fields(&mut self, declared: &Struct, value: &Json<'_>) -> Result<()> {
         value.expect_only(declared.fields.iter().map(|field| field.name.as_str()))?;
-        let given = declared
-            .fields
-            .iter()
-            .rposition(|field| value.get(field.name.as_str()).is_some())
-            .map_or(0, |last| last + 1);
+        let is_given = |field: &Field| value.get(field.name.as_str()).is_some();
+        let given = declared.fields.iter().rposition(is_given).map_or(0, |last| last + 1);
         let fields = &declared.fields[..given.max(declared.required)];
         let tag = if declared.is_stored_as_array || self.options.writes_structs_as_arrays {
             Tag::Array
@@ -97,9 +96,10 @@ impl Writer<'_> {
             Tag::Struct
         };
         write_head(tag, fields.len(), &mut self.out);
-        fields.iter().try_for_each(|field| {
-            value.required(field.name.as_str(), |member| self.item(&field.field_type, member))
-        })
+        for field in fields {
+            value.required(field.name.as_str(), |member| self.item(&field.field_type, member))?;
+        }
+        Ok(())
     }
 
     fn list(&mut self, tag: Tag, element: &Type, value: &Json<'_>) -> Result<()> {
@@ -117,10 +117,8 @@ impl Writer<'_> {
             let written = &self.out[start..];
             let head = Head::read(&mut Cursor::new(written))?;
             if head.check_as_map_key().is_err() {
-                return Err(pair
-                    .expect_member("key")?
-                    .mismatch("a map's key: a Boolean, an Integer or 64 bytes at most")
-                    .in_field("key"));
+                let expected = "a map's key: a Boolean, an Integer or 64 bytes at most";
+                return Err(pair.expect_member("key")?.mismatch(expected).in_field("key"));
             }
             if !keys.insert(written.to_vec()) {
                 return Err(
@@ -132,11 +130,8 @@ impl Writer<'_> {
     }
 
     fn node_form(&mut self, item: &Json<'_>) -> Result<()> {
-        let tag = node_tag(item).ok_or_else(|| {
-            item.mismatch(
-                "an item as nodes print it, such as {\"type\": \"Integer\", \"value\": \"5\"}",
-            )
-        })?;
+        let expected = r#"an item as nodes print it, such as {"type": "Integer", "value": "5"}"#;
+        let tag = node_tag(item).ok_or_else(|| item.mismatch(expected))?;
         item.expect_only(["type", "value"].into_iter())?;
         if tag == Tag::Any {
             self.out.push(Tag::Any as u8);
@@ -147,10 +142,12 @@ impl Writer<'_> {
             Tag::Integer => self.primitive(Primitive::Integer, value),
             Tag::Array | Tag::Struct => self.list(tag, &Type::Unspecified, value),
             Tag::Map => self.map(&Type::Unspecified, &Type::Unspecified, value),
-            _ => base64::decode(&value.expect_text()?).map(|bytes| {
+            _ => {
+                let bytes = base64::decode(&value.expect_text()?)?;
                 write_head(tag, bytes.len(), &mut self.out);
                 self.out.extend(bytes);
-            }),
+                Ok(())
+            }
         })
     }
 }

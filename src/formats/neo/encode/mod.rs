@@ -21,11 +21,8 @@ pub(crate) type EncodedEntry = (Vec<u8>, Option<Vec<u8>>);
 pub(crate) fn encode_value(value: &Json<'_>, options: &Options) -> Result<Vec<u8>> {
     let loaded = options.load_schema()?;
     let schema = options.main_schema(loaded.as_ref());
-    within(
-        items::stored_value(&options.parse_type(schema)?, value, schema, options)?,
-        MOST_VALUE_BYTES,
-        "value",
-    )
+    let bytes = items::stored_value(&options.parse_type(schema)?, value, schema, options)?;
+    within(bytes, MOST_VALUE_BYTES, "value")
 }
 
 pub(crate) fn encode_entries(records: &[Json<'_>], options: &Options) -> Result<Vec<EncodedEntry>> {
@@ -44,44 +41,51 @@ fn entry(
     options: &Options,
 ) -> Result<EncodedEntry> {
     record.expect_only(RECORD_MEMBERS.into_iter())?;
-    let found = all_schemas(own).find_map(|schema| {
-        Some((
-            schema,
-            schema.definitions.iter().find(|definition| definition.table.as_str() == table)?,
-        ))
-    });
+    let (schema, definition) = find_table(table, own)?.unzip();
     let no_segments = Json::Object(Vec::new());
-    let (parts, (schema, definition)) = (record.get("key").unwrap_or(&no_segments), found.unzip());
-    let key = match definition {
-        Some(definition) => key(definition, parts, options),
-        None if table == UNCLAIMED => parts
-            .expect_only(["$hex"].into_iter())
-            .and_then(|()| parts.required("$hex", Json::expect_hex)),
-        None => {
-            return Err(Error::invalid(format!("there is no table {}", quote(table)))
-                .maybe_help(did_you_mean(table, table_names(own))));
-        }
-    };
-    let key = key.and_then(|key| within(key, MOST_KEY_BYTES, "key")).in_field("key")?;
+    let parts = record.get("key").unwrap_or(&no_segments);
+    let key = key(definition, parts, options).in_field("key")?;
 
-    let is_deleted =
-        record.get("state").and_then(Json::as_text).is_some_and(|state| state == "Deleted");
-    let Some(value) = record.get("value").filter(|_| !is_deleted) else { return Ok((key, None)) };
+    let state = record.get("state").and_then(Json::as_text);
+    let value = match record.get("value") {
+        Some(value) if state.as_deref() != Some("Deleted") => value,
+        _ => return Ok((key, None)),
+    };
     let value_type = definition.map_or(&Type::Unspecified, |definition| &definition.value);
     let mut bytes = items::stored_value(value_type, value, schema, options).in_field("value")?;
     bytes.extend(record.optional("trailing", Json::expect_hex)?.unwrap_or_default());
     Ok((key, Some(within(bytes, MOST_VALUE_BYTES, "value")?)))
 }
 
-fn key(definition: &Definition, parts: &Json<'_>, options: &Options) -> Result<Vec<u8>> {
+/// The definition that `table` names, with its schema. The unclaimed entries have none.
+fn find_table<'s>(
+    table: &str,
+    own: Option<&'s Schema>,
+) -> Result<Option<(&'s Schema, &'s Definition)>> {
+    for schema in all_schemas(own) {
+        if let Some(found) = schema.definitions.iter().find(|own| own.table.as_str() == table) {
+            return Ok(Some((schema, found)));
+        }
+    }
+    if table == UNCLAIMED {
+        return Ok(None);
+    }
+    let hint = did_you_mean(table, table_names(own));
+    Err(Error::invalid(format!("there is no table {}", quote(table))).maybe_help(hint))
+}
+
+fn key(definition: Option<&Definition>, parts: &Json<'_>, options: &Options) -> Result<Vec<u8>> {
+    let Some(definition) = definition else {
+        parts.expect_only(["$hex"].into_iter())?;
+        return within(parts.required("$hex", Json::expect_hex)?, MOST_KEY_BYTES, "key");
+    };
     parts.expect_only(definition.segments.iter().map(|segment| segment.name.as_str()))?;
     let mut key = definition.prefix.clone();
     for segment in &definition.segments {
-        key.extend(parts.required(segment.name.as_str(), |value| {
-            primitives::segment(segment, value, options.address_version())
-        })?);
+        let read = |value| primitives::segment(segment, value, options.address_version());
+        key.extend(parts.required(segment.name.as_str(), read)?);
     }
-    Ok(key)
+    within(key, MOST_KEY_BYTES, "key")
 }
 
 fn within(bytes: Vec<u8>, limit: usize, what: &str) -> Result<Vec<u8>> {

@@ -16,34 +16,31 @@ pub(super) fn bare(primitive: Primitive, value: &Json<'_>, address_version: u8) 
         Primitive::String => value.expect_text()?.into_owned().into(),
         Primitive::ByteArray | Primitive::PublicKey | Primitive::Signature => value.expect_hex()?,
         Primitive::Hash160 | Primitive::Hash256 => value.expect_hex()?.into_iter().rev().collect(),
-        Primitive::Address => {
-            let hash = address::from_text(&value.expect_text()?, address_version);
-            hash.ok_or_else(|| {
-                value.mismatch(format_args!(
-                    "an address of version {address_version} with a good checksum"
-                ))
-            })?
-            .into()
-        }
+        Primitive::Address => script_hash(value, address_version)?,
     };
     if primitive.accepts(&bytes) { Ok(bytes) } else { Err(value.mismatch(primitive.requirement())) }
 }
 
 fn integer(value: &Json<'_>) -> Result<BigInt> {
-    value
-        .as_digits()
-        .and_then(|digits| integer::parse_decimal(&digits))
-        .ok_or_else(|| value.mismatch("an integer of 32 bytes at most"))
+    let integer = value.as_digits().and_then(|digits| integer::parse_decimal(&digits));
+    integer.ok_or_else(|| value.mismatch("an integer of 32 bytes at most"))
+}
+
+fn script_hash(value: &Json<'_>, version: u8) -> Result<Vec<u8>> {
+    match address::from_text(&value.expect_text()?, version) {
+        Some(hash) => Ok(hash.into()),
+        None => {
+            Err(value.mismatch(format!("an address of version {version} with a good checksum")))
+        }
+    }
 }
 
 pub(super) fn segment(segment: &Segment, value: &Json<'_>, address_version: u8) -> Result<Vec<u8>> {
     if let (Primitive::Integer, Some(size)) = (segment.primitive, segment.size) {
         let sign = if segment.layout.is_signed { "signed" } else { "unsigned" };
         return segment.layout.bytes(&integer(value)?, size).ok_or_else(|| {
-            value.mismatch(format_args!(
-                "an integer in the range of {}, {sign}",
-                count(size, "byte")
-            ))
+            let size = count(size, "byte");
+            value.mismatch(format_args!("an integer in the range of {size}, {sign}"))
         });
     }
     let bytes = bare(segment.primitive, value, address_version)?;

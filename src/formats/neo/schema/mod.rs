@@ -2,6 +2,7 @@
 
 mod compile;
 mod doubts;
+mod key;
 mod native;
 mod search;
 mod types;
@@ -21,6 +22,9 @@ use crate::model::{Findings, Name, Place, Result};
 
 /// The table of the entries that no definition fits.
 pub(super) const UNCLAIMED: &str = "$unclaimed";
+
+/// Where `Schema::candidates` has those of the empty key, after those of each byte.
+const EMPTY_KEY: usize = 256;
 
 pub(super) type StructId = usize;
 
@@ -78,11 +82,15 @@ impl Schema {
     fn index_prefixes(&mut self) {
         let mut order: Vec<usize> = (0..self.definitions.len()).collect();
         order.sort_by_key(|&index| std::cmp::Reverse(self.definitions[index].prefix.len()));
-        self.candidates = vec![Vec::new(); 257];
+        self.candidates = vec![Vec::new(); EMPTY_KEY + 1];
         for index in order {
             match self.definitions[index].prefix.first() {
                 Some(&byte) => self.candidates[usize::from(byte)].push(index),
-                None => self.candidates.iter_mut().for_each(|candidates| candidates.push(index)),
+                None => {
+                    for candidates in &mut self.candidates {
+                        candidates.push(index);
+                    }
+                }
             }
         }
     }
@@ -91,16 +99,12 @@ impl Schema {
     /// The longest prefix wins, and among equals the first.
     #[inline]
     pub(super) fn definition_of(&self, key: &[u8]) -> Option<(&Definition, Option<&Definition>)> {
-        let mut candidates = self.candidates[key.first().map_or(256, |&byte| byte.into())]
-            .iter()
-            .map(|&index| &self.definitions[index]);
+        let first_byte = key.first().map_or(EMPTY_KEY, |&byte| byte.into());
+        let mut candidates =
+            self.candidates[first_byte].iter().map(|&index| &self.definitions[index]);
         let winner = candidates.find(|definition| definition.fits(key))?;
-        Some((
-            winner,
-            candidates
-                .take_while(|other| other.prefix.len() == winner.prefix.len())
-                .find(|other| other.fits(key)),
-        ))
+        let mut equals = candidates.take_while(|other| other.prefix.len() == winner.prefix.len());
+        Some((winner, equals.find(|other| other.fits(key))))
     }
 }
 
@@ -119,8 +123,8 @@ impl Definition {
     }
 
     pub(super) fn key_lengths(&self) -> RangeInclusive<usize> {
-        let shortest = self.prefix.len()
-            + self.segments.iter().filter_map(|segment| segment.size).sum::<usize>();
+        let fixed_segments: usize = self.segments.iter().filter_map(|segment| segment.size).sum();
+        let shortest = self.prefix.len() + fixed_segments;
         match self.segments.last().filter(|last| last.size.is_none()) {
             Some(last) if last.primitive == Primitive::Integer => {
                 shortest..=shortest + MOST_INTEGER_BYTES
@@ -132,10 +136,11 @@ impl Definition {
 
     /// Whether one prefix starts with the other, and some key length suits both.
     pub(super) fn overlaps(&self, other: &Definition) -> bool {
-        (self.prefix.starts_with(&other.prefix) || other.prefix.starts_with(&self.prefix)) && {
-            let (own, others) = (self.key_lengths(), other.key_lengths());
-            own.start() <= others.end() && others.start() <= own.end()
+        if !self.prefix.starts_with(&other.prefix) && !other.prefix.starts_with(&self.prefix) {
+            return false;
         }
+        let (own, others) = (self.key_lengths(), other.key_lengths());
+        own.start() <= others.end() && others.start() <= own.end()
     }
 }
 

@@ -79,9 +79,8 @@ mod tests {
     #[test]
     fn the_native_schemas_have_no_findings() {
         for native in NATIVES {
-            let findings =
-                crate::formats::neo::check(&SchemaFile::from_text(native.name, native.text), None)
-                    .unwrap();
+            let file = SchemaFile::from_text(native.name, native.text);
+            let findings = crate::formats::neo::check(&file, None).unwrap();
             assert_eq!(findings.into_sorted().len(), 0, "{}", native.name);
         }
     }

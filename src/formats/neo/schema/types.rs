@@ -23,15 +23,27 @@ pub(in crate::formats::neo) struct Fault {
     pub hint: Option<String>,
 }
 
+impl Fault {
+    fn new(rule: &'static Rule, message: String) -> Fault {
+        Fault { rule, message, hint: None }
+    }
+
+    fn unknown_type(text: &str, schema: Option<&Schema>) -> Fault {
+        let mut known = Vec::from(Primitive::ALL.map(Primitive::name));
+        if let Some(schema) = schema {
+            known.extend(schema.struct_ids.keys().map(String::as_str));
+        }
+        let hint = did_you_mean(text, known);
+        Fault { rule: rules::UNKNOWN_TYPE, message: format!("{} is not a type", quote(text)), hint }
+    }
+}
+
 impl Type {
     /// Parses `text`, in which the structs of `schema` may be named.
     pub fn parse(text: &str, schema: Option<&Schema>) -> Result<Type, Fault> {
         if text.matches('<').count() > SOURCE_DEPTH {
-            return Err(Fault {
-                rule: rules::UNKNOWN_TYPE,
-                message: format!("the type is nested deeper than the limit of {SOURCE_DEPTH}"),
-                hint: None,
-            });
+            let message = format!("the type is nested deeper than the limit of {SOURCE_DEPTH}");
+            return Err(Fault::new(rules::UNKNOWN_TYPE, message));
         }
         let text = text.trim();
         if let Some(&id) = schema.and_then(|schema| schema.struct_ids.get(text)) {
@@ -48,25 +60,13 @@ impl Type {
         } else if let Some(element) = arguments("Array") {
             Ok(Type::Array(Box::new(Type::parse(element, schema)?)))
         } else if let Some((key, value)) = arguments("Map").and_then(split_arguments) {
-            let not_primitive = || Fault {
-                rule: rules::MAP_KEY,
-                message: format!("a map's key must be a primitive, not {}", quote(key.trim())),
-                hint: None,
+            let Some(key) = Primitive::from_name(key) else {
+                let message = format!("a map's key must be a primitive, not {}", quote(key.trim()));
+                return Err(Fault::new(rules::MAP_KEY, message));
             };
-            Ok(Type::Map(
-                Primitive::from_name(key).ok_or_else(not_primitive)?,
-                Box::new(Type::parse(value, schema)?),
-            ))
+            Ok(Type::Map(key, Box::new(Type::parse(value, schema)?)))
         } else {
-            let structs =
-                schema.into_iter().flat_map(|schema| schema.struct_ids.keys()).map(String::as_str);
-            let hint =
-                did_you_mean(text, Primitive::ALL.map(Primitive::name).into_iter().chain(structs));
-            Err(Fault {
-                rule: rules::UNKNOWN_TYPE,
-                message: format!("{} is not a type", quote(text)),
-                hint,
-            })
+            Err(Fault::unknown_type(text, schema))
         }
     }
 

@@ -6,28 +6,22 @@ mod structure;
 use foldhash::HashMap;
 
 use super::rules;
-use super::schema::{Action, Actions, Key, Schema, Service, Table};
+use super::schema::{Action, Actions, Key, Schema, Service, Table, is_generated};
 use super::types::{TypeId, Types};
 use crate::model::wording::quote;
-use crate::model::{Findings, Place};
+use crate::model::{Findings, Place, Rule};
 use structure::Comparison;
 
 pub(super) fn compare(old: &Schema, new: &Schema, types: &Types, findings: &mut Findings) {
     let mut comparison = Comparison::new(types, findings);
     let successors: HashMap<&str, TypeId> =
         new.named.iter().map(|named| (named.name.as_str(), named.type_id)).collect();
-    // Names that start with `@` are generated, and mean nothing from one version to the next.
-    for before in old.named.iter().filter(|named| !named.is_untagged()) {
-        let name = quote(before.name.as_str());
+    // Generated names mean nothing from one version to the next.
+    for before in old.named.iter().filter(|named| !is_generated(named.name.as_str())) {
+        let what = format!("type {}", quote(before.name.as_str()));
         match successors.get(before.name.as_str()) {
-            Some(&after) => comparison.compare(before.type_id, after, &format!("type {name}")),
-            None => {
-                comparison.findings.add(
-                    rules::TYPE_REMOVED,
-                    &new.place,
-                    format!("type {name} is gone"),
-                );
-            }
+            Some(&after) => comparison.compare(before.type_id, after, &what),
+            None => comparison.gone(rules::TYPE_REMOVED, &new.place, &what),
         }
     }
     for before in &old.services {
@@ -53,44 +47,35 @@ fn successor<'s>(before: &Action, after: Option<&'s Actions>) -> Option<&'s Acti
 impl Comparison<'_> {
     fn service(&mut self, old: &Service, new: Option<&Service>, place: &Place) {
         for before in &old.actions.list {
+            let what = format!("action {}", quote(&before.name));
             match successor(before, new.map(|new| &new.actions)) {
                 Some(after) => self.action(before, after),
-                None => {
-                    self.findings.add(
-                        rules::METHOD_REMOVED,
-                        place,
-                        format!("action {} is gone", quote(&before.name)),
-                    );
-                }
+                None => self.gone(rules::METHOD_REMOVED, place, &what),
             }
         }
         for (index, (set, events)) in old.events.iter().enumerate() {
+            let new_events = new.and_then(|new| new.events.get(index)).map(|(_, events)| events);
             for before in &events.list {
                 let what = format!("{set} event {}", quote(&before.name));
-                match successor(
-                    before,
-                    new.and_then(|new| new.events.get(index)).map(|(_, events)| events),
-                ) {
+                match successor(before, new_events) {
                     Some(after) => self.compare(before.parameters, after.parameters, &what),
-                    None => {
-                        self.findings.add(rules::EVENT_REMOVED, place, format!("{what} is gone"));
-                    }
+                    None => self.gone(rules::EVENT_REMOVED, place, &what),
                 }
             }
         }
         for before in &old.tables {
             let what = format!("table {} of database {}", before.number, quote(&before.database));
-            match new.and_then(|new| {
-                new.tables.iter().find(|table| {
-                    (&table.database, table.number) == (&before.database, before.number)
-                })
-            }) {
+            let is_same =
+                |table: &&Table| table.database == before.database && table.number == before.number;
+            match new.and_then(|new| new.tables.iter().find(is_same)) {
                 Some(after) => self.table(before, after, &what),
-                None => {
-                    self.findings.add(rules::TABLE_REMOVED, place, format!("{what} is gone"));
-                }
+                None => self.gone(rules::TABLE_REMOVED, place, &what),
             }
         }
+    }
+
+    fn gone(&mut self, rule: &'static Rule, place: &Place, what: &str) {
+        self.findings.add(rule, place, format!("{what} is gone"));
     }
 
     fn action(&mut self, old: &Action, new: &Action) {
@@ -110,22 +95,24 @@ impl Comparison<'_> {
 
     fn table(&mut self, old: &Table, new: &Table, what: &str) {
         self.compare(old.row, new.row, what);
-        let is_same_key = |(before, after): (&Key, &Key)| {
-            let are_alike = |(a, b)| !breaks(a, b, self.types) && !breaks(b, a, self.types);
-            (&before.path, &before.transform) == (&after.path, &after.transform)
-                && before.type_id.zip(after.type_id).is_none_or(are_alike)
+        let is_same_index = |old: &Vec<Key>, new: &Vec<Key>| {
+            match_pairwise(old, new, |old, new| is_same_key(old, new, self.types))
         };
-        let is_same_index = |(before, after): (&Vec<Key>, &Vec<Key>)| {
-            before.len() == after.len() && before.iter().zip(after).all(is_same_key)
-        };
-        if old.indexes.len() != new.indexes.len()
-            || !old.indexes.iter().zip(&new.indexes).all(is_same_index)
-        {
-            self.findings.add(
-                rules::INDEX_CHANGED,
-                &new.place,
-                format!("the indexes of {what} differ, so stored rows are no longer found"),
-            );
+        if !match_pairwise(&old.indexes, &new.indexes, is_same_index) {
+            let message =
+                format!("the indexes of {what} differ, so stored rows are no longer found");
+            self.findings.add(rules::INDEX_CHANGED, &new.place, message);
         }
     }
+}
+
+fn is_same_key(old: &Key, new: &Key, types: &Types) -> bool {
+    let are_alike = |(a, b)| !breaks(a, b, types) && !breaks(b, a, types);
+    old.path == new.path
+        && old.transform == new.transform
+        && old.type_id.zip(new.type_id).is_none_or(are_alike)
+}
+
+fn match_pairwise<T>(old: &[T], new: &[T], is_same: impl Fn(&T, &T) -> bool) -> bool {
+    old.len() == new.len() && old.iter().zip(new).all(|(old, new)| is_same(old, new))
 }

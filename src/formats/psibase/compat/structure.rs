@@ -4,8 +4,8 @@ use foldhash::{HashMap, HashSet};
 
 use crate::formats::psibase::rules;
 use crate::formats::psibase::schema::{is_byte_list, unwrapped};
-use crate::formats::psibase::types::{Custom, Int, Member, Record, Type, TypeId, Types, Wire};
-use crate::model::{Findings, Place, Rule, Severity};
+use crate::formats::psibase::types::{Custom, Member, Record, Type, TypeId, Types, Wire};
+use crate::model::{Findings, Rule, Severity};
 
 /// How much of a pair's JSON anyone sees.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -57,54 +57,41 @@ impl<'a> Comparison<'a> {
     }
 
     fn report(&mut self, rule: &'static Rule, pair: Pair<'_>, change: &str) {
-        if rule.severity == Severity::Error || pair.visibility == Visibility::Shown {
-            let place: &Place =
-                pair.member.map_or(&self.types[pair.new].place, |member| &member.place);
-            let name =
-                pair.member.map(|member| member.name.as_str()).filter(|name| !name.is_empty());
-            let at = name.map(|name| format!(" at `{name}`,")).unwrap_or_default();
-            self.findings.add(rule, place, format!("in {},{at} {change}", self.root));
+        // A warning is about JSON, and so is void where nobody sees that.
+        if rule.severity == Severity::Warning && pair.visibility != Visibility::Shown {
+            return;
         }
+        let place = pair.member.map_or(&self.types[pair.new].place, |member| &member.place);
+        let message = match pair.member {
+            Some(member) if is_named(member) => {
+                format!("in {}, at `{}`, {change}", self.root, member.name)
+            }
+            _ => format!("in {}, {change}", self.root),
+        };
+        self.findings.add(rule, place, message);
     }
 
     fn pair(&mut self, mut pair: Pair<'a>) {
         let (old, new) = (&self.types[pair.old], &self.types[pair.new]);
-        let kind = |ty: &Type| {
-            ty.custom.map(|custom| {
-                if let Custom::Time(_, places) = custom { Err(places) } else { Ok(custom) }
-            })
+        let mut inside = match pair.visibility {
+            Visibility::Hidden => Visibility::Hidden,
+            Visibility::Shown | Visibility::MapEntry => Visibility::Shown,
         };
-        let mut inside = if pair.visibility == Visibility::Hidden {
-            Visibility::Hidden
-        } else {
-            Visibility::Shown
-        };
-        if kind(old) != kind(new) {
-            self.report(
-                rules::JSON_CHANGED,
-                pair,
-                &format!("{} now prints as {}", old.label, new.label),
-            );
+        if !print_alike(old.custom, new.custom) {
+            let message = format!("{} now prints as {}", old.label, new.label);
+            self.report(rules::JSON_CHANGED, pair, &message);
         } else if old.custom == Some(Custom::Map) && inside == Visibility::Shown {
             inside = Visibility::MapEntry;
         } else if old.custom.is_some() {
-            (pair.visibility, inside) = (Visibility::Hidden, Visibility::Hidden);
+            pair.visibility = Visibility::Hidden;
+            inside = Visibility::Hidden;
         }
         self.wires(pair, inside, old, new);
     }
 
     fn wires(&mut self, pair: Pair<'a>, inside: Visibility, old: &'a Type, new: &'a Type) {
         let change = format!("{} is now {}", old.wire.name(), new.wire.name());
-        let is_same_number = |a: &Type, b: &Type| match (&a.wire, &b.wire) {
-            (Wire::Int(Int { bits: 8, .. }), Wire::Int(Int { bits: 8, .. }))
-                if pair.visibility == Visibility::Hidden =>
-            {
-                true
-            }
-            (Wire::Int(a), Wire::Int(b)) => a == b,
-            (Wire::Float(a), Wire::Float(b)) => a == b,
-            _ => false,
-        };
+        let is_same_number = |old, new| is_same_number(old, new, pair.visibility);
         let mut descend =
             |old, new| self.waiting.push(Pair { old, new, visibility: inside, ..pair });
         match (&old.wire, &new.wire) {
@@ -142,35 +129,27 @@ impl<'a> Comparison<'a> {
     ) {
         let change = format!("{old_kind:?} is now {new_kind:?}");
         if (old_kind == Record::Struct) != (new_kind == Record::Struct) {
-            return self.report(
-                rules::EXTENSIBILITY_CHANGED,
-                pair,
-                &format!("{change}, and only one of the two has a size on the wire"),
-            );
+            let message = format!("{change}, and only one of the two has a size on the wire");
+            return self.report(rules::EXTENSIBILITY_CHANGED, pair, &message);
         }
         if old_kind == Record::Struct && old.len() != new.len() {
-            return self.report(
-                rules::FIXED_STRUCT_CHANGED,
-                pair,
-                &format!(
-                    "a Struct had {} members and has {}, but it can never change",
-                    old.len(),
-                    new.len()
-                ),
+            let message = format!(
+                "a Struct had {} members and has {}, but it can never change",
+                old.len(),
+                new.len()
             );
+            return self.report(rules::FIXED_STRUCT_CHANGED, pair, &message);
         }
         if old_kind != new_kind {
             self.report(rules::JSON_CHANGED, pair, &change);
         }
-        if self.members(pair, inside, &FIELDS, old, new) {
-            for added in
-                new[old.len()..].iter().filter(|added| !self.types[added.type_id].is_option())
-            {
-                self.report(
-                    rules::FIELD_ADDED,
-                    Pair { member: Some(added), ..pair },
-                    "a new member is not an Option, so old data lacks it",
-                );
+        if !self.members(pair, inside, &FIELDS, old, new) {
+            return;
+        }
+        for added in &new[old.len()..] {
+            if !self.types[added.type_id].is_option() {
+                let change = "a new member is not an Option, so old data lacks it";
+                self.report(rules::FIELD_ADDED, Pair { member: Some(added), ..pair }, change);
             }
         }
     }
@@ -185,49 +164,61 @@ impl<'a> Comparison<'a> {
         new: &'a [Member],
     ) -> bool {
         if new.len() < old.len() {
-            self.report(
-                terms.removed,
-                pair,
-                &format!("there were {} {}s and are {}", old.len(), terms.noun, new.len()),
-            );
+            let message = format!("there were {} {}s and are {}", old.len(), terms.noun, new.len());
+            self.report(terms.removed, pair, &message);
             return false;
         }
-        let is_named = |member: &Member| !member.name.as_str().is_empty();
-        let positions: HashMap<&str, usize> = new
-            .iter()
-            .enumerate()
-            .filter(|(_, member)| is_named(member))
-            .map(|(position, member)| (member.name.as_str(), position))
-            .collect();
-        let moved = old.iter().enumerate().find_map(|(from, member)| {
-            positions.get(member.name.as_str()).filter(|&&to| to != from).map(|&to| (from, to))
-        });
-        if let Some((from, to)) = moved {
-            self.report(
-                terms.moved,
-                Pair { member: Some(&new[to]), ..pair },
-                &format!("the {} moved from position {from} to {to}", terms.noun),
-            );
+        if let Some((from, to)) = first_move(old, new) {
+            let message = format!("the {} moved from position {from} to {to}", terms.noun);
+            self.report(terms.moved, Pair { member: Some(&new[to]), ..pair }, &message);
             return false;
         }
         for (before, after) in old.iter().zip(new) {
             let pair = Pair { member: Some(after), ..pair };
             if is_named(before) && is_named(after) && before.name != after.name {
-                self.report(
-                    terms.renamed,
-                    pair,
-                    &format!("the {} was called `{}`", terms.noun, before.name),
-                );
+                let message = format!("the {} was called `{}`", terms.noun, before.name);
+                self.report(terms.renamed, pair, &message);
             }
-            self.waiting.push(Pair {
-                old: before.type_id,
-                new: after.type_id,
-                visibility: inside,
-                ..pair
-            });
+            let (old, new) = (before.type_id, after.type_id);
+            self.waiting.push(Pair { old, new, visibility: inside, ..pair });
         }
         true
     }
+}
+
+/// Times print alike if they have one unit, whatever integers they are stored in.
+fn print_alike(old: Option<Custom>, new: Option<Custom>) -> bool {
+    match (old, new) {
+        (Some(Custom::Time(_, old_unit)), Some(Custom::Time(_, new_unit))) => old_unit == new_unit,
+        _ => old == new,
+    }
+}
+
+/// The sign of a byte matters only where the byte prints as a number.
+fn is_same_number(old: &Type, new: &Type, visibility: Visibility) -> bool {
+    match (&old.wire, &new.wire) {
+        (Wire::Int(old), Wire::Int(new)) => {
+            let are_bytes = old.bits == u8::BITS && new.bits == u8::BITS;
+            old == new || (are_bytes && visibility == Visibility::Hidden)
+        }
+        (Wire::Float(old), Wire::Float(new)) => old == new,
+        _ => false,
+    }
+}
+
+fn is_named(member: &Member) -> bool {
+    !member.name.as_str().is_empty()
+}
+
+/// The old and the new position of the first member whose name is now in another place.
+fn first_move(old: &[Member], new: &[Member]) -> Option<(usize, usize)> {
+    let named = new.iter().enumerate().filter(|(_, member)| is_named(member));
+    let positions: HashMap<_, _> =
+        named.map(|(position, member)| (&member.name, position)).collect();
+    old.iter().enumerate().find_map(|(from, member)| {
+        let to = *positions.get(&member.name)?;
+        (to != from).then_some((from, to))
+    })
 }
 
 /// What the members of a record, and of a Variant, are called in findings.

@@ -11,10 +11,25 @@ use crate::formats::psibase::schema::{Action, unwrapped};
 use crate::formats::psibase::types::{Custom, Int, OFFSET_SIZE, Type, TypeId, Wire};
 use crate::model::integer::is_decimal;
 use crate::model::wording::{count, quote};
-use crate::model::{Discard, Error, Locate, Result, Warnings};
+use crate::model::{Discard, Error, Result, Warnings};
 use crate::syntax::{Json, JsonText};
 
-impl<'c> Encoder<'c> {
+const NANOSECOND_PLACES: u32 = 9;
+
+/// A member that holds packed bytes, and that may be given decoded under another name.
+struct PackedMember {
+    raw_name: &'static str,
+    name: &'static str,
+    /// What the bytes are, by the schema of the action.
+    type_of: fn(&Action) -> Option<TypeId>,
+}
+
+const ARGUMENTS: PackedMember =
+    PackedMember { raw_name: "rawData", name: "data", type_of: |action| Some(action.parameters) };
+const RESULT: PackedMember =
+    PackedMember { raw_name: "rawRetval", name: "retval", type_of: |action| action.result };
+
+impl Encoder<'_> {
     pub(super) fn custom(&mut self, id: TypeId, custom: Custom, value: &Json<'_>) -> Result<()> {
         let ty = &self.catalog.types[id];
         match custom {
@@ -22,36 +37,12 @@ impl<'c> Encoder<'c> {
             Custom::String => self.bytes(value.expect_text()?.as_bytes()),
             Custom::Hex => self.hex(id, value)?,
             Custom::Map => self.map(ty, value)?,
-            Custom::Account => {
-                let expected = || {
-                    value.mismatch(format_args!(
-                        "a {} account name, exactly as it prints",
-                        self.catalog.accounts.option_name()
-                    ))
-                };
-                self.out.extend(
-                    self.catalog
-                        .accounts
-                        .number(&value.expect_text()?)
-                        .ok_or_else(expected)?
-                        .to_le_bytes(),
-                );
-            }
+            Custom::Account => self.account(value)?,
             Custom::Method => self.method(value)?,
             Custom::Time(int, places) => self.time(int, places, value)?,
             Custom::Key(prefix) => self.key(ty, prefix, value)?,
-            Custom::Action => {
-                self.with_packed(ty, value, Some(value), ("rawData", "data"), |action| {
-                    Some(action.parameters)
-                })?
-            }
-            Custom::ActionTrace => self.with_packed(
-                ty,
-                value,
-                value.get("action"),
-                ("rawRetval", "retval"),
-                |action| action.result,
-            )?,
+            Custom::Action => self.with_packed(ty, value, Some(value), ARGUMENTS)?,
+            Custom::ActionTrace => self.with_packed(ty, value, value.get("action"), RESULT)?,
         }
         Ok(())
     }
@@ -62,7 +53,8 @@ impl<'c> Encoder<'c> {
     }
 
     fn hex(&mut self, id: TypeId, value: &Json<'_>) -> Result<()> {
-        let (bytes, start) = (value.expect_hex()?, self.out.len());
+        let bytes = value.expect_hex()?;
+        let start = self.out.len();
         match self.catalog.types[id].fixed_size {
             Some(size) if size != bytes.len() => {
                 return Err(Error::invalid("the hex has the wrong length")
@@ -85,16 +77,22 @@ impl<'c> Encoder<'c> {
         };
         let pairs: Vec<[Json<'_>; 2]> =
             entries.iter().map(|(key, value)| [Json::String(*key), value.clone()]).collect();
-        let slots: Vec<_> = pairs
-            .iter()
-            .zip(entries)
-            .map(|(entry, (key, _))| Slot {
-                type_id: *pair,
-                content: Content::Pair(entry),
-                name: Some(key.escaped),
-            })
-            .collect();
+        let mut slots = Vec::with_capacity(pairs.len());
+        for (entry, (key, _)) in pairs.iter().zip(entries) {
+            let content = Content::Pair(entry);
+            slots.push(Slot { type_id: *pair, content, name: Some(key.escaped) });
+        }
         self.list(*pair, &slots)
+    }
+
+    fn account(&mut self, value: &Json<'_>) -> Result<()> {
+        let accounts = self.catalog.accounts;
+        let Some(number) = accounts.number(&value.expect_text()?) else {
+            let code = accounts.option_name();
+            return Err(value.mismatch(format_args!("a {code} account name, exactly as it prints")));
+        };
+        self.out.extend(number.to_le_bytes());
+        Ok(())
     }
 
     fn method(&mut self, value: &Json<'_>) -> Result<()> {
@@ -103,7 +101,13 @@ impl<'c> Encoder<'c> {
             .ok_or_else(|| value.mismatch("a method name: letters, digits and `_`"))?;
         if numbers.node != numbers.rust {
             let [node, rust] = numbers.both().map(names::as_hex);
-            self.warnings.add(format!("{} is written as the node numbers it, {node}; psibase's Rust library has {rust} ({})", quote(&name), names::node_spelling(numbers.rust)));
+            let name = quote(&name);
+            let spelling = names::node_spelling(numbers.rust);
+            let message = format!(
+                "{name} is written as the node numbers it, {node}; psibase's Rust library has \
+                 {rust} ({spelling})"
+            );
+            self.warnings.add(message);
         }
         self.out.extend(numbers.node.to_le_bytes());
         Ok(())
@@ -116,16 +120,11 @@ impl<'c> Encoder<'c> {
         let nanoseconds = OffsetDateTime::parse(&text, &Rfc3339)
             .map_err(|_| value.mismatch("a time such as 2026-08-20T10:29:58Z"))?
             .unix_timestamp_nanos();
-        let fraction = text.split_once('.').map_or("", |(_, rest)| {
-            rest.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default()
-        });
-        let unit = 10_i128.pow(9 - places);
-        if fraction.trim_end_matches('0').len() > places as usize || nanoseconds % unit != 0 {
-            return Err(value.mismatch(if places == 0 {
-                "a time in whole seconds"
-            } else {
-                "a time in whole microseconds"
-            }));
+        let unit = 10_i128.pow(NANOSECOND_PLACES - places);
+        // The parser drops what is finer than a nanosecond, so the text has to be asked too.
+        if decimal_places(&text) > places as usize || nanoseconds % unit != 0 {
+            let unit = if places == 0 { "seconds" } else { "microseconds" };
+            return Err(value.mismatch(format_args!("a time in whole {unit}")));
         }
         self.integer(int, &Json::Number(&(nanoseconds / unit).to_string()))
             .map_err(|_| value.mismatch(format_args!("a time that fits {}", Wire::Int(int).name())))
@@ -136,55 +135,55 @@ impl<'c> Encoder<'c> {
             unreachable!("a key fits only a wrapped variant")
         };
         let size = self.catalog.types[curves[0].type_id].slot_size();
-        let key =
-            keys::from_text(prefix, &value.expect_text()?).filter(|(_, bytes)| bytes.len() == size);
-        let (tag, bytes) = key.ok_or_else(|| {
-            value.mismatch(format_args!(
-                "{prefix}_K1_ or {prefix}_R1_, and base58 with a good checksum"
-            ))
-        })?;
+        let key = keys::from_text(prefix, &value.expect_text()?);
+        let Some((tag, bytes)) = key.filter(|(_, bytes)| bytes.len() == size) else {
+            let expected = format!("{prefix}_K1_ or {prefix}_R1_, and base58 with a good checksum");
+            return Err(value.mismatch(expected));
+        };
         self.out.extend((OFFSET_SIZE as u32).to_le_bytes());
         self.out.push(tag);
         self.bytes(&bytes);
         Ok(())
     }
 
-    /// A record whose member `raw_name` may be given decoded, as `name`, by the schema of `action`.
+    /// A record with a `packed` member, whose type the schema of `action` gives.
     fn with_packed(
         &mut self,
         ty: &Type,
         value: &Json<'_>,
         action: Option<&Json<'_>>,
-        (raw_name, name): (&'static str, &'static str),
-        type_of: fn(&Action) -> Option<TypeId>,
+        packed: PackedMember,
     ) -> Result<()> {
+        let PackedMember { raw_name, name, type_of } = packed;
         let Some(decoded) = value.get(name) else {
-            return self.slots_of(ty, value).and_then(|slots| self.record(ty, slots));
+            return self.record(ty, self.slots_of(ty, value)?);
         };
-        let [service, method] = ["service", "method"].map(|member| {
-            action.and_then(|action| action.get(member)?.as_text()).unwrap_or_default()
-        });
-        let type_id = self.catalog.action_by_name(&service, &method).and_then(type_of);
-        let type_id = type_id
-            .ok_or_else(|| {
-                Error::invalid(format!(
-                    "no schema gives a type for the {name} of {service}::{method}"
-                ))
-                .help("give the service's schema with -s")
-            })
-            .in_field(name)?;
+        let text_of = |member| action?.get(member)?.as_text();
+        let service = text_of("service").unwrap_or_default();
+        let method = text_of("method").unwrap_or_default();
+        let Some(type_id) = self.catalog.action_by_name(&service, &method).and_then(type_of) else {
+            let message = format!("no schema gives a type for the {name} of {service}::{method}");
+            let error = Error::invalid(message).help("give the service's schema with -s");
+            return Err(error.in_field(name));
+        };
 
         // The other members are checked on a copy in which `name` has become an empty `raw_name`.
         let placeholder = (JsonText { escaped: raw_name }, Json::Null);
-        let members = value
-            .expect_object()?
-            .iter()
-            .map(|entry| if entry.0.is(name) { placeholder.clone() } else { entry.clone() });
-        let renamed = Json::Object(members.collect());
+        let members = value.expect_object()?.iter();
+        let renamed = members.map(|member| if member.0.is(name) { &placeholder } else { member });
+        let renamed = Json::Object(renamed.cloned().collect());
         let mut slots = self.slots_of(ty, &renamed)?;
         for slot in slots.iter_mut().filter(|slot| slot.name == Some(raw_name)) {
-            (slot.content, slot.name) = (Content::Packed(type_id, decoded), Some(name));
+            slot.content = Content::Packed(type_id, decoded);
+            slot.name = Some(name);
         }
         self.record(ty, slots)
     }
+}
+
+/// The places of a time's fraction of a second, without the zeros at its end.
+fn decimal_places(time: &str) -> usize {
+    let Some((_, rest)) = time.split_once('.') else { return 0 };
+    let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
+    rest[..digits].trim_end_matches('0').len()
 }

@@ -5,6 +5,7 @@ mod custom;
 use super::document::Options;
 use super::selection::Catalog;
 use super::types::{Custom, EMPTY, Int, Member, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire};
+use crate::model::integer::is_decimal;
 use crate::model::limits::{FRACPACK_DEPTH, WASTED_STEPS};
 use crate::model::wording::{count, list};
 use crate::model::{Error, Locate, Result, Warnings};
@@ -17,11 +18,10 @@ pub(crate) fn encode(
 ) -> Result<Vec<u8>> {
     let mut catalog = Catalog::load(&options.schemas, options.accounts)?;
     let Some(id) = catalog.select(options.selector.as_ref())? else {
-        return if value.is_null() {
-            Ok(Vec::new())
-        } else {
-            Err(value.mismatch("null, since the action has no result"))
-        };
+        if !value.is_null() {
+            return Err(value.mismatch("null, since the action has no result"));
+        }
+        return Ok(Vec::new());
     };
     let mut encoder = Encoder {
         catalog: &catalog,
@@ -66,7 +66,10 @@ enum Content<'j, 'a> {
     Packed(TypeId, &'j Json<'a>),
 }
 
-impl Slot<'_, '_> {
+impl<'j, 'a> Slot<'j, 'a> {
+    fn unnamed(type_id: TypeId, value: &'j Json<'a>) -> Self {
+        Slot { type_id, content: Content::Value(value), name: None }
+    }
     fn locate(&self, index: usize, outcome: Result<()>) -> Result<()> {
         match self.name {
             Some(name) => outcome.in_field(name),
@@ -75,53 +78,40 @@ impl Slot<'_, '_> {
     }
 }
 
-impl<'c> Encoder<'c> {
+impl Encoder<'_> {
     /// Appends a value standing alone.
     fn value(&mut self, id: TypeId, value: &Json<'_>) -> Result<()> {
         let ty = &self.catalog.types[id];
         self.steps += 1;
-        match (ty.custom, &ty.wire) {
-            (Some(custom), _) => self.custom(id, custom, value),
-            (_, Wire::Int(int)) => self.integer(*int, value),
-            (_, Wire::Float(4)) => {
-                value.expect_single_float().map(|float| self.out.extend(float.to_le_bytes()))
+        if let Some(custom) = ty.custom {
+            return self.custom(id, custom, value);
+        }
+        match &ty.wire {
+            Wire::Int(int) => self.integer(*int, value),
+            Wire::Float(size) => self.float(*size, value),
+            Wire::Record(..) => self.record(ty, self.slots_of(ty, value)?),
+            Wire::Variant(alternatives) => self.variant(alternatives, value),
+            Wire::Array(element, length) => self.array(*element, *length, value),
+            Wire::List(element) => self.list(*element, &elements(*element, value)?),
+            Wire::Option(_) => {
+                self.nested(|this| this.slot_group(&[Slot::unnamed(id, value)], false))
             }
-            (_, Wire::Float(_)) => {
-                value.expect_float().map(|float| self.out.extend(float.to_le_bytes()))
-            }
-            (_, Wire::Record(..)) => {
-                self.slots_of(ty, value).and_then(|slots| self.record(ty, slots))
-            }
-            (_, Wire::Variant(alternatives)) => self.variant(alternatives, value),
-            (_, Wire::Array(element, length)) if value.expect_array()?.len() as u64 == *length => {
-                self.slots(&elements(*element, value)?)
-            }
-            (_, Wire::Array(_, length)) => {
-                Err(value.mismatch(format_args!("an array of {length}")))
-            }
-            (_, Wire::List(element)) => self.list(*element, &elements(*element, value)?),
-            (_, Wire::Option(_)) => self.nested(|this| {
-                this.slot_group(
-                    &[Slot { type_id: id, content: Content::Value(value), name: None }],
-                    false,
-                )
-            }),
-            // The node prints a signed transaction's `transaction` as hex.
-            (_, Wire::FracPack(inner))
-                if Some(*inner) == self.catalog.built_in("Transaction")
-                    && matches!(value, Json::String(_)) =>
-            {
+            Wire::FracPack(inner) if self.is_hex_transaction(*inner, value) => {
                 self.custom(id, Custom::Hex, value)
             }
-            (_, Wire::FracPack(inner)) => self.sized(|this| this.value(*inner, value)),
+            Wire::FracPack(inner) => self.sized(|this| this.value(*inner, value)),
         }
+    }
+
+    /// The node prints a signed transaction's `transaction` as hex.
+    fn is_hex_transaction(&self, id: TypeId, value: &Json<'_>) -> bool {
+        matches!(value, Json::String(_)) && self.catalog.built_in("Transaction") == Some(id)
     }
 
     fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         if self.depth == FRACPACK_DEPTH {
-            return Err(Error::invalid(format!(
-                "the value is nested deeper than the limit of {FRACPACK_DEPTH}"
-            )));
+            let message = format!("the value is nested deeper than the limit of {FRACPACK_DEPTH}");
+            return Err(Error::invalid(message));
         }
         self.depth += 1;
         let outcome = write(self);
@@ -143,20 +133,37 @@ impl<'c> Encoder<'c> {
     }
 
     fn integer(&mut self, int: Int, value: &Json<'_>) -> Result<()> {
-        let digits = value.as_digits().filter(|digits| crate::model::integer::is_decimal(digits));
-        let integer = digits
-            .and_then(|digits| digits.parse().ok())
-            .filter(|integer| int.range().contains(integer));
-        let integer: i128 = integer.ok_or_else(|| {
-            value.mismatch(format_args!("an integer in the range of {}", Wire::Int(int).name()))
-        })?;
+        let digits = value.as_digits().filter(|digits| is_decimal(digits));
+        let integer = digits.and_then(|digits| digits.parse::<i128>().ok());
+        let Some(integer) = integer.filter(|integer| int.range().contains(integer)) else {
+            let name = Wire::Int(int).name();
+            return Err(value.mismatch(format_args!("an integer in the range of {name}")));
+        };
         self.out.extend(&integer.to_le_bytes()[..int.size()]);
         Ok(())
     }
 
+    fn float(&mut self, size: usize, value: &Json<'_>) -> Result<()> {
+        if size == size_of::<f32>() {
+            self.out.extend(value.expect_single_float()?.to_le_bytes());
+        } else {
+            self.out.extend(value.expect_float()?.to_le_bytes());
+        }
+        Ok(())
+    }
+
+    fn array(&mut self, element: TypeId, length: u64, value: &Json<'_>) -> Result<()> {
+        let slots = elements(element, value)?;
+        if slots.len() as u64 != length {
+            return Err(value.mismatch(format_args!("an array of {length}")));
+        }
+        self.slots(&slots)
+    }
+
     /// The slots of a record, from an object or, for a Tuple, an array. Options may be absent.
     fn slots_of<'j, 'a>(&self, ty: &'j Type, value: &'j Json<'a>) -> Result<Vec<Slot<'j, 'a>>> {
-        let (members, is_tuple) = (ty.members(), matches!(ty.wire, Wire::Record(Record::Tuple, _)));
+        let members = ty.members();
+        let is_tuple = matches!(ty.wire, Wire::Record(Record::Tuple, _));
         if !is_tuple {
             value.expect_only(members.iter().map(|member| member.name.as_str()))?;
         } else if value.expect_array()?.len() > members.len() {
@@ -166,18 +173,15 @@ impl<'c> Encoder<'c> {
             let name = (!is_tuple).then_some(member.name.as_str());
             let given = match name {
                 Some(name) => value.expect_member(name),
-                None => value
-                    .expect_array()?
-                    .get(index)
-                    .ok_or_else(|| value.mismatch(count(members.len(), "element"))),
-            };
-            let given = given.or_else(|missing| {
-                if self.catalog.types[member.type_id].is_option() {
-                    Ok(&Json::Null)
-                } else {
-                    Err(missing)
+                None => {
+                    let element = value.expect_array()?.get(index);
+                    element.ok_or_else(|| value.mismatch(count(members.len(), "element")))
                 }
-            })?;
+            };
+            let given = match given {
+                Err(_) if self.catalog.types[member.type_id].is_option() => &Json::Null,
+                given => given?,
+            };
             Ok(Slot { type_id: member.type_id, content: Content::Value(given), name })
         };
         members.iter().enumerate().map(slot).collect()
@@ -199,8 +203,8 @@ impl<'c> Encoder<'c> {
     }
 
     fn list(&mut self, element: TypeId, slots: &[Slot<'_, '_>]) -> Result<()> {
-        self.out
-            .extend(((slots.len() * self.catalog.types[element].slot_size()) as u32).to_le_bytes());
+        let size = slots.len() * self.catalog.types[element].slot_size();
+        self.out.extend((size as u32).to_le_bytes());
         self.slots(slots)
     }
 
@@ -222,9 +226,10 @@ impl<'c> Encoder<'c> {
                 self.out.extend(NONE.to_le_bytes());
             }
         }
-        offsets.into_iter().try_for_each(|(index, at)| {
-            locate(&slots[index], index, self.heap_item(&slots[index], at))
-        })
+        for (index, at) in offsets {
+            locate(&slots[index], index, self.heap_item(&slots[index], at))?;
+        }
+        Ok(())
     }
 
     fn heap_item(&mut self, slot: &Slot<'_, '_>, at: usize) -> Result<()> {
@@ -250,11 +255,7 @@ impl<'c> Encoder<'c> {
             Content::Value(value) => self.value(id, value),
             Content::Packed(inner, value) => self.sized(|this| this.value(inner, value)),
             Content::Pair(pair) => {
-                let slot = |(member, value): (&Member, _)| Slot {
-                    type_id: member.type_id,
-                    content: Content::Value(value),
-                    name: None,
-                };
+                let slot = |(member, value): (&Member, _)| Slot::unnamed(member.type_id, value);
                 self.record(ty, ty.members().iter().zip(pair).map(slot).collect())
             }
         }
@@ -262,35 +263,47 @@ impl<'c> Encoder<'c> {
 
     /// The tagged form if the one member names an alternative; else the first untagged that fits.
     fn variant(&mut self, alternatives: &[Member], value: &Json<'_>) -> Result<()> {
-        let tagged = || {
-            alternatives.iter().enumerate().filter(|(_, alternative)| !alternative.is_untagged())
-        };
+        let numbered = || alternatives.iter().enumerate();
         if let Json::Object(members) = value
             && let [(name, content)] = &members[..]
-            && let Some((tag, alternative)) =
-                tagged().find(|(_, alternative)| name.is(alternative.name.as_str()))
         {
-            return self.alternative(tag, alternative, content).in_field(name);
+            let mut tagged = numbered().filter(|(_, alternative)| !alternative.is_untagged());
+            if let Some((tag, named)) = tagged.find(|(_, tagged)| name.is(tagged.name.as_str())) {
+                return self.alternative(tag, named, content).in_field(name);
+            }
         }
-        for (tag, alternative) in
-            alternatives.iter().enumerate().filter(|(_, alternative)| alternative.is_untagged())
-        {
-            let (start, steps) = (self.out.len(), self.steps);
-            if self.alternative(tag, alternative, value).is_ok() {
+        for (tag, alternative) in numbered().filter(|(_, alternative)| alternative.is_untagged()) {
+            if self.try_alternative(tag, alternative, value)? {
                 return Ok(());
             }
-            self.out.truncate(start);
-            self.wasted_steps += std::mem::replace(&mut self.steps, steps) - steps;
-            if self.wasted_steps > WASTED_STEPS {
-                return Err(Error::invalid(format!(
-                    "finding the untagged alternatives that fit takes more than the limit of {WASTED_STEPS} steps"
-                )));
-            }
         }
-        Err(value.mismatch(format_args!(
-            "one of the alternatives {}",
-            list(alternatives.iter().map(|alternative| &alternative.name))
-        )))
+        let names = list(alternatives.iter().map(|alternative| &alternative.name));
+        Err(value.mismatch(format_args!("one of the alternatives {names}")))
+    }
+
+    /// Writes `value` as the alternative if it fits, and says whether it did.
+    fn try_alternative(
+        &mut self,
+        tag: usize,
+        alternative: &Member,
+        value: &Json<'_>,
+    ) -> Result<bool> {
+        let start = self.out.len();
+        let steps_before = self.steps;
+        if self.alternative(tag, alternative, value).is_ok() {
+            return Ok(true);
+        }
+        self.out.truncate(start);
+        self.wasted_steps += self.steps - steps_before;
+        self.steps = steps_before;
+        if self.wasted_steps > WASTED_STEPS {
+            let message = format!(
+                "finding the untagged alternatives that fit takes more than the limit of \
+                 {WASTED_STEPS} steps"
+            );
+            return Err(Error::invalid(message));
+        }
+        Ok(false)
     }
 
     fn alternative(&mut self, tag: usize, alternative: &Member, value: &Json<'_>) -> Result<()> {
@@ -300,9 +313,5 @@ impl<'c> Encoder<'c> {
 }
 
 fn elements<'j, 'a>(type_id: TypeId, array: &'j Json<'a>) -> Result<Vec<Slot<'j, 'a>>> {
-    Ok(array
-        .expect_array()?
-        .iter()
-        .map(|element| Slot { type_id, content: Content::Value(element), name: None })
-        .collect())
+    Ok(array.expect_array()?.iter().map(|element| Slot::unnamed(type_id, element)).collect())
 }

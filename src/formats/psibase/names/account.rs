@@ -6,14 +6,16 @@ use super::models::LEGACY_ACCOUNT;
 const DIGITS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
 const LONGEST_NAME: usize = 10;
 const LONGEST_LEGACY_NAME: usize = 18;
+const SUBACCOUNT_BITS: u32 = u8::BITS;
 
-/// With `r` places left: how many endings can follow a hyphen, and how many any other character.
+/// For each count of places left: how many endings can follow a hyphen, and how many a digit.
 const ENDINGS: [(u64, u64); LONGEST_NAME] = {
     let mut endings = [(0, 1); LONGEST_NAME];
     let mut places = 1;
     while places < LONGEST_NAME {
         let (after_hyphen, after_other) = endings[places - 1];
-        endings[places] = (36 * after_other, 36 * after_other + after_hyphen + 1);
+        let with_digit = DIGITS.len() as u64 * after_other;
+        endings[places] = (with_digit, with_digit + after_hyphen + 1);
         places += 1;
     }
     endings
@@ -39,48 +41,65 @@ impl AccountCode {
 
     /// The name that encodes to `number`, if there is one.
     pub(in crate::formats::psibase) fn name(self, number: u64) -> Option<String> {
-        match (self, number & 0xff) {
+        match self {
             _ if number == 0 => Some(String::new()),
-            (AccountCode::Legacy, _) => Some(LEGACY_ACCOUNT.decode(number))
-                .filter(|name| legacy_number(name) == Some(number)),
-            (AccountCode::Current, 0) => name_of_rank(number >> 8),
-            (AccountCode::Current, subaccount) => {
-                Some(format!("{}+{subaccount}", name_of_rank(number >> 8)?))
-            }
+            AccountCode::Current => current_name(number),
+            AccountCode::Legacy => legacy_name(number),
         }
     }
 
     /// The number of a name that is spelled exactly as it prints, or of the `0x` form.
     pub(in crate::formats::psibase) fn number(self, name: &str) -> Option<u64> {
-        let (base, subaccount) = name.split_once('+').unwrap_or((name, "0"));
         let number = match self {
             _ if name.is_empty() => Some(0),
+            AccountCode::Current => current_number(name),
             AccountCode::Legacy => legacy_number(name),
-            AccountCode::Current => rank_of(base)
-                .zip(subaccount.parse::<u8>().ok())
-                .map(|(rank, subaccount)| rank << 8 | u64::from(subaccount)),
         };
-        number
-            .filter(|&number| self.name(number).as_deref() == Some(name))
-            .or_else(|| from_hex(name))
+        match number {
+            Some(number) if self.name(number).as_deref() == Some(name) => Some(number),
+            _ => from_hex(name),
+        }
     }
 }
 
+fn current_name(number: u64) -> Option<String> {
+    let base = name_of_rank(number >> SUBACCOUNT_BITS)?;
+    match number as u8 {
+        0 => Some(base),
+        subaccount => Some(format!("{base}+{subaccount}")),
+    }
+}
+
+fn current_number(name: &str) -> Option<u64> {
+    let (base, subaccount) = name.split_once('+').unwrap_or((name, "0"));
+    let subaccount: u8 = subaccount.parse().ok()?;
+    Some(rank_of(base)? << SUBACCOUNT_BITS | u64::from(subaccount))
+}
+
+fn legacy_name(number: u64) -> Option<String> {
+    let name = LEGACY_ACCOUNT.decode(number);
+    (legacy_number(&name) == Some(number)).then_some(name)
+}
+
 fn legacy_number(name: &str) -> Option<u64> {
-    let is_well_formed =
-        name.len() <= LONGEST_LEGACY_NAME && name.starts_with(|c: char| c.is_ascii_lowercase());
-    is_well_formed.then(|| LEGACY_ACCOUNT.encode(name.as_bytes()))?.map(|code| code.number)
+    if name.len() > LONGEST_LEGACY_NAME || !name.starts_with(|c: char| c.is_ascii_lowercase()) {
+        return None;
+    }
+    Some(LEGACY_ACCOUNT.encode(name.as_bytes())?.number)
 }
 
 /// A name with a misplaced hyphen gets the rank of some other name, so the caller must decode it.
 fn rank_of(name: &str) -> Option<u64> {
-    let (mut rank, mut previous) = (0, None);
+    let mut rank = 0;
+    let mut previous = None;
     for (character, &(after_hyphen, after_other)) in name.bytes().zip(ENDINGS.iter().rev()) {
         rank += u64::from(previous != Some(b'-'));
         if character != b'-' {
             let hyphen_could_stand = previous.is_some_and(|previous| previous != b'-');
             rank += DIGITS.iter().position(|&digit| digit == character)? as u64 * after_other;
-            rank += if hyphen_could_stand { after_hyphen } else { 0 };
+            if hyphen_could_stand {
+                rank += after_hyphen;
+            }
         }
         previous = Some(character);
     }

@@ -1,13 +1,17 @@
 //! The arithmetic code behind method names and legacy account names.
 
 const TOTAL: u32 = 32_767;
-const MASK: u32 = 0x1_ffff;
-const HALF: u32 = 0x1_0000;
-const QUARTER: u32 = 0x8000;
+/// The bits of an interval's bounds.
+const PRECISION: u32 = 17;
+const MASK: u32 = (1 << PRECISION) - 1;
+const HALF: u32 = 1 << (PRECISION - 1);
+const QUARTER: u32 = HALF / 2;
+/// The symbol that ends a name, and that is taken to come before it.
+const END: usize = 0;
 /// Decoding stops once this many bits have been read, zeros after the 64th included.
 const MOST_BITS_READ: u32 = 80;
 
-/// Symbol 0 ends a name, and symbol `s` is `alphabet[s - 1]`.
+/// Apart from `END`, symbol `s` is `alphabet[s - 1]`.
 pub(super) struct Model {
     pub(super) alphabet: &'static [u8],
     /// For each previous symbol, a row of cumulative frequencies that ends in `TOTAL`.
@@ -37,9 +41,9 @@ impl Interval {
 
     /// A symbol that cannot occur leaves `high` just below `low`, and the rules go on regardless.
     fn narrow(&mut self, row: &[u16], symbol: usize) {
-        let (size, low) = (self.size(), self.low);
-        let bound = |index: usize| low + size.wrapping_mul(row[index].into()) / TOTAL;
-        (self.low, self.high) = (bound(symbol), bound(symbol + 1).wrapping_sub(1));
+        let size = self.size();
+        let bound = |index: usize| self.low + size.wrapping_mul(row[index].into()) / TOTAL;
+        *self = Interval { low: bound(symbol), high: bound(symbol + 1).wrapping_sub(1) };
     }
 
     /// Doubles the interval if it lies in one half or in the middle, and returns what was
@@ -67,12 +71,17 @@ struct Bits {
 
 impl Bits {
     fn emit(&mut self, bit: bool) {
-        for bit in
-            std::iter::once(bit).chain(std::iter::repeat_n(!bit, std::mem::take(&mut self.pending)))
-        {
-            self.first_64 |= if self.count < 64 { u64::from(bit) << (63 - self.count) } else { 0 };
-            self.count += 1;
+        self.push(bit);
+        for _ in 0..std::mem::take(&mut self.pending) {
+            self.push(!bit);
         }
+    }
+
+    fn push(&mut self, bit: bool) {
+        if self.count < 64 {
+            self.first_64 |= u64::from(bit) << (63 - self.count);
+        }
+        self.count += 1;
     }
 }
 
@@ -82,17 +91,21 @@ impl Model {
         &self.cumulative[previous * width..][..width]
     }
 
+    fn symbol(&self, letter: u8) -> Option<usize> {
+        Some(self.alphabet.iter().position(|&known| known == letter)? + 1)
+    }
+
     /// Nothing if a letter is not in the alphabet.
     pub(super) fn encode(&self, name: &[u8]) -> Option<Code> {
-        let symbols = name
-            .iter()
-            .map(|letter| Some(self.alphabet.iter().position(|known| known == letter)? + 1));
-        let (mut interval, mut bits, mut previous, mut bits_before_end) =
-            (Interval::WHOLE, Bits::default(), 0, 0);
-        for symbol in symbols.chain([Some(0)]) {
+        let mut interval = Interval::WHOLE;
+        let mut bits = Bits::default();
+        let mut previous = END;
+        let mut bits_before_end = 0;
+        for symbol in name.iter().map(|&letter| self.symbol(letter)).chain([Some(END)]) {
+            let symbol = symbol?;
             bits_before_end = bits.count;
-            interval.narrow(self.row(previous), symbol?);
-            previous = symbol?;
+            interval.narrow(self.row(previous), symbol);
+            previous = symbol;
             while let Some(offset) = interval.widen() {
                 if offset == QUARTER { bits.pending += 1 } else { bits.emit(offset == HALF) }
             }
@@ -104,17 +117,21 @@ impl Model {
 
     /// Every number decodes to something; only encoding that tells whether it is the name.
     pub(super) fn decode(&self, number: u64) -> String {
-        let bit_at =
-            |index: u32| (number.swap_bytes().checked_shl(index).unwrap_or(0) >> 63) as u32;
-        let (mut interval, mut name, mut previous) = (Interval::WHOLE, String::new(), 0);
-        let (mut value, mut read) = ((number.swap_bytes() >> 47) as u32, 17);
+        let bits = number.swap_bytes();
+        let bit_at = |index: u32| (bits.checked_shl(index).unwrap_or(0) >> 63) as u32;
+        let mut value = (bits >> (u64::BITS - PRECISION)) as u32;
+        let mut read = PRECISION;
+        let mut interval = Interval::WHOLE;
+        let mut previous = END;
+        let mut name = String::new();
         while read < MOST_BITS_READ {
-            let (row, scaled) =
-                (self.row(previous), ((value - interval.low + 1) * TOTAL - 1) / interval.size());
-            previous = row.partition_point(|&bound| u32::from(bound) <= scaled) - 1;
-            let Some(&letter) = self.alphabet.get(previous.wrapping_sub(1)) else { break };
+            let row = self.row(previous);
+            let scaled = ((value - interval.low + 1) * TOTAL - 1) / interval.size();
+            let symbol = row.partition_point(|&bound| u32::from(bound) <= scaled) - 1;
+            let Some(&letter) = self.alphabet.get(symbol.wrapping_sub(1)) else { break };
             name.push(letter.into());
-            interval.narrow(row, previous);
+            interval.narrow(row, symbol);
+            previous = symbol;
             while let Some(offset) = interval.widen() {
                 value = (value - offset) << 1 | bit_at(read);
                 read += 1;

@@ -1,7 +1,7 @@
 //! The names of methods, actions and events: a code if that is short enough, and else a hash.
 
-use super::from_hex;
 use super::models::METHOD;
+use super::{NIBBLES, from_hex};
 
 /// Set in every hash, and in no code.
 const HASH_BIT: u64 = 1 << 56;
@@ -17,15 +17,16 @@ pub(in crate::formats::psibase) struct MethodNumbers {
 impl MethodNumbers {
     /// The numbers of a name, of `#` and 16 letters, or of the `0x` form.
     pub fn of(name: &str) -> Option<MethodNumbers> {
-        if let Some(number) = name
-            .is_empty()
-            .then_some(0)
-            .or_else(|| from_hash_letters(name))
-            .or_else(|| from_hex(name))
-        {
+        let literal = if name.is_empty() {
+            Some(0)
+        } else {
+            from_hash_letters(name).or_else(|| from_hex(name))
+        };
+        if let Some(number) = literal {
             return Some(MethodNumbers { node: number, rust: number });
         }
-        let code = METHOD.encode(&name.bytes().map(letter_for).collect::<Vec<_>>())?;
+        let letters: Vec<u8> = name.bytes().map(letter_for).collect();
+        let code = METHOD.encode(&letters)?;
         let code_if = |is_short: bool| {
             if is_short && code.number != 0 && code.number & HASH_BIT == 0 {
                 code.number
@@ -53,27 +54,34 @@ fn letter_for(character: u8) -> u8 {
     }
 }
 
+/// A hash is spelled as `#` and a letter for each nibble, the lowest first.
+fn hash_letters(number: u64) -> String {
+    let letter = |nibble| char::from(METHOD.alphabet[(number >> (4 * nibble) & 0xf) as usize]);
+    std::iter::once('#').chain((0..NIBBLES).map(letter)).collect()
+}
+
 fn from_hash_letters(name: &str) -> Option<u64> {
-    let letters = name.strip_prefix('#').filter(|letters| letters.len() == 16)?;
-    letters.bytes().rev().try_fold(0, |number, letter| {
-        Some(number << 4 | METHOD.alphabet[..16].iter().position(|&known| known == letter)? as u64)
-    })
+    let letters = name.strip_prefix('#').filter(|letters| letters.len() == NIBBLES)?;
+    let mut number = 0;
+    for letter in letters.bytes().rev() {
+        let nibble = METHOD.alphabet[..=0xf].iter().position(|&known| known == letter)?;
+        number = number << 4 | nibble as u64;
+    }
+    Some(number)
 }
 
 /// What the node prints for a number, which for a code that it cut off may have a wrong ending.
 pub(in crate::formats::psibase) fn node_spelling(number: u64) -> String {
-    let hash_letters =
-        (0..16).map(|nibble| char::from(METHOD.alphabet[(number >> (4 * nibble) & 0xf) as usize]));
     match number {
         0 => String::new(),
-        _ if number & HASH_BIT != 0 => std::iter::once('#').chain(hash_letters).collect(),
+        _ if number & HASH_BIT != 0 => hash_letters(number),
         _ => METHOD.decode(number),
     }
 }
 
 /// The name that encodes to `number`, if there is one.
 pub(in crate::formats::psibase) fn method_name(number: u64) -> Option<String> {
-    Some(node_spelling(number)).filter(|name| {
-        MethodNumbers::of(name).is_some_and(|numbers| numbers.both().contains(&number))
-    })
+    let name = node_spelling(number);
+    let numbers = MethodNumbers::of(&name)?;
+    numbers.both().contains(&number).then_some(name)
 }

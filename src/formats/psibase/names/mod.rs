@@ -8,13 +8,19 @@ mod models;
 pub(crate) use account::AccountCode;
 pub(super) use method::{MethodNumbers, method_name, node_spelling};
 
+use crate::input::hex;
+
+/// Of a 64-bit number.
+const NIBBLES: usize = 16;
+
 /// The form of a number that no name stands for.
 pub(super) fn as_hex(number: u64) -> String {
     format!("0x{number:016X}")
 }
 
 fn from_hex(text: &str) -> Option<u64> {
-    crate::input::hex::parse_quantity(text).filter(|_| text.len() == 18 && text.starts_with("0x"))
+    let digits = text.strip_prefix("0x")?;
+    if digits.len() == NIBBLES { hex::parse_quantity(text) } else { None }
 }
 
 #[cfg(test)]

@@ -5,10 +5,10 @@ use crate::formats::psibase::decode::Decoder;
 use crate::formats::psibase::names::AccountCode;
 use crate::formats::psibase::rules;
 use crate::formats::psibase::selection::Catalog;
-use crate::formats::psibase::types::Types;
+use crate::formats::psibase::types::{TypeId, Types};
 use crate::input::{Bytes, Readings, SchemaFile, text};
 use crate::model::wording::quote;
-use crate::model::{Findings, SourceFile, Warnings};
+use crate::model::{Findings, Place, SourceFile, Warnings};
 use crate::syntax::{Node, NodeBuilder};
 
 /// The layouts that a packed schema may have, in the order in which they are tried.
@@ -23,35 +23,32 @@ pub(super) fn read(
 ) -> Option<Node> {
     let mut types = Types::default();
     let built_in = BuiltIn::add_to(&mut types);
-    let (catalog, place) =
-        (Catalog::of_types(types, accounts), SourceFile::derived(&file.name, "").start());
-
+    let catalog = Catalog::of_types(types, accounts);
+    let place = SourceFile::derived(&file.name, "").start();
     let unpack = |bytes: &[u8]| {
-        LAYOUTS.into_iter().find_map(|layout| {
-            let (mut builder, mut warnings) =
-                (NodeBuilder::new(place.clone()), Warnings::default());
-            let mut decoder = Decoder::new(&catalog, &mut builder, &mut warnings);
-            decoder
-                .whole(built_in.find(layout)?, bytes)
-                .ok()
-                .filter(|()| !decoder.saw_unknown_fields)?;
-            builder.finish()
-        })
+        let mut layouts = LAYOUTS.into_iter().filter_map(|name| built_in.find(name));
+        layouts.find_map(|layout| unpack_as(layout, bytes, &catalog, &place))
     };
+
     let readings = Readings::of_bytes(&file.name, Bytes::Owned(file.bytes.clone()), None);
-    let document = readings
-        .choose(&mut Warnings::default(), |bytes| unpack(bytes).is_some())
-        .ok()
-        .and_then(|bytes| unpack(&bytes));
-    if document.is_none() {
-        let said = text::printable(&file.bytes)
-            .map(|text| format!("; it says {}", quote(text.trim())))
-            .unwrap_or_default();
-        findings.add(
-            rules::MALFORMED,
-            &place,
-            format!("this is neither JSON nor a packed schema{said}"),
-        );
+    if let Ok(bytes) = readings.choose(&mut Warnings::default(), |bytes| unpack(bytes).is_some())
+        && let Some(document) = unpack(&bytes)
+    {
+        return Some(document);
     }
-    document
+    let mut message = "this is neither JSON nor a packed schema".to_owned();
+    if let Some(text) = text::printable(&file.bytes) {
+        message += &format!("; it says {}", quote(text.trim()));
+    }
+    findings.add(rules::MALFORMED, &place, message);
+    None
+}
+
+/// The document, if `layout` accounts for all of `bytes`.
+fn unpack_as(layout: TypeId, bytes: &[u8], catalog: &Catalog, place: &Place) -> Option<Node> {
+    let mut builder = NodeBuilder::new(place.clone());
+    let mut warnings = Warnings::default();
+    let mut decoder = Decoder::new(catalog, &mut builder, &mut warnings);
+    decoder.whole(layout, bytes).ok()?;
+    if decoder.saw_unknown_fields { None } else { builder.finish() }
 }

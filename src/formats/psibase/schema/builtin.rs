@@ -23,20 +23,16 @@ impl BuiltIn {
 
     /// The names that `--type` takes.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.0
-            .iter()
-            .flat_map(|schema| &schema.named)
-            .map(|named| named.name.as_str())
-            .filter(|name| !name.starts_with('@'))
+        self.0.iter().flat_map(Schema::type_names)
     }
 }
 
 fn compile(text: &str, may_end_in_none: bool, types: &mut Types) -> Schema {
     let mut findings = Findings::default();
     let mut drafts = Drafts::new(types, &mut findings);
-    (drafts.is_built_in, drafts.may_end_in_none) = (true, may_end_in_none);
-    let schema = jsonc::parse(&SourceFile::derived("built-in", text))
-        .ok()
-        .and_then(|document| Schema::of_document(&document, drafts));
+    drafts.is_built_in = true;
+    drafts.may_end_in_none = may_end_in_none;
+    let document = jsonc::parse(&SourceFile::derived("built-in", text)).ok();
+    let schema = document.and_then(|document| Schema::of_document(&document, drafts));
     findings.into_value(schema).expect("every test of a built-in type checks the built-in schemas")
 }

@@ -1,9 +1,9 @@
 //! Which Custom is in effect for each type: the outermost that fits.
 
 use super::draft::{Draft, Form};
-use super::resolve::INVALID;
+use super::resolve::is_stand_in;
 use crate::formats::psibase::rules;
-use crate::formats::psibase::types::{Custom, Int, Record, Type, TypeId, Types, Wire};
+use crate::formats::psibase::types::{Custom, Int, Member, Record, Type, TypeId, Types, Wire};
 use crate::model::Findings;
 use crate::model::wording::{did_you_mean, quote};
 
@@ -22,6 +22,7 @@ const IDS: [&str; 13] = [
     "Action",
     "ServiceMethod",
 ];
+const BIT: Int = Int { bits: 1, is_signed: false };
 const U64: Int = Int { bits: 64, is_signed: false };
 
 /// `order` has each of the drafts' ids after those that it wraps.
@@ -44,7 +45,7 @@ pub(super) fn apply(
                 }
                 Form::Custom(inner, name) => {
                     let own = fitting(name, &types[*inner], types);
-                    if own.is_none() && is_last_round && &*types[*inner].label != INVALID {
+                    if own.is_none() && is_last_round && !is_stand_in(*inner, types) {
                         report(name, draft, findings);
                     }
                     own.or(types[*inner].custom)
@@ -57,19 +58,13 @@ pub(super) fn apply(
 
 fn report(id: &str, draft: &Draft, findings: &mut Findings) {
     if !IDS.contains(&id) {
-        findings
-            .add(
-                rules::UNKNOWN_CUSTOM,
-                &draft.place,
-                format!("the custom type {} is unknown, so its type prints as itself", quote(id)),
-            )
-            .help(did_you_mean(id, IDS));
+        let message =
+            format!("the custom type {} is unknown, so its type prints as itself", quote(id));
+        findings.add(rules::UNKNOWN_CUSTOM, &draft.place, message).help(did_you_mean(id, IDS));
     } else if id != "ServiceMethod" {
-        findings.add(
-            rules::CUSTOM_MISMATCH,
-            &draft.place,
-            format!("the custom type {} does not fit its type, which prints as itself", quote(id)),
-        );
+        let message =
+            format!("the custom type {} does not fit its type, which prints as itself", quote(id));
+        findings.add(rules::CUSTOM_MISMATCH, &draft.place, message);
     }
 }
 
@@ -78,8 +73,7 @@ fn fitting(id: &str, inner: &Type, types: &Types) -> Option<Custom> {
     let time = |places| wrapped.filter(|int| int.bits >= 8).map(|int| Custom::Time(int, places));
     let key = |prefix, length| is_key(inner, length, types).then_some(Custom::Key(prefix));
     match id {
-        "bool" => matches!(inner.wire, Wire::Int(Int { bits: 1, is_signed: false }))
-            .then_some(Custom::Bool),
+        "bool" => matches!(inner.wire, Wire::Int(BIT)).then_some(Custom::Bool),
         "string" => is_byte_list(inner, types).then_some(Custom::String),
         "hex" => is_hex(inner, types).then_some(Custom::Hex),
         "map" => is_map(inner, types).then_some(Custom::Map),
@@ -142,14 +136,21 @@ fn is_map(list: &Type, types: &Types) -> bool {
 
 /// A Struct of one Variant of two byte Arrays.
 fn is_key(outer: &Type, length: u64, types: &Types) -> bool {
-    let is_bytes = |id: TypeId| matches!(types[id].wire, Wire::Array(element, own) if own == length && is_byte(element, types));
-    let is_curves = |wire: &Wire| matches!(wire, Wire::Variant(curves) if curves.len() == 2 && curves.iter().all(|curve| is_bytes(curve.type_id)));
-    matches!(outer.wire, Wire::Record(..)) && is_curves(&unwrapped(outer, types).wire)
+    let Wire::Record(..) = outer.wire else { return false };
+    let Wire::Variant(curves) = &unwrapped(outer, types).wire else { return false };
+    let is_bytes = |curve: &Member| match types[curve.type_id].wire {
+        Wire::Array(element, own_length) => own_length == length && is_byte(element, types),
+        _ => false,
+    };
+    curves.len() == 2 && curves.iter().all(is_bytes)
 }
 
 fn is_action(object: &Type, types: &Types) -> bool {
     let Wire::Record(Record::Object, members) = &object.wire else { return false };
-    members.iter().map(|member| member.name.as_str()).eq(["sender", "service", "method", "rawData"])
-        && members[..3].iter().all(|member| wrapped_int(&types[member.type_id], types) == Some(U64))
-        && is_byte_list(&types[members[3].type_id], types)
+    let [sender, service, method, data] = &members[..] else { return false };
+    let names = members.iter().map(|member| member.name.as_str());
+    let is_number = |member: &Member| wrapped_int(&types[member.type_id], types) == Some(U64);
+    names.eq(["sender", "service", "method", "rawData"])
+        && [sender, service, method].into_iter().all(is_number)
+        && is_byte_list(&types[data.type_id], types)
 }

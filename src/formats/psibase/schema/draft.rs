@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{Int, Member, Record, TypeId, Types, Wire};
 use crate::model::wording::{did_you_mean, quote};
-use crate::model::{Findings, Name, Place};
+use crate::model::{Finding, Findings, Name, Place, Rule};
 use crate::syntax::{Node, Shapes};
 
 const MOST_ALTERNATIVES: usize = 128;
@@ -55,45 +55,48 @@ impl<'a> Drafts<'a> {
         }
     }
 
+    pub(super) fn report(
+        &mut self,
+        rule: &'static Rule,
+        place: &Place,
+        message: impl Into<String>,
+    ) -> &mut Finding {
+        self.shapes.findings.add(rule, place, message)
+    }
+
     pub(super) fn add(&mut self, form: Option<Form>, place: &Place) -> TypeId {
-        self.drafts.push(Draft {
-            form: form.unwrap_or(Form::Invalid),
-            name: None,
-            place: place.clone(),
-        });
+        let form = form.unwrap_or(Form::Invalid);
+        self.drafts.push(Draft { form, name: None, place: place.clone() });
         self.types.0.len() + self.drafts.len() - 1
     }
 
     /// Gives a name an id before its type is read, so that types may refer to each other.
     pub(super) fn declare(&mut self, name: &str, place: &Place) -> TypeId {
         let type_id = self.add(None, place);
-        if *self.by_name.entry(name.to_owned()).or_insert(type_id) == type_id {
-            self.named.push(Member { name: Name::new(name), type_id, place: place.clone() });
+        if self.by_name.contains_key(name) {
+            let message = format!("the type {} is defined twice", quote(name));
+            self.report(rules::DUPLICATE_NAME, place, message);
         } else {
-            self.shapes.findings.add(
-                rules::DUPLICATE_NAME,
-                place,
-                format!("the type {} is defined twice", quote(name)),
-            );
+            self.by_name.insert(name.to_owned(), type_id);
+            self.named.push(Member { name: Name::new(name), type_id, place: place.clone() });
         }
         type_id
     }
 
     pub(super) fn define(&mut self, id: TypeId, name: &str, form: Option<Form>) {
         let draft = &mut self.drafts[id - self.types.0.len()];
-        (draft.form, draft.name) = (form.unwrap_or(Form::Invalid), Some(name.to_owned()));
+        draft.form = form.unwrap_or(Form::Invalid);
+        draft.name = Some(name.to_owned());
     }
 
     pub(super) fn reference(&mut self, name: &str, place: &Place) -> Option<Form> {
-        let id = self.by_name.get(name).copied();
-        if id.is_none() {
-            let hint = did_you_mean(name, self.named.iter().map(|named| named.name.as_str()));
-            self.shapes
-                .findings
-                .add(rules::UNKNOWN_TYPE, place, format!("the type {} is not defined", quote(name)))
-                .help(hint);
+        if let Some(&id) = self.by_name.get(name) {
+            return Some(Form::Alias(id));
         }
-        id.map(Form::Alias)
+        let hint = did_you_mean(name, self.named.iter().map(|named| named.name.as_str()));
+        let message = format!("the type {} is not defined", quote(name));
+        self.report(rules::UNKNOWN_TYPE, place, message).help(hint);
+        None
     }
 
     pub(super) fn int(&mut self, bits: u32, is_signed: bool, place: &Place) -> TypeId {
@@ -120,27 +123,26 @@ impl<'a> Drafts<'a> {
                 "a variant has {} alternatives, and its tag allows {MOST_ALTERNATIVES}",
                 alternatives.len()
             );
-            self.shapes.findings.add(rules::TOO_MANY_ALTERNATIVES, place, message);
+            self.report(rules::TOO_MANY_ALTERNATIVES, place, message);
         }
-        if let Some(second) =
-            alternatives.iter().filter(|alternative| alternative.is_untagged()).nth(1)
-        {
+        let mut untagged = alternatives.iter().filter(|alternative| alternative.is_untagged());
+        if let Some(second) = untagged.nth(1) {
             let message = format!(
                 "`{}` is a second untagged alternative, so JSON may not tell which is meant",
                 second.name
             );
-            self.shapes.findings.add(rules::AMBIGUOUS_UNTAGGED, &second.place, message);
+            self.report(rules::AMBIGUOUS_UNTAGGED, &second.place, message);
         }
         Form::Wire(Wire::Variant(alternatives.into()))
     }
 
     /// A count, as a number or a string of digits. One beyond 64 bits is simply too large.
     pub(super) fn length(&mut self, node: &Node, what: &str) -> Option<u64> {
-        let length = node
-            .as_integer::<u128>()
-            .or_else(|| node.as_str().filter(|text| !text.starts_with('+'))?.parse().ok());
-        self.shapes
-            .expect(length, node, what, "an integer that is not negative")
-            .map(|length| u64::try_from(length).unwrap_or(u64::MAX))
+        let length: Option<u128> = match node.as_str() {
+            Some(text) if !text.starts_with('+') => text.parse().ok(),
+            _ => node.as_integer(),
+        };
+        let length = self.shapes.expect(length, node, what, "an integer that is not negative")?;
+        Some(u64::try_from(length).unwrap_or(u64::MAX))
     }
 }

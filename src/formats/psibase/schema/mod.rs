@@ -29,6 +29,26 @@ pub(super) struct Schema {
     pub(super) place: Place,
 }
 
+/// Whether a type's name was made up by a compiler, or is for our own use.
+pub(super) fn is_generated(name: &str) -> bool {
+    name.starts_with('@')
+}
+
+fn is_user_types(node: &Node) -> bool {
+    node.get("userTypes").and_then(Node::as_array).is_some()
+}
+
+fn is_type_map(node: &Node) -> bool {
+    // Other formats' schemas have these, and may call what is in them `Custom` or `List`.
+    const FOREIGN_MEMBERS: [&str; 4] = ["struct", "storage", "tables", "classes"];
+    let entries = node.as_object().unwrap_or_default();
+    let mut own = entries.iter().filter(|entry| !FOREIGN_MEMBERS.contains(&entry.name.as_str()));
+    own.any(|entry| match entry.value.as_object() {
+        Some([only]) => type_map::CONSTRUCTORS.contains(&only.name.as_str()),
+        _ => false,
+    })
+}
+
 fn is_service(node: &Node) -> bool {
     node.get("service").and_then(Node::as_str).is_some()
         && node.get("types").and_then(Node::as_object).is_some()
@@ -36,17 +56,10 @@ fn is_service(node: &Node) -> bool {
 
 /// Whether a JSON document has the outward shape of a schema, in either dialect.
 pub(crate) fn is_json_schema(document: &Node) -> bool {
-    let is_constructor = |node: &Node| matches!(node.as_object(), Some([only]) if type_map::CONSTRUCTORS.contains(&only.name.as_str()));
-    let is_type_map = document.as_object().is_some_and(|entries| {
-        entries.iter().any(|entry| {
-            is_constructor(&entry.value)
-                && !["struct", "storage", "tables", "classes"].contains(&entry.name.as_str())
-        })
-    });
-    is_type_map
+    is_type_map(document)
         || is_service(document)
         || document.get("schema").is_some_and(is_service)
-        || document.get("userTypes").and_then(Node::as_array).is_some()
+        || is_user_types(document)
 }
 
 /// Whether a file is a packed schema that defines something. Four zeros are an empty one.
@@ -66,7 +79,7 @@ impl Schema {
         findings.into_value(schema)
     }
 
-    /// Adds the schema's types to `types`. A packed schema's service is named in the code `accounts`.
+    /// Adds the schema's types to `types`. A packed schema names its service in `accounts`.
     pub(super) fn compile(
         file: &SchemaFile,
         accounts: AccountCode,
@@ -85,10 +98,9 @@ impl Schema {
     fn of_document(document: &Node, mut drafts: Drafts<'_>) -> Option<Schema> {
         // A package's `service/NAME.json` wraps the schema.
         let document = document.get("schema").filter(|inner| is_service(inner)).unwrap_or(document);
-        let is_user_types =
-            document.get("userTypes").is_some_and(|definitions| definitions.as_array().is_some());
+        let is_user_types = is_user_types(document);
 
-        let services = if is_user_types {
+        let mut services = if is_user_types {
             drafts.user_types(document)
         } else if is_service(document) {
             vec![drafts.service(document)?]
@@ -97,9 +109,26 @@ impl Schema {
             Vec::new()
         };
         let (named, types, findings) = drafts.resolve();
-        let mut schema = Schema { named, services, is_user_types, place: document.place.clone() };
-        schema.services.iter_mut().for_each(|service| service.resolve_keys(types, findings));
-        Some(schema)
+        for service in &mut services {
+            service.resolve_keys(types, findings);
+        }
+        Some(Schema { named, services, is_user_types, place: document.place.clone() })
+    }
+
+    /// What a selector calls it: the name of its first service, or else of its file.
+    pub(super) fn name(&self) -> &str {
+        self.services.first().map_or(&self.place.file.name, |service| &service.name)
+    }
+
+    /// The service, if its name is an account's. In `userTypes` it is a struct's.
+    #[inline]
+    pub(super) fn deployed_service(&self) -> Option<&Service> {
+        if self.is_user_types { None } else { self.services.first() }
+    }
+
+    /// The names that `--type` lists.
+    pub(super) fn type_names(&self) -> impl Iterator<Item = &str> {
+        self.named.iter().map(|named| named.name.as_str()).filter(|name| !is_generated(name))
     }
 
     pub(super) fn find(&self, name: &str) -> Option<TypeId> {

@@ -2,21 +2,27 @@
 
 use std::sync::Arc;
 
-use super::custom;
 use super::draft::{Draft, Drafts, Form};
+use super::{custom, is_generated};
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{Int, Member, Record, Type, TypeId, Types, Wire};
 use crate::model::Findings;
 use crate::model::wording::quote;
 
 /// The label of the stand-in for a type whose fault has been reported.
-pub(super) const INVALID: &str = "(invalid)";
+const INVALID: &str = "(invalid)";
+
+/// Whether a type's fault has been reported, so that nothing more need be said of it.
+pub(super) fn is_stand_in(id: TypeId, types: &Types) -> bool {
+    &*types[id].label == INVALID
+}
 
 impl<'a> Drafts<'a> {
     /// Adds the types to the table, and returns those with names.
     pub(super) fn resolve(self) -> (Vec<Member>, &'a Types, &'a mut Findings) {
         let Drafts { shapes, types, drafts, named, may_end_in_none, is_built_in, .. } = self;
-        let (first, findings) = (types.0.len(), shapes.findings);
+        let findings = shapes.findings;
+        let first = types.0.len();
         types.0.extend(drafts.iter().map(stand_in));
 
         let order = dependency_order(&drafts, first, findings);
@@ -26,7 +32,9 @@ impl<'a> Drafts<'a> {
             }
         }
         // A List may come before its element, so what depends on that waits until all are sized.
-        drafts.iter().for_each(|draft| check_element(draft, types, findings));
+        for draft in &drafts {
+            check_element(draft, types, findings);
+        }
         custom::apply(&drafts, &order, is_built_in, types, findings);
         (named, types, findings)
     }
@@ -68,8 +76,9 @@ fn dependency_order(drafts: &[Draft], first: TypeId, findings: &mut Findings) ->
         Open,
         Done,
     }
-    let (mut visits, mut order) =
-        (vec![Visit::NotYet; drafts.len()], Vec::with_capacity(drafts.len()));
+    let mut visits = vec![Visit::NotYet; drafts.len()];
+    let mut order = Vec::with_capacity(drafts.len());
+    // Each draft that is being visited, and the position of its next dependency.
     let mut stack: Vec<(usize, usize)> = (0..drafts.len()).rev().map(|index| (index, 0)).collect();
     while let Some((index, position)) = stack.pop() {
         if visits[index] == Visit::Done {
@@ -84,11 +93,9 @@ fn dependency_order(drafts: &[Draft], first: TypeId, findings: &mut Findings) ->
         stack.push((index, position + 1));
         if visits[inner] == Visit::Open {
             let name = drafts[inner].name.as_deref().map_or("this type".to_owned(), quote);
-            findings.add(
-                rules::INFINITE_TYPE,
-                &drafts[inner].place,
-                format!("{name} holds itself, and not through a List, an Option or a Variant"),
-            );
+            let message =
+                format!("{name} holds itself, and not through a List, an Option or a Variant");
+            findings.add(rules::INFINITE_TYPE, &drafts[inner].place, message);
         } else {
             stack.push((inner, 0));
         }
@@ -99,7 +106,7 @@ fn dependency_order(drafts: &[Draft], first: TypeId, findings: &mut Findings) ->
 fn resolve(draft: &Draft, types: &Types, findings: &mut Findings) -> Option<Type> {
     let mut resolved = match &draft.form {
         Form::Invalid => return None,
-        Form::Alias(inner) | Form::Custom(inner, _) if &*types[*inner].label == INVALID => {
+        Form::Alias(inner) | Form::Custom(inner, _) if is_stand_in(*inner, types) => {
             return None;
         }
         Form::Alias(inner) => types[*inner].clone(),
@@ -108,9 +115,11 @@ fn resolve(draft: &Draft, types: &Types, findings: &mut Findings) -> Option<Type
         }
         Form::Wire(wire) => sized(wire, draft, types, findings),
     };
-    // Names that start with `@` are generated, and say less than the type's own kind.
-    if let Some(name) = draft.name.as_deref().filter(|name| !name.starts_with('@')) {
-        resolved.label = Arc::from(name);
+    // A generated name says less than the type's own kind.
+    if let Some(name) = &draft.name
+        && !is_generated(name)
+    {
+        resolved.label = Arc::from(name.as_str());
     }
     Some(resolved)
 }
@@ -124,26 +133,22 @@ fn sized(wire: &Wire, draft: &Draft, types: &Types, findings: &mut Findings) -> 
         Wire::Array(element, length) => {
             (slot(*element).saturating_mul(*length), is_fixed(*element))
         }
-        Wire::Record(record, members) => (
-            members.iter().map(|member| slot(member.type_id)).sum(),
-            *record == Record::Struct && members.iter().all(|member| is_fixed(member.type_id)),
-        ),
+        Wire::Record(record, members) => {
+            let ids = || members.iter().map(|member| member.type_id);
+            (ids().map(slot).sum(), *record == Record::Struct && ids().all(is_fixed))
+        }
         Wire::Variant(_) | Wire::List(_) | Wire::Option(_) | Wire::FracPack(_) => (0, false),
     };
-    let largest = if matches!(wire, Wire::Record(Record::Object | Record::Tuple, _)) {
-        u16::MAX.into()
-    } else {
-        u32::MAX.into()
+    let largest: u64 = match wire {
+        Wire::Record(Record::Object | Record::Tuple, _) => u16::MAX.into(),
+        _ => u32::MAX.into(),
     };
     if fixed_part > largest {
-        findings.add(
-            rules::TOO_LARGE,
-            &draft.place,
-            format!(
-                "the fixed part of this {} has {fixed_part} bytes, and can have {largest}",
-                wire.name()
-            ),
+        let message = format!(
+            "the fixed part of this {} has {fixed_part} bytes, and can have {largest}",
+            wire.name()
         );
+        findings.add(rules::TOO_LARGE, &draft.place, message);
     }
     let fixed_part = fixed_part.min(largest) as usize;
     Type {
@@ -159,10 +164,7 @@ fn check_element(draft: &Draft, types: &Types, findings: &mut Findings) {
     if let Form::Wire(Wire::List(element) | Wire::Array(element, _)) = draft.form
         && types[element].fixed_size == Some(0)
     {
-        findings.add(
-            rules::ZERO_SIZE_ELEMENT,
-            &draft.place,
-            "the elements take no bytes, so the wire cannot count them",
-        );
+        let message = "the elements take no bytes, so the wire cannot count them";
+        findings.add(rules::ZERO_SIZE_ELEMENT, &draft.place, message);
     }
 }

@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::draft::Drafts;
+use super::resolve::is_stand_in;
 use crate::formats::psibase::names::{MethodNumbers, node_spelling};
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{TypeId, Types};
@@ -64,24 +65,20 @@ impl Actions {
         findings: &mut Findings,
     ) -> Option<()> {
         let Some(numbers) = MethodNumbers::of(name).filter(|_| !name.is_empty()) else {
-            findings.add(
-                rules::METHOD_NAME,
-                place,
-                format!(
-                    "{} is not a method name, which has only letters, digits and `_`",
-                    quote(name)
-                ),
+            let message = format!(
+                "{} is not a method name, which has only letters, digits and `_`",
+                quote(name)
             );
+            findings.add(rules::METHOD_NAME, place, message);
             return None;
         };
         if let Some(other) = self.by_number(numbers.node) {
-            findings.add(
-                rules::DUPLICATE_NAME,
-                place,
-                format!("{} has the same number as {}", quote(name), quote(&other.name)),
-            );
+            let message = format!("{} has the same number as {}", quote(name), quote(&other.name));
+            findings.add(rules::DUPLICATE_NAME, place, message);
         }
-        self.by_number.extend(numbers.both().map(|number| (number, self.list.len())));
+        for number in numbers.both() {
+            self.by_number.insert(number, self.list.len());
+        }
         self.list.push(Action {
             name: name.to_owned(),
             numbers,
@@ -100,17 +97,20 @@ impl Actions {
     /// Names are compared as numbers, so letter case rarely matters. What the node prints for a
     /// code that it cut off is found too.
     pub fn by_name(&self, name: &str) -> Option<&Action> {
-        let misspelled = || {
-            self.list.iter().find(|action| {
-                action.numbers.node != action.numbers.rust
-                    && node_spelling(action.numbers.node) == name
-            })
+        let is_misspelled = |action: &&Action| {
+            let MethodNumbers { node, rust } = action.numbers;
+            node != rust && node_spelling(node) == name
         };
-        MethodNumbers::of(name)?
-            .both()
-            .into_iter()
-            .find_map(|number| self.by_number(number))
-            .or_else(misspelled)
+        let MethodNumbers { node, rust } = MethodNumbers::of(name)?;
+        let numbered = self.by_number(node).or_else(|| self.by_number(rust));
+        numbered.or_else(|| self.list.iter().find(is_misspelled))
+    }
+}
+
+impl Table {
+    /// What `--row` calls it.
+    pub fn label(&self) -> String {
+        self.name.clone().unwrap_or_else(|| format!("{}::{}", self.database, self.number))
     }
 }
 
@@ -125,6 +125,10 @@ impl Service {
         }
     }
 
+    pub fn event(&self, name: &str) -> Option<&Action> {
+        self.events.iter().find_map(|(_, set)| set.by_name(name))
+    }
+
     /// Follows each key's path, which is possible only once the types are resolved.
     pub(super) fn resolve_keys(&mut self, types: &Types, findings: &mut Findings) {
         for table in &mut self.tables {
@@ -132,12 +136,9 @@ impl Service {
                 let reached = key.path.iter().try_fold(table.row, |id, &position| {
                     Some(types[id].members().get(position)?.type_id)
                 });
-                if reached.is_none() && &*types[table.row].label != super::resolve::INVALID {
-                    findings.add(
-                        rules::BAD_INDEX,
-                        &key.place,
-                        format!("the path {:?} leads to no member of the row", key.path),
-                    );
+                if reached.is_none() && !is_stand_in(table.row, types) {
+                    let message = format!("the path {:?} leads to no member of the row", key.path);
+                    findings.add(rules::BAD_INDEX, &key.place, message);
                 }
                 key.type_id = key.type_id.or(reached);
             }
@@ -160,53 +161,42 @@ impl Drafts<'_> {
             service.events.push((set, events));
         }
         for database in self.entries(document, "database") {
-            let (tables, mut numbers) = (
-                self.shapes.array(&database.value, "a database").unwrap_or_default(),
-                HashSet::default(),
-            );
-            service.tables.extend(
-                tables.iter().filter_map(|table| self.table(&database.name, table, &mut numbers)),
-            );
+            let mut numbers = HashSet::default();
+            for table in self.shapes.array(&database.value, "a database").unwrap_or_default() {
+                service.tables.extend(self.table(&database.name, table, &mut numbers));
+            }
         }
         Some(service)
     }
 
     /// The members of the object that is the member `name`, which may be absent or null.
     fn entries<'n>(&mut self, document: &'n Node, name: &str) -> Vec<&'n Member> {
-        document
-            .get_non_null(name)
-            .and_then(|object| self.shapes.object(object, &format!("`{name}`")))
-            .unwrap_or_default()
+        let Some(object) = document.get_non_null(name) else { return Vec::new() };
+        self.shapes.object(object, &format!("`{name}`")).unwrap_or_default()
+    }
+
+    /// The string that is the member `name`, which may be absent or null.
+    fn optional_string(&mut self, node: &Node, name: &str, what: &str) -> Option<String> {
+        self.shapes.string(node.get_non_null(name)?, what).map(str::to_owned)
     }
 
     fn action(&mut self, action: &Member, actions: &mut Actions) -> Option<()> {
         let what = format!("action {}", quote(&action.name));
         self.shapes.record(&action.value, &what, &["params", "result"])?;
         let result = action.value.get_non_null("result").map(|result| self.any_type(result));
-        let parameters = self
-            .shapes
-            .required(&action.value, &what, "params")
-            .map(|parameters| self.any_type(parameters))?;
+        let parameters = self.shapes.required(&action.value, &what, "params")?;
+        let parameters = self.any_type(parameters);
         actions.add(&action.name, &action.place, parameters, result, self.shapes.findings)
     }
 
     /// Up to psibase 0.25 an event is its bare type.
     fn event(&mut self, event: &Member, events: &mut Actions) -> Option<()> {
-        let (mut content, what) = (&event.value, format!("event {}", quote(&event.name)));
+        let what = format!("event {}", quote(&event.name));
+        let mut content = &event.value;
         if content.get("type").or(content.get("access")).is_some() {
             self.shapes.record(content, &what, &["type", "access"])?;
-            let access = self
-                .shapes
-                .required(content, &what, "access")
-                .and_then(|access| Some((self.shapes.string(access, "`access`")?, &access.place)));
-            if let Some((access, place)) =
-                access.filter(|(access, _)| !matches!(*access, "public" | "private"))
-            {
-                self.shapes.findings.add(
-                    rules::BAD_ACCESS,
-                    place,
-                    format!("`access` is `public` or `private`, not {}", quote(access)),
-                );
+            if let Some(access) = self.shapes.required(content, &what, "access") {
+                self.check_access(access);
             }
             content = self.shapes.required(content, &what, "type")?;
         }
@@ -214,72 +204,54 @@ impl Drafts<'_> {
         events.add(&event.name, &event.place, type_id, None, self.shapes.findings)
     }
 
+    fn check_access(&mut self, node: &Node) {
+        if let Some(access) = self.shapes.string(node, "`access`")
+            && !matches!(access, "public" | "private")
+        {
+            let message = format!("`access` is `public` or `private`, not {}", quote(access));
+            self.report(rules::BAD_ACCESS, &node.place, message);
+        }
+    }
+
     fn table(&mut self, database: &str, table: &Node, numbers: &mut HashSet<u16>) -> Option<Table> {
         self.shapes.record(table, "a table", &["name", "table", "type", "indexes"])?;
-        let name = table
-            .get_non_null("name")
-            .and_then(|name| self.shapes.string(name, "a table's `name`"))
-            .map(str::to_owned);
-        let [number, row, indexes] = ["table", "type", "indexes"]
+        let name = self.optional_string(table, "name", "a table's `name`");
+        let [stated_number, row, indexes] = ["table", "type", "indexes"]
             .map(|member| self.shapes.required(table, "a table", member));
         let row = row.map(|row| self.any_type(row));
-        let indexes =
-            indexes.and_then(|indexes| self.shapes.array(indexes, "`indexes`")).unwrap_or_default();
-        let indexes = indexes.iter().map(|index| self.index(index)).collect();
-        let (place, number) = (
-            &number?.place,
-            self.shapes.expect(
-                number?.as_integer(),
-                number?,
-                "`table`",
-                "a number from 0 to 65535",
-            )?,
-        );
+        let indexes = indexes.and_then(|indexes| self.shapes.array(indexes, "`indexes`"));
+        let indexes = indexes.unwrap_or_default().iter().map(|index| self.index(index)).collect();
+
+        let stated = stated_number?;
+        let number = self.shapes.expect(
+            stated.as_integer(),
+            stated,
+            "`table`",
+            "a number from 0 to 65535",
+        )?;
         if !numbers.insert(number) {
-            self.shapes.findings.add(
-                rules::DUPLICATE_NAME,
-                place,
-                format!("database {} has table {number} twice", quote(database)),
-            );
+            let message = format!("database {} has table {number} twice", quote(database));
+            self.report(rules::DUPLICATE_NAME, &stated.place, message);
         }
-        Some(Table {
-            database: database.to_owned(),
-            name,
-            number,
-            row: row?,
-            indexes,
-            place: table.place.clone(),
-        })
+        let place = table.place.clone();
+        Some(Table { database: database.to_owned(), name, number, row: row?, indexes, place })
     }
 
     fn index(&mut self, index: &Node) -> Vec<Key> {
-        self.shapes
-            .array(index, "an index")
-            .unwrap_or_default()
-            .iter()
-            .filter_map(|key| self.key(key))
-            .collect()
+        let keys = self.shapes.array(index, "an index").unwrap_or_default();
+        keys.iter().filter_map(|key| self.key(key)).collect()
     }
 
     fn key(&mut self, key: &Node) -> Option<Key> {
         self.shapes.record(key, "a key", &["path", "transform", "type"])?;
-        let transform = key
-            .get_non_null("transform")
-            .and_then(|transform| self.shapes.string(transform, "`transform`"))
-            .map(str::to_owned);
+        let transform = self.optional_string(key, "transform", "`transform`");
         let type_id = key.get_non_null("type").map(|stated| self.any_type(stated));
         let path = self.shapes.required(key, "a key", "path")?;
-        let steps = self.shapes.array(path, "`path`")?.iter();
-        let positions = steps
-            .map(|step| {
-                self.shapes.expect(
-                    step.as_integer(),
-                    step,
-                    "a step of `path`",
-                    "a member's position",
-                )
-            })
-            .collect::<Option<_>>()?;
+        let steps = self.shapes.array(path, "`path`")?;
+        let position = |step: &Node| {
+            self.shapes.expect(step.as_integer(), step, "a step of `path`", "a member's position")
+        };
+        let positions = steps.iter().map(position).collect::<Option<_>>()?;
         Some(Key { path: positions, transform, type_id, place: path.place.clone() })
     }
 }

@@ -36,12 +36,8 @@ impl Drafts<'_> {
             NodeKind::String(name) => return self.reference(name, &node.place),
             NodeKind::Object(members) if members.len() == 1 => &members[0],
             _ => {
-                return self.shapes.expect(
-                    None,
-                    node,
-                    "a type",
-                    "a name, or an object with one member",
-                );
+                let expected = "a name, or an object with one member";
+                return self.shapes.expect(None, node, "a type", expected);
             }
         };
         let content = &constructor.value;
@@ -59,27 +55,18 @@ impl Drafts<'_> {
             }
             "Tuple" => return self.tuple(content, Self::any_type),
             "Variant" => {
-                return self
-                    .members(content, "a Variant")
-                    .map(|alternatives| self.variant(alternatives, &node.place));
+                let alternatives = self.members(content, "a Variant")?;
+                return Some(self.variant(alternatives, &node.place));
             }
             "Custom" => {
                 let [inner, id] = self.parts(content, "a Custom", ["type", "id"])?;
-                return Some(Form::Custom(
-                    self.any_type(inner),
-                    self.shapes.string(id, "`id`")?.to_owned(),
-                ));
+                let inner = self.any_type(inner);
+                return Some(Form::Custom(inner, self.shapes.string(id, "`id`")?.to_owned()));
             }
             other => {
                 let hint = did_you_mean(other, CONSTRUCTORS);
-                self.shapes
-                    .findings
-                    .add(
-                        rules::MALFORMED,
-                        &constructor.place,
-                        format!("{} is not a kind of type", quote(other)),
-                    )
-                    .help(hint);
+                let message = format!("{} is not a kind of type", quote(other));
+                self.report(rules::MALFORMED, &constructor.place, message).help(hint);
                 return None;
             }
         }))
@@ -99,30 +86,28 @@ impl Drafts<'_> {
 
     fn integer(&mut self, content: &Node) -> Option<Int> {
         let [bits, is_signed] = self.parts(content, "an Int", ["bits", "isSigned"])?;
-        let (width, is_signed) =
-            (self.length(bits, "`bits`"), self.shapes.boolean(is_signed, "`isSigned`"));
-        if ![1, 8, 16, 32, 64].contains(&width?) {
-            self.shapes.findings.add(
-                rules::UNSUPPORTED_NUMBER,
-                &bits.place,
-                format!("an Int has 1, 8, 16, 32 or 64 bits, not {}", width?),
-            );
-            return None;
+        let width = self.length(bits, "`bits`");
+        let is_signed = self.shapes.boolean(is_signed, "`isSigned`");
+        match width? {
+            width @ (1 | 8 | 16 | 32 | 64) => {
+                Some(Int { bits: width as u32, is_signed: is_signed? })
+            }
+            other => {
+                let message = format!("an Int has 1, 8, 16, 32 or 64 bits, not {other}");
+                self.report(rules::UNSUPPORTED_NUMBER, &bits.place, message);
+                None
+            }
         }
-        Some(Int { bits: width? as u32, is_signed: is_signed? })
     }
 
     fn float_size(&mut self, content: &Node) -> Option<usize> {
         let [exponent, mantissa] = self.parts(content, "a Float", ["exp", "mantissa"])?;
         match (self.length(exponent, "`exp`")?, self.length(mantissa, "`mantissa`")?) {
-            (8, 24) => Some(4),
-            (11, 53) => Some(8),
+            (8, 24) => Some(size_of::<f32>()),
+            (11, 53) => Some(size_of::<f64>()),
             _ => {
-                self.shapes.findings.add(
-                    rules::UNSUPPORTED_NUMBER,
-                    &content.place,
-                    "a Float has `exp` 8 and `mantissa` 24, or 11 and 53",
-                );
+                let message = "a Float has `exp` 8 and `mantissa` 24, or 11 and 53";
+                self.report(rules::UNSUPPORTED_NUMBER, &content.place, message);
                 None
             }
         }
@@ -132,11 +117,10 @@ impl Drafts<'_> {
         let entries = self.shapes.object(content, what)?;
         let member = |entry: &crate::syntax::Member| {
             // Our own schemas give one alternative two tags, and tell them apart by a remark.
-            let name = entry
-                .name
-                .split_once(" (")
-                .filter(|_| self.is_built_in)
-                .map_or(entry.name.as_str(), |(name, _)| name);
+            let name = match entry.name.split_once(" (") {
+                Some((name, _remark)) if self.is_built_in => name,
+                _ => &entry.name,
+            };
             Member {
                 name: Name::new(name),
                 type_id: self.any_type(&entry.value),

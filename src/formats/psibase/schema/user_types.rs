@@ -55,48 +55,58 @@ impl Drafts<'_> {
     }
 
     fn definition(&mut self, definition: &Node, name: &str) -> Option<Form> {
-        let [is_fixed, has_custom_json] = ["definitionWillNotChange", "customJson"].map(|flag| {
-            definition
-                .get_non_null(flag)
-                .and_then(|node| self.shapes.boolean(node, &format!("`{flag}`")))
-                .unwrap_or(false)
-        });
-        let kinds = KINDS.map(|kind| definition.get_non_null(kind));
-        if kinds.iter().flatten().count() == 1
-            && kinds[1].is_none()
-            && (is_fixed || has_custom_json || definition.get_non_null("methods").is_some())
-        {
-            let message = format!(
-                "{} is not a struct, so it cannot have `methods`, `customJson` or `definitionWillNotChange`",
-                quote(name)
-            );
-            self.shapes.findings.add(rules::STRUCT_ONLY, &definition.place, message);
-        }
-        match kinds {
-            [Some(aliased), None, None] => self.type_reference(aliased),
-            [None, None, Some(alternatives)] => self
-                .fields(alternatives, "`unionFields`")
-                .map(|alternatives| self.variant(alternatives, &definition.place)),
+        let is_fixed = self.flag(definition, "definitionWillNotChange");
+        let has_custom_json = self.flag(definition, "customJson");
+        let has_methods = definition.get_non_null("methods").is_some();
+        let place = &definition.place;
+        let form = match KINDS.map(|kind| definition.get_non_null(kind)) {
             [None, Some(fields), None] => {
                 let record = if is_fixed { Record::Struct } else { Record::Object };
-                let plain =
-                    Form::Wire(Wire::Record(record, self.fields(fields, "`structFields`")?.into()));
-                let id = if name == "ExactAccountNumber" { "AccountNumber" } else { name };
-                Some(if has_custom_json {
-                    Form::Custom(self.add(Some(plain), &definition.place), id.to_owned())
+                let plain = self.record(record, fields, "`structFields`")?;
+                return Some(if has_custom_json {
+                    self.custom_json(plain, name, place)
                 } else {
                     plain
-                })
+                });
+            }
+            [Some(aliased), None, None] => self.type_reference(aliased),
+            [None, None, Some(fields)] => {
+                let alternatives = self.fields(fields, "`unionFields`");
+                alternatives.map(|alternatives| self.variant(alternatives, place))
             }
             _ => {
                 let message = format!(
                     "{} must have exactly one of `alias`, `structFields` and `unionFields`",
                     quote(name)
                 );
-                self.shapes.findings.add(rules::DEFINITION_KIND, &definition.place, message);
-                None
+                self.report(rules::DEFINITION_KIND, place, message);
+                return None;
             }
+        };
+        if is_fixed || has_custom_json || has_methods {
+            let message = format!(
+                "{} is not a struct, so it cannot have `methods`, `customJson` or \
+                 `definitionWillNotChange`",
+                quote(name)
+            );
+            self.report(rules::STRUCT_ONLY, place, message);
         }
+        form
+    }
+
+    fn flag(&mut self, definition: &Node, name: &str) -> bool {
+        let Some(flag) = definition.get_non_null(name) else { return false };
+        self.shapes.boolean(flag, &format!("`{name}`")).unwrap_or(false)
+    }
+
+    /// A struct with `customJson` is a Custom of its own name.
+    fn custom_json(&mut self, plain: Form, name: &str, place: &Place) -> Form {
+        let id = if name == "ExactAccountNumber" { "AccountNumber" } else { name };
+        Form::Custom(self.add(Some(plain), place), id.to_owned())
+    }
+
+    fn record(&mut self, record: Record, fields: &Node, what: &str) -> Option<Form> {
+        Some(Form::Wire(Wire::Record(record, self.fields(fields, what)?.into())))
     }
 
     fn fields(&mut self, list: &Node, what: &str) -> Option<Vec<Member>> {
@@ -105,11 +115,8 @@ impl Drafts<'_> {
         let member = |field| {
             let (name, place) = self.name_of(field, "a field", &["name", "ty"])?;
             if !seen.insert(name) {
-                self.shapes.findings.add(
-                    rules::DUPLICATE_NAME,
-                    place,
-                    format!("{} appears twice in {what}", quote(name)),
-                );
+                let message = format!("{} appears twice in {what}", quote(name));
+                self.report(rules::DUPLICATE_NAME, place, message);
             }
             let reference = self.shapes.required(field, "a field", "ty")?;
             Some(Member {
@@ -137,9 +144,7 @@ impl Drafts<'_> {
         let is_void = |returns: &&Node| returns.get("ty").and_then(Node::as_str) == Some("void");
         let result =
             returns.filter(|returns| !is_void(returns)).map(|returns| self.referred_type(returns));
-        let arguments = self
-            .fields(arguments?, "`args`")
-            .map(|fields| Form::Wire(Wire::Record(Record::Object, fields.into())));
+        let arguments = self.record(Record::Object, arguments?, "`args`");
         let parameters = self.add(arguments, place);
         service.actions.add(name, place, parameters, result, self.shapes.findings)
     }
@@ -150,50 +155,49 @@ impl Drafts<'_> {
     }
 
     fn type_reference(&mut self, reference: &Node) -> Option<Form> {
-        let only =
-            reference.as_object().filter(|members| members.len() == 1).map(|members| &members[0]);
-        let only = self.shapes.expect(
-            only,
-            reference,
-            "a type",
-            "an object with one member, such as `ty` or `user`",
-        )?;
+        let Some([only]) = reference.as_object() else {
+            let expected = "an object with one member, such as `ty` or `user`";
+            return self.shapes.expect(None, reference, "a type", expected);
+        };
         let content = &only.value;
-        match (only.name.as_str(), content.as_array()) {
-            ("ty", _) => self
-                .shapes
-                .string(content, "`ty`")
-                .and_then(|name| self.primitive(name, &content.place)),
-            ("user", _) => self
-                .shapes
-                .string(content, "`user`")
-                .and_then(|name| self.reference(name, &content.place)),
-            ("vector", _) => Some(Form::Wire(Wire::List(self.referred_type(content)))),
-            ("option", _) => Some(Form::Wire(Wire::Option(self.referred_type(content)))),
-            ("tuple", _) => self.tuple(content, Self::referred_type),
-            ("array", Some([element, length])) => Some(Form::Wire(Wire::Array(
-                self.referred_type(element),
-                self.length(length, "an array's length")?,
-            ))),
-            ("array", _) => self.shapes.expect(None, content, "`array`", "a type and a length"),
-            ("hex", _) => self
-                .length(content, "`hex`")
-                .map(|length| self.custom_bytes("hex", Some(length), &content.place)),
-            (other, _) => {
-                self.shapes.findings.add(
-                    rules::MALFORMED,
-                    &only.place,
-                    format!("{} is not a kind of type", quote(other)),
-                );
+        match only.name.as_str() {
+            "ty" => {
+                let name = self.shapes.string(content, "`ty`")?;
+                self.primitive(name, &content.place)
+            }
+            "user" => {
+                let name = self.shapes.string(content, "`user`")?;
+                self.reference(name, &content.place)
+            }
+            "vector" => Some(Form::Wire(Wire::List(self.referred_type(content)))),
+            "option" => Some(Form::Wire(Wire::Option(self.referred_type(content)))),
+            "tuple" => self.tuple(content, Self::referred_type),
+            "array" => self.array(content),
+            "hex" => {
+                let length = self.length(content, "`hex`")?;
+                Some(self.custom_bytes("hex", Some(length), &content.place))
+            }
+            other => {
+                let message = format!("{} is not a kind of type", quote(other));
+                self.report(rules::MALFORMED, &only.place, message);
                 None
             }
         }
     }
 
+    fn array(&mut self, content: &Node) -> Option<Form> {
+        let Some([element, length]) = content.as_array() else {
+            return self.shapes.expect(None, content, "`array`", "a type and a length");
+        };
+        let element = self.referred_type(element);
+        let length = self.length(length, "an array's length")?;
+        Some(Form::Wire(Wire::Array(element, length)))
+    }
+
     fn primitive(&mut self, name: &str, place: &Place) -> Option<Form> {
         match name {
-            "f32" => Some(Form::Wire(Wire::Float(4))),
-            "f64" => Some(Form::Wire(Wire::Float(8))),
+            "f32" => Some(Form::Wire(Wire::Float(size_of::<f32>()))),
+            "f64" => Some(Form::Wire(Wire::Float(size_of::<f64>()))),
             "bool" => Some(Form::Custom(self.int(1, false, place), name.to_owned())),
             "string" | "hex" => Some(self.custom_bytes(name, None, place)),
             _ if PRIMITIVES.contains(&name) => Some(Form::Wire(Wire::Int(Int {
@@ -201,21 +205,13 @@ impl Drafts<'_> {
                 is_signed: name.starts_with('i'),
             }))),
             "void" => {
-                self.shapes.findings.add(
-                    rules::MISPLACED_VOID,
-                    place,
-                    "`void` can only be the whole of `returns`",
-                );
+                let message = "`void` can only be the whole of `returns`";
+                self.report(rules::MISPLACED_VOID, place, message);
                 None
             }
             _ => {
-                self.shapes
-                    .findings
-                    .add(
-                        rules::UNKNOWN_TYPE,
-                        place,
-                        format!("{} is not a built-in type", quote(name)),
-                    )
+                let message = format!("{} is not a built-in type", quote(name));
+                self.report(rules::UNKNOWN_TYPE, place, message)
                     .help(did_you_mean(name, PRIMITIVES));
                 None
             }

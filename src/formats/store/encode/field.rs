@@ -22,14 +22,13 @@ pub(super) fn encode_all(fields: &[Field], object: &Json<'_>) -> Result<Vec<Vec<
 /// A key's words, end to end.
 pub(super) fn encode_key(fields: &[Field], object: &Json<'_>) -> Result<Vec<u8>> {
     let types = fields.iter().filter_map(|field| field.field_type.as_static());
-    Ok(types
-        .zip(encode_all(fields, object)?)
-        .flat_map(|(own, bytes)| own.to_word(&bytes))
-        .collect())
+    let values = encode_all(fields, object)?;
+    Ok(types.zip(values).flat_map(|(own, bytes)| own.to_word(&bytes)).collect())
 }
 
 pub(super) fn encode(field: &Field, value: &Json<'_>) -> Result<Vec<u8>> {
-    if let (Some(members), Some(name)) = (&field.members, value.as_text())
+    if let Some(members) = &field.members
+        && let Some(name) = value.as_text()
         && let Some(number) = members.iter().position(|member| *member == name)
     {
         return Ok(vec![number as u8]);
@@ -41,7 +40,8 @@ pub(super) fn encode(field: &Field, value: &Json<'_>) -> Result<Vec<u8>> {
         FieldType::Array(element) => {
             let mut bytes = Vec::new();
             value.each_element(|value| {
-                static_value(element, value).map(|element| bytes.extend(element))
+                bytes.extend(static_value(element, value)?);
+                Ok(())
             })?;
             Ok(bytes)
         }
@@ -59,25 +59,19 @@ fn static_value(own: Static, value: &Json<'_>) -> Result<Vec<u8>> {
         Static::Uint(size) | Static::Int(size) => {
             let layout = Layout { is_big_endian: true, is_signed: matches!(own, Static::Int(_)) };
             let bytes = integer(value).and_then(|integer| layout.bytes(&integer, size));
-            bytes.ok_or_else(|| {
-                value
-                    .mismatch(format_args!("an integer in the range of {}", FieldType::Static(own)))
-            })
+            let name = FieldType::Static(own);
+            bytes.ok_or_else(|| value.mismatch(format_args!("an integer in the range of {name}")))
         }
     }
 }
 
 /// A number, a decimal string or a `0x` string.
 pub(super) fn integer(value: &Json<'_>) -> Option<BigInt> {
-    match value.as_text().filter(|text| hex::has_prefix(text)) {
-        Some(text) => {
-            let digits = hex::without_prefix(&text);
-            let padding = if digits.len() % 2 == 1 { "0" } else { "" };
-            let bytes = hex::decode(&format!("0x{padding}{digits}"))
-                .ok()
-                .filter(|bytes| !bytes.is_empty())?;
-            Some(BigInt::from_bytes_be(Sign::Plus, &bytes))
-        }
-        None => integer::parse_decimal(&value.as_digits()?),
-    }
+    let Some(text) = value.as_text().filter(|text| hex::has_prefix(text)) else {
+        return integer::parse_decimal(&value.as_digits()?);
+    };
+    let digits = hex::without_prefix(&text);
+    let padding = if digits.len() % 2 == 1 { "0" } else { "" };
+    let bytes = hex::decode(&format!("0x{padding}{digits}")).ok()?;
+    (!bytes.is_empty()).then(|| BigInt::from_bytes_be(Sign::Plus, &bytes))
 }

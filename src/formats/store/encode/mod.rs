@@ -10,6 +10,7 @@ use super::abi::{self, Parameter};
 use super::document::{Mode, Options, chosen_field};
 use super::log::{Address, EventKind};
 use super::schema::{BUILT_IN, Schema};
+use super::selection::one_table;
 use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::{Lengths, ResourceId, Word};
 use crate::input::hex;
@@ -37,14 +38,7 @@ pub(crate) fn encode_value(value: &Json<'_>, options: &Options) -> Result<Vec<u8
 /// Rows as a JSON array of `Store_SetRecord` logs.
 pub(crate) fn encode_logs(rows: &[Json<'_>], options: &Options) -> Result<String> {
     let declared = Schema::load_all(&options.schemas)?;
-    let mut catalog = Catalog {
-        registered: HashMap::default(),
-        by_label: HashMap::default(),
-        declared: &declared,
-    };
-    catalog.by_label.extend(
-        BUILT_IN.tables.iter().chain(&declared.tables).map(|table| (table.id.label(), table.id)),
-    );
+    let mut catalog = Catalog::new(&declared);
     // A row that is at fault here is reported below, in its turn.
     for row in rows {
         catalog.register(row);
@@ -52,6 +46,26 @@ pub(crate) fn encode_logs(rows: &[Json<'_>], options: &Options) -> Result<String
 
     let logs = rows.iter().enumerate().map(|(index, row)| catalog.log(row).in_element(index));
     Ok(format!("{:#}\n", logs.collect::<Result<Value>>()?))
+}
+
+/// What one `Store_SetRecord` log says.
+struct Record {
+    id: ResourceId,
+    /// Its words, end to end.
+    key: Vec<u8>,
+    parts: Parts,
+}
+
+impl Record {
+    fn raw(row: &Json<'_>) -> Result<Record> {
+        let words: Vec<Word> =
+            row.required("key", |key| key.expect_array()?.iter().map(fixed).collect())?;
+        Ok(Record {
+            id: ResourceId(row.required("tableId", fixed)?),
+            key: words.concat(),
+            parts: row.required("value", Parts::raw)?,
+        })
+    }
 }
 
 /// A record's three parts.
@@ -102,15 +116,24 @@ struct Catalog<'s> {
     declared: &'s Schema,
 }
 
-impl Catalog<'_> {
+impl<'s> Catalog<'s> {
+    fn new(declared: &'s Schema) -> Self {
+        let tables = BUILT_IN.tables.iter().chain(&declared.tables);
+        let by_label = tables.map(|table| (table.id.label(), table.id)).collect();
+        Catalog { registered: HashMap::default(), by_label, declared }
+    }
+
+    /// Learns the schema that a row of the Tables table registers.
     fn register(&mut self, row: &Json<'_>) -> Option<()> {
-        row.get("table")?.as_text().filter(|label| *label == ResourceId::TABLES.label())?;
+        if row.get("table")?.as_text()? != ResourceId::TABLES.label() {
+            return None;
+        }
         let id = ResourceId(fixed(row.get("key")?.get("tableId")?).ok()?);
         let fields = field::encode_all(&TABLES_SCHEMA.value, row.get("value")?).ok()?;
-        let mut schema =
-            TableSchema::registered(&fields[..3].concat(), &fields[3], &fields[4]).ok()?;
-        if let Some(declared) =
-            self.declared.find(id).filter(|declared| declared.schema.agrees_with(&schema))
+        let [words @ .., key_names, field_names] = &fields[..] else { return None };
+        let mut schema = TableSchema::registered(&words.concat(), key_names, field_names).ok()?;
+        if let Some(declared) = self.declared.find(id)
+            && declared.schema.agrees_with(&schema)
         {
             schema.clone_from(&declared.schema);
         }
@@ -122,47 +145,37 @@ impl Catalog<'_> {
         if let Some((id, schema)) = self.registered.get(&(address, label.to_owned())) {
             return Ok((*id, schema));
         }
-        let by_id = self
-            .by_label
-            .get(label)
-            .and_then(|&id| self.declared.find(id).or_else(|| BUILT_IN.find(id)));
-        let table = by_id
-            .or_else(|| super::selection::one_table(label, self.declared).ok())
-            .ok_or_else(|| {
-                let hint = did_you_mean(label, self.by_label.keys().map(String::as_str));
-                Error::invalid(format!("table {} has no schema", quote(label)))
-                    .maybe_help(hint)
-                    .help("give one with -s")
-            })?;
+        let find = |&id| self.declared.find(id).or_else(|| BUILT_IN.find(id));
+        let by_label = self.by_label.get(label).and_then(find);
+        let Some(table) = by_label.or_else(|| one_table(label, self.declared).ok()) else {
+            let hint = did_you_mean(label, self.by_label.keys().map(String::as_str));
+            let error = Error::invalid(format!("table {} has no schema", quote(label)));
+            return Err(error.maybe_help(hint).help("give one with -s"));
+        };
         Ok((table.id, &table.schema))
+    }
+
+    fn record(&self, address: Address, row: &Json<'_>) -> Result<Record> {
+        let (id, schema) = self.table(address, &row.required("table", Json::expect_text)?)?;
+        let no_key = Json::Object(Vec::new());
+        let key =
+            field::encode_key(&schema.key, row.get("key").unwrap_or(&no_key)).in_field("key")?;
+        let parts = row.required("value", |value| Parts::of(schema, value))?;
+        Ok(Record { id, key, parts })
     }
 
     fn log(&self, row: &Json<'_>) -> Result<Value> {
         row.expect_only(ROW_MEMBERS.into_iter())?;
         if row.optional("partial", Json::expect_bool)? == Some(true) {
-            return Err(Error::invalid(
-                "a partial row cannot be written: some of its fields are unknown",
-            ));
+            let message = "a partial row cannot be written: some of its fields are unknown";
+            return Err(Error::invalid(message));
         }
         let address = address_of(row)?;
-        let (id, key, parts) = if row.optional("raw", Json::expect_bool)? == Some(true) {
-            let words = row.required("key", |key| {
-                key.expect_array()?.iter().map(fixed::<32>).collect::<Result<Vec<_>>>()
-            })?;
-            (
-                ResourceId(row.required("tableId", fixed)?),
-                words.concat(),
-                row.required("value", Parts::raw)?,
-            )
-        } else {
-            let (id, schema) = self.table(address, &row.required("table", Json::expect_text)?)?;
-            let key =
-                field::encode_key(&schema.key, row.get("key").unwrap_or(&Json::Object(Vec::new())))
-                    .in_field("key")?;
-            (id, key, row.required("value", |value| Parts::of(schema, value))?)
-        };
-        let parameters: Vec<_> =
-            std::iter::once(Parameter::Words(&key)).chain(parts.parameters()).collect();
+        let is_raw = row.optional("raw", Json::expect_bool)? == Some(true);
+        let Record { id, key, parts } =
+            if is_raw { Record::raw(row)? } else { self.record(address, row)? };
+        let mut parameters = vec![Parameter::Words(&key)];
+        parameters.extend(parts.parameters());
         Ok(json!({
             "address": const_hex::encode_prefixed(address),
             "topics": [const_hex::encode_prefixed(EventKind::Set.topic()), id.to_hex()],

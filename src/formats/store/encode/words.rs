@@ -8,6 +8,10 @@ use crate::formats::store::word::{
 use crate::model::{Error, Result, Span};
 use crate::syntax::Json;
 
+/// The length of a dynamic field has five bytes.
+const LONGEST_DYNAMIC_FIELD: u64 = (1 << 40) - 1;
+const LONGEST_STATIC_FIELD: u64 = size_of::<Word>() as u64;
+
 type Encoder = fn(&Json<'_>) -> Result<Word>;
 
 pub(super) fn encode(kind: WordKind, object: &Json<'_>) -> Result<Word> {
@@ -31,61 +35,61 @@ pub(super) fn encode(kind: WordKind, object: &Json<'_>) -> Result<Word> {
 /// A member that follows from the others may be left out, but may not contradict them.
 fn check_stated(object: &Json<'_>, name: &str, derived: impl ToString) -> Result<()> {
     let derived = derived.to_string();
-    let check = |stated: &Json<'_>| {
-        stated
-            .as_digits()
-            .filter(|stated| stated.eq_ignore_ascii_case(&derived))
-            .map(drop)
-            .ok_or_else(|| stated.mismatch(&derived))
-    };
-    object.optional(name, check).map(drop)
+    object.optional(name, |stated| match stated.as_digits() {
+        Some(text) if text.eq_ignore_ascii_case(&derived) => Ok(()),
+        _ => Err(stated.mismatch(&derived)),
+    })?;
+    Ok(())
 }
 
-fn number(value: &Json<'_>, range: std::ops::RangeInclusive<u64>) -> Result<u64> {
-    let number = integer(value)
-        .and_then(|integer| u64::try_from(integer).ok())
-        .filter(|number| range.contains(number));
-    number.ok_or_else(|| {
-        value.mismatch(format_args!("an integer from {} to {}", range.start(), range.end()))
-    })
+fn number(value: &Json<'_>, least: u64, most: u64) -> Result<u64> {
+    match integer(value).map(u64::try_from) {
+        Some(Ok(number)) if (least..=most).contains(&number) => Ok(number),
+        _ => Err(value.mismatch(format_args!("an integer from {least} to {most}"))),
+    }
 }
 
 fn list<T>(object: &Json<'_>, name: &str, read: impl Fn(&Json<'_>) -> Result<T>) -> Result<Vec<T>> {
     let mut items = Vec::new();
     object.required(name, |array| {
-        array.each_element(|element| read(element).map(|item| items.push(item)))
+        array.each_element(|element| {
+            items.push(read(element)?);
+            Ok(())
+        })
     })?;
     Ok(items)
 }
 
 fn resource_id(object: &Json<'_>) -> Result<Word> {
-    let part = |name, room: Span| {
-        object.required(name, |text| {
-            Some(text.expect_text()?)
-                .filter(|text| text.len() <= room.len())
-                .ok_or_else(|| text.mismatch(format_args!("{} bytes at most", room.len())))
-        })
-    };
-    let (namespace, name) =
-        (part("namespace", ResourceId::NAMESPACE)?, part("name", ResourceId::NAME)?);
+    let namespace = object.required("namespace", |text| id_part(text, ResourceId::NAMESPACE))?;
+    let name = object.required("name", |text| id_part(text, ResourceId::NAME))?;
     let id = object.required("type", |type_name| {
         ResourceId::new(&type_name.expect_text()?, &namespace, &name)
             .ok_or_else(|| type_name.mismatch("table, offchainTable, namespace or system"))
     })?;
-    check_stated(object, "resourceId", id.to_hex()).map(|()| id.0)
+    check_stated(object, "resourceId", id.to_hex())?;
+    Ok(id.0)
+}
+
+fn id_part(value: &Json<'_>, room: Span) -> Result<String> {
+    let text = value.expect_text()?;
+    if text.len() > room.len() {
+        return Err(value.mismatch(format_args!("{} bytes at most", room.len())));
+    }
+    Ok(text.into_owned())
+}
+
+fn field_type(value: &Json<'_>, is_dynamic: bool) -> Result<FieldType> {
+    match FieldType::from_name(&value.expect_text()?) {
+        Some(found) if found.is_dynamic() == is_dynamic => Ok(found),
+        _ if is_dynamic => Err(value.mismatch("a dynamic type")),
+        _ => Err(value.mismatch("a static type")),
+    }
 }
 
 fn schema(object: &Json<'_>) -> Result<Word> {
-    let types = |name, is_dynamic: bool| {
-        list(object, name, |value| {
-            let found = FieldType::from_name(&value.expect_text()?)
-                .filter(|found| found.is_dynamic() == is_dynamic);
-            found.ok_or_else(|| {
-                value.mismatch(if is_dynamic { "a dynamic type" } else { "a static type" })
-            })
-        })
-    };
-    let (statics, dynamics) = (types("staticFields", false)?, types("dynamicFields", true)?);
+    let statics = list(object, "staticFields", |name| field_type(name, false))?;
+    let dynamics = list(object, "dynamicFields", |name| field_type(name, true))?;
     let static_length =
         statics.iter().filter_map(|found| found.as_static()).map(|found| found.size()).sum();
     check_stated(object, "staticDataLength", static_length)?;
@@ -94,10 +98,10 @@ fn schema(object: &Json<'_>) -> Result<Word> {
 }
 
 fn field_layout(object: &Json<'_>) -> Result<Word> {
-    let lengths = list(object, "staticFieldLengths", |length| number(length, 1..=32))?;
-    let dynamic_fields = object
-        .required("numDynamicFields", |count| number(count, 0..=MOST_DYNAMIC_FIELDS as u64))?
-        as usize;
+    let lengths =
+        list(object, "staticFieldLengths", |length| number(length, 1, LONGEST_STATIC_FIELD))?;
+    let read_count = |count: &Json<'_>| number(count, 0, MOST_DYNAMIC_FIELDS as u64);
+    let dynamic_fields = object.required("numDynamicFields", read_count)? as usize;
     let static_length = lengths.iter().sum::<u64>() as usize;
     check_stated(object, "staticDataLength", static_length)?;
     let word = Counts { static_length, static_fields: lengths.len(), dynamic_fields }
@@ -107,12 +111,14 @@ fn field_layout(object: &Json<'_>) -> Result<Word> {
 }
 
 fn encoded_lengths(object: &Json<'_>) -> Result<Word> {
-    let lengths = list(object, "fieldByteLengths", |length| number(length, 0..=(1 << 40) - 1))?;
+    let lengths =
+        list(object, "fieldByteLengths", |length| number(length, 0, LONGEST_DYNAMIC_FIELD))?;
     if lengths.len() > MOST_DYNAMIC_FIELDS {
         return Err(Error::invalid("there are too many lengths")
             .expected(format_args!("{MOST_DYNAMIC_FIELDS} at most"), lengths.len())
             .in_field("fieldByteLengths"));
     }
     let lengths = Lengths(std::array::from_fn(|field| lengths.get(field).copied().unwrap_or(0)));
-    check_stated(object, "totalByteLength", lengths.total()).map(|()| lengths.to_word())
+    check_stated(object, "totalByteLength", lengths.total())?;
+    Ok(lengths.to_word())
 }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 use serde::de::IgnoredAny;
 
+use super::Schema;
 use super::reader::{Reader, report_opaque};
-use super::{Declared, Schema};
 use crate::formats::store::field_type::FieldType;
 use crate::formats::store::rules;
 use crate::formats::store::word::ResourceId;
@@ -16,22 +16,29 @@ use crate::model::wording::quote;
 use crate::model::{Findings, Place, Span};
 use crate::syntax::typescript::{Expr, ExprKind, Object, Program, Property, Value};
 
-const DEFINERS: [&str; 3] = ["defineWorld", "defineStore", "mudConfig"];
+/// The function that defined a config in MUD's pre-releases.
+const OLD_DEFINER: &str = "mudConfig";
+const DEFINERS: [&str; 3] = ["defineWorld", "defineStore", OLD_DEFINER];
 const MOST_ENUM_MEMBERS: usize = 256;
 
 pub(super) fn is_json_config(text: &str) -> bool {
     match serde_json::from_str::<BTreeMap<String, IgnoredAny>>(text) {
         Ok(members) => members.contains_key("tables") || members.contains_key("namespaces"),
         Err(_) => {
-            ["\"tables\"", "\"tableId\": "].iter().any(|mark| text.contains(mark))
-                && !text.contains("\"eventName\"")
+            let mentions_tables = text.contains("\"tables\"") || text.contains("\"tableId\": ");
+            mentions_tables && !text.contains("\"eventName\"")
         }
     }
 }
 
 pub(super) fn read(file: &SchemaFile, findings: &mut Findings) -> Option<Schema> {
-    let program =
-        Program::open(file, &DEFINERS).map_err(|opaque| report_opaque(&opaque, findings)).ok()?;
+    let program = match Program::open(file, &DEFINERS) {
+        Ok(program) => program,
+        Err(opaque) => {
+            report_opaque(&opaque, findings);
+            return None;
+        }
+    };
     let schema = Schema { place: Some(program.start().clone()), ..Schema::default() };
     let mut config = Config {
         reader: Reader { program, findings },
@@ -64,6 +71,12 @@ pub(super) struct Config<'f> {
     names: HashSet<(Vec<u8>, Vec<u8>)>,
 }
 
+/// A call of one of the `DEFINERS`.
+struct Definition {
+    definer: String,
+    argument: Expr,
+}
+
 impl Config<'_> {
     /// The argument of the definer that is the default export, or else of the file's only one.
     fn find_root(&mut self) -> Option<Expr> {
@@ -71,83 +84,61 @@ impl Config<'_> {
         if self.reader.program.is_json() {
             return exported;
         }
-        let exported =
-            exported.and_then(|exported| match self.reader.program.evaluate(&exported) {
-                Ok(Value::Invocation(call)) => self.definition(&call),
-                _ => None,
-            });
-        let only = match self.reader.program.sought_calls() {
-            [only] => Some(only.clone()),
-            _ => None,
+        let Some(Definition { definer, argument }) = self.find_definition(exported) else {
+            let place = self.reader.program.start().clone();
+            let message = "no config is found: the default export must be a call of `defineWorld` \
+                           or `defineStore`";
+            self.reader.report(rules::INVALID_CONFIG, &place, message);
+            return None;
         };
-        let (place, fault) = match exported.or_else(|| self.definition(&only?)) {
-            Some((false, argument)) => return Some(argument),
-            Some((true, argument)) => {
-                (argument.place, "`mudConfig` is of MUD's pre-releases, and is not read")
-            }
-            None => (
-                self.reader.program.start().clone(),
-                "no config is found: the default export must be a call of `defineWorld` or `defineStore`",
-            ),
-        };
-        self.reader.report(rules::INVALID_CONFIG, &place, fault);
-        None
+        if definer == OLD_DEFINER {
+            let message = format!("`{OLD_DEFINER}` is of MUD's pre-releases, and is not read");
+            self.reader.report(rules::INVALID_CONFIG, &argument.place, message);
+            return None;
+        }
+        Some(argument)
     }
 
-    /// If `call` is of a definer: whether that is `mudConfig`, and its argument.
-    fn definition(&mut self, call: &Expr) -> Option<(bool, Expr)> {
+    fn find_definition(&mut self, exported: Option<Expr>) -> Option<Definition> {
+        if let Some(exported) = exported
+            && let Ok(Value::Invocation(call)) = self.reader.program.evaluate(&exported)
+            && let Some(definition) = self.definition(&call)
+        {
+            return Some(definition);
+        }
+        let [only] = self.reader.program.sought_calls() else { return None };
+        self.definition(&only.clone())
+    }
+
+    fn definition(&mut self, call: &Expr) -> Option<Definition> {
         let ExprKind::Call { callee, arguments } = &*call.kind else { return None };
-        let name = match (self.reader.program.evaluate(callee), &*callee.kind) {
+        let definer = match (self.reader.program.evaluate(callee), &*callee.kind) {
             (Ok(Value::External { name: Some(name), .. }), _) => name,
             (_, ExprKind::Name(name)) => name.clone(),
             _ => return None,
         };
-        DEFINERS
-            .contains(&name.as_str())
-            .then_some((name == "mudConfig", arguments.first()?.clone()))
+        let argument = arguments.first()?.clone();
+        DEFINERS.contains(&definer.as_str()).then_some(Definition { definer, argument })
     }
 
     fn read_config(&mut self, config: &Object, place: &Place) {
-        self.reader
-            .entries(config, "enums")
-            .properties
-            .iter()
-            .for_each(|declared| self.read_enum(declared));
-        let tables = self.reader.entries(config, "tables");
-        if tables.properties.first().is_some_and(|first| self.is_resolved(&first.value)) {
-            for table in &tables.properties {
+        for declared in &self.reader.entries(config, "enums").properties {
+            self.read_enum(declared);
+        }
+        let tables = self.reader.entries(config, "tables").properties;
+        if tables.first().is_some_and(|first| self.is_resolved(&first.value)) {
+            for table in &tables {
                 self.resolved_table(table);
             }
             return;
         }
-        self.reader
-            .entries(config, "userTypes")
-            .properties
-            .iter()
-            .for_each(|declared| self.read_user_type(declared));
-
-        let [namespace, own_tables, namespaces] =
-            ["namespace", "tables", "namespaces"].map(|name| self.reader.member(config, name));
-        let is_resolved_and_empty = config.get("multipleNamespaces").is_some();
-        match (&namespaces, namespace.as_ref().or(own_tables.as_ref())) {
-            (Some(_), Some(rival)) if !is_resolved_and_empty => {
-                self.reader.report(
-                    rules::INVALID_CONFIG,
-                    &rival.place,
-                    "`namespaces` cannot stand beside `namespace` or `tables`",
-                );
-            }
-            (None, _) if own_tables.is_none() && self.reader.program.is_json() => {
-                self.reader.report(
-                    rules::INVALID_CONFIG,
-                    place,
-                    "no config is found: there is neither `tables` nor `namespaces`",
-                );
-            }
-            _ => {}
+        for declared in &self.reader.entries(config, "userTypes").properties {
+            self.read_user_type(declared);
         }
-        if let Some(namespace) = self.namespace_name(namespace.as_ref(), "", place) {
-            for table in &tables.properties {
+        self.check_layout(config, place);
+        let stated = self.reader.member(config, "namespace");
+        if let Some(namespace) = self.namespace_name(stated.as_ref(), "", place) {
+            for table in &tables {
                 self.written_table(&namespace, table);
             }
         }
@@ -157,69 +148,68 @@ impl Config<'_> {
         }
     }
 
+    /// A config has `namespaces`, or else one `namespace` and its `tables`.
+    fn check_layout(&mut self, config: &Object, place: &Place) {
+        let [namespace, tables, namespaces] =
+            ["namespace", "tables", "namespaces"].map(|name| self.reader.member(config, name));
+        if namespaces.is_some() {
+            // What `defineWorld` returns has all three.
+            let is_resolved = config.get("multipleNamespaces").is_some();
+            if let Some(rival) = namespace.or(tables)
+                && !is_resolved
+            {
+                let message = "`namespaces` cannot stand beside `namespace` or `tables`";
+                self.reader.report(rules::INVALID_CONFIG, &rival.place, message);
+            }
+        } else if tables.is_none() && self.reader.program.is_json() {
+            let message = "no config is found: there is neither `tables` nor `namespaces`";
+            self.reader.report(rules::INVALID_CONFIG, place, message);
+        }
+    }
+
     /// Whether a table is as `defineWorld` returns it. A shorthand has only strings.
     fn is_resolved(&mut self, table: &Expr) -> bool {
-        let Ok(Value::Object(table)) = self.reader.program.evaluate(table) else { return false };
-        table.get("tableId").is_some()
-            && table.get("schema").is_some_and(|schema| {
-                matches!(self.reader.program.evaluate(schema), Ok(Value::Object(_)))
-            })
+        let Some(Value::Object(table)) = self.reader.peek(table) else { return false };
+        let (Some(_), Some(schema)) = (table.get("tableId"), table.get("schema")) else {
+            return false;
+        };
+        matches!(self.reader.peek(schema), Some(Value::Object(_)))
     }
 
     fn read_enum(&mut self, declared: &Property) {
         let what = format!("enum {}", quote(&declared.name));
-        let members = match self.reader.program.evaluate(&declared.value) {
-            Ok(Value::Array(members)) => self.enum_members(&members, &what),
-            Ok(other) if !other.is_unknown() => {
-                self.reader.wrong_shape(&declared.value, &what, "an array", &other)
-            }
-            _ => None,
+        let members = match self.reader.peek(&declared.value) {
+            Some(Value::Array(members)) => self.enum_members(&members, &what),
+            Some(other) => self.reader.wrong_shape(&declared.value, &what, "an array", &other),
+            None => None,
         };
-        if let Some(members) = &members {
-            let mut seen = HashSet::default();
-            let fault = match members.iter().find(|member| !seen.insert(*member)) {
-                Some(repeated) => Some(format!("has the member {} twice", quote(repeated))),
-                None => (!(1..=MOST_ENUM_MEMBERS).contains(&members.len())).then(|| {
-                    format!("must have 1 to {MOST_ENUM_MEMBERS} members, not {}", members.len())
-                }),
-            };
-            fault.into_iter().for_each(|fault| {
-                self.reader.report(rules::INVALID_ENUM, &declared.place, format!("{what} {fault}"));
-            });
+        if let Some(fault) = members.as_deref().and_then(enum_fault) {
+            self.reader.report(rules::INVALID_ENUM, &declared.place, format!("{what} {fault}"));
         }
         self.enums.insert(declared.name.clone(), members);
     }
 
     /// Members are often computed. The enum is then a uint8 without names, which is no fault.
     fn enum_members(&mut self, members: &[Expr], what: &str) -> Option<Arc<[String]>> {
-        let name = |member: &Expr| match self
-            .reader
-            .program
-            .evaluate(member)
-            .ok()
-            .filter(|value| !value.is_unknown())?
-        {
+        let what = format!("a member of {what}");
+        let name = |member: &Expr| match self.reader.peek(member)? {
             Value::String(name) => Some(name),
-            other => {
-                self.reader.wrong_shape(member, &format!("a member of {what}"), "a string", &other)
-            }
+            other => self.reader.wrong_shape(member, &what, "a string", &other),
         };
         members.iter().map(name).collect()
     }
 
     fn read_user_type(&mut self, declared: &Property) {
         let what = format!("user type {}", quote(&declared.name));
-        let name = self
-            .reader
-            .object(&declared.value, &what)
-            .and_then(|object| self.reader.required_string(&object, "type", &declared.place));
+        let object = self.reader.object(&declared.value, &what);
+        let name =
+            object.and_then(|object| self.reader.required_string(&object, "type", &declared.place));
         let field_type = name.as_deref().and_then(FieldType::from_name);
-        if let (Some(name), None) = (name, field_type) {
-            self.reader.report(
-                rules::UNKNOWN_TYPE,
-                &declared.value.place,
-                format!("{what} has the type {}, which does not exist", quote(&name)),
-            );
+        if let Some(name) = name
+            && field_type.is_none()
+        {
+            let message = format!("{what} has the type {}, which does not exist", quote(&name));
+            self.reader.report(rules::UNKNOWN_TYPE, &declared.value.place, message);
         }
         self.user_types.insert(declared.name.clone(), field_type);
     }
@@ -230,11 +220,8 @@ impl Config<'_> {
         let stated = self.reader.member(&object, "namespace");
         let namespace = self.namespace_name(stated.as_ref(), &declared.name, &declared.place)?;
         if !seen.insert(namespace.clone()) {
-            self.reader.report(
-                rules::DUPLICATE_NAMESPACE,
-                &declared.place,
-                format!("a second label stands for the namespace {}", quote(&namespace)),
-            );
+            let message = format!("a second label stands for the namespace {}", quote(&namespace));
+            self.reader.report(rules::DUPLICATE_NAMESPACE, &declared.place, message);
         }
         for table in &self.reader.entries(&object, "tables").properties {
             self.written_table(&namespace, table);
@@ -251,11 +238,8 @@ impl Config<'_> {
         let namespace = self.id_part("namespace", ResourceId::NAMESPACE, stated, label, place)?;
         if namespace.contains("__") || namespace.ends_with('_') {
             let place = stated.map_or(place, |stated| &stated.place);
-            self.reader.report(
-                rules::INVALID_NAMESPACE,
-                place,
-                format!("the namespace {} holds `__` or ends in `_`", quote(&namespace)),
-            );
+            let message = format!("the namespace {} holds `__` or ends in `_`", quote(&namespace));
+            self.reader.report(rules::INVALID_NAMESPACE, place, message);
         }
         Some(namespace)
     }
@@ -275,17 +259,12 @@ impl Config<'_> {
         };
         if text.len() > room.len() {
             let place = stated.map_or(place, |stated| &stated.place);
-            self.reader.report(
-                rules::NAME_TOO_LONG,
-                place,
-                format!("the {part} {} has more than {} bytes", quote(&text), room.len()),
-            );
+            let message = format!("the {part} {} has more than {} bytes", quote(&text), room.len());
+            self.reader.report(rules::NAME_TOO_LONG, place, message);
         } else if stated.is_none() && text != label {
-            self.reader.report(
-                rules::NAME_TRUNCATED,
-                place,
-                format!("the label {} is cut to the {part} {}", quote(label), quote(&text)),
-            );
+            let message =
+                format!("the label {} is cut to the {part} {}", quote(label), quote(&text));
+            self.reader.report(rules::NAME_TRUNCATED, place, message);
         }
         Some(text)
     }
@@ -293,15 +272,19 @@ impl Config<'_> {
     /// Reports a table that has the namespace and name of an earlier one.
     pub(super) fn claim_name(&mut self, id: ResourceId, place: &Place) {
         if !self.names.insert((id.namespace().to_vec(), id.name().to_vec())) {
-            self.reader.report(
-                rules::DUPLICATE_TABLE,
-                place,
-                format!("a second table is called {}", quote(&id.label())),
-            );
+            let message = format!("a second table is called {}", quote(&id.label()));
+            self.reader.report(rules::DUPLICATE_TABLE, place, message);
         }
     }
+}
 
-    pub(super) fn declare(&mut self, table: Declared) {
-        self.schema.add(table);
+fn enum_fault(members: &[String]) -> Option<String> {
+    let mut seen = HashSet::default();
+    if let Some(repeated) = members.iter().find(|member| !seen.insert(*member)) {
+        return Some(format!("has the member {} twice", quote(repeated)));
     }
+    if members.is_empty() || members.len() > MOST_ENUM_MEMBERS {
+        return Some(format!("must have 1 to {MOST_ENUM_MEMBERS} members, not {}", members.len()));
+    }
+    None
 }

@@ -1,9 +1,11 @@
 //! Table schemas from outside the logs: a MUD config, a list of tables, or other logs.
 
 mod config;
+mod fields;
 mod reader;
 mod table;
 
+use std::collections::hash_map::Entry;
 use std::sync::{Arc, LazyLock};
 
 use foldhash::HashMap;
@@ -31,6 +33,12 @@ pub(super) struct Declared {
     pub(super) place: Place,
 }
 
+impl Declared {
+    fn new(id: ResourceId, config_label: String, schema: TableSchema, place: &Place) -> Declared {
+        Declared { id, config_label, schema: Arc::new(schema), place: place.clone() }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Schema {
     pub(super) tables: Vec<Declared>,
@@ -50,7 +58,9 @@ impl Schema {
     pub(super) fn load_all(files: &[SchemaFile]) -> Result<Schema> {
         let mut all = Schema::default();
         for file in files {
-            Schema::load(file)?.tables.into_iter().for_each(|table| all.add(table));
+            for table in Schema::load(file)?.tables {
+                all.add(table);
+            }
         }
         Ok(all)
     }
@@ -68,28 +78,23 @@ impl Schema {
     fn registered_in(name: &str, text: &str) -> Result<Schema> {
         let mut dump = Dump::default();
         dump.read(text, &mut Warnings::default())?;
-        let mut registrations: Vec<_> =
-            replay::registrations(&History::new(dump, None)?).into_iter().collect();
+        let history = History::new(dump, None)?;
+        let mut registrations = Vec::from_iter(replay::registrations(&history));
         registrations.sort_by_key(|(key, _)| *key);
 
         let place = SourceFile::derived(name, "").start();
         let mut schema = Schema { place: Some(place.clone()), ..Schema::default() };
-        for (id, registered) in registrations
-            .into_iter()
-            .filter_map(|((_, id), registered)| Some((id, registered.ok()?)))
-        {
-            schema.add(Declared {
-                id,
-                config_label: id.label(),
-                schema: Arc::new(registered),
-                place: place.clone(),
-            });
+        for ((_, id), registered) in registrations {
+            if let Ok(table) = registered {
+                schema.add(Declared::new(id, id.label(), table, &place));
+            }
         }
         Ok(schema)
     }
 
     fn add(&mut self, table: Declared) {
-        if *self.by_id.entry(table.id).or_insert(self.tables.len()) == self.tables.len() {
+        if let Entry::Vacant(entry) = self.by_id.entry(table.id) {
+            entry.insert(self.tables.len());
             self.tables.push(table);
         }
     }
@@ -101,25 +106,20 @@ impl Schema {
 
 /// A field of a config may be called `topics` too, so it takes a parse to be sure.
 fn is_logs(text: &str) -> bool {
-    let mentions_logs = ["\"topics\"", "\"eventName\"", "topics:", "\"jsonrpc\""]
-        .iter()
-        .any(|mark| text.contains(mark));
+    const MARKS: [&str; 4] = ["\"topics\"", "\"eventName\"", "topics:", "\"jsonrpc\""];
+    let mentions_logs = MARKS.iter().any(|mark| text.contains(mark));
     mentions_logs && dump::may_hold_logs(text) && !config::is_json_config(text)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::formats::store::table::TABLES_SCHEMA;
 
     #[test]
     fn the_built_in_tables_include_the_fixed_schema_of_tables() {
         assert_eq!(BUILT_IN.tables.len(), 15);
-        assert!(
-            BUILT_IN
-                .find(ResourceId::TABLES)
-                .unwrap()
-                .schema
-                .agrees_with(&super::super::table::TABLES_SCHEMA)
-        );
+        let tables = BUILT_IN.find(ResourceId::TABLES).unwrap();
+        assert!(tables.schema.agrees_with(&TABLES_SCHEMA));
     }
 }

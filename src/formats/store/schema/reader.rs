@@ -13,7 +13,8 @@ pub(super) fn report_opaque(opaque: &Opaque, findings: &mut Findings) {
     if opaque.cause == Cause::Syntax {
         findings.add(rules::SYNTAX, &opaque.place, &opaque.message);
     } else {
-        let help = "the config is never run; to use its result, pass it as JSON (JSON.stringify of the default export)";
+        let help = "the config is never run; to use its result, pass it as JSON (JSON.stringify \
+            of the default export)";
         findings.add(rules::NOT_STATIC, &opaque.place, &opaque.message).help(help.to_owned());
     }
 }
@@ -30,12 +31,19 @@ impl Reader<'_> {
 
     /// The value of an expression that is needed.
     pub(super) fn value(&mut self, expr: &Expr) -> Option<Value> {
-        let value = self.program.evaluate(expr).and_then(|value| match &value {
-            Value::Object(object) if !object.gaps.is_empty() => Err(object.gaps[0].clone()),
-            unknown if unknown.is_unknown() => Err(unknown.opaque(&expr.place)),
-            _ => Ok(value),
-        });
-        value.map_err(|opaque| report_opaque(&opaque, self.findings)).ok()
+        let opaque = match self.program.evaluate(expr) {
+            Ok(Value::Object(object)) if !object.gaps.is_empty() => object.gaps[0].clone(),
+            Ok(value) if value.is_unknown() => value.opaque(&expr.place),
+            Ok(value) => return Some(value),
+            Err(opaque) => opaque,
+        };
+        report_opaque(&opaque, self.findings);
+        None
+    }
+
+    /// The value of an expression that the config can do without, if it can be told.
+    pub(super) fn peek(&mut self, expr: &Expr) -> Option<Value> {
+        self.program.evaluate(expr).ok().filter(|value| !value.is_unknown())
     }
 
     pub(super) fn wrong_shape<T>(
@@ -45,11 +53,8 @@ impl Reader<'_> {
         expected: &str,
         found: &Value,
     ) -> Option<T> {
-        self.report(
-            rules::INVALID_CONFIG,
-            &expr.place,
-            format!("{what} must be {expected}, not {}", found.describe()),
-        );
+        let message = format!("{what} must be {expected}, not {}", found.describe());
+        self.report(rules::INVALID_CONFIG, &expr.place, message);
         None
     }
 
@@ -69,17 +74,17 @@ impl Reader<'_> {
 
     /// The member `name`, unless it is absent, `undefined` or null.
     pub(super) fn member(&mut self, object: &Object, name: &str) -> Option<Expr> {
-        object
-            .get(name)
-            .filter(|member| !matches!(self.program.evaluate(member), Ok(Value::Nothing)))
-            .cloned()
+        let member = object.get(name)?;
+        match self.peek(member) {
+            Some(Value::Nothing) => None,
+            _ => Some(member.clone()),
+        }
     }
 
     /// The members of the object that is the member `name`; none if there is no such object.
     pub(super) fn entries(&mut self, object: &Object, name: &str) -> Object {
-        self.member(object, name)
-            .and_then(|member| self.object(&member, &format!("`{name}`")))
-            .unwrap_or_default()
+        let Some(member) = self.member(object, name) else { return Object::default() };
+        self.object(&member, &format!("`{name}`")).unwrap_or_default()
     }
 
     /// The string that is the member `name`, which must be there.
@@ -89,10 +94,10 @@ impl Reader<'_> {
         name: &str,
         owner: &Place,
     ) -> Option<String> {
-        let member = self.member(object, name);
-        if member.is_none() {
+        let Some(member) = self.member(object, name) else {
             self.report(rules::INVALID_CONFIG, owner, format!("`{name}` is missing"));
-        }
-        self.string(&member?, &format!("`{name}`"))
+            return None;
+        };
+        self.string(&member, &format!("`{name}`"))
     }
 }
