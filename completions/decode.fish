@@ -76,7 +76,7 @@ schema\t''
 field-layout\t''
 encoded-lengths\t''"
 complete -c decode -n "__fish_decode_using_subcommand store" -l table -d 'Keep only this table: a label, a name, a 0x id or a pattern with *; may be repeated' -r
-complete -c decode -n "__fish_decode_using_subcommand store" -l address -d 'Keep, or fetch, only the Store at this address; may be repeated' -r
+complete -c decode -n "__fish_decode_using_subcommand store" -l address -d 'Keep only the Store at this address; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand store" -l block -d 'Show the rows as of this block' -r
 complete -c decode -n "__fish_decode_using_subcommand store" -l hex -d 'The data itself, in hex' -r
 complete -c decode -n "__fish_decode_using_subcommand store" -l base64 -d 'The data itself, in base64' -r
@@ -148,7 +148,7 @@ complete -c decode -n "__fish_decode_using_subcommand neo" -l type -d 'The data 
 complete -c decode -n "__fish_decode_using_subcommand neo" -l address-version -d 'The first byte of an address [default: 53]' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l key -d 'The data is one value, stored under this key (hex or base64)' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l table -d 'Keep only this table; may be repeated' -r
-complete -c decode -n "__fish_decode_using_subcommand neo" -l contract -d 'Keep, or fetch, only the entries of this contract: an id, a hash or a name' -r
+complete -c decode -n "__fish_decode_using_subcommand neo" -l contract -d 'Keep only the entries of this contract: an id, a hash or a name' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l hex -d 'The data itself, in hex' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l base64 -d 'The data itself, in base64' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l from -d 'How the input is written, if it should not be recognised' -r -f -a "raw\t''
@@ -245,7 +245,7 @@ complete -c decode -n "__fish_decode_using_subcommand encode; and not __fish_see
 complete -c decode -n "__fish_decode_using_subcommand encode; and not __fish_seen_subcommand_from epee near neo psibase store help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -s s -l schema -d 'A schema file with your own types and commands' -r -F
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -l message -d 'What the storage is: an endpoint (get_outs.bin), a command (handshake), either with :request, or a type of the schema' -r
-complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -l to -d 'How to write bytes; the default is raw in a pipe and hex on a terminal' -r -f -a "raw\t''
+complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -l to -d 'How to write bytes; the default is hex on a terminal and for neo, and else raw. Without it, store\'s rows and near\'s document become JSON' -r -f -a "raw\t''
 hex\t''
 base64\t''"
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
@@ -257,7 +257,7 @@ complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_su
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -s s -l schema -d 'The contract\'s source (.ts, .js or .rs), or a JSON schema' -r -F
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l type -d 'The class or Rust type of STATE, in place of the marked one' -r
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l account -d 'The account whose state this is' -r
-complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l to -d 'How to write bytes; the default is raw in a pipe and hex on a terminal' -r -f -a "raw\t''
+complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l to -d 'How to write bytes; the default is hex on a terminal and for neo, and else raw. Without it, store\'s rows and near\'s document become JSON' -r -f -a "raw\t''
 hex\t''
 base64\t''"
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
@@ -277,7 +277,7 @@ oracle\t''
 notary\t''"
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from neo" -l type -d 'The data is one value of this type, such as Array<Address>' -r
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from neo" -l address-version -d 'The first byte of an address [default: 53]' -r
-complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from neo" -l to -d 'How to write bytes; the default is raw in a pipe and hex on a terminal' -r -f -a "raw\t''
+complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from neo" -l to -d 'How to write bytes; the default is hex on a terminal and for neo, and else raw. Without it, store\'s rows and near\'s document become JSON' -r -f -a "raw\t''
 hex\t''
 base64\t''"
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from neo" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
@@ -295,7 +295,7 @@ complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_su
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from psibase" -l row -d 'The data is a row of the table with this name or number' -r
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from psibase" -l account-names -d 'How account names are coded: current from psibase 0.24 on, legacy before' -r -f -a "current\t''
 legacy\t''"
-complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from psibase" -l to -d 'How to write bytes; the default is raw in a pipe and hex on a terminal' -r -f -a "raw\t''
+complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from psibase" -l to -d 'How to write bytes; the default is hex on a terminal and for neo, and else raw. Without it, store\'s rows and near\'s document become JSON' -r -f -a "raw\t''
 hex\t''
 base64\t''"
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from psibase" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
@@ -311,7 +311,7 @@ complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_su
 schema\t''
 field-layout\t''
 encoded-lengths\t''"
-complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from store" -l to -d 'How to write bytes; the default is raw in a pipe and hex on a terminal' -r -f -a "raw\t''
+complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from store" -l to -d 'How to write bytes; the default is hex on a terminal and for neo, and else raw. Without it, store\'s rows and near\'s document become JSON' -r -f -a "raw\t''
 hex\t''
 base64\t''"
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from store" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
@@ -367,7 +367,7 @@ schema\t''
 field-layout\t''
 encoded-lengths\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l table -d 'Keep only this table: a label, a name, a 0x id or a pattern with *; may be repeated' -r
-complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l address -d 'Keep, or fetch, only the Store at this address; may be repeated' -r
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l address -d 'Keep only the Store at this address; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l block -d 'Show the rows as of this block' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l from -d 'How both inputs are written, if that should not be recognised' -r -f -a "raw\t''
 hex\t''
@@ -427,7 +427,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l address-version -d 'The first byte of an address [default: 53]' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l key -d 'The data is one value, stored under this key (hex or base64)' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l table -d 'Keep only this table; may be repeated' -r
-complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l contract -d 'Keep, or fetch, only the entries of this contract: an id, a hash or a name' -r
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l contract -d 'Keep only the entries of this contract: an id, a hash or a name' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l from -d 'How both inputs are written, if that should not be recognised' -r -f -a "raw\t''
 hex\t''
 base64\t''

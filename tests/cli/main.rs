@@ -10,6 +10,7 @@ mod completions;
 mod docs;
 #[cfg(unix)]
 mod help;
+mod long_inputs;
 mod properties;
 mod rpc;
 mod sarif;

@@ -29,12 +29,13 @@ fn nodes() -> impl Strategy<Value = Node> {
         any::<i32>().prop_map(|eighths| json!(f64::from(eighths) / 8.0)),
         text().prop_map(Value::from),
     ];
+    let shuffled = set_elements().prop_map(Vec::from_iter).prop_shuffle();
     let leaf = prop_oneof![
         4 => scalar.prop_map(Node::Scalar),
         1 => any::<i128>().prop_map(Node::BigInt),
         1 => "20[0-9]{2}-0[1-9]-1[0-9]T12:00:00\\.[0-9]{3}Z".prop_map(Node::Date),
         1 => set_elements().prop_map(lookup_set),
-        1 => set_elements().prop_map(Vec::from_iter).prop_shuffle().prop_map(|it| set("UnorderedSet", it)),
+        1 => shuffled.prop_map(|elements| set("UnorderedSet", elements)),
     ];
     leaf.prop_recursive(4, 96, 3, |inner| {
         // Lookup keys that are all in quotes draw a warning, as they suggest an early SDK.
@@ -74,7 +75,10 @@ impl Node {
     fn tagged(&self, path: &str) -> Value {
         let inner = |at: usize, node: &Node| node.tagged(&format!("{path}#{at}:"));
         let all = |nodes: &[Node]| nodes.iter().enumerate().map(|(at, it)| inner(at, it)).collect();
-        let collection = |kind: &str, entries: Value| json!({"$collection": kind, "prefix": format!("{path}/"), "entries": entries});
+        let collection = |kind: &str, entries: Value| {
+            let prefix = format!("{path}/");
+            json!({"$collection": kind, "prefix": prefix, "entries": entries})
+        };
         match self {
             Node::Scalar(value) => value.clone(),
             Node::BigInt(number) => json!({"$bigint": number.to_string()}),

@@ -92,9 +92,11 @@ fn the_options_bound_the_range() {
 }
 
 #[test]
-fn a_start_after_the_latest_block_is_a_wrong_call() {
+fn a_block_after_the_latest_is_a_wrong_call() {
     let node = Node::start(answer);
-    assert_fails(fetch(&node.url(), &["--from-block", "201"]), 2, "--from-block");
+    for option in ["--from-block", "--block"] {
+        assert_fails(fetch(&node.url(), &[option, &(LATEST_BLOCK + 1).to_string()]), 2, option);
+    }
 }
 
 #[test]
@@ -107,8 +109,8 @@ fn one_block_that_is_always_refused_is_named_and_not_skipped() {
 }
 
 #[test]
-fn a_node_without_the_method_is_asked_once() {
+fn a_node_without_the_method_is_not_asked_for_smaller_ranges() {
     let node = Node::start(|_| Answer::error(-32601, "method not found"));
     assert_fails(fetch(&node.url(), &["--block", "1000"]), 1, "method not found");
-    assert_eq!(node.requests().len(), 1);
+    assert_eq!(ranges_asked_of(&node), [0..=1000]);
 }

@@ -120,7 +120,10 @@ impl Type {
             Type::Array(element) => format!("Array<{}>", element.declare(structs)),
             Type::Map(key, value) => format!("Map<{key:?},{}>", value.declare(structs)),
             Type::Struct(fields) => {
-                let declare = |(at, field): (usize, &Type)| json!({"name": format!("f{at}"), "type": field.declare(structs)});
+                let declare = |(at, field): (usize, &Type)| {
+                    let type_name = field.declare(structs);
+                    json!({"name": format!("f{at}"), "type": type_name})
+                };
                 let fields = fields.iter().enumerate().map(declare).collect();
                 let name = format!("S{}", structs.len());
                 structs.insert(name.clone(), fields);
