@@ -77,7 +77,7 @@ fn elements<'a, O: Wrapping<'a>>(
     starts: &[usize],
 ) -> Option<(Vec<Loose<'a, O>>, usize)> {
     let (mut all, mut end) = (Vec::new(), 0);
-    let parse = |piece: usize, (): &mut (), send: &dyn Fn(_)| {
+    let parse = |piece: usize, (): &mut (), send: &mut dyn FnMut(_)| {
         send(one_piece(text, starts[piece], starts.get(piece + 1).copied()));
     };
     let gather = |piece: Option<(Vec<_>, usize)>| {

@@ -191,7 +191,7 @@ pub(crate) fn syntax_error(fault: &serde_json::Error, text: &str) -> (Error, usi
         Some(error) => error,
         None if fault.is_eof() => Error::invalid("the JSON is cut short"),
         None if cause.contains("recursion") => {
-            Error::invalid("the JSON is nested deeper than the limit for dumps")
+            Error::invalid("the JSON is nested deeper than the limit of 128 levels")
         }
         None => Error::invalid(format!("this is not valid JSON: {cause}")),
     };

@@ -110,7 +110,7 @@ impl Sink for Discard {
         if !parallel::is_worthwhile(pieces.count()) {
             return pieces.emit_in_turn(self, warnings);
         }
-        let validate = |piece, cache: &mut _, send: &dyn Fn(_)| {
+        let validate = |piece, cache: &mut _, send: &mut dyn FnMut(_)| {
             let mut warnings = Warnings::default();
             let outcome = pieces.emit(piece, cache, &mut Discard, &mut warnings);
             send((warnings, outcome));

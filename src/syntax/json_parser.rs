@@ -8,6 +8,7 @@ use super::{Json, JsonText};
 use crate::input::text::is_blank;
 use crate::model::json_text::plain_run;
 use crate::model::limits::JSON_DEPTH;
+use crate::model::wording::quote;
 use crate::model::{Error, Result};
 
 impl<'a> Json<'a> {
@@ -23,7 +24,11 @@ impl<'a> Json<'a> {
         let mut parser = Parser::new(text);
         match parser.whole() {
             Ok(value) => Ok(Some(value)),
-            Err(Fault::TooDeep) => Err(parser.error(Fault::TooDeep)),
+            // The text is not the input's own, so a line and column would mislead.
+            Err(Fault::TooDeep) => Err(Error::invalid(format!(
+                "stored JSON is nested deeper than the limit of {JSON_DEPTH} levels: {}",
+                quote(text)
+            ))),
             Err(Fault::Expected(_)) => Ok(None),
         }
     }

@@ -19,7 +19,8 @@ fn payload(hash: &ScriptHash, version: u8) -> [u8; 25] {
 
 /// The all-zero hash means "nobody", and is shown as its first character and 33 zeros.
 pub(super) fn to_text(hash: &ScriptHash, version: u8) -> AddressText {
-    let mut address = bs58::encode(payload(hash, version)).into_string();
+    // bs58 takes as long over an address as decoding the rest of its entry does.
+    let mut address = base58_turbo::BITCOIN.encode(payload(hash, version)).unwrap_or_default();
     if *hash == [0; 20] {
         address = format!("{:0<34}", &address[..1]);
     }
@@ -34,4 +35,18 @@ pub(super) fn from_text(text: &str, version: u8) -> Option<ScriptHash> {
     let mut decoded = [0; 25];
     bs58::decode(text).onto(&mut decoded).ok().filter(|&length| length == 25)?;
     Some(*decoded[1..].first_chunk()?).filter(|hash| payload(hash, version) == decoded)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_address_of_any_version_reads_back() {
+        for version in 0..=u8::MAX {
+            for hash in [[0; 20], [version | 1; 20], [0xff; 20]] {
+                assert_eq!(from_text(&to_text(&hash, version), version), Some(hash));
+            }
+        }
+    }
 }

@@ -161,7 +161,12 @@ impl Document for Neo {
         for (bytes, name) in &self.values {
             if let Some(key) = &self.key {
                 decoder.record(
-                    Entry { key, value: Some(bytes), origin: &Origin::default() },
+                    Entry {
+                        key,
+                        value: Some(bytes),
+                        item_length: None,
+                        origin: &Origin::default(),
+                    },
                     main_schema,
                     &options.tables,
                 );

@@ -163,6 +163,13 @@ pub(super) fn measure(bytes: &[u8]) -> Result<usize> {
     Ok(cursor.position())
 }
 
+/// Like [`measure`], if `bytes` start with a well-formed list or map.
+#[inline]
+pub(super) fn container_length(bytes: &[u8]) -> Option<usize> {
+    Tag::from_code(*bytes.first()?).filter(|&tag| tag >= Tag::Array)?;
+    measure(bytes).ok()
+}
+
 /// Whether `bytes` are exactly one well-formed item.
 pub(super) fn is_one(bytes: &[u8]) -> bool {
     // Most bare values fail on their first byte, which saves making an error.

@@ -13,7 +13,7 @@ enum FromPiece {
     End(Warnings, Result<()>),
 }
 
-impl Outlet for &dyn Fn(FromPiece) {
+impl Outlet for &mut dyn FnMut(FromPiece) {
     fn write(&mut self, bytes: &[u8]) {
         self(FromPiece::Json(bytes.to_vec()));
     }
@@ -26,7 +26,7 @@ impl JsonSink<'_> {
         warnings: &mut Warnings,
     ) -> Result<()> {
         let (is_array, is_in_item) = (self.is_array, self.is_in_item);
-        let write = |piece, cache: &mut _, mut send: &dyn Fn(FromPiece)| {
+        let write = |piece, cache: &mut _, mut send: &mut dyn FnMut(FromPiece)| {
             let mut warnings = Warnings::default();
             let mut sink = JsonSink {
                 buffer: Vec::with_capacity(PIECE_CAPACITY),

@@ -61,7 +61,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     ) {
         self.structs = schema.map_or(&[], |schema| &schema.structs);
         self.sink.source("", bytes);
-        self.stored_value(value_type, bytes);
+        self.stored_value(value_type, bytes, None);
     }
 
     /// Emits the record of an entry, if its table is among `tables`.
@@ -90,21 +90,16 @@ impl<'s, S: Sink> Decoder<'s, S> {
         self.begin(entry, definition);
         self.sink.source("value", entry.value.unwrap_or_default());
         self.sink.escaped_key("value");
-        let trailing = match entry.value {
-            Some(bytes) => self
-                .stored_value(
-                    definition.map_or(&Type::Unspecified, |definition| &definition.value),
-                    bytes,
-                )
-                .map(|span| (span, bytes)),
-            None => {
-                self.sink.derived(Scalar::Null);
-                None
+        let value_type = definition.map_or(&Type::Unspecified, |definition| &definition.value);
+        match entry.value {
+            None => self.sink.derived(Scalar::Null),
+            Some(bytes) => {
+                if let Some(trailing) = self.stored_value(value_type, bytes, entry.item_length) {
+                    let value = Scalar::Bytes(&bytes[trailing.range()], Spelling::Hex);
+                    self.sink.escaped_key("trailing");
+                    self.sink.scalar(value, "bytes", trailing);
+                }
             }
-        };
-        if let Some((span, bytes)) = trailing {
-            self.sink.escaped_key("trailing");
-            self.sink.scalar(Scalar::Bytes(&bytes[span.range()], Spelling::Hex), "bytes", span);
         }
         self.origin(entry.origin);
         self.sink.end_object();

@@ -29,7 +29,12 @@ impl<'v> Items<'v> {
 impl<'s, S: Sink> Decoder<'s, S> {
     /// Emits a whole stored value, and returns where the bytes after its item are, if there are any.
     #[inline]
-    pub(super) fn stored_value(&mut self, value_type: &'s Type, bytes: &[u8]) -> Option<Span> {
+    pub(super) fn stored_value(
+        &mut self,
+        value_type: &'s Type,
+        bytes: &[u8],
+        item_length: Option<usize>,
+    ) -> Option<Span> {
         let whole = Span::at(0, bytes.len());
         match value_type {
             Type::Unspecified => self.untyped_value(bytes),
@@ -42,7 +47,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
                 });
                 self.untyped_value(bytes);
             }
-            _ => match item::measure(bytes) {
+            _ => match item_length.map_or_else(|| item::measure(bytes), Ok) {
                 Ok(length) => {
                     self.next_item(value_type, &mut Items::new(bytes));
                     let trailing = Some(Span::new(length, bytes.len()))

@@ -2,7 +2,8 @@
 
 use std::sync::mpsc::SyncSender;
 
-use super::{Batch, Origin, State};
+use super::{Batch, Origin, Placed, State};
+use crate::formats::neo::item;
 use crate::input::{Encoding, Input, base64, hex};
 use crate::model::{Error, Locate, Result, Span};
 
@@ -102,7 +103,10 @@ impl Collector {
             None if origin.state == Some(State::Deleted) => None,
             text => Some(self.append(text.unwrap_or_default(), encoding).in_field("value")?),
         };
-        self.batch.entries.push((key, value, origin));
+        // This thread has less to do than the one that decodes, so it takes over this step.
+        let item_length =
+            value.and_then(|value| item::container_length(&self.batch.bytes[value.range()]));
+        self.batch.entries.push(Placed { key, value, item_length, origin });
         if self.batch.bytes.len() >= BATCH_BYTES || self.batch.entries.len() >= BATCH_ENTRIES {
             self.send()
         } else {

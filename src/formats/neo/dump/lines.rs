@@ -26,7 +26,7 @@ pub(super) fn first_line(text: &str) -> Option<&str> {
 pub(crate) fn is_entry_lines(text: &str) -> bool {
     first_line(text).is_some_and(|line| {
         NEOXP_LABELS.iter().chain(&[NEOXP_REFUSAL]).any(|label| line.starts_with(label))
-            || !hex::is_dump(line) && fields(line).is_some()
+            || !is_hex_dump(line) && fields(line).is_some()
     })
 }
 
@@ -134,4 +134,9 @@ impl Reader {
             Err(Error::invalid(format!("the key {} has no `value:`", quote(key))))
         })
     }
+}
+
+/// `00000001: 4b00` is a key and a value, unless xxd's column of characters follows it.
+fn is_hex_dump(line: &str) -> bool {
+    hex::is_dump(line) && line.split_whitespace().count() > 2
 }

@@ -46,20 +46,31 @@ pub(super) struct Entry<'a> {
     pub(super) key: &'a [u8],
     /// None in a change that deletes the entry.
     pub(super) value: Option<&'a [u8]>,
+    /// The length of the list or map that the value starts with, if that is known already.
+    pub(super) item_length: Option<usize>,
     pub(super) origin: &'a Origin,
+}
+
+/// An entry of a batch.
+struct Placed {
+    key: Span,
+    value: Option<Span>,
+    item_length: Option<usize>,
+    origin: Origin,
 }
 
 /// Entries whose bytes share one buffer.
 #[derive(Default)]
 pub(super) struct Batch {
     bytes: Vec<u8>,
-    entries: Vec<(Span, Option<Span>, Origin)>,
+    entries: Vec<Placed>,
     pub(super) warnings: Warnings,
 }
 
 impl Batch {
     pub(super) fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
-        self.entries.iter().map(|(key, value, origin)| Entry {
+        self.entries.iter().map(|Placed { key, value, item_length, origin }| Entry {
+            item_length: *item_length,
             key: &self.bytes[key.range()],
             value: value.map(|value| &self.bytes[value.range()]),
             origin,

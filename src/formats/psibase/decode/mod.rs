@@ -149,7 +149,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.path.pop();
     }
 
-    #[inline]
+    #[inline(always)]
     fn name_field(&mut self, name: &'a Name) {
         self.step_to(Step::Field(name.as_str()));
         self.sink.field(name);
@@ -227,6 +227,9 @@ impl<'a, S: Sink> Decoder<'a, S> {
             // Every value of these is valid.
             (_, Some(Custom::Account | Custom::Method | Custom::Time(..))) if S::IS_DISCARDING => {
                 Ok(())
+            }
+            (_, Some(custom)) if ty.slot_size() > 0 => {
+                self.fixed_custom(ty, custom, heap.bytes, Span::at(at, ty.slot_size()))
             }
             _ => self.other_fixed(ty, heap, at),
         }
