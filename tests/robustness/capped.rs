@@ -43,7 +43,7 @@ pub trait Verdicts {
     /// Asserts that standard error holds `words`.
     fn says(self, words: &str) -> Self;
     /// Asserts status 1, no result, and an error that holds `words`.
-    fn is_refused(self, words: &str) -> Self;
+    fn refuses(self, words: &str) -> Self;
     /// Asserts that `check` fails with a finding that holds `words`.
     fn finds(self, words: &str) -> Self;
 }
@@ -56,7 +56,7 @@ impl Verdicts for Outcome {
     }
 
     #[track_caller]
-    fn is_refused(self, words: &str) -> Outcome {
+    fn refuses(self, words: &str) -> Outcome {
         let refusal = self.exits(1).says(words);
         assert_eq!(refusal.text(), "", "a refusal prints no result");
         refusal

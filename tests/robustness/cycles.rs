@@ -78,7 +78,7 @@ fn rust_names_that_only_go_round_are_reported() {
 fn a_rust_struct_that_holds_itself_meets_the_limit_of_depth() {
     let scratch = Scratch::new();
     let source = scratch.write("lib.rs", rust_contract("struct X(Box<X>);", "a: X"));
-    capped(&["near", "-s", &source], near_state([("STATE", [1])])).is_refused("limit of 512");
+    capped(&["near", "-s", &source], near_state([("STATE", [1])])).refuses("limit of 512");
 }
 
 #[test]
@@ -94,6 +94,6 @@ fn encoding_ends_for_a_type_that_wraps_only_itself() {
     let scratch = Scratch::new();
     for wrapper in [json!({"Option": "A"}), json!({"Variant": {"@again": "A"}})] {
         let schema = scratch.write("schema.json", json!({"A": wrapper}).to_string());
-        capped(&["encode", "psibase", "--type", "A", "-s", &schema], "1").is_refused("error:");
+        capped(&["encode", "psibase", "--type", "A", "-s", &schema], "1").refuses("error:");
     }
 }

@@ -40,7 +40,7 @@ fn epee_sections_stop_at_the_limit() {
 fn epee_sections_inside_arrays_count_too() {
     let one_section_of_one_entry = [epee::varint(1), epee::varint(1)].concat();
     let level = epee::entry("a", epee::ARRAY_OF | epee::OBJECT, &one_section_of_one_entry);
-    capped(&["epee"], epee::storage(1, &level.repeat(LEVELS))).is_refused("limit of 100");
+    capped(&["epee"], epee::storage(1, &level.repeat(LEVELS))).refuses("limit of 100");
 }
 
 #[test]
@@ -89,7 +89,7 @@ fn a_near_object_stops_at_the_limit() {
 
 #[test]
 fn a_near_value_that_is_far_too_deep_is_named() {
-    capped(&["near"], near_arrays(LEVELS)).is_refused("limit").says("STATE");
+    capped(&["near"], near_arrays(LEVELS)).refuses("limit").says("STATE");
 }
 
 #[test]
@@ -97,11 +97,11 @@ fn near_collections_count_as_levels() {
     let descriptor = |level: usize| json!({"keyPrefix": format!("{level}:")});
     let root = ("STATE".to_owned(), json!({"a": descriptor(0)}).to_string());
     let chain = (0..2_000).map(|level| (format!("{level}:k"), descriptor(level + 1).to_string()));
-    capped(&["near"], near_state(chain.chain([root]))).is_refused("limit of 512");
+    capped(&["near"], near_state(chain.chain([root]))).refuses("limit of 512");
 }
 
 #[test]
-fn deep_json_is_refused_by_every_reader() {
+fn deep_json_refuses_by_every_reader() {
     let readers: [&[&str]; 9] = [
         &["store"],
         &["neo", "--no-schema"],
@@ -115,7 +115,7 @@ fn deep_json_is_refused_by_every_reader() {
     ];
     for reader in readers {
         println!("{reader:?}");
-        capped(reader, nested("[", "", "]", LEVELS)).is_refused("limit");
+        capped(reader, nested("[", "", "]", LEVELS)).refuses("limit");
     }
 }
 
@@ -126,7 +126,7 @@ fn deep_json_in_a_member_that_is_ignored_does_no_harm() {
 }
 
 #[test]
-fn deep_json_is_refused_as_a_schema_of_every_format() {
+fn deep_json_refuses_as_a_schema_of_every_format() {
     for format in ["epee", "store", "psibase", "neo", "near"] {
         let schema = nested(r#"{"a":"#, "1", "}", LEVELS);
         capped(&["check", "-", "--format", format], schema).finds("nest");
@@ -134,7 +134,7 @@ fn deep_json_is_refused_as_a_schema_of_every_format() {
 }
 
 #[test]
-fn a_deep_neo_type_is_refused() {
+fn a_deep_neo_type_refuses() {
     let value = nested("Array<", "Integer", ">", LEVELS);
     let schema = json!({"storage": {"Deep": {"key": {"prefix": 1}, "value": value}}});
     capped(&["check", "-"], schema.to_string()).finds("256");
@@ -166,7 +166,7 @@ fn typescript_that_nests_without_brackets_overflows_no_stack() {
 }
 
 #[test]
-fn typescript_that_makes_the_parser_backtrack_is_refused() {
+fn typescript_that_makes_the_parser_backtrack_refuses() {
     for expression in [nested("f<(a=", "1", ")", 40), nested("a<", "a", "", LEVELS)] {
         let scratch = Scratch::new();
         let contract = js_contract(&format!("const x = {expression};"), "");
@@ -175,7 +175,7 @@ fn typescript_that_makes_the_parser_backtrack_is_refused() {
 }
 
 #[test]
-fn deep_rust_is_refused() {
+fn deep_rust_refuses() {
     let scratch = Scratch::new();
     let contracts = [
         rust_contract("", &format!("a: {}", nested("(", "u8", ")", LEVELS))),

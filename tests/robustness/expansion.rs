@@ -28,6 +28,16 @@ fn doubling_strings() -> String {
     doubling_source("const sTHIS = `${sNEXT}${sNEXT}`;", &last)
 }
 
+/// A NEAR state in which each lookup holds two that have one prefix. The last holds `value`.
+fn doubling_lookups(levels: usize, value: &str) -> String {
+    let descriptor = |level: usize| json!({"keyPrefix": format!("{level}:")});
+    let root = ("STATE".to_owned(), json!({"a": descriptor(0)}).to_string());
+    let twins = (0..levels).flat_map(|level| {
+        ["a", "b"].map(|key| (format!("{level}:{key}"), descriptor(level + 1).to_string()))
+    });
+    near_state(twins.chain([root, (format!("{levels}:last"), value.to_owned())]))
+}
+
 /// Asserts that a schema passes, alone and against itself, and that a change at its bottom is found.
 #[track_caller]
 fn assert_compared(schema: &Value, (old, new): (&str, &str), rule: &str) {
@@ -39,10 +49,10 @@ fn assert_compared(schema: &Value, (old, new): (&str, &str), rule: &str) {
 }
 
 #[test]
-fn a_gzip_bomb_is_refused() {
+fn a_gzip_bomb_refuses() {
     let four_gibibytes = gzip(vec![0; 1 << 20]).repeat(4_096);
     let bomb = [gzip(epee::levin_header(1 << 40)), four_gibibytes].concat();
-    capped(&["epee", "-o", "jsonl"], bomb).is_refused("expands more than 200 times");
+    capped(&["epee", "-o", "jsonl"], bomb).refuses("expands more than 200 times");
 }
 
 #[test]
@@ -50,17 +60,18 @@ fn the_repeated_lines_of_a_dump_are_bounded() {
     let dump = "00000000  00 00 00 00 00 00 00 00  00 00 00 00 00 00 00 00  |................|\n\
                 *\n\
                 fffffffffff0\n";
-    capped(&["epee"], dump).is_refused("limit of 128 MiB").says(":3:");
+    capped(&["epee"], dump).refuses("limit of 128 MiB").says(":3:");
 }
 
 #[test]
 fn near_collections_that_share_prefixes_do_not_multiply_without_end() {
-    let descriptor = |level: usize| json!({"keyPrefix": format!("{level}:")});
-    let root = ("STATE".to_owned(), json!({"a": descriptor(0)}).to_string());
-    let twins = (0..DOUBLINGS).flat_map(|level| {
-        ["a", "b"].map(|key| (format!("{level}:{key}"), descriptor(level + 1).to_string()))
-    });
-    capped(&["near"], near_state(twins.chain([root]))).is_refused("limit");
+    capped(&["near"], doubling_lookups(DOUBLINGS, "1")).refuses("share prefixes");
+}
+
+#[test]
+fn near_collections_that_share_prefixes_do_not_multiply_a_large_value() {
+    let megabyte = json!("a".repeat(1 << 20)).to_string();
+    capped(&["near"], doubling_lookups(18, &megabyte)).refuses("share prefixes");
 }
 
 #[test]
@@ -107,7 +118,7 @@ fn psibase_structs_that_double_are_too_large() {
 fn empty_psibase_structs_that_double_are_not_all_printed() {
     let pair = |next: &str| json!({"Struct": {"a": next, "b": next}});
     let schema = Value::from(doubling_types(pair, json!({"Struct": {}})));
-    capped(&["psibase", "0x", "--type", "T0", "-s", "-"], schema.to_string()).is_refused("limit");
+    capped(&["psibase", "0x", "--type", "T0", "-s", "-"], schema.to_string()).refuses("limit");
 }
 
 #[test]
@@ -116,7 +127,7 @@ fn the_search_for_an_untagged_alternative_ends() {
     let schema = Value::from(doubling_types(pair, psibase_byte()));
     let scratch = Scratch::new();
     let file = scratch.write("schema.json", schema.to_string());
-    capped(&["encode", "psibase", "--type", "T0", "-s", &file], "true").is_refused("alternative");
+    capped(&["encode", "psibase", "--type", "T0", "-s", &file], "true").refuses("alternative");
 }
 
 #[test]
@@ -164,10 +175,10 @@ fn rust_types_that_double_are_read_only_as_far_as_the_data_goes() {
         scratch.write("lib.rs", rust_contract(&aliases, "a: T0"))
     };
     let state = near_state([("STATE", [1])]);
-    capped(&["near", "-s", &doubled("type TTHIS = ();")], &state).is_refused("size 0");
+    capped(&["near", "-s", &doubled("type TTHIS = ();")], &state).refuses("size 0");
     let source = doubled("type TTHIS = u8;");
-    capped(&["near", "-s", &source], &state).is_refused("ends too soon");
-    capped(&["encode", "near", "-s", &source], r#"{"a": [1, 2]}"#).is_refused("a[0]");
+    capped(&["near", "-s", &source], &state).refuses("ends too soon");
+    capped(&["encode", "near", "-s", &source], r#"{"a": [1, 2]}"#).refuses("a[0]");
     capped(&["check", &source, "--against", &source], "").finds("too large to compare");
 }
 

@@ -28,13 +28,13 @@ fn epee_counts_are_held_against_the_bytes_left() {
             capped(&["epee", "-o", view], &storage).exits(1).says("liar").says(&HUGE.to_string());
         }
     }
-    capped(&["epee"], epee::storage(HUGE, &[])).is_refused(&HUGE.to_string());
+    capped(&["epee"], epee::storage(HUGE, &[])).refuses(&HUGE.to_string());
 }
 
 #[test]
 fn a_levin_length_is_not_believed() {
     for length in [1 << 32, u64::MAX] {
-        capped(&["epee", "-o", "jsonl"], epee::levin_header(length)).is_refused("cut short");
+        capped(&["epee", "-o", "jsonl"], epee::levin_header(length)).refuses("cut short");
     }
 }
 
@@ -49,12 +49,12 @@ fn a_packet_length_is_not_believed() {
 #[test]
 fn an_http_chunk_length_is_not_believed() {
     let reply = "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\nffffffffffffffff\r\nabc";
-    capped(&["epee"], reply).is_refused("cut short");
+    capped(&["epee"], reply).refuses("cut short");
 }
 
 #[test]
 fn a_fracpack_size_is_not_believed() {
-    capped(&["psibase", "--type", "string", "0xffffffff41"], "").is_refused("4294967295");
+    capped(&["psibase", "--type", "string", "0xffffffff41"], "").refuses("4294967295");
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn a_neo_count_is_not_believed() {
 
 #[test]
 fn a_store_count_is_not_believed() {
-    capped(&["store"], store_log(DELETE_RECORD, &[32, HUGE])).is_refused("keyTuple");
+    capped(&["store"], store_log(DELETE_RECORD, &[32, HUGE])).refuses("keyTuple");
 }
 
 #[test]
@@ -90,7 +90,7 @@ fn a_borsh_count_is_not_believed() {
     let scratch = Scratch::new();
     for field in ["liar: Vec<u64>", "liar: String", "liar: Vec<()>"] {
         let source = scratch.write("lib.rs", rust_contract("", field));
-        capped(&["near", "-s", &source], near_state([("STATE", [0xff; 4])])).is_refused("liar");
+        capped(&["near", "-s", &source], near_state([("STATE", [0xff; 4])])).refuses("liar");
     }
 }
 
@@ -98,7 +98,7 @@ fn a_borsh_count_is_not_believed() {
 fn huge_borsh_arrays_of_nothing_are_refused() {
     let scratch = Scratch::new();
     let source = scratch.write("lib.rs", rust_contract("", "a: [[(); 4000000000]; 4000000000]"));
-    capped(&["near", "-s", &source], near_state([("STATE", [0])])).is_refused("size 0");
+    capped(&["near", "-s", &source], near_state([("STATE", [0])])).refuses("size 0");
 }
 
 #[test]
@@ -106,21 +106,20 @@ fn huge_fracpack_arrays_are_refused_with_their_schema() {
     let elements = [(json!({"Struct": {}}), "zero-size-element"), (psibase_byte(), "too-large")];
     for (element, rule) in elements {
         let schema = json!({"Huge": {"Array": {"type": element, "len": u64::MAX.to_string()}}});
-        capped(&["psibase", "0x00", "--type", "Huge", "-s", "-"], schema.to_string())
-            .is_refused(rule);
+        capped(&["psibase", "0x00", "--type", "Huge", "-s", "-"], schema.to_string()).refuses(rule);
     }
 }
 
 #[test]
 fn the_zeros_of_an_encoded_frame_are_bounded() {
     let noise = json!([{"kind": "noise", "command": 0, "value": null, "length": HUGE}]);
-    capped(&["encode", "epee"], noise.to_string()).is_refused("length");
+    capped(&["encode", "epee"], noise.to_string()).refuses("length");
     let padded = json!([{"kind": "request", "command": 1, "value": {}, "padding": HUGE}]);
-    capped(&["encode", "epee"], padded.to_string()).is_refused("padding");
+    capped(&["encode", "epee"], padded.to_string()).refuses("padding");
 }
 
 #[test]
 fn the_zeros_of_many_encoded_frames_are_bounded_together() {
     let noise = json!({"kind": "noise", "command": 0, "value": null, "length": 100_000_000});
-    capped(&["encode", "epee"], json!(vec![noise; 100]).to_string()).is_refused("limit");
+    capped(&["encode", "epee"], json!(vec![noise; 100]).to_string()).refuses("limit");
 }

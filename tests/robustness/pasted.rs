@@ -79,15 +79,15 @@ fn every_spelling_gives_the_same_storage() {
 }
 
 #[test]
-fn a_dump_that_lost_a_line_is_refused() {
+fn a_dump_that_lost_a_line_refuses() {
     for text in [xxd(&storage()), hexdump(&storage())] {
-        as_any_bytes(&text.replace("*\n", "")).is_refused("lines of the dump are missing");
+        as_any_bytes(&text.replace("*\n", "")).refuses("lines of the dump are missing");
     }
 }
 
 #[test]
-fn a_dump_that_ends_in_a_star_is_refused() {
-    as_any_bytes(&xxd(&[0; 64])).is_refused("length is unknown");
+fn a_dump_that_ends_in_a_star_refuses() {
+    as_any_bytes(&xxd(&[0; 64])).refuses("length is unknown");
 }
 
 #[test]
@@ -121,8 +121,8 @@ fn an_error_page_is_named_with_its_title() {
     let calls: [&[&str]; 5] =
         [&["epee"], &["store"], &["psibase"], &["neo", "--no-schema"], &["near"]];
     for call in calls {
-        decode(call, ERROR_PAGE).is_refused("HTML page titled `502 Bad Gateway`");
-        decode(call, format!("HTTP/1.1 503 Busy\r\n\r\n{ERROR_PAGE}")).is_refused("503 Busy");
+        decode(call, ERROR_PAGE).refuses("HTML page titled `502 Bad Gateway`");
+        decode(call, format!("HTTP/1.1 503 Busy\r\n\r\n{ERROR_PAGE}")).refuses("503 Busy");
     }
 }
 
@@ -135,9 +135,9 @@ fn an_error_page_after_good_pages_is_an_error() {
 
 #[test]
 fn an_error_page_is_not_taken_for_a_stored_string() {
-    decode(&["neo", "--no-schema", "--type", "String"], ERROR_PAGE).is_refused("HTML page");
+    decode(&["neo", "--no-schema", "--type", "String"], ERROR_PAGE).refuses("HTML page");
     let field = ["store", "-s", "testdata/store/mud.config.ts", "--record=Hero", "--field=name"];
-    decode(&field, ERROR_PAGE).is_refused("HTML page");
+    decode(&field, ERROR_PAGE).refuses("HTML page");
 }
 
 #[test]

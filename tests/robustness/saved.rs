@@ -110,21 +110,20 @@ fn pages_of_two_encodings_are_named_as_the_cause() {
 fn a_download_that_broke_off_is_an_error() {
     for used in PAGES {
         let page = sample_text(used.0);
-        run_on(used, &page[..page.len() / 2]).is_refused("cut short");
+        run_on(used, &page[..page.len() / 2]).refuses("cut short");
         let packed = gzip(&page);
-        run_on(used, &packed[..packed.len() / 2]).is_refused("cut short");
+        run_on(used, &packed[..packed.len() / 2]).refuses("cut short");
     }
 }
 
 #[test]
-fn a_schema_in_a_legacy_code_page_is_refused_for_that_reason() {
+fn a_schema_in_a_legacy_code_page_refuses_for_that_reason() {
     for used in SCHEMAS {
-        run_on(used, [sample_text(used.0).as_bytes(), b"// caf\xe9\n"].concat())
-            .is_refused("UTF-8");
+        run_on(used, [sample_text(used.0).as_bytes(), b"// caf\xe9\n"].concat()).refuses("UTF-8");
     }
 }
 
 #[test]
-fn a_document_in_a_legacy_code_page_is_refused_for_that_reason() {
-    decode(&["psibase"], b"{\"console\": \"caf\xe9\"}").is_refused("UTF-8");
+fn a_document_in_a_legacy_code_page_refuses_for_that_reason() {
+    decode(&["psibase"], b"{\"console\": \"caf\xe9\"}").refuses("UTF-8");
 }

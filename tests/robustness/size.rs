@@ -14,7 +14,7 @@ fn numbered_entries(count: u64) -> impl Iterator<Item = Vec<u8>> {
 fn a_duplicate_is_found_among_a_million_keys() {
     let entries = numbered_entries(1_000_000).chain(numbered_entries(1));
     let storage = epee::storage(1_000_001, &entries.collect::<Vec<_>>().concat());
-    capped(&["epee"], storage).is_refused("duplicate key").says("at k0");
+    capped(&["epee"], storage).refuses("duplicate key").says("at k0");
 }
 
 #[test]
