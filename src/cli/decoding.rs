@@ -69,7 +69,8 @@ pub(super) struct LayoutArgs {
     #[arg(long)]
     full: bool,
     /// Fit tables and hexdumps to this many columns, even in a pipe
-    #[arg(long, value_name = "COLUMNS", conflicts_with = "full", value_parser = clap::value_parser!(u16).range(20..))]
+    #[arg(long, value_name = "COLUMNS", conflicts_with = "full")]
+    #[arg(value_parser = clap::value_parser!(u16).range(20..))]
     width: Option<u16>,
 }
 

@@ -86,7 +86,8 @@ pub(super) fn missing_subcommand(path: &Path) -> Error {
     }
 }
 
-/// Adds to the `error` of decoding `file` as `tried` the command that suits the file, if another does.
+/// Adds to the `error` of decoding `file` as `tried` the command that suits the file, if another
+/// does.
 pub(super) fn hint_at_other_format(error: Error, file: Option<&Path>, tried: Format) -> Error {
     // A pipe cannot be read again, and a fault in a schema is not the data's.
     let file = file.filter(|file| file.is_file() && error.details().findings.is_empty());

@@ -21,7 +21,8 @@ Examples:
 
 /// Compare two inputs by meaning: records by their keys, values by their fields
 #[derive(Args)]
-#[command(after_help = EXAMPLES, subcommand_value_name = "FORMAT", subcommand_help_heading = "Formats")]
+#[command(after_help = EXAMPLES, subcommand_value_name = "FORMAT")]
+#[command(subcommand_help_heading = "Formats")]
 pub(super) struct Command {
     #[command(subcommand)]
     format: Format,

@@ -22,7 +22,8 @@ Examples:
 
 /// Turn JSON, as `decode` prints it, back into bytes
 #[derive(Args)]
-#[command(after_help = EXAMPLES, subcommand_value_name = "FORMAT", subcommand_help_heading = "Formats")]
+#[command(after_help = EXAMPLES, subcommand_value_name = "FORMAT")]
+#[command(subcommand_help_heading = "Formats")]
 pub(super) struct Command {
     #[command(subcommand)]
     format: Format,

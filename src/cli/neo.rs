@@ -38,7 +38,8 @@ pub(super) struct Command {
     #[command(flatten)]
     node: NodeArgs,
     /// With --rpc: fetch the storage as of this block; the node must keep state roots
-    #[arg(long, value_name = "N", requires = "rpc", value_parser = values::quantity, help_heading = "From a node")]
+    #[arg(long, value_name = "N", requires = "rpc", value_parser = values::quantity)]
+    #[arg(help_heading = "From a node")]
     block: Option<u64>,
 }
 
@@ -69,10 +70,12 @@ impl Command {
 #[derive(Args, Clone)]
 struct SchemaArgs {
     /// A storage-schema.json, or a folder or .nef file from which to search for one
-    #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::AnyPath, group = "schema_choice")]
+    #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::AnyPath)]
+    #[arg(group = "schema_choice")]
     schema: Option<PathBuf>,
     /// Use the built-in schema of a native contract
-    #[arg(long, value_name = "NAME", group = "schema_choice", value_parser = values::one_of(&NATIVES, Native::name))]
+    #[arg(long, value_name = "NAME", group = "schema_choice")]
+    #[arg(value_parser = values::one_of(&NATIVES, Native::name))]
     native: Option<Native>,
     /// The data is one value of this type, such as Array<Address>
     #[arg(long = "type", value_name = "TYPE")]

@@ -17,13 +17,15 @@ use crate::model::{Error, Result};
 #[command(next_help_heading = "From a node")]
 pub(super) struct NodeArgs {
     /// Fetch every page from this JSON-RPC node, in place of reading INPUT
-    #[arg(long, value_name = "URL", value_hint = ValueHint::Url, conflicts_with_all = ["inputs", "hex", "base64", "from"])]
+    #[arg(long, value_name = "URL", value_hint = ValueHint::Url)]
+    #[arg(conflicts_with_all = ["inputs", "hex", "base64", "from"])]
     rpc: Option<String>,
     /// Also keep the node's replies in this file, which can be given as INPUT later
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, requires = "rpc")]
     save: Option<PathBuf>,
     /// How long one request may take
-    #[arg(long, value_name = "SECONDS", default_value_t = 60, requires = "rpc", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "SECONDS", default_value_t = 60, requires = "rpc")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     timeout: u32,
 }
 

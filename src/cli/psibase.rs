@@ -61,7 +61,8 @@ pub(super) struct DecodeArgs {
     #[arg(long, value_name = "TABLE", group = "selector")]
     row: Option<String>,
     /// How account names are coded: current from psibase 0.24 on, legacy before
-    #[arg(long, value_name = "CODE", value_parser = values::one_of(&AccountCode::ALL, AccountCode::option_name))]
+    #[arg(long, value_name = "CODE")]
+    #[arg(value_parser = values::one_of(&AccountCode::ALL, AccountCode::option_name))]
     account_names: Option<AccountCode>,
 }
 

@@ -36,7 +36,8 @@ pub(super) struct Command {
     #[command(flatten)]
     node: NodeArgs,
     /// With --rpc: the block in which the Store was deployed [default: 0]
-    #[arg(long, value_name = "N", requires = "rpc", value_parser = values::quantity, help_heading = "From a node")]
+    #[arg(long, value_name = "N", requires = "rpc", value_parser = values::quantity)]
+    #[arg(help_heading = "From a node")]
     from_block: Option<u64>,
 }
 
@@ -76,7 +77,8 @@ pub(super) struct SchemaArgs {
     #[arg(long, value_name = "FIELD", requires = "record")]
     field: Option<String>,
     /// The data is one 32-byte word of this kind
-    #[arg(long, value_name = "KIND", group = "mode", value_parser = values::one_of(&WordKind::ALL, WordKind::name))]
+    #[arg(long, value_name = "KIND", group = "mode")]
+    #[arg(value_parser = values::one_of(&WordKind::ALL, WordKind::name))]
     word: Option<WordKind>,
 }
 

@@ -45,6 +45,10 @@ impl<O> Loose<'_, O> {
         if let Loose::Text(text) = self { Some(text) } else { None }
     }
 
+    pub(crate) fn as_array(&self) -> Option<&[Self]> {
+        if let Loose::Array(elements) = self { Some(elements) } else { None }
+    }
+
     #[inline]
     pub(crate) fn expect_str(&self, expected: &str) -> Result<&str> {
         self.as_str().ok_or_else(|| self.mismatch(expected))

@@ -99,8 +99,9 @@ pub(crate) fn width_of(text: &str) -> usize {
 
 /// Whether a character could move the cursor, start an escape sequence or reorder the line.
 pub(crate) fn is_dangerous(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
+    let marks_direction = matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}');
+    let breaks_or_reorders = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    character.is_control() || marks_direction || breaks_or_reorders || character == '\u{feff}'
 }
 
 /// A stranger's text with its dangerous characters spelled out.

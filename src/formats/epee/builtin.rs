@@ -23,7 +23,8 @@ fn compile(name: &str, text: &str) -> Schema {
     Schema::load(&SchemaFile::from_text(name, text)).expect("a test checks the built-in schemas")
 }
 
-/// The definition of a `--message`: an endpoint or a command, perhaps with `:request` or `:response`.
+/// The definition of a `--message`: an endpoint or a command, perhaps with `:request` or
+/// `:response`.
 pub(super) fn message(full_name: &str) -> Result<Reading<'static>> {
     let (name, side) = match full_name.rsplit_once(':') {
         Some((name, side @ ("request" | "response"))) => (name, Some(side)),

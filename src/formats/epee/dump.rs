@@ -109,7 +109,10 @@ fn not_a_storage(name: &str, bytes: &[u8]) -> Error {
         Error::invalid("the input is empty")
             .help("monerod's HTTP errors have no body; `curl -i` shows the status")
     } else if as_text.trim_start().starts_with('{') {
-        is("JSON").help("only monerod's `.bin` endpoints speak Portable Storage; to turn JSON into it, use `decode encode epee`")
+        is("JSON").help(
+            "only monerod's `.bin` endpoints speak Portable Storage; to turn JSON into it, use \
+             `decode encode epee`",
+        )
     } else if let Some(error) = http::web_page_error(bytes) {
         error
     } else if bytes.starts_with(b"\x01\x16serialization::archive") {

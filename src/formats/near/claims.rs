@@ -2,7 +2,8 @@
 //! on the order in which collections are met.
 //!
 //! First every descriptor is discovered. Slots below a length, and the keys that those slots
-//! name, are exact claims. Then each other key goes to the longest lookup prefix that it starts with.
+//! name, are exact claims. Then each other key goes to the longest lookup prefix that it starts
+//! with.
 
 use foldhash::{HashMap, HashSet};
 
@@ -163,8 +164,7 @@ impl<'s, 'a> Claims<'s, 'a> {
                     // Lookups of one prefix each show the entries, as the SDK would.
                     winner if winner.len() == lookup.prefix.len() => keys[number].push(id),
                     winner => warnings.example("overlap", || {
-                        let [key, winner, loser] = [self.storage.key(id), winner, &lookup.prefix].map(|bytes| quote(&escape_bytes(bytes)));
-                        format!("the key {key} fits the prefixes {winner} and {loser}, and goes to the longer")
+                        overlap(self.storage.key(id), winner, &lookup.prefix)
                     }),
                 }
             }
@@ -175,11 +175,17 @@ impl<'s, 'a> Claims<'s, 'a> {
 
 impl Lookup {
     /// A nested lookup is often stored under the very prefix that it uses, and that key is its
-    /// parent's. A lookup that is also named from outside is inside itself, which is reported later.
+    /// parent's. A lookup that is also named from outside is inside itself, which is reported
+    /// later.
     fn is_own_descriptor(&self, id: KeyId, storage: &Storage<'_>) -> bool {
         self.sources.contains(&id)
             && (!self.is_named_from_outside || storage.key(id) == self.prefix)
     }
+}
+
+fn overlap(key: &[u8], winner: &[u8], loser: &[u8]) -> String {
+    let [key, winner, loser] = [key, winner, loser].map(|bytes| quote(&escape_bytes(bytes)));
+    format!("the key {key} fits the prefixes {winner} and {loser}, and goes to the longer")
 }
 
 /// Indexes are little-endian, so key order is not index order.

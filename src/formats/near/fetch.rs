@@ -54,7 +54,12 @@ pub(crate) fn fetch(client: &mut Client, account: &str, block: Option<&str>) -> 
 }
 
 fn request(account: &str, block_id: Option<&Value>, after: Option<&[u8]>) -> Value {
-    let mut request = json!({"request_type": "view_state", "account_id": account, "prefix_base64": "", "limit": ITEMS_PER_PAGE});
+    let mut request = json!({
+        "request_type": "view_state",
+        "account_id": account,
+        "prefix_base64": "",
+        "limit": ITEMS_PER_PAGE,
+    });
     match block_id {
         Some(block_id) => request["block_id"] = block_id.clone(),
         None => request["finality"] = "final".into(),

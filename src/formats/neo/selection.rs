@@ -100,7 +100,10 @@ impl<'s> Selection<'s> {
                     && !std::mem::replace(&mut self.has_several_own, true)
                     && self.schema.is_some()
                 {
-                    warnings.add("the schema is used for the entries of several contracts; choose one with --contract");
+                    warnings.add(
+                        "the schema is used for the entries of several contracts; choose one \
+                         with --contract",
+                    );
                 }
                 Treatment::Own(self.schema)
             }

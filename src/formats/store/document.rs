@@ -121,14 +121,19 @@ fn read(
         }
         if !reply::starts_like_json(&text) && !crate::input::hex::is_intended(&text) {
             let error = Error::invalid(
-                "this text is not logs: it is neither JSON nor the output of `cast logs` or `cast receipt`",
+                "this text is not logs: it is neither JSON nor the output of `cast logs` \
+                 or `cast receipt`",
             );
             return Err(error.help("a config is given with -s"));
         }
     }
     let bytes = dump::returned_bytes(&name, bytes, input.encoding, false, warnings)?;
     let kind = decode::recognize_word(&bytes).filter(|_| *mode == Mode::Rows);
-    let kind = kind.ok_or_else(|| Error::usage("these bytes do not say what they are").help("for one word, give its kind with --word; for what getRecord returned, give its table with --record"))?;
+    let kind = kind.ok_or_else(|| {
+        Error::usage("these bytes do not say what they are")
+            .help("for one word, give its kind with --word")
+            .help("for what getRecord returned, give its table with --record")
+    })?;
     Ok(Some(Value { name, bytes, mode: Mode::Word(kind) }))
 }
 

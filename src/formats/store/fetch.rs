@@ -80,7 +80,12 @@ fn filter(addresses: &[Address], from: u64, to: u64) -> Value {
         several => several.iter().map(const_hex::encode_prefixed).collect(),
     };
     let topics = EventKind::ALL.map(|kind| const_hex::encode_prefixed(kind.topic()));
-    json!([{"address": address, "fromBlock": format!("{from:#x}"), "toBlock": format!("{to:#x}"), "topics": [topics]}])
+    json!([{
+        "address": address,
+        "fromBlock": format!("{from:#x}"),
+        "toBlock": format!("{to:#x}"),
+        "topics": [topics],
+    }])
 }
 
 fn may_be_about_size(failure: &Failure) -> bool {

@@ -96,7 +96,8 @@ impl History {
                 if (first.table, &first.event) != (log.table, &log.event) {
                     let (block, transaction, index) = log.position.order().unwrap_or_default();
                     let error = Error::invalid(format!(
-                        "two different logs stand at block {block}, transaction {transaction}, log {index}"
+                        "two different logs stand at block {block}, transaction \
+                         {transaction}, log {index}"
                     ));
                     return Err(
                         error.help("the input mixes forks or chains; fetch that range again")

@@ -30,7 +30,8 @@ impl WordKind {
     }
 }
 
-/// Two bytes of type, a namespace and a name. ERC-7813 calls the last 30 opaque; the split is MUD's.
+/// Two bytes of type, a namespace and a name. ERC-7813 calls the last 30 opaque; the split is
+/// MUD's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct ResourceId(pub(super) Word);
 

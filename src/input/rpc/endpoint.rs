@@ -32,7 +32,8 @@ impl Endpoint {
         Ok(Endpoint { host: format!("{}{port}", url.host().unwrap_or_default()), url })
     }
 
-    /// Redirects are not followed: they would hand the request to a host that the user did not name.
+    /// Redirects are not followed: they would hand the request to a host that the user did not
+    /// name.
     pub(super) fn agent(&self, timeout: Duration) -> ureq::Agent {
         #[allow(
             deprecated,

@@ -1,4 +1,5 @@
-//! Indents and colours compact JSON on its way out, which keeps that work out of the decoders' path.
+//! Indents and colours compact JSON on its way out, which keeps that work out of the decoders'
+//! path.
 
 use crate::output::screen::{self, safe_in_json};
 use crate::output::{Outlet, Screen, Tone};

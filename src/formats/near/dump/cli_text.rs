@@ -28,7 +28,8 @@ pub(super) fn undecorated(text: &str) -> String {
     listing
 }
 
-/// Reads `as-text`: for each entry a key's line, a value's line and dashes. Nothing if it is not that.
+/// Reads `as-text`: for each entry a key's line, a value's line and dashes. Nothing if it is not
+/// that.
 pub(super) fn read(text: &str) -> Result<Option<Pairs>> {
     if !text.trim_start().starts_with("key:  ") {
         return Ok(None);

@@ -144,10 +144,11 @@ impl Object<'_> {
     /// A contract's own object may have fields with any of these names, so the test is strict.
     fn is_container(&self) -> bool {
         let Some(wrapper) = &self.wrapper else { return false };
+        let is_pair = |item| holds(item, |object| object.key.is_present());
         let is_page = !wrapper.has_other_members
             && !self.key.is_present()
             && !self.value.is_present()
-            && matches!(&wrapper.values, Loose::Array(items) if items.iter().all(|item| holds(item, |item| item.key.is_present())));
+            && wrapper.values.as_array().is_some_and(|items| items.iter().all(is_pair));
         wrapper.is_reply || is_page || has_records(&wrapper.records)
     }
 }
@@ -157,7 +158,8 @@ fn holds(value: &Loose<'_, Object<'_>>, test: impl Fn(&Object<'_>) -> bool) -> b
 }
 
 fn has_records(list: &Loose<'_, Object<'_>>) -> bool {
-    matches!(list, Loose::Array(elements) if elements.iter().any(|element| holds(element, |object| object.is_record())))
+    let is_record = |element| holds(element, |object| object.is_record());
+    list.as_array().is_some_and(|elements| elements.iter().any(is_record))
 }
 
 impl Dump {
@@ -286,4 +288,7 @@ pub(in crate::formats::near) fn node_error(error: &Value) -> Error {
     )
 }
 
-const TOO_LARGE: &str = "a node sends over 50 kB of state only in pages, which --rpc asks for. A node older than nearcore 2.13 cannot page: ask a newer one, or one with a higher trie_viewer_state_size_limit";
+const TOO_LARGE: &str = "\
+     a node sends over 50 kB of state only in pages, which --rpc asks for. A node older than \
+     nearcore 2.13 cannot page: ask a newer one, or one with a higher \
+     trie_viewer_state_size_limit";

@@ -135,7 +135,10 @@ impl Dump {
         };
         if let Some(last) = self.last_key.as_deref().filter(|last| !has_key_after(last)) {
             let (shown, encoded) = (quote(&escape_bytes(last)), base64::encode(last));
-            warnings.add(format!("more pages follow the last_key {shown}: ask again with after_key_base64 {encoded}, or use --rpc"));
+            warnings.add(format!(
+                "more pages follow the last_key {shown}: ask again with after_key_base64 \
+                 {encoded}, or use --rpc"
+            ));
         }
         Ok(())
     }

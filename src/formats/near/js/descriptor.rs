@@ -53,7 +53,8 @@ impl Descriptor {
                 .and_then(Json::as_text)
                 .is_some_and(|text| text.strip_prefix(&*prefix) == Some(suffix))
         };
-        // The length of the inner Vector under one of `spellings`, whose prefix must end in `suffix`.
+        // The length of the inner Vector under one of `spellings`, whose prefix must end in
+        // `suffix`.
         let inner = |spellings: &[&str], suffix| {
             let vector = spellings.iter().find_map(|name| object.get(name))?;
             length_of(vector).filter(|_| names(vector.get("prefix"), suffix))

@@ -280,32 +280,34 @@ impl<'s> Discovery<'s, '_> {
     }
 
     fn set_index(&mut self, prefix: &str, slot: KeyId) -> Option<KeyId> {
-        let (is_old, is_new) = (
-            self.sdk.is_none_or(|sdk| sdk < Sdk::V0_7),
-            self.sdk.is_none_or(|sdk| sdk >= Sdk::V0_7),
-        );
-        let mut list = Vec::with_capacity(64);
-        write_decimal_list(self.claims.storage.value(slot), &mut list);
-        is_new
-            .then(|| self.claims.claim(&[prefix.as_bytes(), b"i", &list]))
-            .flatten()
-            .or_else(|| is_old.then(|| self.json_key(prefix, b"i", slot))?)
+        if self.sdk.is_none_or(|sdk| sdk >= Sdk::V0_7) {
+            let mut list = Vec::with_capacity(64);
+            write_decimal_list(self.claims.storage.value(slot), &mut list);
+            let id = self.claims.claim(&[prefix.as_bytes(), b"i", &list]);
+            if id.is_some() || self.sdk.is_some() {
+                return id;
+            }
+        }
+        self.json_key(prefix, b"i", slot)
     }
 
     /// The spelling of the key that is found says how its value is wrapped.
     fn map_entry(&mut self, prefix: &str, slot: KeyId) -> Option<(KeyId, Wrapping)> {
-        let (is_old, is_new) = (
-            self.sdk.is_none_or(|sdk| sdk < Sdk::V0_6),
-            self.sdk.is_none_or(|sdk| sdk >= Sdk::V0_6),
-        );
+        if self.sdk.is_none_or(|sdk| sdk >= Sdk::V0_6) {
+            let id = self.plain_key(prefix, slot);
+            if id.is_some() || self.sdk.is_some() {
+                return id.map(|id| (id, Wrapping::PairWithText));
+            }
+        }
+        self.json_key(prefix, b"m", slot).map(|id| (id, Wrapping::Pair))
+    }
+
+    /// The key that ends in the string which `slot` holds, as the newer releases spell keys.
+    fn plain_key(&mut self, prefix: &str, slot: KeyId) -> Option<KeyId> {
         let stored = StoredText::read(self.claims.storage.value(slot), self.sdk);
-        let plain = key_in_slot(&stored.text).filter(|_| is_new).and_then(|key| {
-            Charset::candidates(self.sdk).find_map(|charset| {
-                self.claims.claim(&[&charset.encode(prefix)?, b"m", &charset.encode_string(key)?])
-            })
-        });
-        plain
-            .map(|id| (id, Wrapping::PairWithText))
-            .or_else(|| Some((is_old.then(|| self.json_key(prefix, b"m", slot))??, Wrapping::Pair)))
+        let key = key_in_slot(&stored.text)?;
+        Charset::candidates(self.sdk).find_map(|charset| {
+            self.claims.claim(&[&charset.encode(prefix)?, b"m", &charset.encode_string(key)?])
+        })
     }
 }

@@ -3,23 +3,25 @@
 //! A [`Contract`] walks its own values and calls a [`Presenter`] at each member, collection and
 //! entry. The presenter keeps the path, and notes which keys have been shown.
 
+mod collection;
+mod contract;
 mod long_collection;
 mod raw;
 mod records;
 mod shown;
 
+pub(super) use contract::{Contract, Form, Heading, Key};
 pub(super) use raw::escape_bytes;
 pub(super) use shown::Shown;
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
-use std::ops::Range;
 
-use super::claims::{Budget, Slot};
+use super::claims::Budget;
 use super::storage::{KeyId, Storage};
 use crate::model::limits::NEAR_DEPTH;
-use crate::model::wording::{count, quote};
-use crate::model::{Error, Result, Scalar, Sink, TableFilter, Warnings, json_text};
+use crate::model::wording::quote;
+use crate::model::{Error, Result, Sink, TableFilter, Warnings, json_text};
 use records::Deferred;
 
 pub(super) const STATE: &str = "STATE";
@@ -32,61 +34,6 @@ pub(crate) enum Layout {
     /// The document with kinds, prefixes and brands, which `encode` can undo.
     Tagged,
     Records,
-}
-
-/// One SDK's values and collections.
-pub(super) trait Contract: Sized + Sync {
-    /// A collection that a value names, with all that is needed to show it later.
-    type Handle: Sync;
-    /// A key that is neither an index nor a name.
-    type Key: Clone + Sync;
-
-    fn heading(&self, collection: &Self::Handle) -> Heading<'_>;
-
-    /// How many entries the collection has, if any run of them can be shown alone; else 0.
-    fn independent_entries(&self, _collection: &Self::Handle) -> usize {
-        0
-    }
-
-    /// Calls [`Presenter::entry`] for the entries at `positions`, which may reach past the last.
-    /// Those are all, unless the entries are independent.
-    fn entries<S: Sink>(
-        &self,
-        collection: &Self::Handle,
-        positions: Range<usize>,
-        out: &mut Presenter<'_, Self, S>,
-    ) -> Result<()>;
-
-    fn emit_key<S: Sink>(&self, key: &Self::Key, out: &mut Presenter<'_, Self, S>) -> Result<()>;
-}
-
-/// How a collection is written in the document.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
-    /// An array of values.
-    List,
-    /// An array of keys.
-    Set,
-    Object,
-    /// An array of `[key, value]`, for keys that cannot name a member.
-    Pairs,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Heading<'c> {
-    pub(super) kind: &'static str,
-    pub(super) prefix: &'c str,
-    pub(super) form: Form,
-    /// A number from 0 that is the same for descriptors of the same entries.
-    pub(super) identity: usize,
-}
-
-#[derive(Clone)]
-pub(super) enum Key<'k, K> {
-    Index(u64),
-    /// As it stands between JSON's quotes.
-    Name(std::borrow::Cow<'k, str>),
-    Value(K),
 }
 
 /// Where the presenter is.
@@ -252,167 +199,6 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         Ok(())
     }
 
-    /// Whether a collection is met again inside itself. It is then left as it is stored.
-    pub(super) fn is_inside(&mut self, collection: &C::Handle) -> bool {
-        let heading = self.contract.heading(collection);
-        let is_open = self.open.iter().any(|open| open.identity == heading.identity);
-        if is_open {
-            self.warn("cycle", || {
-                format!(
-                    "the {} with the prefix {} holds itself, and is left as stored there",
-                    heading.kind,
-                    quote(heading.prefix)
-                )
-            });
-        }
-        is_open
-    }
-
-    pub(super) fn collection(&mut self, collection: C::Handle) -> Result<()> {
-        if self.layout == Layout::Records {
-            self.defer(collection);
-            return Ok(());
-        }
-        let heading = self.contract.heading(&collection);
-        let is_tagged = self.layout == Layout::Tagged;
-        if is_tagged {
-            self.sink.begin_object("");
-            self.sink.member("$collection", Scalar::Escaped(heading.kind));
-            self.sink.member("prefix", Scalar::Text(heading.prefix));
-            self.sink.escaped_key("entries");
-        }
-        let entries = |this: &mut Self| this.entries_of(&collection);
-        if heading.form == Form::Object && !is_tagged {
-            self.object(entries)?
-        } else {
-            self.array(entries)?
-        }
-        if is_tagged {
-            self.sink.end_object();
-        }
-        Ok(())
-    }
-
-    /// Shows a single value that is stored under a key of its own, as if it stood here.
-    pub(super) fn in_place(&mut self, collection: &C::Handle) -> Result<()> {
-        self.deeper(|this| this.entries_of(collection))
-    }
-
-    fn entries_of(&mut self, collection: &C::Handle) -> Result<()> {
-        let heading = self.contract.heading(collection);
-        self.budget.spend(1)?;
-        if self.shown.mark_collection(heading.identity) {
-            self.warn("shared", || {
-                format!(
-                    "another {} has the prefix {} too, and both show its entries",
-                    heading.kind,
-                    quote(heading.prefix)
-                )
-            });
-        }
-        self.open.push(heading);
-        self.all_entries(collection)?;
-        self.open.pop();
-        Ok(())
-    }
-
-    /// An entry of the open collection, which is stored under the keys `sources`.
-    /// In a set, `value` is not called.
-    #[inline]
-    pub(super) fn entry(
-        &mut self,
-        key: Key<'_, C::Key>,
-        sources: &[Option<KeyId>],
-        value: impl FnOnce(&mut Self) -> Result<()>,
-    ) -> Result<()> {
-        self.budget.spend(1)?;
-        sources.iter().flatten().for_each(|&id| self.shown.mark_key(id));
-        match (self.layout, self.open.last().map_or(Form::List, |open| open.form), &key) {
-            (Layout::Records, form, _) => {
-                self.entry_record(&key, sources, form == Form::Set, value)
-            }
-            (_, Form::List, _) => self.step(&key, value),
-            (_, Form::Set, _) => self.key(&key),
-            (Layout::Document, Form::Object, Key::Name(name)) => {
-                self.sink.escaped_key(name);
-                self.step(&key, value)
-            }
-            _ => {
-                self.sink.begin_array("");
-                self.key(&key)?;
-                self.step(&key, value).map(|()| self.sink.end_array())
-            }
-        }
-    }
-
-    /// Calls `entry` for each slot at `positions`, and marks each run of absent ones below `length`.
-    pub(super) fn slots(
-        &mut self,
-        slots: &[Slot],
-        positions: Range<usize>,
-        length: u64,
-        mut entry: impl FnMut(&mut Self, usize, Slot) -> Result<()>,
-    ) -> Result<()> {
-        let mut next = slots[..positions.start].last().map_or(0, |before| before.index + 1);
-        for (position, &slot) in slots.iter().enumerate().take(positions.end).skip(positions.start)
-        {
-            self.missing_slots(slot.index - next);
-            entry(self, position, slot)?;
-            next = slot.index + 1;
-        }
-        if positions.end >= slots.len() {
-            self.missing_slots(length - next);
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn missing_slots(&mut self, slots: u64) {
-        if slots > 0 {
-            self.warn("missing slots", || format!("{} missing", count(slots, "slot")));
-            // An absent slot has no record, and in a map not even a name.
-            if self.layout != Layout::Records
-                && self.open.last().is_some_and(|open| matches!(open.form, Form::List | Form::Set))
-            {
-                self.missing(slots);
-            }
-        }
-    }
-
-    /// Stands for the absent value of a key that is known.
-    pub(super) fn missing_value(&mut self) {
-        self.warn("missing value", || "a value is missing".to_owned());
-        self.missing(1);
-    }
-
-    fn missing(&mut self, how_many: u64) {
-        self.sink.begin_object("");
-        self.sink.member("$missing", Scalar::Unsigned(how_many));
-        self.sink.end_object();
-    }
-
-    /// Notes a key that is read without being an entry, such as a vacant slot.
-    pub(super) fn mark_shown(&mut self, id: KeyId) {
-        self.shown.mark_key(id);
-        self.show_bytes(&[Some(id)]);
-    }
-
-    pub(super) fn key(&mut self, key: &Key<'_, C::Key>) -> Result<()> {
-        match key {
-            Key::Index(index) => self.sink.derived(Scalar::Unsigned(*index)),
-            Key::Name(name) => self.sink.derived(Scalar::Escaped(name)),
-            Key::Value(value) => self.contract.emit_key(value, self)?,
-        }
-        Ok(())
-    }
-
-    /// The slot wins over an index that is absent or disagrees with it.
-    pub(super) fn warn_of_index(&mut self, slot: Slot) {
-        self.warn("index", || {
-            format!("the index of slot {} is absent, or disagrees with the slot", slot.index)
-        });
-    }
-
     /// Warns once for each table and `kind`.
     #[cold]
     pub(super) fn warn<M: Display>(&mut self, kind: &str, message: impl FnOnce() -> M) {
@@ -420,15 +206,5 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         self.warnings.once((kind, table), || {
             format!("{}: {}", if table.is_empty() { STATE } else { table }, message())
         });
-    }
-}
-
-impl<K: Clone> Key<'_, K> {
-    fn to_owned(&self) -> Key<'static, K> {
-        match self {
-            Key::Index(index) => Key::Index(*index),
-            Key::Name(name) => Key::Name(name.to_string().into()),
-            Key::Value(value) => Key::Value(value.clone()),
-        }
     }
 }

@@ -33,7 +33,8 @@ pub(in crate::formats::near) fn show<'b>(
     let (state, key_name) = (storage.find(&schema.state_key), escape_bytes(&schema.state_key));
     let read = |bytes| {
         let help = format!(
-            "{key_name} does not fit `{}`; the deployed contract may be of another version than the source",
+            "{key_name} does not fit `{}`; the deployed contract may be of another version \
+             than the source",
             schema.describe(schema.state)
         );
         read_state(schema, bytes)

@@ -27,7 +27,8 @@ impl<'v> Items<'v> {
 }
 
 impl<'s, S: Sink> Decoder<'s, S> {
-    /// Emits a whole stored value, and returns where the bytes after its item are, if there are any.
+    /// Emits a whole stored value, and returns where the bytes after its item are, if there are
+    /// any.
     #[inline]
     pub(super) fn stored_value(
         &mut self,

@@ -55,7 +55,10 @@ impl Collector {
 
     pub(super) fn finish(mut self, outcome: Result<()>) {
         if self.is_truncated && outcome.is_ok() {
-            self.batch.warnings.add("the last page is truncated: the contract has more entries than the input; fetch the next pages, or use --rpc");
+            self.batch.warnings.add(
+                "the last page is truncated: the contract has more entries than the input; \
+                 fetch the next pages, or use --rpc",
+            );
         }
         if let Err(error) = self.send().and(outcome) {
             // If nobody listens any more, there is nobody to tell.

@@ -10,6 +10,9 @@ use crate::formats::psibase::types::{
 use crate::model::wording::{count, quote};
 use crate::model::{Error, Result, Scalar, Sink, Span};
 
+/// The offset of a member's slot, unless the record ends before it.
+type Slot = Option<usize>;
+
 impl<'a, S: Sink> Decoder<'a, S> {
     /// A record that stands alone.
     pub(super) fn record(
@@ -67,12 +70,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     #[inline(always)]
-    fn slot_or_none(
-        &mut self,
-        member: &Member,
-        slot: Option<usize>,
-        heap: &mut Heap<'_>,
-    ) -> Result<()> {
+    fn slot_or_none(&mut self, member: &Member, slot: Slot, heap: &mut Heap<'_>) -> Result<()> {
         match slot {
             Some(at) => self.slot(&self.catalog.types[member.type_id], at, heap)?,
             None => self.sink.derived(Scalar::Null),
@@ -89,7 +87,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         members: &'a [Member],
         slots: Span,
         heap: &mut Heap<'_>,
-        mut read: impl FnMut(&mut Self, usize, &'a Member, Option<usize>, &mut Heap<'_>) -> Result<()>,
+        mut read: impl FnMut(&mut Self, usize, &'a Member, Slot, &mut Heap<'_>) -> Result<()>,
     ) -> Result<()> {
         self.enter(slots.start)?;
         let (mut at, mut last_is_option) = (slots.start, false);

@@ -48,7 +48,11 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let (digits, place) = (names::as_hex(number), self.whereabouts());
         self.warnings.example(("name", is_method), || match is_method {
             true => format!("no method name has the number {digits}, at {place}"),
-            false => format!("no {} account name has the number {digits}, at {place}; try another --account-names", accounts.option_name()),
+            false => format!(
+                "no {} account name has the number {digits}, at {place}; try another \
+                 --account-names",
+                accounts.option_name()
+            ),
         });
         self.text(Scalar::Escaped(&digits), ty, span);
     }
@@ -69,7 +73,12 @@ impl<'a, S: Sink> Decoder<'a, S> {
             Some(time) => self.text(Scalar::Escaped(time.as_str()), ty, span),
             None => {
                 let place = self.whereabouts();
-                self.warnings.example("time", || format!("the time at {place} is outside the years 0000 to 9999, and is shown as a number"));
+                self.warnings.example("time", || {
+                    format!(
+                        "the time at {place} is outside the years 0000 to 9999, and is shown as a \
+                         number"
+                    )
+                });
                 self.text(Scalar::Decimal(&ticks.to_string()), ty, span);
             }
         }

@@ -182,7 +182,13 @@ impl<S: Sink> Decoder<'_, S> {
             self.sink.framing(data, format_args!("data of unknown fields"));
             let [slots, data] = [skipped.slots, data].map(|span| &heap.bytes[span.range()]);
             self.warnings.example("unknown", || {
-                format!("{} has unknown fields, from a newer schema; skipped the slots {} and the data {}", skipped.owner, quote_bytes(slots), quote_bytes(data))
+                format!(
+                    "{} has unknown fields, from a newer schema; skipped the slots {} and the \
+                     data {}",
+                    skipped.owner,
+                    quote_bytes(slots),
+                    quote_bytes(data)
+                )
             });
         }
         heap.position = end;

@@ -163,7 +163,8 @@ fn padded_text(bytes: &[u8]) -> Option<&str> {
     str::from_utf8(text).ok().filter(|_| is_text && padding.iter().all(|&byte| byte == 0))
 }
 
-/// EIP-55: a letter is a capital if the same digit of the hash of the lower-case digits is 8 or more.
+/// EIP-55: a letter is a capital if the same digit of the hash of the lower-case digits is 8 or
+/// more.
 pub(super) fn checksummed(address: &Address) -> String {
     let digits = const_hex::encode(address);
     let hash = Keccak256::digest(&digits);

@@ -77,7 +77,10 @@ impl Dump {
                 self.logs.push(log);
             }
             Item::PrereleaseSplice(address) if is_kept(address) => {
-                warnings.add("a Store_SpliceDynamicData of a pre-release (before March 2024) is skipped, so rows may be stale");
+                warnings.add(
+                    "a Store_SpliceDynamicData of a pre-release (before March 2024) is \
+                     skipped, so rows may be stale",
+                );
             }
             Item::Fault(error, address) if is_kept(address) => return Err(error),
             Item::Wrapper(wrapper) => return self.unwrap(*wrapper, around, warnings),
@@ -109,9 +112,12 @@ impl Dump {
 /// How many blocks the wrapper covers, if it is an indexer's snapshot. A receipt has a
 /// `blockNumber` and `logs` too, but a snapshot's logs come decoded and have no block of their own.
 fn snapshot_blocks(wrapper: &Wrapper<'_>) -> Result<Option<u64>> {
-    let is_row = |element: &Loose<'_, Item<'_>>| matches!(element, Loose::Object(item) if matches!(&**item, Item::Log { log, has_arguments: true } if log.position.block.is_none()));
-    if !matches!((wrapper.member, &wrapper.content), ("logs", Loose::Array(logs)) if !logs.is_empty() && logs.iter().all(is_row))
-    {
+    let is_row = |element: &Loose<'_, Item<'_>>| {
+        let Loose::Object(item) = element else { return false };
+        matches!(&**item, Item::Log { log, has_arguments: true } if log.position.block.is_none())
+    };
+    let logs = wrapper.content.as_array().unwrap_or_default();
+    if wrapper.member != "logs" || logs.is_empty() || !logs.iter().all(is_row) {
         return Ok(None);
     }
     match &wrapper.block_number {

@@ -2,7 +2,7 @@
 
 mod record;
 
-pub(super) use record::{Oddity, Record};
+pub(super) use record::Record;
 
 use std::sync::Arc;
 
@@ -13,7 +13,6 @@ use super::log::{Address, Log};
 use super::schema::{self, Schema};
 use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::ResourceId;
-use crate::model::wording::quote_bytes;
 use crate::model::{Error, Name, Result, Warnings};
 
 /// One table of one Store.
@@ -112,12 +111,8 @@ impl<'h> Table<'h> {
             .entry(log.event.key())
             .or_insert_with(|| Record::new(schema, self.is_complete));
         record.apply(log.event.change(), schema, log.snapshot_blocks.is_some(), &mut |oddity| {
-            warnings.once((label, std::mem::discriminant(&oddity)), || match oddity {
-                Oddity::Surplus(bytes) => format!("{label}: surplus data is left out, as getRecord leaves it out: {}", quote_bytes(bytes)),
-                Oddity::ShortStaticData => format!("{label}: a set has short staticData, which leaves the old bytes after it"),
-                Oddity::MissingLogs => format!("{label}: logs are missing: a splice found a field at another length, so the field is unknown"),
-                Oddity::ImpossibleSplice => format!("{label}: a dynamic splice is impossible, so the record's dynamic fields are unknown"),
-            });
+            warnings
+                .once((label, std::mem::discriminant(&oddity)), || format!("{label}: {oddity}"));
         });
     }
 

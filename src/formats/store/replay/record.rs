@@ -3,10 +3,13 @@
 //! The truth is what the contract's `getRecord` returns. ERC-7813's reference `bytesSplice` is
 //! wrong, and MUD's TypeScript departs from the contract on short and overlong writes.
 
+use std::fmt;
+
 use crate::formats::store::log::Change;
 use crate::formats::store::table::TableSchema;
 use crate::formats::store::word::{Lengths, MOST_DYNAMIC_FIELDS, MOST_FIELDS, Word};
 use crate::model::Span;
+use crate::model::wording::quote_bytes;
 
 /// The most static data that any schema can have.
 const MOST_STATIC_BYTES: usize = MOST_FIELDS * 32;
@@ -20,6 +23,27 @@ pub(in crate::formats::store) enum Oddity<'e> {
     /// A dynamic field had another length than the splice implies.
     MissingLogs,
     ImpossibleSplice,
+}
+
+impl fmt::Display for Oddity<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Oddity::Surplus(bytes) => {
+                let bytes = quote_bytes(bytes);
+                return write!(f, "surplus data is left out, as getRecord leaves it out: {bytes}");
+            }
+            Oddity::ShortStaticData => {
+                "a set has short staticData, which leaves the old bytes after it"
+            }
+            Oddity::MissingLogs => {
+                "logs are missing: a splice found a field at another length, so the field is \
+                 unknown"
+            }
+            Oddity::ImpossibleSplice => {
+                "a dynamic splice is impossible, so the record's dynamic fields are unknown"
+            }
+        })
+    }
 }
 
 /// A set whose dynamic data cannot be cut into fields.

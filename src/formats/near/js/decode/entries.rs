@@ -138,7 +138,9 @@ impl<'s> JsContract<'s> {
     ) -> Result<()> {
         for &id in keys {
             let stored = StoredText::read(&self.storage.key(id)[prefix_length..], self.sdk);
-            stored.is_guess.then(|| out.warn("latin-1", || LATIN_1_WARNING));
+            if stored.is_guess {
+                out.warn("latin-1", || LATIN_1_WARNING);
+            }
             let unquoted =
                 self.sdk.filter(|&sdk| sdk < Sdk::V0_6).and_then(|_| key_in_slot(&stored.text));
             let name =
@@ -183,7 +185,9 @@ impl<'s> JsContract<'s> {
         out: Out<'_, '_, 's, S>,
     ) -> Result<()> {
         let stored = StoredText::read(self.storage.value(slot.id), self.sdk);
-        stored.is_guess.then(|| out.warn("latin-1", || LATIN_1_WARNING));
+        if stored.is_guess {
+            out.warn("latin-1", || LATIN_1_WARNING);
+        }
         let name = key_in_slot(&stored.text)
             .map_or_else(|| json_text::escape(&stored.text), |key| key.escaped.into());
         if has_index_keys {

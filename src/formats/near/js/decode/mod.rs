@@ -17,7 +17,9 @@ use crate::syntax::{Json, JsonText};
 
 const RUST_HINT: &str =
     "a Rust contract's state is Borsh, and needs its source as the schema: -s src/lib.rs";
-const LATIN_1_WARNING: &str = "text that is not UTF-8 is read as Latin-1, as releases before 0.7 wrote it; settle it with --sdk";
+const LATIN_1_WARNING: &str = "\
+     text that is not UTF-8 is read as Latin-1, as releases before 0.7 wrote it; settle it \
+     with --sdk";
 
 /// Whether `bytes` can be the state of a JavaScript contract.
 pub(in crate::formats::near) fn is_state(bytes: &[u8]) -> bool {
@@ -40,7 +42,9 @@ pub(in crate::formats::near) fn show(
         JsContract { storage, schema, sdk: options.sdk, collections: Collections::default() };
     match (root, &stored) {
         (Some((state, root)), Some(stored)) => {
-            stored.is_guess.then(|| warnings.add(format!("STATE: {LATIN_1_WARNING}")));
+            if stored.is_guess {
+                warnings.add(format!("STATE: {LATIN_1_WARNING}"));
+            }
             if !is_bare {
                 contract.collections =
                     discover(storage, state, root, schema, options.sdk, warnings)?;
@@ -107,7 +111,9 @@ impl<'s> JsContract<'s> {
                 self.value(value, Some(declared.member(*name, self.schema)), out)
             })?;
         }
-        is_wrapped.then(|| out.sink.end_object());
+        if is_wrapped {
+            out.sink.end_object();
+        }
         Ok(())
     }
 
@@ -122,7 +128,9 @@ impl<'s> JsContract<'s> {
         let stored = StoredText::read(bytes, self.sdk);
         match Json::try_parse(&stored.text)?.filter(|_| !stored.is_guess || self.sdk.is_none()) {
             Some(value) => {
-                stored.is_guess.then(|| out.warn("latin-1", || LATIN_1_WARNING));
+                if stored.is_guess {
+                    out.warn("latin-1", || LATIN_1_WARNING);
+                }
                 emit(&value, out)?;
             }
             None => out.raw_value(bytes, "it is not JSON"),
@@ -201,7 +209,9 @@ impl<'s> JsContract<'s> {
                 }),
             })
         })?;
-        is_wrapped.then(|| out.sink.end_object());
+        if is_wrapped {
+            out.sink.end_object();
+        }
         Ok(())
     }
 

@@ -1,0 +1,173 @@
+//! A collection and its entries, with the gaps and the cycles that stored lengths can claim.
+
+use std::ops::Range;
+
+use super::{Contract, Form, Key, Layout, Presenter};
+use crate::formats::near::claims::Slot;
+use crate::formats::near::storage::KeyId;
+use crate::model::wording::{count, quote};
+use crate::model::{Result, Scalar, Sink};
+
+impl<C: Contract, S: Sink> Presenter<'_, C, S> {
+    /// Whether a collection is met again inside itself. It is then left as it is stored.
+    pub(in crate::formats::near) fn is_inside(&mut self, collection: &C::Handle) -> bool {
+        let heading = self.contract.heading(collection);
+        let is_open = self.open.iter().any(|open| open.identity == heading.identity);
+        if is_open {
+            self.warn("cycle", || {
+                format!(
+                    "the {} with the prefix {} holds itself, and is left as stored there",
+                    heading.kind,
+                    quote(heading.prefix)
+                )
+            });
+        }
+        is_open
+    }
+
+    pub(in crate::formats::near) fn collection(&mut self, collection: C::Handle) -> Result<()> {
+        if self.layout == Layout::Records {
+            self.defer(collection);
+            return Ok(());
+        }
+        let heading = self.contract.heading(&collection);
+        let is_tagged = self.layout == Layout::Tagged;
+        if is_tagged {
+            self.sink.begin_object("");
+            self.sink.member("$collection", Scalar::Escaped(heading.kind));
+            self.sink.member("prefix", Scalar::Text(heading.prefix));
+            self.sink.escaped_key("entries");
+        }
+        let entries = |this: &mut Self| this.entries_of(&collection);
+        if heading.form == Form::Object && !is_tagged {
+            self.object(entries)?
+        } else {
+            self.array(entries)?
+        }
+        if is_tagged {
+            self.sink.end_object();
+        }
+        Ok(())
+    }
+
+    /// Shows a single value that is stored under a key of its own, as if it stood here.
+    pub(in crate::formats::near) fn in_place(&mut self, collection: &C::Handle) -> Result<()> {
+        self.deeper(|this| this.entries_of(collection))
+    }
+
+    pub(super) fn entries_of(&mut self, collection: &C::Handle) -> Result<()> {
+        let heading = self.contract.heading(collection);
+        self.budget.spend(1)?;
+        if self.shown.mark_collection(heading.identity) {
+            self.warn("shared", || {
+                format!(
+                    "another {} has the prefix {} too, and both show its entries",
+                    heading.kind,
+                    quote(heading.prefix)
+                )
+            });
+        }
+        self.open.push(heading);
+        self.all_entries(collection)?;
+        self.open.pop();
+        Ok(())
+    }
+
+    /// An entry of the open collection, which is stored under the keys `sources`.
+    /// In a set, `value` is not called.
+    #[inline]
+    pub(in crate::formats::near) fn entry(
+        &mut self,
+        key: Key<'_, C::Key>,
+        sources: &[Option<KeyId>],
+        value: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        self.budget.spend(1)?;
+        sources.iter().flatten().for_each(|&id| self.shown.mark_key(id));
+        match (self.layout, self.open.last().map_or(Form::List, |open| open.form), &key) {
+            (Layout::Records, form, _) => {
+                self.entry_record(&key, sources, form == Form::Set, value)
+            }
+            (_, Form::List, _) => self.step(&key, value),
+            (_, Form::Set, _) => self.key(&key),
+            (Layout::Document, Form::Object, Key::Name(name)) => {
+                self.sink.escaped_key(name);
+                self.step(&key, value)
+            }
+            _ => {
+                self.sink.begin_array("");
+                self.key(&key)?;
+                self.step(&key, value).map(|()| self.sink.end_array())
+            }
+        }
+    }
+
+    /// Calls `entry` for each slot at `positions`, and marks each run of absent ones below
+    /// `length`.
+    pub(in crate::formats::near) fn slots(
+        &mut self,
+        slots: &[Slot],
+        positions: Range<usize>,
+        length: u64,
+        mut entry: impl FnMut(&mut Self, usize, Slot) -> Result<()>,
+    ) -> Result<()> {
+        let mut next = slots[..positions.start].last().map_or(0, |before| before.index + 1);
+        for (position, &slot) in slots.iter().enumerate().take(positions.end).skip(positions.start)
+        {
+            self.missing_slots(slot.index - next);
+            entry(self, position, slot)?;
+            next = slot.index + 1;
+        }
+        if positions.end >= slots.len() {
+            self.missing_slots(length - next);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn missing_slots(&mut self, slots: u64) {
+        if slots > 0 {
+            self.warn("missing slots", || format!("{} missing", count(slots, "slot")));
+            // An absent slot has no record, and in a map not even a name.
+            if self.layout != Layout::Records
+                && self.open.last().is_some_and(|open| matches!(open.form, Form::List | Form::Set))
+            {
+                self.missing(slots);
+            }
+        }
+    }
+
+    /// Stands for the absent value of a key that is known.
+    pub(in crate::formats::near) fn missing_value(&mut self) {
+        self.warn("missing value", || "a value is missing".to_owned());
+        self.missing(1);
+    }
+
+    fn missing(&mut self, how_many: u64) {
+        self.sink.begin_object("");
+        self.sink.member("$missing", Scalar::Unsigned(how_many));
+        self.sink.end_object();
+    }
+
+    /// Notes a key that is read without being an entry, such as a vacant slot.
+    pub(in crate::formats::near) fn mark_shown(&mut self, id: KeyId) {
+        self.shown.mark_key(id);
+        self.show_bytes(&[Some(id)]);
+    }
+
+    pub(in crate::formats::near) fn key(&mut self, key: &Key<'_, C::Key>) -> Result<()> {
+        match key {
+            Key::Index(index) => self.sink.derived(Scalar::Unsigned(*index)),
+            Key::Name(name) => self.sink.derived(Scalar::Escaped(name)),
+            Key::Value(value) => self.contract.emit_key(value, self)?,
+        }
+        Ok(())
+    }
+
+    /// The slot wins over an index that is absent or disagrees with it.
+    pub(in crate::formats::near) fn warn_of_index(&mut self, slot: Slot) {
+        self.warn("index", || {
+            format!("the index of slot {} is absent, or disagrees with the slot", slot.index)
+        });
+    }
+}
