@@ -101,7 +101,7 @@ fn near_collections_count_as_levels() {
 }
 
 #[test]
-fn deep_json_refuses_by_every_reader() {
+fn deep_json_is_refused_by_every_reader() {
     let readers: [&[&str]; 9] = [
         &["store"],
         &["neo", "--no-schema"],
@@ -126,7 +126,7 @@ fn deep_json_in_a_member_that_is_ignored_does_no_harm() {
 }
 
 #[test]
-fn deep_json_refuses_as_a_schema_of_every_format() {
+fn deep_json_is_refused_as_a_schema_of_every_format() {
     for format in ["epee", "store", "psibase", "neo", "near"] {
         let schema = nested(r#"{"a":"#, "1", "}", LEVELS);
         capped(&["check", "-", "--format", format], schema).finds("nest");
@@ -134,7 +134,7 @@ fn deep_json_refuses_as_a_schema_of_every_format() {
 }
 
 #[test]
-fn a_deep_neo_type_refuses() {
+fn a_deep_neo_type_is_refused() {
     let value = nested("Array<", "Integer", ">", LEVELS);
     let schema = json!({"storage": {"Deep": {"key": {"prefix": 1}, "value": value}}});
     capped(&["check", "-"], schema.to_string()).finds("256");
@@ -166,7 +166,7 @@ fn typescript_that_nests_without_brackets_overflows_no_stack() {
 }
 
 #[test]
-fn typescript_that_makes_the_parser_backtrack_refuses() {
+fn typescript_that_makes_the_parser_backtrack_is_refused() {
     for expression in [nested("f<(a=", "1", ")", 40), nested("a<", "a", "", LEVELS)] {
         let scratch = Scratch::new();
         let contract = js_contract(&format!("const x = {expression};"), "");
@@ -175,7 +175,7 @@ fn typescript_that_makes_the_parser_backtrack_refuses() {
 }
 
 #[test]
-fn deep_rust_refuses() {
+fn deep_rust_is_refused() {
     let scratch = Scratch::new();
     let contracts = [
         rust_contract("", &format!("a: {}", nested("(", "u8", ")", LEVELS))),

@@ -49,7 +49,7 @@ fn assert_compared(schema: &Value, (old, new): (&str, &str), rule: &str) {
 }
 
 #[test]
-fn a_gzip_bomb_refuses() {
+fn a_gzip_bomb_is_refused() {
     let four_gibibytes = gzip(vec![0; 1 << 20]).repeat(4_096);
     let bomb = [gzip(epee::levin_header(1 << 40)), four_gibibytes].concat();
     capped(&["epee", "-o", "jsonl"], bomb).refuses("expands more than 200 times");

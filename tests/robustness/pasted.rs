@@ -79,14 +79,14 @@ fn every_spelling_gives_the_same_storage() {
 }
 
 #[test]
-fn a_dump_that_lost_a_line_refuses() {
+fn a_dump_that_lost_a_line_is_refused() {
     for text in [xxd(&storage()), hexdump(&storage())] {
         as_any_bytes(&text.replace("*\n", "")).refuses("lines of the dump are missing");
     }
 }
 
 #[test]
-fn a_dump_that_ends_in_a_star_refuses() {
+fn a_dump_that_ends_in_a_star_is_refused() {
     as_any_bytes(&xxd(&[0; 64])).refuses("length is unknown");
 }
 

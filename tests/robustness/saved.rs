@@ -117,13 +117,13 @@ fn a_download_that_broke_off_is_an_error() {
 }
 
 #[test]
-fn a_schema_in_a_legacy_code_page_refuses_for_that_reason() {
+fn a_schema_in_a_legacy_code_page_is_refused_for_that_reason() {
     for used in SCHEMAS {
         run_on(used, [sample_text(used.0).as_bytes(), b"// caf\xe9\n"].concat()).refuses("UTF-8");
     }
 }
 
 #[test]
-fn a_document_in_a_legacy_code_page_refuses_for_that_reason() {
+fn a_document_in_a_legacy_code_page_is_refused_for_that_reason() {
     decode(&["psibase"], b"{\"console\": \"caf\xe9\"}").refuses("UTF-8");
 }
