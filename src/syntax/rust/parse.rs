@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::lower::Lowering;
 use super::tree::{Content, Fault};
@@ -22,13 +22,7 @@ pub(super) fn parse(file: &SchemaFile) -> Result<(Arc<SourceFile>, Content), Fau
     let source = SourceFile::new(&file.name, text);
 
     // Tokens belong to their thread, so they are made once to be measured and again to be parsed.
-    let Some(tokens @ ..=RUST_STATEMENT_TOKENS) = longest_statement(tokenize(&source)?, 0) else {
-        let message = format!(
-            "the source is beyond the limit of {SOURCE_DEPTH} levels of brackets, or \
-             {RUST_STATEMENT_TOKENS} words and marks in one statement"
-        );
-        return Err(fault(&source, 0..0, message));
-    };
+    let tokens = longest_statement(tokenize(&source)?, 0, &source)?;
     let stack_size = LEAST_STACK + tokens * STACK_PER_TOKEN;
     let content = stack::with_stack(stack_size, || parse_and_lower(&source))
         .map_err(|error| fault(&source, 0..0, error))??;
@@ -53,26 +47,57 @@ fn fault(source: &Arc<SourceFile>, bytes: Range<usize>, message: impl ToString) 
     Fault { place, message: message.to_string(), is_missing_file: false }
 }
 
-/// The most tokens that can be open at once: those of a statement, and of the statements around
-/// it. Nothing if brackets are nested too deeply.
-fn longest_statement(tokens: TokenStream, depth: usize) -> Option<usize> {
+/// The most tokens that can be open at once: those of a statement, and of the statements around it.
+fn longest_statement(
+    tokens: TokenStream,
+    depth: usize,
+    source: &Arc<SourceFile>,
+) -> Result<usize, Fault> {
     let mut longest = 0;
     // Of the statement so far: its own tokens, and the most that one of its brackets holds.
     let (mut own, mut inner) = (0, 0);
+    let mut follows_block = false;
     for token in tokens {
-        match token {
-            TokenTree::Punct(mark) if mark.as_char() == ';' => (own, inner) = (0, 0),
-            // A long table of constants nests nothing.
-            TokenTree::Literal(_) => {}
-            TokenTree::Punct(mark) if mark.as_char() == ',' => {}
-            TokenTree::Group(_) if depth == SOURCE_DEPTH => return None,
+        if is_mark(&token, ';') || (follows_block && starts_item(&token)) {
+            (own, inner) = (0, 0);
+        }
+        follows_block = false;
+        match &token {
+            TokenTree::Group(group) if depth == SOURCE_DEPTH => {
+                let message =
+                    format!("brackets are nested deeper than the limit of {SOURCE_DEPTH}");
+                return Err(fault(source, group.span_open().byte_range(), message));
+            }
             TokenTree::Group(group) => {
                 own += 1;
-                inner = inner.max(longest_statement(group.stream(), depth + 1)?);
+                inner = inner.max(longest_statement(group.stream(), depth + 1, source)?);
+                follows_block = group.delimiter() == Delimiter::Brace;
             }
+            // A long table of constants nests nothing.
+            TokenTree::Literal(_) => {}
+            _ if is_mark(&token, ',') => {}
             TokenTree::Ident(_) | TokenTree::Punct(_) => own += 1,
         }
         longest = longest.max(own + inner);
+        if longest > RUST_STATEMENT_TOKENS {
+            let limit = RUST_STATEMENT_TOKENS;
+            let message = format!("a statement has more than the limit of {limit} words and marks");
+            let start = token.span().byte_range().start;
+            return Err(fault(source, start..start, message));
+        }
     }
-    Some(longest)
+    Ok(longest)
+}
+
+fn is_mark(token: &TokenTree, wanted: char) -> bool {
+    matches!(token, TokenTree::Punct(mark) if mark.as_char() == wanted)
+}
+
+/// After a block, none of these can go on with an expression or a type.
+fn starts_item(token: &TokenTree) -> bool {
+    const KEYWORDS: [&str; 7] = ["pub", "fn", "impl", "struct", "enum", "mod", "trait"];
+    match token {
+        TokenTree::Ident(word) => KEYWORDS.iter().any(|keyword| word == keyword),
+        other => is_mark(other, '#'),
+    }
 }
