@@ -20,10 +20,9 @@ pub(super) struct Written(BTreeMap<Vec<u8>, Vec<u8>>);
 impl Written {
     pub(super) fn insert(&mut self, key: Vec<u8>, value: Vec<u8>) -> Result<()> {
         if self.0.get(&key).is_some_and(|earlier| *earlier != value) {
-            return Err(Error::invalid(format!(
-                "the key {} would get two different values",
-                quote(&escape_bytes(&key))
-            )));
+            let message =
+                format!("the key {} would get two different values", quote(&escape_bytes(&key)));
+            return Err(Error::invalid(message));
         }
         self.0.insert(key, value);
         Ok(())
@@ -32,20 +31,26 @@ impl Written {
 
 /// The content of `{"$text": ...}` or `{"$base64": ...}`, if the value is one of those.
 pub(super) fn raw_bytes(value: &Json<'_>) -> Result<Option<Vec<u8>>> {
-    match value {
-        Json::Object(members) if members.len() == 1 => {
-            match value.optional("$text", Json::expect_text)? {
-                Some(text) => Ok(Some(text.into_owned().into())),
-                None => value.optional("$base64", |digits| base64::decode(&digits.expect_text()?)),
-            }
-        }
-        _ => Ok(None),
+    if only_member(value, "$text").is_some() {
+        Ok(Some(value.required("$text", Json::expect_text)?.into_owned().into()))
+    } else if only_member(value, "$base64").is_some() {
+        value.optional("$base64", |digits| base64::decode(&digits.expect_text()?))
+    } else {
+        Ok(None)
     }
+}
+
+/// The value of the member `name`, if the object has no other.
+pub(super) fn only_member<'j, 'a>(object: &'j Json<'a>, name: &str) -> Option<&'j Json<'a>> {
+    let Json::Object(members) = object else { return None };
+    let [(own_name, value)] = &members[..] else { return None };
+    own_name.is(name).then_some(value)
 }
 
 /// All keys and values, and which key is the state's.
 fn write(document: &Json<'_>, options: &Options) -> Result<(Written, Vec<u8>)> {
-    let (schema, mut written) = (options.load_schema()?, Written::default());
+    let schema = options.load_schema()?;
+    let mut written = Written::default();
     let Json::Object(members) = document else {
         return Err(document.mismatch("the contract's object"));
     };
@@ -59,10 +64,9 @@ fn write(document: &Json<'_>, options: &Options) -> Result<(Written, Vec<u8>)> {
             written.insert(pair.required("key", raw)?, pair.required("value", raw)?)
         })
     })?;
-    let state_key = if let Some(Schema::Rust(schema)) = &schema {
-        schema.state_key.clone()
-    } else {
-        js::STATE_KEY.to_vec()
+    let state_key = match &schema {
+        Some(Schema::Rust(schema)) => schema.state_key.clone(),
+        _ => js::STATE_KEY.to_vec(),
     };
     // A state among the unclaimed keys replaces the object.
     if !written.0.contains_key(&state_key) {
@@ -82,7 +86,8 @@ pub(crate) fn encode_storage(document: &Json<'_>, options: &Options) -> Result<S
     let pairs = written.0.iter().map(|(key, value)| (base64::encode(key), base64::encode(value)));
     let json = match &options.account {
         Some(account) => {
-            json!({"records": pairs.map(|(key, value)| json!({"Data": {"account_id": account, "data_key": key, "value": value}})).collect::<Value>()})
+            let record = |(key, value)| json!({"Data": {"account_id": account, "data_key": key, "value": value}});
+            json!({"records": pairs.map(record).collect::<Value>()})
         }
         None => pairs.map(|(key, value)| json!({"key": key, "value": value})).collect(),
     };
@@ -94,11 +99,9 @@ pub(crate) fn encode_state(document: &Json<'_>, options: &Options) -> Result<Vec
     let (Written(mut pairs), state_key) = write(document, options)?;
     let state = pairs.remove(&state_key).unwrap_or_default();
     if !pairs.is_empty() {
-        return Err(Error::invalid(format!(
-            "--to writes the STATE value alone, and this state has {}",
-            count(pairs.len(), "other key")
-        ))
-        .help("leave out --to"));
+        let others = count(pairs.len(), "other key");
+        let message = format!("--to writes the STATE value alone, and this state has {others}");
+        return Err(Error::invalid(message).help("leave out --to"));
     }
     Ok(state)
 }

@@ -46,7 +46,7 @@ pub(crate) enum Value {
 pub(crate) struct Object {
     pub(crate) properties: Vec<Property>,
     /// The first spread or computed name that could not be evaluated.
-    pub(crate) gaps: Vec<Opaque>,
+    pub(crate) gap: Option<Opaque>,
     by_name: HashMap<String, usize>,
 }
 
@@ -205,10 +205,8 @@ impl Program {
                 Item::Pair { key, value } => self.pair(key, value, &mut object),
                 Item::Spread(spread) | Item::Element(spread) => self.spread(spread, &mut object),
             };
-            if let Err(gap) = added
-                && object.gaps.is_empty()
-            {
-                object.gaps.push(gap);
+            if let Err(gap) = added {
+                object.gap.get_or_insert(gap);
             }
             // A gap is tolerated, so running out of steps must be noticed here.
             self.charge(STEPS_PER_PROPERTY, place)?;
@@ -225,12 +223,12 @@ impl Program {
     fn spread(&mut self, spread: &Expr, object: &mut Object) -> Result<(), Opaque> {
         match self.evaluate(spread)? {
             Value::Nothing => Ok(()),
-            Value::Object(mut more) => {
+            Value::Object(more) => {
                 self.charge(STEPS_PER_PROPERTY * more.properties.len(), &spread.place)?;
                 for property in more.properties {
                     object.set(property);
                 }
-                more.gaps.pop().map_or(Ok(()), Err)
+                more.gap.map_or(Ok(()), Err)
             }
             other => Err(other.opaque(&spread.place)),
         }
@@ -240,7 +238,7 @@ impl Program {
         let value = self.evaluate(owner)?;
         let name = self.text(key)?;
         let member = match &value {
-            Value::Object(object) => match (object.get(&name), object.gaps.first()) {
+            Value::Object(object) => match (object.get(&name), &object.gap) {
                 (None, Some(gap)) => return Err(gap.clone()),
                 (member, _) => member.cloned(),
             },

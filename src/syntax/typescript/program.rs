@@ -74,6 +74,8 @@ pub(crate) struct Program {
     start: Place,
     depth: usize,
     steps: usize,
+    /// Where the steps ran out. All that is evaluated from then on fails with this.
+    exhaustion: Option<Opaque>,
 }
 
 impl Program {
@@ -83,8 +85,14 @@ impl Program {
         sought_calls: &'static [&str],
     ) -> Result<Program, Opaque> {
         let start = SourceFile::derived(&file.name, "").start();
-        let mut program =
-            Program { modules: Vec::new(), by_path: HashMap::default(), start, depth: 0, steps: 0 };
+        let mut program = Program {
+            modules: Vec::new(),
+            by_path: HashMap::default(),
+            start,
+            depth: 0,
+            steps: 0,
+            exhaustion: None,
+        };
         program.start = program.load(file, sought_calls)?;
         if let Some(path) = &file.path
             && let Ok(identity) = path.canonicalize()
@@ -163,14 +171,23 @@ impl Program {
         outcome
     }
 
-    pub(super) fn charge(&mut self, steps: usize, place: &Place) -> Result<(), Opaque> {
+    /// Counts `steps` against the limit on evaluation.
+    pub(crate) fn charge(&mut self, steps: usize, place: &Place) -> Result<(), Opaque> {
         self.steps = self.steps.saturating_add(steps);
-        if self.steps > SOURCE_STEPS {
+        if self.steps <= SOURCE_STEPS {
+            return Ok(());
+        }
+        let first = self.exhaustion.get_or_insert_with(|| {
             let message =
                 format!("evaluating this takes more than the limit of {SOURCE_STEPS} steps");
-            return Err(Opaque::dynamic(place, message));
-        }
-        Ok(())
+            Opaque::dynamic(place, message)
+        });
+        Err(first.clone())
+    }
+
+    /// Where the steps ran out, if they did.
+    pub(crate) fn exhaustion(&self) -> Option<&Opaque> {
+        self.exhaustion.as_ref()
     }
 
     /// What a top-level name of `module` stands for; nothing if the module does not bind it.

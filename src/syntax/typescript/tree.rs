@@ -18,6 +18,12 @@ pub(crate) struct Expr {
     pub(super) module: ModuleId,
 }
 
+impl Expr {
+    pub(crate) fn is_name(&self, wanted: &str) -> bool {
+        matches!(&*self.kind, ExprKind::Name(name) if name == wanted)
+    }
+}
+
 /// `as`, `satisfies`, `!` and parentheses are already gone.
 #[derive(Debug)]
 pub(crate) enum ExprKind {

@@ -2,42 +2,33 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::schema::{Class, ClassId, Field, Prefixed, Schema, Type, stems};
+use super::schema::{CONTRACT, Class, ClassId, Field, Prefixed, Schema, Type};
 use crate::formats::near::rules;
 use crate::model::Findings;
 use crate::model::wording::quote;
 
 pub(in crate::formats::near) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
-    let (mut waiting, mut compared) = (vec![(0, 0)], HashSet::default());
-    while let Some(pair @ (before, after)) = waiting.pop() {
-        if !compared.insert(pair) {
+    let mut waiting = vec![(CONTRACT, CONTRACT)];
+    let mut compared = HashSet::default();
+    while let Some((before, after)) = waiting.pop() {
+        if !compared.insert((before, after)) {
             continue;
         }
         let class = &new.classes[after];
         for field in &old.classes[before].fields {
             let name = quote(&format!("{}.{}", class.name, field.name));
-            match class.field(&field.name) {
-                None => {
-                    findings.add(
-                        rules::FIELD_REMOVED,
-                        &class.place,
-                        format!("{name} is gone, and what is stored in it is lost"),
-                    );
-                }
-                Some(successor)
-                    if !are_alike(&field.field_type, &successor.field_type, &mut waiting) =>
-                {
-                    let (was, is) = (
-                        field.field_type.describe(Some(old)),
-                        successor.field_type.describe(Some(new)),
-                    );
-                    findings.add(
-                        rules::TYPE_CHANGED,
-                        &successor.place,
-                        format!("{name} was {was} and is now {is}"),
-                    );
-                }
-                Some(successor) => compare_prefixes(&name, field, successor, findings),
+            let Some(successor) = class.field(&field.name) else {
+                let message = format!("{name} is gone, and what is stored in it is lost");
+                findings.add(rules::FIELD_REMOVED, &class.place, message);
+                continue;
+            };
+            if are_alike(&field.field_type, &successor.field_type, &mut waiting) {
+                compare_prefixes(&name, field, successor, findings);
+            } else {
+                let was = field.field_type.describe(Some(old));
+                let is = successor.field_type.describe(Some(new));
+                let message = format!("{name} was {was} and is now {is}");
+                findings.add(rules::TYPE_CHANGED, &successor.place, message);
             }
         }
     }
@@ -65,61 +56,48 @@ fn are_alike(old: &Type, new: &Type, waiting: &mut Vec<(ClassId, ClassId)>) -> b
 }
 
 fn compare_prefixes(name: &str, old: &Field, new: &Field, findings: &mut Findings) {
-    if let (
-        Type::Collection { prefix: Some(before), .. },
-        Type::Collection { prefix: Some(after), .. },
-    ) = (&old.field_type, &new.field_type)
+    if let Type::Collection { prefix: Some(before), .. } = &old.field_type
+        && let Type::Collection { prefix: Some(after), .. } = &new.field_type
         && before != after
     {
-        findings.add(
-            rules::PREFIX_CHANGED,
-            &new.place,
-            format!(
-                "the prefix of {name} is now {}, but the stored {} will go on being used",
-                quote(after),
-                quote(before)
-            ),
+        let message = format!(
+            "the prefix of {name} is now {}, but the stored {} will go on being used",
+            quote(after),
+            quote(before)
         );
+        findings.add(rules::PREFIX_CHANGED, &new.place, message);
     }
 }
 
 /// Without `static schema`, the SDK copies the stored fields and drops the defaults.
 fn report_additions(old: &Class, new: &Class, findings: &mut Findings) {
-    for added in
-        new.fields.iter().filter(|field| !new.has_schema && old.field(&field.name).is_none())
-    {
+    if new.has_schema {
+        return;
+    }
+    for added in new.fields.iter().filter(|field| old.field(&field.name).is_none()) {
         let (rule, consequence) = match added.field_type {
             Type::Collection { .. } => {
                 (rules::COLLECTION_ADDED, "every call throws until the state is migrated")
             }
             _ => (rules::FIELD_ADDED, "it loads as `undefined`, not as its default"),
         };
-        findings.add(
-            rule,
-            &added.place,
-            format!(
-                "{} is new and the contract has no `static schema`, so {consequence}",
-                quote(&added.name)
-            ),
+        let message = format!(
+            "{} is new and the contract has no `static schema`, so {consequence}",
+            quote(&added.name)
         );
+        findings.add(rule, &added.place, message);
     }
 }
 
 fn report_reused_prefixes(old: &[Prefixed<'_>], new: &[Prefixed<'_>], findings: &mut Findings) {
     let old_paths: HashSet<&str> = old.iter().map(|collection| collection.path.as_str()).collect();
-    let owners: HashMap<String, &str> = old
-        .iter()
-        .flat_map(|collection| {
-            stems(collection).into_iter().map(|(stem, _)| (stem, collection.path.as_str()))
-        })
-        .collect();
+    let old_stems = old.iter().flat_map(Prefixed::stems);
+    let owners: HashMap<_, _> = old_stems.map(|stem| (stem.text, &stem.owner.path)).collect();
     for added in new.iter().filter(|collection| !old_paths.contains(collection.path.as_str())) {
-        if let Some(owner) = stems(added).iter().find_map(|(stem, _)| owners.get(stem)) {
-            findings.add(
-                rules::PREFIX_REUSED,
-                added.place,
-                format!("the new `{}` would read the keys that `{owner}` has written", added.path),
-            );
+        if let Some(owner) = added.stems().iter().find_map(|stem| owners.get(&stem.text)) {
+            let message =
+                format!("the new `{}` would read the keys that `{owner}` has written", added.path);
+            findings.add(rules::PREFIX_REUSED, added.place, message);
         }
     }
 }

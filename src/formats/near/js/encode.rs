@@ -3,7 +3,7 @@
 use super::descriptor::Kind;
 use super::schema::{Primitive, Schema, Type};
 use super::sdk::{Charset, write_decimal_list};
-use crate::formats::near::encode::{Written, raw_bytes};
+use crate::formats::near::encode::{Written, only_member, raw_bytes};
 use crate::model::integer::is_decimal;
 use crate::model::wording::{did_you_mean, quote};
 use crate::model::{Error, Locate, Result, json_text};
@@ -16,16 +16,10 @@ pub(in crate::formats::near) fn encode(
     written: &mut Written,
 ) -> Result<Vec<u8>> {
     let mut state = String::new();
-    let (fields, declared) = (
-        only_member(fields, "$object").unwrap_or(fields),
-        schema.map_or(Type::ANY, Schema::contract_type),
-    );
+    let fields = only_member(fields, "$object").unwrap_or(fields);
+    let declared = schema.map_or(Type::ANY, Schema::contract_type);
     Encoder { schema, written }.object(fields, declared, &mut state)?;
     Ok(state.into())
-}
-
-fn only_member<'j, 'a>(object: &'j Json<'a>, name: &str) -> Option<&'j Json<'a>> {
-    object.get(name).filter(|_| matches!(object, Json::Object(members) if members.len() == 1))
 }
 
 /// Appends a string as `JSON.stringify` spells it.
@@ -33,22 +27,24 @@ fn write_string(text: JsonText<'_>, out: &mut String) {
     out.extend(["\"", &json_text::normalize(text.escaped), "\""]);
 }
 
-fn write_brand(brand: &str, value: &Json<'_>, out: &mut String) -> Result<()> {
-    let digits = value.as_digits().filter(|digits| brand == "bigint" && is_decimal(digits));
-    out.push_str("{\"value\":");
-    match (&digits, value) {
-        (Some(digits), _) => write_string(JsonText { escaped: digits }, out),
-        (None, Json::String(text)) if brand == "date" => write_string(*text, out),
-        _ => {
-            return Err(value.mismatch(if brand == "date" {
-                "a date, as a string"
-            } else {
-                "a bigint, as a string of digits"
-            }));
-        }
-    }
-    out.extend([",\"typeInfo\":\"", brand, "\"}"]);
+fn write_bigint(value: &Json<'_>, out: &mut String) -> Result<()> {
+    let Some(digits) = value.as_digits().filter(|digits| is_decimal(digits)) else {
+        return Err(value.mismatch("a bigint, as a string of digits"));
+    };
+    write_brand("bigint", JsonText { escaped: &digits }, out);
     Ok(())
+}
+
+fn write_date(value: &Json<'_>, out: &mut String) -> Result<()> {
+    let Json::String(text) = value else { return Err(value.mismatch("a date, as a string")) };
+    write_brand("date", *text, out);
+    Ok(())
+}
+
+fn write_brand(brand: &str, text: JsonText<'_>, out: &mut String) {
+    out.push_str(r#"{"value":"#);
+    write_string(text, out);
+    out.extend([r#","typeInfo":""#, brand, r#""}"#]);
 }
 
 struct Encoder<'e> {
@@ -69,51 +65,43 @@ impl<'e> Encoder<'e> {
         match (value, declared) {
             (Json::Null, _) => out.push_str("null"),
             (Json::Bool(value), _) => out.push_str(if *value { "true" } else { "false" }),
-            (Json::String(_), Type::Primitive(Primitive::BigInt)) => {
-                write_brand("bigint", value, out)?
-            }
-            (Json::String(_), Type::Primitive(Primitive::Date)) => write_brand("date", value, out)?,
-            (Json::Number(digits), _) => out.push_str(digits),
+            (Json::String(_), Type::Primitive(Primitive::BigInt)) => write_bigint(value, out)?,
+            (Json::String(_), Type::Primitive(Primitive::Date)) => write_date(value, out)?,
             (Json::String(text), _) => write_string(*text, out),
-            (Json::Object(_), _) if value.get("$collection").is_some() => {
+            (Json::Number(digits), _) => out.push_str(digits),
+            _ if value.get("$collection").is_some() => {
                 self.tagged_collection(value, declared, out)?
             }
-            (_, Type::Collection { kind, element, prefix })
-                if only_member(value, "$object").is_none() =>
-            {
-                let no_prefix = || {
-                    Error::invalid("the collection has no known prefix")
-                        .help("write it in the --tagged form, which has one")
-                };
-                self.collection(
-                    Collection {
-                        kind: *kind,
-                        prefix: prefix.as_deref().ok_or_else(no_prefix)?,
-                        element,
-                        length: 0,
-                    },
-                    value,
-                    out,
-                )?;
+            _ if let Some(object) = only_member(value, "$object") => {
+                self.object(object, declared, out)?
             }
-            (Json::Array(elements), _) => {
-                out.push('[');
-                for (index, element) in elements.iter().enumerate() {
-                    out.push_str(if index == 0 { "" } else { "," });
-                    self.value(element, declared.array_element(), out).in_element(index)?;
-                }
-                out.push(']');
+            (_, Type::Collection { kind, element, prefix: Some(prefix) }) => {
+                let collection = Collection { kind: *kind, prefix, element, length: 0 };
+                self.collection(collection, value, out)?;
             }
-            (Json::Object(_), _) => match ["$bigint", "$date"]
-                .into_iter()
-                .find_map(|tag| Some((tag, only_member(value, tag)?)))
-            {
-                Some((tag, content)) => write_brand(&tag[1..], content, out)?,
-                None => {
-                    self.object(only_member(value, "$object").unwrap_or(value), declared, out)?
-                }
-            },
+            (_, Type::Collection { prefix: None, .. }) => {
+                return Err(Error::invalid("the collection has no known prefix").help(
+                    "write it in the --tagged \
+    form, which has one",
+                ));
+            }
+            _ if let Some(digits) = only_member(value, "$bigint") => write_bigint(digits, out)?,
+            _ if let Some(date) = only_member(value, "$date") => write_date(date, out)?,
+            (Json::Array(elements), _) => self.array(elements, declared.array_element(), out)?,
+            (Json::Object(_), _) => self.object(value, declared, out)?,
         }
+        Ok(())
+    }
+
+    fn array(&mut self, elements: &[Json<'_>], declared: &'e Type, out: &mut String) -> Result<()> {
+        out.push('[');
+        for (index, element) in elements.iter().enumerate() {
+            if index > 0 {
+                out.push(',');
+            }
+            self.value(element, declared, out).in_element(index)?;
+        }
+        out.push(']');
         Ok(())
     }
 
@@ -121,7 +109,9 @@ impl<'e> Encoder<'e> {
         let Json::Object(members) = object else { return Err(object.mismatch("an object")) };
         out.push('{');
         for (index, (name, value)) in members.iter().enumerate() {
-            out.push_str(if index == 0 { "" } else { "," });
+            if index > 0 {
+                out.push(',');
+            }
             write_string(*name, out);
             out.push(':');
             self.value(value, declared.member(*name, self.schema), out).in_field(name)?;
@@ -136,7 +126,8 @@ impl<'e> Encoder<'e> {
             return Ok(bytes);
         }
         let mut text = String::new();
-        self.value(value, declared, &mut text).map(|()| text.into())
+        self.value(value, declared, &mut text)?;
+        Ok(text.into())
     }
 
     fn tagged_collection(
@@ -147,19 +138,15 @@ impl<'e> Encoder<'e> {
     ) -> Result<()> {
         tagged.expect_only(["$collection", "prefix", "entries"].into_iter())?;
         let name = tagged.required("$collection", Json::expect_text)?;
-        let unknown = || {
-            Error::invalid(format!("{} is not a kind of collection", quote(&name)))
-                .maybe_help(did_you_mean(&name, Kind::ALL.map(Kind::name)))
+        let Some(kind) = Kind::from_name(&name) else {
+            let hint = did_you_mean(&name, Kind::ALL.map(Kind::name));
+            let message = format!("{} is not a kind of collection", quote(&name));
+            return Err(Error::invalid(message).maybe_help(hint));
         };
-        let (kind, prefix) = (
-            Kind::from_name(&name).ok_or_else(unknown)?,
-            tagged.required("prefix", Json::expect_text)?,
-        );
-        self.collection(
-            Collection { kind, prefix: &prefix, element: declared.collection_element(), length: 0 },
-            tagged.expect_member("entries")?,
-            out,
-        )
+        let prefix = tagged.required("prefix", Json::expect_text)?;
+        let element = declared.collection_element();
+        let collection = Collection { kind, prefix: &prefix, element, length: 0 };
+        self.collection(collection, tagged.expect_member("entries")?, out)
     }
 
     /// Writes the entries, and appends the descriptor.
@@ -171,9 +158,9 @@ impl<'e> Encoder<'e> {
     ) -> Result<()> {
         match (collection.kind, entries) {
             (Kind::LookupMap | Kind::UnorderedMap, Json::Object(members)) => {
-                members.iter().try_for_each(|(key, value)| {
-                    self.map_entry(&mut collection, *key, value).in_field(key)
-                })?;
+                for (key, value) in members {
+                    self.map_entry(&mut collection, *key, value).in_field(key)?;
+                }
             }
             (Kind::LookupMap | Kind::UnorderedMap, _) => {
                 entries.each_element(|entry| match entry.expect_array()? {
@@ -183,20 +170,7 @@ impl<'e> Encoder<'e> {
             }
             _ => entries.each_element(|element| self.element(&mut collection, element))?,
         }
-        let (prefix, length) = (json_text::escape(collection.prefix), collection.length);
-        let vector = |suffix| format!(r#"{{"prefix":"{prefix}{suffix}","length":{length}}}"#);
-        out.push_str(&match collection.kind {
-            Kind::Vector => vector(""),
-            Kind::LookupMap | Kind::LookupSet => format!(r#"{{"keyPrefix":"{prefix}"}}"#),
-            Kind::UnorderedMap => format!(
-                r#"{{"prefix":"{prefix}","_keys":{},"values":{{"keyPrefix":"{prefix}m"}}}}"#,
-                vector("u")
-            ),
-            Kind::UnorderedSet => format!(
-                r#"{{"prefix":"{prefix}","elementIndexPrefix":"{prefix}i","_elements":{}}}"#,
-                vector("e")
-            ),
-        });
+        out.push_str(&collection.descriptor());
         Ok(())
     }
 
@@ -207,16 +181,17 @@ impl<'e> Encoder<'e> {
         suffix: &str,
         value: Vec<u8>,
     ) -> Result<u32> {
-        let too_wide = || {
-            Error::invalid(format!(
-                "the prefix {} is not Latin-1, so the SDK cannot store slots under it",
-                quote(collection.prefix)
-            ))
+        let Some(prefix) = Charset::Latin1.encode(collection.prefix) else {
+            let prefix = quote(collection.prefix);
+            let message = format!(
+                "the prefix {prefix} is not Latin-1, so the SDK cannot store slots under it"
+            );
+            return Err(Error::invalid(message));
         };
-        let (prefix, index) =
-            (Charset::Latin1.encode(collection.prefix).ok_or_else(too_wide)?, collection.length);
+        let index = collection.length;
         self.written.insert([&prefix, suffix.as_bytes(), &index.to_le_bytes()].concat(), value)?;
-        collection.grow(1).map(|()| index)
+        collection.grow(1)?;
+        Ok(index)
     }
 
     fn element(&mut self, collection: &mut Collection<'_, 'e>, element: &Json<'_>) -> Result<()> {
@@ -233,8 +208,8 @@ impl<'e> Encoder<'e> {
             Kind::LookupSet => self.written.insert(key_after(""), Vec::new()),
             Kind::UnorderedSet => {
                 let key = key_after("i");
-                self.slot(collection, "e", json)
-                    .and_then(|index| self.written.insert(key, index.to_le_bytes().into()))
+                let index = self.slot(collection, "e", json)?;
+                self.written.insert(key, index.to_le_bytes().into())
             }
             _ => self.slot(collection, "", json).map(drop),
         }
@@ -246,34 +221,55 @@ impl<'e> Encoder<'e> {
         name: JsonText<'_>,
         value: &Json<'_>,
     ) -> Result<()> {
-        let is_unordered = collection.kind == Kind::UnorderedMap;
-        let key = [
-            collection.prefix.as_bytes(),
-            if is_unordered { b"m" } else { b"" },
-            &Charset::Utf8.encode_string(name).unwrap_or_default(),
-        ]
-        .concat();
-        let mut quoted = String::new();
-        write_string(name, &mut quoted);
-        let index = is_unordered.then(|| self.slot(collection, "u", quoted.into())).transpose()?;
+        let mut key = Vec::from(collection.prefix);
+        let mut index = None;
+        if collection.kind == Kind::UnorderedMap {
+            let mut quoted = String::new();
+            write_string(name, &mut quoted);
+            index = Some(self.slot(collection, "u", quoted.into())?);
+            key.push(b'm');
+        }
+        key.extend(Charset::Utf8.encode_string(name).unwrap_or_default().iter());
         if only_member(value, "$missing").is_some() {
             return Ok(());
         }
-        let stored = self.stored(value, collection.element)?;
-        // Raw text that is JSON was never the inside of a pair, or it would not have been raw.
-        let inner = str::from_utf8(&stored).ok().filter(|text| {
-            !matches!((raw_bytes(value), Json::try_parse(text)), (Ok(Some(_)), Ok(Some(_))))
-        });
-        match index.zip(inner) {
-            Some((index, text)) => self
-                .written
-                .insert(key, format!("[\"{}\",{index}]", json_text::escape(text)).into()),
-            None => self.written.insert(key, stored),
+        let mut stored = self.stored(value, collection.element)?;
+        if let Some(index) = index
+            && let Ok(text) = str::from_utf8(&stored)
+            && !is_raw_json(value, text)
+        {
+            stored = format!(r#"["{}",{index}]"#, json_text::escape(text)).into();
         }
+        self.written.insert(key, stored)
     }
 }
 
+/// Raw text that is JSON was never the inside of a pair, or it would not have been raw.
+fn is_raw_json(value: &Json<'_>, text: &str) -> bool {
+    matches!(raw_bytes(value), Ok(Some(_))) && matches!(Json::try_parse(text), Ok(Some(_)))
+}
+
 impl Collection<'_, '_> {
+    /// What the collection leaves in the value that holds it.
+    fn descriptor(&self) -> String {
+        let prefix = json_text::escape(self.prefix);
+        let vector =
+            |suffix| format!(r#"{{"prefix":"{prefix}{suffix}","length":{}}}"#, self.length);
+        let lookup = |suffix| format!(r#"{{"keyPrefix":"{prefix}{suffix}"}}"#);
+        match self.kind {
+            Kind::Vector => vector(""),
+            Kind::LookupMap | Kind::LookupSet => lookup(""),
+            Kind::UnorderedMap => format!(
+                r#"{{"prefix":"{prefix}","_keys":{},"values":{}}}"#,
+                vector("u"),
+                lookup("m")
+            ),
+            Kind::UnorderedSet => format!(
+                r#"{{"prefix":"{prefix}","elementIndexPrefix":"{prefix}i","_elements":{}}}"#,
+                vector("e")
+            ),
+        }
+    }
     fn grow(&mut self, slots: u32) -> Result<()> {
         self.length = self.length.checked_add(slots).ok_or_else(|| {
             Error::invalid("the collection has more slots than 32 bits can count")

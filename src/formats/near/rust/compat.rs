@@ -1,9 +1,11 @@
 //! `--against` for Rust contracts: Borsh has no room to grow, so only names may change, and
 //! variants be added at the end.
 
-use foldhash::HashSet;
+use std::fmt::Display;
 
-use super::types::{Fields, Schema, Type, TypeId, Variant};
+use foldhash::{HashMap, HashSet};
+
+use super::types::{Field, Fields, Schema, Type, TypeId, Variant};
 use crate::formats::near::rules;
 use crate::model::limits::SCHEMA_TYPES;
 use crate::model::{Findings, Name, Place};
@@ -16,12 +18,37 @@ struct Part<'s> {
     place: &'s Place,
 }
 
+impl<'s> Part<'s> {
+    /// Parts of the given types, inside the same field.
+    fn holding(&self, ids: &[TypeId]) -> Vec<Part<'s>> {
+        ids.iter().map(|&id| Part { id, ..self.clone() }).collect()
+    }
+
+    fn breaks(&self, change: impl Display) -> Break<'s> {
+        let message = format!("the deployed state will not load: at `{}`, {change}", self.path);
+        Break { place: self.place, message }
+    }
+}
+
+/// The first difference in a run. What follows it cannot be lined up any more.
+struct Break<'s> {
+    place: &'s Place,
+    message: String,
+}
+
+type Outcome<'s> = Result<(), Break<'s>>;
+
+/// Old types and new parts that must lie the same on the wire.
+struct Run<'s> {
+    old: Vec<TypeId>,
+    new: Vec<Part<'s>>,
+    owner: Part<'s>,
+}
+
 struct Comparison<'s> {
     old: &'s Schema,
     new: &'s Schema,
-    findings: &'s mut Findings,
-    /// Runs of old types and new parts that must lie the same on the wire, and whose they are.
-    waiting: Vec<(Vec<TypeId>, Vec<Part<'s>>, Part<'s>)>,
+    waiting: Vec<Run<'s>>,
     compared: HashSet<(TypeId, TypeId)>,
 }
 
@@ -30,20 +57,11 @@ pub(in crate::formats::near) fn compare(old: &Schema, new: &Schema, findings: &m
         findings.add(rules::LAYOUT_CHANGED, &new.place, "the state is stored under another key");
     }
     let root = Part { id: new.state, path: new.describe(new.state), place: &new.place };
-    let mut comparison = Comparison {
-        old,
-        new,
-        findings,
-        waiting: vec![(vec![old.state], vec![root.clone()], root)],
-        compared: HashSet::default(),
-    };
-    while let Some((before, after, owner)) = comparison.waiting.pop() {
-        if let Err((part, change)) = comparison.runs(before, after, &owner) {
-            comparison.findings.add(
-                rules::LAYOUT_CHANGED,
-                part.place,
-                format!("the deployed state will not load: at `{}`, {change}", part.path),
-            );
+    let waiting = vec![Run { old: vec![old.state], new: vec![root.clone()], owner: root }];
+    let mut comparison = Comparison { old, new, waiting, compared: HashSet::default() };
+    while let Some(run) = comparison.waiting.pop() {
+        if let Err(Break { place, message }) = comparison.run(run) {
+            findings.add(rules::LAYOUT_CHANGED, place, message);
         }
     }
 }
@@ -51,7 +69,7 @@ pub(in crate::formats::near) fn compare(old: &Schema, new: &Schema, findings: &m
 /// The types that a struct or a tuple is laid out as, end to end.
 fn members(declared: &Type) -> Option<Vec<TypeId>> {
     match declared {
-        Type::Struct(_, fields) => Some(fields.list.iter().map(|field| field.type_id).collect()),
+        Type::Struct(_, fields) => Some(types_of(fields)),
         Type::Tuple(members) => Some(members.clone()),
         Type::Spelled(_, inner) => Some(vec![*inner]),
         _ => None,
@@ -59,26 +77,35 @@ fn members(declared: &Type) -> Option<Vec<TypeId>> {
 }
 
 fn parts_of<'s>(fields: &'s Fields, owner: &str) -> Vec<Part<'s>> {
-    fields
-        .list
-        .iter()
-        .map(|field| Part {
-            id: field.type_id,
-            path: format!("{owner}.{}", field.name),
-            place: &field.place,
-        })
-        .collect()
+    let part = |field: &'s Field| Part {
+        id: field.type_id,
+        path: format!("{owner}.{}", field.name),
+        place: &field.place,
+    };
+    fields.list.iter().map(part).collect()
+}
+
+fn types_of(fields: &Fields) -> Vec<TypeId> {
+    fields.list.iter().map(|field| field.type_id).collect()
+}
+
+/// What each element is made of, if the type is a count and that many elements.
+fn counted_element(declared: &Type) -> Option<Vec<TypeId>> {
+    match *declared {
+        Type::Sequence(element) => Some(vec![element]),
+        Type::Map(key, value) => Some(vec![key, value]),
+        _ => None,
+    }
 }
 
 /// A name that both lists have at different positions: the bytes would read, but as the other's.
 fn moved<'n>(
-    old: impl Iterator<Item = (&'n Name, usize)>,
+    mut old: impl Iterator<Item = (&'n Name, usize)>,
     new: impl Iterator<Item = (&'n Name, usize)>,
 ) -> Option<&'n Name> {
-    let positions: foldhash::HashMap<_, _> = new.collect();
-    old.into_iter()
-        .find(|(name, position)| positions.get(name).is_some_and(|now| now != position))
-        .map(|(name, _)| name)
+    let positions: HashMap<_, _> = new.collect();
+    let (name, _) = old.find(|(name, was)| positions.get(name).is_some_and(|now| now != was))?;
+    Some(name)
 }
 
 fn moved_field<'n>(old: &'n Fields, new: &'n Fields) -> Option<&'n Name> {
@@ -86,74 +113,60 @@ fn moved_field<'n>(old: &'n Fields, new: &'n Fields) -> Option<&'n Name> {
     moved(positions(old), positions(new))
 }
 
-type Outcome<'s> = Result<(), (Part<'s>, String)>;
-
 impl<'s> Comparison<'s> {
     /// Opens structs and tuples as it meets them, since wrapping fields in one changes no byte.
-    fn runs(
-        &mut self,
-        mut old: Vec<TypeId>,
-        mut new: Vec<Part<'s>>,
-        owner: &Part<'s>,
-    ) -> Outcome<'s> {
+    fn run(&mut self, run: Run<'s>) -> Outcome<'s> {
+        // Both are stacks, with what comes next on the wire at the top.
+        let Run { mut old, mut new, owner } = run;
         old.reverse();
         new.reverse();
         for _ in 0..SCHEMA_TYPES {
-            let (before, after) = (
-                old.last().map(|&id| &self.old.types[id]),
-                new.last().map(|part| &self.new.types[part.id]),
-            );
-            if let (Some(Type::Struct(_, a)), Some(Type::Struct(name, b))) = (before, after)
-                && let Some(field) = moved_field(a, b)
-            {
-                return Err((
-                    new[new.len() - 1].clone(),
-                    format!("`{name}.{field}` is at another position"),
-                ));
-            }
-            let (old_members, new_members) = (before.and_then(members), after.and_then(members));
-            if old_members.is_none() && new_members.is_none() {
+            self.check_order(old.last().copied(), new.last())?;
+            let old_members = old.last().and_then(|&id| members(&self.old.types[id]));
+            let new_parts = new.last().and_then(|part| self.parts_inside(part));
+            if old_members.is_none() && new_parts.is_none() {
                 match (old.pop(), new.pop()) {
                     (Some(before), Some(after)) => self.leaves(before, after)?,
                     (Some(before), None) => {
-                        return Err((
-                            owner.clone(),
-                            format!(
-                                "the stored {} has no field any more",
-                                self.old.describe(before)
-                            ),
-                        ));
+                        let stored = self.old.describe(before);
+                        return Err(
+                            owner.breaks(format!("the stored {stored} has no field any more"))
+                        );
                     }
                     (None, Some(after)) => {
-                        return Err((
-                            after,
-                            "there is a new field, which the stored bytes lack".to_owned(),
+                        return Err(after.breaks(
+                            "there is a new field, which the stored bytes \
+    lack",
                         ));
                     }
                     (None, None) => return Ok(()),
                 }
             }
-            if let Some(members) = old_members {
-                old.pop();
-                old.extend(members.into_iter().rev());
-            }
-            if let Some((members, outer)) =
-                new_members.and_then(|members| Some((members, new.pop()?)))
-            {
-                let parts = if let Some(Type::Struct(name, fields)) = after {
-                    parts_of(fields, name.as_str())
-                } else {
-                    outer.holding(&members)
-                };
-                new.extend(parts.into_iter().rev());
-            }
+            open_top(&mut old, old_members);
+            open_top(&mut new, new_parts);
         }
-        Err((
-            owner.clone(),
-            format!(
-                "the layouts are too large to compare, beyond the limit of {SCHEMA_TYPES} fields"
-            ),
-        ))
+        Err(owner.breaks(format!(
+            "the layouts are too large to compare, beyond the limit of \
+    {SCHEMA_TYPES} fields"
+        )))
+    }
+
+    fn check_order(&self, old: Option<TypeId>, new: Option<&Part<'s>>) -> Outcome<'s> {
+        let (Some(old), Some(new)) = (old, new) else { return Ok(()) };
+        if let Type::Struct(_, before) = &self.old.types[old]
+            && let Type::Struct(name, after) = &self.new.types[new.id]
+            && let Some(field) = moved_field(before, after)
+        {
+            return Err(new.breaks(format!("`{name}.{field}` is at another position")));
+        }
+        Ok(())
+    }
+
+    fn parts_inside(&self, outer: &Part<'s>) -> Option<Vec<Part<'s>>> {
+        match &self.new.types[outer.id] {
+            Type::Struct(name, fields) => Some(parts_of(fields, name.as_str())),
+            other => Some(outer.holding(&members(other)?)),
+        }
     }
 
     fn leaves(&mut self, old: TypeId, new: Part<'s>) -> Outcome<'s> {
@@ -161,12 +174,8 @@ impl<'s> Comparison<'s> {
             return Ok(());
         }
         let mut inner = |before: &[TypeId], after: &[TypeId]| {
-            self.waiting.push((before.to_vec(), new.holding(after), new.clone()))
-        };
-        let counted = |declared: &Type| match *declared {
-            Type::Sequence(element) => Some(vec![element]),
-            Type::Map(key, value) => Some(vec![key, value]),
-            _ => None,
+            let run = Run { old: before.to_vec(), new: new.holding(after), owner: new.clone() };
+            self.waiting.push(run);
         };
         match (&self.old.types[old], &self.new.types[new.id]) {
             (Type::Option(a), Type::Option(b)) => inner(&[*a], &[*b]),
@@ -175,7 +184,9 @@ impl<'s> Comparison<'s> {
             {
                 inner(&[*a], &[*b])
             }
-            (a, b) if let Some((a, b)) = counted(a).zip(counted(b)) => inner(&a, &b),
+            (a, b) if let Some((a, b)) = counted_element(a).zip(counted_element(b)) => {
+                inner(&a, &b)
+            }
             (Type::Collection(a), Type::Collection(b))
                 if (a.family, a.kind, a.hasher) == (b.family, b.kind, b.hasher) =>
             {
@@ -186,10 +197,8 @@ impl<'s> Comparison<'s> {
             (Type::Integer { .. } | Type::Float(_) | Type::Bool | Type::String, _)
                 if self.old.describe(old) == self.new.describe(new.id) => {}
             _ => {
-                return Err((
-                    new.clone(),
-                    format!("{} is now {}", self.old.describe(old), self.new.describe(new.id)),
-                ));
+                let (was, is) = (self.old.describe(old), self.new.describe(new.id));
+                return Err(new.breaks(format!("{was} is now {is}")));
             }
         }
         Ok(())
@@ -206,28 +215,30 @@ impl<'s> Comparison<'s> {
             variants.iter().map(|variant| (&variant.name, usize::from(variant.tag)))
         };
         if let Some(variant) = moved(tags(old), tags(new)) {
-            return Err((part, format!("`{name}::{variant}` has another tag")));
+            return Err(part.breaks(format!("`{name}::{variant}` has another tag")));
         }
         for before in old {
-            let gone = || (part.clone(), format!("`{name}::{}` is gone", before.name));
-            let after = new.iter().find(|after| after.tag == before.tag).ok_or_else(gone)?;
+            let Some(after) = new.iter().find(|after| after.tag == before.tag) else {
+                return Err(part.breaks(format!("`{name}::{}` is gone", before.name)));
+            };
             let path = format!("{name}::{}", after.name);
             if let Some(field) = moved_field(&before.fields, &after.fields) {
-                return Err((part, format!("`{path}.{field}` is at another position")));
+                return Err(part.breaks(format!("`{path}.{field}` is at another position")));
             }
-            self.waiting.push((
-                before.fields.list.iter().map(|field| field.type_id).collect(),
-                parts_of(&after.fields, &path),
-                Part { path, ..part.clone() },
-            ));
+            self.waiting.push(Run {
+                old: types_of(&before.fields),
+                new: parts_of(&after.fields, &path),
+                owner: Part { path, ..part.clone() },
+            });
         }
         Ok(())
     }
 }
 
-impl<'s> Part<'s> {
-    /// Parts of the given types, inside the same field.
-    fn holding(&self, ids: &[TypeId]) -> Vec<Part<'s>> {
-        ids.iter().map(|&id| Part { id, ..self.clone() }).collect()
+/// Puts `members`, if there are any, in the place of the top of `stack`.
+fn open_top<T>(stack: &mut Vec<T>, members: Option<Vec<T>>) {
+    if let Some(members) = members {
+        stack.pop();
+        stack.extend(members.into_iter().rev());
     }
 }

@@ -1,7 +1,8 @@
 //! JSON back to the Borsh of a state that has no SDK collections.
 
 use super::WRAPPED_STATE;
-use super::types::{CURVES, Fields, Schema, Spelling, Type, TypeId, Variant};
+use super::types::{CURVES, Field, Fields, Schema, Spelling, Type, TypeId, Variant};
+use crate::formats::near::encode::only_member;
 use crate::input::base64;
 use crate::model::integer::{self, Layout};
 use crate::model::limits::NEAR_DEPTH;
@@ -9,10 +10,14 @@ use crate::model::wording::list;
 use crate::model::{Error, Locate, Result};
 use crate::syntax::Json;
 
+/// Of a `Base58CryptoHash`.
+pub(super) const HASH_SIZE: usize = 32;
+/// Base58 takes quadratic time, so it gets room for no more than a long key.
+const LONGEST_BASE58: usize = 128;
+
 pub(in crate::formats::near) fn encode(state: &Json<'_>, schema: &Schema) -> Result<Vec<u8>> {
-    let is_alone = matches!(state, Json::Object(members) if members.len() == 1);
     let mut encoder = Encoder { schema, out: Vec::new(), depth: 0 };
-    encoder.value(schema.state, state.get(WRAPPED_STATE).filter(|_| is_alone).unwrap_or(state))?;
+    encoder.value(schema.state, only_member(state, WRAPPED_STATE).unwrap_or(state))?;
     Ok(encoder.out)
 }
 
@@ -25,9 +30,9 @@ struct Encoder<'s> {
 impl Encoder<'_> {
     fn value(&mut self, id: TypeId, value: &Json<'_>) -> Result<()> {
         if self.depth == NEAR_DEPTH {
-            return Err(Error::invalid(format!(
-                "the value is nested deeper than the limit of {NEAR_DEPTH} levels"
-            )));
+            let message =
+                format!("the value is nested deeper than the limit of {NEAR_DEPTH} levels");
+            return Err(Error::invalid(message));
         }
         self.depth += 1;
         self.content(id, value)?;
@@ -41,21 +46,18 @@ impl Encoder<'_> {
         match &schema.types[id] {
             &Type::Integer { size, is_signed } => {
                 let number = value.as_digits().and_then(|digits| integer::parse_decimal(&digits));
-                self.out.extend(
-                    number
-                        .and_then(|number| {
-                            Layout { is_big_endian: false, is_signed }.bytes(&number, size)
-                        })
-                        .ok_or_else(misfit)?,
-                );
+                let layout = Layout { is_big_endian: false, is_signed };
+                let bytes = number.and_then(|number| layout.bytes(&number, size));
+                self.out.extend(bytes.ok_or_else(misfit)?);
             }
             Type::Float(8) => self.out.extend(value.expect_float()?.to_le_bytes()),
             Type::Float(_) => self.out.extend(value.expect_single_float()?.to_le_bytes()),
             Type::Bool => self.out.push(value.expect_bool()?.into()),
             Type::String => self.bytes(value.expect_text()?.as_bytes()),
+            Type::Option(_) if value.is_null() => self.out.push(0),
             Type::Option(inner) => {
-                self.out.push((!value.is_null()).into());
-                (!value.is_null()).then(|| self.value(*inner, value)).transpose()?;
+                self.out.push(1);
+                self.value(*inner, value)?;
             }
             Type::Sequence(element) => {
                 self.count(value.expect_array()?.len());
@@ -65,7 +67,9 @@ impl Encoder<'_> {
                 self.elements(std::iter::repeat_n(*element, *length), value)?
             }
             Type::Tuple(members) if members.is_empty() => {
-                value.is_null().then_some(()).ok_or_else(|| value.mismatch("null"))?
+                if !value.is_null() {
+                    return Err(value.mismatch("null"));
+                }
             }
             Type::Tuple(members) => self.elements(members.iter().copied(), value)?,
             Type::Map(key, element) => self.map(*key, *element, value)?,
@@ -75,9 +79,10 @@ impl Encoder<'_> {
                 self.spelled(*spelling, &value.expect_text()?).ok_or_else(misfit)?
             }
             Type::Collection(collection) => {
-                return Err(Error::invalid(format!(
+                let message = format!(
                     "a state with SDK collections cannot be encoded, and this is a {collection}"
-                )));
+                );
+                return Err(Error::invalid(message));
             }
             Type::Constant(_) => return Err(misfit()),
         }
@@ -102,10 +107,10 @@ impl Encoder<'_> {
         if elements.len() != types.len() {
             return Err(array.mismatch(format_args!("an array of {}", types.len())));
         }
-        types
-            .zip(elements)
-            .enumerate()
-            .try_for_each(|(index, (id, element))| self.value(id, element).in_element(index))
+        for (index, (id, element)) in types.zip(elements).enumerate() {
+            self.value(id, element).in_element(index)?;
+        }
+        Ok(())
     }
 
     /// Entries are written in the document's order.
@@ -116,11 +121,11 @@ impl Encoder<'_> {
         }
         let entries = map.expect_object()?;
         self.count(entries.len());
-        entries.iter().try_for_each(|(name, value)| {
-            self.value(key, &Json::String(*name))
-                .and_then(|()| self.value(element, value))
-                .in_field(name)
-        })
+        for (name, value) in entries {
+            self.value(key, &Json::String(*name)).in_field(name)?;
+            self.value(element, value).in_field(name)?;
+        }
+        Ok(())
     }
 
     fn fields(&mut self, fields: &Fields, value: &Json<'_>) -> Result<()> {
@@ -128,9 +133,10 @@ impl Encoder<'_> {
             [] if value.is_null() => Ok(()),
             list if fields.are_named || list.is_empty() => {
                 value.expect_only(list.iter().map(|field| field.name.as_str()))?;
-                list.iter().try_for_each(|field| {
-                    value.required(field.name.as_str(), |member| self.value(field.type_id, member))
-                })
+                for Field { name, type_id, .. } in list {
+                    value.required(name.as_str(), |member| self.value(*type_id, member))?;
+                }
+                Ok(())
             }
             [only] => self.value(only.type_id, value),
             list => self.elements(list.iter().map(|field| field.type_id), value),
@@ -145,33 +151,32 @@ impl Encoder<'_> {
         };
         let variant =
             variants.iter().find(|variant| name.is_some_and(|name| name.is(variant.name.as_str())));
-        let variant = variant.ok_or_else(|| {
-            value.mismatch(format_args!(
-                "one of the variants {}",
-                list(variants.iter().map(|variant| &variant.name))
-            ))
-        })?;
+        let Some(variant) = variant else {
+            let names = list(variants.iter().map(|variant| &variant.name));
+            return Err(value.mismatch(format_args!("one of the variants {names}")));
+        };
         self.out.push(variant.tag);
         self.fields(&variant.fields, content).in_field(&variant.name)
     }
 
     fn spelled(&mut self, spelling: Spelling, text: &str) -> Option<()> {
-        // Base58 takes quadratic time, so it gets room for no more than a long key.
-        let from_base58 = |digits: &str| {
-            let mut bytes = [0; 128];
-            bs58::decode(digits).onto(&mut bytes).ok().map(|length| bytes[..length].to_vec())
-        };
         match spelling {
             Spelling::Base64 => self.bytes(&base64::decode(text).ok()?),
-            Spelling::Base58 => self.out.extend(from_base58(text).filter(|hash| hash.len() == 32)?),
+            Spelling::Base58 => {
+                self.out.extend(from_base58(text).filter(|hash| hash.len() == HASH_SIZE)?)
+            }
             Spelling::PublicKey => {
-                let (curve, digits) = CURVES
-                    .iter()
-                    .zip(0..)
-                    .find_map(|(name, curve)| Some((curve, text.strip_prefix(name)?)))?;
-                self.bytes(&[vec![curve], from_base58(digits)?].concat());
+                let curve = CURVES.iter().position(|name| text.starts_with(name))?;
+                let key = from_base58(&text[CURVES[curve].len()..])?;
+                self.bytes(&[vec![curve as u8], key].concat());
             }
         }
         Some(())
     }
+}
+
+fn from_base58(digits: &str) -> Option<Vec<u8>> {
+    let mut bytes = [0; LONGEST_BASE58];
+    let length = bs58::decode(digits).onto(&mut bytes).ok()?;
+    Some(bytes[..length].to_vec())
 }

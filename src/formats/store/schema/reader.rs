@@ -32,7 +32,7 @@ impl Reader<'_> {
     /// The value of an expression that is needed.
     pub(super) fn value(&mut self, expr: &Expr) -> Option<Value> {
         let opaque = match self.program.evaluate(expr) {
-            Ok(Value::Object(object)) if !object.gaps.is_empty() => object.gaps[0].clone(),
+            Ok(Value::Object(Object { gap: Some(gap), .. })) => gap,
             Ok(value) if value.is_unknown() => value.opaque(&expr.place),
             Ok(value) => return Some(value),
             Err(opaque) => opaque,

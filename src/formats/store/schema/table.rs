@@ -3,6 +3,7 @@
 use super::Declared;
 use super::config::Config;
 use super::fields::{Draft, KeyList};
+use super::reader::report_opaque;
 use crate::formats::store::rules;
 use crate::formats::store::table::TableSchema;
 use crate::formats::store::word::ResourceId;
@@ -12,9 +13,15 @@ use crate::syntax::typescript::{Expr, Object, Property, Value};
 
 /// What `defineWorld` takes from a table's position in the config.
 const DERIVED_OPTIONS: [&str; 3] = ["label", "namespaceLabel", "namespace"];
+/// Namespaces can share one constant, so that a small file declares millions of tables.
+const STEPS_PER_TABLE: usize = 100;
 
 impl Config<'_> {
     pub(super) fn written_table(&mut self, namespace: &str, table: &Property) -> Option<()> {
+        if let Err(opaque) = self.reader.program.charge(STEPS_PER_TABLE, &table.place) {
+            report_opaque(&opaque, self.reader.findings);
+            return None;
+        }
         let mut options = Object::default();
         let schema = match self.reader.value(&table.value)? {
             Value::String(type_name) => {

@@ -1,5 +1,7 @@
 //! What a field's default and its TypeScript annotation say about its type.
 
+use std::sync::Arc;
+
 use super::reader::{Declaration, Reader};
 use super::{ClassId, Field, Primitive, Type};
 use crate::model::limits::SOURCE_DEPTH;
@@ -31,18 +33,17 @@ impl Default {
 impl Reader<'_> {
     pub(super) fn default(&mut self, default: Option<&Expr>) -> Default {
         let Some(default) = default else { return Default::Absent };
-        Default::Other(match self.evaluate(default) {
-            Some(Value::Nothing) => return Default::Nothing,
-            Some(Value::Array(elements)) => {
-                return Default::Array { has_elements: !elements.is_empty() };
-            }
-            Some(Value::Invocation(invocation)) => return self.invocation(&invocation),
-            Some(Value::String(_)) => Type::Primitive(Primitive::String),
-            Some(Value::Number(_)) => Type::Primitive(Primitive::Number),
-            Some(Value::Bool) => Type::Primitive(Primitive::Boolean),
-            Some(Value::BigInt) => Type::Primitive(Primitive::BigInt),
-            _ => Type::Any,
-        })
+        let primitive = |primitive| Default::Other(Type::Primitive(primitive));
+        match self.evaluate(default) {
+            Some(Value::Nothing) => Default::Nothing,
+            Some(Value::Array(elements)) => Default::Array { has_elements: !elements.is_empty() },
+            Some(Value::Invocation(invocation)) => self.invocation(&invocation),
+            Some(Value::String(_)) => primitive(Primitive::String),
+            Some(Value::Number(_)) => primitive(Primitive::Number),
+            Some(Value::Bool) => primitive(Primitive::Boolean),
+            Some(Value::BigInt) => primitive(Primitive::BigInt),
+            _ => Default::Other(Type::Any),
+        }
     }
 
     fn invocation(&mut self, invocation: &Expr) -> Default {
@@ -50,26 +51,22 @@ impl Reader<'_> {
             ExprKind::New { callee, type_arguments, arguments } => {
                 (callee, type_arguments, arguments)
             }
-            ExprKind::Call { callee, .. } if matches!(&*callee.kind, ExprKind::Name(name) if name == "BigInt") =>
-            {
+            ExprKind::Call { callee, .. } if callee.is_name("BigInt") => {
                 return Default::Other(Type::Primitive(Primitive::BigInt));
             }
             _ => return Default::Other(Type::Any),
         };
-        let class = self.evaluate(callee);
-        if matches!(&class, Some(Value::Global(name)) if name == "Map" || name == "Set") {
-            return Default::Unserializable;
+        let mut instance = match self.evaluate(callee) {
+            Some(Value::Global(name)) if name == "Map" || name == "Set" => {
+                return Default::Unserializable;
+            }
+            Some(class) => self.instance_type(class, type_arguments),
+            None => Type::Any,
+        };
+        if let Type::Collection { prefix, .. } = &mut instance {
+            *prefix = arguments.first().and_then(|prefix| self.text(prefix));
         }
-        Default::Other(
-            match class.map_or(Type::Any, |class| self.instance_type(class, type_arguments)) {
-                Type::Collection { kind, element, .. } => Type::Collection {
-                    kind,
-                    element,
-                    prefix: arguments.first().and_then(|prefix| self.text(prefix)),
-                },
-                other => other,
-            },
-        )
+        Default::Other(instance)
     }
 
     pub(super) fn annotation(&mut self, annotation: &typescript::Type) -> Type {
@@ -112,15 +109,15 @@ impl Reader<'_> {
     }
 
     /// Reads an interface's own fields, and those of the interfaces that it extends.
-    pub(super) fn read_object_type(&mut self, id: ClassId, object: &std::sync::Arc<ObjectType>) {
+    pub(super) fn read_object_type(&mut self, id: ClassId, object: &Arc<ObjectType>) {
         let mut lineage = vec![object.clone()];
         for position in 0..SOURCE_DEPTH {
             let Some(object) = lineage.get(position).cloned() else { break };
             for field in &object.fields {
-                let field_type = field
-                    .annotation
-                    .as_ref()
-                    .map_or(Type::Any, |annotation| self.annotation(annotation));
+                let field_type = match &field.annotation {
+                    Some(annotation) => self.annotation(annotation),
+                    None => Type::Any,
+                };
                 self.classes[id].add(Field {
                     name: field.name.clone(),
                     field_type,
@@ -142,7 +139,6 @@ impl Reader<'_> {
 
 /// An interface's place is its name. An object type has none.
 fn object_name(object: &ObjectType) -> &str {
-    Some(&object.place.file.text[object.place.span.range()])
-        .filter(|text| !text.starts_with('{'))
-        .unwrap_or("an object")
+    let text = &object.place.file.text[object.place.span.range()];
+    if text.starts_with('{') { "an object" } else { text }
 }

@@ -1,14 +1,14 @@
-//! One entry of `static schema`, and where SDK 2.0.0 does less with it than its document promises.
+//! One entry of `static schema`, and where SDK 2.0.0 does less with it than its manual promises.
 
 use std::sync::Arc;
 
 use super::reader::{Declaration, Reader, collection_kind};
-use super::{Primitive, Type};
+use super::{ClassId, Field, Primitive, Type};
 use crate::formats::near::js::descriptor::Kind;
 use crate::formats::near::rules;
-use crate::model::Place;
 use crate::model::wording::{did_you_mean, quote};
-use crate::syntax::typescript::{Cause, Class, Expr, Object, Opaque, Value};
+use crate::model::{Place, Rule};
+use crate::syntax::typescript::{Cause, Class, Expr, Object, Opaque, Property, Value};
 
 /// What an entry is the type of.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,6 +22,12 @@ pub(super) enum Position {
 }
 
 impl Reader<'_> {
+    /// Adds a field of which there is nothing but its entry.
+    pub(super) fn add_entry(&mut self, owner: ClassId, entry: Property) {
+        let Property { name, place, value } = entry;
+        let field_type = self.entry(&value, Position::Field);
+        self.classes[owner].add(Field { name, field_type, place, has_declared_value: true });
+    }
     pub(super) fn entry(&mut self, expr: &Expr, position: Position) -> Type {
         self.nested(|this| {
             let value = match this.program.evaluate(expr) {
@@ -30,7 +36,9 @@ impl Reader<'_> {
             };
             let is_identifier = matches!(value, Value::Global(_));
             let entry = this.entry_of(value, &expr.place, position);
-            this.check_position(&entry, is_identifier, position, &expr.place);
+            if let Some((rule, message)) = misplacement(&entry, is_identifier, position) {
+                this.report_loader(rule, &expr.place, message);
+            }
             entry
         })
     }
@@ -39,14 +47,10 @@ impl Reader<'_> {
         if opaque.cause == Cause::MissingExport {
             self.report(rules::UNKNOWN_CLASS, &opaque.place, &opaque.message);
         } else if !self.report_unreadable(opaque) {
-            self.report_loader(
-                rules::DYNAMIC_SCHEMA,
-                &opaque.place,
-                format!(
-                    "a schema cannot be read without running it, and is taken as `any`: {}",
-                    opaque.message
-                ),
-            );
+            let why = &opaque.message;
+            let message =
+                format!("a schema cannot be read without running it, and is taken as `any`: {why}");
+            self.report_loader(rules::DYNAMIC_SCHEMA, &opaque.place, message);
         }
         Type::Any
     }
@@ -63,9 +67,7 @@ impl Reader<'_> {
             Value::Class(class) => self.named_class(&class, place),
             Value::External { .. } => Type::Any,
             Value::Invocation(_) => self.unreadable_entry(&value.opaque(place)),
-            Value::Object(object) if !object.gaps.is_empty() => {
-                self.unreadable_entry(&object.gaps[0])
-            }
+            Value::Object(Object { gap: Some(gap), .. }) => self.unreadable_entry(&gap),
             Value::Object(object) => self.composite_entry(&object, place, position),
             other => self.bad_type(place, &format!("{} is not a type", other.describe())),
         }
@@ -95,24 +97,15 @@ impl Reader<'_> {
 
     fn unknown_class(&mut self, name: &str, place: &Place) -> Type {
         let classes = self.program.classes();
-        let declared = self
-            .json_classes
-            .iter()
-            .flat_map(|classes| &classes.properties)
-            .map(|class| class.name.as_str());
-        let hint = did_you_mean(
-            name,
-            declared
-                .chain(classes.iter().map(|class| class.name.as_str()))
-                .chain(Kind::ALL.map(Kind::name)),
-        );
-        self.findings
-            .add(
-                rules::UNKNOWN_CLASS,
-                place,
-                format!("{} is neither defined nor imported", quote(name)),
-            )
-            .help(hint);
+        let mut known = Vec::new();
+        if let Some(declared) = &self.json_classes {
+            known.extend(declared.properties.iter().map(|class| class.name.as_str()));
+        }
+        known.extend(classes.iter().map(|class| class.name.as_str()));
+        known.extend(Kind::ALL.map(Kind::name));
+        let hint = did_you_mean(name, known);
+        let message = format!("{} is neither defined nor imported", quote(name));
+        self.report(rules::UNKNOWN_CLASS, place, message).help(hint);
         Type::Any
     }
 
@@ -125,16 +118,11 @@ impl Reader<'_> {
             }
             None => {
                 let hint = did_you_mean(name, Primitive::ALL.map(Primitive::name));
-                self.findings
-                    .add(
-                        rules::UNKNOWN_TYPE,
-                        place,
-                        format!(
-                            "{} is none of the five primitives, and is taken as `any`",
-                            quote(name)
-                        ),
-                    )
-                    .help(hint);
+                let message = format!(
+                    "{} is none of the five primitives, and is taken as `any`",
+                    quote(name)
+                );
+                self.report(rules::UNKNOWN_TYPE, place, message).help(hint);
                 Type::Any
             }
         }
@@ -142,41 +130,44 @@ impl Reader<'_> {
 
     fn named_class(&mut self, class: &Arc<Class>, place: &Place) -> Type {
         let name = quote(&class.name);
-        if Arc::ptr_eq(&class.place.file, &place.file) && class.place.span.start > place.span.start
-        {
-            self.report(
-                rules::USED_BEFORE_DEFINED,
-                place,
-                format!("{name} is defined later in the file, so loading the contract throws"),
-            );
+        let is_same_file = Arc::ptr_eq(&class.place.file, &place.file);
+        if is_same_file && class.place.span.start > place.span.start {
+            let message =
+                format!("{name} is defined later in the file, so loading the contract throws");
+            self.report(rules::USED_BEFORE_DEFINED, place, message);
         }
         if !self.has_static(class, "schema") && !self.has_static(class, "reconstruct") {
-            self.report(rules::CLASS_WITHOUT_SCHEMA, place, format!("{name} has neither `static schema` nor `static reconstruct`, so it loses its methods"));
+            let message = format!(
+                "{name} has neither `static schema` nor `static reconstruct`, so it loses its \
+                 methods"
+            );
+            self.report(rules::CLASS_WITHOUT_SCHEMA, place, message);
         }
         self.class_type(Declaration::Class(class.clone()), &class.name)
     }
 
     fn composite_entry(&mut self, object: &Object, place: &Place, position: Position) -> Type {
         if let Some(class) = object.get("class") {
-            return self.collection_entry(object, class, position);
+            self.collection_entry(object, class, position)
+        } else if let Some(options) = object.get("array") {
+            self.container_entry("array", options, Type::Array)
+        } else if let Some(options) = object.get("map") {
+            self.container_entry("map", options, Type::Map)
+        } else {
+            self.bad_type(place, "an entry that is an object must have `class`, `array` or `map`")
         }
-        for (form, wrap) in [("array", Type::Array as fn(_) -> _), ("map", Type::Map)] {
-            let Some(options) = object.get(form) else { continue };
-            return match self.program.evaluate(options) {
-                Ok(Value::Object(ref options)) if let Some(value) = options.get("value") => {
-                    wrap(Box::new(self.entry(value, Position::InContainer)))
-                }
-                Ok(unknown) if unknown.is_unknown() => {
-                    self.unreadable_entry(&unknown.opaque(&options.place))
-                }
-                Ok(_) => self.bad_type(
-                    &options.place,
-                    &format!("`{form}` must be an object with a `value`"),
-                ),
-                Err(opaque) => self.unreadable_entry(&opaque),
-            };
+    }
+
+    fn container_entry(&mut self, form: &str, options: &Expr, wrap: fn(Box<Type>) -> Type) -> Type {
+        let place = &options.place;
+        match self.program.evaluate(options) {
+            Ok(Value::Object(ref options)) if let Some(value) = options.get("value") => {
+                wrap(Box::new(self.entry(value, Position::InContainer)))
+            }
+            Ok(unknown) if unknown.is_unknown() => self.unreadable_entry(&unknown.opaque(place)),
+            Ok(_) => self.bad_type(place, &format!("`{form}` must be an object with a `value`")),
+            Err(opaque) => self.unreadable_entry(&opaque),
         }
-        self.bad_type(place, "an entry that is an object must have `class`, `array` or `map`")
     }
 
     fn collection_entry(&mut self, object: &Object, class: &Expr, position: Position) -> Type {
@@ -185,74 +176,71 @@ impl Reader<'_> {
             Err(opaque) => return self.unreadable_entry(&opaque),
         };
         let Some(kind) = self.kind_of(&named) else {
-            let is_plain_class =
-                matches!(&named, Value::Class(own) if !self.has_static(own, "reconstruct"));
-            let is_json_class = matches!(&named, Value::String(name) if self.json_classes.as_ref().is_none_or(|classes| classes.get(name).is_some()) || Primitive::from_name(name).is_some());
-            return match is_plain_class || is_json_class || matches!(named, Value::Object(_)) {
-                true => self.bad_type(
-                    &class.place,
-                    "`class` must be a collection, or a class with `static reconstruct`",
-                ),
-                false => self.entry_of(named, &class.place, position),
-            };
+            if self.is_known_not_to_reconstruct(&named) {
+                let message = "`class` must be a collection, or a class with `static reconstruct`";
+                return self.bad_type(&class.place, message);
+            }
+            return self.entry_of(named, &class.place, position);
         };
-        let inside = if matches!(position, Position::Field | Position::InContainer) {
-            Position::InCollection
-        } else {
-            Position::InInnerCollection
+        let inside = match position {
+            Position::Field | Position::InContainer => Position::InCollection,
+            Position::InCollection | Position::InInnerCollection => Position::InInnerCollection,
         };
         let element = object.get("value").map_or(Type::Any, |value| self.entry(value, inside));
         let prefix = object.get("prefix").and_then(|prefix| self.text(prefix));
         Type::Collection { kind, element: Box::new(element), prefix }
     }
 
+    /// Whether a `class` that is no collection is something that cannot stand there.
+    fn is_known_not_to_reconstruct(&mut self, class: &Value) -> bool {
+        match class {
+            Value::Class(own) => !self.has_static(own, "reconstruct"),
+            Value::String(name) if let Some(classes) = &self.json_classes => {
+                classes.get(name).is_some() || Primitive::from_name(name).is_some()
+            }
+            Value::String(_) | Value::Object(_) => true,
+            _ => false,
+        }
+    }
+
     pub(super) fn text(&mut self, expr: &Expr) -> Option<String> {
         if let Value::String(text) = self.evaluate(expr)? { Some(text) } else { None }
     }
+}
 
-    /// `is_identifier` tells `Date` from `"date"`, which the SDK treats differently.
-    fn check_position(
-        &mut self,
-        entry: &Type,
-        is_identifier: bool,
-        position: Position,
-        place: &Place,
-    ) {
-        let in_collection =
-            matches!(position, Position::InCollection | Position::InInnerCollection);
-        let (rule, message) = match entry {
-            Type::Any => return,
-            Type::Primitive(Primitive::String) | Type::Class(_)
-                if position == Position::InContainer =>
-            {
-                return;
-            }
-            Type::Primitive(Primitive::Date) if is_identifier => return,
-            _ if position == Position::InContainer => (
-                rules::BAD_ELEMENT_TYPE,
-                "in `array` and `map` the SDK loads only \"string\", `Date` and your own classes",
-            ),
-            Type::Primitive(Primitive::BigInt) if is_identifier && in_collection => (
-                rules::BAD_ELEMENT_TYPE,
-                "the SDK calls `new BigInt()`, which throws; write \"bigint\"",
-            ),
-            Type::Map(value)
-                if matches!(**value, Type::Primitive(Primitive::String) | Type::Any) =>
-            {
-                return;
-            }
-            Type::Array(_) | Type::Map(_) if in_collection => (
-                rules::CONTAINER_IN_COLLECTION,
-                "inside a collection the SDK garbles an `array`, and a `map` of anything but \"string\"",
-            ),
-            Type::Class(_) | Type::Collection { .. } if position == Position::InInnerCollection => {
-                (
-                    rules::NESTED_TOO_DEEP,
-                    "the SDK forgets the `value` of a collection inside a collection",
-                )
-            }
-            _ => return,
-        };
-        self.report_loader(rule, place, message);
+/// What the SDK gets wrong about an entry in this position, if anything. `is_identifier` tells
+/// `Date` from `"date"`, which it treats differently.
+fn misplacement(
+    entry: &Type,
+    is_identifier: bool,
+    position: Position,
+) -> Option<(&'static Rule, &'static str)> {
+    match (position, entry) {
+        (Position::Field, _) | (_, Type::Any) => None,
+        (_, Type::Primitive(Primitive::Date)) if is_identifier => None,
+        (Position::InContainer, Type::Primitive(Primitive::String) | Type::Class(_)) => None,
+        (Position::InContainer, _) => Some((
+            rules::BAD_ELEMENT_TYPE,
+            "in `array` and `map` the SDK loads only \"string\", `Date` and your own classes",
+        )),
+        (_, Type::Primitive(Primitive::BigInt)) if is_identifier => Some((
+            rules::BAD_ELEMENT_TYPE,
+            "the SDK calls `new BigInt()`, which throws; write \"bigint\"",
+        )),
+        (_, Type::Map(value))
+            if matches!(**value, Type::Primitive(Primitive::String) | Type::Any) =>
+        {
+            None
+        }
+        (_, Type::Array(_) | Type::Map(_)) => Some((
+            rules::CONTAINER_IN_COLLECTION,
+            "inside a collection the SDK garbles an `array`, and a `map` of anything but \
+             \"string\"",
+        )),
+        (Position::InInnerCollection, Type::Class(_) | Type::Collection { .. }) => Some((
+            rules::NESTED_TOO_DEEP,
+            "the SDK forgets the `value` of a collection inside a collection",
+        )),
+        _ => None,
     }
 }

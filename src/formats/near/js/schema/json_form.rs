@@ -1,8 +1,7 @@
 //! The JSON form of a schema: `{"contract": NAME, "classes": {NAME: {FIELD: ENTRY}}}`.
 
-use super::entry::Position;
 use super::reader::{Declaration, Reader};
-use super::{ClassId, Field, Type};
+use super::{ClassId, Type};
 use crate::formats::near::rules;
 use crate::model::Result;
 use crate::model::wording::{did_you_mean, quote, unknown_name};
@@ -21,30 +20,19 @@ impl Reader<'_> {
             classes.properties.iter().map(|class| class.name.clone()).collect();
         self.json_classes = Some(classes);
 
-        let place = document
-            .get("contract")
-            .map_or(self.program.start(), |contract| &contract.place)
-            .clone();
-        let stated = document.get("contract").and_then(|contract| self.evaluate(contract));
-        match (state_type, stated) {
-            (Some(name), _) => {
-                self.json_class(name)
-                    .ok_or_else(|| unknown_name("class", name, names.iter().map(String::as_str)))?;
+        let contract = document.get("contract");
+        let place = contract.map_or(self.program.start(), |contract| &contract.place).clone();
+        let stated = contract.and_then(|contract| self.text(contract));
+        let names = names.iter().map(String::as_str);
+        if let Some(name) = state_type {
+            self.json_class(name).ok_or_else(|| unknown_name("class", name, names))?;
+        } else if let Some(name) = stated {
+            if self.json_class(&name).is_none() {
+                let message = format!("the contract {} is not among the `classes`", quote(&name));
+                self.report(rules::NO_CONTRACT, &place, message).help(did_you_mean(&name, names));
             }
-            (None, Some(Value::String(name))) if self.json_class(&name).is_none() => {
-                let hint = did_you_mean(&name, names.iter().map(String::as_str));
-                self.findings
-                    .add(
-                        rules::NO_CONTRACT,
-                        &place,
-                        format!("the contract {} is not among the `classes`", quote(&name)),
-                    )
-                    .help(hint);
-            }
-            (None, Some(Value::String(_))) => {}
-            (None, _) => {
-                self.report(rules::NO_CONTRACT, &place, "`contract` must name one of the `classes`")
-            }
+        } else {
+            self.report(rules::NO_CONTRACT, &place, "`contract` must name one of the `classes`");
         }
         Ok(())
     }
@@ -57,20 +45,13 @@ impl Reader<'_> {
     pub(super) fn read_json_class(&mut self, id: ClassId, fields: &Expr) {
         self.classes[id].has_schema = true;
         let Some(entries) = self.json_object(Some(fields)) else {
-            return self.report(
-                rules::BAD_TYPE,
-                &fields.place,
-                format!("the class {} must be an object of fields", quote(&self.classes[id].name)),
-            );
+            let name = quote(&self.classes[id].name);
+            let message = format!("the class {name} must be an object of fields");
+            self.report(rules::BAD_TYPE, &fields.place, message);
+            return;
         };
         for entry in entries.properties {
-            let field_type = self.entry(&entry.value, Position::Field);
-            self.classes[id].add(Field {
-                name: entry.name,
-                field_type,
-                place: entry.place,
-                has_declared_value: true,
-            });
+            self.add_entry(id, entry);
         }
     }
 }

@@ -6,10 +6,11 @@ mod annotation;
 mod class;
 mod entry;
 mod json_form;
+mod loader;
 mod prefixes;
 mod reader;
 
-pub(super) use prefixes::{Prefixed, stems};
+pub(super) use prefixes::Prefixed;
 
 use foldhash::HashMap;
 
@@ -18,6 +19,9 @@ use crate::model::Place;
 use crate::syntax::JsonText;
 
 pub(super) type ClassId = usize;
+
+/// The first class is the contract.
+pub(super) const CONTRACT: ClassId = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Primitive {
@@ -38,7 +42,13 @@ impl Primitive {
     ];
 
     fn name(self) -> &'static str {
-        ["string", "number", "boolean", "bigint", "date"][self as usize]
+        match self {
+            Primitive::String => "string",
+            Primitive::Number => "number",
+            Primitive::Boolean => "boolean",
+            Primitive::BigInt => "bigint",
+            Primitive::Date => "date",
+        }
     }
 
     fn from_name(name: &str) -> Option<Primitive> {
@@ -64,7 +74,6 @@ pub(super) enum Type {
 
 pub(in crate::formats::near) struct Schema {
     pub(super) classes: Vec<Class>,
-    /// The first class is the contract.
     contract_type: Type,
     /// Whether `NearBindgen` is given a `serializer`, so that the state need not be JSON.
     pub(super) has_serializer: bool,
@@ -90,7 +99,7 @@ pub(super) struct Field {
 
 impl Schema {
     pub(super) fn contract(&self) -> &Class {
-        &self.classes[0]
+        &self.classes[CONTRACT]
     }
 
     pub(super) fn contract_type(&self) -> &Type {
@@ -114,9 +123,10 @@ impl Class {
         }
     }
 
+    /// Of two fields with one name, the first counts.
     fn add(&mut self, field: Field) {
-        if *self.by_name.entry(field.name.clone()).or_insert(self.fields.len()) == self.fields.len()
-        {
+        if !self.by_name.contains_key(&field.name) {
+            self.by_name.insert(field.name.clone(), self.fields.len());
             self.fields.push(field);
         }
     }

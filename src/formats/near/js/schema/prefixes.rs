@@ -1,6 +1,6 @@
 //! The prefixes of a contract's collections, and whether their keys can run into each other.
 
-use super::{ClassId, Schema, Type};
+use super::{CONTRACT, ClassId, Schema, Type};
 use crate::formats::near::js::descriptor::Kind;
 use crate::formats::near::present::STATE;
 use crate::formats::near::rules;
@@ -17,111 +17,129 @@ pub(in crate::formats::near::js) struct Prefixed<'s> {
     pub place: &'s Place,
 }
 
-/// What the keys of a collection start with, and whether anything at all may follow.
-pub(in crate::formats::near::js) fn stems(collection: &Prefixed<'_>) -> Vec<(String, bool)> {
-    let suffixes: &[(&str, bool)] = match collection.kind {
-        Kind::Vector | Kind::LookupSet => &[("", false)],
-        Kind::LookupMap => &[("", true)],
-        Kind::UnorderedMap => &[("u", false), ("m", true)],
-        Kind::UnorderedSet => &[("e", false), ("i", false)],
-    };
-    suffixes
-        .iter()
-        .map(|&(suffix, is_open)| (format!("{}{suffix}", collection.prefix), is_open))
-        .collect()
+/// What some keys of a collection start with.
+pub(in crate::formats::near::js) struct Stem<'p> {
+    pub text: String,
+    /// Whether anything at all may follow.
+    is_open: bool,
+    pub owner: &'p Prefixed<'p>,
+}
+
+impl Prefixed<'_> {
+    pub fn stems(&self) -> Vec<Stem<'_>> {
+        let stem = |suffix: &str, is_open| Stem {
+            text: format!("{}{suffix}", self.prefix),
+            is_open,
+            owner: self,
+        };
+        let closed = |suffix| stem(suffix, false);
+        let open = |suffix| stem(suffix, true);
+        match self.kind {
+            Kind::Vector | Kind::LookupSet => vec![closed("")],
+            Kind::LookupMap => vec![open("")],
+            Kind::UnorderedMap => vec![closed("u"), open("m")],
+            Kind::UnorderedSet => vec![closed("e"), closed("i")],
+        }
+    }
 }
 
 impl Schema {
     /// The collections of the contract's fields, through class fields, once for each path.
     pub(in crate::formats::near::js) fn prefixed(&self) -> Vec<Prefixed<'_>> {
-        let mut found = Vec::new();
-        self.gather(&mut vec![0], "", &mut found, &mut { SCHEMA_TYPES });
-        found
+        Search::of(self).found
+    }
+}
+
+struct Search<'s> {
+    schema: &'s Schema,
+    found: Vec<Prefixed<'s>>,
+    /// The classes that lead to the field at hand.
+    open: Vec<ClassId>,
+    steps: usize,
+    is_cut_short: bool,
+}
+
+impl<'s> Search<'s> {
+    fn of(schema: &'s Schema) -> Self {
+        let mut search =
+            Search { schema, found: Vec::new(), open: Vec::new(), steps: 0, is_cut_short: false };
+        search.class(CONTRACT, "");
+        search
     }
 
-    fn gather<'s>(
-        &'s self,
-        open: &mut Vec<ClassId>,
-        path: &str,
-        found: &mut Vec<Prefixed<'s>>,
-        steps_left: &mut usize,
-    ) {
-        for field in &self.classes[open[open.len() - 1]].fields {
+    fn class(&mut self, id: ClassId, path: &str) {
+        self.open.push(id);
+        for field in &self.schema.classes[id].fields {
             // Classes that each hold the next twice have more paths than can be listed.
-            let Some(left) = steps_left.checked_sub(1) else { return };
-            *steps_left = left;
+            if self.steps == SCHEMA_TYPES || self.open.len() > SOURCE_DEPTH {
+                self.is_cut_short = true;
+                break;
+            }
+            self.steps += 1;
             let path = format!("{path}{}", field.name);
             match &field.field_type {
                 Type::Collection { kind, prefix: Some(prefix), .. } => {
-                    found.push(Prefixed { path, kind: *kind, prefix, place: &field.place })
+                    self.found.push(Prefixed { path, kind: *kind, prefix, place: &field.place });
                 }
-                Type::Class(id) if !open.contains(id) && open.len() < SOURCE_DEPTH => {
-                    open.push(*id);
-                    self.gather(open, &format!("{path}."), found, steps_left);
-                    open.pop();
-                }
+                Type::Class(id) if !self.open.contains(id) => self.class(*id, &format!("{path}.")),
                 _ => {}
             }
         }
+        self.open.pop();
     }
 }
 
 pub(super) fn check(schema: &Schema, findings: &mut Findings) {
-    let collections = schema.prefixed();
-    let has_slots =
-        |collection: &&Prefixed<'_>| !matches!(collection.kind, Kind::LookupMap | Kind::LookupSet);
-    for wide in collections
-        .iter()
-        .filter(has_slots)
-        .filter(|collection| collection.prefix.contains(|c| c > '\u{ff}'))
-    {
-        findings.add(
-            rules::WIDE_PREFIX,
-            wide.place,
-            format!(
-                "the prefix {} of `{}` is not Latin-1, so all its slots land on the empty key",
-                quote(wide.prefix),
-                wide.path
-            ),
+    let search = Search::of(schema);
+    if search.is_cut_short {
+        let message = format!(
+            "prefixes beyond the limit of {SCHEMA_TYPES} paths, or of {SOURCE_DEPTH} nested \
+             classes, are not compared"
         );
+        findings.add(rules::PREFIX_OVERLAP, schema.place(), message);
     }
-
+    for collection in &search.found {
+        check_width(collection, findings);
+    }
     // Sorted, a stem comes right before its equals, and those before the stems that it starts.
-    let mut all: Vec<_> = collections
-        .iter()
-        .flat_map(|collection| {
-            stems(collection).into_iter().map(move |(stem, is_open)| (stem, is_open, collection))
-        })
-        .collect();
-    all.sort_by(|a, b| a.0.cmp(&b.0));
-    for (index, (stem, is_open, collection)) in all.iter().enumerate() {
-        let (path, first) = (&collection.path, all.partition_point(|other| other.0 < *stem));
-        if first < index {
-            findings.add(
-                rules::DUPLICATE_PREFIX,
-                collection.place,
-                format!(
-                    "`{}` and `{path}` write to the same keys, and overwrite each other",
-                    all[first].2.path
-                ),
+    let mut stems: Vec<Stem<'_>> = search.found.iter().flat_map(Prefixed::stems).collect();
+    stems.sort_by(|a, b| a.text.cmp(&b.text));
+    let mut runs = stems.chunk_by(|a, b| a.text == b.text).peekable();
+    while let Some(equals) = runs.next() {
+        for repeat in &equals[1..] {
+            let (first, second) = (&equals[0].owner.path, &repeat.owner.path);
+            let message = format!(
+                "`{first}` and `{second}` write to the same keys, and overwrite each other"
             );
+            findings.add(rules::DUPLICATE_PREFIX, repeat.owner.place, message);
         }
-        let longer = all
-            .get(all.partition_point(|other| other.0 <= *stem))
-            .filter(|other| other.0.starts_with(stem));
-        if let Some(other) = longer
-            .map(|other| other.2.path.as_str())
-            .or(STATE.starts_with(stem.as_str()).then_some(STATE))
-            .filter(|_| *is_open)
-        {
-            findings.add(
-                rules::PREFIX_OVERLAP,
-                collection.place,
-                format!(
-                    "a key of `{path}`, which starts with {}, can be one of `{other}`",
-                    quote(stem)
-                ),
-            );
+        for stem in equals.iter().filter(|stem| stem.is_open) {
+            check_overlap(stem, runs.peek().map(|next| &next[0]), findings);
         }
     }
+}
+
+fn check_width(collection: &Prefixed<'_>, findings: &mut Findings) {
+    let Prefixed { path, kind, prefix, place } = collection;
+    let has_slots = !matches!(kind, Kind::LookupMap | Kind::LookupSet);
+    if has_slots && prefix.chars().any(|c| u8::try_from(c).is_err()) {
+        let message = format!(
+            "the prefix {} of `{path}` is not Latin-1, so all its slots land on the \
+    empty key",
+            quote(prefix)
+        );
+        findings.add(rules::WIDE_PREFIX, place, message);
+    }
+}
+
+/// `next` is the first stem that sorts after the open `stem`.
+fn check_overlap(stem: &Stem<'_>, next: Option<&Stem<'_>>, findings: &mut Findings) {
+    let other = match next {
+        Some(next) if next.text.starts_with(&stem.text) => &next.owner.path,
+        _ if STATE.starts_with(&stem.text) => STATE,
+        _ => return,
+    };
+    let (path, start) = (&stem.owner.path, quote(&stem.text));
+    let message = format!("a key of `{path}`, which starts with {start}, can be one of `{other}`");
+    findings.add(rules::PREFIX_OVERLAP, stem.owner.place, message);
 }

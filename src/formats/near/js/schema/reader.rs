@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Class, ClassId, Schema, Type, prefixes};
+use super::{CONTRACT, Class, ClassId, Schema, Type, loader, prefixes};
 use crate::formats::near::js::descriptor::Kind;
 use crate::formats::near::rules;
 use crate::input::SchemaFile;
 use crate::model::limits::SOURCE_DEPTH;
 use crate::model::wording::unknown_name;
-use crate::model::{Findings, Place, Result, Rule};
+use crate::model::{Finding, Findings, Place, Result, Rule};
 use crate::syntax::typescript::{
     self, Cause, Expr, ExprKind, Object, ObjectType, Opaque, Program, Value,
 };
@@ -45,10 +45,12 @@ impl Schema {
         state_type: Option<&str>,
         findings: &mut Findings,
     ) -> Result<Option<Schema>> {
-        let Ok(program) = Program::open(file, &[])
-            .map_err(|opaque| findings.add(rules::SYNTAX, &opaque.place, opaque.message))
-        else {
-            return Ok(None);
+        let program = match Program::open(file, &[]) {
+            Ok(program) => program,
+            Err(opaque) => {
+                findings.add(rules::SYNTAX, &opaque.place, opaque.message);
+                return Ok(None);
+            }
         };
         let mut reader = Reader {
             program,
@@ -61,32 +63,26 @@ impl Schema {
             depth: 0,
         };
         if reader.program.is_json() {
-            reader.find_json_contract(state_type)?
+            reader.find_json_contract(state_type)?;
         } else {
-            reader.find_contract(state_type)?
+            reader.find_contract(state_type)?;
         }
-
-        // Reading one class can add more.
-        let mut id = 0;
-        while let Some(declaration) = reader.declarations.get(id).cloned() {
-            match declaration {
-                Declaration::Class(class) => reader.read_class(id, &class),
-                Declaration::ObjectType(object) => reader.read_object_type(id, &object),
-                Declaration::Json(fields) => reader.read_json_class(id, &fields),
-            }
-            id += 1;
+        reader.read_classes();
+        // From there on every type has read as `any`, which hides whatever is wrong with it.
+        if let Some(opaque) = reader.program.exhaustion() {
+            reader.findings.add(rules::SYNTAX, &opaque.place, &opaque.message);
         }
         if reader.classes.is_empty() {
             return Ok(None);
         }
         let schema = Schema {
             classes: reader.classes,
-            contract_type: Type::Class(0),
+            contract_type: Type::Class(CONTRACT),
             has_serializer: reader.has_serializer,
         };
         prefixes::check(&schema, reader.findings);
         if reader.json_classes.is_none() {
-            super::class::check_nesting(&schema, reader.findings);
+            loader::check_nesting(&schema, reader.findings);
         }
         Ok(Some(schema))
     }
@@ -95,8 +91,8 @@ impl Schema {
 /// The kind of collection that a value is the class of.
 pub(super) fn collection_kind(value: &Value) -> Option<Kind> {
     let Value::External { package, name: Some(name) } = value else { return None };
-    Kind::from_name(name)
-        .filter(|_| package == "near-sdk-js" || package.starts_with("near-sdk-js/"))
+    let is_sdk = package == "near-sdk-js" || package.starts_with("near-sdk-js/");
+    if is_sdk { Kind::from_name(name) } else { None }
 }
 
 impl Reader<'_> {
@@ -105,8 +101,8 @@ impl Reader<'_> {
         rule: &'static Rule,
         place: &Place,
         message: impl Into<String>,
-    ) {
-        self.findings.add(rule, place, message);
+    ) -> &mut Finding {
+        self.findings.add(rule, place, message)
     }
 
     /// Reports a rule about the SDK's loader, which does not apply to a JSON schema.
@@ -123,18 +119,20 @@ impl Reader<'_> {
 
     /// The value, if it can be had. A file that is needed and cannot be read is reported.
     pub(super) fn known(&mut self, value: std::result::Result<Value, Opaque>) -> Option<Value> {
-        value.map_err(|opaque| self.report_unreadable(&opaque)).ok()
+        if let Err(opaque) = &value {
+            self.report_unreadable(opaque);
+        }
+        value.ok()
     }
 
     /// Returns whether there was something to report.
     pub(super) fn report_unreadable(&mut self, opaque: &Opaque) -> bool {
-        match opaque.cause {
-            Cause::Syntax => self.report(rules::SYNTAX, &opaque.place, &opaque.message),
-            Cause::MissingFile => {
-                self.report(rules::UNRESOLVED_IMPORT, &opaque.place, &opaque.message)
-            }
+        let rule = match opaque.cause {
+            Cause::Syntax => rules::SYNTAX,
+            Cause::MissingFile => rules::UNRESOLVED_IMPORT,
             Cause::MissingExport | Cause::Dynamic => return false,
-        }
+        };
+        self.report(rule, &opaque.place, &opaque.message);
         true
     }
 
@@ -171,42 +169,55 @@ impl Reader<'_> {
 
     /// Whether a class has `static reconstruct`, even if it has not been read yet.
     pub(super) fn declares_reconstruct(&mut self, id: ClassId) -> bool {
-        matches!(self.declarations[id].clone(), Declaration::Class(class) if self.has_static(&class, "reconstruct"))
+        let Declaration::Class(class) = self.declarations[id].clone() else { return false };
+        self.has_static(&class, "reconstruct")
+    }
+
+    /// Reads each declaration, and those that reading it adds.
+    fn read_classes(&mut self) {
+        let mut id = CONTRACT;
+        while let Some(declaration) = self.declarations.get(id).cloned() {
+            match declaration {
+                Declaration::Class(class) => self.read_class(id, &class),
+                Declaration::ObjectType(object) => self.read_object_type(id, &object),
+                Declaration::Json(fields) => self.read_json_class(id, &fields),
+            }
+            id += 1;
+        }
     }
 
     fn find_contract(&mut self, state_type: Option<&str>) -> Result<()> {
-        let classes = self.program.classes();
-        let marked = classes.iter().find_map(|class| {
-            Some((
-                class.clone(),
-                class.decorators.iter().find_map(|decorator| self.bindgen_options(decorator))?,
-            ))
-        });
-        self.has_serializer =
-            marked.as_ref().is_some_and(|(_, options)| options.get("serializer").is_some());
-        let contract =
-            match state_type.map(|name| (name, self.program.evaluate(&self.program.name(name)))) {
-                Some((_, Ok(Value::Class(class)))) => Some(class),
-                Some((name, _)) => {
-                    return Err(unknown_name(
-                        "class",
-                        name,
-                        classes.iter().map(|class| class.name.as_str()),
-                    ));
-                }
-                None => marked.map(|(class, _)| class),
-            };
-        match contract {
-            Some(class) => {
-                self.class_type(Declaration::Class(class.clone()), &class.name);
-            }
-            None => self.report(
-                rules::NO_CONTRACT,
-                &self.program.start().clone(),
-                format!("no class has the decorator @{DECORATOR}"),
-            ),
+        let mut contract = None;
+        if let Some((marked, options)) = self.marked_class() {
+            self.has_serializer = options.get("serializer").is_some();
+            contract = Some(marked);
+        }
+        if let Some(name) = state_type {
+            contract = Some(self.class_called(name)?);
+        }
+        if let Some(class) = contract {
+            self.class_type(Declaration::Class(class.clone()), &class.name);
+        } else {
+            let message = format!("no class has the decorator @{DECORATOR}");
+            self.findings.add(rules::NO_CONTRACT, self.program.start(), message);
         }
         Ok(())
+    }
+
+    fn class_called(&mut self, name: &str) -> Result<Arc<typescript::Class>> {
+        if let Ok(Value::Class(class)) = self.program.evaluate(&self.program.name(name)) {
+            return Ok(class);
+        }
+        let classes = self.program.classes();
+        Err(unknown_name("class", name, classes.iter().map(|class| class.name.as_str())))
+    }
+
+    /// The first class that has `NearBindgen`, and the options of that.
+    fn marked_class(&mut self) -> Option<(Arc<typescript::Class>, Object)> {
+        self.program.classes().into_iter().find_map(|class| {
+            let options = class.decorators.iter().find_map(|own| self.bindgen_options(own))?;
+            Some((class, options))
+        })
     }
 
     /// The options of a decorator, if it is `NearBindgen`, called or not.
@@ -215,8 +226,11 @@ impl Reader<'_> {
             ExprKind::Call { callee, arguments } => (callee, arguments.first()),
             _ => (decorator, None),
         };
-        let is_imported = matches!(self.program.evaluate(callee), Ok(Value::External { name: Some(name), .. }) if name == DECORATOR);
-        if !is_imported && !matches!(&*callee.kind, ExprKind::Name(name) if name == DECORATOR) {
+        let is_imported = match self.program.evaluate(callee) {
+            Ok(Value::External { name: Some(name), .. }) => name == DECORATOR,
+            _ => false,
+        };
+        if !is_imported && !callee.is_name(DECORATOR) {
             return None;
         }
         match options.map(|options| self.program.evaluate(options)) {

@@ -3,15 +3,14 @@
 use super::resolve::{Resolver, Scope};
 use crate::formats::near::rules;
 use crate::formats::near::rust::collection::{CollectionType, Family, Hasher, Kind};
+use crate::formats::near::rust::encode::HASH_SIZE;
 use crate::formats::near::rust::types::{Spelling, Type, TypeId};
 use crate::model::Place;
 use crate::model::wording::quote;
 use crate::syntax::rust::{Target, TypeExpr};
 
-const KNOWN_CRATES: [&str; 9] = [
-    "std",
-    "core",
-    "alloc",
+const STANDARD_CRATES: [&str; 3] = ["std", "core", "alloc"];
+const SDK_CRATES: [&str; 6] = [
     "near_sdk",
     "near_contract_standards",
     "near_token",
@@ -19,6 +18,15 @@ const KNOWN_CRATES: [&str; 9] = [
     "near_account_id",
     "near_sdk_core",
 ];
+
+const UNRESOLVED_HELP: &str = "if it is from another crate or a macro, declare a struct with the \
+                               same fields in a copy of the source";
+
+/// Whether a path is a bare name, or leads into a crate whose types are known.
+fn is_known(path: &[String]) -> bool {
+    let [root, _, ..] = path else { return true };
+    STANDARD_CRATES.contains(&root.as_str()) || SDK_CRATES.contains(&root.as_str())
+}
 
 fn integer(name: &str) -> Option<Type> {
     let size = match name.strip_prefix(['u', 'i'])? {
@@ -54,45 +62,48 @@ impl Resolver<'_> {
     ) -> Option<TypeId> {
         let written = candidates.last()?;
         let name = written.last()?.as_str();
-        let is_known = candidates
-            .iter()
-            .any(|path| path.len() == 1 || KNOWN_CRATES.contains(&path[0].as_str()));
-        if let (Some(kind), true) = (Kind::from_name(name), is_known) {
-            let family = candidates
-                .iter()
-                .find_map(|path| family_of(path))
-                .filter(|_| !kind.is_only_in_store())
-                .or(kind.is_only_in_store().then_some(Family::Store));
-            let family = family.or_else(|| self.unresolved(place, format!("`{name}` must be imported from near_sdk::collections or near_sdk::store, whose layouts differ")))?;
-            return self.collection(family, kind, arguments, place, scope);
-        }
-        // The standard library has a `Duration` too, which is not the SDK's.
-        let is_from_std = written.len() > 1 && KNOWN_CRATES[..3].contains(&written[0].as_str());
-        match self.source.resolve(self.known, &[name.to_owned()]) {
-            Ok(Target::Item(module, item)) if is_known && !is_from_std => {
+        if candidates.iter().any(|path| is_known(path)) {
+            if let Some(kind) = Kind::from_name(name) {
+                let family = self.family(kind, name, candidates, place)?;
+                return self.collection(family, kind, arguments, place, scope);
+            }
+            // The standard library has a `Duration` too, which is not the SDK's.
+            let is_from_std = written.len() > 1 && STANDARD_CRATES.contains(&written[0].as_str());
+            let of_sdk = self.source.resolve(self.known, &[name.to_owned()]);
+            if !is_from_std && let Ok(Target::Item(module, item)) = of_sdk {
                 return self.item(module, &item, arguments, place, scope);
             }
-            _ if is_known && name == "PhantomData" => {
+            if name == "PhantomData" {
                 return Some(self.intern(Type::Tuple(Vec::new())));
             }
-            _ => {}
+            let arguments = self.all(arguments, scope)?;
+            if let Some(id) = self.standard(name, &arguments) {
+                return Some(id);
+            }
         }
-        let resolved = if is_known {
-            self.all(arguments, scope).map(|arguments| self.standard(name, &arguments))?
-        } else {
-            None
-        };
-        if resolved.is_none() {
-            let help = "if it is from another crate or a macro, declare a struct with the same fields in a copy of the source";
-            self.findings
-                .add(
-                    rules::UNKNOWN_CLASS,
-                    place,
-                    format!("the type {} cannot be resolved", quote(&written.join("::"))),
-                )
-                .help(help.to_owned());
+        let message = format!("the type {} cannot be resolved", quote(&written.join("::")));
+        self.findings.add(rules::UNKNOWN_CLASS, place, message).help(UNRESOLVED_HELP.to_owned());
+        None
+    }
+
+    fn family(
+        &mut self,
+        kind: Kind,
+        name: &str,
+        candidates: &[Vec<String>],
+        place: &Place,
+    ) -> Option<Family> {
+        if kind.is_only_in_store() {
+            return Some(Family::Store);
         }
-        resolved
+        if let Some(family) = candidates.iter().find_map(|path| family_of(path)) {
+            return Some(family);
+        }
+        let message = format!(
+            "`{name}` must be imported from near_sdk::collections or near_sdk::store, whose \
+             layouts differ"
+        );
+        self.unresolved(place, message)
     }
 
     fn standard(&mut self, name: &str, arguments: &[TypeId]) -> Option<TypeId> {
@@ -100,8 +111,8 @@ impl Resolver<'_> {
         let structure = match (name, arguments) {
             ("Box" | "Rc" | "Arc", &[inner]) => return Some(inner),
             ("bool", []) => Type::Bool,
-            ("f32", []) => Type::Float(4),
-            ("f64", []) => Type::Float(8),
+            ("f32", []) => Type::Float(size_of::<f32>()),
+            ("f64", []) => Type::Float(size_of::<f64>()),
             ("String" | "str", []) => Type::String,
             ("Option", &[inner]) => Type::Option(inner),
             ("Vec" | "VecDeque" | "LinkedList" | "HashSet" | "BTreeSet", &[element, ..]) => {
@@ -115,7 +126,7 @@ impl Resolver<'_> {
                 Type::Spelled(Spelling::PublicKey, self.intern(Type::Sequence(byte)))
             }
             ("Base58CryptoHash", []) => {
-                Type::Spelled(Spelling::Base58, self.intern(Type::Array(byte, 32)))
+                Type::Spelled(Spelling::Base58, self.intern(Type::Array(byte, HASH_SIZE)))
             }
             _ => integer(name)?,
         };
@@ -130,24 +141,20 @@ impl Resolver<'_> {
         place: &Place,
         scope: &Scope,
     ) -> Option<TypeId> {
-        let Some((elements, rest)) = arguments.split_at_checked(if kind.is_map() { 2 } else { 1 })
-        else {
+        let needed = if kind.is_map() { 2 } else { 1 };
+        let Some((elements, rest)) = arguments.split_at_checked(needed) else {
             return self.unresolved(place, format!("`{}` lacks a type argument", kind.name()));
         };
         let hasher = match rest.first() {
-            Some(written) => self.hasher(written, scope).or_else(|| {
-                self.unresolved(place, "the hasher is not Identity, Sha256 or Keccak256".to_owned())
-            })?,
+            Some(written) if let Some(hasher) = self.hasher(written, scope) => hasher,
+            Some(_) => {
+                return self.unresolved(place, "the hasher is not Identity, Sha256 or Keccak256");
+            }
             None => Hasher::usual_for(family, kind),
         };
         let elements = self.all(elements, scope)?;
-        Some(self.intern(Type::Collection(CollectionType {
-            family,
-            kind,
-            hasher,
-            key: *elements.first()?,
-            value: *elements.last()?,
-        })))
+        let (key, value) = (*elements.first()?, *elements.last()?);
+        Some(self.intern(Type::Collection(CollectionType { family, kind, hasher, key, value })))
     }
 
     fn hasher(&self, written: &TypeExpr, scope: &Scope) -> Option<Hasher> {

@@ -13,11 +13,9 @@ use crate::syntax::rust::{Argument, Body, ConstantKind, Construction, Item, Modu
 
 /// Checks each place where a struct that the state reaches is built.
 pub(super) fn check(resolver: &mut Resolver<'_>) {
-    let reached: HashMap<usize, TypeId> = resolver
-        .instances
-        .iter()
-        .filter_map(|((address, _), id)| Some((*address, (*id)?)))
-        .collect();
+    let instances = resolver.instances.iter();
+    let reached: HashMap<usize, TypeId> =
+        instances.filter_map(|(instance, id)| Some((instance.address, (*id)?))).collect();
     for (module, construction) in resolver.source.constructions() {
         if let Ok(Target::Item(_, Item::Data(declared))) =
             resolver.source.resolve(module, &construction.type_path)
@@ -41,19 +39,13 @@ fn check_construction(
         else {
             continue;
         };
-        // A collection's later arguments are its content. A struct of collections takes several prefixes.
-        let arguments = match held_collections(&resolver.types, field.type_id) {
-            0 => 0,
-            1 => 1,
-            _ => usize::MAX,
+        // A collection's later arguments are its content. A struct of them takes several prefixes.
+        let prefix_count = match held_collections(&resolver.types, field.type_id) {
+            few @ (0 | 1) => few,
+            _ => initializer.arguments.len(),
         };
-        for prefix in initializer
-            .arguments
-            .iter()
-            .take(arguments)
-            .filter_map(|argument| prefix_of(resolver, module, argument))
-            .collect::<Vec<_>>()
-        {
+        for argument in initializer.arguments.iter().take(prefix_count) {
+            let Some(prefix) = prefix_of(resolver, module, argument) else { continue };
             if let Some(earlier) = owners.insert(prefix.clone(), &initializer.name) {
                 let message = format!(
                     "`{earlier}` and `{}` are both given the prefix {}, and overwrite each other",
@@ -68,7 +60,9 @@ fn check_construction(
 
 /// How many collections a type is or has in its fields.
 fn held_collections(types: &[Type], id: TypeId) -> usize {
-    let (mut to_visit, mut seen, mut collections) = (vec![id], HashSet::default(), 0);
+    let mut to_visit = vec![id];
+    let mut seen = HashSet::default();
+    let mut collections = 0;
     while let Some(id) = to_visit.pop() {
         match &types[id] {
             Type::Collection(_) => collections += 1,
@@ -94,11 +88,8 @@ fn prefix_of(
         Argument::Other => return None,
     };
     if let Ok(Target::Item(_, Item::Constant(constant))) = resolver.source.resolve(module, path) {
-        return if let ConstantKind::Bytes(bytes) = &*constant.kind {
-            Some(bytes.clone())
-        } else {
-            None
-        };
+        let ConstantKind::Bytes(bytes) = &*constant.kind else { return None };
+        return Some(bytes.clone());
     }
     let (name, enum_path) = path.split_last()?;
     let Ok(Target::Item(home, Item::Data(declared))) = resolver.source.resolve(module, enum_path)

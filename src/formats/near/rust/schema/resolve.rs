@@ -19,14 +19,32 @@ pub(super) struct Scope {
     parameters: Vec<(String, TypeId)>,
 }
 
+impl Scope {
+    fn of(module: ModuleId) -> Scope {
+        Scope { module, parameters: Vec::new() }
+    }
+
+    fn parameter(&self, name: &str) -> Option<TypeId> {
+        self.parameters.iter().find(|(own, _)| own == name).map(|&(_, id)| id)
+    }
+}
+
+/// A struct, an enum or an alias, with the arguments for its parameters.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Instance {
+    /// Of its declaration.
+    pub(super) address: usize,
+    arguments: Vec<TypeId>,
+}
+
 pub(super) struct Resolver<'r> {
     pub(super) source: &'r Crate,
     pub(super) findings: &'r mut Findings,
     pub(super) types: Vec<Type>,
     /// The module of `known_types.rs.txt`.
     pub(super) known: ModuleId,
-    /// Each struct, enum and alias, by its address and its arguments.
-    pub(super) instances: HashMap<(usize, Vec<TypeId>), Option<TypeId>>,
+    /// One that is at fault has no type here.
+    pub(super) instances: HashMap<Instance, Option<TypeId>>,
     /// The other types, by their description, so that equal ones have one id.
     interned: HashMap<String, TypeId>,
     depth: usize,
@@ -45,7 +63,7 @@ impl<'r> Resolver<'r> {
         }
     }
 
-    pub(super) fn unresolved<T>(&mut self, place: &Place, message: String) -> Option<T> {
+    pub(super) fn unresolved<T>(&mut self, place: &Place, message: impl Into<String>) -> Option<T> {
         self.findings.add(rules::UNKNOWN_CLASS, place, message);
         None
     }
@@ -61,56 +79,44 @@ impl<'r> Resolver<'r> {
     /// The type that `name` means in `module`.
     pub(super) fn named(&mut self, module: ModuleId, name: &str, place: &Place) -> Option<TypeId> {
         let path: Vec<String> = name.split("::").map(str::to_owned).collect();
-        self.path(&path, &[], place, &Scope { module, parameters: Vec::new() })
+        self.path(&path, &[], place, &Scope::of(module))
     }
 
     pub(super) fn resolve(&mut self, written: &TypeExpr, scope: &Scope) -> Option<TypeId> {
-        let structure =
-            match written {
-                TypeExpr::Path { path, arguments, place } => {
-                    return self.path(path, arguments, place, scope);
-                }
-                TypeExpr::Tuple(members) => Type::Tuple(self.all(members, scope)?),
-                TypeExpr::Array(element, length) => {
-                    Type::Array(self.resolve(element, scope)?, self.length(length, scope)?)
-                }
-                TypeExpr::Constant(value) => Type::Constant(self.length(value, scope)?),
-                TypeExpr::Other(place) => return self.unresolved(
-                    place,
-                    "Borsh cannot store a type of this form, or it cannot be read without building"
-                        .to_owned(),
-                ),
-            };
+        let structure = match written {
+            TypeExpr::Path { path, arguments, place } => {
+                return self.path(path, arguments, place, scope);
+            }
+            TypeExpr::Tuple(members) => Type::Tuple(self.all(members, scope)?),
+            TypeExpr::Array(element, length) => {
+                Type::Array(self.resolve(element, scope)?, self.length(length, scope)?)
+            }
+            TypeExpr::Constant(value) => Type::Constant(self.length(value, scope)?),
+            TypeExpr::Other(place) => {
+                let message = "Borsh cannot store a type of this form, or it cannot be read \
+                               without building";
+                return self.unresolved(place, message);
+            }
+        };
         Some(self.intern(structure))
     }
 
     /// Resolves every one before it gives up, so that all faults are reported.
     pub(super) fn all(&mut self, written: &[TypeExpr], scope: &Scope) -> Option<Vec<TypeId>> {
-        written
-            .iter()
-            .map(|written| self.resolve(written, scope))
-            .collect::<Vec<_>>()
-            .into_iter()
-            .collect()
+        let ids: Vec<_> = written.iter().map(|written| self.resolve(written, scope)).collect();
+        ids.into_iter().collect()
     }
 
     fn length(&mut self, written: &rust::Constant, scope: &Scope) -> Option<usize> {
-        let parameter = |name: &str| match self.types
-            [scope.parameters.iter().find(|(own, _)| own == name)?.1]
-        {
+        let parameter = |name: &str| match self.types[scope.parameter(name)?] {
             Type::Constant(value) => Some(value as u128),
             _ => None,
         };
-        let value = self
-            .source
-            .evaluate(written, scope.module, &parameter)
-            .and_then(|value| usize::try_from(value).ok());
-        value.or_else(|| {
-            self.unresolved(
-                &written.place,
-                "this number cannot be worked out without building".to_owned(),
-            )
-        })
+        let value = self.source.evaluate(written, scope.module, &parameter);
+        if let Some(Ok(length)) = value.map(usize::try_from) {
+            return Some(length);
+        }
+        self.unresolved(&written.place, "this number cannot be worked out without building")
     }
 
     fn path(
@@ -120,16 +126,15 @@ impl<'r> Resolver<'r> {
         place: &Place,
         scope: &Scope,
     ) -> Option<TypeId> {
-        if let Some((_, id)) =
-            scope.parameters.iter().find(|(name, _)| matches!(path, [only] if only == name))
+        if let [name] = path
+            && let Some(id) = scope.parameter(name)
         {
-            return Some(*id);
+            return Some(id);
         }
         if self.depth == SOURCE_DEPTH || self.types.len() + self.instances.len() > SCHEMA_TYPES {
-            return self.unresolved(
-                place,
-                format!("{} expands without end, or beyond the limits", quote(&path.join("::"))),
-            );
+            let name = quote(&path.join("::"));
+            let message = format!("{name} expands without end, or beyond the limits");
+            return self.unresolved(place, message);
         }
         self.depth += 1;
         let id = match self.source.resolve(scope.module, path) {
@@ -157,17 +162,14 @@ impl<'r> Resolver<'r> {
             Item::Alias(alias) => (Arc::as_ptr(alias).addr(), &alias.parameters),
             // A constant that is given for a `const` parameter is written like a type.
             Item::Constant(value) => {
-                return self.resolve(
-                    &TypeExpr::Constant(value.clone()),
-                    &Scope { module, parameters: Vec::new() },
-                );
+                return self.resolve(&TypeExpr::Constant(value.clone()), &Scope::of(module));
             }
             Item::Module(_) | Item::Broken(_) => {
-                return self.unresolved(place, "this is a module, not a type".to_owned());
+                return self.unresolved(place, "this is a module, not a type");
             }
         };
         let given = self.all(arguments, scope)?;
-        let key = (address, given.clone());
+        let key = Instance { address, arguments: given.clone() };
         if let Some(&id) = self.instances.get(&key) {
             return id;
         }
@@ -188,16 +190,15 @@ impl<'r> Resolver<'r> {
         given: Vec<TypeId>,
         place: &Place,
     ) -> Option<Scope> {
-        let (mut scope, mut given) = (Scope { module, parameters: Vec::new() }, given.into_iter());
+        let mut scope = Scope::of(module);
+        let mut given = given.into_iter();
         for parameter in parameters {
             let id = match (given.next(), &parameter.default) {
                 (Some(id), _) => id,
                 (None, Some(default)) => self.resolve(default, &scope)?,
                 (None, None) => {
-                    return self.unresolved(
-                        place,
-                        format!("no argument is given for {}", quote(&parameter.name)),
-                    );
+                    let message = format!("no argument is given for {}", quote(&parameter.name));
+                    return self.unresolved(place, message);
                 }
             };
             scope.parameters.push((parameter.name.clone(), id));
@@ -206,13 +207,9 @@ impl<'r> Resolver<'r> {
     }
 
     /// The type gets its id before its fields are read, since they may lead back to it.
-    fn data_type(
-        &mut self,
-        declared: &DataType,
-        key: (usize, Vec<TypeId>),
-        mut scope: Scope,
-    ) -> TypeId {
-        let (id, name) = (self.types.len(), Name::new(&declared.name));
+    fn data_type(&mut self, declared: &DataType, key: Instance, mut scope: Scope) -> TypeId {
+        let id = self.types.len();
+        let name = Name::new(&declared.name);
         self.types.push(Type::Tuple(Vec::new()));
         self.instances.insert(key, Some(id));
         scope.parameters.push(("Self".to_owned(), id));
@@ -243,19 +240,15 @@ impl<'r> Resolver<'r> {
         });
         let mut tags: Vec<u8> = Vec::new();
         for variant in variants {
-            let tag = match variant.discriminant.as_ref().filter(|_| uses_discriminants) {
-                Some(stated) => self
-                    .source
-                    .evaluate(stated, module, &|_| None)
-                    .and_then(|tag| u8::try_from(tag).ok()),
-                None => tags.last().map_or(Some(0), |last| last.checked_add(1)),
+            let tag = match &variant.discriminant {
+                Some(stated) if uses_discriminants => {
+                    self.source.evaluate(stated, module, &|_| None)
+                }
+                _ => Some(tags.last().map_or(0, |&last| u128::from(last) + 1)),
             };
-            let Some(tag) = tag.or_else(|| {
-                self.unresolved(
-                    &declared.place,
-                    format!("the tag of {} is not a known byte", quote(&variant.name)),
-                )
-            }) else {
+            let Some(Ok(tag)) = tag.map(u8::try_from) else {
+                let message = format!("the tag of {} is not a known byte", quote(&variant.name));
+                self.findings.add(rules::UNKNOWN_CLASS, &declared.place, message);
                 break;
             };
             tags.push(tag);
@@ -264,20 +257,20 @@ impl<'r> Resolver<'r> {
     }
 
     fn fields(&mut self, fields: &[rust::Field], scope: &Scope) -> Fields {
-        let is_skipped = |attribute: &rust::Attribute| {
-            attribute.mentions("borsh_skip")
-                || attribute.mentions("borsh") && attribute.mentions("skip")
-        };
-        let stored =
-            fields.iter().enumerate().filter(|(_, field)| !field.attributes.iter().any(is_skipped));
-        let list = stored.filter_map(|(position, field)| {
-            let name = Name::new(&field.name.clone().unwrap_or_else(|| position.to_string()));
-            Some(Field {
-                name,
-                type_id: self.resolve(&field.field_type, scope)?,
-                place: field.place.clone(),
-            })
-        });
-        Fields { list: list.collect(), are_named: fields.iter().any(|field| field.name.is_some()) }
+        let mut list = Vec::new();
+        for (position, field) in fields.iter().enumerate() {
+            if !field.attributes.iter().any(is_skip)
+                && let Some(type_id) = self.resolve(&field.field_type, scope)
+            {
+                let name = field.name.clone().unwrap_or_else(|| position.to_string());
+                list.push(Field { name: Name::new(&name), type_id, place: field.place.clone() });
+            }
+        }
+        Fields { list, are_named: fields.iter().any(|field| field.name.is_some()) }
     }
+}
+
+/// Whether an attribute keeps its field out of what is stored.
+fn is_skip(attribute: &rust::Attribute) -> bool {
+    attribute.mentions("borsh_skip") || (attribute.mentions("borsh") && attribute.mentions("skip"))
 }
