@@ -23,6 +23,8 @@ pub(crate) const TABLE_COLUMNS: usize = 256;
 pub(crate) const EPEE_DEPTH: usize = 100;
 /// Zeros that one encoded Levin frame may be asked to hold: monerod's own limit on a body.
 pub(crate) const LEVIN_ZEROS: usize = 100_000_000;
+/// Zeros that all the frames of one input may be asked to hold.
+pub(crate) const LEVIN_TOTAL_ZEROS: usize = 256 * MIB;
 /// A hole in a captured stream is given up on after this many seconds of capture time, or when
 /// this many bytes wait behind it. Linux's largest default receive window is 6 MiB.
 pub(crate) const CAPTURE_HOLE_SECONDS: i128 = 60;

@@ -86,7 +86,10 @@ pub(crate) fn encode_storage(document: &Json<'_>, options: &Options) -> Result<S
     let pairs = written.0.iter().map(|(key, value)| (base64::encode(key), base64::encode(value)));
     let json = match &options.account {
         Some(account) => {
-            let record = |(key, value)| json!({"Data": {"account_id": account, "data_key": key, "value": value}});
+            let record = |(key, value)| {
+                let data = json!({"account_id": account, "data_key": key, "value": value});
+                json!({"Data": data})
+            };
             json!({"records": pairs.map(record).collect::<Value>()})
         }
         None => pairs.map(|(key, value)| json!({"key": key, "value": value})).collect(),

@@ -26,9 +26,11 @@ impl Lowering<'_> {
         for element in &class.body.body {
             members.property(element);
         }
+        let mut has_decorated_method = false;
         for element in &class.body.body {
             if let ClassElement::MethodDefinition(method) = element {
                 members.method(method);
+                has_decorated_method |= !method.decorators.is_empty();
             }
         }
         let Members { fields, statics, .. } = members;
@@ -41,6 +43,7 @@ impl Lowering<'_> {
             name,
             place: self.place(span),
             decorators: decorators.map(|decorator| self.expression(decorator)).collect(),
+            has_decorated_method,
             extends: class.heritage.as_ref().map(|heritage| self.expression(&heritage.expression)),
             fields,
             statics,

@@ -94,6 +94,7 @@ pub(crate) struct Class {
     pub(crate) name: String,
     pub(crate) place: Place,
     pub(crate) decorators: Vec<Expr>,
+    pub(crate) has_decorated_method: bool,
     pub(crate) extends: Option<Expr>,
     /// Instance properties, constructor parameter properties and every `this.x = ...`.
     pub(crate) fields: Vec<ClassField>,

@@ -2,7 +2,7 @@
 
 use super::{defined, typed};
 use crate::formats::epee::levin::{Commands, Flags, Header, PROTOCOL_VERSION, SUCCESS, UNPARSED};
-use crate::model::limits::LEVIN_ZEROS;
+use crate::model::limits::{LEVIN_TOTAL_ZEROS, LEVIN_ZEROS};
 use crate::model::wording::quote;
 use crate::model::{Error, Locate, Result, Warnings};
 use crate::syntax::Json;
@@ -30,36 +30,61 @@ pub(super) fn encode(
     commands: Commands<'_>,
     warnings: &mut Warnings,
 ) -> Result<Vec<u8>> {
-    let mut out = Vec::new();
+    let mut encoder = Encoder { commands, warnings, out: Vec::new(), total_zeros: 0 };
     for (index, record) in records.iter().enumerate() {
-        write_record(record, commands, warnings, &mut out).in_element(index)?;
+        encoder.record(record).in_element(index)?;
     }
-    Ok(out)
+    Ok(encoder.out)
 }
 
-fn write_record(
-    record: &Json<'_>,
-    commands: Commands<'_>,
-    warnings: &mut Warnings,
-    out: &mut Vec<u8>,
-) -> Result<()> {
-    record.expect_only(MEMBERS.into_iter())?;
-    if is_unparsed(record)? {
-        out.extend(record.required("value", Json::expect_hex)?);
-        return Ok(());
+struct Encoder<'a> {
+    commands: Commands<'a>,
+    warnings: &'a mut Warnings,
+    out: Vec<u8>,
+    total_zeros: usize,
+}
+
+impl Encoder<'_> {
+    fn record(&mut self, record: &Json<'_>) -> Result<()> {
+        record.expect_only(MEMBERS.into_iter())?;
+        if is_unparsed(record)? {
+            self.out.extend(record.required("value", Json::expect_hex)?);
+            return Ok(());
+        }
+        let mut header = header(record, self.commands)?;
+        let value = record.expect_member("value")?;
+        let mut body = if value.is_null() {
+            vec![0; self.zeros(record, "length")?]
+        } else {
+            self.body(value, header).in_field("value")?
+        };
+        body.resize(body.len() + self.zeros(record, "padding")?, 0);
+        header.length = body.len() as u64;
+        header.write(&mut self.out);
+        self.out.extend(body);
+        Ok(())
     }
-    let mut header = header(record, commands)?;
-    let value = record.expect_member("value")?;
-    let mut body = if value.is_null() {
-        vec![0; zeros(record, "length")?]
-    } else {
-        body(value, header, commands, warnings).in_field("value")?
-    };
-    body.resize(body.len() + zeros(record, "padding")?, 0);
-    header.length = body.len() as u64;
-    header.write(out);
-    out.extend(body);
-    Ok(())
+
+    fn body(&mut self, value: &Json<'_>, header: Header) -> Result<Vec<u8>> {
+        match value {
+            Json::String(_) => value.expect_hex(),
+            _ if typed::is_typed(value) => typed::storage(value),
+            _ => defined::storage(value, self.commands.definition(header), Some(self.warnings)),
+        }
+    }
+
+    /// The number of zeros that the member `name` asks for.
+    fn zeros(&mut self, record: &Json<'_>, name: &str) -> Result<usize> {
+        let count = record.optional(name, zero_count)?.unwrap_or(0);
+        self.total_zeros += count;
+        if self.total_zeros > LEVIN_TOTAL_ZEROS {
+            let message = format!(
+                "the records ask for more than the limit of {LEVIN_TOTAL_ZEROS} zeros in all"
+            );
+            return Err(Error::invalid(message).in_field(name));
+        }
+        Ok(count)
+    }
 }
 
 /// Whether a record stands for bytes of a capture that made no frame.
@@ -68,19 +93,6 @@ fn is_unparsed(record: &Json<'_>) -> Result<bool> {
         return Ok(false);
     }
     Ok(record.optional("table", Json::expect_text)?.as_deref() == Some(UNPARSED))
-}
-
-fn body(
-    value: &Json<'_>,
-    header: Header,
-    commands: Commands<'_>,
-    warnings: &mut Warnings,
-) -> Result<Vec<u8>> {
-    match value {
-        Json::String(_) => value.expect_hex(),
-        _ if typed::is_typed(value) => typed::storage(value),
-        _ => defined::storage(value, commands.definition(header), Some(warnings)),
-    }
 }
 
 /// The header of a record, with monerod's usual values for the members that it leaves out.
@@ -126,11 +138,9 @@ fn command(record: &Json<'_>, kind: &str, commands: Commands<'_>) -> Result<u32>
     })
 }
 
-/// The number of zeros that the member `name` asks for.
-fn zeros(record: &Json<'_>, name: &str) -> Result<usize> {
-    let read = |number: &Json<'_>| match number.expect_integer() {
+fn zero_count(number: &Json<'_>) -> Result<usize> {
+    match number.expect_integer() {
         Ok(count @ 0..=LEVIN_ZEROS) => Ok(count),
         _ => Err(number.mismatch(format!("a count of zeros up to the limit of {LEVIN_ZEROS}"))),
-    };
-    Ok(record.optional(name, read)?.unwrap_or(0))
+    }
 }

@@ -68,6 +68,17 @@ pub(crate) fn is_packed_schema(file: &SchemaFile) -> bool {
         .is_some_and(|document| is_json_schema(&document))
 }
 
+/// JSON with a byte that is not UTF-8 counts too, so that the fault is reported as that.
+fn is_meant_as_json(file: &SchemaFile) -> bool {
+    match text::decode(&file.bytes) {
+        Ok(text) => jsonc::starts_like_json(&text),
+        Err(_) => {
+            jsonc::starts_like_json(&String::from_utf8_lossy(&file.bytes))
+                && !is_packed_schema(file)
+        }
+    }
+}
+
 impl Schema {
     pub(super) fn load(
         file: &SchemaFile,
@@ -86,11 +97,10 @@ impl Schema {
         types: &mut Types,
         findings: &mut Findings,
     ) -> Option<Schema> {
-        let document = match text::decode(&file.bytes) {
-            Ok(text) if jsonc::starts_like_json(&text) => {
-                jsonc::read(file, rules::MALFORMED, findings)?
-            }
-            _ => binary::read(file, accounts, findings)?,
+        let document = if is_meant_as_json(file) {
+            jsonc::read(file, rules::MALFORMED, findings)?
+        } else {
+            binary::read(file, accounts, findings)?
         };
         Schema::of_document(&document, Drafts::new(types, findings))
     }

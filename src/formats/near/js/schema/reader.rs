@@ -212,9 +212,12 @@ impl Reader<'_> {
         Err(unknown_name("class", name, classes.iter().map(|class| class.name.as_str())))
     }
 
-    /// The first class that has `NearBindgen`, and the options of that.
+    /// The class that has `NearBindgen`, and the options of that. A migration marks its old state
+    /// too, so of several, one with a `@call` or a `@view` comes first.
     fn marked_class(&mut self) -> Option<(Arc<typescript::Class>, Object)> {
-        self.program.classes().into_iter().find_map(|class| {
+        let mut classes = self.program.classes();
+        classes.sort_by_key(|class| !class.has_decorated_method);
+        classes.into_iter().find_map(|class| {
             let options = class.decorators.iter().find_map(|own| self.bindgen_options(own))?;
             Some((class, options))
         })
