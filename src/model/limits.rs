@@ -65,6 +65,8 @@ pub(crate) const NEAR_DEPTH: usize = 512;
 /// Collections that share a prefix multiply each other.
 pub(crate) const NEAR_FREE_ENTRIES: usize = 1_000_000;
 pub(crate) const NEAR_ENTRIES_PER_KEY: usize = 100;
+/// On both sides of that sum, each run of this many bytes counts as one more entry.
+pub(crate) const NEAR_ENTRY_BYTES: usize = 64;
 /// Types that one Rust schema may reach, and paths to the collections of one contract class.
 pub(crate) const SCHEMA_TYPES: usize = 100_000;
 

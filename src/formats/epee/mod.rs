@@ -29,7 +29,9 @@ pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findi
     let old = old.map(Schema::load).transpose()?;
     let mut findings = Findings::default();
     let schema = Schema::compile(file, &mut findings);
-    if let (Some(old), Some(new), false) = (old, schema, findings.has_errors()) {
+    if let (Some(old), Some(new)) = (old, schema)
+        && !findings.has_errors()
+    {
         compat::compare(&old, &new, &mut findings);
     }
     Ok(findings)

@@ -9,7 +9,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::present::escape_bytes;
 use super::storage::{KeyId, Storage};
-use crate::model::limits::{NEAR_ENTRIES_PER_KEY, NEAR_FREE_ENTRIES};
+use crate::model::limits::{NEAR_ENTRIES_PER_KEY, NEAR_ENTRY_BYTES, NEAR_FREE_ENTRIES};
 use crate::model::wording::quote;
 use crate::model::{Error, Result, Warnings};
 
@@ -24,7 +24,8 @@ pub(super) struct Budget {
 
 impl Budget {
     pub(super) fn for_storage(storage: &Storage<'_>) -> Budget {
-        Budget { limit: NEAR_FREE_ENTRIES + NEAR_ENTRIES_PER_KEY * storage.len(), spent: 0 }
+        let stored_entries = storage.len() + storage.size / NEAR_ENTRY_BYTES;
+        Budget { limit: NEAR_FREE_ENTRIES + NEAR_ENTRIES_PER_KEY * stored_entries, spent: 0 }
     }
 
     #[inline]

@@ -44,6 +44,8 @@ impl Pairs {
 pub(super) struct Storage<'a> {
     entries: Vec<(&'a [u8], &'a [u8])>,
     ids: HashMap<&'a [u8], KeyId>,
+    /// The bytes of all keys and values.
+    pub(super) size: usize,
 }
 
 impl<'a> Storage<'a> {
@@ -68,6 +70,7 @@ impl<'a> Storage<'a> {
             }
         }
         Ok(Storage {
+            size: parts.iter().map(|part| part.bytes.len()).sum(),
             ids: entries.iter().enumerate().map(|(id, &(key, _))| (key, id)).collect(),
             entries,
         })
@@ -85,6 +88,11 @@ impl<'a> Storage<'a> {
     #[inline]
     pub(super) fn value(&self, id: KeyId) -> &'a [u8] {
         self.entries[id].1
+    }
+
+    #[inline]
+    pub(super) fn size_of(&self, id: KeyId) -> usize {
+        self.key(id).len() + self.value(id).len()
     }
 
     #[inline]

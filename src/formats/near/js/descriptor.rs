@@ -41,43 +41,60 @@ impl Descriptor {
     #[inline]
     pub(super) fn read(object: &Json<'_>) -> Option<Descriptor> {
         let Json::Object(members) = object else { return None };
-        let described = |kind, prefix: &str, length| {
-            Some(Descriptor { kind, prefix: prefix.to_owned(), length, values_length: None })
-        };
         if members.len() == 1 {
-            return described(Kind::LookupMap, &object.get("keyPrefix")?.as_text()?, 0);
+            return Some(Descriptor::new(Kind::LookupMap, &object.get("keyPrefix")?.as_text()?, 0));
         }
         let prefix = object.get("prefix").filter(|_| members.len() <= 5)?.as_text()?;
-        let names = |member: Option<&Json<'_>>, suffix| {
-            member
-                .and_then(Json::as_text)
-                .is_some_and(|text| text.strip_prefix(&*prefix) == Some(suffix))
-        };
-        // The length of the inner Vector under one of `spellings`, whose prefix must end in
-        // `suffix`.
-        let inner = |spellings: &[&str], suffix| {
-            let vector = spellings.iter().find_map(|name| object.get(name))?;
-            length_of(vector).filter(|_| names(vector.get("prefix"), suffix))
-        };
-        // The outer `length` of 0.4 is always 0.
+        let parts = Parts { object, prefix: &prefix };
+        // The unordered collections of 0.4 have one more member, a `length` that is always 0.
         match (members.len(), object.get("length").is_some()) {
-            (2, _) => described(Kind::Vector, &prefix, length_of(object)?),
-            (3, _) | (4, true) if names(object.get("elementIndexPrefix"), "i") => {
-                described(Kind::UnorderedSet, &prefix, inner(&["_elements", "elements"], "e")?)
+            (2, _) => Some(Descriptor::new(Kind::Vector, &prefix, length_of(object)?)),
+            (3, _) | (4, true) if parts.has_prefix(object, "elementIndexPrefix", "i") => {
+                let length = parts.vector_length(&["_elements", "elements"], "e")?;
+                Some(Descriptor::new(Kind::UnorderedSet, &prefix, length))
             }
-            (3, _) => {
-                object.get("values").filter(|values| {
-                    matches!(values, Json::Object(only) if only.len() == 1)
-                        && names(values.get("keyPrefix"), "m")
-                })?;
-                described(Kind::UnorderedMap, &prefix, inner(&["_keys", "keys"], "u")?)
+            (3, _) if parts.has_lookup("values", "m") => {
+                let length = parts.vector_length(&["_keys", "keys"], "u")?;
+                Some(Descriptor::new(Kind::UnorderedMap, &prefix, length))
             }
-            (5, true) if names(object.get("keyIndexPrefix"), "i") => Some(Descriptor {
-                values_length: Some(inner(&["values"], "v")?),
-                ..described(Kind::UnorderedMap, &prefix, inner(&["keys"], "k")?)?
-            }),
+            (5, true) if parts.has_prefix(object, "keyIndexPrefix", "i") => {
+                let length = parts.vector_length(&["keys"], "k")?;
+                let values_length = Some(parts.vector_length(&["values"], "v")?);
+                Some(Descriptor {
+                    values_length,
+                    ..Descriptor::new(Kind::UnorderedMap, &prefix, length)
+                })
+            }
             _ => None,
         }
+    }
+
+    fn new(kind: Kind, prefix: &str, length: u32) -> Descriptor {
+        Descriptor { kind, prefix: prefix.to_owned(), length, values_length: None }
+    }
+}
+
+/// The collections inside an unordered one. Each has its prefix, and a letter after that.
+struct Parts<'p> {
+    object: &'p Json<'p>,
+    prefix: &'p str,
+}
+
+impl Parts<'_> {
+    fn has_prefix(&self, holder: &Json<'_>, member: &str, letter: &str) -> bool {
+        let own = holder.get(member).and_then(Json::as_text);
+        own.is_some_and(|own| own.strip_prefix(self.prefix) == Some(letter))
+    }
+
+    fn has_lookup(&self, member: &str, letter: &str) -> bool {
+        let Some(lookup @ Json::Object(members)) = self.object.get(member) else { return false };
+        members.len() == 1 && self.has_prefix(lookup, "keyPrefix", letter)
+    }
+
+    /// The length of the Vector whose member has one of `spellings`.
+    fn vector_length(&self, spellings: &[&str], letter: &str) -> Option<u32> {
+        let vector = spellings.iter().find_map(|member| self.object.get(member))?;
+        length_of(vector).filter(|_| self.has_prefix(vector, "prefix", letter))
     }
 }
 
@@ -101,10 +118,12 @@ impl<'a> Brand<'a> {
         else {
             return None;
         };
-        let (value, brand) = match () {
-            () if first_name.is("value") && second_name.is("typeInfo") => (*first, second),
-            () if first_name.is("typeInfo") && second_name.is("value") => (*second, first),
-            () => return None,
+        let (value, brand) = if first_name.is("value") && second_name.is("typeInfo") {
+            (*first, second)
+        } else if first_name.is("typeInfo") && second_name.is("value") {
+            (*second, first)
+        } else {
+            return None;
         };
         if brand.is("bigint") {
             is_decimal(&value.text()).then_some(Brand::BigInt(value))

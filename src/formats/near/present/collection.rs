@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Contract, Form, Key, Layout, Presenter};
 use crate::formats::near::claims::Slot;
 use crate::formats::near::storage::KeyId;
+use crate::model::limits::NEAR_ENTRY_BYTES;
 use crate::model::wording::{count, quote};
 use crate::model::{Result, Scalar, Sink};
 
@@ -82,8 +83,12 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
         sources: &[Option<KeyId>],
         value: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        self.budget.spend(1)?;
-        sources.iter().flatten().for_each(|&id| self.shown.mark_key(id));
+        let mut size = 0;
+        for &id in sources.iter().flatten() {
+            self.shown.mark_key(id);
+            size += self.storage.size_of(id);
+        }
+        self.budget.spend(1 + size / NEAR_ENTRY_BYTES)?;
         match (self.layout, self.open.last().map_or(Form::List, |open| open.form), &key) {
             (Layout::Records, form, _) => {
                 self.entry_record(&key, sources, form == Form::Set, value)

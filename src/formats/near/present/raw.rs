@@ -41,8 +41,7 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
         let ids: Vec<KeyId> =
             (0..self.storage.len()).filter(|&id| !self.shown.has_key(id)).collect();
         let Some(&first) = ids.first() else { return Ok(()) };
-        let size: usize =
-            ids.iter().map(|&id| self.storage.key(id).len() + self.storage.value(id).len()).sum();
+        let size: usize = ids.iter().map(|&id| self.storage.size_of(id)).sum();
         let example = quote(&escape_bytes(self.storage.key(first)));
         self.warnings.add(format!(
             "{} of {} unclaimed by any collection, such as {example}",
