@@ -53,7 +53,11 @@ def seeds(case: dict[str, Any], suite: Path) -> Iterator[tuple[str, list[str], b
 def main() -> None:
     for suite in sorted((FUZZ.parent / "testdata" / "cases").glob("*/*.jsonl")):
         for number, line in enumerate(suite.read_bytes().splitlines()):
-            for target, args, schema, data in seeds(json.loads(line), suite):
+            case = json.loads(line)
+            # Working up to a limit takes the instrumented build longer than the fuzzer waits.
+            if "limit" in case.get("stderr_has", []) or "sixty times" in case["name"]:
+                continue
+            for target, args, schema, data in seeds(case, suite):
                 head = bytes([number % VIEWS]) + " ".join(args).encode()
                 seed = head + (b"\n" + schema if schema else b"") + SEPARATOR + data
                 if len(seed) <= LARGEST_SEED and (FUZZ / "targets" / f"{target}.rs").exists():

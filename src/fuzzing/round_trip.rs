@@ -14,6 +14,13 @@ pub fn encode(bytes: &[u8]) {
             return Ok(());
         };
         let encoded = encoded(case, format, json)?;
+        // A Rust contract's state has no tagged form, and so cannot go round again.
+        if format == Format::Near && case.schema.is_some() {
+            let inputs = vec![Input::from_bytes("encoded", encoded)?];
+            let warnings = &mut Warnings::default();
+            let mut state = near::open(inputs, case.near(), warnings)?;
+            return to_json(&mut state, View::CompactJson, warnings).map(drop);
+        }
         let first = decoded(case, format, encoded).expect("what was encoded decodes");
         let again = self::encoded(case, format, &first).expect("what was decoded encodes");
         assert_eq!(first, decoded(case, format, again).expect("it decodes a second time"));

@@ -147,18 +147,24 @@ pub(crate) fn unescape(escaped: &str) -> Cow<'_, str> {
     Cow::Owned(resolve_escapes(escaped))
 }
 
+/// Appends the start of `escaped` in which only quotes are escaped, and returns the rest, which
+/// begins with any other special byte. JSON inside a JSON string seldom has another escape.
+pub(crate) fn unescape_quotes<'e>(mut escaped: &'e str, text: &mut String) -> &'e str {
+    // After an escape, its quote is the first character of the next run.
+    let mut quote = 0;
+    loop {
+        let (plain, special) = escaped.split_at(quote + plain_run(&escaped.as_bytes()[quote..]));
+        text.push_str(plain);
+        if !special.starts_with("\\\"") {
+            return special;
+        }
+        (escaped, quote) = (&special[1..], 1);
+    }
+}
+
 fn resolve_escapes(escaped: &str) -> String {
     let mut text = String::with_capacity(escaped.len());
-    let mut rest = escaped;
-    // JSON inside a JSON string has an escaped quote every few bytes, and seldom another escape.
-    loop {
-        let (plain, special) = rest.split_at(plain_run(rest.as_bytes()));
-        let Some(after_quote) = special.strip_prefix("\\\"") else { break };
-        text.push_str(plain);
-        text.push('"');
-        rest = after_quote;
-    }
-    for piece in pieces(rest) {
+    for piece in pieces(unescape_quotes(escaped, &mut text)) {
         match piece {
             Piece::Plain(plain) => text.push_str(plain),
             Piece::Character(character) => text.push(character),

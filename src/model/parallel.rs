@@ -11,7 +11,7 @@ const MOST_WORKERS: usize = 4;
 const RESULTS_AHEAD: usize = 12;
 
 /// A piece of input of this size is worth another thread's while, and its output fits the cache.
-pub(crate) const PIECE_SIZE: usize = 64 << 10;
+pub(crate) const PIECE_SIZE: usize = 32 << 10;
 /// Fewer pieces than this are done before threads would have started.
 pub(crate) const FEWEST_PIECES: usize = 8;
 

@@ -90,10 +90,11 @@ impl<'a> Parser<'a> {
             return Err(Fault::TooDeep);
         }
         self.at += 1;
-        let mut items = Vec::new();
         if self.eat_token(closer) {
-            return Ok(items);
+            return Ok(Vec::new());
         }
+        // Most stored objects fit this, and so need not grow.
+        let mut items = Vec::with_capacity(if closer == b'}' { 8 } else { 4 });
         self.depth += 1;
         loop {
             items.push(item(self)?);
@@ -123,7 +124,7 @@ impl<'a> Parser<'a> {
         Ok((name, self.value()?))
     }
 
-    #[inline]
+    #[inline(always)]
     fn string(&mut self) -> Parsed<JsonText<'a>> {
         self.at += 1;
         let start = self.at;

@@ -44,7 +44,9 @@ fn assert_compared(schema: &Value, (old, new): (&str, &str), rule: &str) {
     let scratch = Scratch::new();
     let before = scratch.write("before.json", schema.to_string());
     let after = scratch.write("after.json", schema.to_string().replace(old, new));
-    assert_eq!(capped(&["check", &before, "--against", &before], "").exits(0).text(), "");
+    // A NEAR schema with this many paths gets a warning that not all prefixes are compared.
+    let unchanged = ["check", &before, "--against", &before, "--allow", "near/prefix-overlap"];
+    assert_eq!(capped(&unchanged, "").exits(0).text(), "");
     capped(&["check", &after, "--against", &before], "").finds(rule);
 }
 

@@ -61,6 +61,7 @@ pub(super) struct Claims<'s, 'a> {
     pub(super) storage: &'s Storage<'a>,
     pub(super) budget: Budget,
     state: KeyId,
+    last_claimed: KeyId,
     is_exact: Vec<bool>,
     lookups: Vec<Lookup>,
     /// Every key that could be a slot of a prefix and an index width, in index order.
@@ -77,6 +78,7 @@ impl<'s, 'a> Claims<'s, 'a> {
             storage,
             budget: Budget::for_storage(storage),
             state,
+            last_claimed: state,
             is_exact,
             lookups: Vec::new(),
             possible_slots: HashMap::default(),
@@ -89,7 +91,11 @@ impl<'s, 'a> Claims<'s, 'a> {
     pub(super) fn claim(&mut self, parts: &[&[u8]]) -> Option<KeyId> {
         self.scratch.clear();
         parts.iter().for_each(|part| self.scratch.extend_from_slice(part));
-        let id = self.storage.find(&self.scratch).filter(|&id| id != self.state)?;
+        let id = self
+            .storage
+            .find_near(self.last_claimed, &self.scratch)
+            .filter(|&id| id != self.state)?;
+        self.last_claimed = id;
         self.is_exact[id] = true;
         Some(id)
     }

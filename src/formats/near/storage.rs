@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use foldhash::HashMap;
-
 use super::present::escape_bytes;
 use crate::model::wording::quote;
 use crate::model::{Error, Result, Span};
@@ -43,7 +41,6 @@ impl Pairs {
 
 pub(super) struct Storage<'a> {
     entries: Vec<(&'a [u8], &'a [u8])>,
-    ids: HashMap<&'a [u8], KeyId>,
     /// The bytes of all keys and values.
     pub(super) size: usize,
 }
@@ -69,11 +66,7 @@ impl<'a> Storage<'a> {
                 return Err(error.help("the input mixes blocks or accounts"));
             }
         }
-        Ok(Storage {
-            size: parts.iter().map(|part| part.bytes.len()).sum(),
-            ids: entries.iter().enumerate().map(|(id, &(key, _))| (key, id)).collect(),
-            entries,
-        })
+        Ok(Storage { size: parts.iter().map(|part| part.bytes.len()).sum(), entries })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -95,9 +88,24 @@ impl<'a> Storage<'a> {
         self.key(id).len() + self.value(id).len()
     }
 
-    #[inline]
     pub(super) fn find(&self, key: &[u8]) -> Option<KeyId> {
-        self.ids.get(key).copied()
+        self.find_among(0..self.len(), key)
+    }
+
+    /// Like [`Storage::find`], but sooner if the key is close to `last`. The keys of one
+    /// collection are neighbours, and are sought one after another.
+    #[inline]
+    pub(super) fn find_near(&self, last: KeyId, key: &[u8]) -> Option<KeyId> {
+        const REACH: usize = 16;
+        let near = last.saturating_sub(REACH)..self.len().min(last + REACH);
+        let is_near = self.key(near.start) <= key && key <= self.key(near.end - 1);
+        self.find_among(if is_near { near } else { 0..self.len() }, key)
+    }
+
+    #[inline]
+    fn find_among(&self, ids: Range<KeyId>, key: &[u8]) -> Option<KeyId> {
+        let found = self.entries[ids.clone()].binary_search_by_key(&key, |&(key, _)| key);
+        found.ok().map(|index| ids.start + index)
     }
 
     /// The keys that start with `prefix`.

@@ -177,8 +177,9 @@ impl Sink for JsonSink<'_> {
         self.buffer.truncate(end);
     }
 
-    // Inlined, the match is resolved where the scalar is made.
-    #[inline(always)]
+    // Inlined, the match is resolved where the scalar is made. Without optimisation it is not,
+    // and each copy would only make the decoders' stack frames larger.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar(&mut self, value: Scalar<'_>, _type_name: &str, _span: Span) {
         self.spill_early();
         match value {
@@ -212,7 +213,7 @@ impl Sink for JsonSink<'_> {
 
 /// Like `extend_from_slice`. Most names and numbers are so short that a call would cost more than
 /// the copy, so they are copied as two pieces of a fixed size that overlap.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn append(buffer: &mut Vec<u8>, bytes: &[u8]) {
     #[inline(always)]
     fn in_two<const N: usize>(buffer: &mut Vec<u8>, bytes: &[u8]) {

@@ -85,7 +85,7 @@ impl<'b> StoredText<'b> {
     #[inline]
     pub(super) fn read(bytes: &'b [u8], sdk: Option<Sdk>) -> StoredText<'b> {
         let is_utf8 = Charset::of(sdk) == Charset::Utf8;
-        match str::from_utf8(bytes) {
+        match simdutf8::basic::from_utf8(bytes) {
             Ok(text) if is_utf8 || text.is_ascii() => {
                 StoredText { text: Cow::Borrowed(text), is_guess: false }
             }
@@ -100,8 +100,16 @@ impl<'b> StoredText<'b> {
 /// The UTF-8 of `json` as decimal numbers with commas. The SDK adds a `Uint8Array` to a string.
 pub(super) fn write_decimal_list(json: &[u8], out: &mut Vec<u8>) {
     for (index, &byte) in json.iter().enumerate() {
-        out.extend_from_slice(if index == 0 { b"" } else { b"," });
-        out.extend_from_slice(itoa::Buffer::new().format(byte).as_bytes());
+        if index > 0 {
+            out.push(b',');
+        }
+        if byte >= 100 {
+            out.push(b'0' + byte / 100);
+        }
+        if byte >= 10 {
+            out.push(b'0' + byte / 10 % 10);
+        }
+        out.push(b'0' + byte % 10);
     }
 }
 

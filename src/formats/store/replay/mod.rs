@@ -4,6 +4,7 @@ mod record;
 
 pub(super) use record::Record;
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -16,7 +17,25 @@ use super::word::ResourceId;
 use crate::model::{Error, Name, Result, Warnings};
 
 /// One table of one Store.
-pub(super) type TableKey = (Address, ResourceId);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct TableKey(pub(super) Address, pub(super) ResourceId);
+
+/// Each log looks its table up, and whole numbers hash several times as fast as runs of bytes.
+impl Hash for TableKey {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let TableKey(address, ResourceId(id)) = self;
+        id.as_chunks().0.iter().for_each(|&half| state.write_u128(u128::from_ne_bytes(half)));
+        address.as_chunks().0.iter().for_each(|&part| state.write_u32(u32::from_ne_bytes(part)));
+    }
+}
+
+impl TableKey {
+    #[inline]
+    fn of(log: &Log) -> TableKey {
+        TableKey(log.address, log.table)
+    }
+}
 
 /// The final registration of each table, wherever it is in the history: a World writes to one
 /// table before it registers it. One that is unusable is an error.
@@ -27,7 +46,7 @@ pub(super) fn registrations(history: &History) -> Registrations {
     for log in history.logs().filter(|log| log.table == ResourceId::TABLES) {
         if let Ok(id) = log.event.key().try_into() {
             let row = rows
-                .entry((log.address, ResourceId(id)))
+                .entry(TableKey(log.address, ResourceId(id)))
                 .or_insert_with(|| Record::new(schema, false));
             row.apply(log.event.change(), schema, log.snapshot_blocks.is_some(), &mut |_| {});
         }
@@ -66,7 +85,7 @@ pub(super) struct Table<'h> {
 impl<'h> Table<'h> {
     /// A table whose schema is the first usable of: its registration, `-s`, the built-in list.
     fn new(
-        (address, id): TableKey,
+        TableKey(address, id): TableKey,
         registration: Option<Result<TableSchema>>,
         declared: &Schema,
     ) -> Self {
@@ -128,9 +147,16 @@ impl<'h> Table<'h> {
             .filter(|(_, record)| record.is_row)
             .map(|(&key, record)| (key, record))
             .collect();
-        rows.sort_unstable_by_key(|&(key, _)| key);
+        // The first word, held in place, settles most comparisons without a trip to memory.
+        rows.sort_by_cached_key(|&(key, _)| (first_word(key), key));
         rows
     }
+}
+
+/// The first word of a key as two numbers, which sort as its bytes do.
+fn first_word(key: &[u8]) -> Option<[u128; 2]> {
+    let [high, low, ..] = key.as_chunks().0 else { return None };
+    Some([*high, *low].map(u128::from_be_bytes))
 }
 
 /// Every table that a history registers or writes to, in order, with no event applied yet.
@@ -142,8 +168,7 @@ pub(super) struct Tables<'h> {
 impl<'h> Tables<'h> {
     pub(super) fn of(history: &'h History, declared: &Schema) -> Self {
         let mut registrations = registrations(history);
-        let written: foldhash::HashSet<TableKey> =
-            history.logs().map(|log| (log.address, log.table)).collect();
+        let written: foldhash::HashSet<TableKey> = history.logs().map(TableKey::of).collect();
         let mut keys: Vec<TableKey> =
             written.into_iter().chain(registrations.keys().copied()).collect();
         keys.sort_unstable();
@@ -160,7 +185,7 @@ impl<'h> Tables<'h> {
             indexes: tables
                 .iter()
                 .enumerate()
-                .map(|(index, table)| ((table.address, table.id), index))
+                .map(|(index, table)| (TableKey(table.address, table.id), index))
                 .collect(),
             tables,
         }
@@ -174,7 +199,7 @@ impl<'h> Tables<'h> {
     /// The table that a log belongs to, unless it was left out.
     #[inline]
     pub(super) fn of_log(&mut self, log: &Log) -> Option<&mut Table<'h>> {
-        self.indexes.get(&(log.address, log.table)).map(|&index| &mut self.tables[index])
+        self.indexes.get(&TableKey::of(log)).map(|&index| &mut self.tables[index])
     }
 
     pub(super) fn replay(&mut self, history: &'h History, warnings: &mut Warnings) {

@@ -84,7 +84,7 @@ impl Schema {
 
         let place = SourceFile::derived(name, "").start();
         let mut schema = Schema { place: Some(place.clone()), ..Schema::default() };
-        for ((_, id), registered) in registrations {
+        for (replay::TableKey(_, id), registered) in registrations {
             if let Ok(table) = registered {
                 schema.add(Declared::new(id, id.label(), table, &place));
             }

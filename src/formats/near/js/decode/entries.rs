@@ -198,6 +198,11 @@ impl<'s> JsContract<'s> {
             &[Some(slot.id), partners.value.map(|(id, _)| id), partners.index],
             |out| match partners.value {
                 Some((id, Wrapping::Bare)) => self.bare_value(id, element, out),
+                Some((id, Wrapping::PairWithText))
+                    if let Some(text) = self.usual_text(id, slot) =>
+                {
+                    self.text_value(&text, element, out)
+                }
                 Some((id, wrapping)) => self.stored(self.storage.value(id), out, |entry, out| {
                     self.wrapped_value(slot, id, as_pair(entry, wrapping), wrapping, element, out)
                 }),
@@ -207,6 +212,16 @@ impl<'s> JsContract<'s> {
                 }
             },
         )
+    }
+
+    /// The `s` of `[s, i]` in one pass, if the pair is spelled as usual and `i` is right.
+    #[inline]
+    fn usual_text(&self, id: KeyId, slot: Slot) -> Option<String> {
+        let stored = StoredText::read(self.storage.value(id), self.sdk);
+        let inside = stored.text.strip_prefix("[\"").filter(|_| !stored.is_guess)?;
+        let mut text = String::with_capacity(inside.len());
+        let index = json_text::unescape_quotes(inside, &mut text).strip_prefix("\",")?;
+        (index.strip_suffix(']')? == itoa::Buffer::new().format(slot.index)).then_some(text)
     }
 
     fn wrapped_value<S: Sink>(
@@ -228,7 +243,16 @@ impl<'s> JsContract<'s> {
         let Some(text) = value.as_text().filter(|_| wrapping == Wrapping::PairWithText) else {
             return self.value(value, Some(element), out);
         };
-        match Json::try_parse(&text)? {
+        self.text_value(&text, element, out)
+    }
+
+    fn text_value<S: Sink>(
+        &self,
+        text: &str,
+        element: &'s Type,
+        out: Out<'_, '_, 's, S>,
+    ) -> Result<()> {
+        match Json::try_parse(text)? {
             Some(value) => self.value(&value, Some(element), out)?,
             None => out.raw_value(text.as_bytes(), "it is not JSON"),
         }

@@ -12,7 +12,7 @@ use super::sdk::{Sdk, StoredText};
 use crate::formats::near::document::Showing;
 use crate::formats::near::present::{Key, Layout, Presenter, Shown};
 use crate::formats::near::storage::Storage;
-use crate::model::{Error, Result, Scalar, Sink, Warnings};
+use crate::model::{Error, Locate, Result, Scalar, Sink, Warnings};
 use crate::syntax::{Json, JsonText};
 
 const RUST_HINT: &str =
@@ -35,7 +35,10 @@ pub(in crate::formats::near) fn show(
     let Showing { storage, options, is_bare } = *showing;
     let state = storage.find(STATE_KEY);
     let stored = state.map(|id| StoredText::read(storage.value(id), options.sdk));
-    let parsed = stored.as_ref().map(|stored| Json::try_parse(&stored.text)).transpose()?.flatten();
+    let parsed = match &stored {
+        Some(stored) => Json::try_parse(&stored.text).in_field("STATE")?,
+        None => None,
+    };
     let root = state.zip(parsed.as_ref()).filter(|(_, root)| matches!(root, Json::Object(_)));
 
     let mut contract =
