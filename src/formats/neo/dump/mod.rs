@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 
 use crate::input::{Encoding, Input, reply, text};
-use crate::model::{Error, Locate, Result, Span, Warnings};
+use crate::model::{Error, Locate, Result, Span, Warnings, stack};
 use collector::Collector;
 
 /// How much of an input is looked at to tell its form.
@@ -152,8 +152,9 @@ impl Batches {
     pub(super) fn read(inputs: Vec<(Input, Form)>, has_id_prefix: bool) -> Result<Batches> {
         let (sender, receiver) = mpsc::sync_channel(4);
         // It is not joined: after an error it may be waiting on a pipe that never ends.
-        let reader =
-            std::thread::Builder::new().spawn(move || read_all(inputs, has_id_prefix, sender));
+        let reader = std::thread::Builder::new()
+            .stack_size(stack::DEEP)
+            .spawn(move || read_all(inputs, has_id_prefix, sender));
         reader
             .map(|_detached| Batches(receiver))
             .map_err(|cause| Error::io("start a thread", &cause))
