@@ -7,7 +7,7 @@ use std::fmt;
 use foldhash::HashSet;
 
 use crate::model::json_text::{self, Piece};
-use crate::model::wording::{did_you_mean, quote};
+use crate::model::wording::{count, did_you_mean, quote};
 use crate::model::{Error, Result, Scalar, Sink};
 
 /// A JSON value that borrows from its text.
@@ -124,6 +124,18 @@ impl<'a> Json<'a> {
     /// A string of hex, with or without `0x`.
     pub(crate) fn expect_hex(&self) -> Result<Vec<u8>> {
         crate::input::hex::decode(&self.as_text().ok_or_else(|| self.mismatch("a string of hex"))?)
+    }
+
+    /// Like [`Json::expect_hex`], of exactly `size` bytes if that is given.
+    pub(crate) fn expect_sized_hex(&self, size: Option<usize>) -> Result<Vec<u8>> {
+        let bytes = self.expect_hex()?;
+        match size {
+            Some(size) if size != bytes.len() => {
+                Err(Error::invalid("the hex has the wrong length")
+                    .expected(count(size, "byte"), bytes.len()))
+            }
+            _ => Ok(bytes),
+        }
     }
 
     /// A number without a fraction or an exponent, in the range of `T`.

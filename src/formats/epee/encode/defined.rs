@@ -8,7 +8,7 @@ use crate::formats::epee::kind::{Alternative, Base, Item, Kind};
 use crate::formats::epee::schema::{Definition, Type};
 use crate::formats::epee::wire::WireType;
 use crate::input::hex;
-use crate::model::wording::{count, did_you_mean, quote};
+use crate::model::wording::{did_you_mean, quote};
 use crate::model::{Error, Locate, Result, Warnings};
 use crate::syntax::Json;
 
@@ -127,7 +127,7 @@ fn leaf(base: Base, value: &Json<'_>, out: &mut Writer) -> Result<()> {
         Base::Ipv4 => out.bytes.extend(parse::<Ipv4Addr>(value, "an IPv4 address")?.octets()),
         Base::Ipv6 => out.string(&parse::<Ipv6Addr>(value, "an IPv6 address")?.octets()),
         Base::Uuid => out.string(&uuid(value)?),
-        Base::Bytes(length) => out.string(&sized_hex(value, length)?),
+        Base::Bytes(length) => out.string(&value.expect_sized_hex(length)?),
         Base::Packed(item) => out.string(&packed(item, value)?),
         Base::Varints => out.string(&varints(value)?),
         _ => out.leaf(base.wire(), value)?,
@@ -149,23 +149,12 @@ fn uuid(value: &Json<'_>) -> Result<[u8; 16]> {
     }
 }
 
-fn sized_hex(value: &Json<'_>, length: Option<usize>) -> Result<Vec<u8>> {
-    let bytes = value.expect_hex()?;
-    match length {
-        Some(length) if length != bytes.len() => {
-            Err(Error::invalid("the hex has the wrong length")
-                .expected(count(length, "byte"), bytes.len()))
-        }
-        _ => Ok(bytes),
-    }
-}
-
 fn packed(item: Item, items: &Json<'_>) -> Result<Vec<u8>> {
     let mut out = Writer::default();
     items.each_element(|value| match item {
         Item::Integer(wire) => out.integer(wire, value),
         Item::Bytes(size) => {
-            out.bytes.extend(sized_hex(value, Some(size))?);
+            out.bytes.extend(value.expect_sized_hex(Some(size))?);
             Ok(())
         }
     })?;

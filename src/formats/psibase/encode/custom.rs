@@ -10,7 +10,7 @@ use crate::formats::psibase::names::{self, MethodNumbers};
 use crate::formats::psibase::schema::{Action, unwrapped};
 use crate::formats::psibase::types::{Custom, Int, OFFSET_SIZE, Type, TypeId, Wire};
 use crate::model::integer::is_decimal;
-use crate::model::wording::{count, quote};
+use crate::model::wording::quote;
 use crate::model::{Discard, Error, Result, Warnings};
 use crate::syntax::{Json, JsonText};
 
@@ -53,13 +53,10 @@ impl Encoder<'_> {
     }
 
     fn hex(&mut self, id: TypeId, value: &Json<'_>) -> Result<()> {
-        let bytes = value.expect_hex()?;
+        let fixed_size = self.catalog.types[id].fixed_size;
+        let bytes = value.expect_sized_hex(fixed_size)?;
         let start = self.out.len();
-        match self.catalog.types[id].fixed_size {
-            Some(size) if size != bytes.len() => {
-                return Err(Error::invalid("the hex has the wrong length")
-                    .expected(count(size, "byte"), bytes.len()));
-            }
+        match fixed_size {
             Some(_) => self.out.extend(bytes),
             None => self.bytes(&bytes),
         }

@@ -5,9 +5,8 @@ use num_bigint::{BigInt, Sign};
 use crate::formats::store::field_type::{FieldType, Static};
 use crate::formats::store::table::Field;
 use crate::input::hex;
+use crate::model::Result;
 use crate::model::integer::{self, Layout};
-use crate::model::wording::count;
-use crate::model::{Error, Result};
 use crate::syntax::Json;
 
 /// The bytes of each of `fields`, from an object that has exactly those members.
@@ -51,11 +50,7 @@ pub(super) fn encode(field: &Field, value: &Json<'_>) -> Result<Vec<u8>> {
 fn static_value(own: Static, value: &Json<'_>) -> Result<Vec<u8>> {
     match own {
         Static::Bool => Ok(vec![value.expect_bool()?.into()]),
-        Static::Bytes(_) | Static::Address => match value.expect_hex()? {
-            bytes if bytes.len() == own.size() => Ok(bytes),
-            bytes => Err(Error::invalid("the hex has the wrong length")
-                .expected(count(own.size(), "byte"), bytes.len())),
-        },
+        Static::Bytes(_) | Static::Address => value.expect_sized_hex(Some(own.size())),
         Static::Uint(size) | Static::Int(size) => {
             let layout = Layout { is_big_endian: true, is_signed: matches!(own, Static::Int(_)) };
             let bytes = integer(value).and_then(|integer| layout.bytes(&integer, size));
