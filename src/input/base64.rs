@@ -1,26 +1,26 @@
 //! Base64, vectorised where the processor allows.
 
-use std::sync::LazyLock;
-
 use base64::Engine;
-use base64::engine::{DecodePaddingMode, GeneralPurposeConfig};
+use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+use base64_simd::{AsOut, STANDARD};
 
 use super::text;
 use crate::model::wording::quote;
 use crate::model::{Error, Result};
 
-const CONFIG: GeneralPurposeConfig =
-    GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent);
-
-#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
-static ENGINE: LazyLock<base64::engine::Simd> =
-    LazyLock::new(|| base64::engine::Simd::standard(CONFIG));
-#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))))]
-static ENGINE: LazyLock<base64::engine::GeneralPurpose> =
-    LazyLock::new(|| base64::engine::GeneralPurpose::new(&base64::alphabet::STANDARD, CONFIG));
+/// For text whose padding is left out, wholly or in part.
+static LENIENT: GeneralPurpose = GeneralPurpose::new(
+    &base64::alphabet::STANDARD,
+    GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
+);
 
 pub(crate) fn encode(bytes: &[u8]) -> String {
-    ENGINE.encode(bytes)
+    STANDARD.encode_to_string(bytes)
+}
+
+/// Like [`encode`], into a `room` of the right length.
+pub(crate) fn encode_exactly(bytes: &[u8], room: &mut [u8]) {
+    let _filled = STANDARD.encode(bytes, room.as_out());
 }
 
 /// Decodes standard base64, with or without its padding.
@@ -32,12 +32,17 @@ pub(crate) fn decode(text: &str) -> Result<Vec<u8>> {
 /// Like [`decode`], appending to `bytes`.
 #[inline]
 pub(crate) fn decode_onto(text: &str, bytes: &mut Vec<u8>) -> Result<()> {
-    ENGINE.decode_vec(text, bytes).map_err(|_| fault(text))
+    STANDARD.decode_append(text, bytes).or_else(|_| decode_unpadded_onto(text, bytes))
+}
+
+#[cold]
+fn decode_unpadded_onto(text: &str, bytes: &mut Vec<u8>) -> Result<()> {
+    LENIENT.decode_vec(text, bytes).map_err(|_| fault(text))
 }
 
 /// Whether `text` is base64 exactly as an encoder writes it.
 pub(crate) fn is_padded(text: &str) -> bool {
-    text.len().is_multiple_of(4) && ENGINE.decode(text).is_ok()
+    STANDARD.check(text.as_bytes()).is_ok()
 }
 
 #[cold]

@@ -2,7 +2,8 @@
 
 use serde::Deserialize;
 
-use super::reply::{Loose, first_document, syntax_error};
+use super::reply::{Loose, scan_first_document, syntax_error};
+use super::scanner::Scan;
 use super::{Input, text};
 use crate::model::{Error, Result};
 
@@ -84,9 +85,11 @@ impl DocumentStream {
 
 impl<'a> Window<'_, 'a> {
     /// The next whole document, and how many came before it.
-    pub(crate) fn next<O: Deserialize<'a>>(&mut self) -> Result<Option<(usize, Loose<'a, O>)>> {
+    pub(crate) fn next<O: Deserialize<'a> + Scan<'a>>(
+        &mut self,
+    ) -> Result<Option<(usize, Loose<'a, O>)>> {
         let Some(rest) = self.skip_punctuation()? else { return Ok(None) };
-        match first_document(rest) {
+        match scan_first_document(rest) {
             Ok((document, length)) => {
                 self.stream.used += length;
                 self.stream.documents += 1;

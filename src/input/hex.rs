@@ -21,8 +21,9 @@ pub(crate) fn has_prefix(text: &str) -> bool {
 #[inline]
 pub(crate) fn parse_quantity(text: &str) -> Option<u64> {
     let digits = without_prefix(text);
-    let radix = if digits.len() < text.len() { 16 } else { 10 };
-    u64::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
+    let number =
+        if digits.len() < text.len() { u64::from_str_radix(digits, 16) } else { digits.parse() };
+    number.ok().filter(|_| !digits.starts_with('+'))
 }
 
 /// Whether `text` is whole bytes of hex, with or without `0x`, and nothing else.

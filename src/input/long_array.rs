@@ -7,7 +7,8 @@
 use memchr::memmem;
 use serde::Deserialize;
 
-use super::reply::{self, Loose, first_document};
+use super::reply::{self, Loose, scan_first_document};
+use super::scanner::Scan;
 use crate::model::{Error, Result, parallel};
 
 const PIECE_SIZE: usize = 512 << 10;
@@ -15,7 +16,7 @@ const PIECE_SIZE: usize = 512 << 10;
 const MOST_AROUND: usize = 16 << 10;
 
 /// An object of a dump, which may be a wrapper around the data.
-pub(crate) trait Wrapping<'a>: Deserialize<'a> + Send {
+pub(crate) trait Wrapping<'a>: Deserialize<'a> + Scan<'a> + Send {
     fn content(&mut self) -> Option<&mut Loose<'a, Self>>;
 }
 
@@ -34,7 +35,7 @@ fn in_parallel<'a, O: Wrapping<'a>>(
     text: &'a str,
     outline: &'a mut String,
 ) -> Option<Vec<Loose<'a, O>>> {
-    if !parallel::is_worthwhile(text.len() / PIECE_SIZE) {
+    if text.len() < PIECE_SIZE {
         return None;
     }
     let inside = memchr::memchr(b'[', &text.as_bytes()[..MOST_AROUND])? + 1;
@@ -100,7 +101,7 @@ fn one_piece<'a, O: Wrapping<'a>>(
     let mut elements = Vec::new();
     let mut rest = &text[start..end];
     while !rest.is_empty() {
-        let (element, length) = first_document(rest).ok()?;
+        let (element, length) = scan_first_document(rest).ok()?;
         elements.push(element);
         rest = skip_blanks(&rest[length..]);
         if next.is_none() && rest.starts_with(']') {

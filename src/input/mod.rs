@@ -13,6 +13,7 @@ pub(crate) mod http;
 pub(crate) mod long_array;
 pub(crate) mod reply;
 pub(crate) mod rpc;
+pub(crate) mod scanner;
 mod schema_file;
 mod stream;
 pub(crate) mod text;

@@ -8,6 +8,7 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
+use super::scanner::{Scan, Scanner};
 use super::{http, text};
 use crate::model::wording::quote;
 use crate::model::{Error, Result};
@@ -166,6 +167,18 @@ pub(crate) fn first_document<'a, O: Deserialize<'a>>(
     let mut stream = serde_json::Deserializer::from_str(text).into_iter();
     let document = stream.next().transpose()?.unwrap_or_default();
     Ok((document, stream.byte_offset()))
+}
+
+/// Like [`first_document`], but much sooner if it is an object that is spelled as usual.
+#[inline]
+pub(crate) fn scan_first_document<'a, O: Deserialize<'a> + Scan<'a>>(
+    text: &'a str,
+) -> serde_json::Result<(Loose<'a, O>, usize)> {
+    let mut scanner = Scanner::new(text);
+    match O::scan(&mut scanner) {
+        Some(object) => Ok((Loose::Object(Box::new(object)), scanner.position())),
+        None => first_document(text),
+    }
 }
 
 /// Reads any number of JSON values in a row: JSON Lines, or replies appended to one file.

@@ -74,7 +74,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The next `length` bytes. `what` names them if they are not there.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take(&mut self, length: u64, what: &str) -> Result<&'a [u8]> {
         match usize::try_from(length).ok().and_then(|length| self.rest().get(..length)) {
             Some(taken) => {
@@ -85,7 +85,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn array<const N: usize>(&mut self, what: &str) -> Result<[u8; N]> {
         match self.rest().first_chunk::<N>() {
             Some(&taken) => {
@@ -96,7 +96,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn byte(&mut self, what: &str) -> Result<u8> {
         self.array(what).map(|[byte]| byte)
     }
@@ -112,8 +112,9 @@ impl<'a> Cursor<'a> {
         })
     }
 
+    /// The error for wanting `length` bytes here.
     #[cold]
-    fn too_short(&self, length: u64, what: &str) -> Error {
+    pub(crate) fn too_short(&self, length: u64, what: &str) -> Error {
         let found = match self.remaining() {
             0 => "the end of the data".to_owned(),
             left => format!("only {}", count(left, "byte")),

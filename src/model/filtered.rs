@@ -32,6 +32,7 @@ macro_rules! pass_on {
 
 impl<S: Sink> Sink for Filtered<'_, S> {
     const AUDIENCE: Audience = S::AUDIENCE;
+    const TAKES_JSON: bool = S::TAKES_JSON;
 
     fn begin_item(&mut self, title: &str) {
         self.is_passing = self.tables.keeps(title);
@@ -54,6 +55,7 @@ impl<S: Sink> Sink for Filtered<'_, S> {
         key(name: &str);
         escaped_key(name: &str);
         scalar(value: Scalar<'_>, type_name: &str, span: Span);
+        json(compact: &str);
         source(label: &str, bytes: &[u8]);
         framing(span: Span, meaning: Arguments<'_>);
         caption(text: Arguments<'_>);

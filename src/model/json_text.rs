@@ -2,35 +2,67 @@
 
 use std::borrow::Cow;
 
+use wide::u8x16;
+
+/// How many bytes are looked at in one step.
+const BLOCK: usize = 16;
+
 /// Whether `byte` may not stand bare in a JSON string.
 #[inline(always)]
 fn needs_escape(byte: u8) -> bool {
     byte < 0x20 || byte == b'"' || byte == b'\\'
 }
 
-/// A word with 1 in each byte.
-const ONES: u64 = u64::MAX / 0xff;
-const TOP_BITS: u64 = ONES << 7;
-
-/// Sets the top bit of the first byte of `word` that needs an escape, and perhaps of later ones.
+/// A bit for each byte of `block` that needs an escape.
 #[inline(always)]
-fn mark_special(word: u64) -> u64 {
-    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
-    let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-    (below(word, 0x20) | equal(b'"') | equal(b'\\')) & TOP_BITS
+fn special_bits(block: [u8; BLOCK]) -> u32 {
+    let bytes = u8x16::from_array(block);
+    let equals = |byte| bytes.simd_eq(u8x16::splat(byte));
+    let is_control = bytes.min(u8x16::splat(0x1f)).simd_eq(bytes);
+    (is_control | equals(b'"') | equals(b'\\')).to_bitmask()
+}
+
+/// A block with the last bytes of `bytes`. If they are too few, some come twice.
+#[inline(always)]
+fn last_block(bytes: &[u8]) -> [u8; BLOCK] {
+    let join = |low: u64, high: u64| (u128::from(high) << 64 | u128::from(low)).to_le_bytes();
+    if let Some(&block) = bytes.last_chunk() {
+        block
+    } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        join(u64::from_le_bytes(first), u64::from_le_bytes(last))
+    } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        let both = u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last));
+        join(both, both)
+    } else {
+        let byte = |index: usize| bytes.get(index).copied().unwrap_or(b' ');
+        let all = u64::from_le_bytes([byte(0), byte(1), byte(2), b' ', b' ', b' ', b' ', b' ']);
+        join(all, all)
+    }
 }
 
 /// The length of the run at the start of `bytes` that needs no escapes.
 #[inline(always)]
 pub(crate) fn plain_run(bytes: &[u8]) -> usize {
-    let (words, tail) = bytes.as_chunks::<8>();
-    for (index, &word) in words.iter().enumerate() {
-        let special = mark_special(u64::from_le_bytes(word));
-        if special != 0 {
-            return index * 8 + special.trailing_zeros() as usize / 8;
+    let mut rest = bytes;
+    while let Some((&block, after)) = rest.split_first_chunk() {
+        match special_bits(block) {
+            0 => rest = after,
+            bits => return bytes.len() - rest.len() + bits.trailing_zeros() as usize,
         }
     }
-    words.len() * 8 + tail.iter().position(|&byte| needs_escape(byte)).unwrap_or(tail.len())
+    bytes.len() - rest.len() + short_plain_run(rest)
+}
+
+#[inline]
+fn short_plain_run(bytes: &[u8]) -> usize {
+    match special_bits(last_block(bytes)) {
+        0 => bytes.len(),
+        bits if bytes.len() >= 8 => match bits.trailing_zeros() as usize {
+            in_first_half @ ..8 => in_first_half,
+            in_last_half => bytes.len() + in_last_half - BLOCK,
+        },
+        _ => bytes.iter().take_while(|&&byte| !needs_escape(byte)).count(),
+    }
 }
 
 /// `bytes` as text, if they are printable ASCII that needs no escapes. Most stored text is, and
@@ -39,56 +71,50 @@ pub(crate) fn plain_run(bytes: &[u8]) -> usize {
 #[allow(unsafe_code)]
 pub(crate) fn as_plain(bytes: &[u8]) -> Option<&str> {
     // Adding 1 sets the top bit of DEL too.
-    let is_plain =
-        |word: u64| mark_special(word) | (word | word.wrapping_add(ONES)) & TOP_BITS == 0;
+    let high_bits = |block| u8x16::from_array(block).saturating_add(u8x16::splat(1)).to_bitmask();
+    let is_plain = |block| special_bits(block) | high_bits(block) == 0;
     let is_all_plain =
-        match (bytes.last_chunk::<8>(), bytes.first_chunk::<4>(), bytes.last_chunk::<4>()) {
-            (Some(&last), _, _) => {
-                let words = bytes.as_chunks::<8>().0;
-                words.iter().all(|&word| is_plain(u64::from_le_bytes(word)))
-                    && is_plain(u64::from_le_bytes(last))
-            }
-            (_, Some(&first), Some(&last)) => is_plain(
-                u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last)),
-            ),
-            _ => bytes.iter().all(|&byte| byte < 0x7f && !needs_escape(byte)),
-        };
-    // SAFETY: every byte was in a word without top bits, or is below 0x7f; and ASCII is UTF-8.
+        is_plain(last_block(bytes)) && bytes.as_chunks().0.iter().all(|&block| is_plain(block));
+    // SAFETY: every byte was in a block without top bits, and ASCII is UTF-8.
     is_all_plain.then(|| unsafe { str::from_utf8_unchecked(bytes) })
 }
 
-/// Appends `text` with the escapes that `JSON.stringify` uses.
+/// Gives `write` the pieces of `text`, with the escapes that `JSON.stringify` uses.
 #[inline]
-pub(crate) fn write_escaped(out: &mut Vec<u8>, text: &str) {
+pub(crate) fn write_escaped(text: &str, mut write: impl FnMut(&[u8])) {
     let mut rest = text.as_bytes();
     loop {
         let (plain, special) = rest.split_at(plain_run(rest));
-        out.extend_from_slice(plain);
+        write(plain);
         let Some((&byte, after)) = special.split_first() else { return };
-        write_escape(out, byte);
+        match escape_letter(byte) {
+            Some(letter) => write(&[b'\\', letter]),
+            None => write(format!("\\u{byte:04x}").as_bytes()),
+        }
         rest = after;
     }
 }
 
-fn write_escape(out: &mut Vec<u8>, byte: u8) {
-    let letter = match byte {
-        b'"' | b'\\' => byte,
-        0x08 => b'b',
-        0x0c => b'f',
-        b'\n' => b'n',
-        b'\r' => b'r',
-        b'\t' => b't',
-        _ => return out.extend_from_slice(format!("\\u{byte:04x}").as_bytes()),
-    };
-    out.extend_from_slice(&[b'\\', letter]);
+#[inline]
+fn escape_letter(byte: u8) -> Option<u8> {
+    match byte {
+        b'"' | b'\\' => Some(byte),
+        0x08 => Some(b'b'),
+        0x0c => Some(b'f'),
+        b'\n' => Some(b'n'),
+        b'\r' => Some(b'r'),
+        b'\t' => Some(b't'),
+        _ => None,
+    }
 }
 
+#[inline]
 pub(crate) fn escape(text: &str) -> Cow<'_, str> {
     if plain_run(text.as_bytes()) == text.len() {
         return Cow::Borrowed(text);
     }
     let mut out = Vec::new();
-    write_escaped(&mut out, text);
+    write_escaped(text, |piece| out.extend_from_slice(piece));
     Cow::Owned(String::from_utf8_lossy(&out).into_owned())
 }
 
@@ -149,22 +175,35 @@ pub(crate) fn unescape(escaped: &str) -> Cow<'_, str> {
 
 /// Appends the start of `escaped` in which only quotes are escaped, and returns the rest, which
 /// begins with any other special byte. JSON inside a JSON string seldom has another escape.
-pub(crate) fn unescape_quotes<'e>(mut escaped: &'e str, text: &mut String) -> &'e str {
-    // After an escape, its quote is the first character of the next run.
-    let mut quote = 0;
+pub(crate) fn unescape_quotes<'e>(mut escaped: &'e [u8], text: &mut Vec<u8>) -> &'e [u8] {
     loop {
-        let (plain, special) = escaped.split_at(quote + plain_run(&escaped.as_bytes()[quote..]));
-        text.push_str(plain);
-        if !special.starts_with("\\\"") {
-            return special;
-        }
-        (escaped, quote) = (&special[1..], 1);
+        // The runs are short, so a whole block is copied and then cut.
+        let start = text.len();
+        let run = match escaped.first_chunk() {
+            Some(&block) => {
+                text.extend_from_slice(&block);
+                (special_bits(block) | 1 << BLOCK).trailing_zeros() as usize
+            }
+            None => {
+                text.extend_from_slice(escaped);
+                short_plain_run(escaped)
+            }
+        };
+        text.truncate(start + run);
+        escaped = match &escaped[run..] {
+            [b'\\', b'"', rest @ ..] => {
+                text.push(b'"');
+                rest
+            }
+            rest if run == BLOCK => rest,
+            rest => return rest,
+        };
     }
 }
 
 fn resolve_escapes(escaped: &str) -> String {
     let mut text = String::with_capacity(escaped.len());
-    for piece in pieces(unescape_quotes(escaped, &mut text)) {
+    for piece in pieces(escaped) {
         match piece {
             Piece::Plain(plain) => text.push_str(plain),
             Piece::Character(character) => text.push(character),
@@ -209,13 +248,15 @@ mod tests {
 
     #[test]
     fn text_is_plain_only_if_every_byte_is() {
-        for length in 1..20 {
+        for length in 1..40 {
             for position in 0..length {
                 for byte in 0..=u8::MAX {
                     let mut bytes = vec![b'~'; length];
                     bytes[position] = byte;
                     let is_plain = (0x20..0x7f).contains(&byte) && !b"\"\\".contains(&byte);
                     assert_eq!(as_plain(&bytes).is_some(), is_plain, "{bytes:?}");
+                    let run = if needs_escape(byte) { position } else { length };
+                    assert_eq!(plain_run(&bytes), run, "{bytes:?}");
                 }
             }
         }

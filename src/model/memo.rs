@@ -1,28 +1,50 @@
 //! A cache for text that is dear to compute and comes up again and again, such as addresses.
 
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 
 use foldhash::HashMap;
 
 /// When the cache has this many entries it starts afresh, so that a stream's memory is bounded.
 const CAPACITY: usize = 100_000;
 
-pub(crate) struct Memo<K, V> {
-    known: HashMap<K, V>,
+/// What was computed for each run of `N` bytes. `N` is 8 or more.
+pub(crate) struct Memo<const N: usize, V> {
+    known: HashMap<Key<N>, V>,
 }
 
-impl<K, V> Default for Memo<K, V> {
+#[derive(PartialEq, Eq)]
+struct Key<const N: usize>([u8; N]);
+
+/// Whole numbers hash several times as fast as runs of bytes.
+impl<const N: usize> Hash for Key<N> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let (words, rest) = self.0.as_chunks();
+        let last = self.0.last_chunk().filter(|_| !rest.is_empty());
+        words.iter().chain(last).for_each(|&word| state.write_u64(u64::from_ne_bytes(word)));
+    }
+}
+
+impl<const N: usize, V> Default for Memo<N, V> {
     fn default() -> Self {
         Memo { known: HashMap::default() }
     }
 }
 
-impl<K: Hash + Eq, V> Memo<K, V> {
-    #[inline]
-    pub(crate) fn get(&mut self, key: K, compute: impl FnOnce(&K) -> V) -> &V {
+impl<const N: usize, V: Copy> Memo<N, V> {
+    #[inline(always)]
+    pub(crate) fn get(&mut self, key: [u8; N], compute: impl FnOnce(&[u8; N]) -> V) -> V {
+        match self.known.get(&Key(key)) {
+            Some(&value) => value,
+            None => self.add(key, compute),
+        }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, key: [u8; N], compute: impl FnOnce(&[u8; N]) -> V) -> V {
         if self.known.len() >= CAPACITY {
             self.known.clear();
         }
-        self.known.entry(key).or_insert_with_key(compute)
+        *self.known.entry(Key(key)).or_insert(compute(&key))
     }
 }

@@ -1,14 +1,13 @@
 //! Work that is cut into pieces for several cores, and whose results are wanted in order.
 
-use std::sync::mpsc::{self, Receiver};
-use std::thread::{self, Scope};
+use std::sync::LazyLock;
+use std::thread;
 
+use super::queue::{Backlog, Queue, Task};
 use super::{Error, Result, Sink, Warnings, stack};
 
 /// With more threads than this, the one that takes their results cannot keep up.
 const MOST_WORKERS: usize = 4;
-/// How many results a worker may be ahead by. This bounds the memory in use.
-const RESULTS_AHEAD: usize = 12;
 
 /// A piece of input of this size is worth another thread's while, and its output fits the cache.
 pub(crate) const PIECE_SIZE: usize = 32 << 10;
@@ -39,7 +38,11 @@ pub(crate) trait Pieces: Sync {
 
 /// How many threads should share a task.
 pub(crate) fn workers() -> usize {
-    thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_WORKERS))
+    // The answer costs several files' reading.
+    static WORKERS: LazyLock<usize> = LazyLock::new(|| {
+        thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_WORKERS))
+    });
+    *WORKERS
 }
 
 pub(crate) fn is_worthwhile(pieces: usize) -> bool {
@@ -47,61 +50,72 @@ pub(crate) fn is_worthwhile(pieces: usize) -> bool {
 }
 
 /// Calls `work` for each of `count` pieces, and `receive` for whatever it sends, in the order of
-/// the pieces. This thread and its helpers take the pieces in turn. An error ends it all.
+/// the pieces. This thread works too when it has nothing to receive. An error ends it all.
 pub(crate) fn in_order<Cache: Default, Sent: Send>(
     count: usize,
     work: impl Fn(usize, &mut Cache, &mut dyn FnMut(Sent)) + Sync,
     mut receive: impl FnMut(Sent) -> Result<()>,
 ) -> Result<()> {
-    let workers = workers();
+    let queue = Queue::new(count);
     thread::scope(|scope| {
-        let helpers = (1..workers)
-            .map(|first| start_helper(scope, (first..count).step_by(workers), &work))
-            .collect::<Result<Vec<_>>>()?;
+        let _stop_the_helpers = queue.guard();
+        for _ in 1..workers().min(count) {
+            let helper = thread::Builder::new().stack_size(stack::DEEP);
+            let started = helper.spawn_scoped(scope, || help(&queue, &work));
+            started.map_err(|cause| Error::io("start a thread", &cause))?;
+        }
         let mut cache = Cache::default();
-        for piece in 0..count {
-            let Some(helper) = (piece % workers).checked_sub(1) else {
-                let mut outcome = Ok(());
-                work(piece, &mut cache, &mut |sent| {
-                    if outcome.is_ok() {
-                        outcome = receive(sent);
-                    }
-                });
-                outcome?;
-                continue;
-            };
-            while let Ok(Some(sent)) = helpers[helper].recv() {
-                receive(sent)?;
+        while let Some(task) = queue.next_task() {
+            match task {
+                Task::Receive(sent) => receive(sent)?,
+                Task::Work(piece) => {
+                    let mut outcome = Ok(());
+                    work(piece, &mut cache, &mut |sent| {
+                        if outcome.is_ok() && queue.add(piece, sent) == Backlog::Full {
+                            outcome = queue.results_through(piece).try_for_each(&mut receive);
+                        }
+                    });
+                    outcome?;
+                    queue.finish(piece);
+                }
             }
         }
         Ok(())
     })
 }
 
-/// Starts a thread that works on `pieces`. It sends `None` at the end of each.
-fn start_helper<'scope, Cache: Default, Sent: Send + 'scope>(
-    scope: &'scope Scope<'scope, '_>,
-    pieces: impl Iterator<Item = usize> + Send + 'scope,
-    work: &'scope (impl Fn(usize, &mut Cache, &mut dyn FnMut(Sent)) + Sync),
-) -> Result<Receiver<Option<Sent>>> {
-    let (sender, receiver) = mpsc::sync_channel(RESULTS_AHEAD);
-    let help = move || {
-        let mut cache = Cache::default();
-        for piece in pieces {
-            // If nobody listens any more, the end of the piece says so.
-            work(piece, &mut cache, &mut |sent| _ = sender.send(Some(sent)));
-            if sender.send(None).is_err() {
-                break;
+fn help<Cache: Default, Sent>(
+    queue: &Queue<Sent>,
+    work: impl Fn(usize, &mut Cache, &mut dyn FnMut(Sent)),
+) {
+    let (mut cache, stop_after_a_panic) = (Cache::default(), queue.guard());
+    while let Some(piece) = queue.next_piece() {
+        work(piece, &mut cache, &mut |sent| {
+            if queue.add(piece, sent) == Backlog::Full {
+                queue.wait_until_received(piece);
             }
-        }
-    };
-    let helper = thread::Builder::new().stack_size(stack::DEEP).spawn_scoped(scope, help);
-    helper.map(|_| receiver).map_err(|cause| Error::io("start a thread", &cause))
+        });
+        queue.finish(piece);
+    }
+    std::mem::forget(stop_after_a_panic);
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn pieces_with_no_result_or_with_very_many_keep_their_order() {
+        let results = |piece: usize| (0..piece % 5 * 20).map(move |part| (piece, part));
+        let mut received = Vec::new();
+        let work = |piece, (): &mut (), send: &mut dyn FnMut(_)| results(piece).for_each(send);
+        in_order(300, work, |result| {
+            received.push(result);
+            Ok(())
+        })
+        .unwrap();
+        assert_eq!(received, (0..300).flat_map(results).collect::<Vec<_>>());
+    }
 
     #[test]
     fn results_come_in_order_and_stop_at_the_first_error() {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::json_text;
+use super::{ShortText, json_text};
 
 /// A leaf value. It borrows from the input, and says how JSON spells it.
 #[derive(Clone, Copy, Debug)]
@@ -42,25 +42,20 @@ pub(crate) enum Spelling {
 pub(crate) struct Name {
     text: Box<str>,
     escaped: Box<str>,
-    /// `"name":`, with zeros after it up to a size that is copied without a loop.
-    padded_key: Option<[u8; PADDED_KEY_SIZE]>,
+    short_key: Option<ShortText<32>>,
 }
-
-const PADDED_KEY_SIZE: usize = 32;
 
 impl Name {
     pub(crate) fn new(text: &str) -> Name {
         let escaped = json_text::escape(text);
-        let mut key = format!("\"{escaped}\":").into_bytes();
-        key.resize(key.len().max(PADDED_KEY_SIZE), 0);
-        Name { text: text.into(), escaped: escaped.into(), padded_key: key.try_into().ok() }
+        let short_key = ShortText::new(&format!("\"{escaped}\":"));
+        Name { text: text.into(), escaped: escaped.into(), short_key }
     }
 
-    /// The name as a key of JSON, with its quotes and colon, if it is short: the padded bytes,
-    /// and how many of them count.
+    /// The name as a key of JSON, with its quotes and colon, if it is short.
     #[inline(always)]
-    pub(crate) fn padded_key(&self) -> Option<(&[u8; PADDED_KEY_SIZE], usize)> {
-        self.padded_key.as_ref().map(|key| (key, self.escaped.len() + 3))
+    pub(crate) fn short_key(&self) -> Option<&ShortText<32>> {
+        self.short_key.as_ref()
     }
 
     #[inline]

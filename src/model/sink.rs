@@ -3,7 +3,7 @@
 use std::fmt::Arguments;
 
 use super::parallel::{self, Pieces};
-use super::{Name, Result, Scalar, Span, Warnings};
+use super::{Name, Result, Scalar, ShortText, Span, Warnings};
 
 /// Who reads what a sink makes of the events.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +28,8 @@ pub(crate) trait Sink: Sized {
     const AUDIENCE: Audience = Audience::Program;
     /// Whether every event is ignored, so that a decoder can skip the work of spelling values.
     const IS_DISCARDING: bool = false;
+    /// Whether [`Sink::json`] may be called.
+    const TAKES_JSON: bool = false;
 
     /// Begins a record or a top-level value. `title` is its table, or the name of its input.
     fn begin_item(&mut self, title: &str);
@@ -45,6 +47,17 @@ pub(crate) trait Sink: Sized {
 
     /// A leaf, decoded from `span` of the last [`Sink::source`].
     fn scalar(&mut self, value: Scalar<'_>, type_name: &str, span: Span);
+
+    /// A leaf of text that needs no escapes.
+    #[inline(always)]
+    fn short_text<const N: usize>(&mut self, text: &ShortText<N>, type_name: &str, span: Span) {
+        self.scalar(Scalar::Escaped(text.as_str()), type_name, span);
+    }
+
+    /// A whole value as compact JSON, in place of its events.
+    fn json(&mut self, _compact: &str) {
+        unreachable!("this sink does not take JSON");
+    }
 
     /// The bytes that the spans which follow point into.
     #[inline(always)]

@@ -3,7 +3,7 @@
 use std::fmt::{Arguments, Write};
 
 use super::Tone;
-use super::json::{non_finite_name, prefix, write_digits};
+use super::json::{digit_count, non_finite_name, prefix, write_digits};
 use crate::model::{Audience, Scalar, Sink, Span, json_text};
 
 /// What a node is, as far as showing it goes.
@@ -64,10 +64,10 @@ pub(super) fn spell(value: Scalar<'_>, out: &mut String, scratch: &mut Vec<u8>) 
         Scalar::Escaped(text) => put(&json_text::unescape(text), Kind::Text),
         Scalar::Remark(text) => put(text, Kind::Remark),
         Scalar::Bytes(bytes, spelling) => {
-            scratch.clear();
-            write_digits(scratch, bytes, spelling);
+            scratch.resize(digit_count(bytes, spelling), 0);
+            write_digits(bytes, spelling, scratch);
             put(prefix(spelling), Kind::Bytes);
-            put(str::from_utf8(scratch).unwrap_or_default(), Kind::Bytes)
+            put(json_text::as_plain(scratch).unwrap_or_default(), Kind::Bytes)
         }
     }
 }

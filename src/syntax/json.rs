@@ -45,13 +45,16 @@ impl<'a> JsonText<'a> {
         Ok(self.text())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is(self, name: &str) -> bool {
         // An escape is longer than what it stands for, so shorter text needs no closer look.
         match self.escaped.len().cmp(&name.len()) {
             Ordering::Less => false,
             Ordering::Equal => self.escaped == name && !name.contains('\\'),
-            Ordering::Greater => self.text() == name,
+            Ordering::Greater => {
+                let first = self.escaped.bytes().next();
+                (first == Some(b'\\') || first == name.bytes().next()) && self.text() == name
+            }
         }
     }
 }

@@ -5,8 +5,7 @@
 //! stop at a depth that Neo's and psibase's own limits exceed.
 
 use super::{Json, JsonText};
-use crate::input::text::is_blank;
-use crate::model::json_text::plain_run;
+use crate::input::scanner::{Expected, Scanner};
 use crate::model::limits::JSON_DEPTH;
 use crate::model::wording::quote;
 use crate::model::{Error, Result};
@@ -15,7 +14,7 @@ impl<'a> Json<'a> {
     /// Parses exactly one value.
     pub(crate) fn parse(text: &'a str) -> Result<Json<'a>> {
         let mut parser = Parser::new(text);
-        parser.whole().map_err(|fault| parser.error(fault))
+        parser.whole().map_err(|fault| parser.error(fault, text))
     }
 
     /// Like [`Json::parse`], for text that is often not JSON. Only nesting too deep is an error.
@@ -38,11 +37,11 @@ impl<'a> Json<'a> {
         let mut parser = Parser::new(text);
         let mut values = Vec::new();
         loop {
-            parser.at = text.len() - text[parser.at..].trim_start_matches(is_blank).len();
-            if parser.at == text.len() {
+            parser.scanner.skip_any_blanks();
+            if parser.scanner.peek().is_none() {
                 return Ok(values);
             }
-            values.push(parser.value().map_err(|fault| parser.error(fault))?);
+            values.push(parser.value().map_err(|fault| parser.error(fault, text))?);
         }
     }
 }
@@ -52,45 +51,57 @@ enum Fault {
     TooDeep,
 }
 
+impl From<Expected> for Fault {
+    fn from(Expected(what): Expected) -> Fault {
+        Fault::Expected(what)
+    }
+}
+
 type Parsed<T> = std::result::Result<T, Fault>;
 
 struct Parser<'a> {
-    text: &'a str,
-    at: usize,
+    scanner: Scanner<'a>,
     depth: usize,
 }
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str) -> Self {
-        Parser { text, at: 0, depth: 0 }
+        Parser { scanner: Scanner::new(text), depth: 0 }
     }
 
     fn whole(&mut self) -> Parsed<Json<'a>> {
         let value = self.value()?;
-        self.next_token().map_or(Ok(value), |_| Err(Fault::Expected("nothing after the value")))
+        match self.scanner.next_token() {
+            None => Ok(value),
+            Some(_) => Err(Fault::Expected("nothing after the value")),
+        }
     }
 
     fn value(&mut self) -> Parsed<Json<'a>> {
-        match self.next_token() {
+        match self.scanner.next_token() {
             Some(b'"') => self.string().map(Json::String),
-            Some(b'{') => self.sequence(b'}', Self::member).map(Json::Object),
-            Some(b'[') => self.sequence(b']', Self::value).map(Json::Array),
-            Some(b'-' | b'0'..=b'9') => self.number().map(Json::Number),
-            _ if self.eat_word("true") => Ok(Json::Bool(true)),
-            _ if self.eat_word("false") => Ok(Json::Bool(false)),
-            _ if self.eat_word("null") => Ok(Json::Null),
+            Some(b'{') => self.sequence(*b"{}", Self::member).map(Json::Object),
+            Some(b'[') => self.sequence(*b"[]", Self::value).map(Json::Array),
+            Some(b'-' | b'0'..=b'9') => Ok(Json::Number(self.scanner.number()?)),
+            _ if self.scanner.eat_word("true") => Ok(Json::Bool(true)),
+            _ if self.scanner.eat_word("false") => Ok(Json::Bool(false)),
+            _ if self.scanner.eat_word("null") => Ok(Json::Null),
             _ => Err(Fault::Expected("a value")),
         }
     }
 
-    /// The elements or members between an opening bracket and `closer`.
+    /// The elements or members between two brackets.
     #[inline]
-    fn sequence<T>(&mut self, closer: u8, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    fn sequence<T>(
+        &mut self,
+        [opener, closer]: [u8; 2],
+        item: impl Fn(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         if self.depth == JSON_DEPTH {
             return Err(Fault::TooDeep);
         }
-        self.at += 1;
-        if self.eat_token(closer) {
+        self.scanner.eat(opener);
+        if self.scanner.eat_token(closer) {
             return Ok(Vec::new());
         }
         // Most stored objects fit this, and so need not grow.
@@ -98,11 +109,11 @@ impl<'a> Parser<'a> {
         self.depth += 1;
         loop {
             items.push(item(self)?);
-            if self.eat_token(closer) {
+            if self.scanner.eat_token(closer) {
                 self.depth -= 1;
                 return Ok(items);
             }
-            if !self.eat_token(b',') {
+            if !self.scanner.eat_token(b',') {
                 return Err(Fault::Expected(if closer == b'}' {
                     "`,` or `}`"
                 } else {
@@ -114,11 +125,11 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn member(&mut self) -> Parsed<(JsonText<'a>, Json<'a>)> {
-        if self.next_token() != Some(b'"') {
+        if self.scanner.next_token() != Some(b'"') {
             return Err(Fault::Expected("a name in double quotes"));
         }
         let name = self.string()?;
-        if !self.eat_token(b':') {
+        if !self.scanner.eat_token(b':') {
             return Err(Fault::Expected("`:`"));
         }
         Ok((name, self.value()?))
@@ -126,86 +137,13 @@ impl<'a> Parser<'a> {
 
     #[inline(always)]
     fn string(&mut self) -> Parsed<JsonText<'a>> {
-        self.at += 1;
-        let start = self.at;
-        loop {
-            self.at += plain_run(self.rest());
-            match self.rest() {
-                [b'"', ..] => break,
-                [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => self.at += 2,
-                [b'\\', b'u', a, b, c, d, ..]
-                    if [a, b, c, d].into_iter().all(u8::is_ascii_hexdigit) =>
-                {
-                    self.at += 6
-                }
-                [b'\\', ..] => return Err(Fault::Expected("a valid escape")),
-                _ => return Err(Fault::Expected("the string's closing quote")),
-            }
-        }
-        self.at += 1;
-        Ok(JsonText { escaped: &self.text[start..self.at - 1] })
-    }
-
-    fn number(&mut self) -> Parsed<&'a str> {
-        let start = self.at;
-        self.eat(b'-');
-        if !self.eat(b'0') {
-            self.digits()?;
-        }
-        if self.eat(b'.') {
-            self.digits()?;
-        }
-        if self.eat(b'e') || self.eat(b'E') {
-            let _signed = self.eat(b'+') || self.eat(b'-');
-            self.digits()?;
-        }
-        Ok(&self.text[start..self.at])
-    }
-
-    fn digits(&mut self) -> Parsed<()> {
-        let length = self.rest().iter().take_while(|byte| byte.is_ascii_digit()).count();
-        self.at += length;
-        if length == 0 { Err(Fault::Expected("a digit")) } else { Ok(()) }
-    }
-
-    #[inline]
-    fn rest(&self) -> &'a [u8] {
-        &self.text.as_bytes()[self.at..]
-    }
-
-    /// Skips white space, and returns the byte that follows it.
-    #[inline]
-    fn next_token(&mut self) -> Option<u8> {
-        loop {
-            match self.text.as_bytes().get(self.at) {
-                Some(b' ' | b'\t' | b'\r' | b'\n') => self.at += 1,
-                other => return other.copied(),
-            }
-        }
-    }
-
-    #[inline]
-    fn eat(&mut self, byte: u8) -> bool {
-        let is_there = self.text.as_bytes().get(self.at) == Some(&byte);
-        self.at += usize::from(is_there);
-        is_there
-    }
-
-    #[inline]
-    fn eat_token(&mut self, byte: u8) -> bool {
-        self.next_token();
-        self.eat(byte)
-    }
-
-    fn eat_word(&mut self, word: &str) -> bool {
-        let is_there = self.rest().starts_with(word.as_bytes());
-        self.at += if is_there { word.len() } else { 0 };
-        is_there
+        Ok(JsonText { escaped: self.scanner.string()?.escaped })
     }
 
     #[cold]
-    fn error(&self, fault: Fault) -> Error {
-        let error = match (fault, self.text[self.at..].chars().next()) {
+    fn error(&self, fault: Fault, text: &str) -> Error {
+        let at = self.scanner.position();
+        let error = match (fault, text[at..].chars().next()) {
             (Fault::TooDeep, _) => Error::invalid(format!(
                 "the JSON is nested deeper than the limit of {JSON_DEPTH} levels"
             )),
@@ -216,6 +154,6 @@ impl<'a> Parser<'a> {
                 Error::invalid("this is not valid JSON").expected(what, format_args!("`{found}`"))
             }
         };
-        error.in_text(self.text, self.at)
+        error.in_text(text, at)
     }
 }

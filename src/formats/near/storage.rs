@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::present::escape_bytes;
 use crate::model::wording::quote;
-use crate::model::{Error, Result, Span};
+use crate::model::{Error, Result};
 
 /// The position of a key in key order.
 pub(super) type KeyId = usize;
@@ -12,11 +12,34 @@ pub(super) type KeyId = usize;
 /// Keys and values as they are read, in one buffer.
 #[derive(Default)]
 pub(super) struct Pairs {
-    pub(super) bytes: Vec<u8>,
-    pub(super) spans: Vec<(Span, Span)>,
+    bytes: Vec<u8>,
+    /// Where each key ends, and where its value does.
+    ends: Vec<(usize, usize)>,
 }
 
 impl Pairs {
+    pub(super) fn with_capacity(bytes: usize) -> Pairs {
+        Pairs { bytes: Vec::with_capacity(bytes), ends: Vec::new() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
+        let mut start = 0;
+        self.ends.iter().map(move |&(middle, end)| {
+            let key = &self.bytes[std::mem::replace(&mut start, end)..middle];
+            (key, &self.bytes[middle..end])
+        })
+    }
+
+    /// Gives back the room that was not needed, and drops what a failed addition has left.
+    pub(super) fn trim(&mut self) {
+        self.bytes.truncate(self.ends.last().map_or(0, |&(_, end)| end));
+        self.bytes.shrink_to_fit();
+    }
+
     /// Adds a pair whose key and value `write_key` and `write_value` append to a buffer.
     #[inline]
     pub(super) fn add_with(
@@ -24,18 +47,16 @@ impl Pairs {
         write_key: impl FnOnce(&mut Vec<u8>) -> Result<()>,
         write_value: impl FnOnce(&mut Vec<u8>) -> Result<()>,
     ) -> Result<()> {
-        let start = self.bytes.len();
         write_key(&mut self.bytes)?;
         let middle = self.bytes.len();
         write_value(&mut self.bytes)?;
-        self.spans.push((Span::new(start, middle), Span::new(middle, self.bytes.len())));
+        self.ends.push((middle, self.bytes.len()));
         Ok(())
     }
 
     pub(super) fn add(&mut self, key: &[u8], value: &[u8]) {
-        let start = self.bytes.len();
         self.bytes.extend(key.iter().chain(value));
-        self.spans.push((Span::at(start, key.len()), Span::at(start + key.len(), value.len())));
+        self.ends.push((self.bytes.len() - value.len(), self.bytes.len()));
     }
 }
 
@@ -48,12 +69,8 @@ pub(super) struct Storage<'a> {
 impl<'a> Storage<'a> {
     /// Pages may overlap, but one key with two values is an error.
     pub(super) fn of(parts: &'a [Pairs]) -> Result<Storage<'a>> {
-        let entries_of = |part: &'a Pairs| {
-            part.spans
-                .iter()
-                .map(|(key, value)| (&part.bytes[key.range()], &part.bytes[value.range()]))
-        };
-        let mut entries: Vec<_> = parts.iter().flat_map(entries_of).collect();
+        let mut entries = Vec::with_capacity(parts.iter().map(Pairs::len).sum());
+        parts.iter().for_each(|part| entries.extend(part.iter()));
         // A node sends them in order, so mostly this is all there is to do.
         if !entries.is_sorted_by(|a, b| a.0 < b.0) {
             entries.sort_unstable();

@@ -2,9 +2,10 @@
 
 use sha2::{Digest, Sha256};
 
+use crate::model::ShortText;
+
 pub(super) type ScriptHash = [u8; 20];
-/// Held in place, so that finding one in a cache takes one trip to memory less.
-pub(super) type AddressText = arrayvec::ArrayString<35>;
+pub(super) type AddressText = ShortText<35>;
 
 /// The version byte of every public N3 network, which makes addresses start with `N`.
 pub(super) const USUAL_VERSION: u8 = 53;
@@ -24,12 +25,12 @@ pub(super) fn to_text(hash: &ScriptHash, version: u8) -> AddressText {
     if *hash == [0; 20] {
         address = format!("{:0<34}", &address[..1]);
     }
-    AddressText::from(&address).expect("25 bytes are 35 digits at most")
+    AddressText::new(&address).expect("25 bytes are 35 digits at most")
 }
 
 /// Nothing if the checksum or the version is wrong.
 pub(super) fn from_text(text: &str, version: u8) -> Option<ScriptHash> {
-    if *text == to_text(&[0; 20], version) {
+    if text == to_text(&[0; 20], version).as_str() {
         return Some([0; 20]);
     }
     let mut decoded = [0; 25];
@@ -45,7 +46,7 @@ mod tests {
     fn an_address_of_any_version_reads_back() {
         for version in 0..=u8::MAX {
             for hash in [[0; 20], [version | 1; 20], [0xff; 20]] {
-                assert_eq!(from_text(&to_text(&hash, version), version), Some(hash));
+                assert_eq!(from_text(to_text(&hash, version).as_str(), version), Some(hash));
             }
         }
     }

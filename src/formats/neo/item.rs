@@ -80,6 +80,33 @@ pub(super) struct Head<'a> {
 impl<'a> Head<'a> {
     #[inline(always)]
     pub(super) fn read(cursor: &mut Cursor<'a>) -> Result<Head<'a>> {
+        let Some(head) = Head::short(cursor.rest(), cursor.position()) else {
+            let mut moved = cursor.clone();
+            return Head::read_any(&mut moved).inspect(|_| *cursor = moved);
+        };
+        *cursor = cursor.moved_to(head.span().end);
+        Ok(head)
+    }
+
+    /// The head that `bytes` start with, if it is well-formed and of a usual kind, with a size
+    /// of one byte. `start` is their offset.
+    #[inline(always)]
+    fn short(bytes: &'a [u8], start: usize) -> Option<Head<'a>> {
+        let &[code, size, ref rest @ ..] = bytes else { return None };
+        let (tag, size) = (Tag::from_code(code)?, usize::from(size));
+        let (framing_size, bytes, count) = match (tag, size) {
+            (Tag::ByteString, ..0xfd) | (Tag::Integer, ..=MOST_INTEGER_BYTES) => {
+                (2, rest.get(..size)?, 0)
+            }
+            (Tag::Array | Tag::Struct | Tag::Map, ..0xfd) => (2, &[][..], size),
+            (Tag::Boolean, 0 | 1) => (1, &bytes[1..2], 0),
+            _ => return None,
+        };
+        Some(Head { tag, framing: Span::at(start, framing_size), bytes, count })
+    }
+
+    #[cold]
+    fn read_any(cursor: &mut Cursor<'a>) -> Result<Head<'a>> {
         let start = cursor.position();
         let code = cursor.byte("an item's tag")?;
         let unknown = || {
@@ -124,6 +151,7 @@ impl<'a> Head<'a> {
         Span::at(self.framing.end, self.bytes.len())
     }
 
+    #[inline]
     pub(super) fn check_as_map_key(&self) -> Result<()> {
         if matches!(self.tag, Tag::Boolean | Tag::Integer | Tag::ByteString)
             && self.bytes.len() <= MOST_KEY_BYTES
@@ -159,8 +187,7 @@ pub(super) fn write_head(tag: Tag, size: usize, out: &mut Vec<u8>) {
 pub(super) fn measure(bytes: &[u8]) -> Result<usize> {
     let mut cursor = Cursor::new(bytes);
     let head = Head::read(&mut cursor)?;
-    skip_contents(head, &mut cursor, &mut (NEO_ITEMS - 1))?;
-    Ok(cursor.position())
+    skip_contents(&head, cursor, &mut (NEO_ITEMS - 1))
 }
 
 /// Like [`measure`], if `bytes` start with a well-formed list or map.
@@ -177,20 +204,20 @@ pub(super) fn is_one(bytes: &[u8]) -> bool {
         && measure(bytes).is_ok_and(|length| length == bytes.len())
 }
 
-/// The limit on items bounds the depth too.
-fn skip_contents(head: Head<'_>, cursor: &mut Cursor<'_>, items_left: &mut usize) -> Result<()> {
+/// Returns where the contents end. The limit on items bounds the depth too.
+fn skip_contents(head: &Head<'_>, mut cursor: Cursor<'_>, items_left: &mut usize) -> Result<usize> {
     let items = head.count.saturating_mul(if head.tag == Tag::Map { 2 } else { 1 });
     *items_left = items_left.checked_sub(items).ok_or_else(|| too_many_items().at(head.framing))?;
     for index in 0..items {
-        let inner = Head::read(cursor)?;
+        let inner = Head::read(&mut cursor)?;
         if head.tag == Tag::Map && index % 2 == 0 {
             inner.check_as_map_key()?;
         }
         if inner.count > 0 {
-            skip_contents(inner, cursor, items_left)?;
+            cursor = cursor.moved_to(skip_contents(&inner, cursor.clone(), items_left)?);
         }
     }
-    Ok(())
+    Ok(cursor.position())
 }
 
 pub(super) fn too_many_items() -> Error {

@@ -101,12 +101,56 @@ pub(super) enum Custom {
     ActionTrace,
 }
 
+/// The kinds of type that nearly all values have. One look at this tells the decoder what it would
+/// otherwise work out for each value from the wire, the Custom and the element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shortcut {
+    U8,
+    U32,
+    U64,
+    Bool,
+    Account,
+    Method,
+    /// A `TimePointUSec` of 64 signed bits.
+    Microseconds,
+    /// `hex` of an Array of bytes that is not empty.
+    ByteArray,
+    /// `hex` of a List of bytes.
+    ByteList,
+    String,
+    OtherFixed,
+    OtherVariable,
+}
+
+impl Shortcut {
+    pub(super) fn of(ty: &Type, types: &Types) -> Shortcut {
+        let is_byte = |id: TypeId| matches!(types[id].wire, Wire::Int(Int { bits: 8, .. }));
+        match (&ty.wire, ty.custom) {
+            (Wire::Int(Int { bits: 8, is_signed: false }), None) => Shortcut::U8,
+            (Wire::Int(Int { bits: 32, is_signed: false }), None) => Shortcut::U32,
+            (Wire::Int(Int { bits: 64, is_signed: false }), None) => Shortcut::U64,
+            (_, Some(Custom::Bool)) => Shortcut::Bool,
+            (_, Some(Custom::Account)) => Shortcut::Account,
+            (_, Some(Custom::Method)) => Shortcut::Method,
+            (_, Some(Custom::Time(Int { bits: 64, is_signed: true }, 6))) => Shortcut::Microseconds,
+            (&Wire::Array(element, 1..), Some(Custom::Hex)) if is_byte(element) => {
+                Shortcut::ByteArray
+            }
+            (&Wire::List(element), Some(Custom::Hex)) if is_byte(element) => Shortcut::ByteList,
+            (_, Some(Custom::String)) => Shortcut::String,
+            _ if ty.fixed_size.is_some() => Shortcut::OtherFixed,
+            _ => Shortcut::OtherVariable,
+        }
+    }
+}
+
 /// A type, with its aliases and Customs already looked through.
 #[derive(Clone, Debug)]
 pub(super) struct Type {
     pub(super) wire: Wire,
     /// The outermost Custom that fits.
     pub(super) custom: Option<Custom>,
+    pub(super) shortcut: Shortcut,
     /// None if it is variable-size.
     pub(super) fixed_size: Option<usize>,
     /// The size of all its slots.

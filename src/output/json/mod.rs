@@ -1,5 +1,6 @@
 //! `-o json` and `-o jsonl`: events written straight to compact JSON.
 
+mod buffer;
 mod layout;
 mod pieces;
 
@@ -7,90 +8,66 @@ pub(super) use layout::JsonLayout;
 
 use super::Outlet;
 use crate::model::parallel::{self, Pieces};
-use crate::model::{Name, Result, Scalar, Sink, Span, Spelling, Warnings, json_text};
+use crate::model::{Name, Result, Scalar, ShortText, Sink, Span, Spelling, Warnings, json_text};
+use buffer::{Buffer, copy};
 
-/// Output is passed on in pieces of about this size, which stay in the processor's cache.
-const SPILL_SIZE: usize = 64 << 10;
+/// How many bytes are spelled at a time: a multiple of three, so that base64 needs no padding.
+const BYTES_AT_ONCE: usize = 3 << 10;
 
 /// Every value is followed by a comma, and a closing bracket takes the last one back.
 /// That way no event has to ask whether it is the first.
 pub(super) struct JsonSink<'o> {
-    buffer: Vec<u8>,
-    out: &'o mut dyn Outlet,
+    buffer: Buffer<'o>,
     /// Whether the items are the elements of one array, or each has a line.
     is_array: bool,
     has_items: bool,
     is_in_item: bool,
-    /// How much of the buffer is whole items.
-    whole: usize,
-    spill_size: usize,
-    /// The size at which to spill in the middle of an item: never, unless no error can follow.
-    early_spill_size: usize,
 }
 
 impl<'o> JsonSink<'o> {
+    /// `is_sound` says that no error can follow, so that an item need not be kept until it ends.
     pub(super) fn new(out: &'o mut dyn Outlet, is_array: bool, is_sound: bool) -> Self {
-        let early_spill_size = if is_sound { SPILL_SIZE } else { usize::MAX };
-        JsonSink {
-            buffer: Vec::new(),
-            out,
-            is_array,
-            has_items: false,
-            is_in_item: false,
-            whole: 0,
-            spill_size: SPILL_SIZE,
-            early_spill_size,
-        }
+        let buffer = Buffer::new(Vec::new(), out, is_sound);
+        JsonSink { buffer, is_array, has_items: false, is_in_item: false }
     }
 
     /// Ends the output. After an error, the item that was begun is dropped.
     pub(super) fn finish(mut self, is_complete: bool) {
-        self.buffer.truncate(self.whole);
+        self.buffer.drop_open_item();
         if self.is_array && (self.has_items || is_complete) {
-            self.buffer.extend_from_slice(if self.has_items { b"]\n" } else { b"[]\n" });
+            self.buffer.push(if self.has_items { b"]\n" } else { b"[]\n" });
+            self.buffer.end_item();
         }
-        self.out.write(&self.buffer);
+        self.buffer.pass_on_whole_items();
     }
 
     #[inline(always)]
     fn close(&mut self, bracket: u8) {
-        self.buffer.pop_if(|last| *last == b',');
-        self.buffer.extend_from_slice(&[bracket, b',']);
+        self.buffer.take_back_comma();
+        self.buffer.push(&[bracket, b',']);
     }
 
-    /// Called only before a value, when no byte in the buffer can be taken back any more.
-    #[inline(always)]
-    fn spill_early(&mut self) {
-        if self.buffer.len() >= self.early_spill_size {
-            self.spill_all();
-        }
-    }
-
-    #[inline(never)]
-    fn spill_all(&mut self) {
-        self.out.write(&self.buffer);
-        self.buffer.clear();
-        self.whole = 0;
-    }
-
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn quoted(&mut self, text: &str, after: u8) {
-        self.buffer.push(b'"');
-        append(&mut self.buffer, text.as_bytes());
-        self.buffer.extend_from_slice(&[b'"', after]);
+        self.buffer.fill(text.len() + 3, |room| {
+            room[0] = b'"';
+            copy(text.as_bytes(), &mut room[1..][..text.len()]);
+            room[1 + text.len()..].copy_from_slice(&[b'"', after]);
+        });
     }
 
-    #[inline]
     fn escaping(&mut self, text: &str, after: u8) {
-        self.buffer.push(b'"');
-        json_text::write_escaped(&mut self.buffer, text);
-        self.buffer.extend_from_slice(&[b'"', after]);
+        self.buffer.push(b"\"");
+        json_text::write_escaped(text, |piece| self.buffer.push(piece));
+        self.buffer.push(&[b'"', after]);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bare(&mut self, text: &str) {
-        append(&mut self.buffer, text.as_bytes());
-        self.buffer.push(b',');
+        self.buffer.fill(text.len() + 1, |room| {
+            copy(text.as_bytes(), &mut room[..text.len()]);
+            room[text.len()] = b',';
+        });
     }
 
     fn float(&mut self, value: f64) {
@@ -100,45 +77,57 @@ impl<'o> JsonSink<'o> {
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes(&mut self, bytes: &[u8], spelling: Spelling) {
-        self.buffer.push(b'"');
-        self.buffer.extend_from_slice(prefix(spelling).as_bytes());
-        // A multiple of three, so that base64 needs no padding between pieces.
-        for piece in bytes.chunks(3 * SPILL_SIZE / 8) {
-            self.spill_early();
-            write_digits(&mut self.buffer, piece, spelling);
+        if bytes.len() > BYTES_AT_ONCE || spelling == Spelling::Base64 {
+            return self.bytes_in_pieces(bytes, spelling);
         }
-        self.buffer.extend_from_slice(b"\",");
+        let opening: &[u8] = if spelling == Spelling::PrefixedHex { b"\"0x" } else { b"\"" };
+        let digits = opening.len()..opening.len() + 2 * bytes.len();
+        self.buffer.fill(digits.end + 2, |room| {
+            copy(opening, &mut room[..digits.start]);
+            room[digits.end..].copy_from_slice(b"\",");
+            write_hex(bytes, spelling, &mut room[digits]);
+        });
+    }
+
+    #[inline(never)]
+    fn bytes_in_pieces(&mut self, bytes: &[u8], spelling: Spelling) {
+        self.buffer.push(b"\"");
+        self.buffer.push(prefix(spelling).as_bytes());
+        for piece in bytes.chunks(BYTES_AT_ONCE) {
+            let length = digit_count(piece, spelling);
+            self.buffer.fill(length, |room| write_digits(piece, spelling, room));
+        }
+        self.buffer.push(b"\",");
     }
 }
 
 impl Sink for JsonSink<'_> {
+    const TAKES_JSON: bool = true;
+
     #[inline]
     fn begin_item(&mut self, _title: &str) {
         self.is_in_item = true;
         if self.is_array {
-            self.buffer.push(if self.has_items { b',' } else { b'[' });
+            self.buffer.push(&[if self.has_items { b',' } else { b'[' }]);
         }
     }
 
     #[inline]
     fn end_item(&mut self) {
-        self.buffer.pop();
+        self.buffer.take_back_comma();
         if !self.is_array {
-            self.buffer.push(b'\n');
+            self.buffer.push(b"\n");
         }
+        self.buffer.end_item();
         self.has_items = true;
         self.is_in_item = false;
-        self.whole = self.buffer.len();
-        if self.whole >= self.spill_size {
-            self.spill_all();
-        }
     }
 
     #[inline(always)]
     fn begin_object(&mut self, _type_name: &str) {
-        self.spill_early();
-        self.buffer.push(b'{');
+        self.buffer.push(b"{");
     }
 
     #[inline(always)]
@@ -148,8 +137,7 @@ impl Sink for JsonSink<'_> {
 
     #[inline(always)]
     fn begin_array(&mut self, _type_name: &str) {
-        self.spill_early();
-        self.buffer.push(b'[');
+        self.buffer.push(b"[");
     }
 
     #[inline(always)]
@@ -169,19 +157,16 @@ impl Sink for JsonSink<'_> {
 
     #[inline(always)]
     fn field(&mut self, name: &Name) {
-        let Some((key, length)) = name.padded_key() else {
-            return self.escaping(name.as_str(), b':');
-        };
-        let end = self.buffer.len() + length;
-        self.buffer.extend_from_slice(key);
-        self.buffer.truncate(end);
+        match name.short_key() {
+            Some(key) => self.buffer.push_short(key),
+            None => self.escaping(name.as_str(), b':'),
+        }
     }
 
     // Inlined, the match is resolved where the scalar is made. Without optimisation it is not,
     // and each copy would only make the decoders' stack frames larger.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar(&mut self, value: Scalar<'_>, _type_name: &str, _span: Span) {
-        self.spill_early();
         match value {
             Scalar::Null => self.bare("null"),
             Scalar::Bool(true) => self.bare("true"),
@@ -196,6 +181,16 @@ impl Sink for JsonSink<'_> {
         }
     }
 
+    #[inline(always)]
+    fn short_text<const N: usize>(&mut self, text: &ShortText<N>, _type_name: &str, _span: Span) {
+        self.buffer.push_short_string(text);
+    }
+
+    #[inline]
+    fn json(&mut self, compact: &str) {
+        self.bare(compact);
+    }
+
     fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
         if parallel::is_worthwhile(pieces.count()) {
             self.pieces_in_parallel(pieces, warnings)
@@ -205,27 +200,7 @@ impl Sink for JsonSink<'_> {
     }
 
     fn flush(&mut self) {
-        self.out.write(&self.buffer[..self.whole]);
-        self.buffer.drain(..self.whole);
-        self.whole = 0;
-    }
-}
-
-/// Like `extend_from_slice`. Most names and numbers are so short that a call would cost more than
-/// the copy, so they are copied as two pieces of a fixed size that overlap.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn append(buffer: &mut Vec<u8>, bytes: &[u8]) {
-    #[inline(always)]
-    fn in_two<const N: usize>(buffer: &mut Vec<u8>, bytes: &[u8]) {
-        let (start, last_at) = (buffer.len(), bytes.len() - N);
-        buffer.extend_from_slice(&bytes[..N]);
-        buffer.truncate(start + last_at);
-        buffer.extend_from_slice(&bytes[last_at..][..N]);
-    }
-    match bytes.len() {
-        4..=8 => in_two::<4>(buffer, bytes),
-        9..=16 => in_two::<8>(buffer, bytes),
-        _ => buffer.extend_from_slice(bytes),
+        self.buffer.pass_on_whole_items();
     }
 }
 
@@ -242,17 +217,27 @@ pub(super) fn prefix(spelling: Spelling) -> &'static str {
     if spelling == Spelling::PrefixedHex { "0x" } else { "" }
 }
 
-/// Appends `bytes` in `spelling`, without its prefix.
+/// The length of `bytes` in `spelling`, without its prefix.
 #[inline]
-pub(super) fn write_digits(out: &mut Vec<u8>, bytes: &[u8], spelling: Spelling) {
+pub(super) fn digit_count(bytes: &[u8], spelling: Spelling) -> usize {
+    if spelling == Spelling::Base64 { 4 * bytes.len().div_ceil(3) } else { 2 * bytes.len() }
+}
+
+/// Spells `bytes` in a `room` of their [`digit_count`].
+#[inline]
+pub(super) fn write_digits(bytes: &[u8], spelling: Spelling, room: &mut [u8]) {
     if spelling == Spelling::Base64 {
-        return out.extend_from_slice(crate::input::base64::encode(bytes).as_bytes());
+        crate::input::base64::encode_exactly(bytes, room);
+    } else {
+        write_hex(bytes, spelling, room);
     }
-    let start = out.len();
-    out.resize(start + 2 * bytes.len(), 0);
+}
+
+#[inline(always)]
+fn write_hex(bytes: &[u8], spelling: Spelling, room: &mut [u8]) {
     let written = match spelling {
-        Spelling::UpperHex => const_hex::encode_to_slice_upper(bytes, &mut out[start..]),
-        _ => const_hex::encode_to_slice(bytes, &mut out[start..]),
+        Spelling::UpperHex => const_hex::encode_to_slice_upper(bytes, room),
+        _ => const_hex::encode_to_slice(bytes, room),
     };
     debug_assert!(written.is_ok(), "room was made for every digit");
 }

@@ -1,5 +1,8 @@
 //! JSON that several threads write, each a piece at a time, put together in order.
 
+use std::sync::Mutex;
+
+use super::buffer::{Buffer, Written};
 use super::{JsonSink, Outlet};
 use crate::model::parallel::{self, PIECE_SIZE, Pieces};
 use crate::model::{Result, Warnings};
@@ -8,14 +11,35 @@ use crate::model::{Result, Warnings};
 const PIECE_CAPACITY: usize = 4 * PIECE_SIZE;
 
 /// What the thread that writes a piece sends back.
-enum FromPiece {
-    Json(Vec<u8>),
-    End(Warnings, Result<()>),
+struct FromPiece {
+    json: Written,
+    /// How the piece ended, if this is the last of it.
+    end: Option<(Warnings, Result<()>)>,
 }
 
 impl Outlet for &mut dyn FnMut(FromPiece) {
     fn write(&mut self, bytes: &[u8]) {
-        self(FromPiece::Json(bytes.to_vec()));
+        let json = Written { bytes: bytes.to_vec(), length: bytes.len() };
+        self(FromPiece { json, end: None });
+    }
+}
+
+/// Buffers that are free. A new one would have to be cleared, and its pages be mapped.
+#[derive(Default)]
+struct Spares(Mutex<Vec<Vec<u8>>>);
+
+impl Spares {
+    fn take(&self) -> Vec<u8> {
+        let spare = self.0.lock().ok().and_then(|mut spares| spares.pop());
+        spare.unwrap_or_else(|| vec![0; PIECE_CAPACITY])
+    }
+
+    fn give_back(&self, buffer: Vec<u8>) {
+        if buffer.len() == PIECE_CAPACITY
+            && let Ok(mut spares) = self.0.lock()
+        {
+            spares.push(buffer);
+        }
     }
 }
 
@@ -25,53 +49,43 @@ impl JsonSink<'_> {
         pieces: &impl Pieces,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let (is_array, is_in_item) = (self.is_array, self.is_in_item);
+        let (is_array, is_in_item, spares) = (self.is_array, self.is_in_item, Spares::default());
         let write = |piece, cache: &mut _, mut send: &mut dyn FnMut(FromPiece)| {
             let mut warnings = Warnings::default();
-            let mut sink = JsonSink {
-                buffer: Vec::with_capacity(PIECE_CAPACITY),
-                out: &mut send,
-                is_array,
-                has_items: true,
-                is_in_item,
-                whole: 0,
-                spill_size: PIECE_CAPACITY,
-                early_spill_size: if is_in_item { PIECE_CAPACITY } else { usize::MAX },
-            };
+            let buffer = Buffer::new(spares.take(), &mut send, is_in_item);
+            let mut sink = JsonSink { buffer, is_array, has_items: true, is_in_item };
             let outcome = pieces.emit(piece, cache, &mut sink, &mut warnings);
-            let mut rest = sink.buffer;
             if !is_in_item {
-                rest.truncate(sink.whole);
+                sink.buffer.drop_open_item();
             }
-            send(FromPiece::Json(rest));
-            send(FromPiece::End(warnings, outcome));
+            let json = sink.buffer.into_written();
+            send(FromPiece { json, end: Some((warnings, outcome)) });
         };
-        parallel::in_order(pieces.count(), write, |sent| match sent {
-            FromPiece::Json(json) => {
-                self.take_over(json);
-                Ok(())
-            }
-            FromPiece::End(of_piece, outcome) => {
-                warnings.absorb(of_piece);
-                outcome
-            }
+        parallel::in_order(pieces.count(), write, |FromPiece { json, end }| {
+            spares.give_back(self.take_over(json));
+            let Some((of_piece, outcome)) = end else { return Ok(()) };
+            warnings.absorb(of_piece);
+            outcome
         })
     }
 
     /// The JSON stays in the buffer until more comes, since its last comma may be taken back.
-    fn take_over(&mut self, json: Vec<u8>) {
-        let must_hold_back = self.is_in_item && self.early_spill_size == usize::MAX;
-        if must_hold_back || json.is_empty() {
-            return self.buffer.extend(json);
+    /// Returns a buffer that is now free.
+    fn take_over(&mut self, mut json: Written) -> Vec<u8> {
+        let must_hold_back = self.is_in_item && !self.buffer.passes_parts();
+        if must_hold_back || json.length == 0 {
+            self.buffer.push(&json.bytes[..json.length]);
+            return json.bytes;
         }
-        self.spill_all();
-        self.buffer = json;
-        if !self.is_in_item {
-            if self.is_array && !self.has_items {
-                self.buffer[0] = b'[';
-            }
-            self.has_items = true;
-            self.whole = self.buffer.len();
+        if self.is_in_item {
+            return self.buffer.continue_with(json);
         }
+        if self.is_array && !self.has_items {
+            json.bytes[0] = b'[';
+        }
+        self.has_items = true;
+        let free = self.buffer.continue_with(json);
+        self.buffer.end_item();
+        free
     }
 }

@@ -8,7 +8,7 @@ use super::{Commands, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, SIGNATURE, U
 use crate::formats::epee::decode::{self, Reading};
 use crate::formats::epee::{Options, typed};
 use crate::input::Input;
-use crate::model::timestamp::Timestamp;
+use crate::model::timestamp::{self, Timestamp};
 use crate::model::wording::{count, quote_bytes};
 use crate::model::{Audience, Result, Scalar, Sink, Span, Spelling, Warnings};
 
@@ -30,7 +30,7 @@ impl Origin {
     fn timestamp(self) -> Option<Timestamp> {
         let seconds = i64::try_from(self.time.div_euclid(SECOND)).ok()?;
         let nanoseconds = self.time.rem_euclid(SECOND) as u32;
-        Timestamp::new(seconds, nanoseconds, SECOND.ilog10() as usize)
+        timestamp::spell(seconds, nanoseconds, SECOND.ilog10() as usize)
     }
 }
 

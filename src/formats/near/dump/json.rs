@@ -11,6 +11,7 @@ use crate::formats::near::storage::Pairs;
 use crate::input::base64;
 use crate::input::long_array::{self, Wrapping};
 use crate::input::reply::{self, Loose};
+use crate::input::scanner::{Scan, Scanner};
 use crate::model::limits::DUMP_DEPTH;
 use crate::model::{Error, Locate, Result};
 
@@ -35,6 +36,30 @@ struct Object<'a> {
     key: Loose<'a, Buffer>,
     value: Loose<'a, Buffer>,
     wrapper: Option<Box<Wrapper<'a>>>,
+    /// If this stands for a run of an array's elements, their keys and values.
+    run: Option<Box<Pairs>>,
+}
+
+/// As many keys and values as follow each other, decoded on the thread that scans them.
+impl<'a> Scan<'a> for Object<'a> {
+    fn scan(scanner: &mut Scanner<'a>) -> Option<Self> {
+        let mut ahead = scanner.clone();
+        let mut next = Some(ahead.key_and_value()?);
+        let mut run = Pairs::with_capacity(scanner.rest().len().min(1 << 20) / 4 * 3);
+        while let Some([key, value]) = next {
+            let added = run.add_with(
+                |out| base64::decode_onto(&key, out),
+                |out| base64::decode_onto(&value, out),
+            );
+            if added.is_err() {
+                break;
+            }
+            *scanner = ahead.clone();
+            next = if ahead.eat_token(b',') { ahead.key_and_value() } else { None };
+        }
+        run.trim();
+        (run.len() > 0).then(|| Object { run: Some(Box::new(run)), ..Object::default() })
+    }
 }
 
 #[derive(Default)]
@@ -144,7 +169,7 @@ impl Object<'_> {
     /// A contract's own object may have fields with any of these names, so the test is strict.
     fn is_container(&self) -> bool {
         let Some(wrapper) = &self.wrapper else { return false };
-        let is_pair = |item| holds(item, |object| object.key.is_present());
+        let is_pair = |item| holds(item, |object| object.key.is_present() || object.run.is_some());
         let is_page = !wrapper.has_other_members
             && !self.key.is_present()
             && !self.value.is_present()
@@ -166,14 +191,14 @@ impl Dump {
     /// Returns false if the text is one object that is no container, and so a bare state.
     pub(super) fn read_json(&mut self, text: &str) -> Result<bool> {
         let mut outline = String::new();
-        let documents = long_array::documents::<Object<'_>>(text, &mut outline)?;
+        let mut documents = long_array::documents::<Object<'_>>(text, &mut outline)?;
         if matches!(&documents[..], [Loose::Object(only)] if !only.is_container()) {
             return Ok(false);
         }
-        let mut pairs = Pairs { bytes: Vec::with_capacity(text.len() / 4 * 3), spans: Vec::new() };
-        for (index, document) in documents.iter().enumerate() {
+        let (mut pairs, is_alone) = (Pairs::default(), documents.len() == 1);
+        for (index, document) in documents.iter_mut().enumerate() {
             let outcome = self.take(document, 0, &mut pairs);
-            if documents.len() == 1 { outcome } else { outcome.in_element(index) }?;
+            if is_alone { outcome } else { outcome.in_element(index) }?;
         }
         self.parts.push(pairs);
         Ok(true)
@@ -181,26 +206,38 @@ impl Dump {
 
     fn take(
         &mut self,
-        value: &Loose<'_, Object<'_>>,
+        value: &mut Loose<'_, Object<'_>>,
         depth: usize,
         pairs: &mut Pairs,
     ) -> Result<()> {
+        let has_records = has_records(value);
         match value {
             _ if depth > DUMP_DEPTH => Err(Error::invalid(format!(
                 "the JSON is nested deeper than the limit of {DUMP_DEPTH} levels"
             ))),
             Loose::Array(elements) => {
-                // Among state records, those of accounts, keys and code are skipped.
-                let has_records = has_records(value);
-                let mut wanted = elements.iter().enumerate().filter(|(_, element)| {
-                    !has_records || holds(element, |object| object.is_record())
-                });
-                wanted.try_for_each(|(index, element)| {
-                    self.take(element, depth + 1, pairs).in_element(index)
-                })
+                let mut index = 0;
+                for element in elements {
+                    let run = if let Loose::Object(object) = element {
+                        object.run.as_deref()
+                    } else {
+                        None
+                    };
+                    let count = run.map_or(1, Pairs::len);
+                    // Among state records, those of accounts, keys and code are skipped.
+                    if !has_records || holds(element, |object| object.is_record()) {
+                        self.take(element, depth + 1, pairs).in_element(index)?;
+                    }
+                    index += count;
+                }
+                Ok(())
             }
             Loose::Object(object) => {
-                match object.wrapper.as_deref().filter(|_| !object.key.is_present()) {
+                if let Some(run) = object.run.take() {
+                    self.parts.push(*run);
+                    return Ok(());
+                }
+                match object.wrapper.as_deref_mut().filter(|_| !object.key.is_present()) {
                     Some(wrapper) => self.unwrap(wrapper, depth + 1, pairs),
                     None => pairs.add_with(
                         |out| decode(&object.key, out).in_field("key"),
@@ -212,18 +249,18 @@ impl Dump {
         }
     }
 
-    fn unwrap(&mut self, wrapper: &Wrapper<'_>, depth: usize, pairs: &mut Pairs) -> Result<()> {
+    fn unwrap(&mut self, wrapper: &mut Wrapper<'_>, depth: usize, pairs: &mut Pairs) -> Result<()> {
         if let Some(error) = &wrapper.error {
             Err(node_error(error))
         } else if let Loose::Object(record) = &wrapper.record {
             self.record(record, pairs).in_field("Data")
         } else if wrapper.records.is_present() {
-            self.take(&wrapper.records, depth, pairs).in_field("records")
+            self.take(&mut wrapper.records, depth, pairs).in_field("records")
         } else if wrapper.values.is_present() {
             self.note_page(wrapper)?;
-            self.take(&wrapper.values, depth, pairs).in_field("values")
+            self.take(&mut wrapper.values, depth, pairs).in_field("values")
         } else if wrapper.is_reply && holds(&wrapper.result, |result| result.wrapper.is_some()) {
-            self.take(&wrapper.result, depth, pairs).in_field("result")
+            self.take(&mut wrapper.result, depth, pairs).in_field("result")
         } else {
             Err(Error::invalid(
                 "this has no `values`, so it is not the reply to a `view_state` query",

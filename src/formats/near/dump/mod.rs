@@ -128,11 +128,8 @@ impl Dump {
                 list(&self.blocks)
             ));
         }
-        let has_key_after = |last: &[u8]| {
-            self.parts
-                .iter()
-                .any(|part| part.spans.iter().any(|(key, _)| &part.bytes[key.range()] > last))
-        };
+        let has_key_after =
+            |last: &[u8]| self.parts.iter().flat_map(Pairs::iter).any(|(key, _)| key > last);
         if let Some(last) = self.last_key.as_deref().filter(|last| !has_key_after(last)) {
             let (shown, encoded) = (quote(&escape_bytes(last)), base64::encode(last));
             warnings.add(format!(

@@ -7,7 +7,7 @@ use super::schema::{Schema, Type};
 use super::sdk::{Charset, Sdk, StoredText, write_decimal_list};
 use crate::formats::near::claims::{Claims, Slot};
 use crate::formats::near::storage::{KeyId, Storage};
-use crate::model::{Result, Warnings};
+use crate::model::{Result, Warnings, json_text};
 use crate::syntax::{Json, JsonText};
 
 /// How the value of an entry is wrapped.
@@ -112,6 +112,11 @@ pub(super) fn as_pair<'j, 'a>(
 /// The key that a slot of an UnorderedMap holds. A number stands for its digits.
 #[inline]
 pub(super) fn key_in_slot(text: &str) -> Option<JsonText<'_>> {
+    if let Some(inside) = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'))
+        && json_text::plain_run(inside.as_bytes()) == inside.len()
+    {
+        return Some(JsonText { escaped: inside });
+    }
     match Json::try_parse(text).ok()?? {
         Json::String(key) => Some(key),
         Json::Number(_) | Json::Bool(_) | Json::Null => Some(JsonText { escaped: text.trim() }),

@@ -19,7 +19,7 @@ use std::fmt::Display;
 
 use super::claims::Budget;
 use super::storage::{KeyId, Storage};
-use crate::model::limits::NEAR_DEPTH;
+use crate::model::limits::{JSON_DEPTH, NEAR_DEPTH};
 use crate::model::wording::quote;
 use crate::model::{Error, Result, Sink, TableFilter, Warnings, json_text};
 use records::Deferred;
@@ -63,6 +63,7 @@ pub(super) struct Presenter<'p, C: Contract, S> {
     /// The collections that the open record names, to be shown after it.
     deferred: Vec<Deferred<C>>,
     table_names: BTreeSet<String>,
+    scratch: String,
 }
 
 impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
@@ -89,6 +90,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             budget: Budget::for_storage(storage),
             deferred: Vec::new(),
             table_names: [STATE, UNCLAIMED].map(str::to_owned).into(),
+            scratch: String::new(),
         }
     }
 
@@ -182,6 +184,15 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     pub(super) fn array(&mut self, elements: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.sink.begin_array("");
         self.deeper(elements).map(|()| self.sink.end_array())
+    }
+
+    /// Shows the JSON that `write` makes, if it makes any, and returns whether it did. It is told
+    /// how many levels the JSON may have.
+    #[inline]
+    pub(super) fn json(&mut self, write: impl FnOnce(usize, &mut String) -> Option<()>) -> bool {
+        self.scratch.clear();
+        let levels = (NEAR_DEPTH - 1 - self.path.depth).min(JSON_DEPTH - 1);
+        write(levels, &mut self.scratch).map(|()| self.sink.json(&self.scratch)).is_some()
     }
 
     #[inline]

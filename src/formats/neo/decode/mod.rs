@@ -7,7 +7,7 @@ pub(super) use untyped::as_likely_text;
 
 use std::fmt::Write;
 
-use super::address::{AddressText, ScriptHash};
+use super::address::AddressText;
 use super::dump::{Entry, Origin};
 use super::schema::{Definition, Schema, Struct, Type, UNCLAIMED};
 use crate::model::wording::quote_bytes;
@@ -26,13 +26,15 @@ pub(super) struct Decoder<'s, S> {
     pub(super) sink: &'s mut S,
     pub(super) warnings: &'s mut Warnings,
     address_version: u8,
-    addresses: Memo<ScriptHash, AddressText>,
+    addresses: Memo<20, AddressText>,
     /// The structs of the schema that serves the current entry.
     structs: &'s [Struct],
     /// The current entry's table and key, for warnings. A lone value has neither.
     table: &'s str,
     key: Vec<u8>,
-    path: Vec<Step<'s>>,
+    /// The step inside the innermost open item, and those that led to each.
+    step: Option<Step<'s>>,
+    path: Vec<Option<Step<'s>>>,
     /// The keys so far of the open maps, as their tags and places in the value.
     map_keys: Vec<(super::item::Tag, Span)>,
 }
@@ -47,6 +49,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
             structs: &[],
             table: "",
             key: Vec::new(),
+            step: None,
             path: Vec::new(),
             map_keys: Vec::new(),
         }
@@ -187,7 +190,8 @@ impl<'s, S: Sink> Decoder<'s, S> {
     #[cold]
     fn warn(&mut self, kind: &str, fault: impl FnOnce() -> Error) {
         self.warnings.example((kind, self.table), || {
-            let fault = self.path.iter().rev().fold(fault(), |fault, step| match *step {
+            let steps = self.path.iter().chain([&self.step]).flatten();
+            let fault = steps.rev().fold(fault(), |fault, step| match *step {
                 Step::Field(name) => fault.in_field(name),
                 Step::Index(index) => fault.in_element(index),
             });

@@ -58,9 +58,12 @@ impl<S: Sink> Decoder<'_, S> {
         let version = self.address_version;
         match (as_likely_text(bytes), bytes.try_into()) {
             (Some(text), _) => Some(format!("\"{text}\"")),
-            (_, Ok(hash)) => {
-                Some(self.addresses.get(hash, |hash| address::to_text(hash, version)).to_string())
-            }
+            (_, Ok(hash)) => Some(
+                self.addresses
+                    .get(hash, |hash| address::to_text(hash, version))
+                    .as_str()
+                    .to_owned(),
+            ),
             _ => (1..=LONGEST_GUESSED_INTEGER)
                 .contains(&bytes.len())
                 .then(|| INTEGER.with_decimal(bytes, str::to_owned)),
@@ -88,8 +91,8 @@ impl<S: Sink> Decoder<'_, S> {
         };
         match head.tag {
             Tag::Any => self.sink.scalar(Scalar::Null, "Any", head.framing),
-            Tag::Boolean => self.primitive(Primitive::Boolean, INTEGER, head.bytes, head.span()),
-            Tag::Integer => self.primitive(Primitive::Integer, INTEGER, head.bytes, head.span()),
+            Tag::Boolean => self.other_primitive(Primitive::Boolean, head.bytes, head.span()),
+            Tag::Integer => self.integer(INTEGER, head.bytes, head.span()),
             Tag::ByteString | Tag::Buffer => self.item_bytes(head),
             Tag::Array | Tag::Struct => self.list(head.count, |this| next(this, items)),
             Tag::Map => self.map(head.count, items, Self::untyped_item, next),

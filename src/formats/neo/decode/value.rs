@@ -39,9 +39,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
         let whole = Span::at(0, bytes.len());
         match value_type {
             Type::Unspecified => self.untyped_value(bytes),
-            Type::Primitive(primitive) if primitive.accepts(bytes) => {
-                self.primitive(*primitive, INTEGER, bytes, whole)
-            }
+            Type::Primitive(primitive) if self.primitive(*primitive, INTEGER, bytes, whole) => {}
             Type::Primitive(primitive) => {
                 self.warn("mismatch", || {
                     mismatch(primitive.requirement(), count(bytes.len(), "byte")).at(whole)
@@ -71,41 +69,62 @@ impl<'s, S: Sink> Decoder<'s, S> {
         None
     }
 
-    /// Emits bare bytes that the primitive accepts.
-    #[inline]
+    /// Emits bare bytes if the primitive accepts them, and returns whether it does.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn primitive(
         &mut self,
         primitive: Primitive,
         layout: Layout,
         bytes: &[u8],
         span: Span,
-    ) {
-        let (name, version) = (primitive.name(), self.address_version);
-        match (primitive, bytes.first_chunk()) {
-            (Primitive::Boolean, _) => {
+    ) -> bool {
+        match primitive {
+            Primitive::String => return self.string(bytes, span),
+            Primitive::Address => return self.address(bytes, span),
+            Primitive::Integer if primitive.accepts(bytes) => self.integer(layout, bytes, span),
+            _ if primitive.accepts(bytes) => self.other_primitive(primitive, bytes, span),
+            _ => return false,
+        }
+        true
+    }
+
+    fn string(&mut self, bytes: &[u8], span: Span) -> bool {
+        let name = Primitive::String.name();
+        match json_text::as_plain(bytes) {
+            Some(plain) => self.sink.scalar(Scalar::Escaped(plain), name, span),
+            None if let Ok(text) = str::from_utf8(bytes) => {
+                self.sink.scalar(Scalar::Text(text), name, span)
+            }
+            None => return false,
+        }
+        true
+    }
+
+    fn address(&mut self, bytes: &[u8], span: Span) -> bool {
+        let (Ok(hash), version) = (bytes.try_into(), self.address_version) else { return false };
+        let text = self.addresses.get(hash, |hash| address::to_text(hash, version));
+        self.sink.short_text(&text, Primitive::Address.name(), span);
+        true
+    }
+
+    pub(super) fn integer(&mut self, layout: Layout, bytes: &[u8], span: Span) {
+        let name = Primitive::Integer.name();
+        layout.with_decimal(bytes, |digits| self.sink.scalar(Scalar::Decimal(digits), name, span));
+    }
+
+    pub(super) fn other_primitive(&mut self, primitive: Primitive, bytes: &[u8], span: Span) {
+        let name = primitive.name();
+        match primitive {
+            Primitive::Boolean => {
                 self.sink.scalar(Scalar::Bool(bytes.iter().any(|&byte| byte != 0)), name, span)
             }
-            (Primitive::Integer, _) => layout.with_decimal(bytes, |digits| {
-                self.sink.scalar(Scalar::Decimal(digits), name, span)
-            }),
-            (Primitive::String, _) if let Some(plain) = json_text::as_plain(bytes) => {
-                self.sink.scalar(Scalar::Escaped(plain), name, span)
-            }
-            (Primitive::String, _) => self.sink.scalar(
-                Scalar::Text(str::from_utf8(bytes).unwrap_or_default()),
-                name,
-                span,
-            ),
-            (Primitive::Address, Some(&hash)) => self.sink.scalar(
-                Scalar::Escaped(self.addresses.get(hash, |hash| address::to_text(hash, version))),
-                name,
-                span,
-            ),
-            (Primitive::Hash160 | Primitive::Hash256, _) => {
-                let mut reversed = [0; 32];
-                let reversed = &mut reversed[..bytes.len()];
-                reversed.copy_from_slice(bytes);
-                reversed.reverse();
+            Primitive::Hash160 | Primitive::Hash256 => {
+                // A word at a time, since both sizes are multiples of four.
+                let (mut reversed, (words, _)) = ([[0; 4]; 8], bytes.as_chunks());
+                for (place, &word) in reversed.iter_mut().zip(words.iter().rev()) {
+                    *place = u32::from_le_bytes(word).to_be_bytes();
+                }
+                let reversed = &reversed.as_flattened()[..bytes.len()];
                 self.sink.scalar(Scalar::Bytes(reversed, Spelling::PrefixedHex), name, span);
             }
             _ => self.sink.scalar(Scalar::Bytes(bytes, Spelling::Hex), name, span),
@@ -124,7 +143,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
         head
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_item(&mut self, declared: &'s Type, items: &mut Items<'_>) {
         let head = self.next_head(items);
         match (declared, head.tag) {
@@ -135,13 +154,12 @@ impl<'s, S: Sink> Decoder<'s, S> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn primitive_item(&mut self, primitive: Primitive, head: Head<'_>, items: &mut Items<'_>) {
         let is_number = matches!(primitive, Primitive::Boolean | Primitive::Integer)
             && matches!(head.tag, Tag::Boolean | Tag::Integer);
-        if (is_number || head.tag.is_bytes()) && primitive.accepts(head.bytes) {
-            self.primitive(primitive, INTEGER, head.bytes, head.span());
-        } else {
+        let is_suitable = head.tag.is_bytes() || is_number;
+        if !(is_suitable && self.primitive(primitive, INTEGER, head.bytes, head.span())) {
             self.fall_back(primitive.requirement(), head, items);
         }
     }
@@ -177,23 +195,25 @@ impl<'s, S: Sink> Decoder<'s, S> {
 
     fn fields(&mut self, declared: &'s Struct, stored: usize, items: &mut Items<'_>) {
         self.sink.begin_object(&declared.name);
+        self.path.push(self.step);
         for field in &declared.fields[..stored] {
-            self.path.push(Step::Field(field.name.as_str()));
+            self.step = Some(Step::Field(field.name.as_str()));
             self.sink.field(&field.name);
             self.next_item(&field.field_type, items);
-            self.path.pop();
         }
+        self.step = self.path.pop().flatten();
         self.sink.end_object();
     }
 
     #[inline]
     pub(super) fn list(&mut self, count: usize, mut element: impl FnMut(&mut Self)) {
         self.sink.begin_array("");
+        self.path.push(self.step);
         for index in 0..count {
-            self.path.push(Step::Index(index));
+            self.step = Some(Step::Index(index));
             element(self);
-            self.path.pop();
         }
+        self.step = self.path.pop().flatten();
         self.sink.end_array();
     }
 
@@ -207,18 +227,24 @@ impl<'s, S: Sink> Decoder<'s, S> {
         value: impl Fn(&mut Self, &mut Items<'v>),
     ) {
         let first_key = self.map_keys.len();
+        // Each key sets one bit. If no two set the same, they need not be compared.
+        let mut marks = 0_u64;
         self.list(count, |this| {
             this.sink.begin_object("");
             this.sink.escaped_key("key");
             let head = this.next_head(items);
             let bytes = if head.tag == Tag::Integer { shortest(head.bytes) } else { head.bytes };
             this.map_keys.push((head.tag, Span::at(head.framing.end, bytes.len())));
+            marks |= 1 << (mark_of(bytes) % u64::BITS as usize);
             key(this, head, items);
             this.sink.escaped_key("value");
             value(this, items);
             this.sink.end_object();
         });
-        self.warn_of_equal_keys(first_key, items.value);
+        if (marks.count_ones() as usize) < count {
+            self.warn_of_equal_keys(first_key, items.value);
+        }
+        self.map_keys.truncate(first_key);
     }
 
     fn warn_of_equal_keys(&mut self, first_key: usize, value: &[u8]) {
@@ -236,7 +262,6 @@ impl<'s, S: Sink> Decoder<'s, S> {
                 .at(span)
             });
         }
-        self.map_keys.truncate(first_key);
     }
 
     #[cold]
@@ -257,6 +282,13 @@ impl Struct {
     fn can_have(&self, stored_fields: usize) -> bool {
         (self.required..=self.fields.len()).contains(&stored_fields)
     }
+}
+
+/// A number that equal keys share, and most others do not.
+#[inline(always)]
+fn mark_of(key: &[u8]) -> usize {
+    let end = |byte: Option<&u8>| byte.map_or(0, |&byte| usize::from(byte));
+    key.len() + 3 * end(key.first()) + 5 * end(key.last())
 }
 
 fn mismatch(expected: String, found: String) -> Error {

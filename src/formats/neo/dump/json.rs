@@ -1,11 +1,14 @@
 //! Entries in JSON: pages of a node, neoxp's output, change logs and bare entries.
 
+use std::borrow::Cow;
+
 use serde::Deserialize;
 use serde_json::Value;
 
 use super::collector::{Collector, Spelled};
 use super::{Origin, State};
 use crate::input::reply::{self, Loose};
+use crate::input::scanner::{Scan, Scanner};
 use crate::input::{DocumentStream, Encoding, Input, hex};
 use crate::model::limits::DUMP_DEPTH;
 use crate::model::{Error, Locate, Result};
@@ -30,6 +33,39 @@ struct Object<'a> {
     storage: Loose<'a, Pair<'a>>,
     diagnostics: Loose<'a, Object<'a>>,
     storagechanges: Loose<'a, Pair<'a>>,
+    /// In place of `results`, if that was scanned.
+    #[serde(skip)]
+    scanned_results: Option<Vec<[Cow<'a, str>; 2]>>,
+}
+
+/// A page of `findstorage` or `findstates`, with or without the reply around it.
+impl<'a> Scan<'a> for Object<'a> {
+    fn scan(scanner: &mut Scanner<'a>) -> Option<Self> {
+        Object::scan_page(scanner, true)
+    }
+}
+
+impl<'a> Object<'a> {
+    fn scan_page(scanner: &mut Scanner<'a>, may_be_reply: bool) -> Option<Self> {
+        const USUAL_PAGE_SIZE: usize = 50;
+        let mut page = Object::default();
+        scanner.object(|scanner, name| match name {
+            "jsonrpc" | "id" | "next" | "firstProof" | "lastProof" => {
+                scanner.leaf::<()>().map(drop)
+            }
+            "truncated" => scanner.leaf_into(&mut page.truncated),
+            "result" if may_be_reply && !page.result.is_present() => {
+                page.result = Loose::Object(Box::new(Object::scan_page(scanner, false)?));
+                Some(())
+            }
+            "results" if page.scanned_results.is_none() => {
+                let pairs = page.scanned_results.insert(Vec::with_capacity(USUAL_PAGE_SIZE));
+                scanner.array(|scanner| scanner.key_and_value().map(|pair| pairs.push(pair)))
+            }
+            _ => None,
+        })?;
+        Some(page)
+    }
 }
 
 #[derive(Default, Deserialize)]
@@ -76,6 +112,13 @@ impl Object<'_> {
             Err(Error::invalid("the reply's result is null"))
         } else if self.result.is_present() {
             take(&self.result, depth, collector).in_field("result")
+        } else if let Some(pairs) = &self.scanned_results {
+            collector.is_truncated = matches!(self.truncated, Loose::Bool(true));
+            pairs.iter().enumerate().try_for_each(|(index, [key, value])| {
+                let entry =
+                    Spelled { key: &**key, value: Some(&**value), origin: Origin::default() };
+                collector.add(entry, Encoding::Base64, false).in_element(index).in_field("results")
+            })
         } else if self.results.is_present() {
             collector.is_truncated = matches!(self.truncated, Loose::Bool(true));
             each_pair(&self.results, |pair| {

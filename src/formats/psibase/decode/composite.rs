@@ -10,11 +10,12 @@ use crate::formats::psibase::types::{
 use crate::model::wording::{count, quote};
 use crate::model::{Error, Result, Scalar, Sink, Span};
 
-/// The offset of a member's slot, unless the record ends before it.
-type Slot = Option<usize>;
+/// A member's type and the offset of its slot, unless the record ends before it.
+type Slot<'a> = Option<(&'a Type, usize)>;
 
 impl<'a, S: Sink> Decoder<'a, S> {
     /// A record that stands alone.
+    #[inline(always)]
     pub(super) fn record(
         &mut self,
         ty: &'a Type,
@@ -27,7 +28,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     /// Passes over a record's slots. An Object or a Tuple says how many bytes those are.
-    #[inline]
+    #[inline(always)]
     fn fixed_part(&mut self, ty: &Type, record: Record, heap: &mut Heap<'_>) -> Result<Span> {
         let mut size = ty.fixed_part;
         if record != Record::Struct {
@@ -47,32 +48,65 @@ impl<'a, S: Sink> Decoder<'a, S> {
         heap: &mut Heap<'_>,
     ) -> Result<()> {
         if record == Record::Tuple {
-            self.sink.begin_array(&ty.label)
-        } else {
-            self.sink.begin_object(&ty.label)
+            return self.tuple(ty, members, slots, heap);
         }
-        self.each_member(ty, members, slots, heap, |this, index, member, slot, heap| {
-            match (ty.custom, slot) {
-                (Some(custom), Some(at)) => {
-                    return this.member_of_custom(custom, member, at, slots, heap);
-                }
-                _ if record == Record::Tuple => this.step_to(Step::Index(index)),
-                _ => this.name_field(&member.name),
-            }
-            this.slot_or_none(member, slot, heap)
-        })?;
-        if record == Record::Tuple {
-            self.sink.end_array()
-        } else {
-            self.sink.end_object()
+        self.sink.begin_object(&ty.label);
+        match ty.custom {
+            None => self.each_member(
+                ty,
+                members,
+                slots,
+                heap,
+                #[inline(always)]
+                |this, _, member, slot, heap| {
+                    this.name_field(&member.name);
+                    this.slot_or_none(slot, heap)
+                },
+            )?,
+            Some(custom) => self.members_of_custom(ty, custom, slots, heap)?,
         }
+        self.sink.end_object();
         Ok(())
     }
 
+    fn tuple(
+        &mut self,
+        ty: &'a Type,
+        members: &'a [Member],
+        slots: Span,
+        heap: &mut Heap<'_>,
+    ) -> Result<()> {
+        self.sink.begin_array(&ty.label);
+        self.each_member(ty, members, slots, heap, |this, index, _, slot, heap| {
+            this.step_to(Step::Index(index));
+            this.slot_or_none(slot, heap)
+        })?;
+        self.sink.end_array();
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn members_of_custom(
+        &mut self,
+        ty: &'a Type,
+        custom: Custom,
+        slots: Span,
+        heap: &mut Heap<'_>,
+    ) -> Result<()> {
+        self.each_member(ty, ty.members(), slots, heap, |this, _, member, slot, heap| match slot {
+            Some((_, at)) => this.member_of_custom(custom, member, at, slots, heap),
+            None => {
+                this.name_field(&member.name);
+                this.sink.derived(Scalar::Null);
+                Ok(())
+            }
+        })
+    }
+
     #[inline(always)]
-    fn slot_or_none(&mut self, member: &Member, slot: Slot, heap: &mut Heap<'_>) -> Result<()> {
+    fn slot_or_none(&mut self, slot: Slot<'a>, heap: &mut Heap<'_>) -> Result<()> {
         match slot {
-            Some(at) => self.slot(&self.catalog.types[member.type_id], at, heap)?,
+            Some((ty, at)) => self.slot(ty, at, heap)?,
             None => self.sink.derived(Scalar::Null),
         }
         Ok(())
@@ -87,15 +121,15 @@ impl<'a, S: Sink> Decoder<'a, S> {
         members: &'a [Member],
         slots: Span,
         heap: &mut Heap<'_>,
-        mut read: impl FnMut(&mut Self, usize, &'a Member, Slot, &mut Heap<'_>) -> Result<()>,
+        mut read: impl FnMut(&mut Self, usize, &'a Member, Slot<'a>, &mut Heap<'_>) -> Result<()>,
     ) -> Result<()> {
         self.enter(slots.start)?;
-        let (mut at, mut last_is_option) = (slots.start, false);
+        let (types, mut at, mut last_written) = (&self.catalog.types.0[..], slots.start, None);
         for (index, member) in members.iter().enumerate() {
-            let member_type = &self.catalog.types[member.type_id];
+            let member_type = &types[member.type_id];
             let end = at + member_type.slot_size();
             if end <= slots.end {
-                last_is_option = member_type.is_option();
+                last_written = Some(member_type);
             } else if at < slots.end || !member_type.is_option() {
                 self.step_to(if member.name.as_str().is_empty() {
                     Step::Index(index)
@@ -104,7 +138,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 });
                 return Err(missing_member(Span::new(at.min(slots.end), slots.end), member_type));
             }
-            read(self, index, member, (end <= slots.end).then_some(at), heap)?;
+            read(self, index, member, (end <= slots.end).then_some((member_type, at)), heap)?;
             at = end;
         }
         self.leave();
@@ -112,7 +146,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             self.skip_unknown(Span::new(at, slots.end), heap)?;
         }
         let can_grow = !matches!(ty.wire, Wire::Record(Record::Struct, _));
-        if (last_is_option || at < slots.end)
+        if (last_written.is_some_and(Type::is_option) || at < slots.end)
             && can_grow
             && heap.u32_at(slots.end - OFFSET_SIZE) == NONE
         {
@@ -205,21 +239,15 @@ impl<'a, S: Sink> Decoder<'a, S> {
                     self.fixed_part(pair, *record, heap)?
                 }
             };
-            self.each_member(
-                pair,
-                members,
-                pair_slots,
-                heap,
-                |this, index, member, slot, heap| {
-                    this.map_key = (index == 0 && !S::IS_DISCARDING).then(String::new);
-                    this.slot_or_none(member, slot, heap)?;
-                    if let Some(key) = this.map_key.take() {
-                        this.sink.key(&key);
-                        this.warn_if_repeated(keys.replace(key));
-                    }
-                    Ok(())
-                },
-            )?;
+            self.each_member(pair, members, pair_slots, heap, |this, index, _, slot, heap| {
+                this.map_key = (index == 0 && !S::IS_DISCARDING).then(String::new);
+                this.slot_or_none(slot, heap)?;
+                if let Some(key) = this.map_key.take() {
+                    this.sink.key(&key);
+                    this.warn_if_repeated(keys.replace(key));
+                }
+                Ok(())
+            })?;
         }
         self.leave();
         self.sink.end_object();
@@ -259,7 +287,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     /// Passes over a Variant, and returns the alternative that its tag names and the content.
-    #[inline]
+    #[inline(always)]
     pub(super) fn alternative(
         &mut self,
         alternatives: &'a [Member],

@@ -5,46 +5,78 @@ use super::{Decoder, read_int};
 use crate::formats::psibase::keys;
 use crate::formats::psibase::names::{self, method_name};
 use crate::formats::psibase::schema::unwrapped;
-use crate::formats::psibase::types::{Custom, Int, OFFSET_SIZE, Type, Wire};
-use crate::model::timestamp::Timestamp;
+use crate::formats::psibase::types::{Int, OFFSET_SIZE, Shortcut, Type, Wire};
+use crate::model::timestamp::{self, Timestamp};
 use crate::model::wording::quote_bytes;
-use crate::model::{Discard, Result, Scalar, Sink, Span, Spelling, Warnings, json_text};
+use crate::model::{
+    Discard, Memo, Result, Scalar, ShortText, Sink, Span, Spelling, Warnings, json_text,
+};
+
+/// The size of an account's or a method's number.
+const NUMBER_SIZE: usize = 8;
+
+/// The names of the numbers that were read as accounts, and of those read as methods. A number
+/// with no name, or with a very long one, has none here.
+pub(super) type NameCache = [Memo<NUMBER_SIZE, Option<ShortText<22>>>; 2];
 
 impl<'a, S: Sink> Decoder<'a, S> {
     /// Emits a value that prints as a string, which may be the key of a map's entry.
     #[inline(always)]
     pub(super) fn text(&mut self, value: Scalar<'_>, ty: &Type, span: Span) {
-        emit_text(self.sink, &mut self.map_key, value, ty, span);
+        match self.map_key {
+            None => self.sink.scalar(value, &ty.label, span),
+            Some(_) => self.entry_key(value, span),
+        }
     }
 
-    #[inline]
-    pub(super) fn fixed_custom(
-        &mut self,
-        ty: &'a Type,
-        custom: Custom,
-        bytes: &[u8],
-        span: Span,
-    ) -> Result<()> {
-        match custom {
-            Custom::Bool => {
-                let value = read_int(Int { bits: 1, is_signed: false }, bytes, span)?;
-                self.sink.scalar(Scalar::Bool(value == 1), &ty.label, span);
-            }
-            Custom::Hex => self.hex(ty, bytes, span)?,
-            Custom::Time(int, places) => self.time(ty, read_int(int, bytes, span)?, places, span),
-            _ => self.name(ty, unsigned(&bytes[span.range()]), custom == Custom::Method, span),
+    #[inline(always)]
+    fn short_text<const N: usize>(&mut self, text: &ShortText<N>, ty: &Type, span: Span) {
+        match self.map_key {
+            None => self.sink.short_text(text, &ty.label, span),
+            Some(_) => self.entry_key(Scalar::Escaped(text.as_str()), span),
         }
+    }
+
+    #[cold]
+    fn entry_key(&mut self, value: Scalar<'_>, span: Span) {
+        let key = self.map_key.insert(key_text(value));
+        self.sink.framing(span, format_args!("key: {key}"));
+    }
+
+    #[inline(always)]
+    pub(super) fn bool(&mut self, ty: &Type, bytes: &[u8], at: usize) -> Result<()> {
+        let span = Span::at(at, 1);
+        let value = read_int(Int { bits: 1, is_signed: false }, bytes, span)?;
+        self.sink.scalar(Scalar::Bool(value == 1), &ty.label, span);
         Ok(())
     }
 
-    fn name(&mut self, ty: &Type, number: u64, is_method: bool, span: Span) {
-        let accounts = self.catalog.accounts;
-        let spell = |_: &_| {
-            if is_method { method_name(number) } else { accounts.name(number) }.map(Into::into)
-        };
-        if let Some(name) = self.names.get((number, is_method), spell) {
-            return emit_text(self.sink, &mut self.map_key, Scalar::Escaped(name), ty, span);
+    #[inline]
+    pub(super) fn name<const IS_METHOD: bool>(&mut self, ty: &Type, bytes: &[u8], at: usize) {
+        let span = Span::at(at, NUMBER_SIZE);
+        let (number, catalog) = (unsigned(&bytes[span.range()]), self.catalog);
+        let spell =
+            move || if IS_METHOD { method_name(number) } else { catalog.accounts.name(number) };
+        let cache = &mut self.names[usize::from(IS_METHOD)];
+        match cache.get(number.to_le_bytes(), |_| ShortText::new(&spell()?)) {
+            Some(name) => self.short_text(&name, ty, span),
+            None => self.unusual_name(ty, spell(), number, IS_METHOD, span),
         }
+    }
+
+    #[cold]
+    fn unusual_name(
+        &mut self,
+        ty: &Type,
+        name: Option<String>,
+        number: u64,
+        is_method: bool,
+        span: Span,
+    ) {
+        if let Some(name) = name {
+            return self.text(Scalar::Escaped(&name), ty, span);
+        }
+        let accounts = self.catalog.accounts;
         let (digits, place) = (names::as_hex(number), self.whereabouts());
         self.warnings.example(("name", is_method), || match is_method {
             true => format!("no method name has the number {digits}, at {place}"),
@@ -57,31 +89,42 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.text(Scalar::Escaped(&digits), ty, span);
     }
 
-    fn time(&mut self, ty: &Type, ticks: i128, places: u32, span: Span) {
-        let split = |ticks: i64| {
-            if places == 0 {
-                (ticks, 0)
-            } else {
-                (ticks.div_euclid(1_000_000), ticks.rem_euclid(1_000_000) as u32)
-            }
-        };
-        match i64::try_from(ticks)
-            .ok()
-            .map(split)
-            .and_then(|(seconds, fraction)| Timestamp::new(seconds, fraction, places as usize))
-        {
-            Some(time) => self.text(Scalar::Escaped(time.as_str()), ty, span),
-            None => {
-                let place = self.whereabouts();
-                self.warnings.example("time", || {
-                    format!(
-                        "the time at {place} is outside the years 0000 to 9999, and is shown as a \
-                         number"
-                    )
-                });
-                self.text(Scalar::Decimal(&ticks.to_string()), ty, span);
+    pub(super) fn microseconds(&mut self, ty: &Type, bytes: &[u8], at: usize) {
+        let span = Span::at(at, 8);
+        let ticks = unsigned(&bytes[span.range()]) as i64;
+        match time_of(ticks, 6) {
+            Some(time) => self.short_text(&time, ty, span),
+            None => self.time_as_number(ty, ticks.into(), span),
+        }
+    }
+
+    pub(super) fn time(
+        &mut self,
+        ty: &Type,
+        int: Int,
+        places: u32,
+        bytes: &[u8],
+        span: Span,
+    ) -> Result<()> {
+        let ticks = read_int(int, bytes, span)?;
+        if !S::IS_DISCARDING {
+            match i64::try_from(ticks).ok().and_then(|ticks| time_of(ticks, places)) {
+                Some(time) => self.short_text(&time, ty, span),
+                None => self.time_as_number(ty, ticks, span),
             }
         }
+        Ok(())
+    }
+
+    #[cold]
+    fn time_as_number(&mut self, ty: &Type, ticks: i128, span: Span) {
+        let place = self.whereabouts();
+        self.warnings.example("time", || {
+            format!(
+                "the time at {place} is outside the years 0000 to 9999, and is shown as a number"
+            )
+        });
+        self.text(Scalar::Decimal(&ticks.to_string()), ty, span);
     }
 
     #[inline]
@@ -90,9 +133,13 @@ impl<'a, S: Sink> Decoder<'a, S> {
             return;
         }
         let content = &bytes[span.range()];
-        if let Some(plain) = json_text::as_plain(content) {
-            return self.text(Scalar::Escaped(plain), ty, span);
+        match json_text::as_plain(content) {
+            Some(plain) => self.text(Scalar::Escaped(plain), ty, span),
+            None => self.other_string(ty, content, span),
         }
+    }
+
+    fn other_string(&mut self, ty: &Type, content: &[u8], span: Span) {
         match str::from_utf8(content) {
             Ok(text) => self.text(Scalar::Text(text), ty, span),
             Err(_) => {
@@ -114,20 +161,20 @@ impl<'a, S: Sink> Decoder<'a, S> {
 
     /// The bytes of a fixed-size value, or the content of a container. They are still validated.
     pub(super) fn hex(&mut self, ty: &'a Type, bytes: &[u8], span: Span) -> Result<()> {
-        let types = &self.catalog.types;
-        let is_always_valid = match ty.wire {
-            Wire::List(element) | Wire::Array(element, _) => {
-                matches!(types[element].wire, Wire::Int(Int { bits: 8, .. }))
-            }
-            _ => false,
-        };
-        if !is_always_valid {
+        if !matches!(ty.shortcut, Shortcut::ByteArray | Shortcut::ByteList) {
             self.silently(|trial| {
                 trial.plain_content(ty, span, &mut Heap::new(&bytes[..span.end], span.end))
             })?;
         }
-        self.text(Scalar::Bytes(&bytes[span.range()], Spelling::UpperHex), ty, span);
+        self.hex_text(ty, bytes, span);
         Ok(())
+    }
+
+    #[inline]
+    pub(super) fn hex_text(&mut self, ty: &Type, bytes: &[u8], span: Span) {
+        if !S::IS_DISCARDING {
+            self.text(Scalar::Bytes(&bytes[span.range()], Spelling::UpperHex), ty, span);
+        }
     }
 
     /// What `hex` stands for, read as if there were no Custom.
@@ -142,7 +189,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             Wire::FracPack(inner) => self.within(*inner, heap.bytes, span)?,
             _ => {
                 ty.members().iter().try_fold(span.start, |at, member| {
-                    self.fixed(&types[member.type_id], heap, at)
+                    self.slot(&types[member.type_id], at, heap)
                         .map(|()| at + types[member.type_id].slot_size())
                 })?;
             }
@@ -194,20 +241,10 @@ impl<'a, S: Sink> Decoder<'a, S> {
 }
 
 #[inline(always)]
-fn emit_text(
-    sink: &mut impl Sink,
-    map_key: &mut Option<String>,
-    value: Scalar<'_>,
-    ty: &Type,
-    span: Span,
-) {
-    match map_key {
-        None => sink.scalar(value, &ty.label, span),
-        Some(key) => {
-            *key = key_text(value);
-            sink.framing(span, format_args!("key: {key}"));
-        }
-    }
+fn time_of(ticks: i64, places: u32) -> Option<Timestamp> {
+    let per_second = 10_i64.pow(places);
+    let fraction = ticks.rem_euclid(per_second) as u32;
+    timestamp::spell(ticks.div_euclid(per_second), fraction, places as usize)
 }
 
 fn key_text(value: Scalar<'_>) -> String {

@@ -31,18 +31,18 @@ impl<'b> Heap<'b> {
     }
 
     /// Passes over `length` bytes, and returns where they start.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take(&mut self, length: usize, what: &str) -> Result<usize> {
         if length > self.bytes.len() - self.position {
-            return Cursor::starting_at(self.bytes, self.position)
-                .take(length as u64, what)
-                .map(|_| 0);
+            return Err(
+                Cursor::starting_at(self.bytes, self.position).too_short(length as u64, what)
+            );
         }
         self.position += length;
         Ok(self.position - length)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn u32_at(&self, at: usize) -> u32 {
         unsigned(&self.bytes[at..at + OFFSET_SIZE]) as u32
     }
@@ -80,7 +80,12 @@ impl<'b> Heap<'b> {
 /// A little-endian integer of 1, 2, 4 or 8 bytes.
 #[inline(always)]
 pub(super) fn unsigned(bytes: &[u8]) -> u64 {
-    Cursor::new(bytes).unsigned(bytes.len(), "").unwrap_or_default()
+    match *bytes {
+        [a, b, c, d, e, f, g, h] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
+        [a, b, c, d] => u32::from_le_bytes([a, b, c, d]).into(),
+        [a, b] => u16::from_le_bytes([a, b]).into(),
+        _ => bytes[0].into(),
+    }
 }
 
 #[cold]
@@ -97,20 +102,31 @@ pub(super) fn bad_offset(offset: u32, slot: Span) -> Error {
 
 impl<S: Sink> Decoder<'_, S> {
     /// Moves the cursor to where the offset in the slot at `at` points.
-    #[inline]
+    #[inline(always)]
     pub(super) fn follow(&mut self, at: usize, heap: &mut Heap<'_>) -> Result<()> {
-        let (target, slot) = (heap.target(at)?, Span::at(at, OFFSET_SIZE));
-        if heap.skipped.is_some() {
-            self.end_skipping(heap, target);
-        } else if target != heap.position {
-            return Err(heap.misplaced(target, slot));
+        let offset = heap.u32_at(at) as usize;
+        let points_to_cursor = offset >= OFFSET_SIZE && heap.position.wrapping_sub(at) == offset;
+        if !points_to_cursor || heap.is_skipping() {
+            self.follow_past_unknown_data(at, heap)?;
         }
-        self.sink.framing(slot, format_args!("offset → {target:04x}"));
+        let target = heap.position;
+        self.sink.framing(Span::at(at, OFFSET_SIZE), format_args!("offset → {target:04x}"));
+        Ok(())
+    }
+
+    /// Only the data of unknown fields may lie between the cursor and an offset's target.
+    #[cold]
+    fn follow_past_unknown_data(&mut self, at: usize, heap: &mut Heap<'_>) -> Result<()> {
+        let target = heap.target(at)?;
+        if !heap.is_skipping() {
+            return Err(heap.misplaced(target, Span::at(at, OFFSET_SIZE)));
+        }
+        self.end_skipping(heap, target);
         Ok(())
     }
 
     /// Passes over a container's size and as many bytes, and returns those.
-    #[inline]
+    #[inline(always)]
     pub(super) fn sized_content(&mut self, heap: &mut Heap<'_>) -> Result<Span> {
         let at = heap.take(OFFSET_SIZE, "a size")?;
         let size = heap.u32_at(at) as usize;

@@ -3,13 +3,15 @@
 //! An element's offset says where its data starts, so a piece can begin there without reading
 //! those before it. That the offset is true is checked at the end of the piece before.
 
-use super::composite::each_slot;
 use super::heap::Heap;
 use super::{Decoder, NameCache, Step};
 use crate::formats::psibase::selection::Catalog;
 use crate::formats::psibase::types::{OFFSET_SIZE, Type};
 use crate::model::parallel::{FEWEST_PIECES, PIECE_SIZE, Pieces};
 use crate::model::{Audience, Result, Sink, Span, Warnings};
+
+/// Cuts are sought by one thread, so it looks at only some of the offsets.
+const ELEMENTS_PER_LOOK: usize = 16;
 
 /// The first element of a piece, and where the heap's cursor is when it is reached.
 #[derive(Clone, Copy)]
@@ -69,7 +71,8 @@ fn cuts(element: &Type, slots: Span, heap: &Heap<'_>) -> Vec<Cut> {
     let slot_size = element.slot_size();
     let mut last = Cut { index: 0, position: heap.position };
     let mut cuts = vec![last];
-    for (index, slot) in each_slot(element, slots) {
+    for index in (0..slots.len() / slot_size).step_by(ELEMENTS_PER_LOOK) {
+        let slot = slots.start + index * slot_size;
         let position = match element.fixed_size {
             Some(_) => heap.position,
             None if (heap.u32_at(slot) as usize) < OFFSET_SIZE => continue,
@@ -104,7 +107,7 @@ impl Pieces for LongList<'_, '_> {
         decoder.names = std::mem::take(names);
         let outcome = self.read(self.cuts[piece], self.cuts[piece + 1], &mut decoder);
         *names = std::mem::take(&mut decoder.names);
-        decoder.path.drain(..self.path.len() - 1);
+        decoder.path.drain(..self.path.len());
         outcome.map_err(|error| decoder.with_path(error))
     }
 }

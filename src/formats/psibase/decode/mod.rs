@@ -13,13 +13,12 @@ mod reply;
 
 use std::fmt::Write;
 
-use compact_str::CompactString;
-
 use super::schema::Action;
 use super::selection::Catalog;
-use super::types::{Custom, EMPTY, Int, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire};
+use super::types::{Custom, EMPTY, Int, NONE, OFFSET_SIZE, Record, Shortcut, Type, TypeId, Wire};
 use crate::model::limits::{EMPTY_VALUES, FRACPACK_DEPTH};
-use crate::model::{Error, Memo, Name, Result, Scalar, Sink, Span, Warnings};
+use crate::model::{Error, Name, Result, Scalar, Sink, Span, Warnings};
+use custom::NameCache;
 use heap::Heap;
 
 /// Where the decoder is inside one open composite.
@@ -31,16 +30,15 @@ enum Step<'a> {
     Through,
 }
 
-/// The spelling of each number that was read as a method (true) or as an account (false).
-type NameCache = Memo<(u64, bool), Option<CompactString>>;
-
 pub(super) struct Decoder<'a, S> {
     catalog: &'a Catalog,
     sink: &'a mut S,
     warnings: &'a mut Warnings,
-    /// One step for each open composite, so its length is the depth. Warnings need it; an error
-    /// takes a copy on its way out.
+    /// The step that led to each open composite, so its length is the depth. Warnings need it; an
+    /// error takes a copy on its way out.
     path: Vec<Step<'a>>,
+    /// The step inside the innermost.
+    step: Step<'a>,
     /// The depth at which this decoder was started by another.
     outer_depth: usize,
     empty_values_left: usize,
@@ -66,13 +64,14 @@ impl<'a, S: Sink> Decoder<'a, S> {
             sink,
             warnings,
             path: Vec::new(),
+            step: Step::Through,
             outer_depth: 0,
             empty_values_left: EMPTY_VALUES,
             has_hit_limit: false,
             is_trial: false,
             map_key: None,
             last_action: ((0, 0), None),
-            names: Memo::default(),
+            names: NameCache::default(),
             may_cut: false,
             saw_unknown_fields: false,
         }
@@ -92,8 +91,12 @@ impl<'a, S: Sink> Decoder<'a, S> {
             .map_err(|error| self.with_path(error).showing(bytes))
     }
 
+    fn steps(&self) -> impl DoubleEndedIterator<Item = &Step<'a>> {
+        self.path.iter().chain([&self.step])
+    }
+
     fn with_path(&self, error: Error) -> Error {
-        self.path.iter().rev().fold(error, |error, step| match *step {
+        self.steps().rev().fold(error, |error, step| match *step {
             Step::Field(name) => error.in_field(name),
             Step::Index(index) => error.in_element(index),
             Step::Through => error,
@@ -103,7 +106,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     /// Where the decoder is, for a warning.
     fn whereabouts(&self) -> String {
         let mut path = String::new();
-        for step in &self.path {
+        for step in self.steps() {
             let _infallible = match step {
                 Step::Field(name) => write!(path, ".{name}"),
                 Step::Index(index) => write!(path, "[{index}]"),
@@ -125,28 +128,34 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     /// Opens a composite. After an error it stays open, so that the path leads to the fault.
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, at: usize) -> Result<()> {
         if self.outer_depth + self.path.len() >= FRACPACK_DEPTH {
-            return Err(self.limit_error(
-                format!("the value is nested deeper than the limit of {FRACPACK_DEPTH}"),
-                at,
-            ));
+            return Err(self.too_deep(at));
         }
-        self.path.push(Step::Through);
+        self.descend();
         Ok(())
     }
 
-    #[inline]
-    fn step_to(&mut self, step: Step<'a>) {
-        if let Some(last) = self.path.last_mut() {
-            *last = step;
-        }
+    #[inline(always)]
+    fn descend(&mut self) {
+        self.path.push(std::mem::replace(&mut self.step, Step::Through));
     }
 
-    #[inline]
+    #[inline(always)]
+    fn step_to(&mut self, step: Step<'a>) {
+        self.step = step;
+    }
+
+    #[inline(always)]
     fn leave(&mut self) {
-        self.path.pop();
+        self.step = self.path.pop().unwrap_or(Step::Through);
+    }
+
+    #[cold]
+    fn too_deep(&mut self, at: usize) -> Error {
+        let message = format!("the value is nested deeper than the limit of {FRACPACK_DEPTH}");
+        self.limit_error(message, at)
     }
 
     #[inline(always)]
@@ -162,10 +171,21 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     /// A value that stands alone at the heap's cursor.
+    #[inline(always)]
     fn value(&mut self, ty: &'a Type, heap: &mut Heap<'_>) -> Result<()> {
+        match (&ty.wire, ty.custom) {
+            (Wire::Record(record, members), None) if ty.fixed_size.is_none() => {
+                self.record(ty, *record, members, heap)
+            }
+            (Wire::Variant(alternatives), _) => self.variant(ty, alternatives, heap),
+            _ => self.other_value(ty, heap),
+        }
+    }
+
+    fn other_value(&mut self, ty: &'a Type, heap: &mut Heap<'_>) -> Result<()> {
         if let Some(size) = ty.fixed_size {
             let at = heap.take(size, &ty.label)?;
-            return self.fixed(ty, heap, at);
+            return self.slot(ty, at, heap);
         }
         match (&ty.wire, ty.custom) {
             (Wire::List(_) | Wire::FracPack(_), _) => {
@@ -174,7 +194,6 @@ impl<'a, S: Sink> Decoder<'a, S> {
             }
             (_, Some(Custom::Key(prefix))) => self.key(ty, prefix, heap),
             (Wire::Record(record, members), _) => self.record(ty, *record, members, heap),
-            (Wire::Variant(alternatives), _) => self.variant(ty, alternatives, heap),
             (Wire::Array(element, _), _) => {
                 let at = heap.take(ty.fixed_part, "the slots of an array")?;
                 self.elements(*element, Span::at(at, ty.fixed_part), heap)
@@ -182,19 +201,39 @@ impl<'a, S: Sink> Decoder<'a, S> {
             _ => {
                 let at = heap.take(OFFSET_SIZE, "an option")?;
                 self.enter(at)?;
-                self.slot(ty, at, heap).map(|()| self.leave())
+                self.offset_slot(ty, at, heap).map(|()| self.leave())
             }
         }
     }
 
-    /// A member whose slot is at `at`.
-    #[inline(always)]
+    /// A member whose slot is at `at`, and is known to be there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn slot(&mut self, ty: &'a Type, at: usize, heap: &mut Heap<'_>) -> Result<()> {
-        if ty.fixed_size.is_some() {
-            self.fixed(ty, heap, at)
-        } else {
-            self.offset_slot(ty, at, heap)
+        use Shortcut::*;
+        let unsigned = |bits| Int { bits, is_signed: false };
+        match ty.shortcut {
+            // Every value of these is valid.
+            U8 | U32 | U64 | Account | Method | Microseconds | ByteArray if S::IS_DISCARDING => {}
+            U8 => self.integer(ty, unsigned(8), heap.bytes, at)?,
+            U32 => self.integer(ty, unsigned(32), heap.bytes, at)?,
+            U64 => self.integer(ty, unsigned(64), heap.bytes, at)?,
+            Bool => self.bool(ty, heap.bytes, at)?,
+            Account => self.name::<false>(ty, heap.bytes, at),
+            Method => self.name::<true>(ty, heap.bytes, at),
+            Microseconds => self.microseconds(ty, heap.bytes, at),
+            ByteArray => self.hex_text(ty, heap.bytes, Span::at(at, ty.fixed_part)),
+            ByteList => {
+                let content = self.follow_to_content(at, heap)?;
+                self.hex_text(ty, heap.bytes, content);
+            }
+            String => {
+                let content = self.follow_to_content(at, heap)?;
+                self.string(ty, heap.bytes, content);
+            }
+            OtherFixed => self.other_fixed(ty, heap, at)?,
+            OtherVariable => self.offset_slot(ty, at, heap)?,
         }
+        Ok(())
     }
 
     fn offset_slot(&mut self, ty: &'a Type, at: usize, heap: &mut Heap<'_>) -> Result<()> {
@@ -219,22 +258,6 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.value(ty, heap)
     }
 
-    /// A fixed-size value, whose bytes are known to be there.
-    #[inline(always)]
-    fn fixed(&mut self, ty: &'a Type, heap: &mut Heap<'_>, at: usize) -> Result<()> {
-        match (&ty.wire, ty.custom) {
-            (Wire::Int(int), None) => self.integer(ty, *int, heap.bytes, at),
-            // Every value of these is valid.
-            (_, Some(Custom::Account | Custom::Method | Custom::Time(..))) if S::IS_DISCARDING => {
-                Ok(())
-            }
-            (_, Some(custom)) if ty.slot_size() > 0 => {
-                self.fixed_custom(ty, custom, heap.bytes, Span::at(at, ty.slot_size()))
-            }
-            _ => self.other_fixed(ty, heap, at),
-        }
-    }
-
     fn other_fixed(&mut self, ty: &'a Type, heap: &mut Heap<'_>, at: usize) -> Result<()> {
         let span = Span::at(at, ty.slot_size());
         if span.len() == 0 {
@@ -246,7 +269,9 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 .ok_or_else(|| self.limit_error(too_many(), at))?;
         }
         match (&ty.wire, ty.custom) {
-            (_, Some(custom)) => self.fixed_custom(ty, custom, heap.bytes, span),
+            (_, Some(Custom::Time(int, places))) => self.time(ty, int, places, heap.bytes, span),
+            (_, Some(_)) => self.hex(ty, heap.bytes, span),
+            (Wire::Int(int), _) => self.integer(ty, *int, heap.bytes, at),
             (Wire::Array(element, _), _) => self.elements(*element, span, heap),
             (Wire::Record(_, members), _) => self.members(ty, Record::Struct, members, span, heap),
             _ => {
@@ -275,7 +300,8 @@ impl<'a, S: Sink> Decoder<'a, S> {
             (64, true) => {
                 self.text(Scalar::Decimal(itoa::Buffer::new().format(value as i64)), ty, span)
             }
-            _ => self.sink.scalar(Scalar::Signed(value as i64), &ty.label, span),
+            (_, false) => self.sink.scalar(Scalar::Unsigned(value as u64), &ty.label, span),
+            (_, true) => self.sink.scalar(Scalar::Signed(value as i64), &ty.label, span),
         }
         Ok(())
     }
@@ -287,10 +313,15 @@ fn read_int(int: Int, bytes: &[u8], span: Span) -> Result<i128> {
     let value: i128 =
         if int.is_signed { ((bits << unused) as i64 >> unused).into() } else { bits.into() };
     if int.bits == 1 && !int.range().contains(&value) {
-        let expected = if int.is_signed { "0x00 or 0xff" } else { "0 or 1" };
-        return Err(Error::invalid("a bool, or a 1-bit integer, is invalid")
-            .expected(expected, format_args!("{bits:#04x}"))
-            .at(span));
+        return Err(bad_bit(int, bits, span));
     }
     Ok(value)
+}
+
+#[cold]
+fn bad_bit(int: Int, bits: u64, span: Span) -> Error {
+    let expected = if int.is_signed { "0x00 or 0xff" } else { "0 or 1" };
+    Error::invalid("a bool, or a 1-bit integer, is invalid")
+        .expected(expected, format_args!("{bits:#04x}"))
+        .at(span)
 }

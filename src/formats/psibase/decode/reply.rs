@@ -1,7 +1,7 @@
 //! A JSON document, printed back unchanged but for the packed bytes that it holds as hex.
 
+use super::Decoder;
 use super::action::Packed;
-use super::{Decoder, Step};
 use crate::formats::psibase::schema::Action;
 use crate::input::hex;
 use crate::model::{Error, Result, Scalar, Sink, Span};
@@ -92,7 +92,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             {
                 has_packed = true;
                 self.sink.source(owner, &bytes);
-                self.path.push(Step::Through);
+                self.descend();
                 let is_expanded =
                     self.expand(packed, type_id, &bytes, Span::at(0, bytes.len()), owner, || {
                         owner.to_owned()

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::draft::{Draft, Drafts, Form};
 use super::{custom, is_generated};
 use crate::formats::psibase::rules;
-use crate::formats::psibase::types::{Int, Member, Record, Type, TypeId, Types, Wire};
+use crate::formats::psibase::types::{Int, Member, Record, Shortcut, Type, TypeId, Types, Wire};
 use crate::model::Findings;
 use crate::model::wording::quote;
 
@@ -36,6 +36,9 @@ impl<'a> Drafts<'a> {
             check_element(draft, types, findings);
         }
         custom::apply(&drafts, &order, is_built_in, types, findings);
+        for id in first..types.0.len() {
+            types.0[id].shortcut = Shortcut::of(&types[id], types);
+        }
         (named, types, findings)
     }
 }
@@ -45,6 +48,7 @@ fn stand_in(draft: &Draft) -> Type {
     Type {
         wire,
         custom: None,
+        shortcut: Shortcut::U8,
         fixed_size: Some(1),
         fixed_part: 0,
         may_end_in_none: false,

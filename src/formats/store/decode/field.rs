@@ -8,7 +8,9 @@ use crate::formats::store::table::Field;
 use crate::formats::store::word::ResourceId;
 use crate::model::integer::Layout;
 use crate::model::wording::{count, quote_bytes};
-use crate::model::{Audience, Error, Memo, Result, Scalar, Sink, Span, Spelling, Warnings};
+use crate::model::{
+    Audience, Error, Memo, Result, Scalar, ShortText, Sink, Span, Spelling, Warnings,
+};
 
 /// JavaScript's numbers hold integers up to this size exactly, so MUD prints those bare.
 const LARGEST_NUMBER_BYTES: usize = 6;
@@ -38,7 +40,8 @@ pub(super) fn check_fit(field_type: FieldType, bytes: &[u8]) -> Result<()> {
 }
 
 /// Each address with its checksum, which costs a hash.
-pub(in crate::formats::store) type AddressCache = Memo<Address, String>;
+pub(in crate::formats::store) type AddressCache = Memo<20, AddressText>;
+type AddressText = ShortText<42>;
 
 pub(super) struct FieldWriter<'a, S> {
     pub(super) sink: &'a mut S,
@@ -121,11 +124,7 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
     }
 
     pub(super) fn address(&mut self, address: &Address, span: Span) {
-        self.sink.scalar(
-            Scalar::Escaped(self.addresses.get(*address, checksummed)),
-            "address",
-            span,
-        );
+        self.sink.short_text(&self.addresses.get(*address, checksummed), "address", span);
     }
 
     /// Emits bytes as the member `name`, as a source of their own.
@@ -165,13 +164,16 @@ fn padded_text(bytes: &[u8]) -> Option<&str> {
 
 /// EIP-55: a letter is a capital if the same digit of the hash of the lower-case digits is 8 or
 /// more.
-pub(super) fn checksummed(address: &Address) -> String {
-    let digits = const_hex::encode(address);
+pub(super) fn checksummed(address: &Address) -> AddressText {
+    let mut text = [b'0'; 42];
+    text[1] = b'x';
+    let digits = &mut text[2..];
+    digits.copy_from_slice(const_hex::Buffer::<20>::new().format(address).as_bytes());
     let hash = Keccak256::digest(&digits);
-    let nibbles = hash.iter().flat_map(|byte| [byte >> 4, byte & 0xf]);
-    let cased = digits
-        .chars()
-        .zip(nibbles)
-        .map(|(digit, nibble)| if nibble >= 8 { digit.to_ascii_uppercase() } else { digit });
-    "0x".chars().chain(cased).collect()
+    for ([high, low], byte) in digits.as_chunks_mut().0.iter_mut().zip(hash) {
+        let cased =
+            |digit: u8, bit| if byte & bit == 0 { digit } else { digit.to_ascii_uppercase() };
+        (*high, *low) = (cased(*high, 0x80), cased(*low, 0x08));
+    }
+    ShortText::of_first(text.len(), text)
 }

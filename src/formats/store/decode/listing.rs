@@ -62,7 +62,10 @@ impl Entry<'_> {
 
     fn emit(&self, sink: &mut impl Sink) {
         let address = self.address.as_ref().map(checksummed);
-        sink.member("address", address.as_deref().map_or(Scalar::Null, Scalar::Escaped));
+        sink.member(
+            "address",
+            address.as_ref().map(|address| address.as_str()).map_or(Scalar::Null, Scalar::Escaped),
+        );
         sink.member("table", Scalar::Text(&self.id.label()));
         sink.member("tableId", Scalar::Bytes(&self.id.0, Spelling::PrefixedHex));
         sink.member("type", self.id.type_name().map_or(Scalar::Null, Scalar::Escaped));

@@ -9,6 +9,7 @@ use crate::formats::store::log::{
 use crate::formats::store::word::{ResourceId, Word};
 use crate::input::hex;
 use crate::input::reply::{self, Loose};
+use crate::input::scanner::{Scan, Scanner};
 use crate::model::{Error, Locate, Result};
 
 /// Every member that matters, in an object of any kind.
@@ -75,6 +76,35 @@ pub(super) struct Wrapper<'a> {
     pub(super) member: &'static str,
     pub(super) content: Loose<'a, Item<'a>>,
     pub(super) block_number: Loose<'a>,
+}
+
+/// A log as a node prints it.
+impl<'a> Scan<'a> for Item<'a> {
+    fn scan(scanner: &mut Scanner<'a>) -> Option<Self> {
+        let mut log = Members::default();
+        scanner.object(|scanner, name| {
+            let member = match name {
+                "address" => &mut log.address,
+                "blockHash" => &mut log.block_hash,
+                "blockNumber" => &mut log.block_number,
+                "logIndex" => &mut log.log_index,
+                "removed" => &mut log.removed,
+                "transactionHash" => &mut log.transaction_hash,
+                "transactionIndex" => &mut log.transaction_index,
+                "data" => return scanner.leaf_into(&mut log.data),
+                "blockTimestamp" => return scanner.leaf::<()>().map(drop),
+                "topics" if !log.topics.is_present() => {
+                    let mut topics = Vec::new();
+                    scanner.array(|scanner| scanner.leaf().map(|topic| topics.push(topic)))?;
+                    log.topics = Loose::Array(topics);
+                    return Some(());
+                }
+                _ => return None,
+            };
+            scanner.leaf_into(member)
+        })?;
+        log.raw_log().ok()
+    }
 }
 
 impl<'a> From<Members<'a>> for Item<'a> {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Handle, JsContract, LATIN_1_WARNING, Out};
+use super::{Handle, JsContract, LATIN_1_WARNING, Out, emit_if_plain};
 use crate::formats::near::claims::Slot;
 use crate::formats::near::js::descriptor::Kind;
 use crate::formats::near::js::discover::{Partners, Wrapping, as_pair, key_in_slot};
@@ -91,7 +91,7 @@ impl<'s> Contract for JsContract<'s> {
         element: &Self::Key,
         out: &mut Presenter<'_, Self, S>,
     ) -> Result<()> {
-        self.stored(element, out, |value, out| self.value(value, None, out))
+        self.stored_value(element, None, out)
     }
 }
 
@@ -109,9 +109,7 @@ impl<'s> JsContract<'s> {
         declared: &'s Type,
         out: Out<'_, '_, 's, S>,
     ) -> Result<()> {
-        self.stored(self.storage.value(id), out, |value, out| {
-            self.value(value, Some(declared), out)
-        })
+        self.stored_value(self.storage.value(id), Some(declared), out)
     }
 
     fn warn_if_quoted<S: Sink>(
@@ -199,7 +197,9 @@ impl<'s> JsContract<'s> {
             |out| match partners.value {
                 Some((id, Wrapping::Bare)) => self.bare_value(id, element, out),
                 Some((id, Wrapping::PairWithText))
-                    if let Some(text) = self.usual_text(id, slot) =>
+                    if let Some(inner) = self.usual_text(id, slot)
+                        && let StoredText { text, is_guess: false } =
+                            StoredText::read(&inner, self.sdk) =>
                 {
                     self.text_value(&text, element, out)
                 }
@@ -216,12 +216,12 @@ impl<'s> JsContract<'s> {
 
     /// The `s` of `[s, i]` in one pass, if the pair is spelled as usual and `i` is right.
     #[inline]
-    fn usual_text(&self, id: KeyId, slot: Slot) -> Option<String> {
-        let stored = StoredText::read(self.storage.value(id), self.sdk);
-        let inside = stored.text.strip_prefix("[\"").filter(|_| !stored.is_guess)?;
-        let mut text = String::with_capacity(inside.len());
-        let index = json_text::unescape_quotes(inside, &mut text).strip_prefix("\",")?;
-        (index.strip_suffix(']')? == itoa::Buffer::new().format(slot.index)).then_some(text)
+    fn usual_text(&self, id: KeyId, slot: Slot) -> Option<Vec<u8>> {
+        let inside = self.storage.value(id).strip_prefix(b"[\"")?;
+        let mut text = Vec::with_capacity(inside.len());
+        let index = json_text::unescape_quotes(inside, &mut text).strip_prefix(b"\",")?;
+        (index.strip_suffix(b"]")? == itoa::Buffer::new().format(slot.index).as_bytes())
+            .then_some(text)
     }
 
     fn wrapped_value<S: Sink>(
@@ -252,6 +252,9 @@ impl<'s> JsContract<'s> {
         element: &'s Type,
         out: Out<'_, '_, 's, S>,
     ) -> Result<()> {
+        if emit_if_plain(text, Some(element), out) {
+            return Ok(());
+        }
         match Json::try_parse(text)? {
             Some(value) => self.value(&value, Some(element), out)?,
             None => out.raw_value(text.as_bytes(), "it is not JSON"),

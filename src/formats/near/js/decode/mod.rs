@@ -1,6 +1,7 @@
 //! Stored JSON as values, with brands and descriptors replaced by what they stand for.
 
 mod entries;
+mod plain;
 
 use std::borrow::Cow;
 
@@ -118,6 +119,21 @@ impl<'s> JsContract<'s> {
             out.sink.end_object();
         }
         Ok(())
+    }
+
+    /// Emits a stored value. `declared` is as for [`JsContract::value`].
+    #[inline]
+    fn stored_value<S: Sink>(
+        &self,
+        bytes: &[u8],
+        declared: Option<&'s Type>,
+        out: Out<'_, '_, 's, S>,
+    ) -> Result<()> {
+        let stored = StoredText::read(bytes, self.sdk);
+        if !stored.is_guess && emit_if_plain(&stored.text, declared, out) {
+            return Ok(());
+        }
+        self.stored(bytes, out, |value, out| self.value(value, declared, out))
     }
 
     /// Emits stored text that should be JSON.
@@ -255,6 +271,15 @@ impl<'s> JsContract<'s> {
         Some(Handle { number, kind, element: declared.collection_element() })
             .filter(|handle| !out.is_inside(handle))
     }
+}
+
+/// Returns whether `text` needed no closer look, and so has been emitted.
+#[inline]
+fn emit_if_plain<S: Sink>(text: &str, declared: Option<&Type>, out: Out<'_, '_, '_, S>) -> bool {
+    S::TAKES_JSON
+        && matches!(declared, None | Some(Type::Any))
+        && out.layout != Layout::Tagged
+        && out.json(|levels, json| plain::respell(text, levels, json))
 }
 
 fn emit_brand(brand: &Brand<'_>, layout: Layout, sink: &mut impl Sink) {

@@ -1,0 +1,237 @@
+//! The tokens of JSON, read in place.
+//!
+//! Besides the parser of stored values, dumps use this for the objects that they hold by the
+//! hundred thousand, where serde took most of the time. Such a reader gives up at anything
+//! unusual or wrong, and serde then reads the same text and words the error.
+
+use std::borrow::Cow;
+
+use super::reply::Loose;
+use crate::model::json_text::{self, plain_run};
+
+/// Something that can be read without serde when it is spelled as nodes spell it.
+pub(crate) trait Scan<'a>: Sized {
+    /// What serde would make of the object that comes next, or nothing.
+    fn scan(scanner: &mut Scanner<'a>) -> Option<Self>;
+}
+
+/// What should have stood at the scanner's position.
+pub(crate) struct Expected(pub(crate) &'static str);
+
+/// A string as it stands between its quotes.
+#[derive(Clone, Copy)]
+pub(crate) struct Quoted<'a> {
+    pub(crate) escaped: &'a str,
+    pub(crate) has_escapes: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Scanner<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        Scanner { text, at: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn position(&self) -> usize {
+        self.at
+    }
+
+    #[inline(always)]
+    pub(crate) fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
+    }
+
+    #[inline(always)]
+    pub(crate) fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    /// Skips all that is blank between two documents, which is more than JSON allows inside one.
+    pub(crate) fn skip_any_blanks(&mut self) {
+        let rest = self.text[self.at..].trim_start_matches(super::text::is_blank);
+        self.at = self.text.len() - rest.len();
+    }
+
+    /// Skips white space, and returns the byte that follows it.
+    #[inline(always)]
+    pub(crate) fn next_token(&mut self) -> Option<u8> {
+        loop {
+            match self.peek() {
+                Some(b' ' | b'\t' | b'\r' | b'\n') => self.at += 1,
+                other => return other,
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn eat(&mut self, byte: u8) -> bool {
+        let is_there = self.peek() == Some(byte);
+        self.at += usize::from(is_there);
+        is_there
+    }
+
+    #[inline(always)]
+    pub(crate) fn eat_token(&mut self, byte: u8) -> bool {
+        self.eat(byte) || self.next_token() == Some(byte) && self.eat(byte)
+    }
+
+    #[inline(always)]
+    pub(crate) fn eat_word(&mut self, word: &str) -> bool {
+        let is_there = self.rest().starts_with(word.as_bytes());
+        self.at += if is_there { word.len() } else { 0 };
+        is_there
+    }
+
+    #[inline(always)]
+    pub(crate) fn string(&mut self) -> Result<Quoted<'a>, Expected> {
+        if !self.eat(b'"') {
+            return Err(Expected("a string"));
+        }
+        let start = self.at;
+        self.at += plain_run(self.rest());
+        let has_escapes = self.peek() != Some(b'"');
+        if has_escapes {
+            self.rest_of_string()?;
+        }
+        self.at += 1;
+        Ok(Quoted { escaped: &self.text[start..self.at - 1], has_escapes })
+    }
+
+    /// Goes on to the closing quote.
+    #[inline(never)]
+    fn rest_of_string(&mut self) -> Result<(), Expected> {
+        loop {
+            self.at += match self.rest() {
+                [b'"', ..] => return Ok(()),
+                [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => 2,
+                [b'\\', b'u', a, b, c, d, ..]
+                    if [a, b, c, d].into_iter().all(u8::is_ascii_hexdigit) =>
+                {
+                    6
+                }
+                [b'\\', ..] => return Err(Expected("a valid escape")),
+                _ => return Err(Expected("the string's closing quote")),
+            };
+            self.at += plain_run(self.rest());
+        }
+    }
+
+    pub(crate) fn number(&mut self) -> Result<&'a str, Expected> {
+        let start = self.at;
+        self.eat(b'-');
+        if !self.eat(b'0') {
+            self.digits()?;
+        }
+        if self.eat(b'.') {
+            self.digits()?;
+        }
+        if self.eat(b'e') || self.eat(b'E') {
+            let _signed = self.eat(b'+') || self.eat(b'-');
+            self.digits()?;
+        }
+        Ok(&self.text[start..self.at])
+    }
+
+    #[inline]
+    fn digits(&mut self) -> Result<(), Expected> {
+        let length = self.rest().iter().take_while(|byte| byte.is_ascii_digit()).count();
+        self.at += length;
+        if length == 0 { Err(Expected("a digit")) } else { Ok(()) }
+    }
+}
+
+/// Whole values, for [`Scan`].
+impl<'a> Scanner<'a> {
+    #[inline(always)]
+    fn require(&mut self, token: u8) -> Option<()> {
+        self.eat_token(token).then_some(())
+    }
+
+    #[inline(always)]
+    fn text(&mut self) -> Option<Cow<'a, str>> {
+        self.next_token();
+        let Quoted { escaped, has_escapes } = self.string().ok()?;
+        Some(if has_escapes { json_text::unescape(escaped) } else { Cow::Borrowed(escaped) })
+    }
+
+    /// A string, an unsigned integer, a boolean or null.
+    #[inline]
+    pub(crate) fn leaf<O>(&mut self) -> Option<Loose<'a, O>> {
+        match self.next_token()? {
+            b'"' => self.text().map(Loose::Text),
+            b'0'..=b'9' => self.number().ok()?.parse().ok().map(Loose::Unsigned),
+            _ if self.eat_word("false") => Some(Loose::Bool(false)),
+            _ if self.eat_word("true") => Some(Loose::Bool(true)),
+            _ => self.eat_word("null").then_some(Loose::Null),
+        }
+    }
+
+    /// Reads a [`Scanner::leaf`] into a `member` that has not come before.
+    #[inline(always)]
+    pub(crate) fn leaf_into<O>(&mut self, member: &mut Loose<'a, O>) -> Option<()> {
+        if member.is_present() {
+            return None;
+        }
+        self.leaf().map(|leaf| *member = leaf)
+    }
+
+    /// An array, each of whose elements is read by `element`.
+    #[inline(always)]
+    pub(crate) fn array(&mut self, element: impl FnMut(&mut Self) -> Option<()>) -> Option<()> {
+        self.sequence(*b"[]", element)
+    }
+
+    /// An object, each of whose values is read by `member`, which is given its name.
+    #[inline(always)]
+    pub(crate) fn object(
+        &mut self,
+        mut member: impl FnMut(&mut Self, &'a str) -> Option<()>,
+    ) -> Option<()> {
+        self.sequence(*b"{}", |scanner| {
+            scanner.next_token();
+            let name = scanner.string().ok().filter(|name| !name.has_escapes)?;
+            scanner.require(b':')?;
+            member(scanner, name.escaped)
+        })
+    }
+
+    #[inline(always)]
+    fn sequence(
+        &mut self,
+        [opener, closer]: [u8; 2],
+        mut item: impl FnMut(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        self.require(opener)?;
+        if self.eat_token(closer) {
+            return Some(());
+        }
+        loop {
+            item(self)?;
+            if !self.eat_token(b',') {
+                return self.require(closer);
+            }
+        }
+    }
+
+    /// An object of exactly the strings `key` and `value`, in that order.
+    #[inline(always)]
+    pub(crate) fn key_and_value(&mut self) -> Option<[Cow<'a, str>; 2]> {
+        let key = self.text_member(b'{', "\"key\"")?;
+        let value = self.text_member(b',', "\"value\"")?;
+        self.require(b'}').map(|()| [key, value])
+    }
+
+    #[inline(always)]
+    fn text_member(&mut self, before: u8, quoted_name: &str) -> Option<Cow<'a, str>> {
+        self.require(before)?;
+        self.next_token();
+        self.eat_word(quoted_name).then_some(())?;
+        self.require(b':')?;
+        self.text()
+    }
+}

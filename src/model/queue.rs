@@ -1,0 +1,183 @@
+//! Hands pieces out to whichever thread is free, and gives their results back in order.
+//!
+//! No piece belongs to a thread in advance. A slow thread then just takes fewer, and hardly any
+//! thread sleeps, which on a virtual machine can cost more than the piece that it waits for.
+
+use std::collections::VecDeque;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+// These two bound the memory in use.
+const MOST_OPEN_PIECES: usize = 24;
+const MOST_RESULTS_PER_PIECE: usize = 4;
+
+pub(super) struct Queue<Sent> {
+    state: Mutex<State<Sent>>,
+    changed: Condvar,
+}
+
+struct State<Sent> {
+    count: usize,
+    /// The pieces that are handed out and not yet wholly received, and the number of the first.
+    open: VecDeque<Piece<Sent>>,
+    first: usize,
+    is_stopped: bool,
+    sleepers: usize,
+}
+
+struct Piece<Sent> {
+    results: VecDeque<Sent>,
+    is_finished: bool,
+}
+
+/// What the thread that receives should do next.
+pub(super) enum Task<Sent> {
+    Receive(Sent),
+    Work(usize),
+}
+
+/// Whether a piece may have more results before those so far are received.
+#[derive(PartialEq, Eq)]
+pub(super) enum Backlog {
+    Open,
+    Full,
+}
+
+/// The answer to a question about the state, if it has one yet.
+enum Answer<T> {
+    Now(T),
+    Never,
+    Later,
+}
+
+impl<Sent> State<Sent> {
+    fn hand_out(&mut self) -> Answer<usize> {
+        let piece = self.first + self.open.len();
+        if piece == self.count {
+            return Answer::Never;
+        }
+        if self.open.len() == MOST_OPEN_PIECES {
+            return Answer::Later;
+        }
+        self.open.push_back(Piece { results: VecDeque::new(), is_finished: false });
+        Answer::Now(piece)
+    }
+
+    fn next_result(&mut self) -> Option<Sent> {
+        while self.open.pop_front_if(|head| head.is_finished && head.results.is_empty()).is_some() {
+            self.first += 1;
+        }
+        self.open.front_mut()?.results.pop_front()
+    }
+
+    fn piece(&mut self, number: usize) -> &mut Piece<Sent> {
+        &mut self.open[number - self.first]
+    }
+}
+
+impl<Sent> Queue<Sent> {
+    pub(super) fn new(count: usize) -> Self {
+        let state =
+            State { count, open: VecDeque::new(), first: 0, is_stopped: false, sleepers: 0 };
+        Queue { state: Mutex::new(state), changed: Condvar::new() }
+    }
+
+    /// For the thread that receives. There is no task when all is received.
+    pub(super) fn next_task(&self) -> Option<Task<Sent>> {
+        self.ask(|state| match state.next_result() {
+            Some(result) => Answer::Now(Task::Receive(result)),
+            None => match state.hand_out() {
+                Answer::Now(piece) => Answer::Now(Task::Work(piece)),
+                Answer::Never if state.open.is_empty() => Answer::Never,
+                _ => Answer::Later,
+            },
+        })
+    }
+
+    /// For the thread that receives: all results of the pieces before its own, and its own so far.
+    pub(super) fn results_through(&self, own: usize) -> impl Iterator<Item = Sent> {
+        std::iter::from_fn(move || {
+            self.ask(|state| match state.next_result() {
+                Some(result) => Answer::Now(result),
+                None if state.first == own => Answer::Never,
+                None => Answer::Later,
+            })
+        })
+    }
+
+    /// For a helper.
+    pub(super) fn next_piece(&self) -> Option<usize> {
+        self.ask(State::hand_out)
+    }
+
+    /// For a helper whose backlog is full.
+    pub(super) fn wait_until_received(&self, own: usize) {
+        self.ask(|state| match state.piece(own).results.len() {
+            ..MOST_RESULTS_PER_PIECE => Answer::Now(()),
+            _ => Answer::Later,
+        });
+    }
+
+    pub(super) fn add(&self, piece: usize, result: Sent) -> Backlog {
+        let mut result = Some(result);
+        let waiting = self.ask(|state| {
+            let results = &mut state.piece(piece).results;
+            results.extend(result.take());
+            Answer::Now(results.len())
+        });
+        if waiting >= Some(MOST_RESULTS_PER_PIECE) { Backlog::Full } else { Backlog::Open }
+    }
+
+    pub(super) fn finish(&self, piece: usize) {
+        let mut state = self.lock();
+        state.piece(piece).is_finished = true;
+        self.wake_sleepers(state);
+    }
+
+    /// When the guard is dropped, nothing more is handed out and nobody waits.
+    pub(super) fn guard(&self) -> impl Drop {
+        struct Guard<'q, Sent>(&'q Queue<Sent>);
+
+        impl<Sent> Drop for Guard<'_, Sent> {
+            fn drop(&mut self) {
+                let mut state = self.0.lock();
+                state.is_stopped = true;
+                self.0.wake_sleepers(state);
+            }
+        }
+        Guard(self)
+    }
+
+    /// Puts `question`, which may change the state, until it has an answer.
+    fn ask<T>(&self, mut question: impl FnMut(&mut State<Sent>) -> Answer<T>) -> Option<T> {
+        let mut state = self.lock();
+        let answer = loop {
+            let first = state.first;
+            match if state.is_stopped { Answer::Never } else { question(&mut state) } {
+                Answer::Now(answer) => break Some(answer),
+                Answer::Never => break None,
+                Answer::Later => {}
+            }
+            // Closing pieces has made room for others.
+            if state.first != first {
+                self.changed.notify_all();
+            }
+            state.sleepers += 1;
+            state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
+            state.sleepers -= 1;
+        };
+        self.wake_sleepers(state);
+        answer
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State<Sent>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn wake_sleepers(&self, state: MutexGuard<'_, State<Sent>>) {
+        let has_sleepers = state.sleepers > 0;
+        drop(state);
+        if has_sleepers {
+            self.changed.notify_all();
+        }
+    }
+}
