@@ -6,7 +6,7 @@ use super::console::{Console, Status};
 use super::detect;
 use crate::formats::Format;
 use crate::input::Input;
-use crate::model::{Document, Result, Warnings};
+use crate::model::{Document, Result, Warnings, teardown};
 use crate::output::{self, Screen, View};
 
 /// A format's own options, which `decode FORMAT` and `decode diff FORMAT` both take.
@@ -122,8 +122,7 @@ impl OutputArgs {
         let mut document = A::open(inputs, options, warnings).map_err(with_hint)?;
         let (screen, mut out) = (self.layout.screen(console), console.stdout(Status::Done));
         output::print(&mut document, view, screen, &mut out, warnings).map_err(with_hint)?;
-        // The process ends next, and the system frees a large document faster than we could.
-        std::mem::forget(document);
+        teardown::release(document);
         Ok(Status::Done)
     }
 }

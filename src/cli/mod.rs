@@ -17,14 +17,14 @@ mod psibase;
 mod store;
 mod values;
 
-use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::{env, io};
 
 use clap::error::{ContextKind, ErrorKind};
-use clap::{Parser, Subcommand};
+use clap::{Args, Parser, Subcommand};
 
-use crate::model::{Error, Warnings, stack};
+use crate::model::{Error, Warnings, stack, teardown};
 use console::{Console, ConsoleArgs, Status};
 
 const EXAMPLES: &str = "\
@@ -63,6 +63,34 @@ enum Command {
     Man(completions::ManCommand),
 }
 
+/// A call of one subcommand, with none of the others defined.
+#[derive(Parser)]
+struct Alone<C: Args> {
+    #[command(flatten)]
+    command: C,
+    #[command(flatten)]
+    console: ConsoleArgs,
+}
+
+impl Cli {
+    /// A correct call of a format's subcommand. Defining all the others would take a fifth of a
+    /// short run, so that is left to the calls that may need them for a message.
+    fn of_format() -> Option<Cli> {
+        fn alone<C: Args>(wrap: fn(C) -> Command) -> Option<Cli> {
+            let Alone { command, console } = Alone::try_parse_from(env::args_os().skip(1)).ok()?;
+            Some(Cli { command: wrap(command), console })
+        }
+        match env::args_os().nth(1)?.to_str()? {
+            "epee" => alone(Command::Epee),
+            "store" => alone(Command::Store),
+            "psibase" => alone(Command::Psibase),
+            "neo" => alone(Command::Neo),
+            "near" => alone(Command::Near),
+            _ => None,
+        }
+    }
+}
+
 impl Command {
     fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         match self {
@@ -83,7 +111,7 @@ impl Command {
 
 /// Runs the `decode` command with the arguments of this process. It is not a library function.
 pub fn run() -> ExitCode {
-    match Cli::try_parse() {
+    match Cli::of_format().map_or_else(Cli::try_parse, Ok) {
         Ok(cli) => {
             run_command(&cli.console, |console, warnings| cli.command.run(console, warnings))
         }
@@ -113,13 +141,14 @@ fn run_command(
 ) -> ExitCode {
     let console = Console::new(args);
     let mut warnings = console.warnings();
+    teardown::leave_to_the_system();
     progress::start(&console);
-    let outcome = stack::with_stack(stack::DEEP, || command(&console, &mut warnings));
+    let outcome = stack::deep_from_main(|| command(&console, &mut warnings));
     console.conclude(outcome.unwrap_or_else(|error| Err(error.into())), warnings).into()
 }
 
 fn file_in_place_of_subcommand(error: &clap::Error) -> Option<PathBuf> {
-    let first = PathBuf::from(std::env::args_os().nth(1)?);
+    let first = PathBuf::from(env::args_os().nth(1)?);
     let refused = error
         .get(ContextKind::InvalidSubcommand)
         .filter(|_| error.kind() == ErrorKind::InvalidSubcommand)?

@@ -3,31 +3,22 @@
 //! Both come as JSON Lines. Records are matched through a hash map and compared as text first, so
 //! only those that differ are parsed, and the time is linear in the inputs.
 //!
-//! This layer uses only `model` and `syntax`.
+//! This layer uses only `model`, `input` and `syntax`.
 
 mod change;
+mod parts;
 mod values;
 
-use foldhash::HashMap;
-use serde::{Deserialize, Deserializer};
-use serde_json::value::RawValue;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
 
 use crate::model::{Document, Error, Result, Shape, Sink, Warnings};
 use crate::syntax::Json;
 use change::Change;
 use values::Step;
 
-/// One record, or one value, as text.
-#[derive(Clone, Copy, Default)]
-struct Record<'a> {
-    /// A value has none.
-    identity: Option<Identity<'a>>,
-    value: &'a str,
-    trailing: Option<&'a str>,
-}
-
-/// What a record is matched by, each part as its JSON.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// What a record is matched by, each part as its JSON. A value has none.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Identity<'a> {
     table: &'a str,
     key: &'a str,
@@ -37,111 +28,116 @@ struct Identity<'a> {
 
 const OWNER_MEMBERS: [&str; 3] = ["address", "contract", "id"];
 
-#[derive(Deserialize)]
-struct Line<'a> {
-    table: &'a RawValue,
-    key: &'a RawValue,
-    value: &'a RawValue,
-    #[serde(default, deserialize_with = "present")]
-    address: Option<&'a str>,
-    #[serde(default, deserialize_with = "present")]
-    contract: Option<&'a str>,
-    #[serde(default, deserialize_with = "present")]
-    id: Option<&'a str>,
-    #[serde(default, deserialize_with = "present")]
+/// What is compared of a record or a value, as text.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Content<'a> {
+    value: &'a str,
+    /// The bytes after a Neo item stand beside its value, and are data too.
     trailing: Option<&'a str>,
 }
 
-fn present<'de, D: Deserializer<'de>>(
-    deserializer: D,
-) -> std::result::Result<Option<&'de str>, D::Error> {
-    <&RawValue>::deserialize(deserializer).map(|raw| Some(raw.get()))
-}
-
-/// The records of one input.
-pub(crate) struct Side<'a> {
-    /// In the order in which they first came up. Where one came again, the last counts.
-    records: Vec<Record<'a>>,
-    positions: HashMap<Option<Identity<'a>>, usize>,
-}
+/// The records of one input, in the order in which they first came up. Where one came again, the
+/// last counts.
+pub(crate) struct Side<'a>(IndexMap<Option<Identity<'a>>, Content<'a>, RandomState>);
 
 impl<'a> Side<'a> {
     pub(crate) fn read(json_lines: &'a str, shape: Shape) -> Result<Side<'a>> {
         let count = memchr::memchr_iter(b'\n', json_lines.as_bytes()).count();
-        let mut side = Side {
-            records: Vec::with_capacity(count),
-            positions: HashMap::with_capacity_and_hasher(count, Default::default()),
-        };
-        for line in json_lines.lines() {
-            let record = if shape.has_records() {
-                Record::read(line)?
+        let mut records = IndexMap::with_capacity_and_hasher(count, RandomState::default());
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', json_lines.as_bytes()) {
+            let line = &json_lines[std::mem::replace(&mut start, end + 1)..end];
+            if shape.has_records() {
+                let (identity, content) = read_record(line)?;
+                records.insert(Some(identity), content);
             } else {
-                Record { value: line, ..Record::default() }
-            };
-            let position = *side.positions.entry(record.identity).or_insert(side.records.len());
-            match side.records.get_mut(position) {
-                Some(earlier) => *earlier = record,
-                None => side.records.push(record),
+                records.insert(None, Content { value: line, trailing: None });
             }
         }
-        Ok(side)
+        Ok(Side(records))
     }
 
-    /// The record with the identity of `other`. It is often at the same position.
-    fn partner(&self, other: &Record<'a>, position: usize) -> Option<&Record<'a>> {
-        let in_step = self.records.get(position).filter(|own| own.identity == other.identity);
-        in_step.or_else(|| {
-            self.positions.get(&other.identity).map(|&position| &self.records[position])
-        })
+    /// The record with this identity. It is often at the same position as on the other side.
+    fn find(&self, identity: &Option<Identity<'a>>, position: usize) -> Option<&Content<'a>> {
+        match self.0.get_index(position) {
+            Some((own, content)) if own == identity => Some(content),
+            _ => self.0.get(identity),
+        }
     }
 }
 
-impl<'a> Record<'a> {
-    fn read(line: &'a str) -> Result<Record<'a>> {
-        let line: Line<'a> = serde_json::from_str(line).map_err(|fault| {
-            Error::invalid(format!("these records cannot be compared: {fault}"))
-        })?;
-        let identity = Identity {
-            table: line.table.get(),
-            key: line.key.get(),
-            owner: [line.address, line.contract, line.id],
-        };
-        Ok(Record { identity: Some(identity), value: line.value.get(), trailing: line.trailing })
+fn read_record(line: &str) -> Result<(Identity<'_>, Content<'_>)> {
+    let (mut identity, mut content) = (Identity::default(), Content::default());
+    for (name, json) in parts::members(line) {
+        match name.escaped {
+            "table" => identity.table = json,
+            "key" => identity.key = json,
+            "value" => content.value = json,
+            "trailing" => content.trailing = Some(json),
+            other if let Some(index) = OWNER_MEMBERS.iter().position(|&owner| owner == other) => {
+                identity.owner[index] = Some(json);
+            }
+            _ => {}
+        }
     }
+    if [identity.table, identity.key, content.value].contains(&"") {
+        return Err(Error::invalid(
+            "these records cannot be compared: they lack a table, a key or a value",
+        ));
+    }
+    Ok((identity, content))
+}
+
+/// A part of a record whose text differs, or that only one side has.
+struct Suspect<'a> {
+    identity: Option<Identity<'a>>,
+    path: Vec<Step<'a>>,
+    old: Option<&'a str>,
+    new: Option<&'a str>,
 }
 
 pub(crate) struct Diff<'a> {
-    /// The records whose text differs, or that only one side has.
-    suspects: Vec<(Option<Record<'a>>, Option<Record<'a>>)>,
+    suspects: Vec<Suspect<'a>>,
 }
 
 impl<'a> Diff<'a> {
     pub(crate) fn between(old: &Side<'a>, new: &Side<'a>) -> Diff<'a> {
-        let kept = old
-            .records
-            .iter()
-            .enumerate()
-            .map(|(position, before)| (before, new.partner(before, position)));
-        let altered = kept.filter(|(before, after)| {
-            after.is_none_or(|after| {
-                (before.value, before.trailing) != (after.value, after.trailing)
-            })
-        });
-        let added = new
-            .records
-            .iter()
-            .enumerate()
-            .filter(|(position, after)| old.partner(after, *position).is_none());
-        let suspects = altered
-            .map(|(before, after)| (Some(*before), after.copied()))
-            .chain(added.map(|(_, after)| (None, Some(*after))));
-        Diff { suspects: suspects.collect() }
+        let (mut diff, mut shared) = (Diff { suspects: Vec::new() }, 0);
+        for (position, (identity, before)) in old.0.iter().enumerate() {
+            let after = new.find(identity, position);
+            shared += usize::from(after.is_some());
+            diff.add(identity, Some(before), after);
+        }
+        if shared < new.0.len() {
+            for (position, (identity, after)) in new.0.iter().enumerate() {
+                if old.find(identity, position).is_none() {
+                    diff.add(identity, None, Some(after));
+                }
+            }
+        }
+        diff
+    }
+
+    fn add(
+        &mut self,
+        identity: &Option<Identity<'a>>,
+        old: Option<&Content<'a>>,
+        new: Option<&Content<'a>>,
+    ) {
+        let mut suspect = |path: &[Step<'a>], old, new| {
+            self.suspects.push(Suspect { identity: *identity, path: path.to_vec(), old, new });
+        };
+        let [old_value, new_value] = [old, new].map(|side| side.map(|content| content.value));
+        parts::narrow(old_value, new_value, &mut Vec::new(), &mut suspect);
+        if let Some((old, new)) = old.zip(new).filter(|(old, new)| old.trailing != new.trailing) {
+            suspect(&[Step::Member("$trailing")], old.trailing, new.trailing);
+        }
     }
 
     pub(crate) fn has_changes(&self) -> Result<bool> {
         let mut has_changes = false;
-        for (old, new) in &self.suspects {
-            each_change(old.as_ref(), new.as_ref(), &mut |_| has_changes = true)?;
+        for suspect in &self.suspects {
+            suspect.each_change(&mut |_| has_changes = true)?;
             if has_changes {
                 break;
             }
@@ -150,25 +146,17 @@ impl<'a> Diff<'a> {
     }
 }
 
-fn each_change(
-    old: Option<&Record<'_>>,
-    new: Option<&Record<'_>>,
-    visit: &mut dyn FnMut(Change<'_>),
-) -> Result<()> {
-    let identity = old.or(new).and_then(|record| record.identity);
-    let mut compare = |[old, new]: [Option<&str>; 2], first_step: Option<&'static str>| {
-        let (old, new) = (old.map(Json::parse).transpose()?, new.map(Json::parse).transpose()?);
-        let mut path: Vec<Step<'_>> = first_step.map(Step::Member).into_iter().collect();
-        values::compare(old.as_ref(), new.as_ref(), &mut path, &mut |path, old, new| {
-            visit(Change { identity, path, old, new })
-        });
+impl Suspect<'_> {
+    fn each_change(&self, visit: &mut dyn FnMut(Change<'_>)) -> Result<()> {
+        let old = self.old.map(Json::parse).transpose()?;
+        let new = self.new.map(Json::parse).transpose()?;
+        values::compare(
+            old.as_ref(),
+            new.as_ref(),
+            &mut self.path.clone(),
+            &mut |path, old, new| visit(Change { identity: self.identity, path, old, new }),
+        );
         Ok(())
-    };
-    compare([old, new].map(|record| record.map(|record| record.value)), None)?;
-    // The bytes after a Neo item stand beside its value, and are data too.
-    match old.zip(new) {
-        Some((old, new)) => compare([old.trailing, new.trailing], Some("$trailing")),
-        None => Ok(()),
     }
 }
 
@@ -178,8 +166,7 @@ impl Document for Diff<'_> {
     }
 
     fn emit<S: Sink>(&mut self, sink: &mut S, _warnings: &mut Warnings) -> Result<()> {
-        self.suspects.iter().try_for_each(|(old, new)| {
-            each_change(old.as_ref(), new.as_ref(), &mut |change| change.emit(sink))
-        })
+        let mut emit = |change: Change<'_>| change.emit(sink);
+        self.suspects.iter().try_for_each(|suspect| suspect.each_change(&mut emit))
     }
 }

@@ -42,13 +42,11 @@ pub(super) fn compare<'a>(
     }
 }
 
-type Members<'j, 'a> = &'j [(JsonText<'a>, Json<'a>)];
-
 /// Pairs members by name. A name that comes again is paired in order.
-fn pair_members<'j, 'a>(
-    old: Members<'j, 'a>,
-    new: Members<'j, 'a>,
-    mut visit: impl FnMut(JsonText<'a>, Option<&'j Json<'a>>, Option<&'j Json<'a>>),
+pub(super) fn pair_members<'j, 'a, V>(
+    old: &'j [(JsonText<'a>, V)],
+    new: &'j [(JsonText<'a>, V)],
+    mut visit: impl FnMut(JsonText<'a>, Option<&'j V>, Option<&'j V>),
 ) {
     if old.iter().map(|(name, _)| name).eq(new.iter().map(|(name, _)| name)) {
         return old

@@ -153,7 +153,7 @@ fn binary_format(file: &SchemaFile) -> Option<Format> {
     if is_epee(&file.bytes) {
         return Some(Format::Epee);
     }
-    let bytes = Readings::of_bytes(&file.name, Bytes::Owned(file.bytes.clone()), None)
+    let bytes = Readings::of_bytes(&file.name, Bytes::from(file.bytes.clone()), None)
         .choose(&mut Warnings::default(), is_epee)
         .ok()?;
     is_epee(&bytes)

@@ -47,7 +47,7 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Message<'_>> {
 /// The body, if `bytes` are a response and the user has not `stated` what they are.
 pub(crate) fn without_head(bytes: Bytes, stated: Option<Encoding>) -> Result<Bytes> {
     if stated.is_none() && bytes.starts_with(b"HTTP/") {
-        Ok(Bytes::Owned(parse(&bytes)?.body.to_vec()))
+        Ok(Bytes::from(parse(&bytes)?.body.to_vec()))
     } else {
         Ok(bytes)
     }

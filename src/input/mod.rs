@@ -3,7 +3,6 @@
 //! This layer uses only `model`.
 
 pub(crate) mod base64;
-mod bytes;
 mod document_stream;
 mod encoding;
 mod gzip;
@@ -11,6 +10,7 @@ pub(crate) mod hex;
 mod hex_dump;
 pub(crate) mod http;
 pub(crate) mod long_array;
+mod mapping;
 pub(crate) mod reply;
 pub(crate) mod rpc;
 pub(crate) mod scanner;

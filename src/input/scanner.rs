@@ -70,9 +70,11 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     pub(crate) fn eat(&mut self, byte: u8) -> bool {
-        let is_there = self.peek() == Some(byte);
-        self.at += usize::from(is_there);
-        is_there
+        if self.peek() != Some(byte) {
+            return false;
+        }
+        self.at += 1;
+        true
     }
 
     #[inline(always)]
@@ -82,9 +84,11 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     pub(crate) fn eat_word(&mut self, word: &str) -> bool {
-        let is_there = self.rest().starts_with(word.as_bytes());
-        self.at += if is_there { word.len() } else { 0 };
-        is_there
+        if !self.rest().starts_with(word.as_bytes()) {
+            return false;
+        }
+        self.at += word.len();
+        true
     }
 
     #[inline(always)]
@@ -153,15 +157,31 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    fn text(&mut self) -> Option<Cow<'a, str>> {
-        self.next_token();
+    fn skip_to_quote(&mut self) {
+        if self.peek() != Some(b'"') {
+            self.next_token();
+        }
+    }
+
+    /// A string of exactly `length` bytes, which the caller must check: it may be no string at all.
+    #[inline(always)]
+    pub(crate) fn unchecked_text(&mut self, length: usize) -> Option<&'a str> {
+        self.require(b'"')?;
+        let text = self.text.get(self.at..self.at + length)?;
+        self.at += length;
+        self.eat(b'"').then_some(text)
+    }
+
+    #[inline(always)]
+    pub(crate) fn text(&mut self) -> Option<Cow<'a, str>> {
+        self.skip_to_quote();
         let Quoted { escaped, has_escapes } = self.string().ok()?;
         Some(if has_escapes { json_text::unescape(escaped) } else { Cow::Borrowed(escaped) })
     }
 
     /// A string, an unsigned integer, a boolean or null.
     #[inline]
-    pub(crate) fn leaf<O>(&mut self) -> Option<Loose<'a, O>> {
+    pub(crate) fn leaf(&mut self) -> Option<Loose<'a>> {
         match self.next_token()? {
             b'"' => self.text().map(Loose::Text),
             b'0'..=b'9' => self.number().ok()?.parse().ok().map(Loose::Unsigned),
@@ -169,15 +189,6 @@ impl<'a> Scanner<'a> {
             _ if self.eat_word("true") => Some(Loose::Bool(true)),
             _ => self.eat_word("null").then_some(Loose::Null),
         }
-    }
-
-    /// Reads a [`Scanner::leaf`] into a `member` that has not come before.
-    #[inline(always)]
-    pub(crate) fn leaf_into<O>(&mut self, member: &mut Loose<'a, O>) -> Option<()> {
-        if member.is_present() {
-            return None;
-        }
-        self.leaf().map(|leaf| *member = leaf)
     }
 
     /// An array, each of whose elements is read by `element`.
@@ -193,7 +204,7 @@ impl<'a> Scanner<'a> {
         mut member: impl FnMut(&mut Self, &'a str) -> Option<()>,
     ) -> Option<()> {
         self.sequence(*b"{}", |scanner| {
-            scanner.next_token();
+            scanner.skip_to_quote();
             let name = scanner.string().ok().filter(|name| !name.has_escapes)?;
             scanner.require(b':')?;
             member(scanner, name.escaped)
@@ -221,17 +232,26 @@ impl<'a> Scanner<'a> {
     /// An object of exactly the strings `key` and `value`, in that order.
     #[inline(always)]
     pub(crate) fn key_and_value(&mut self) -> Option<[Cow<'a, str>; 2]> {
-        let key = self.text_member(b'{', "\"key\"")?;
-        let value = self.text_member(b',', "\"value\"")?;
+        let key = self.text_after(r#"{"key":"#)?;
+        let value = self.text_after(r#","value":"#)?;
         self.require(b'}').map(|()| [key, value])
     }
 
+    /// The string after `tokens`, which are a mark, a name and a colon.
     #[inline(always)]
-    fn text_member(&mut self, before: u8, quoted_name: &str) -> Option<Cow<'a, str>> {
-        self.require(before)?;
-        self.next_token();
-        self.eat_word(quoted_name).then_some(())?;
-        self.require(b':')?;
+    fn text_after(&mut self, tokens: &str) -> Option<Cow<'a, str>> {
+        if !self.eat_word(tokens) {
+            self.require_spaced(tokens)?;
+        }
         self.text()
+    }
+
+    #[inline(never)]
+    fn require_spaced(&mut self, tokens: &str) -> Option<()> {
+        let (mark, name) = tokens.strip_suffix(':')?.split_at(1);
+        [mark, name, ":"].into_iter().try_for_each(|token| {
+            self.next_token();
+            self.eat_word(token).then_some(())
+        })
     }
 }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Bytes, Encoding, gzip};
+use super::{Bytes, Encoding, gzip, mapping};
 use crate::model::{Error, Locate, Result, progress};
 
 /// How much is asked of the system at a time: little enough to stay in the processor's cache.
@@ -171,7 +171,7 @@ impl Input {
     /// Takes all that is left of the input.
     pub(crate) fn read_all(&mut self) -> Result<Bytes> {
         let file = self.mappable.take().filter(|_| self.consumed == 0);
-        if let Some(mapped) = file.as_ref().and_then(Bytes::map) {
+        if let Some(mapped) = file.as_ref().and_then(mapping::map) {
             progress::advance(mapped.len().saturating_sub(self.window.len()) as u64);
             (self.reader, self.window) = (None, 0..0);
             return Ok(mapped);
@@ -181,7 +181,7 @@ impl Input {
         bytes.truncate(self.window.end);
         bytes.drain(..self.window.start);
         self.window = 0..0;
-        Ok(Bytes::Owned(bytes))
+        Ok(Bytes::from(bytes))
     }
 
     /// Takes all that is left of the input, which must be text, as UTF-8.

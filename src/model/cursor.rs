@@ -35,50 +35,54 @@ impl Span {
 #[derive(Clone, Debug)]
 pub(crate) struct Cursor<'a> {
     bytes: &'a [u8],
-    position: usize,
+    /// The end of `bytes` that is still to be read.
+    rest: &'a [u8],
 }
 
 impl<'a> Cursor<'a> {
+    #[inline(always)]
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
-        Cursor { bytes, position: 0 }
+        Cursor { bytes, rest: bytes }
     }
 
     /// A cursor that has already passed `position` bytes, or all of them if there are fewer.
+    #[inline(always)]
     pub(crate) fn starting_at(bytes: &'a [u8], position: usize) -> Self {
-        Cursor { bytes, position: position.min(bytes.len()) }
+        Cursor { bytes, rest: &bytes[position.min(bytes.len())..] }
     }
 
+    #[inline(always)]
     pub(crate) fn moved_to(&self, position: usize) -> Self {
         Cursor::starting_at(self.bytes, position)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn position(&self) -> usize {
-        self.position
+        self.bytes.len() - self.rest.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn remaining(&self) -> usize {
-        self.bytes.len() - self.position
+        self.rest.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rest(&self) -> &'a [u8] {
-        &self.bytes[self.position..]
+        self.rest
     }
 
     /// The bytes from `start` up to the current position.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn since(&self, start: usize) -> Span {
-        Span::new(start, self.position)
+        Span::new(start, self.position())
     }
 
     /// The next `length` bytes. `what` names them if they are not there.
     #[inline(always)]
     pub(crate) fn take(&mut self, length: u64, what: &str) -> Result<&'a [u8]> {
-        match usize::try_from(length).ok().and_then(|length| self.rest().get(..length)) {
-            Some(taken) => {
-                self.position += taken.len();
+        match usize::try_from(length).ok().and_then(|length| self.rest.split_at_checked(length)) {
+            Some((taken, rest)) => {
+                self.rest = rest;
                 Ok(taken)
             }
             None => Err(self.too_short(length, what)),
@@ -87,9 +91,9 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub(crate) fn array<const N: usize>(&mut self, what: &str) -> Result<[u8; N]> {
-        match self.rest().first_chunk::<N>() {
-            Some(&taken) => {
-                self.position += N;
+        match self.rest.split_first_chunk() {
+            Some((&taken, rest)) => {
+                self.rest = rest;
                 Ok(taken)
             }
             None => Err(self.too_short(N as u64, what)),
@@ -113,14 +117,21 @@ impl<'a> Cursor<'a> {
     }
 
     /// The error for wanting `length` bytes here.
-    #[cold]
+    #[inline(always)]
     pub(crate) fn too_short(&self, length: u64, what: &str) -> Error {
-        let found = match self.remaining() {
-            0 => "the end of the data".to_owned(),
-            left => format!("only {}", count(left, "byte")),
-        };
-        Error::invalid("the data ends too soon")
-            .expected(format!("{what} of {}", count(length, "byte")), found)
-            .at(Span::new(self.position, self.bytes.len()))
+        // The cursor itself is not passed on, so that it can stay in registers.
+        ends_too_soon(Span::new(self.position(), self.bytes.len()), length, what)
     }
+}
+
+#[cold]
+#[inline(never)]
+fn ends_too_soon(left: Span, length: u64, what: &str) -> Error {
+    let found = match left.len() {
+        0 => "the end of the data".to_owned(),
+        left => format!("only {}", count(left, "byte")),
+    };
+    Error::invalid("the data ends too soon")
+        .expected(format!("{what} of {}", count(length, "byte")), found)
+        .at(left)
 }

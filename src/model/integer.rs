@@ -100,7 +100,7 @@ impl Layout {
 /// Whether `text` is digits with an optional `-`, and nothing else.
 pub(crate) fn is_decimal(text: &str) -> bool {
     let digits = text.strip_prefix('-').unwrap_or(text);
-    !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit())
+    !digits.is_empty() && digits.bytes().fold(true, |all, digit| all & digit.is_ascii_digit())
 }
 
 pub(crate) fn parse_decimal(text: &str) -> Option<BigInt> {

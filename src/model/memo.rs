@@ -20,8 +20,12 @@ impl<const N: usize> Hash for Key<N> {
     #[inline(always)]
     fn hash<H: Hasher>(&self, state: &mut H) {
         let (words, rest) = self.0.as_chunks();
-        let last = self.0.last_chunk().filter(|_| !rest.is_empty());
-        words.iter().chain(last).for_each(|&word| state.write_u64(u64::from_ne_bytes(word)));
+        for &word in words {
+            state.write_u64(u64::from_ne_bytes(word));
+        }
+        if let Some(&last) = self.0.last_chunk().filter(|_| !rest.is_empty()) {
+            state.write_u64(u64::from_ne_bytes(last));
+        }
     }
 }
 
@@ -33,11 +37,33 @@ impl<const N: usize, V> Default for Memo<N, V> {
 
 impl<const N: usize, V: Copy> Memo<N, V> {
     #[inline(always)]
-    pub(crate) fn get(&mut self, key: [u8; N], compute: impl FnOnce(&[u8; N]) -> V) -> V {
-        match self.known.get(&Key(key)) {
-            Some(&value) => value,
-            None => self.add(key, compute),
+    pub(crate) fn find(&self, key: [u8; N]) -> Option<&V> {
+        self.known.get(&Key(key))
+    }
+
+    /// Takes in what another thread has computed.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        for (Key(key), value) in other.known {
+            self.add(key, |_| value);
         }
+    }
+
+    /// Calls `read` with the value for `key`.
+    #[inline(always)]
+    pub(crate) fn with<T>(
+        &mut self,
+        key: [u8; N],
+        compute: impl FnOnce(&[u8; N]) -> V,
+        read: impl FnOnce(&V) -> T,
+    ) -> T {
+        let added;
+        read(match self.find(key) {
+            Some(value) => value,
+            None => {
+                added = self.add(key, compute);
+                &added
+            }
+        })
     }
 
     #[inline(never)]

@@ -2,6 +2,7 @@
 //!
 //! This layer uses no other.
 
+pub(crate) mod cores;
 mod cursor;
 mod document;
 mod error;
@@ -19,6 +20,7 @@ mod short_text;
 mod sink;
 mod source;
 pub(crate) mod stack;
+pub(crate) mod teardown;
 pub(crate) mod timestamp;
 mod warnings;
 pub(crate) mod wording;

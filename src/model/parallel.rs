@@ -1,10 +1,10 @@
 //! Work that is cut into pieces for several cores, and whose results are wanted in order.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 use std::thread;
 
 use super::queue::{Backlog, Queue, Task};
-use super::{Error, Result, Sink, Warnings, stack};
+use super::{Error, Result, Sink, Warnings, cores, stack};
 
 /// With more threads than this, the one that takes their results cannot keep up.
 const MOST_WORKERS: usize = 4;
@@ -61,7 +61,12 @@ pub(crate) fn in_order<Cache: Default, Sent: Send>(
         let _stop_the_helpers = queue.guard();
         for _ in 1..workers().min(count) {
             let helper = thread::Builder::new().stack_size(stack::DEEP);
-            let started = helper.spawn_scoped(scope, || help(&queue, &work));
+            let started = cores::spread(|move_away| {
+                helper.spawn_scoped(scope, || {
+                    move_away.now();
+                    help(&queue, &work);
+                })
+            });
             started.map_err(|cause| Error::io("start a thread", &cause))?;
         }
         let mut cache = Cache::default();
@@ -80,6 +85,29 @@ pub(crate) fn in_order<Cache: Default, Sent: Send>(
                 }
             }
         }
+        Ok(())
+    })
+}
+
+/// Like [`in_order`], for `work` that takes one of `tasks` and has one result. It uses no other
+/// thread unless the tasks are `worth_threads`.
+pub(crate) fn map<T: Send, Done: Send>(
+    tasks: impl Iterator<Item = T>,
+    worth_threads: bool,
+    work: impl Fn(T) -> Done + Sync,
+    mut receive: impl FnMut(Done),
+) -> Result<()> {
+    if !worth_threads {
+        tasks.map(work).for_each(receive);
+        return Ok(());
+    }
+    let tasks: Vec<_> = tasks.map(|task| Mutex::new(Some(task))).collect();
+    let take = |index: usize| tasks[index].lock().ok()?.take();
+    let work = |index, (): &mut (), send: &mut dyn FnMut(_)| {
+        take(index).map(&work).into_iter().for_each(send)
+    };
+    in_order(tasks.len(), work, |done| {
+        receive(done);
         Ok(())
     })
 }

@@ -2,6 +2,8 @@
 
 use std::fmt::Arguments;
 
+use bytes::Bytes;
+
 use super::parallel::{self, Pieces};
 use super::{Name, Result, Scalar, ShortText, Span, Warnings};
 
@@ -62,6 +64,12 @@ pub(crate) trait Sink: Sized {
     /// The bytes that the spans which follow point into.
     #[inline(always)]
     fn source(&mut self, _label: &str, _bytes: &[u8]) {}
+
+    /// Like [`Sink::source`], for a whole input, which a sink can keep without copying it.
+    #[inline(always)]
+    fn whole_source(&mut self, bytes: &Bytes) {
+        self.source("", bytes);
+    }
 
     /// Bytes that hold structure and no value: a tag, a length, an offset.
     #[inline(always)]

@@ -12,6 +12,31 @@ pub(crate) fn with_stack<T: Send>(size: usize, work: impl FnOnce() -> T + Send) 
     join_with_stack(size, || (), work).map(|((), outcome)| outcome)
 }
 
+/// Like [`with_stack`] of [`DEEP`] bytes, for the main thread of the command.
+pub(crate) fn deep_from_main<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T> {
+    // Some sandboxes ignore the new limit. The usual one still suits an optimised build.
+    if !cfg!(debug_assertions) && let_main_stack_grow() {
+        Ok(work())
+    } else {
+        with_stack(DEEP, work)
+    }
+}
+
+/// Starting a thread would take a sixth of a short run. Returns whether the stack can grow.
+#[cfg(target_os = "linux")]
+fn let_main_stack_grow() -> bool {
+    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
+    let (limit, wanted) = (getrlimit(Resource::Stack), DEEP as u64);
+    limit.current.is_none_or(|current| current >= wanted)
+        || setrlimit(Resource::Stack, Rlimit { current: Some(wanted), ..limit }).is_ok()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn let_main_stack_grow() -> bool {
+    false
+}
+
 /// Runs two pieces of work at once. The second gets a thread with a deep stack.
 pub(crate) fn join<A, B: Send>(
     first: impl FnOnce() -> A,

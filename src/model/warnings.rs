@@ -38,7 +38,7 @@ pub(crate) struct Warnings {
     live_reporter: Option<Reporter>,
 }
 
-type Reporter = Box<dyn Fn(Level, &str) + Send>;
+type Reporter = Box<dyn Fn(Level, &str) + Send + Sync>;
 
 impl Warnings {
     /// Warnings that a long-running stream can show before it ends, through `reporter`.

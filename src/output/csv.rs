@@ -107,17 +107,16 @@ impl Collector for CsvView {
             if self.tables.len() == 1 {
                 self.sheet.add_record(item.root, write_cell);
             }
-            return;
+        } else if item.root.kind() != Kind::Array {
+            self.takes_element(item.root);
         }
-        let mut add_row = |value| {
-            self.sheet.add_members(value, write_cell);
-            self.sheet.end_row();
-        };
-        if item.root.kind() == Kind::Array {
-            item.root.children().for_each(add_row)
-        } else {
-            add_row(item.root)
-        }
+    }
+
+    /// Each element of a list is a row.
+    fn takes_element(&mut self, element: Node<'_>) -> bool {
+        self.sheet.add_members(element, write_cell);
+        self.sheet.end_row();
+        true
     }
 }
 

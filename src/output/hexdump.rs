@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt::{Arguments, Write};
 
+use bytes::Bytes;
+
 use super::page::Page;
 use super::screen::{cut_end, safe, tail, width_of};
 use super::tape::{Kind, spell};
@@ -40,7 +42,7 @@ pub(super) struct HexdumpSink<'o> {
     heading: Option<(String, String)>,
     levels: Vec<Level>,
     path: String,
-    bytes: Vec<u8>,
+    bytes: Bytes,
     /// How many of the bytes have been printed.
     printed: usize,
     /// Rows that wait for the bytes before them, by offset, then empty ones first, then arrival.
@@ -59,7 +61,7 @@ impl<'o> HexdumpSink<'o> {
             heading: None,
             levels: Vec::new(),
             path: String::new(),
-            bytes: Vec::new(),
+            bytes: Bytes::new(),
             printed: 0,
             waiting: BTreeMap::new(),
             rows_seen: 0,
@@ -277,12 +279,16 @@ impl Sink for HexdumpSink<'_> {
     }
 
     fn source(&mut self, label: &str, bytes: &[u8]) {
-        self.end_source();
-        self.bytes.extend_from_slice(bytes);
+        self.whole_source(&Bytes::copy_from_slice(bytes));
         if !label.is_empty() {
             self.print_heading();
             self.page.aside(0, &format!("{label}, {}", count(bytes.len(), "byte")));
         }
+    }
+
+    fn whole_source(&mut self, bytes: &Bytes) {
+        self.end_source();
+        self.bytes = bytes.clone();
     }
 
     fn framing(&mut self, span: Span, meaning: Arguments<'_>) {

@@ -18,7 +18,7 @@ pub(crate) use error::{error_screen, message_line};
 pub(crate) use screen::{Screen, Tone};
 
 use crate::model::{Document, Result, Shape, Warnings};
-use json::{JsonLayout, JsonSink};
+use json::{Indenter, JsonLayout, JsonSink};
 
 use tape::TapeSink;
 
@@ -94,8 +94,12 @@ fn print_json(
 ) -> Result<()> {
     let is_sound = document.rehearse()?;
     let is_array = view != View::JsonLines && document.shape() != Shape::Value;
-    let mut layout = JsonLayout::new(view == View::Json, screen, out);
-    let mut sink = JsonSink::new(&mut layout, is_array, is_sound);
+    let out: &mut dyn Outlet = match (screen.has_color || screen.is_terminal, view == View::Json) {
+        (true, indents) => &mut JsonLayout::new(indents, screen, out),
+        (false, true) => &mut Indenter::new(out),
+        (false, false) => out,
+    };
+    let mut sink = JsonSink::new(out, is_array, is_sound);
     let outcome = document.emit(&mut sink, warnings);
     sink.finish(outcome.is_ok());
     outcome

@@ -75,6 +75,7 @@ pub(super) fn spell(value: Scalar<'_>, out: &mut String, scratch: &mut Vec<u8>) 
 /// A node's four texts lie end to end in the tape's text.
 struct Entry {
     kind: Kind,
+    holds_container: bool,
     key_at: usize,
     type_at: usize,
     text_at: usize,
@@ -175,6 +176,16 @@ pub(super) trait Collector {
 
     fn item(&mut self, item: Item<'_>);
 
+    /// How many elements of a list are looked at. Further objects and arrays are only counted.
+    fn elements_shown(&self) -> usize {
+        usize::MAX
+    }
+
+    /// Offers an element of an item that is a list. If it is taken, the item goes on without it.
+    fn takes_element(&mut self, _element: Node<'_>) -> bool {
+        false
+    }
+
     fn flush(&mut self) {}
 }
 
@@ -183,17 +194,20 @@ pub(super) struct TapeSink<C> {
     collector: C,
     tape: Tape,
     open: Vec<usize>,
+    /// How deep the sink is in an element that is only counted.
+    skipped_depth: usize,
     title: String,
     caption: String,
     scratch: Vec<u8>,
 }
 
-impl<C> TapeSink<C> {
+impl<C: Collector> TapeSink<C> {
     pub(super) fn new(collector: C) -> Self {
         TapeSink {
             collector,
             tape: Tape::default(),
             open: Vec::new(),
+            skipped_depth: 0,
             title: String::new(),
             caption: String::new(),
             scratch: Vec::new(),
@@ -220,17 +234,59 @@ impl<C> TapeSink<C> {
         let text_at = text.len();
         let kind = spell(text, &mut self.scratch);
         let (gloss_at, text_end, after) = (text.len(), text.len(), entries.len() + 1);
-        entries.push(Entry { kind, key_at, type_at, text_at, gloss_at, text_end, count, after });
+        entries.push(Entry {
+            kind,
+            holds_container: false,
+            key_at,
+            type_at,
+            text_at,
+            gloss_at,
+            text_end,
+            count,
+            after,
+        });
     }
 
     fn begin(&mut self, kind: Kind, type_name: &str) {
+        if self.skipped_depth > 0 {
+            self.skipped_depth += 1;
+            return;
+        }
+        if let Some(&parent) = self.open.last() {
+            let parent = &mut self.tape.entries[parent];
+            // The first container is always kept, since it decides how the list is laid out.
+            let is_another = std::mem::replace(&mut parent.holds_container, true);
+            let is_unseen =
+                parent.kind == Kind::Array && parent.count >= self.collector.elements_shown();
+            if is_another && is_unseen {
+                parent.count += 1;
+                self.skipped_depth = 1;
+                return;
+            }
+        }
         self.push(type_name, 0, |_, _| kind);
         self.open.push(self.tape.entries.len() - 1);
     }
 
     fn end(&mut self) {
-        if let Some(index) = self.open.pop() {
+        if self.skipped_depth > 0 {
+            self.skipped_depth -= 1;
+        } else if let Some(index) = self.open.pop() {
             self.tape.entries[index].after = self.tape.entries.len();
+            self.offer_if_element(index);
+        }
+    }
+
+    /// Offers a node that has just become whole, if it is an element of the item.
+    #[inline]
+    fn offer_if_element(&mut self, index: usize) {
+        let root = &self.tape.entries[0];
+        if self.open.len() == 1
+            && root.kind == Kind::Array
+            && self.collector.takes_element(Node { tape: &self.tape, index })
+        {
+            self.tape.text.truncate(root.text_end);
+            self.tape.entries.truncate(1);
         }
     }
 }
@@ -267,7 +323,9 @@ impl<C: Collector> Sink for TapeSink<C> {
     }
 
     fn key(&mut self, name: &str) {
-        self.tape.text.push_str(name);
+        if self.skipped_depth == 0 {
+            self.tape.text.push_str(name);
+        }
     }
 
     fn escaped_key(&mut self, name: &str) {
@@ -279,8 +337,11 @@ impl<C: Collector> Sink for TapeSink<C> {
     }
 
     fn scalar(&mut self, value: Scalar<'_>, type_name: &str, _span: Span) {
-        let byte_count = if let Scalar::Bytes(bytes, _) = value { bytes.len() } else { 0 };
-        self.push(type_name, byte_count, |text, scratch| spell(value, text, scratch));
+        if self.skipped_depth == 0 {
+            let byte_count = if let Scalar::Bytes(bytes, _) = value { bytes.len() } else { 0 };
+            self.push(type_name, byte_count, |text, scratch| spell(value, text, scratch));
+            self.offer_if_element(self.tape.entries.len() - 1);
+        }
     }
 
     fn caption(&mut self, text: Arguments<'_>) {
@@ -288,7 +349,10 @@ impl<C: Collector> Sink for TapeSink<C> {
     }
 
     fn gloss(&mut self, text: Arguments<'_>) {
-        if let (Audience::Table, Some(last)) = (C::AUDIENCE, self.tape.entries.last_mut()) {
+        if C::AUDIENCE == Audience::Table
+            && self.skipped_depth == 0
+            && let Some(last) = self.tape.entries.last_mut()
+        {
             let _infallible = self.tape.text.write_fmt(text);
             last.text_end = self.tape.text.len();
         }

@@ -79,7 +79,6 @@ pub(super) fn trailing(cursor: &Cursor<'_>, sink: &mut impl Sink, warnings: &mut
     }
 }
 
-/// monerod writes string arrays that its own reader refuses: it wants two bytes for each string.
 #[inline]
 pub(super) fn warn_if_unreadable(
     sections: &Sections<'_>,
@@ -87,7 +86,7 @@ pub(super) fn warn_if_unreadable(
     elements: u64,
     warnings: &mut Warnings,
 ) {
-    if wire == WireType::String && elements > sections.cursor.remaining() as u64 / 2 {
+    if wire.is_unreadable_to_monerod(elements, sections.cursor.remaining()) {
         warnings.add(format!(
             "monerod cannot read {}: it has more strings than half the bytes that are left",
             quote(&sections.path())

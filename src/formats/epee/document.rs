@@ -97,7 +97,7 @@ impl Epee {
         warnings: &mut Warnings,
     ) -> Result<()> {
         sink.begin_item(&storage.name);
-        sink.source("", &storage.bytes);
+        sink.whole_source(&storage.bytes);
         // The views for people show wire types anyway, and need no typed form to do so.
         let outcome = if self.options.is_typed && S::AUDIENCE == Audience::Program {
             typed::storage(&storage.bytes, 0, sink, warnings)

@@ -56,8 +56,15 @@ fn integer(value: i128) -> Scalar<'static> {
 /// and could not be mistaken for hex.
 #[inline]
 pub(super) fn as_text(bytes: &[u8]) -> Option<&str> {
-    let is_control = |byte: &u8| matches!(byte, 0..9 | 11 | 12 | 14..0x20 | 0x7f);
-    if bytes.starts_with(b"0x") || bytes.iter().any(is_control) {
+    let is_control = |byte: &u8| {
+        let is_blank = (*byte == b'\t') | (*byte == b'\n') | (*byte == b'\r');
+        (*byte < 0x20) & !is_blank | (*byte == 0x7f)
+    };
+    // A block with no early exit vectorises, and one is enough to rule out nearly every blob.
+    let (blocks, rest) = bytes.as_chunks::<32>();
+    let has_control =
+        |block: &[u8; 32]| block.iter().fold(false, |has, byte| has | is_control(byte));
+    if blocks.iter().any(has_control) || rest.iter().any(is_control) || bytes.starts_with(b"0x") {
         return None;
     }
     str::from_utf8(bytes)

@@ -5,9 +5,10 @@
 use foldhash::HashMap;
 
 use super::decode::{Decoder, Meaning, Reading};
+use super::plain;
 use super::wire::{Sections, Varint, WireType};
 use crate::model::parallel::{FEWEST_PIECES, PIECE_SIZE, Pieces};
-use crate::model::{Result, Sink, Warnings};
+use crate::model::{Discard, Error, Result, Sink, Warnings};
 
 /// Arrays with fewer elements are never cut, and so cost no bookkeeping.
 pub(super) const FEWEST_ELEMENTS: u64 = 256;
@@ -19,10 +20,21 @@ struct Cut {
     position: usize,
 }
 
-/// The cuts of each long array of one storage, by the offset of its first element.
-/// The last cut is the array's end.
+struct Cuts {
+    /// The last is the array's end.
+    list: Vec<Cut>,
+    /// Whether [`plain`] can read the elements.
+    are_plain: bool,
+}
+
+/// What the rehearsal has found out about the long arrays of one storage.
 #[derive(Default)]
-pub(super) struct LongArrays(HashMap<usize, Vec<Cut>>);
+pub(super) struct LongArrays {
+    /// By the offset of the first element.
+    cuts: HashMap<usize, Cuts>,
+    /// Once one array was not plain, none is tried, or nested ones would be read over and over.
+    has_unusual: bool,
+}
 
 impl<'s, S: Sink> Decoder<'_, 's, S> {
     /// The elements of an array that may be long.
@@ -36,31 +48,44 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
         if S::IS_DISCARDING {
             return self.note_cuts(count, wire, meaning);
         }
-        let Some(cuts) = self.reading.long_arrays.and_then(|arrays| arrays.0.get(&start)) else {
+        let Some(cuts) = self.reading.long_arrays.and_then(|arrays| arrays.cuts.get(&start)) else {
             return self.elements(0..count, wire, meaning);
         };
         let array =
             LongArray { sections: &self.sections, reading: self.reading, wire, meaning, cuts };
         self.sink.pieces(&array, self.warnings)?;
-        let end = cuts[cuts.len() - 1].position;
-        self.sections.cursor.take((end - start) as u64, "an array").map(|_| ())
+        let end = cuts.list[cuts.list.len() - 1].position;
+        self.sections.cursor = self.sections.cursor.moved_to(end);
+        Ok(())
     }
 
     fn note_cuts(&mut self, count: usize, wire: WireType, meaning: Meaning<'s>) -> Result<()> {
         let start = self.sections.cursor.position();
-        let mut cuts = vec![Cut { index: 0, position: start }];
+        let mut are_plain = meaning.is_none() && !self.found_arrays.has_unusual;
+        let mut list = vec![Cut { index: 0, position: start }];
         for index in 1..=count {
-            self.elements(index - 1..index, wire, meaning)?;
+            if are_plain && !self.skip_if_plain(wire) {
+                (are_plain, self.found_arrays.has_unusual) = (false, true);
+            }
+            if !are_plain {
+                self.elements(index - 1..index, wire, meaning)?;
+            }
             let position = self.sections.cursor.position();
-            if index == count || position - cuts[cuts.len() - 1].position >= PIECE_SIZE {
-                cuts.push(Cut { index, position });
+            if index == count || position - list[list.len() - 1].position >= PIECE_SIZE {
+                list.push(Cut { index, position });
                 preload(self.sections.cursor.rest());
             }
         }
-        if cuts.len() > FEWEST_PIECES {
-            self.found_arrays.0.insert(start, cuts);
+        if list.len() > FEWEST_PIECES {
+            self.found_arrays.cuts.insert(start, Cuts { list, are_plain });
         }
         Ok(())
+    }
+
+    fn skip_if_plain(&mut self, wire: WireType) -> bool {
+        let (depth, cursor) = (self.sections.depth(), &mut self.sections.cursor);
+        let rest = plain::elements(1, wire, cursor.rest(), depth, &mut Discard);
+        rest.is_some_and(|rest| cursor.take((cursor.remaining() - rest.len()) as u64, "").is_ok())
     }
 }
 
@@ -77,14 +102,14 @@ struct LongArray<'l, 's> {
     reading: Reading<'s>,
     wire: WireType,
     meaning: Meaning<'s>,
-    cuts: &'l [Cut],
+    cuts: &'l Cuts,
 }
 
 impl Pieces for LongArray<'_, '_> {
     type Cache = ();
 
     fn count(&self) -> usize {
-        self.cuts.len() - 1
+        self.cuts.list.len() - 1
     }
 
     fn emit<S: Sink>(
@@ -94,14 +119,18 @@ impl Pieces for LongArray<'_, '_> {
         sink: &mut S,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let (first, next) = (self.cuts[piece], self.cuts[piece + 1]);
-        let reading = Reading { long_arrays: None, ..self.reading };
+        let (first, next) = (self.cuts.list[piece], self.cuts.list[piece + 1]);
         let sections = self.sections.fork(first.position);
         preload(sections.cursor.rest());
-        Decoder::new(sections, reading, sink, warnings).elements(
-            first.index..next.index,
-            self.wire,
-            self.meaning,
-        )
+        if self.cuts.are_plain && S::TAKES_JSON {
+            let (count, bytes) = ((next.index - first.index) as u64, sections.cursor.rest());
+            let rest = plain::elements(count, self.wire, bytes, sections.depth(), sink);
+            return rest
+                .map(drop)
+                .ok_or_else(|| Error::invalid("the input changed as it was read"));
+        }
+        let reading = Reading { long_arrays: None, ..self.reading };
+        let mut decoder = Decoder::new(sections, reading, sink, warnings);
+        decoder.elements(first.index..next.index, self.wire, self.meaning)
     }
 }

@@ -12,6 +12,7 @@ mod leaf;
 mod levin;
 mod long_array;
 mod peer_address;
+mod plain;
 pub(crate) mod rules;
 mod schema;
 mod typed;

@@ -42,7 +42,7 @@ impl WireType {
     ];
 
     #[inline]
-    fn from_code(code: u8) -> Option<WireType> {
+    pub(super) fn from_code(code: u8) -> Option<WireType> {
         WireType::ALL.get(usize::from(code).wrapping_sub(1)).copied()
     }
 
@@ -69,6 +69,12 @@ impl WireType {
     #[inline]
     pub(super) fn width(self) -> usize {
         8 >> ((self as usize - 1) % 4)
+    }
+
+    /// monerod writes string arrays that its own reader refuses: it wants two bytes for each.
+    #[inline]
+    pub(super) fn is_unreadable_to_monerod(self, elements: u64, bytes_left: usize) -> bool {
+        self == WireType::String && elements > bytes_left as u64 / 2
     }
 
     /// The values of an integer type.

@@ -1,10 +1,11 @@
 //! A contract's storage: byte keys and their values, in key order.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::present::escape_bytes;
 use crate::model::wording::quote;
-use crate::model::{Error, Result};
+use crate::model::{Error, Result, parallel};
 
 /// The position of a key in key order.
 pub(super) type KeyId = usize;
@@ -72,7 +73,7 @@ impl<'a> Storage<'a> {
         let mut entries = Vec::with_capacity(parts.iter().map(Pairs::len).sum());
         parts.iter().for_each(|part| entries.extend(part.iter()));
         // A node sends them in order, so mostly this is all there is to do.
-        if !entries.is_sorted_by(|a, b| a.0 < b.0) {
+        if !entries.is_sorted_by(|a: &(&[u8], _), b| compare(a.0, b.0).is_lt()) {
             entries.sort_unstable();
             entries.dedup();
             if let Some(pair) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
@@ -114,15 +115,31 @@ impl<'a> Storage<'a> {
     #[inline]
     pub(super) fn find_near(&self, last: KeyId, key: &[u8]) -> Option<KeyId> {
         const REACH: usize = 16;
-        let near = last.saturating_sub(REACH)..self.len().min(last + REACH);
-        let is_near = self.key(near.start) <= key && key <= self.key(near.end - 1);
+        let next = last + 1;
+        let near = match self.entries.get(next).map(|&(own, _)| compare(own, key)) {
+            Some(Ordering::Equal) => return Some(next),
+            Some(Ordering::Less) => next..self.len().min(next + REACH),
+            _ => next.saturating_sub(REACH)..next,
+        };
+        let is_near = compare(self.key(near.start), key).is_le()
+            && compare(key, self.key(near.end - 1)).is_le();
         self.find_among(if is_near { near } else { 0..self.len() }, key)
     }
 
     #[inline]
     fn find_among(&self, ids: Range<KeyId>, key: &[u8]) -> Option<KeyId> {
-        let found = self.entries[ids.clone()].binary_search_by_key(&key, |&(key, _)| key);
+        let found = self.entries[ids.clone()].binary_search_by(|&(own, _)| compare(own, key));
         found.ok().map(|index| ids.start + index)
+    }
+
+    /// For each key, whether its value passes `test`. Several threads ask.
+    pub(super) fn test_values(&self, test: impl Fn(&[u8]) -> bool + Sync) -> Result<Vec<bool>> {
+        const KEYS_PER_PIECE: usize = 4_096;
+        let ask = |piece: &[(_, &[u8])]| Vec::from_iter(piece.iter().map(|(_, value)| test(value)));
+        let (pieces, mut answers) = (self.entries.chunks(KEYS_PER_PIECE), Vec::new());
+        let is_long = parallel::is_worthwhile(pieces.len());
+        parallel::map(pieces, is_long, ask, |of_piece| answers.extend(of_piece))?;
+        Ok(answers)
     }
 
     /// The keys that start with `prefix`.
@@ -130,4 +147,18 @@ impl<'a> Storage<'a> {
         let start = self.entries.partition_point(|(key, _)| *key < prefix);
         start..start + self.entries[start..].partition_point(|(key, _)| key.starts_with(prefix))
     }
+}
+
+/// The order of bytes. Keys are so short that a call to the system's routine would cost more.
+#[inline(always)]
+fn compare(mut left: &[u8], mut right: &[u8]) -> Ordering {
+    while let (Some((&a, left_rest)), Some((&b, right_rest))) =
+        (left.split_first_chunk(), right.split_first_chunk())
+    {
+        if a != b {
+            return u64::from_be_bytes(a).cmp(&u64::from_be_bytes(b));
+        }
+        (left, right) = (left_rest, right_rest);
+    }
+    left.iter().cmp(right)
 }

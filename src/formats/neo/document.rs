@@ -1,13 +1,13 @@
 //! Inputs and options, made into something to print.
 
 use super::address::USUAL_VERSION;
-use super::decode::Decoder;
-use super::dump::{self, Batches, Entry, Form, Origin};
+use super::decode::{self, Decoder};
+use super::dump::{self, Entry, Form, Origin};
 use super::schema::{Native, Schema, Type};
-use super::selection::{self, Selection, Treatment};
+use super::selection;
 use crate::input::{Bytes, Input, SchemaFile, base64, hex, text};
 use crate::model::wording::quote;
-use crate::model::{Audience, Document, Error, Locate, Result, Shape, Sink, TableFilter, Warnings};
+use crate::model::{Document, Error, Locate, Result, Shape, Sink, TableFilter, Warnings};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum SchemaChoice {
@@ -161,12 +161,7 @@ impl Document for Neo {
         for (bytes, name) in &self.values {
             if let Some(key) = &self.key {
                 decoder.record(
-                    Entry {
-                        key,
-                        value: Some(bytes),
-                        item_length: None,
-                        origin: &Origin::default(),
-                    },
+                    Entry { key, value: Some(bytes), origin: &Origin::default() },
                     main_schema,
                     &options.tables,
                 );
@@ -179,41 +174,7 @@ impl Document for Neo {
         if entries.is_empty() {
             Ok(())
         } else {
-            emit_entries(entries, options, self.schema.as_ref(), &mut decoder)
+            decode::emit_entries(entries, options, self.schema.as_ref(), sink, warnings)
         }
     }
-}
-
-fn emit_entries<'s, S: Sink>(
-    inputs: Vec<(Input, Form)>,
-    options: &'s Options,
-    schema: Option<&'s Schema>,
-    decoder: &mut Decoder<'s, S>,
-) -> Result<()> {
-    let is_live = inputs.iter().any(|(input, _)| input.may_wait());
-    let (batches, mut selection) =
-        (Batches::read(inputs, options.has_id_prefix)?, Selection::new(options, schema));
-    let show = |decoder: &mut Decoder<'s, S>| {
-        if is_live {
-            decoder.sink.flush();
-            decoder.warnings.flush();
-        }
-    };
-    while let Some(batch) = batches.next(|| show(decoder))? {
-        for entry in batch.entries() {
-            match selection.treatment(entry.origin, decoder.warnings)? {
-                Treatment::Skip => {}
-                Treatment::Native(schema) => decoder.record(entry, Some(schema), &options.tables),
-                Treatment::Own(schema) => decoder.record(entry, schema, &options.tables),
-            }
-        }
-        decoder.warnings.absorb(batch.warnings);
-    }
-    if S::AUDIENCE == Audience::Table && selection.lacks_schema() {
-        decoder.warnings.note(
-            "there is no schema, so `≈` marks guesses; --draft-schema writes one to start from",
-        );
-    }
-    selection.finish(decoder.warnings);
-    Ok(())
 }

@@ -80,29 +80,38 @@ pub(super) struct Head<'a> {
 impl<'a> Head<'a> {
     #[inline(always)]
     pub(super) fn read(cursor: &mut Cursor<'a>) -> Result<Head<'a>> {
-        let Some(head) = Head::short(cursor.rest(), cursor.position()) else {
-            let mut moved = cursor.clone();
-            return Head::read_any(&mut moved).inspect(|_| *cursor = moved);
+        let mut ahead = cursor.clone();
+        let head = match Head::short(&mut ahead) {
+            Some(head) => head,
+            None => {
+                let mut moved = cursor.clone();
+                let head = Head::read_any(&mut moved)?;
+                ahead = moved;
+                head
+            }
         };
-        *cursor = cursor.moved_to(head.span().end);
+        *cursor = ahead;
         Ok(head)
     }
 
-    /// The head that `bytes` start with, if it is well-formed and of a usual kind, with a size
-    /// of one byte. `start` is their offset.
+    /// The next head, if it is well-formed and of a usual kind, with a size of one byte.
     #[inline(always)]
-    fn short(bytes: &'a [u8], start: usize) -> Option<Head<'a>> {
-        let &[code, size, ref rest @ ..] = bytes else { return None };
-        let (tag, size) = (Tag::from_code(code)?, usize::from(size));
-        let (framing_size, bytes, count) = match (tag, size) {
-            (Tag::ByteString, ..0xfd) | (Tag::Integer, ..=MOST_INTEGER_BYTES) => {
-                (2, rest.get(..size)?, 0)
-            }
-            (Tag::Array | Tag::Struct | Tag::Map, ..0xfd) => (2, &[][..], size),
-            (Tag::Boolean, 0 | 1) => (1, &bytes[1..2], 0),
-            _ => return None,
+    fn short(cursor: &mut Cursor<'a>) -> Option<Head<'a>> {
+        let (start, rest) = (cursor.position(), cursor.rest());
+        let [code, size] = cursor.array("").ok()?;
+        let (is, framing) = (|tag: Tag| code == tag as u8, cursor.since(start));
+        let tag = if is(Tag::ByteString) && size < 0xfd {
+            Tag::ByteString
+        } else if is(Tag::Integer) && usize::from(size) <= MOST_INTEGER_BYTES {
+            Tag::Integer
+        } else if is(Tag::Boolean) && size <= 1 {
+            let (framing, bytes) = (Span::at(start, 1), &rest[1..2]);
+            return Some(Head { tag: Tag::Boolean, framing, bytes, count: 0 });
+        } else {
+            let tag = Tag::from_code(code).filter(|&tag| tag >= Tag::Array && size < 0xfd)?;
+            return Some(Head { tag, framing, bytes: &[], count: size.into() });
         };
-        Some(Head { tag, framing: Span::at(start, framing_size), bytes, count })
+        Some(Head { tag, framing, bytes: cursor.take(size.into(), "").ok()?, count: 0 })
     }
 
     #[cold]
@@ -151,11 +160,20 @@ impl<'a> Head<'a> {
         Span::at(self.framing.end, self.bytes.len())
     }
 
-    #[inline]
-    pub(super) fn check_as_map_key(&self) -> Result<()> {
-        if matches!(self.tag, Tag::Boolean | Tag::Integer | Tag::ByteString)
+    /// How many items it holds. Each pair of a map is two.
+    #[inline(always)]
+    fn items(&self) -> usize {
+        if self.tag == Tag::Map { self.count.saturating_mul(2) } else { self.count }
+    }
+
+    #[inline(always)]
+    fn can_be_map_key(&self) -> bool {
+        matches!(self.tag, Tag::Boolean | Tag::Integer | Tag::ByteString)
             && self.bytes.len() <= MOST_KEY_BYTES
-        {
+    }
+
+    pub(super) fn check_as_map_key(&self) -> Result<()> {
+        if self.can_be_map_key() {
             return Ok(());
         }
         Err(Error::invalid("a map has an invalid key")
@@ -185,16 +203,36 @@ pub(super) fn write_head(tag: Tag, size: usize, out: &mut Vec<u8>) {
 /// The length of the well-formed item that `bytes` start with.
 #[inline]
 pub(super) fn measure(bytes: &[u8]) -> Result<usize> {
-    let mut cursor = Cursor::new(bytes);
-    let head = Head::read(&mut cursor)?;
-    skip_contents(&head, cursor, &mut (NEO_ITEMS - 1))
+    let (items_left, mut cursor) = (&mut (NEO_ITEMS - 1), Cursor::new(bytes));
+    match skip_short_items(1, false, bytes, &mut items_left.clone()) {
+        Some(rest) => Ok(bytes.len() - rest.len()),
+        None => skip_contents(Head::read(&mut cursor)?, &mut cursor, items_left)
+            .map(|()| cursor.position()),
+    }
 }
 
-/// Like [`measure`], if `bytes` start with a well-formed list or map.
-#[inline]
-pub(super) fn container_length(bytes: &[u8]) -> Option<usize> {
-    Tag::from_code(*bytes.first()?).filter(|&tag| tag >= Tag::Array)?;
-    measure(bytes).ok()
+/// The bytes after `items` items, if all are well-formed and have [`Head::short`] heads. With no
+/// error to word, this takes a third of the time that [`skip_contents`] does.
+fn skip_short_items<'a>(
+    items: usize,
+    is_map: bool,
+    bytes: &'a [u8],
+    items_left: &mut usize,
+) -> Option<&'a [u8]> {
+    let mut cursor = Cursor::new(bytes);
+    for index in 0..items {
+        let head = Head::short(&mut cursor)?;
+        if is_map && index % 2 == 0 && !head.can_be_map_key() {
+            return None;
+        }
+        if head.count > 0 {
+            *items_left = items_left.checked_sub(head.items())?;
+            let is_map = head.tag == Tag::Map;
+            cursor =
+                Cursor::new(skip_short_items(head.items(), is_map, cursor.rest(), items_left)?);
+        }
+    }
+    Some(cursor.rest())
 }
 
 /// Whether `bytes` are exactly one well-formed item.
@@ -204,20 +242,18 @@ pub(super) fn is_one(bytes: &[u8]) -> bool {
         && measure(bytes).is_ok_and(|length| length == bytes.len())
 }
 
-/// Returns where the contents end. The limit on items bounds the depth too.
-fn skip_contents(head: &Head<'_>, mut cursor: Cursor<'_>, items_left: &mut usize) -> Result<usize> {
-    let items = head.count.saturating_mul(if head.tag == Tag::Map { 2 } else { 1 });
-    *items_left = items_left.checked_sub(items).ok_or_else(|| too_many_items().at(head.framing))?;
-    for index in 0..items {
-        let inner = Head::read(&mut cursor)?;
+/// The limit on items bounds the depth too.
+fn skip_contents(head: Head<'_>, cursor: &mut Cursor<'_>, items_left: &mut usize) -> Result<()> {
+    let too_many = || too_many_items().at(head.framing);
+    *items_left = items_left.checked_sub(head.items()).ok_or_else(too_many)?;
+    for index in 0..head.items() {
+        let inner = Head::read(cursor)?;
         if head.tag == Tag::Map && index % 2 == 0 {
             inner.check_as_map_key()?;
         }
-        if inner.count > 0 {
-            cursor = cursor.moved_to(skip_contents(&inner, cursor.clone(), items_left)?);
-        }
+        skip_contents(inner, cursor, items_left)?;
     }
-    Ok(cursor.position())
+    Ok(())
 }
 
 pub(super) fn too_many_items() -> Error {

@@ -61,7 +61,6 @@ impl Psibase {
         sink: &mut impl Sink,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        sink.source("", bytes);
         match self.selected {
             Some(id) => {
                 Decoder::new(&self.catalog, sink, warnings).in_parallel().whole(id, bytes)?
@@ -104,7 +103,10 @@ impl Document for Psibase {
         for (name, dump) in &self.dumps {
             sink.begin_item(name);
             match dump {
-                Dump::Packed(bytes) => self.emit_packed(bytes, sink, warnings).in_file(name)?,
+                Dump::Packed(bytes) => {
+                    sink.whole_source(bytes);
+                    self.emit_packed(bytes, sink, warnings).in_file(name)?
+                }
                 Dump::Document(text) => {
                     self.emit_document(name, text, sink, warnings).in_file(name)?
                 }

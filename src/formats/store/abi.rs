@@ -11,12 +11,12 @@ const WORD: usize = 32;
 pub(super) struct Abi<'a>(pub(super) &'a [u8]);
 
 impl<'a> Abi<'a> {
-    #[inline]
+    #[inline(always)]
     fn word_at(self, offset: usize) -> Result<Word> {
         Cursor::starting_at(self.0, offset).array("a word")
     }
 
-    #[inline]
+    #[inline(always)]
     fn integer_at(self, offset: usize, bits: u32, what: &str) -> Result<u64> {
         let word = self.word_at(offset)?;
         let (high, low) = word.split_last_chunk().unwrap_or((&word, &[0; 8]));
@@ -24,10 +24,7 @@ impl<'a> Abi<'a> {
         if high == [0; 24] && value.checked_shr(bits).unwrap_or(0) == 0 {
             return Ok(value);
         }
-        let found = format!("0x{}", hex::encode(word).trim_start_matches('0'));
-        Err(Error::invalid(format!("{what} is too large"))
-            .expected(format_args!("{bits} bits at most"), found)
-            .at(Span::at(offset, WORD)))
+        Err(too_large(word, bits, what).at(Span::at(offset, WORD)))
     }
 
     /// A number of bytes that must fit in `room`, counted in units of `unit`.
@@ -80,6 +77,13 @@ impl<'a> Abi<'a> {
         };
         (0..expected).map(|index| string(index).in_element(index)).collect()
     }
+}
+
+#[cold]
+fn too_large(word: Word, bits: u32, what: &str) -> Error {
+    let found = format!("0x{}", hex::encode(word).trim_start_matches('0'));
+    Error::invalid(format!("{what} is too large"))
+        .expected(format_args!("{bits} bits at most"), found)
 }
 
 pub(super) enum Parameter<'a> {

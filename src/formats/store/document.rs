@@ -11,7 +11,9 @@ use super::table::Field;
 use super::word::{ResourceId, WordKind};
 use crate::input::{Bytes, Encoding, Input, SchemaFile, http, reply, text};
 use crate::model::wording::unknown_name;
-use crate::model::{Audience, Discard, Document, Error, Locate, Result, Shape, Sink, Warnings};
+use crate::model::{
+    Audience, Discard, Document, Error, Locate, Result, Shape, Sink, Warnings, teardown,
+};
 
 /// What the input is, and what to make of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -66,8 +68,7 @@ pub(crate) fn open(
     if let Mode::Record { table, field } = &options.mode {
         chosen_field(&schema, table, field.as_deref())?;
     }
-    let (mut dump, mut values) =
-        (Dump { addresses: options.addresses.clone(), ..Dump::default() }, Vec::new());
+    let (mut dump, mut values) = (Dump::of(options.addresses.clone()), Vec::new());
     let input_count = inputs.len();
     for mut input in inputs {
         let bytes = input.read_all()?;
@@ -81,16 +82,16 @@ pub(crate) fn open(
     if values.is_empty() && input_count > 0 {
         warn_of_absent_stores(&dump, warnings);
     }
-    Ok(Store { history: History::new(dump, options.last_block)?, schema, options, values })
+    Ok(Store { dump, schema, options, values })
 }
 
 /// A slip in an address, or the wrong file, looks just like an empty Store.
 fn warn_of_absent_stores(dump: &Dump, warnings: &mut Warnings) {
-    if dump.addresses.is_empty() && dump.logs.is_empty() {
+    if dump.addresses.is_empty() && dump.logs().next().is_none() {
         warnings.add("the input has no Store event");
     }
     for address in &dump.addresses {
-        if !dump.logs.iter().any(|log| log.address == *address) {
+        if !dump.logs().any(|log| log.address == *address) {
             let address = const_hex::encode_prefixed(address);
             warnings.add(format!("the input has no Store event of --address {address}"));
         }
@@ -150,11 +151,11 @@ struct Value {
     mode: Mode,
 }
 
-/// Either a history or values.
+/// Either logs or values.
 struct Store {
     options: Options,
     schema: Schema,
-    history: History,
+    dump: Dump,
     values: Vec<Value>,
 }
 
@@ -182,7 +183,8 @@ impl Store {
     }
 
     fn emit_history<S: Sink>(&self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
-        let tables = Tables::of(&self.history, &self.schema);
+        let history = History::new(&self.dump, self.options.last_block)?;
+        let tables = Tables::of(&history, &self.schema);
         let present: Vec<ResourceId> = tables.tables.iter().map(|table| table.id).collect();
         let chosen = selection::tables(&self.options.tables, &present, &self.schema)?;
         let keeps = |id| chosen.is_empty() || chosen.contains(&id);
@@ -192,9 +194,9 @@ impl Store {
         let (is_raw, has_several_stores) = (self.options.is_raw, tables.has_several_stores());
         match self.options.mode {
             Mode::Events => RowWriter::new(sink, warnings, is_raw, has_several_stores)
-                .events(&self.history, &mut tables),
+                .events(&history, &mut tables),
             Mode::ListTables => {
-                tables.replay(&self.history, &mut Warnings::default());
+                tables.replay(&history, &mut Warnings::default())?;
                 decode::list_tables(
                     &tables,
                     self.schema.tables.iter().filter(|table| keeps(table.id)),
@@ -202,7 +204,7 @@ impl Store {
                 );
             }
             _ => {
-                tables.replay(&self.history, warnings);
+                tables.replay(&history, warnings)?;
                 let mut in_order: Vec<_> = tables.tables.iter().collect();
                 if S::AUDIENCE == Audience::Table {
                     // People come for the application's tables, and not for MUD's own.
@@ -211,6 +213,7 @@ impl Store {
                 sink.pieces(&Rows::new(&in_order, is_raw, has_several_stores), warnings)?;
             }
         }
+        teardown::release(tables);
         Ok(())
     }
 }

@@ -6,14 +6,13 @@ use super::dump::Dump;
 use super::log::{Address, Log};
 use crate::model::{Error, Result};
 
-pub(super) struct History {
-    #[expect(clippy::vec_box)]
-    logs: Vec<Box<Log>>,
+pub(super) struct History<'d> {
+    logs: Vec<&'d Log>,
 }
 
-impl History {
+impl<'d> History<'d> {
     /// Orders the logs of `dump`, up to and including `last_block`.
-    pub(super) fn new(dump: Dump, last_block: Option<u64>) -> Result<History> {
+    pub(super) fn new(dump: &'d Dump, last_block: Option<u64>) -> Result<Self> {
         if let (Some(last), Some(covered)) = (last_block, dump.snapshot_blocks)
             && last.saturating_add(1) < covered
         {
@@ -22,9 +21,11 @@ impl History {
                 covered - 1
             )));
         }
-        let mut history = History { logs: dump.logs };
+        let mut history = History { logs: dump.logs().collect() };
         history.cancel_removed();
-        history.skip_what_snapshots_cover();
+        if dump.snapshot_blocks.is_some() {
+            history.skip_what_snapshots_cover();
+        }
         if let Some(last) = last_block {
             history.logs.retain(|log| {
                 log.snapshot_blocks.is_some()
@@ -44,8 +45,8 @@ impl History {
         Ok(history)
     }
 
-    pub(super) fn logs(&self) -> impl Iterator<Item = &Log> {
-        self.logs.iter().map(|log| &**log)
+    pub(super) fn logs(&self) -> impl Iterator<Item = &'d Log> {
+        self.logs.iter().copied()
     }
 
     /// A log with `removed: true` cancels the earlier ones at its place: the chain reorganised.
@@ -69,14 +70,10 @@ impl History {
         {
             covered.entry(address).and_modify(|most| *most = blocks.max(*most)).or_insert(blocks);
         }
-        if !covered.is_empty() {
-            self.logs.retain(|log| {
-                log.position
-                    .block
-                    .zip(covered.get(&log.address))
-                    .is_none_or(|(block, &blocks)| block >= blocks)
-            });
-        }
+        self.logs.retain(|log| {
+            let covered = covered.get(&log.address);
+            log.position.block.zip(covered).is_none_or(|(block, &blocks)| block >= blocks)
+        });
     }
 
     /// Overlapping pages repeat a log. Two different ones in one place mean two chains.
@@ -103,7 +100,7 @@ impl History {
                         error.help("the input mixes forks or chains; fetch that range again")
                     );
                 }
-                is_repeat.push(!std::ptr::eq(first, &**log));
+                is_repeat.push(!std::ptr::eq(first, *log));
             }
         }
         let mut is_repeat = is_repeat.into_iter();

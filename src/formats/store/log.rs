@@ -1,5 +1,6 @@
 //! The four Store events, and the logs that carry them.
 
+use bytes::{Bytes, BytesMut};
 use const_hex::const_decode_to_array;
 
 use super::abi::Abi;
@@ -40,6 +41,12 @@ impl EventKind {
         }
     }
 
+    #[inline]
+    pub(super) fn of_topic(topic: Word) -> Option<EventKind> {
+        EventKind::ALL.into_iter().find(|kind| kind.topic() == topic)
+    }
+
+    #[inline]
     pub(super) fn topic(self) -> Word {
         match self {
             EventKind::Set => {
@@ -116,30 +123,32 @@ impl<B> Change<B> {
     }
 }
 
-/// An event's parameters, in one allocation and without the ABI's padding.
+/// An event's parameters, end to end and without the ABI's padding.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Event {
     /// The key, then the change's bytes in order.
-    bytes: Box<[u8]>,
+    bytes: Bytes,
     key_length: usize,
     lengths: Change<usize>,
 }
 
 impl Event {
-    pub(super) fn new(key: &[u8], change: Change<&[u8]>) -> Event {
+    /// The bytes are put in `room`, which many events can share.
+    #[inline]
+    pub(super) fn new(key: &[u8], change: Change<&[u8]>, room: &mut BytesMut) -> Event {
         let mut size = key.len();
         let lengths = change.map(|part| {
             size += part.len();
             part.len()
         });
-        let mut bytes = Vec::with_capacity(size);
-        bytes.extend_from_slice(key);
-        change.map(|part| bytes.extend_from_slice(part));
-        Event { bytes: bytes.into(), key_length: key.len(), lengths }
+        room.reserve(size);
+        room.extend_from_slice(key);
+        change.map(|part| room.extend_from_slice(part));
+        Event { bytes: room.split().freeze(), key_length: key.len(), lengths }
     }
 
     /// Reads the `data` of a log.
-    pub(super) fn decode(kind: EventKind, data: &[u8]) -> Result<Event> {
+    pub(super) fn decode(kind: EventKind, data: &[u8], room: &mut BytesMut) -> Result<Event> {
         let abi = Abi(data);
         let key = &data[abi.content(0, 32).in_field("keyTuple")?.range()];
         let lengths_at = |position: usize| {
@@ -164,7 +173,7 @@ impl Event {
             },
             EventKind::Delete => Change::Delete,
         };
-        Ok(Event::new(key, change))
+        Ok(Event::new(key, change, room))
     }
 
     /// The key's words, end to end.

@@ -1,5 +1,5 @@
-//! Indents and colours compact JSON on its way out, which keeps that work out of the decoders'
-//! path.
+//! Indents and colours compact JSON on its way to a person, which keeps that work out of the
+//! decoders' path.
 
 use crate::output::screen::{self, safe_in_json};
 use crate::output::{Outlet, Screen, Tone};
@@ -100,9 +100,6 @@ impl<'o> JsonLayout<'o> {
 
 impl Outlet for JsonLayout<'_> {
     fn write(&mut self, bytes: &[u8]) {
-        if !(self.indents || self.screen.has_color || self.screen.is_terminal) {
-            return self.out.write(bytes);
-        }
         let mut json = str::from_utf8(bytes).expect("the JSON sink spills only whole characters");
         while !json.is_empty() {
             json = &json[self.token(json)..];

@@ -1,8 +1,11 @@
 //! `-o json` and `-o jsonl`: events written straight to compact JSON.
 
 mod buffer;
+mod indent;
 mod layout;
 mod pieces;
+
+pub(super) use indent::Indenter;
 
 pub(super) use layout::JsonLayout;
 
@@ -22,13 +25,20 @@ pub(super) struct JsonSink<'o> {
     is_array: bool,
     has_items: bool,
     is_in_item: bool,
+    spares: pieces::Spares,
 }
 
 impl<'o> JsonSink<'o> {
     /// `is_sound` says that no error can follow, so that an item need not be kept until it ends.
     pub(super) fn new(out: &'o mut dyn Outlet, is_array: bool, is_sound: bool) -> Self {
         let buffer = Buffer::new(Vec::new(), out, is_sound);
-        JsonSink { buffer, is_array, has_items: false, is_in_item: false }
+        JsonSink {
+            buffer,
+            is_array,
+            has_items: false,
+            is_in_item: false,
+            spares: Default::default(),
+        }
     }
 
     /// Ends the output. After an error, the item that was begun is dropped.
@@ -84,11 +94,15 @@ impl<'o> JsonSink<'o> {
         }
         let opening: &[u8] = if spelling == Spelling::PrefixedHex { b"\"0x" } else { b"\"" };
         let digits = opening.len()..opening.len() + 2 * bytes.len();
-        self.buffer.fill(digits.end + 2, |room| {
-            copy(opening, &mut room[..digits.start]);
-            room[digits.end..].copy_from_slice(b"\",");
-            write_hex(bytes, spelling, &mut room[digits]);
-        });
+        self.buffer.fill(
+            digits.end + 2,
+            #[inline(always)]
+            |room| {
+                copy(opening, &mut room[..digits.start]);
+                room[digits.end..].copy_from_slice(b"\",");
+                write_hex(bytes, spelling, &mut room[digits]);
+            },
+        );
     }
 
     #[inline(never)]

@@ -26,7 +26,7 @@ impl Outlet for &mut dyn FnMut(FromPiece) {
 
 /// Buffers that are free. A new one would have to be cleared, and its pages be mapped.
 #[derive(Default)]
-struct Spares(Mutex<Vec<Vec<u8>>>);
+pub(super) struct Spares(Mutex<Vec<Vec<u8>>>);
 
 impl Spares {
     fn take(&self) -> Vec<u8> {
@@ -49,11 +49,18 @@ impl JsonSink<'_> {
         pieces: &impl Pieces,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let (is_array, is_in_item, spares) = (self.is_array, self.is_in_item, Spares::default());
+        let (is_array, is_in_item, spares) =
+            (self.is_array, self.is_in_item, std::mem::take(&mut self.spares));
         let write = |piece, cache: &mut _, mut send: &mut dyn FnMut(FromPiece)| {
             let mut warnings = Warnings::default();
             let buffer = Buffer::new(spares.take(), &mut send, is_in_item);
-            let mut sink = JsonSink { buffer, is_array, has_items: true, is_in_item };
+            let mut sink = JsonSink {
+                buffer,
+                is_array,
+                has_items: true,
+                is_in_item,
+                spares: Spares::default(),
+            };
             let outcome = pieces.emit(piece, cache, &mut sink, &mut warnings);
             if !is_in_item {
                 sink.buffer.drop_open_item();
@@ -61,12 +68,14 @@ impl JsonSink<'_> {
             let json = sink.buffer.into_written();
             send(FromPiece { json, end: Some((warnings, outcome)) });
         };
-        parallel::in_order(pieces.count(), write, |FromPiece { json, end }| {
+        let outcome = parallel::in_order(pieces.count(), write, |FromPiece { json, end }| {
             spares.give_back(self.take_over(json));
             let Some((of_piece, outcome)) = end else { return Ok(()) };
             warnings.absorb(of_piece);
             outcome
-        })
+        });
+        self.spares = spares;
+        outcome
     }
 
     /// The JSON stays in the buffer until more comes, since its last comma may be taken back.

@@ -82,6 +82,16 @@ impl Collector for TableView<'_> {
         }
     }
 
+    fn elements_shown(&self) -> usize {
+        let is_tree = !matches!(self.shape, Shape::Records | Shape::Changes);
+        // One more is shown in place of a line that says "1 more".
+        if is_tree && self.page.screen.width.is_some() {
+            LIST_ROWS_IN_VALUE + 1
+        } else {
+            usize::MAX
+        }
+    }
+
     fn flush(&mut self) {
         self.page.flush();
     }

@@ -62,7 +62,7 @@ impl Dump {
                 && is_state(text.as_bytes())
         });
         let state = match as_json {
-            Some(text) => Bytes::Owned(text.into_owned().into()),
+            Some(text) => Bytes::from(text.into_owned()),
             None => {
                 Readings::of_bytes(&input.name, bytes, input.encoding).choose(warnings, is_state)?
             }

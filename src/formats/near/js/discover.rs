@@ -7,7 +7,7 @@ use super::schema::{Schema, Type};
 use super::sdk::{Charset, Sdk, StoredText, write_decimal_list};
 use crate::formats::near::claims::{Claims, Slot};
 use crate::formats::near::storage::{KeyId, Storage};
-use crate::model::{Result, Warnings, json_text};
+use crate::model::{Result, Warnings, json_text, teardown};
 use crate::syntax::{Json, JsonText};
 
 /// How the value of an entry is wrapped.
@@ -59,6 +59,8 @@ struct Discovery<'s, 'a> {
     searched: HashSet<(usize, *const Type)>,
     /// The keys that hold descriptors and have been searched, each with the type it was taken for.
     searched_keys: HashSet<(KeyId, *const Type)>,
+    /// For each key, whether its value is worth searching.
+    may_hold_descriptor: Vec<bool>,
 }
 
 pub(super) fn discover<'s>(
@@ -79,11 +81,13 @@ pub(super) fn discover<'s>(
         waiting: Vec::new(),
         searched: HashSet::default(),
         searched_keys: HashSet::default(),
+        may_hold_descriptor: storage.test_values(may_hold_descriptor)?,
     };
     discovery.search_members(root, schema.map_or(Type::ANY, Schema::contract_type), state)?;
     while let Some((number, element)) = discovery.waiting.pop() {
         discovery.search_collection(number, element)?;
     }
+    teardown::release(discovery.identities);
     Ok(Collections {
         lookup_keys: discovery.claims.assign(|_, _| true, warnings),
         ..discovery.found
@@ -95,7 +99,8 @@ pub(super) fn discover<'s>(
 fn may_hold_descriptor(bytes: &[u8]) -> bool {
     static SIGNS: std::sync::LazyLock<[memchr::memmem::Finder<'static>; 2]> =
         std::sync::LazyLock::new(|| ["refix", "\\u00"].map(memchr::memmem::Finder::new));
-    SIGNS.iter().any(|sign| sign.find(bytes).is_some())
+    const SHORTEST_DESCRIPTOR: usize = r#"{"keyPrefix":""}"#.len();
+    bytes.len() >= SHORTEST_DESCRIPTOR && SIGNS.iter().any(|sign| sign.find(bytes).is_some())
 }
 
 /// The value and the index of `[value, index]`.
@@ -188,8 +193,8 @@ impl<'s> Discovery<'s, '_> {
         };
         self.claims.budget.spend(values.len())?;
         for (id, wrapping) in values {
-            if storage.key(id) != super::STATE_KEY
-                && may_hold_descriptor(storage.value(id))
+            if self.may_hold_descriptor[id]
+                && storage.key(id) != super::STATE_KEY
                 && self.searched_keys.insert((id, element))
             {
                 self.search_value(id, wrapping, element)?;

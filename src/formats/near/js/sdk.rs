@@ -1,6 +1,7 @@
 //! How the releases of near-sdk-js spell text and keys.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use crate::model::json_text::{self, Piece};
 use crate::syntax::JsonText;
@@ -99,18 +100,23 @@ impl<'b> StoredText<'b> {
 
 /// The UTF-8 of `json` as decimal numbers with commas. The SDK adds a `Uint8Array` to a string.
 pub(super) fn write_decimal_list(json: &[u8], out: &mut Vec<u8>) {
-    for (index, &byte) in json.iter().enumerate() {
-        if index > 0 {
-            out.push(b',');
-        }
-        if byte >= 100 {
-            out.push(b'0' + byte / 100);
-        }
-        if byte >= 10 {
-            out.push(b'0' + byte / 10 % 10);
-        }
-        out.push(b'0' + byte % 10);
+    /// Each byte's digits and a comma, and how many characters that is.
+    static SPELLINGS: LazyLock<[([u8; 4], usize); 256]> = LazyLock::new(|| {
+        std::array::from_fn(|byte| {
+            let (mut digits, mut spelling) = (itoa::Buffer::new(), [b','; 4]);
+            let digits = digits.format(byte).as_bytes();
+            spelling[..digits.len()].copy_from_slice(digits);
+            (spelling, digits.len() + 1)
+        })
+    });
+    let spellings = &*SPELLINGS;
+    for &byte in json {
+        let (spelling, length) = spellings[usize::from(byte)];
+        let end = out.len() + length;
+        out.extend_from_slice(&spelling);
+        out.truncate(end);
     }
+    out.pop_if(|_| !json.is_empty());
 }
 
 pub(super) fn read_decimal_list(list: &[u8]) -> Option<Vec<u8>> {

@@ -1,7 +1,10 @@
 //! Entries as records. Nothing inside an entry is an error: one odd entry must not hide the rest.
 
+mod rounds;
 mod untyped;
 mod value;
+
+pub(super) use rounds::emit_entries;
 
 pub(super) use untyped::as_likely_text;
 
@@ -15,6 +18,9 @@ use crate::model::{
     Audience, Error, Memo, SETTING, Scalar, Sink, Span, Spelling, TableFilter, Warnings,
 };
 
+/// The address of each script hash, which costs two hashes.
+type Addresses = Memo<20, AddressText>;
+
 /// A step of the path from a stored value down to one of its items.
 #[derive(Clone, Copy)]
 enum Step<'s> {
@@ -26,7 +32,9 @@ pub(super) struct Decoder<'s, S> {
     pub(super) sink: &'s mut S,
     pub(super) warnings: &'s mut Warnings,
     address_version: u8,
-    addresses: Memo<20, AddressText>,
+    /// The addresses that earlier decoders have spelled, and those that this one has.
+    known_addresses: Option<&'s Addresses>,
+    addresses: Addresses,
     /// The structs of the schema that serves the current entry.
     structs: &'s [Struct],
     /// The current entry's table and key, for warnings. A lone value has neither.
@@ -45,6 +53,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
             sink,
             warnings,
             address_version,
+            known_addresses: None,
             addresses: Memo::default(),
             structs: &[],
             table: "",
@@ -64,7 +73,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     ) {
         self.structs = schema.map_or(&[], |schema| &schema.structs);
         self.sink.source("", bytes);
-        self.stored_value(value_type, bytes, None);
+        self.stored_value(value_type, bytes);
     }
 
     /// Emits the record of an entry, if its table is among `tables`.
@@ -97,7 +106,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
         match entry.value {
             None => self.sink.derived(Scalar::Null),
             Some(bytes) => {
-                if let Some(trailing) = self.stored_value(value_type, bytes, entry.item_length) {
+                if let Some(trailing) = self.stored_value(value_type, bytes) {
                     let value = Scalar::Bytes(&bytes[trailing.range()], Spelling::Hex);
                     self.sink.escaped_key("trailing");
                     self.sink.scalar(value, "bytes", trailing);

@@ -2,7 +2,6 @@
 
 use super::Decoder;
 use super::value::Items;
-use crate::formats::neo::address;
 use crate::formats::neo::item::{self, Head, Tag};
 use crate::formats::neo::primitive::{INTEGER, Primitive};
 use crate::model::{Audience, Scalar, Sink, Span, Spelling};
@@ -55,15 +54,9 @@ impl<S: Sink> Decoder<'_, S> {
     }
 
     fn guess(&mut self, bytes: &[u8]) -> Option<String> {
-        let version = self.address_version;
         match (as_likely_text(bytes), bytes.try_into()) {
             (Some(text), _) => Some(format!("\"{text}\"")),
-            (_, Ok(hash)) => Some(
-                self.addresses
-                    .get(hash, |hash| address::to_text(hash, version))
-                    .as_str()
-                    .to_owned(),
-            ),
+            (_, Ok(hash)) => Some(self.address_text(hash).to_string()),
             _ => (1..=LONGEST_GUESSED_INTEGER)
                 .contains(&bytes.len())
                 .then(|| INTEGER.with_decimal(bytes, str::to_owned)),

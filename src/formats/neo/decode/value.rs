@@ -1,7 +1,7 @@
 //! A stored value by its type. What does not match falls back, in the smallest part, to no type.
 
 use super::{Decoder, Step};
-use crate::formats::neo::address;
+use crate::formats::neo::address::{self, AddressText, ScriptHash};
 use crate::formats::neo::item::{self, Head, Tag};
 use crate::formats::neo::primitive::{INTEGER, Primitive, shortest};
 use crate::formats::neo::schema::{Struct, Type};
@@ -30,12 +30,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     /// Emits a whole stored value, and returns where the bytes after its item are, if there are
     /// any.
     #[inline]
-    pub(super) fn stored_value(
-        &mut self,
-        value_type: &'s Type,
-        bytes: &[u8],
-        item_length: Option<usize>,
-    ) -> Option<Span> {
+    pub(super) fn stored_value(&mut self, value_type: &'s Type, bytes: &[u8]) -> Option<Span> {
         let whole = Span::at(0, bytes.len());
         match value_type {
             Type::Unspecified => self.untyped_value(bytes),
@@ -46,7 +41,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
                 });
                 self.untyped_value(bytes);
             }
-            _ => match item_length.map_or_else(|| item::measure(bytes), Ok) {
+            _ => match item::measure(bytes) {
                 Ok(length) => {
                     self.next_item(value_type, &mut Items::new(bytes));
                     let trailing = Some(Span::new(length, bytes.len()))
@@ -101,10 +96,21 @@ impl<'s, S: Sink> Decoder<'s, S> {
     }
 
     fn address(&mut self, bytes: &[u8], span: Span) -> bool {
-        let (Ok(hash), version) = (bytes.try_into(), self.address_version) else { return false };
-        let text = self.addresses.get(hash, |hash| address::to_text(hash, version));
-        self.sink.short_text(&text, Primitive::Address.name(), span);
+        let Ok(hash) = bytes.try_into() else { return false };
+        match self.known_addresses.and_then(|known| known.find(hash)) {
+            Some(text) => self.sink.short_text(text, Primitive::Address.name(), span),
+            None => {
+                let text = self.address_text(hash);
+                self.sink.short_text(&text, Primitive::Address.name(), span);
+            }
+        }
         true
+    }
+
+    pub(super) fn address_text(&mut self, hash: ScriptHash) -> AddressText {
+        let known = self.known_addresses.and_then(|known| known.find(hash)).copied();
+        let spell = |hash: &_| address::to_text(hash, self.address_version);
+        known.unwrap_or_else(|| self.addresses.with(hash, spell, |text| *text))
     }
 
     pub(super) fn integer(&mut self, layout: Layout, bytes: &[u8], span: Span) {

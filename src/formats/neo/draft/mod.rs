@@ -57,11 +57,13 @@ fn read_samples(
     let batches = Batches::read(inputs, options.has_id_prefix)?;
     let mut selection = Selection::new(options, None);
     let mut samples = Vec::new();
-    while let Some(batch) = batches.next(|| {})? {
-        for entry in batch.entries() {
-            if let Treatment::Own(_) = selection.treatment(entry.origin, warnings)? {
-                let value = entry.value.map(<[u8]>::to_vec);
-                samples.push(Sample { key: entry.key.to_vec(), value });
+    while let Some(batch) = batches.wait().transpose()? {
+        for (origin, entries) in batch.runs() {
+            if let Treatment::Own(_) = selection.treatment(origin, warnings)? {
+                samples.extend(entries.map(|entry| Sample {
+                    key: entry.key.to_vec(),
+                    value: entry.value.map(<[u8]>::to_vec),
+                }));
             }
         }
         warnings.absorb(batch.warnings);

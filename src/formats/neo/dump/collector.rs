@@ -2,15 +2,12 @@
 
 use std::sync::mpsc::SyncSender;
 
-use super::{Batch, Origin, Placed, State};
-use crate::formats::neo::item;
+use super::{Batch, Origin, State};
 use crate::input::{Encoding, Input, base64, hex};
 use crate::model::{Error, Locate, Result, Span};
 
 /// This many entries that do not say whether they are hex or base64 decide it for the rest.
 const SAMPLE: usize = 1_000;
-const BATCH_BYTES: usize = 96 << 10;
-const BATCH_ENTRIES: usize = 2_000;
 const ID_SIZE: usize = 4;
 
 /// An entry as text.
@@ -68,11 +65,7 @@ impl Collector {
 
     /// Passes on the entries so far.
     pub(super) fn send(&mut self) -> Result<()> {
-        let next = Batch {
-            bytes: Vec::with_capacity(self.batch.bytes.len()),
-            entries: Vec::with_capacity(self.batch.entries.len()),
-            ..Batch::default()
-        };
+        let next = self.batch.successor();
         self.sender
             .send(Ok(std::mem::replace(&mut self.batch, next)))
             .map_err(|_| Error::invalid("decoding has stopped"))
@@ -106,15 +99,8 @@ impl Collector {
             None if origin.state == Some(State::Deleted) => None,
             text => Some(self.append(text.unwrap_or_default(), encoding).in_field("value")?),
         };
-        // This thread has less to do than the one that decodes, so it takes over this step.
-        let item_length =
-            value.and_then(|value| item::container_length(&self.batch.bytes[value.range()]));
-        self.batch.entries.push(Placed { key, value, item_length, origin });
-        if self.batch.bytes.len() >= BATCH_BYTES || self.batch.entries.len() >= BATCH_ENTRIES {
-            self.send()
-        } else {
-            Ok(())
-        }
+        self.batch.push(key, value, origin);
+        if self.batch.is_full() { self.send() } else { Ok(()) }
     }
 
     #[inline]

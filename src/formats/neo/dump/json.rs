@@ -50,10 +50,10 @@ impl<'a> Object<'a> {
         const USUAL_PAGE_SIZE: usize = 50;
         let mut page = Object::default();
         scanner.object(|scanner, name| match name {
-            "jsonrpc" | "id" | "next" | "firstProof" | "lastProof" => {
-                scanner.leaf::<()>().map(drop)
+            "jsonrpc" | "id" | "next" | "firstProof" | "lastProof" => scanner.leaf().map(drop),
+            "truncated" if !page.truncated.is_present() => {
+                scanner.leaf().map(|leaf| page.truncated = leaf)
             }
-            "truncated" => scanner.leaf_into(&mut page.truncated),
             "result" if may_be_reply && !page.result.is_present() => {
                 page.result = Loose::Object(Box::new(Object::scan_page(scanner, false)?));
                 Some(())

@@ -28,7 +28,7 @@ pub(in crate::formats::neo) fn lone_value(
             && (text.contains("\"result\"") || text.contains("\"jsonrpc\""))
     };
     match text.as_deref().filter(is_reply) {
-        Some(text) => result_of(text).map(Bytes::Owned).in_file(&input.name),
+        Some(text) => result_of(text).map(Bytes::from).in_file(&input.name),
         None => Readings::of_bytes(&input.name, bytes, input.encoding).likeliest(warnings),
     }
 }

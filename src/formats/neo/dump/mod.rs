@@ -1,19 +1,19 @@
 //! Storage entries, as nodes and tools print them.
 
+mod batch;
 mod collector;
 mod json;
 mod lines;
 mod lone;
 
+pub(super) use batch::{BATCHES_AHEAD, Batch, Batches};
 pub(crate) use lines::is_entry_lines;
 pub(super) use lone::lone_value;
 
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, SyncSender};
 
 use crate::input::{Encoding, Input, reply, text};
-use crate::model::{Error, Locate, Result, Span, Warnings, stack};
-use collector::Collector;
+use crate::model::Result;
 
 /// How much of an input is looked at to tell its form.
 const SNIFFED: usize = 512;
@@ -32,7 +32,7 @@ impl State {
 }
 
 /// What an input says about an entry beside its bytes.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Origin {
     /// neoxp's hash in lower case, or a CSV's name.
     pub(super) contract: Option<Arc<str>>,
@@ -46,36 +46,7 @@ pub(super) struct Entry<'a> {
     pub(super) key: &'a [u8],
     /// None in a change that deletes the entry.
     pub(super) value: Option<&'a [u8]>,
-    /// The length of the list or map that the value starts with, if that is known already.
-    pub(super) item_length: Option<usize>,
     pub(super) origin: &'a Origin,
-}
-
-/// An entry of a batch.
-struct Placed {
-    key: Span,
-    value: Option<Span>,
-    item_length: Option<usize>,
-    origin: Origin,
-}
-
-/// Entries whose bytes share one buffer.
-#[derive(Default)]
-pub(super) struct Batch {
-    bytes: Vec<u8>,
-    entries: Vec<Placed>,
-    pub(super) warnings: Warnings,
-}
-
-impl Batch {
-    pub(super) fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
-        self.entries.iter().map(|Placed { key, value, item_length, origin }| Entry {
-            item_length: *item_length,
-            key: &self.bytes[key.range()],
-            value: value.map(|value| &self.bytes[value.range()]),
-            origin,
-        })
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -142,44 +113,4 @@ fn form_of_start(start: &[u8], is_whole: bool) -> Result<Option<Form>> {
         Some(_) => Some(if is_entry_lines(whole_lines) { Form::Lines } else { Form::LoneValue }),
         None => is_whole.then_some(Form::Lines),
     })
-}
-
-/// The entries of all inputs. They are parsed on a thread of their own while the earlier ones are
-/// decoded, and only a few batches exist at a time.
-pub(super) struct Batches(Receiver<Result<Batch>>);
-
-impl Batches {
-    pub(super) fn read(inputs: Vec<(Input, Form)>, has_id_prefix: bool) -> Result<Batches> {
-        let (sender, receiver) = mpsc::sync_channel(4);
-        // It is not joined: after an error it may be waiting on a pipe that never ends.
-        let reader = std::thread::Builder::new()
-            .stack_size(stack::DEEP)
-            .spawn(move || read_all(inputs, has_id_prefix, sender));
-        reader
-            .map(|_detached| Batches(receiver))
-            .map_err(|cause| Error::io("start a thread", &cause))
-    }
-
-    /// The next batch. `before_waiting` is called if it is not ready.
-    pub(super) fn next(&self, before_waiting: impl FnOnce()) -> Result<Option<Batch>> {
-        let next = self.0.try_recv().ok().or_else(|| {
-            before_waiting();
-            self.0.recv().ok()
-        });
-        next.transpose()
-    }
-}
-
-fn read_all(inputs: Vec<(Input, Form)>, has_id_prefix: bool, sender: SyncSender<Result<Batch>>) {
-    let mut collector = Collector::new(has_id_prefix, sender);
-    let outcome = inputs.into_iter().try_for_each(|(mut input, form)| {
-        collector.begin_input(&input);
-        let read = if form == Form::Json {
-            json::read(&mut input, &mut collector)
-        } else {
-            lines::read(&mut input, &mut collector)
-        };
-        read.and_then(|()| collector.settle_encoding()).in_file(&input.name)
-    });
-    collector.finish(outcome);
 }

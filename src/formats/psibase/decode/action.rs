@@ -7,6 +7,8 @@ use crate::formats::psibase::types::{Custom, Member, TypeId};
 use crate::model::{Result, Scalar, Sink, Span};
 
 /// A member that holds packed bytes.
+// As wide as the other kinds of step, so that a step moves as two words.
+#[repr(usize)]
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Packed {
     Arguments,
@@ -16,7 +18,7 @@ pub(super) enum Packed {
 
 impl Packed {
     /// Its name while it is raw, and once it is decoded.
-    fn names(self) -> (&'static str, &'static str) {
+    pub(super) fn names(self) -> (&'static str, &'static str) {
         match self {
             Packed::Arguments => ("rawData", "data"),
             Packed::ReturnValue => ("rawRetval", "retval"),
@@ -52,7 +54,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 return self.slot(ty, at, heap);
             }
         };
-        self.step_to(Step::Field(member.name.as_str()));
+        self.step_to(Step::Field(&member.name));
         let content = self.follow_to_content(at, heap)?;
         let (((service, method), known), accounts) = (action, self.catalog.accounts);
         let type_id = known.and_then(|action| {
@@ -96,7 +98,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let reason =
             match type_id.map(|id| (id, self.silently(|trial| trial.within(id, bytes, content)))) {
                 Some((id, Ok(()))) => {
-                    self.step_to(Step::Field(name));
+                    self.step_to(Step::Decoded(packed));
                     self.sink.escaped_key(name);
                     return self.within(id, bytes, content).map(|()| true);
                 }

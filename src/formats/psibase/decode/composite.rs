@@ -134,7 +134,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 self.step_to(if member.name.as_str().is_empty() {
                     Step::Index(index)
                 } else {
-                    Step::Field(member.name.as_str())
+                    Step::Field(&member.name)
                 });
                 return Err(missing_member(Span::new(at.min(slots.end), slots.end), member_type));
             }

@@ -58,9 +58,17 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let spell =
             move || if IS_METHOD { method_name(number) } else { catalog.accounts.name(number) };
         let cache = &mut self.names[usize::from(IS_METHOD)];
-        match cache.get(number.to_le_bytes(), |_| ShortText::new(&spell()?)) {
-            Some(name) => self.short_text(&name, ty, span),
-            None => self.unusual_name(ty, spell(), number, IS_METHOD, span),
+        let emit_if_usual = |name: &Option<ShortText<_>>| match (name, &self.map_key) {
+            (Some(name), None) => {
+                self.sink.short_text(name, &ty.label, span);
+                Ok(())
+            }
+            _ => Err(*name),
+        };
+        match cache.with(number.to_le_bytes(), |_| ShortText::new(&spell()?), emit_if_usual) {
+            Ok(()) => {}
+            Err(Some(key)) => self.short_text(&key, ty, span),
+            Err(None) => self.unusual_name(ty, spell(), number, IS_METHOD, span),
         }
     }
 

@@ -18,14 +18,17 @@ use super::selection::Catalog;
 use super::types::{Custom, EMPTY, Int, NONE, OFFSET_SIZE, Record, Shortcut, Type, TypeId, Wire};
 use crate::model::limits::{EMPTY_VALUES, FRACPACK_DEPTH};
 use crate::model::{Error, Name, Result, Scalar, Sink, Span, Warnings};
+use action::Packed;
 use custom::NameCache;
 use heap::Heap;
 
 /// Where the decoder is inside one open composite.
 #[derive(Clone, Copy)]
 enum Step<'a> {
-    Field(&'a str),
+    Field(&'a Name),
     Index(usize),
+    /// Into a member of packed bytes that are shown decoded.
+    Decoded(Packed),
     /// Inside something that has no part in the path, such as an Option.
     Through,
 }
@@ -99,6 +102,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.steps().rev().fold(error, |error, step| match *step {
             Step::Field(name) => error.in_field(name),
             Step::Index(index) => error.in_element(index),
+            Step::Decoded(packed) => error.in_field(packed.names().1),
             Step::Through => error,
         })
     }
@@ -110,6 +114,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             let _infallible = match step {
                 Step::Field(name) => write!(path, ".{name}"),
                 Step::Index(index) => write!(path, "[{index}]"),
+                Step::Decoded(packed) => write!(path, ".{}", packed.names().1),
                 Step::Through => Ok(()),
             };
         }
@@ -160,7 +165,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
 
     #[inline(always)]
     fn name_field(&mut self, name: &'a Name) {
-        self.step_to(Step::Field(name.as_str()));
+        self.step_to(Step::Field(name));
         self.sink.field(name);
     }
 

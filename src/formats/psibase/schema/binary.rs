@@ -30,7 +30,7 @@ pub(super) fn read(
         layouts.find_map(|layout| unpack_as(layout, bytes, &catalog, &place))
     };
 
-    let readings = Readings::of_bytes(&file.name, Bytes::Owned(file.bytes.clone()), None);
+    let readings = Readings::of_bytes(&file.name, Bytes::from(file.bytes.clone()), None);
     if let Ok(bytes) = readings.choose(&mut Warnings::default(), |bytes| unpack(bytes).is_some())
         && let Some(document) = unpack(&bytes)
     {

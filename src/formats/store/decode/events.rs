@@ -12,7 +12,7 @@ use crate::formats::store::table::TableSchema;
 use crate::model::{Audience, Scalar, Sink, Spelling};
 
 impl<S: Sink> RowWriter<'_, S> {
-    pub fn events<'h>(&mut self, history: &'h History, tables: &mut Tables<'h>) {
+    pub fn events<'h>(&mut self, history: &History<'h>, tables: &mut Tables<'h>) {
         for log in history.logs() {
             if let Some(table) = tables.of_log(log) {
                 table.apply(log, self.out.warnings);

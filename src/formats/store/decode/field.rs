@@ -124,7 +124,8 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
     }
 
     pub(super) fn address(&mut self, address: &Address, span: Span) {
-        self.sink.short_text(&self.addresses.get(*address, checksummed), "address", span);
+        self.addresses
+            .with(*address, checksummed, |text| self.sink.short_text(text, "address", span));
     }
 
     /// Emits bytes as the member `name`, as a source of their own.

@@ -18,7 +18,7 @@ impl<'t> Rows<'t> {
     pub fn new(tables: &[&'t Table<'t>], is_raw: bool, has_several_stores: bool) -> Self {
         let mut rows = Vec::new();
         for &table in tables {
-            rows.extend(table.rows().into_iter().map(|(key, record)| (table, key, record)));
+            rows.extend(table.rows().map(|(key, record)| (table, key, record)));
         }
         Rows { rows, is_raw, has_several_stores }
     }

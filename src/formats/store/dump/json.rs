@@ -51,9 +51,16 @@ impl Dump {
         let inside = Surroundings { depth: around.depth + 1, ..around };
         match value {
             Loose::Array(elements) => {
-                elements.into_iter().enumerate().try_for_each(|(index, element)| {
-                    self.take(element, inside, warnings).in_element(index)
-                })
+                let mut index = 0;
+                for element in elements {
+                    let count = match &element {
+                        Loose::Object(item) if let Item::Run(count, _) = **item => count,
+                        _ => 1,
+                    };
+                    self.take(element, inside, warnings).in_element(index)?;
+                    index += count;
+                }
+                Ok(())
             }
             Loose::Object(item) => self.take_item(*item, inside, warnings),
             other => Err(other.mismatch("a log, or an array or object that holds logs")),
@@ -74,7 +81,16 @@ impl Dump {
             Item::Log { mut log, .. } if is_kept(Some(log.address)) => {
                 log.snapshot_blocks = around.snapshot_blocks;
                 self.snapshot_blocks = self.snapshot_blocks.max(log.snapshot_blocks);
-                self.logs.push(log);
+                match self.runs.last_mut() {
+                    Some(run) => run.push(*log),
+                    None => self.runs.push(vec![*log]),
+                }
+            }
+            Item::Run(_, mut logs) => {
+                if !self.addresses.is_empty() {
+                    logs.retain(|log| is_kept(Some(log.address)));
+                }
+                self.runs.push(logs);
             }
             Item::PrereleaseSplice(address) if is_kept(address) => {
                 warnings.add(

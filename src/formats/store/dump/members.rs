@@ -1,5 +1,6 @@
 //! One JSON object of a dump: a log, or a wrapper around logs.
 
+use bytes::BytesMut;
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -9,7 +10,6 @@ use crate::formats::store::log::{
 use crate::formats::store::word::{ResourceId, Word};
 use crate::input::hex;
 use crate::input::reply::{self, Loose};
-use crate::input::scanner::{Scan, Scanner};
 use crate::model::{Error, Locate, Result};
 
 /// Every member that matters, in an object of any kind.
@@ -65,6 +65,8 @@ pub(super) enum Item<'a> {
         log: Box<Log>,
         has_arguments: bool,
     },
+    /// It stands for this many elements of an array, of which these are the Store's logs.
+    Run(usize, Vec<Log>),
     OtherLog,
     PrereleaseSplice(Option<Address>),
     /// The address, if it was read, lets `--address` excuse the fault.
@@ -76,35 +78,6 @@ pub(super) struct Wrapper<'a> {
     pub(super) member: &'static str,
     pub(super) content: Loose<'a, Item<'a>>,
     pub(super) block_number: Loose<'a>,
-}
-
-/// A log as a node prints it.
-impl<'a> Scan<'a> for Item<'a> {
-    fn scan(scanner: &mut Scanner<'a>) -> Option<Self> {
-        let mut log = Members::default();
-        scanner.object(|scanner, name| {
-            let member = match name {
-                "address" => &mut log.address,
-                "blockHash" => &mut log.block_hash,
-                "blockNumber" => &mut log.block_number,
-                "logIndex" => &mut log.log_index,
-                "removed" => &mut log.removed,
-                "transactionHash" => &mut log.transaction_hash,
-                "transactionIndex" => &mut log.transaction_index,
-                "data" => return scanner.leaf_into(&mut log.data),
-                "blockTimestamp" => return scanner.leaf::<()>().map(drop),
-                "topics" if !log.topics.is_present() => {
-                    let mut topics = Vec::new();
-                    scanner.array(|scanner| scanner.leaf().map(|topic| topics.push(topic)))?;
-                    log.topics = Loose::Array(topics);
-                    return Some(());
-                }
-                _ => return None,
-            };
-            scanner.leaf_into(member)
-        })?;
-        log.raw_log().ok()
-    }
 }
 
 impl<'a> From<Members<'a>> for Item<'a> {
@@ -173,7 +146,7 @@ impl<'a> Members<'a> {
         let Some(first) = topics.next().map(fixed::<32>).transpose().in_field("topics")? else {
             return Ok(Item::OtherLog);
         };
-        let Some(kind) = EventKind::ALL.into_iter().find(|kind| kind.topic() == first) else {
+        let Some(kind) = EventKind::of_topic(first) else {
             return Ok(if first == PRERELEASE_SPLICE_TOPIC {
                 Item::PrereleaseSplice(Some(address))
             } else {
@@ -188,7 +161,8 @@ impl<'a> Members<'a> {
             .in_field("topics"));
         };
         let data = hex::decode(data).in_field("data")?;
-        let event = Event::decode(kind, &data).showing(&data).in_field("data")?;
+        let event =
+            Event::decode(kind, &data, &mut BytesMut::new()).showing(&data).in_field("data")?;
         Ok(Item::Log {
             log: self.log(address, fixed(table).in_field("topics")?, event)?,
             has_arguments: false,
@@ -268,33 +242,25 @@ impl Arguments<'_> {
             Some("0x") => Ok([0; 32]),
             _ => fixed::<32>(&self.encoded_lengths).in_field("encodedLengths"),
         };
+        let event = |change: Change<&[u8]>| Event::new(&key, change, &mut BytesMut::new());
         Ok(match kind {
-            EventKind::Set => Event::new(
-                &key,
-                Change::Set {
-                    static_data: &bytes(&self.static_data, "staticData")?,
-                    lengths: &lengths()?,
-                    dynamic_data: &bytes(&self.dynamic_data, "dynamicData")?,
-                },
-            ),
-            EventKind::SpliceStatic => Event::new(
-                &key,
-                Change::SpliceStatic {
-                    start: integer(&self.start, 48, "start")?,
-                    data: &bytes(&self.data, "data")?,
-                },
-            ),
-            EventKind::SpliceDynamic => Event::new(
-                &key,
-                Change::SpliceDynamic {
-                    field: integer(&self.dynamic_field_index, 8, "dynamicFieldIndex")? as u8,
-                    start: integer(&self.start, 48, "start")?,
-                    delete_count: integer(&self.delete_count, 40, "deleteCount")?,
-                    lengths: &lengths()?,
-                    data: &bytes(&self.data, "data")?,
-                },
-            ),
-            EventKind::Delete => Event::new(&key, Change::Delete),
+            EventKind::Set => event(Change::Set {
+                static_data: &bytes(&self.static_data, "staticData")?,
+                lengths: &lengths()?,
+                dynamic_data: &bytes(&self.dynamic_data, "dynamicData")?,
+            }),
+            EventKind::SpliceStatic => event(Change::SpliceStatic {
+                start: integer(&self.start, 48, "start")?,
+                data: &bytes(&self.data, "data")?,
+            }),
+            EventKind::SpliceDynamic => event(Change::SpliceDynamic {
+                field: integer(&self.dynamic_field_index, 8, "dynamicFieldIndex")? as u8,
+                start: integer(&self.start, 48, "start")?,
+                delete_count: integer(&self.delete_count, 40, "deleteCount")?,
+                lengths: &lengths()?,
+                data: &bytes(&self.data, "data")?,
+            }),
+            EventKind::Delete => event(Change::Delete),
         })
     }
 }

@@ -4,6 +4,7 @@ mod cast;
 mod json;
 mod members;
 mod returned;
+mod run;
 
 pub(super) use returned::{is_call_reply, returned_bytes};
 
@@ -16,9 +17,8 @@ use crate::model::{Result, Warnings};
 pub(super) struct Dump {
     /// The Stores to keep; none means all.
     pub(super) addresses: Vec<Address>,
-    // Boxed, since that is how they are parsed, and sorting then moves only pointers.
-    #[expect(clippy::vec_box)]
-    pub(super) logs: Vec<Box<Log>>,
+    /// In runs, which stay where the threads that scanned them have put them.
+    runs: Vec<Vec<Log>>,
     /// How many blocks the latest snapshot covers.
     pub(super) snapshot_blocks: Option<u64>,
 }
@@ -29,6 +29,15 @@ pub(super) fn may_hold_logs(text: &str) -> bool {
 }
 
 impl Dump {
+    /// A dump that keeps only the logs of `addresses`, if there are any.
+    pub(super) fn of(addresses: Vec<Address>) -> Dump {
+        Dump { addresses, ..Dump::default() }
+    }
+
+    pub(super) fn logs(&self) -> impl Iterator<Item = &Log> {
+        self.runs.iter().flatten()
+    }
+
     /// Adds the logs of one input.
     pub(super) fn read(&mut self, text: &str, warnings: &mut Warnings) -> Result<()> {
         if reply::starts_like_json(text) {

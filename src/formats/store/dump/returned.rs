@@ -30,14 +30,14 @@ pub(in crate::formats::store) fn returned_bytes(
     let bytes = http::without_head(bytes, encoding)?;
     if let Some(text) = text::printable(&bytes).filter(|_| encoding != Some(Encoding::Raw)) {
         if reply::starts_like_json(&text) || encoding == Some(Encoding::Json) {
-            return from_json(&Json::parse(&text)?, is_record).map(Bytes::Owned);
+            return from_json(&Json::parse(&text)?, is_record).map(Bytes::from);
         }
         let lines: Vec<&str> =
             text.lines().map(str::trim).filter(|line| !line.is_empty()).take(4).collect();
         if let (Ok(parts), true) = (<[&str; 3]>::try_from(lines), is_record)
             && parts.iter().all(|part| hex::has_prefix(part) && hex::is_plain(part))
         {
-            return join(parts.map(hex::decode)).map(Bytes::Owned);
+            return join(parts.map(hex::decode)).map(Bytes::from);
         }
     }
     Readings::of_bytes(name, bytes, encoding).likeliest(warnings)

@@ -8,13 +8,18 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
 
 use super::history::History;
 use super::log::{Address, Log};
 use super::schema::{self, Schema};
 use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::ResourceId;
-use crate::model::{Error, Name, Result, Warnings};
+use crate::model::{Error, Name, Result, Warnings, parallel};
+
+/// Fewer logs are replayed before threads would have started.
+const LOGS_WORTH_THREADS: usize = 4_000;
 
 /// One table of one Store.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +46,7 @@ impl TableKey {
 /// table before it registers it. One that is unusable is an error.
 pub(super) type Registrations = HashMap<TableKey, Result<TableSchema>>;
 
-pub(super) fn registrations(history: &History) -> Registrations {
+pub(super) fn registrations(history: &History<'_>) -> Registrations {
     let (mut rows, schema) = (HashMap::default(), Some(&**TABLES_SCHEMA));
     for log in history.logs().filter(|log| log.table == ResourceId::TABLES) {
         if let Ok(id) = log.event.key().try_into() {
@@ -79,7 +84,9 @@ pub(super) struct Table<'h> {
     is_complete: bool,
     /// What is wrong with its registration.
     complaint: Option<String>,
-    records: HashMap<&'h [u8], Record>,
+    /// Unlike a plain map, this one grows without moving records or hashing their keys again.
+    records: IndexMap<&'h [u8], Record, RandomState>,
+    row_order: Vec<usize>,
 }
 
 impl<'h> Table<'h> {
@@ -113,7 +120,16 @@ impl<'h> Table<'h> {
                 )
             }
         };
-        Table { address, id, label, schema, is_complete, complaint, records: HashMap::default() }
+        Table {
+            address,
+            id,
+            label,
+            schema,
+            is_complete,
+            complaint,
+            records: IndexMap::default(),
+            row_order: Vec::new(),
+        }
     }
 
     pub(super) fn warn_of_registration(&self, warnings: &mut Warnings) {
@@ -139,17 +155,21 @@ impl<'h> Table<'h> {
         self.records.get(key)
     }
 
-    /// The rows, in the order of their keys.
-    pub(super) fn rows(&self) -> Vec<(&'h [u8], &Record)> {
-        let mut rows: Vec<_> = self
-            .records
-            .iter()
-            .filter(|(_, record)| record.is_row)
-            .map(|(&key, record)| (key, record))
-            .collect();
+    fn sort_rows(&mut self) {
+        let rows = self.records.iter().enumerate().filter(|(_, (_, record))| record.is_row);
         // The first word, held in place, settles most comparisons without a trip to memory.
-        rows.sort_by_cached_key(|&(key, _)| (first_word(key), key));
-        rows
+        let mut rows: Vec<_> =
+            rows.map(|(index, (&key, _))| (first_word(key), key, index)).collect();
+        rows.sort_unstable();
+        self.row_order = rows.into_iter().map(|(_, _, index)| index).collect();
+    }
+
+    /// The rows after [`Tables::replay`], in the order of their keys.
+    pub(super) fn rows(&self) -> impl ExactSizeIterator<Item = (&'h [u8], &Record)> {
+        self.row_order.iter().map(|&index| {
+            let (&key, record) = self.records.get_index(index).expect("no record is removed");
+            (key, record)
+        })
     }
 }
 
@@ -166,9 +186,11 @@ pub(super) struct Tables<'h> {
 }
 
 impl<'h> Tables<'h> {
-    pub(super) fn of(history: &'h History, declared: &Schema) -> Self {
+    pub(super) fn of(history: &History<'h>, declared: &Schema) -> Self {
         let mut registrations = registrations(history);
-        let written: foldhash::HashSet<TableKey> = history.logs().map(TableKey::of).collect();
+        // Collecting would reserve room for as many tables as there are logs.
+        let mut written = foldhash::HashSet::default();
+        history.logs().for_each(|log| _ = written.insert(TableKey::of(log)));
         let mut keys: Vec<TableKey> =
             written.into_iter().chain(registrations.keys().copied()).collect();
         keys.sort_unstable();
@@ -202,12 +224,23 @@ impl<'h> Tables<'h> {
         self.indexes.get(&TableKey::of(log)).map(|&index| &mut self.tables[index])
     }
 
-    pub(super) fn replay(&mut self, history: &'h History, warnings: &mut Warnings) {
+    /// Applies every log. No table depends on another, so several threads share them.
+    pub(super) fn replay(&mut self, history: &History<'h>, warnings: &mut Warnings) -> Result<()> {
+        let mut logs = vec![Vec::new(); self.tables.len()];
         for log in history.logs() {
-            if let Some(table) = self.of_log(log) {
-                table.apply(log, warnings);
+            if let Some(&index) = self.indexes.get(&TableKey::of(log)) {
+                logs[index].push(log);
             }
         }
+        let is_long = logs.iter().map(Vec::len).sum::<usize>() >= LOGS_WORTH_THREADS;
+        let replay = |(table, logs): (&mut Table<'h>, Vec<&'h Log>)| {
+            let mut warnings = Warnings::default();
+            logs.into_iter().for_each(|log| table.apply(log, &mut warnings));
+            table.sort_rows();
+            warnings
+        };
+        let absorb = |of_table| warnings.absorb(of_table);
+        parallel::map(self.tables.iter_mut().zip(logs), is_long, replay, absorb)
     }
 
     pub(super) fn has_several_stores(&self) -> bool {

@@ -78,7 +78,7 @@ impl Schema {
     fn registered_in(name: &str, text: &str) -> Result<Schema> {
         let mut dump = Dump::default();
         dump.read(text, &mut Warnings::default())?;
-        let history = History::new(dump, None)?;
+        let history = History::new(&dump, None)?;
         let mut registrations = Vec::from_iter(replay::registrations(&history));
         registrations.sort_by_key(|(key, _)| *key);
 

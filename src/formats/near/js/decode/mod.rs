@@ -13,7 +13,7 @@ use super::sdk::{Sdk, StoredText};
 use crate::formats::near::document::Showing;
 use crate::formats::near::present::{Key, Layout, Presenter, Shown};
 use crate::formats::near::storage::Storage;
-use crate::model::{Error, Locate, Result, Scalar, Sink, Warnings};
+use crate::model::{Error, Locate, Result, Scalar, Sink, Warnings, teardown};
 use crate::syntax::{Json, JsonText};
 
 const RUST_HINT: &str =
@@ -76,7 +76,9 @@ pub(in crate::formats::near) fn show(
     out.whole(root.map(|(state, _)| state), |out| match root {
         Some((_, Json::Object(fields))) => contract.fields(fields, out),
         _ => Ok(()),
-    })
+    })?;
+    teardown::release(contract.collections);
+    Ok(())
 }
 
 pub(super) struct JsContract<'s> {

@@ -1,0 +1,114 @@
+//! Entries in batches, which one thread reads while others decode the earlier ones.
+
+use std::sync::mpsc::{self, Receiver, SyncSender};
+
+use super::collector::Collector;
+use super::{Entry, Form, Origin, json, lines};
+use crate::input::Input;
+use crate::model::parallel::PIECE_SIZE;
+use crate::model::{Error, Locate, Result, Span, Warnings, cores, stack};
+
+/// How many batches the reader may be ahead by. This bounds the memory in use.
+pub(in crate::formats::neo) const BATCHES_AHEAD: usize = 48;
+const MOST_ENTRIES: usize = 500;
+
+/// Entries whose bytes share one buffer.
+#[derive(Default)]
+pub(in crate::formats::neo) struct Batch {
+    pub(super) bytes: Vec<u8>,
+    /// Where each key and value is.
+    entries: Vec<(Span, Option<Span>)>,
+    /// The origin of each run of entries, and the index of its first.
+    runs: Vec<(Origin, usize)>,
+    pub(in crate::formats::neo) warnings: Warnings,
+}
+
+impl Batch {
+    /// An empty batch with room for as much as this one holds.
+    pub(super) fn successor(&self) -> Batch {
+        Batch {
+            bytes: Vec::with_capacity(self.bytes.len() + self.bytes.len() / 8),
+            entries: Vec::with_capacity(self.entries.len()),
+            ..Batch::default()
+        }
+    }
+
+    /// Adds an entry whose bytes are in the buffer.
+    #[inline]
+    pub(super) fn push(&mut self, key: Span, value: Option<Span>, origin: Origin) {
+        if self.runs.last().is_none_or(|(last, _)| *last != origin) {
+            self.runs.push((origin, self.entries.len()));
+        }
+        self.entries.push((key, value));
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.bytes.len() >= PIECE_SIZE || self.entries.len() >= MOST_ENTRIES
+    }
+
+    /// Each run of entries that have one origin.
+    pub(in crate::formats::neo) fn runs(
+        &self,
+    ) -> impl Iterator<Item = (&Origin, impl Iterator<Item = Entry<'_>>)> {
+        let ends = self.runs.iter().skip(1).map(|&(_, first)| first).chain([self.entries.len()]);
+        self.runs.iter().zip(ends).map(move |((origin, first), end)| {
+            let entries = self.entries[*first..end].iter().map(move |(key, value)| Entry {
+                key: &self.bytes[key.range()],
+                value: value.map(|value| &self.bytes[value.range()]),
+                origin,
+            });
+            (origin, entries)
+        })
+    }
+}
+
+/// The entries of all inputs.
+pub(in crate::formats::neo) struct Batches(Receiver<Result<Batch>>);
+
+impl Batches {
+    pub fn read(inputs: Vec<(Input, Form)>, has_id_prefix: bool) -> Result<Batches> {
+        let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
+        let is_at_hand = inputs.iter().all(|(input, _)| input.has_ended());
+        let size: usize = inputs.iter().map(|(input, _)| input.window().len()).sum();
+        let read = move || read_all(inputs, has_id_prefix, sender);
+        // A small input is not worth a thread. An entry takes two bytes at least, so this one
+        // cannot fill the channel.
+        if is_at_hand && size <= BATCHES_AHEAD * MOST_ENTRIES {
+            read();
+        } else {
+            // It is not joined: after an error it may be waiting on a pipe that never ends.
+            let reader = cores::spread(|move_away| {
+                std::thread::Builder::new().stack_size(stack::DEEP).spawn(|| {
+                    move_away.now();
+                    read();
+                })
+            });
+            reader.map_err(|cause| Error::io("start a thread", &cause))?;
+        }
+        Ok(Batches(receiver))
+    }
+
+    /// The next batch, if it is ready.
+    pub fn ready(&self) -> Option<Result<Batch>> {
+        self.0.try_recv().ok()
+    }
+
+    /// The next batch, or nothing after the last.
+    pub fn wait(&self) -> Option<Result<Batch>> {
+        self.0.recv().ok()
+    }
+}
+
+fn read_all(inputs: Vec<(Input, Form)>, has_id_prefix: bool, sender: SyncSender<Result<Batch>>) {
+    let mut collector = Collector::new(has_id_prefix, sender);
+    let outcome = inputs.into_iter().try_for_each(|(mut input, form)| {
+        collector.begin_input(&input);
+        let read = if form == Form::Json {
+            json::read(&mut input, &mut collector)
+        } else {
+            lines::read(&mut input, &mut collector)
+        };
+        read.and_then(|()| collector.settle_encoding()).in_file(&input.name)
+    });
+    collector.finish(outcome);
+}
