@@ -2,7 +2,6 @@
 //!
 //! This layer uses no other.
 
-pub(crate) mod cores;
 mod cursor;
 mod document;
 mod error;

@@ -4,7 +4,7 @@ use std::sync::{LazyLock, Mutex};
 use std::thread;
 
 use super::queue::{Backlog, Queue, Task};
-use super::{Error, Result, Sink, Warnings, cores, stack};
+use super::{Error, Result, Sink, Warnings, stack};
 
 /// With more threads than this, the one that takes their results cannot keep up.
 const MOST_WORKERS: usize = 4;
@@ -61,12 +61,7 @@ pub(crate) fn in_order<Cache: Default, Sent: Send>(
         let _stop_the_helpers = queue.guard();
         for _ in 1..workers().min(count) {
             let helper = thread::Builder::new().stack_size(stack::DEEP);
-            let started = cores::spread(|move_away| {
-                helper.spawn_scoped(scope, || {
-                    move_away.now();
-                    help(&queue, &work);
-                })
-            });
+            let started = helper.spawn_scoped(scope, || help(&queue, &work));
             started.map_err(|cause| Error::io("start a thread", &cause))?;
         }
         let mut cache = Cache::default();

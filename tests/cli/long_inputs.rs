@@ -4,8 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::{Scratch, decode};
 
-/// With their notes, these take over 512 kB in binary and over 4 MB as a node's JSON, which is
-/// where `decode` starts to cut an input into pieces.
+/// With their notes, these take 3 MB in binary, which is many pieces for every format.
 const ITEMS: usize = 4_000;
 
 /// It differs in length from its neighbours, and holds what looks like the start of an element.
@@ -22,10 +21,17 @@ fn assert_round_trip(format: &[&str], decoding: &[&str], document: &Value) -> Ve
     let text = document.to_string();
     let encoded = decode(&[&["encode"], format].concat(), &text).succeeds_quietly().stdout;
     let decoded = decode(&[format, decoding, &["--compact"]].concat(), &encoded).succeeds_quietly();
-    // `assert_eq!` would print megabytes.
-    let same = text.bytes().zip(&decoded.stdout).take_while(|(one, other)| one == *other).count();
-    assert!(decoded.stdout.trim_ascii_end() == text.as_bytes(), "it differs from byte {same} on");
+    assert_same(decoded.stdout.trim_ascii_end(), &text);
+    let indented = decode(&[format, decoding].concat(), &encoded).succeeds_quietly();
+    assert_same(indented.stdout.trim_ascii_end(), &format!("{document:#}"));
     encoded
+}
+
+/// `assert_eq!` would print megabytes.
+#[track_caller]
+fn assert_same(printed: &[u8], expected: &str) {
+    let same = expected.bytes().zip(printed).take_while(|(one, other)| one == *other).count();
+    assert!(printed == expected.as_bytes(), "it differs from byte {same} on");
 }
 
 /// Asserts that a fault in the last item is named, and that nothing is printed before it.
@@ -39,6 +45,55 @@ fn assert_cut_is_found(args: &[&str], encoded: &[u8]) {
 fn an_epee_array() {
     let encoded = assert_round_trip(&["epee"], &[], &json!({"items": items()}));
     assert_cut_is_found(&["epee"], &encoded);
+}
+
+#[test]
+fn keys_out_of_order_late_in_an_epee_array() {
+    let last = |mut document: Value, item| {
+        document["items"][ITEMS - 1] = item;
+        decode(&["encode", "epee"], document.to_string()).succeeds_quietly().stdout
+    };
+    let encoded = last(json!({"items": items()}), json!({"a": 1, "b": 2}));
+    let rename_last = |key: u8| {
+        let mut renamed = encoded.clone();
+        renamed[encoded.iter().rposition(|&byte| byte == b'b').unwrap()] = key;
+        decode(&["epee"], renamed)
+    };
+    let unsorted = rename_last(b'A').succeeds_quietly().json();
+    assert_eq!(unsorted["items"][ITEMS - 1].to_string(), r#"{"a":1,"A":2}"#);
+    let repeated = rename_last(b'a').exits(1);
+    assert!(repeated.stderr.contains("duplicate key"), "{}", repeated.stderr);
+    assert_eq!(repeated.stdout.len(), 0);
+}
+
+#[test]
+fn a_screen_counts_the_elements_that_it_leaves_out() {
+    let document = json!({"items": items(), "last": "here"}).to_string();
+    let encoded = decode(&["encode", "epee"], document).succeeds_quietly().stdout;
+    let screen = decode(&["epee", "--width", "80"], encoded).succeeds_quietly().text();
+    assert!(screen.contains(&format!("… {} more", ITEMS - 25)), "{screen}");
+    assert!(screen.trim_end().ends_with("here"), "{screen}");
+}
+
+#[test]
+fn a_diff_finds_the_few_changes_in_a_long_value() {
+    let (old, mut new) = (json!({"items": items()}), json!({"items": items(), "more": 1}));
+    new["items"][1_234]["id"] = json!(12_340);
+    new["items"].as_array_mut().unwrap().pop();
+    let scratch = Scratch::new();
+    let [old, new] = [("old", old), ("new", new)].map(|(name, document)| {
+        scratch.write(name, decode(&["encode", "epee"], document.to_string()).exits(0).stdout)
+    });
+    let changes = decode(&["diff", "epee", &old, &new], "").exits(1).json();
+    let summary = |change: &Value| json!([change["change"], change["path"]]);
+    assert_eq!(
+        changes.as_array().unwrap().iter().map(summary).collect::<Value>(),
+        json!([
+            ["changed", ["items", 1_234, "id"]],
+            ["removed", ["items", ITEMS - 1]],
+            ["added", ["more"]]
+        ])
+    );
 }
 
 #[test]

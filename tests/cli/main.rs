@@ -14,6 +14,7 @@ mod long_inputs;
 mod properties;
 mod rpc;
 mod sarif;
+mod shortcuts;
 #[cfg(unix)]
 mod snapshots;
 mod streaming;

@@ -6,7 +6,7 @@ use super::collector::Collector;
 use super::{Entry, Form, Origin, json, lines};
 use crate::input::Input;
 use crate::model::parallel::PIECE_SIZE;
-use crate::model::{Error, Locate, Result, Span, Warnings, cores, stack};
+use crate::model::{Error, Locate, Result, Span, Warnings, stack};
 
 /// How many batches the reader may be ahead by. This bounds the memory in use.
 pub(in crate::formats::neo) const BATCHES_AHEAD: usize = 48;
@@ -77,12 +77,7 @@ impl Batches {
             read();
         } else {
             // It is not joined: after an error it may be waiting on a pipe that never ends.
-            let reader = cores::spread(|move_away| {
-                std::thread::Builder::new().stack_size(stack::DEEP).spawn(|| {
-                    move_away.now();
-                    read();
-                })
-            });
+            let reader = std::thread::Builder::new().stack_size(stack::DEEP).spawn(read);
             reader.map_err(|cause| Error::io("start a thread", &cause))?;
         }
         Ok(Batches(receiver))
