@@ -88,6 +88,9 @@ fn read_record(line: &str) -> Result<(Identity<'_>, Content<'_>)> {
     Ok((identity, content))
 }
 
+/// A value that differs in more parts than this takes less memory when it is parsed whole.
+const MOST_PARTS: usize = 100_000;
+
 /// A part of a record whose text differs, or that only one side has.
 struct Suspect<'a> {
     identity: Option<Identity<'a>>,
@@ -124,13 +127,24 @@ impl<'a> Diff<'a> {
         old: Option<&Content<'a>>,
         new: Option<&Content<'a>>,
     ) {
-        let mut suspect = |path: &[Step<'a>], old, new| {
-            self.suspects.push(Suspect { identity: *identity, path: path.to_vec(), old, new });
+        let suspect = |path: &[Step<'a>], old, new| Suspect {
+            identity: *identity,
+            path: path.to_vec(),
+            old,
+            new,
         };
         let [old_value, new_value] = [old, new].map(|side| side.map(|content| content.value));
-        parts::narrow(old_value, new_value, &mut Vec::new(), &mut suspect);
+        let (first, mut parts) = (self.suspects.len(), 0);
+        parts::narrow(old_value, new_value, &mut Vec::new(), &mut |path, old, new| {
+            parts += 1;
+            self.suspects.extend((parts <= MOST_PARTS).then(|| suspect(path, old, new)));
+        });
+        if parts > MOST_PARTS {
+            self.suspects.truncate(first);
+            self.suspects.push(suspect(&[], old_value, new_value));
+        }
         if let Some((old, new)) = old.zip(new).filter(|(old, new)| old.trailing != new.trailing) {
-            suspect(&[Step::Member("$trailing")], old.trailing, new.trailing);
+            self.suspects.push(suspect(&[Step::Member("$trailing")], old.trailing, new.trailing));
         }
     }
 

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::reply::{Loose, scan_first_document, syntax_error};
-use super::scanner::Scan;
+use super::scan::Scan;
 use super::{Input, text};
 use crate::model::{Error, Result};
 

@@ -1,4 +1,4 @@
-//! A dump that is nearly all one array of objects, parsed on several threads.
+//! A dump that is nearly all one long array of objects, scanned in pieces on several threads.
 //!
 //! Where an element starts can only be guessed without reading those before it. Each guess is
 //! proved when the piece before it ends exactly there. If one is not, or anything else is amiss,
@@ -8,7 +8,8 @@ use memchr::memmem;
 use serde::Deserialize;
 
 use super::reply::{self, Loose, scan_first_document};
-use super::scanner::Scan;
+use super::scan::Scan;
+use super::scanner::Scanner;
 use crate::model::{Error, Result, parallel};
 
 const PIECE_SIZE: usize = 512 << 10;
@@ -18,6 +19,11 @@ const MOST_AROUND: usize = 16 << 10;
 /// An object of a dump, which may be a wrapper around the data.
 pub(crate) trait Wrapping<'a>: Deserialize<'a> + Scan<'a> + Send {
     fn content(&mut self) -> Option<&mut Loose<'a, Self>>;
+}
+
+/// How much more text a run of elements may well take: the rest of its piece.
+pub(crate) fn likely_run(scanner: &Scanner<'_>) -> usize {
+    scanner.rest().len().min(2 * PIECE_SIZE)
 }
 
 /// Like [`reply::documents`]. `outline` gives room for the text without its long array.

@@ -13,6 +13,7 @@ pub(crate) mod long_array;
 mod mapping;
 pub(crate) mod reply;
 pub(crate) mod rpc;
+pub(crate) mod scan;
 pub(crate) mod scanner;
 mod schema_file;
 mod stream;

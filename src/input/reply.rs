@@ -8,7 +8,8 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
-use super::scanner::{Scan, Scanner};
+use super::scan::Scan;
+use super::scanner::Scanner;
 use super::{http, text};
 use crate::model::wording::quote;
 use crate::model::{Error, Result};

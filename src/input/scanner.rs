@@ -1,19 +1,6 @@
 //! The tokens of JSON, read in place.
-//!
-//! Besides the parser of stored values, dumps use this for the objects that they hold by the
-//! hundred thousand, where serde took most of the time. Such a reader gives up at anything
-//! unusual or wrong, and serde then reads the same text and words the error.
 
-use std::borrow::Cow;
-
-use super::reply::Loose;
-use crate::model::json_text::{self, plain_run};
-
-/// Something that can be read without serde when it is spelled as nodes spell it.
-pub(crate) trait Scan<'a>: Sized {
-    /// What serde would make of the object that comes next, or nothing.
-    fn scan(scanner: &mut Scanner<'a>) -> Option<Self>;
-}
+use crate::model::json_text::plain_run;
 
 /// What should have stood at the scanner's position.
 pub(crate) struct Expected(pub(crate) &'static str);
@@ -106,6 +93,15 @@ impl<'a> Scanner<'a> {
         Ok(Quoted { escaped: &self.text[start..self.at - 1], has_escapes })
     }
 
+    /// A string of exactly `length` bytes, which the caller must check: it may be no string at all.
+    #[inline(always)]
+    pub(crate) fn unchecked_text(&mut self, length: usize) -> Option<&'a str> {
+        self.eat_token(b'"').then_some(())?;
+        let text = self.text.get(self.at..self.at + length)?;
+        self.at += length;
+        self.eat(b'"').then_some(text)
+    }
+
     /// Goes on to the closing quote.
     #[inline(never)]
     fn rest_of_string(&mut self) -> Result<(), Expected> {
@@ -146,112 +142,5 @@ impl<'a> Scanner<'a> {
         let length = self.rest().iter().take_while(|byte| byte.is_ascii_digit()).count();
         self.at += length;
         if length == 0 { Err(Expected("a digit")) } else { Ok(()) }
-    }
-}
-
-/// Whole values, for [`Scan`].
-impl<'a> Scanner<'a> {
-    #[inline(always)]
-    fn require(&mut self, token: u8) -> Option<()> {
-        self.eat_token(token).then_some(())
-    }
-
-    #[inline(always)]
-    fn skip_to_quote(&mut self) {
-        if self.peek() != Some(b'"') {
-            self.next_token();
-        }
-    }
-
-    /// A string of exactly `length` bytes, which the caller must check: it may be no string at all.
-    #[inline(always)]
-    pub(crate) fn unchecked_text(&mut self, length: usize) -> Option<&'a str> {
-        self.require(b'"')?;
-        let text = self.text.get(self.at..self.at + length)?;
-        self.at += length;
-        self.eat(b'"').then_some(text)
-    }
-
-    #[inline(always)]
-    pub(crate) fn text(&mut self) -> Option<Cow<'a, str>> {
-        self.skip_to_quote();
-        let Quoted { escaped, has_escapes } = self.string().ok()?;
-        Some(if has_escapes { json_text::unescape(escaped) } else { Cow::Borrowed(escaped) })
-    }
-
-    /// A string, an unsigned integer, a boolean or null.
-    #[inline]
-    pub(crate) fn leaf(&mut self) -> Option<Loose<'a>> {
-        match self.next_token()? {
-            b'"' => self.text().map(Loose::Text),
-            b'0'..=b'9' => self.number().ok()?.parse().ok().map(Loose::Unsigned),
-            _ if self.eat_word("false") => Some(Loose::Bool(false)),
-            _ if self.eat_word("true") => Some(Loose::Bool(true)),
-            _ => self.eat_word("null").then_some(Loose::Null),
-        }
-    }
-
-    /// An array, each of whose elements is read by `element`.
-    #[inline(always)]
-    pub(crate) fn array(&mut self, element: impl FnMut(&mut Self) -> Option<()>) -> Option<()> {
-        self.sequence(*b"[]", element)
-    }
-
-    /// An object, each of whose values is read by `member`, which is given its name.
-    #[inline(always)]
-    pub(crate) fn object(
-        &mut self,
-        mut member: impl FnMut(&mut Self, &'a str) -> Option<()>,
-    ) -> Option<()> {
-        self.sequence(*b"{}", |scanner| {
-            scanner.skip_to_quote();
-            let name = scanner.string().ok().filter(|name| !name.has_escapes)?;
-            scanner.require(b':')?;
-            member(scanner, name.escaped)
-        })
-    }
-
-    #[inline(always)]
-    fn sequence(
-        &mut self,
-        [opener, closer]: [u8; 2],
-        mut item: impl FnMut(&mut Self) -> Option<()>,
-    ) -> Option<()> {
-        self.require(opener)?;
-        if self.eat_token(closer) {
-            return Some(());
-        }
-        loop {
-            item(self)?;
-            if !self.eat_token(b',') {
-                return self.require(closer);
-            }
-        }
-    }
-
-    /// An object of exactly the strings `key` and `value`, in that order.
-    #[inline(always)]
-    pub(crate) fn key_and_value(&mut self) -> Option<[Cow<'a, str>; 2]> {
-        let key = self.text_after(r#"{"key":"#)?;
-        let value = self.text_after(r#","value":"#)?;
-        self.require(b'}').map(|()| [key, value])
-    }
-
-    /// The string after `tokens`, which are a mark, a name and a colon.
-    #[inline(always)]
-    fn text_after(&mut self, tokens: &str) -> Option<Cow<'a, str>> {
-        if !self.eat_word(tokens) {
-            self.require_spaced(tokens)?;
-        }
-        self.text()
-    }
-
-    #[inline(never)]
-    fn require_spaced(&mut self, tokens: &str) -> Option<()> {
-        let (mark, name) = tokens.strip_suffix(':')?.split_at(1);
-        [mark, name, ":"].into_iter().try_for_each(|token| {
-            self.next_token();
-            self.eat_word(token).then_some(())
-        })
     }
 }

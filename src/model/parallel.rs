@@ -1,6 +1,6 @@
 //! Work that is cut into pieces for several cores, and whose results are wanted in order.
 
-use std::sync::{LazyLock, Mutex};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use super::queue::{Backlog, Queue, Task};
@@ -43,6 +43,11 @@ pub(crate) fn workers() -> usize {
         thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_WORKERS))
     });
     *WORKERS
+}
+
+/// A panic on another thread ends the run anyway, so a poisoned lock is no error of its own.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(crate) fn is_worthwhile(pieces: usize) -> bool {
@@ -97,7 +102,7 @@ pub(crate) fn map<T: Send, Done: Send>(
         return Ok(());
     }
     let tasks: Vec<_> = tasks.map(|task| Mutex::new(Some(task))).collect();
-    let take = |index: usize| tasks[index].lock().ok()?.take();
+    let take = |index: usize| lock(&tasks[index]).take();
     let work = |index, (): &mut (), send: &mut dyn FnMut(_)| {
         take(index).map(&work).into_iter().for_each(send)
     };

@@ -170,7 +170,7 @@ impl<Sent> Queue<Sent> {
     }
 
     fn lock(&self) -> MutexGuard<'_, State<Sent>> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        super::parallel::lock(&self.state)
     }
 
     fn wake_sleepers(&self, state: MutexGuard<'_, State<Sent>>) {

@@ -32,6 +32,11 @@ impl CsvView {
         self.write(out).map_err(|cause| Error::unreadable(format!("cannot write CSV: {cause}")))
     }
 
+    fn add_row(&mut self, value: Node<'_>) {
+        self.sheet.add_members(value, write_cell);
+        self.sheet.end_row();
+    }
+
     fn write(&self, out: &mut dyn Outlet) -> csv::Result<()> {
         let columns = self.shown_columns();
         if columns.is_empty() {
@@ -108,14 +113,13 @@ impl Collector for CsvView {
                 self.sheet.add_record(item.root, write_cell);
             }
         } else if item.root.kind() != Kind::Array {
-            self.takes_element(item.root);
+            self.add_row(item.root);
         }
     }
 
     /// Each element of a list is a row.
     fn takes_element(&mut self, element: Node<'_>) -> bool {
-        self.sheet.add_members(element, write_cell);
-        self.sheet.end_row();
+        self.add_row(element);
         true
     }
 }

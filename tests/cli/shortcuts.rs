@@ -104,6 +104,9 @@ fn neo_pages() {
     let outcome = assert_alike(&args, &spellings(&pairs, reply)).exits(1);
     assert!(outcome.stderr.contains("result.results[200].key"), "{}", outcome.stderr);
     assert_eq!(outcome.text().lines().count(), 200);
+
+    let lone_surrogate = decode(&args, r#"{"truncated":"\ud800","results":[]}"#).exits(1);
+    assert!(lone_surrogate.stderr.contains("not valid JSON"), "{}", lone_surrogate.stderr);
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! Elements as monerod writes them, read with no definition and with no bookkeeping.
 //!
-//! Keys that ascend cannot repeat, and what meets no fault needs no path. That makes this reader
-//! about three times as fast as the decoder, which takes over wherever this one gives up.
+//! Keys that ascend cannot repeat, and what meets no fault needs no path. That spares this reader
+//! much of the work of the decoder, which takes over wherever this one gives up.
 
 use super::leaf::{self, KeyName};
-use super::wire::{ARRAY_FLAG, WireType, read_varint};
+use super::wire::{ARRAY_FLAG, WireType, ascends, read_varint};
 use crate::model::limits::EPEE_DEPTH;
 use crate::model::{Cursor, Sink, Span};
 
@@ -50,9 +50,7 @@ fn sections<'a>(
         for _ in 0..read_varint(&mut cursor, "").ok()?.value {
             let length = cursor.byte("").ok()?;
             let (key, code) = (cursor.take(length.into(), "").ok()?, cursor.byte("").ok()?);
-            // Most neighbours differ in their first byte, which saves a call to compare the rest.
-            let ascends = last_key.first() < key.first() || last_key < key;
-            last_key = ascends.then_some(key)?;
+            last_key = ascends(last_key, key).then_some(key)?;
             KeyName(key).emit(sink);
             cursor = Cursor::new(value(code, cursor, depth, sink)?);
         }

@@ -105,6 +105,12 @@ pub(super) fn varint_width(value: u64) -> usize {
     [1, 2, 4].into_iter().find(|width| value < 1 << (8 * width - 2)).unwrap_or(8)
 }
 
+/// Whether `key` sorts after the `last`. The first byte mostly tells, which saves a call.
+#[inline(always)]
+pub(super) fn ascends(last: &[u8], key: &[u8]) -> bool {
+    last.first() < key.first() || last < key
+}
+
 /// What comes before an entry's value.
 pub(super) struct Entry<'a> {
     pub(super) key: &'a [u8],
@@ -242,9 +248,7 @@ impl<'a> Sections<'a> {
     #[inline(always)]
     fn is_repeat(&self, key: &'a [u8], section: &mut Section<'a>) -> bool {
         let earlier = &self.keys[section.first_key..];
-        // Most neighbours differ in their first byte, which saves a call to compare the rest.
-        let ascends = earlier.last().is_none_or(|last| last[0] < key[0] || *last < key);
-        if ascends && section.unsorted_keys.is_none() {
+        if earlier.last().is_none_or(|last| ascends(last, key)) && section.unsorted_keys.is_none() {
             return false;
         }
         section.repeats_unsorted(key, earlier)

@@ -19,8 +19,8 @@ pub(super) struct Pairs {
 }
 
 impl Pairs {
-    pub(super) fn with_capacity(bytes: usize) -> Pairs {
-        Pairs { bytes: Vec::with_capacity(bytes), ends: Vec::new() }
+    pub(super) fn reserve(&mut self, bytes: usize) {
+        self.bytes.reserve(bytes);
     }
 
     pub(super) fn len(&self) -> usize {

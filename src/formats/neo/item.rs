@@ -80,6 +80,7 @@ pub(super) struct Head<'a> {
 impl<'a> Head<'a> {
     #[inline(always)]
     pub(super) fn read(cursor: &mut Cursor<'a>) -> Result<Head<'a>> {
+        // Only copies are lent out, so that the caller's cursor can stay in registers.
         let mut ahead = cursor.clone();
         let head = match Head::short(&mut ahead) {
             Some(head) => head,
@@ -203,16 +204,18 @@ pub(super) fn write_head(tag: Tag, size: usize, out: &mut Vec<u8>) {
 /// The length of the well-formed item that `bytes` start with.
 #[inline]
 pub(super) fn measure(bytes: &[u8]) -> Result<usize> {
-    let (items_left, mut cursor) = (&mut (NEO_ITEMS - 1), Cursor::new(bytes));
-    match skip_short_items(1, false, bytes, &mut items_left.clone()) {
-        Some(rest) => Ok(bytes.len() - rest.len()),
-        None => skip_contents(Head::read(&mut cursor)?, &mut cursor, items_left)
-            .map(|()| cursor.position()),
+    // The outermost item counts too.
+    let most_inside = NEO_ITEMS - 1;
+    if let Some(rest) = skip_short_items(1, false, bytes, &mut { most_inside }) {
+        return Ok(bytes.len() - rest.len());
     }
+    let mut cursor = Cursor::new(bytes);
+    skip_contents(Head::read(&mut cursor)?, &mut cursor, &mut { most_inside })?;
+    Ok(cursor.position())
 }
 
 /// The bytes after `items` items, if all are well-formed and have [`Head::short`] heads. With no
-/// error to word, this takes a third of the time that [`skip_contents`] does.
+/// error to word, this is leaner than [`skip_contents`].
 fn skip_short_items<'a>(
     items: usize,
     is_map: bool,

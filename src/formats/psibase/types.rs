@@ -124,7 +124,6 @@ pub(super) enum Shortcut {
 
 impl Shortcut {
     pub(super) fn of(ty: &Type, types: &Types) -> Shortcut {
-        let is_byte = |id: TypeId| matches!(types[id].wire, Wire::Int(Int { bits: 8, .. }));
         match (&ty.wire, ty.custom) {
             (Wire::Int(Int { bits: 8, is_signed: false }), None) => Shortcut::U8,
             (Wire::Int(Int { bits: 32, is_signed: false }), None) => Shortcut::U32,
@@ -133,10 +132,12 @@ impl Shortcut {
             (_, Some(Custom::Account)) => Shortcut::Account,
             (_, Some(Custom::Method)) => Shortcut::Method,
             (_, Some(Custom::Time(Int { bits: 64, is_signed: true }, 6))) => Shortcut::Microseconds,
-            (&Wire::Array(element, 1..), Some(Custom::Hex)) if is_byte(element) => {
+            (&Wire::Array(element, 1..), Some(Custom::Hex)) if types[element].is_byte() => {
                 Shortcut::ByteArray
             }
-            (&Wire::List(element), Some(Custom::Hex)) if is_byte(element) => Shortcut::ByteList,
+            (&Wire::List(element), Some(Custom::Hex)) if types[element].is_byte() => {
+                Shortcut::ByteList
+            }
             (_, Some(Custom::String)) => Shortcut::String,
             _ if ty.fixed_size.is_some() => Shortcut::OtherFixed,
             _ => Shortcut::OtherVariable,
@@ -177,6 +178,10 @@ impl Type {
     #[inline]
     pub(super) fn is_option(&self) -> bool {
         matches!(self.wire, Wire::Option(_))
+    }
+
+    pub(super) fn is_byte(&self) -> bool {
+        matches!(self.wire, Wire::Int(Int { bits: 8, .. }))
     }
 
     pub(super) fn members(&self) -> &[Member] {

@@ -100,7 +100,8 @@ impl<'o> JsonLayout<'o> {
 
 impl Outlet for JsonLayout<'_> {
     fn write(&mut self, bytes: &[u8]) {
-        let mut json = str::from_utf8(bytes).expect("the JSON sink spills only whole characters");
+        let mut json =
+            str::from_utf8(bytes).expect("the JSON sink passes on only whole characters");
         while !json.is_empty() {
             json = &json[self.token(json)..];
             // Deep nesting multiplies the size, so the result is not kept until the piece ends.

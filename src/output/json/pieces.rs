@@ -10,6 +10,9 @@ use crate::model::{Result, Warnings};
 /// Room for the JSON of a usual piece, which is then handed over without a copy.
 const PIECE_CAPACITY: usize = 4 * PIECE_SIZE;
 
+/// A piece that overflows gives back more buffers than it took.
+const MOST_SPARES: usize = 32;
+
 /// What the thread that writes a piece sends back.
 struct FromPiece {
     json: Written,
@@ -30,14 +33,13 @@ pub(super) struct Spares(Mutex<Vec<Vec<u8>>>);
 
 impl Spares {
     fn take(&self) -> Vec<u8> {
-        let spare = self.0.lock().ok().and_then(|mut spares| spares.pop());
+        let spare = parallel::lock(&self.0).pop();
         spare.unwrap_or_else(|| vec![0; PIECE_CAPACITY])
     }
 
     fn give_back(&self, buffer: Vec<u8>) {
-        if buffer.len() == PIECE_CAPACITY
-            && let Ok(mut spares) = self.0.lock()
-        {
+        let mut spares = parallel::lock(&self.0);
+        if buffer.len() == PIECE_CAPACITY && spares.len() < MOST_SPARES {
             spares.push(buffer);
         }
     }

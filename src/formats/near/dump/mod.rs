@@ -3,6 +3,7 @@
 mod cli_text;
 mod inspect;
 mod json;
+mod object;
 
 pub(super) use json::node_error;
 

@@ -1,6 +1,6 @@
 //! A stream of entries, decoded a round of batches at a time so that several threads can share it.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::{Addresses, Decoder};
 use crate::formats::neo::document::Options;
@@ -8,7 +8,7 @@ use crate::formats::neo::dump::{BATCHES_AHEAD, Batch, Batches, Form};
 use crate::formats::neo::schema::Schema;
 use crate::formats::neo::selection::{Selection, Treatment};
 use crate::input::Input;
-use crate::model::parallel::Pieces;
+use crate::model::parallel::{Pieces, lock};
 use crate::model::{Audience, Result, Sink, Warnings};
 
 /// Emits a record for each entry of `inputs` that the options select.
@@ -36,7 +36,7 @@ pub(in crate::formats::neo) fn emit_entries<S: Sink>(
             warnings.flush();
         }
         next = next.or_else(|| batches.wait());
-        match next.map(|batch| round.add(batch?, &mut selection, warnings)) {
+        match next.map(|batch| round.add(batch?, &mut selection)) {
             Some(Ok(())) if round.batches.len() == BATCHES_AHEAD => round.finish(sink, warnings)?,
             Some(Ok(())) => {}
             end => break end.unwrap_or(Ok(())),
@@ -55,34 +55,37 @@ pub(in crate::formats::neo) fn emit_entries<S: Sink>(
 
 struct Round<'s> {
     options: &'s Options,
-    /// Each with a treatment for each of its runs.
-    batches: Vec<(Batch, Vec<Treatment<'s>>)>,
+    batches: Vec<Selected<'s>>,
     /// Those of earlier rounds, which all threads read without a lock.
     known_addresses: Addresses,
     /// Those that this round's threads have come upon, while the threads are not using them.
     new_addresses: Mutex<Vec<Addresses>>,
 }
 
+struct Selected<'s> {
+    batch: Batch,
+    /// One for each run of the batch.
+    treatments: Vec<Treatment<'s>>,
+    /// Those of reading and selecting. They follow the batch's own, wherever its round ends.
+    warnings: Mutex<Warnings>,
+}
+
 impl<'s> Round<'s> {
-    fn add(
-        &mut self,
-        batch: Batch,
-        selection: &mut Selection<'s>,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        let mut treatments = Vec::new();
+    fn add(&mut self, mut batch: Batch, selection: &mut Selection<'s>) -> Result<()> {
+        let (mut treatments, mut warnings) = (Vec::new(), std::mem::take(&mut batch.warnings));
         let outcome = batch.runs().try_for_each(|(origin, _)| {
-            selection.treatment(origin, warnings).map(|treatment| treatments.push(treatment))
+            selection.treatment(origin, &mut warnings).map(|treatment| treatments.push(treatment))
         });
-        self.batches.push((batch, treatments));
+        self.batches.push(Selected { batch, treatments, warnings: Mutex::new(warnings) });
         outcome
     }
 
     fn finish(&mut self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
         sink.pieces(self, warnings)?;
-        self.batches.drain(..).for_each(|(batch, _)| warnings.absorb(batch.warnings));
-        let new = self.new_addresses.get_mut().unwrap_or_else(PoisonError::into_inner);
-        new.drain(..).for_each(|addresses| self.known_addresses.absorb(addresses));
+        self.batches.clear();
+        for addresses in lock(&self.new_addresses).drain(..) {
+            self.known_addresses.absorb(addresses);
+        }
         Ok(())
     }
 }
@@ -101,11 +104,10 @@ impl Pieces for Round<'_> {
         sink: &mut S,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let new_addresses = || self.new_addresses.lock().unwrap_or_else(PoisonError::into_inner);
         let mut decoder = Decoder::new(sink, warnings, self.options.address_version());
         decoder.known_addresses = Some(&self.known_addresses);
-        decoder.addresses = new_addresses().pop().unwrap_or_default();
-        let (batch, treatments) = &self.batches[piece];
+        decoder.addresses = lock(&self.new_addresses).pop().unwrap_or_default();
+        let Selected { batch, treatments, warnings: of_batch } = &self.batches[piece];
         for ((_, entries), &treatment) in batch.runs().zip(treatments) {
             let schema = match treatment {
                 Treatment::Skip => continue,
@@ -114,7 +116,8 @@ impl Pieces for Round<'_> {
             };
             entries.for_each(|entry| decoder.record(entry, schema, &self.options.tables));
         }
-        new_addresses().push(decoder.addresses);
+        lock(&self.new_addresses).push(decoder.addresses);
+        warnings.absorb(std::mem::take(&mut lock(of_batch)));
         Ok(())
     }
 }

@@ -8,7 +8,7 @@ use crate::input::Input;
 use crate::model::parallel::PIECE_SIZE;
 use crate::model::{Error, Locate, Result, Span, Warnings, stack};
 
-/// How many batches the reader may be ahead by. This bounds the memory in use.
+/// How many batches the reader may be ahead by. With the size of a value, this bounds the memory.
 pub(in crate::formats::neo) const BATCHES_AHEAD: usize = 48;
 const MOST_ENTRIES: usize = 500;
 

@@ -101,12 +101,8 @@ fn wrapped_int(outer: &Type, types: &Types) -> Option<Int> {
     if let Wire::Int(int) = unwrapped(outer, types).wire { Some(int) } else { None }
 }
 
-fn is_byte(id: TypeId, types: &Types) -> bool {
-    matches!(types[id].wire, Wire::Int(Int { bits: 8, .. }))
-}
-
 pub(in crate::formats::psibase) fn is_byte_list(list: &Type, types: &Types) -> bool {
-    matches!(list.wire, Wire::List(element) if is_byte(element, types))
+    matches!(list.wire, Wire::List(element) if types[element].is_byte())
 }
 
 fn is_hex(inner: &Type, types: &Types) -> bool {
@@ -139,7 +135,7 @@ fn is_key(outer: &Type, length: u64, types: &Types) -> bool {
     let Wire::Record(..) = outer.wire else { return false };
     let Wire::Variant(curves) = &unwrapped(outer, types).wire else { return false };
     let is_bytes = |curve: &Member| match types[curve.type_id].wire {
-        Wire::Array(element, own_length) => own_length == length && is_byte(element, types),
+        Wire::Array(element, own_length) => own_length == length && types[element].is_byte(),
         _ => false,
     };
     curves.len() == 2 && curves.iter().all(is_bytes)

@@ -54,7 +54,7 @@ impl Dump {
                 let mut index = 0;
                 for element in elements {
                     let count = match &element {
-                        Loose::Object(item) if let Item::Run(count, _) = **item => count,
+                        Loose::Object(item) if let Item::Run { elements, .. } = **item => elements,
                         _ => 1,
                     };
                     self.take(element, inside, warnings).in_element(index)?;
@@ -86,7 +86,7 @@ impl Dump {
                     None => self.runs.push(vec![*log]),
                 }
             }
-            Item::Run(_, mut logs) => {
+            Item::Run { mut logs, .. } => {
                 if !self.addresses.is_empty() {
                     logs.retain(|log| is_kept(Some(log.address)));
                 }

@@ -65,8 +65,11 @@ pub(super) enum Item<'a> {
         log: Box<Log>,
         has_arguments: bool,
     },
-    /// It stands for this many elements of an array, of which these are the Store's logs.
-    Run(usize, Vec<Log>),
+    /// It stands for several `elements` of an array, of which `logs` are a Store's.
+    Run {
+        elements: usize,
+        logs: Vec<Log>,
+    },
     OtherLog,
     PrereleaseSplice(Option<Address>),
     /// The address, if it was read, lets `--address` excuse the fault.

@@ -7,14 +7,13 @@ use crate::formats::store::log::{
     Address, Event, EventKind, Log, PRERELEASE_SPLICE_TOPIC, Position,
 };
 use crate::formats::store::word::{ResourceId, Word};
-use crate::input::hex;
 use crate::input::reply::Loose;
-use crate::input::scanner::{Scan, Scanner};
+use crate::input::scan::{PROMISING_RUN, Scan};
+use crate::input::scanner::Scanner;
+use crate::input::{hex, long_array};
 
-/// A node's log takes no less text than this.
+/// About the least text that a node's log takes.
 const SHORTEST_LOG: usize = 700;
-/// Room is made for the logs of this much text at most.
-const LONGEST_RUN: usize = 1 << 20;
 const MOST_TOPICS: usize = 4;
 
 /// As many logs as follow each other.
@@ -27,15 +26,14 @@ impl<'a> Scan<'a> for Item<'a> {
             if !ahead.eat_token(b',') {
                 break;
             }
-            // A few logs between unusual ones must not each take the room for a long run.
-            if elements == 16 {
-                let text_left = ahead.rest().len().min(LONGEST_RUN);
+            if elements == PROMISING_RUN {
+                let text_left = long_array::likely_run(&ahead);
                 run.logs.reserve(text_left / SHORTEST_LOG);
                 run.room.reserve(text_left / 8);
             }
         }
         run.logs.shrink_to_fit();
-        (elements > 0).then_some(Item::Run(elements, run.logs))
+        (elements > 0).then_some(Item::Run { elements, logs: run.logs })
     }
 }
 

@@ -1,0 +1,199 @@
+//! The sink that puts each item on a tape, and the views that it hands them to.
+
+use std::fmt::{Arguments, Write};
+
+use super::{Entry, Item, Kind, Node, Tape, spell};
+use crate::model::{Audience, Name, Scalar, Sink, Span, json_text};
+
+/// A view that takes a document one whole item at a time.
+pub(in crate::output) trait Collector {
+    const AUDIENCE: Audience;
+
+    fn item(&mut self, item: Item<'_>);
+
+    /// How many elements of a list are looked at. Further objects and arrays are only counted.
+    fn elements_shown(&self) -> usize {
+        usize::MAX
+    }
+
+    /// Offers an element of an item that is a list. If it is taken, the item goes on without it.
+    fn takes_element(&mut self, _element: Node<'_>) -> bool {
+        false
+    }
+
+    fn flush(&mut self) {}
+}
+
+/// Builds each item on a tape that is used again for the next.
+pub(in crate::output) struct TapeSink<C> {
+    collector: C,
+    tape: Tape,
+    open: Vec<usize>,
+    /// How deep the sink is in an element that is only counted.
+    skipped_depth: usize,
+    title: String,
+    caption: String,
+    scratch: Vec<u8>,
+}
+
+impl<C: Collector> TapeSink<C> {
+    pub(in crate::output) fn new(collector: C) -> Self {
+        TapeSink {
+            collector,
+            tape: Tape::default(),
+            open: Vec::new(),
+            skipped_depth: 0,
+            title: String::new(),
+            caption: String::new(),
+            scratch: Vec::new(),
+        }
+    }
+
+    pub(in crate::output) fn into_collector(self) -> C {
+        self.collector
+    }
+
+    /// Adds a node, whose key is all the text since the node before.
+    fn push(
+        &mut self,
+        type_name: &str,
+        count: usize,
+        spell: impl FnOnce(&mut String, &mut Vec<u8>) -> Kind,
+    ) {
+        let Tape { entries, text } = &mut self.tape;
+        if let Some(&parent) = self.open.last() {
+            entries[parent].count += 1;
+        }
+        let (key_at, type_at) = (entries.last().map_or(0, |last| last.text_end), text.len());
+        text.push_str(type_name);
+        let text_at = text.len();
+        let kind = spell(text, &mut self.scratch);
+        let (gloss_at, text_end, after) = (text.len(), text.len(), entries.len() + 1);
+        entries.push(Entry {
+            kind,
+            holds_container: false,
+            key_at,
+            type_at,
+            text_at,
+            gloss_at,
+            text_end,
+            count,
+            after,
+        });
+    }
+
+    fn begin(&mut self, kind: Kind, type_name: &str) {
+        if self.skipped_depth > 0 {
+            self.skipped_depth += 1;
+            return;
+        }
+        if let Some(&parent) = self.open.last() {
+            let parent = &mut self.tape.entries[parent];
+            // The first container is always kept, since it decides how the list is laid out.
+            let is_another = std::mem::replace(&mut parent.holds_container, true);
+            let is_unseen =
+                parent.kind == Kind::Array && parent.count >= self.collector.elements_shown();
+            if is_another && is_unseen {
+                parent.count += 1;
+                self.skipped_depth = 1;
+                return;
+            }
+        }
+        self.push(type_name, 0, |_, _| kind);
+        self.open.push(self.tape.entries.len() - 1);
+    }
+
+    fn end(&mut self) {
+        if self.skipped_depth > 0 {
+            self.skipped_depth -= 1;
+        } else if let Some(index) = self.open.pop() {
+            self.tape.entries[index].after = self.tape.entries.len();
+            self.offer_if_element(index);
+        }
+    }
+
+    /// Offers a node that has just become whole, if it is an element of the item.
+    #[inline]
+    fn offer_if_element(&mut self, index: usize) {
+        let root = &self.tape.entries[0];
+        if self.open.len() == 1
+            && root.kind == Kind::Array
+            && self.collector.takes_element(Node { tape: &self.tape, index })
+        {
+            self.tape.text.truncate(root.text_end);
+            self.tape.entries.truncate(1);
+        }
+    }
+}
+
+impl<C: Collector> Sink for TapeSink<C> {
+    const AUDIENCE: Audience = C::AUDIENCE;
+
+    fn begin_item(&mut self, title: &str) {
+        title.clone_into(&mut self.title);
+        self.caption.clear();
+        self.tape.entries.clear();
+        self.tape.text.clear();
+    }
+
+    fn end_item(&mut self) {
+        let root = Node { tape: &self.tape, index: 0 };
+        self.collector.item(Item { title: &self.title, caption: &self.caption, root });
+    }
+
+    fn begin_object(&mut self, type_name: &str) {
+        self.begin(Kind::Object, type_name);
+    }
+
+    fn end_object(&mut self) {
+        self.end();
+    }
+
+    fn begin_array(&mut self, type_name: &str) {
+        self.begin(Kind::Array, type_name);
+    }
+
+    fn end_array(&mut self) {
+        self.end();
+    }
+
+    fn key(&mut self, name: &str) {
+        if self.skipped_depth == 0 {
+            self.tape.text.push_str(name);
+        }
+    }
+
+    fn escaped_key(&mut self, name: &str) {
+        self.key(&json_text::unescape(name));
+    }
+
+    fn field(&mut self, name: &Name) {
+        self.key(name.as_str());
+    }
+
+    fn scalar(&mut self, value: Scalar<'_>, type_name: &str, _span: Span) {
+        if self.skipped_depth == 0 {
+            let byte_count = if let Scalar::Bytes(bytes, _) = value { bytes.len() } else { 0 };
+            self.push(type_name, byte_count, |text, scratch| spell(value, text, scratch));
+            self.offer_if_element(self.tape.entries.len() - 1);
+        }
+    }
+
+    fn caption(&mut self, text: Arguments<'_>) {
+        let _infallible = self.caption.write_fmt(text);
+    }
+
+    fn gloss(&mut self, text: Arguments<'_>) {
+        if C::AUDIENCE == Audience::Table
+            && self.skipped_depth == 0
+            && let Some(last) = self.tape.entries.last_mut()
+        {
+            let _infallible = self.tape.text.write_fmt(text);
+            last.text_end = self.tape.text.len();
+        }
+    }
+
+    fn flush(&mut self) {
+        self.collector.flush();
+    }
+}
