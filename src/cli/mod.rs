@@ -73,8 +73,8 @@ struct Alone<C: Args> {
 }
 
 impl Cli {
-    /// A correct call of a format's subcommand. Defining all the others would take a fifth of a
-    /// short run, so that is left to the calls that may need them for a message.
+    /// A correct call of a format's subcommand. Defining all the others slows a short run, so
+    /// that is left to the calls that may need them for a message.
     fn of_format() -> Option<Cli> {
         fn alone<C: Args>(wrap: fn(C) -> Command) -> Option<Cli> {
             let Alone { command, console } = Alone::try_parse_from(env::args_os().skip(1)).ok()?;

@@ -32,8 +32,15 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// A string that has no escapes.
     #[inline(always)]
-    pub(crate) fn text(&mut self) -> Option<Cow<'a, str>> {
+    pub(crate) fn plain_text(&mut self) -> Option<&'a str> {
+        self.skip_to_quote();
+        self.string().ok().filter(|string| !string.has_escapes).map(|string| string.escaped)
+    }
+
+    #[inline(always)]
+    fn text(&mut self) -> Option<Cow<'a, str>> {
         self.skip_to_quote();
         let Quoted { escaped, has_escapes } = self.string().ok()?;
         if has_escapes { unescape(escaped) } else { Some(Cow::Borrowed(escaped)) }
@@ -64,10 +71,9 @@ impl<'a> Scanner<'a> {
         mut member: impl FnMut(&mut Self, &'a str) -> Option<()>,
     ) -> Option<()> {
         self.sequence(*b"{}", |scanner| {
-            scanner.skip_to_quote();
-            let name = scanner.string().ok().filter(|name| !name.has_escapes)?;
+            let name = scanner.plain_text()?;
             scanner.require(b':')?;
-            member(scanner, name.escaped)
+            member(scanner, name)
         })
     }
 

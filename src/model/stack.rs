@@ -22,7 +22,7 @@ pub(crate) fn deep_from_main<T: Send>(work: impl FnOnce() -> T + Send) -> Result
     }
 }
 
-/// Starting a thread would take a sixth of a short run. Returns whether the stack can grow.
+/// This spares a short run the start of a thread. Returns whether the stack can grow.
 #[cfg(target_os = "linux")]
 fn let_main_stack_grow() -> bool {
     use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};

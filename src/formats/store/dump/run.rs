@@ -97,10 +97,7 @@ impl<'a> Members<'a> {
         match name {
             "address" => set(&mut self.address, fixed(scanner)?),
             "topics" => set(&mut self.topics, topics(scanner)?),
-            "data" => {
-                scanner.next_token();
-                set(&mut self.data, scanner.string().ok().filter(|data| !data.has_escapes)?.escaped)
-            }
+            "data" => set(&mut self.data, scanner.plain_text()?),
             "blockNumber" => set(&mut self.block_number, number(scanner)?),
             "transactionIndex" => set(&mut self.transaction_index, number(scanner)?),
             "logIndex" => set(&mut self.log_index, number(scanner)?),

@@ -203,9 +203,13 @@ impl<'s> JsContract<'s> {
                 {
                     self.text_value(&text, element, out)
                 }
-                Some((id, wrapping)) => self.stored(self.storage.value(id), out, |entry, out| {
-                    self.wrapped_value(slot, id, as_pair(entry, wrapping), wrapping, element, out)
-                }),
+                Some((id, wrapping)) => {
+                    let bytes = self.storage.value(id);
+                    self.stored(bytes, &StoredText::read(bytes, self.sdk), out, |entry, out| {
+                        let pair = as_pair(entry, wrapping);
+                        self.wrapped_value(slot, id, pair, wrapping, element, out)
+                    })
+                }
                 None => {
                     out.missing_value();
                     Ok(())

@@ -135,18 +135,18 @@ impl<'s> JsContract<'s> {
         if !stored.is_guess && emit_if_plain(&stored.text, declared, out) {
             return Ok(());
         }
-        self.stored(bytes, out, |value, out| self.value(value, declared, out))
+        self.stored(bytes, &stored, out, |value, out| self.value(value, declared, out))
     }
 
-    /// Emits stored text that should be JSON.
+    /// Emits `bytes`, which were read as the `stored` text and should be JSON.
     #[inline]
     fn stored<S: Sink>(
         &self,
         bytes: &[u8],
+        stored: &StoredText<'_>,
         out: Out<'_, '_, 's, S>,
         emit: impl FnOnce(&Json<'_>, Out<'_, '_, 's, S>) -> Result<()>,
     ) -> Result<()> {
-        let stored = StoredText::read(bytes, self.sdk);
         match Json::try_parse(&stored.text)?.filter(|_| !stored.is_guess || self.sdk.is_none()) {
             Some(value) => {
                 if stored.is_guess {

@@ -51,6 +51,7 @@ impl<'p> Pass<'p> {
         })
     }
 
+    /// Unlike the scanner's arrays and objects, this refuses blanks, which would be copied.
     #[inline(always)]
     fn items(
         &mut self,
