@@ -49,33 +49,34 @@ impl Warnings {
     /// A warning that is said once, with a count if the very same comes again.
     pub(crate) fn add(&mut self, message: impl Into<String>) {
         let message = message.into();
-        self.record(hash(&message), Level::Warning, 1, || message);
+        self.record(hash(&message), Level::Warning, 1, &mut || message.clone());
     }
 
     /// Information that `--strict` does not fail on.
     pub(crate) fn note(&mut self, message: impl Into<String>) {
         let message = message.into();
-        self.record(hash(&message), Level::Note, 1, || message);
+        self.record(hash(&message), Level::Note, 1, &mut || message.clone());
     }
 
     /// A warning that is spelled out for the first occurrence of `cause`, and then counted.
     #[cold]
     pub(crate) fn once(&mut self, cause: impl Hash, message: impl FnOnce() -> String) {
-        self.record(hash(&cause), Level::Warning, 1, message);
+        self.record(hash(&cause), Level::Warning, 1, &mut callable_once(message));
     }
 
     /// A warning that is spelled out for the first ten occurrences of `cause`, and then counted.
     #[cold]
     pub(crate) fn example(&mut self, cause: impl Hash, message: impl FnOnce() -> String) {
-        self.record(hash(&cause), Level::Warning, EXAMPLES, message);
+        self.record(hash(&cause), Level::Warning, EXAMPLES, &mut callable_once(message));
     }
 
+    /// Not generic over the closure, since there would be a copy for each of hundreds of callers.
     fn record(
         &mut self,
         cause: u64,
         level: Level,
         capacity: u64,
-        message: impl FnOnce() -> String,
+        message: &mut dyn FnMut() -> String,
     ) {
         if self.kinds.len() >= DISTINCT_WARNINGS && !self.by_cause.contains_key(&cause) {
             self.unlisted += 1;
@@ -104,9 +105,9 @@ impl Warnings {
         self.unlisted += other.unlisted;
         for kind in other.kinds {
             let unsaid = kind.occurrences - kind.messages.len() as u64;
-            kind.messages
-                .into_iter()
-                .for_each(|message| self.record(kind.cause, kind.level, kind.capacity, || message));
+            for message in kind.messages {
+                self.record(kind.cause, kind.level, kind.capacity, &mut || message.clone());
+            }
             match self.by_cause.get(&kind.cause) {
                 Some(&index) => self.kinds[index].occurrences += unsaid,
                 None => self.unlisted += unsaid,
@@ -150,6 +151,11 @@ impl Kind {
         }
         self.messages.into_iter().skip(self.reported).map(move |message| (self.level, message))
     }
+}
+
+fn callable_once(message: impl FnOnce() -> String) -> impl FnMut() -> String {
+    let mut message = Some(message);
+    move || message.take().map(|make| make()).unwrap_or_default()
 }
 
 fn hash(cause: &impl Hash) -> u64 {

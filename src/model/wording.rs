@@ -59,11 +59,15 @@ pub(crate) fn did_you_mean<'a>(
     name: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
+    hint_among(name, &mut known.into_iter())
+}
+
+fn hint_among(name: &str, known: &mut dyn Iterator<Item = &str>) -> Option<String> {
     let name = name.to_lowercase();
     let is_short = |text: &str| text.len() <= CHARACTERS_QUOTED;
     let tolerance = name.len().div_ceil(3);
     let scored =
-        known.into_iter().take(NAMES_COMPARED).filter(|known| is_short(known) && is_short(&name));
+        known.take(NAMES_COMPARED).filter(|known| is_short(known) && is_short(&name));
     let scored = scored.filter_map(|known| {
         let lower = known.to_lowercase();
         // People leave out what comes before a table's own name: `app__Hero`, `gas.Account`.
