@@ -132,8 +132,9 @@ impl Document for Verdicts {
     }
 
     fn emit<S: Sink>(&mut self, sink: &mut S, _warnings: &mut Warnings) -> Result<()> {
+        let sink: &mut dyn Sink = sink;
         let unknown =
-            if S::AUDIENCE == Audience::Table { Scalar::Remark("?") } else { Scalar::Null };
+            if sink.audience() == Audience::Table { Scalar::Remark("?") } else { Scalar::Null };
         for verdict in &self.0 {
             sink.begin_item("files");
             sink.begin_object("");

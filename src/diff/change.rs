@@ -15,13 +15,13 @@ pub(super) struct Change<'c> {
 }
 
 /// Emits JSON text, which our own sink has written, as the member `name`.
-fn member(name: &str, json: &str, sink: &mut impl Sink) {
+fn member(name: &str, json: &str, sink: &mut dyn Sink) {
     sink.escaped_key(name);
     Json::parse(json).unwrap_or(Json::Null).emit(sink);
 }
 
 impl Change<'_> {
-    pub(super) fn emit<S: Sink>(&self, sink: &mut S) {
+    pub(super) fn emit(&self, sink: &mut dyn Sink) {
         let (word, mark) = match (self.old, self.new) {
             (None, _) => ("added", "+"),
             (_, None) => ("removed", "-"),
@@ -30,7 +30,7 @@ impl Change<'_> {
         let table = self.identity.and_then(|identity| Json::parse(identity.table).ok()?.as_text());
         sink.begin_item(table.as_deref().unwrap_or("changes"));
         sink.begin_object("");
-        if S::AUDIENCE == Audience::Table {
+        if sink.audience() == Audience::Table {
             sink.member("±", Scalar::Remark(mark));
             self.emit_for_people(sink);
         } else {
@@ -48,7 +48,7 @@ impl Change<'_> {
             .filter_map(|(name, json)| Some((name, json?)))
     }
 
-    fn emit_for_programs(&self, sink: &mut impl Sink) {
+    fn emit_for_programs(&self, sink: &mut dyn Sink) {
         self.owners().for_each(|(name, json)| member(name, json, sink));
         if let Some(identity) = self.identity {
             member("table", identity.table, sink);
@@ -66,7 +66,7 @@ impl Change<'_> {
         self.emit_sides(sink);
     }
 
-    fn emit_sides<S: Sink>(&self, sink: &mut S) {
+    fn emit_sides(&self, sink: &mut dyn Sink) {
         for (name, value) in [("old", self.old), ("new", self.new)] {
             match value {
                 Some(value) => {
@@ -74,13 +74,15 @@ impl Change<'_> {
                     value.emit(sink);
                 }
                 // A blank keeps the columns in their order.
-                None if S::AUDIENCE == Audience::Table => sink.member(name, Scalar::Remark(" ")),
+                None if sink.audience() == Audience::Table => {
+                    sink.member(name, Scalar::Remark(" "))
+                }
                 None => {}
             }
         }
     }
 
-    fn emit_for_people(&self, sink: &mut impl Sink) {
+    fn emit_for_people(&self, sink: &mut dyn Sink) {
         for (name, json) in self.owners() {
             let preposition = if name == "address" { "at" } else { "of" };
             sink.caption(format_args!("{preposition} {}  ", json.trim_matches('"')));

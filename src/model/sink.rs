@@ -22,16 +22,48 @@ pub(crate) enum Audience {
 /// records have nothing in common, so they share one column instead of one for each member.
 pub(crate) const SETTING: &str = "setting";
 
-/// Receives a decoded document.
+/// Receives a decoded document, as a stream of events.
 ///
-/// A sink is a generic parameter, so the events that it ignores cost nothing. No event can fail:
-/// a sink that writes remembers its first error until it is finished.
-pub(crate) trait Sink: Sized {
-    const AUDIENCE: Audience = Audience::Program;
-    /// Whether every event is ignored, so that a decoder can skip the work of spelling values.
-    const IS_DISCARDING: bool = false;
+/// # The order of events
+///
+/// ```text
+/// document = item*
+/// item     = begin_item value end_item
+/// value    = scalar gloss? | json | begin_object (key value)* end_object
+///          | begin_array value* end_array
+/// ```
+///
+/// `key` stands for [`Sink::key`], [`Sink::escaped_key`] or [`Sink::field`]. Anywhere inside an
+/// item there may also be a `caption`, a `source`, and `framing` of the latest source. `flush`
+/// comes between items. When a decoder fails, the events just stop, and nothing open is closed.
+/// An [`Audience::Hexdump`] is given bytes and paths, so its items may hold keys and scalars that
+/// form no value.
+///
+/// No event can fail: a sink's writer deals with a closed pipe or a full disk.
+///
+/// # Static and dynamic sinks
+///
+/// Decoders are generic over their sink, so that the events which it ignores cost nothing. Each
+/// type that they are used with is another copy to compile, so there are only three: the JSON
+/// sink, [`Discard`], and [`DynSink`] for all others.
+pub(crate) trait Sink {
+    /// Who reads the result. It never changes.
+    #[inline(always)]
+    fn audience(&self) -> Audience {
+        Audience::Program
+    }
+
+    /// Whether every event is ignored, so that a decoder can skip formatting values.
+    #[inline(always)]
+    fn is_discarding(&self) -> bool {
+        false
+    }
+
     /// Whether [`Sink::json`] may be called.
-    const TAKES_JSON: bool = false;
+    #[inline(always)]
+    fn takes_json(&self) -> bool {
+        false
+    }
 
     /// Begins a record or a top-level value. `title` is its table, or the name of its input.
     fn begin_item(&mut self, title: &str);
@@ -52,7 +84,10 @@ pub(crate) trait Sink: Sized {
 
     /// A leaf of text that needs no escapes.
     #[inline(always)]
-    fn short_text<const N: usize>(&mut self, text: &ShortText<N>, type_name: &str, span: Span) {
+    fn short_text<const N: usize>(&mut self, text: &ShortText<N>, type_name: &str, span: Span)
+    where
+        Self: Sized,
+    {
         self.scalar(Scalar::Escaped(text.as_str()), type_name, span);
     }
 
@@ -87,10 +122,14 @@ pub(crate) trait Sink: Sized {
     fn flush(&mut self) {}
 
     /// Receives the events of `pieces`, in order. A sink that can, has several threads make them.
-    fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
+    fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()>
+    where
+        Self: Sized,
+    {
         pieces.emit_in_turn(self, warnings)
     }
 
+    /// Like [`Sink::key`], for a name from a schema.
     #[inline(always)]
     fn field(&mut self, name: &Name) {
         self.escaped_key(name.escaped());
@@ -114,7 +153,10 @@ pub(crate) trait Sink: Sized {
 pub(crate) struct Discard;
 
 impl Sink for Discard {
-    const IS_DISCARDING: bool = true;
+    #[inline(always)]
+    fn is_discarding(&self) -> bool {
+        true
+    }
 
     fn begin_item(&mut self, _: &str) {}
     fn end_item(&mut self) {}
@@ -140,5 +182,49 @@ impl Sink for Discard {
             warnings.absorb(of_piece);
             outcome
         })
+    }
+}
+
+/// Any sink as one type, so that a decoder is compiled once for all the views that need no
+/// great speed.
+pub(crate) struct DynSink<'s>(pub(crate) &'s mut dyn Sink);
+
+/// Defines events that are passed on unchanged.
+macro_rules! forward {
+    ($($event:ident($($name:ident: $kind:ty),*);)*) => {
+        $(#[inline]
+        fn $event(&mut self, $($name: $kind),*) {
+            self.0.$event($($name),*);
+        })*
+    };
+}
+
+impl Sink for DynSink<'_> {
+    fn audience(&self) -> Audience {
+        self.0.audience()
+    }
+
+    fn takes_json(&self) -> bool {
+        self.0.takes_json()
+    }
+
+    forward! {
+        begin_item(title: &str);
+        end_item();
+        begin_object(type_name: &str);
+        end_object();
+        begin_array(type_name: &str);
+        end_array();
+        key(name: &str);
+        escaped_key(name: &str);
+        field(name: &Name);
+        scalar(value: Scalar<'_>, type_name: &str, span: Span);
+        json(compact: &str);
+        source(label: &str, bytes: &[u8]);
+        whole_source(bytes: &Bytes);
+        framing(span: Span, meaning: Arguments<'_>);
+        caption(text: Arguments<'_>);
+        gloss(text: Arguments<'_>);
+        flush();
     }
 }

@@ -66,8 +66,7 @@ fn hint_among(name: &str, known: &mut dyn Iterator<Item = &str>) -> Option<Strin
     let name = name.to_lowercase();
     let is_short = |text: &str| text.len() <= CHARACTERS_QUOTED;
     let tolerance = name.len().div_ceil(3);
-    let scored =
-        known.take(NAMES_COMPARED).filter(|known| is_short(known) && is_short(&name));
+    let scored = known.take(NAMES_COMPARED).filter(|known| is_short(known) && is_short(&name));
     let scored = scored.filter_map(|known| {
         let lower = known.to_lowercase();
         // People leave out what comes before a table's own name: `app__Hero`, `gas.Account`.

@@ -218,7 +218,9 @@ pub(super) fn spaced_hex(bytes: &[u8]) -> String {
 }
 
 impl Sink for HexdumpSink<'_> {
-    const AUDIENCE: Audience = Audience::Hexdump;
+    fn audience(&self) -> Audience {
+        Audience::Hexdump
+    }
 
     fn begin_item(&mut self, title: &str) {
         self.heading = self.has_headings.then(|| (title.to_owned(), String::new()));

@@ -17,7 +17,7 @@ mod tape;
 pub(crate) use error::{error_screen, message_line};
 pub(crate) use screen::{Screen, Tone};
 
-use crate::model::{Document, Result, Shape, Warnings};
+use crate::model::{Document, DynSink, Result, Shape, Warnings};
 use json::{Indenter, JsonLayout, JsonSink};
 
 use tape::TapeSink;
@@ -67,18 +67,18 @@ pub(crate) fn print<D: Document>(
         }
         View::Table => {
             let mut sink = TapeSink::new(table::TableView::new(shape, D::SHOWS_TYPES, screen, out));
-            let outcome = document.emit(&mut sink, warnings);
+            let outcome = document.emit(&mut DynSink(&mut sink), warnings);
             sink.into_collector().finish(outcome.is_ok());
             outcome
         }
         View::Csv => {
             let mut sink = TapeSink::new(csv::CsvView::new(shape, screen));
-            document.emit(&mut sink, warnings)?;
+            document.emit(&mut DynSink(&mut sink), warnings)?;
             sink.into_collector().finish(out)
         }
         View::Hexdump => {
             let mut sink = hexdump::HexdumpSink::new(shape, screen, out);
-            let outcome = document.emit(&mut sink, warnings);
+            let outcome = document.emit(&mut DynSink(&mut sink), warnings);
             sink.finish();
             outcome
         }

@@ -246,7 +246,7 @@ impl<'a> Json<'a> {
     }
 
     /// Tells the value to `sink`, unchanged.
-    pub(crate) fn emit(&self, sink: &mut impl Sink) {
+    pub(crate) fn emit<S: Sink + ?Sized>(&self, sink: &mut S) {
         match self {
             Json::Null => sink.derived(Scalar::Null),
             Json::Bool(value) => sink.derived(Scalar::Bool(*value)),

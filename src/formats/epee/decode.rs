@@ -61,7 +61,7 @@ pub(super) fn storage(
 }
 
 /// Emits the bytes after the root, if there are any, as a last member of the open object.
-pub(super) fn trailing(cursor: &Cursor<'_>, sink: &mut impl Sink, warnings: &mut Warnings) {
+pub(super) fn trailing(cursor: &Cursor<'_>, sink: &mut dyn Sink, warnings: &mut Warnings) {
     let (rest, start) = (cursor.rest(), cursor.position());
     if !rest.is_empty() {
         warnings.example("trailing", || {
@@ -180,7 +180,7 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         if wire == WireType::Object {
             let definition =
                 meaning.and_then(|(alternative, definition)| definition.of(alternative.base));
-            if S::AUDIENCE == Audience::Table
+            if self.sink.audience() == Audience::Table
                 && definition.is_some_and(|own| self.peer_address(own))
             {
                 return Ok(());

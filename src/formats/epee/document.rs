@@ -99,7 +99,7 @@ impl Epee {
         sink.begin_item(&storage.name);
         sink.whole_source(&storage.bytes);
         // The views for people show wire types anyway, and need no typed form to do so.
-        let outcome = if self.options.is_typed && S::AUDIENCE == Audience::Program {
+        let outcome = if self.options.is_typed && sink.audience() == Audience::Program {
             typed::storage(&storage.bytes, 0, sink, warnings)
         } else {
             let long_arrays = Some(&storage.long_arrays);

@@ -82,8 +82,8 @@ impl KeyName<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn emit<S: Sink>(self, sink: &mut S) {
-        if S::IS_DISCARDING {
+    pub(super) fn emit<S: Sink + ?Sized>(self, sink: &mut S) {
+        if sink.is_discarding() {
             return;
         }
         let may_be_mistaken = matches!(self.0, [b'$' | b'0', ..]);
@@ -109,9 +109,9 @@ impl fmt::Display for KeyName<'_> {
 impl Leaf<'_> {
     /// Shows the value as it is, with no definition.
     #[inline(always)]
-    pub(super) fn emit_plain<S: Sink>(self, type_name: &str, span: Span, sink: &mut S) {
+    pub(super) fn emit_plain<S: Sink + ?Sized>(self, type_name: &str, span: Span, sink: &mut S) {
         match self {
-            _ if S::IS_DISCARDING => {}
+            _ if sink.is_discarding() => {}
             Leaf::Integer(value) => sink.scalar(integer(value), type_name, span),
             Leaf::Float(value) => sink.scalar(Scalar::Float(value), type_name, span),
             Leaf::Bool(value) => sink.scalar(Scalar::Bool(value), type_name, span),

@@ -45,7 +45,7 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
         meaning: Meaning<'s>,
     ) -> Result<()> {
         let (start, count) = (self.sections.cursor.position(), count.value as usize);
-        if S::IS_DISCARDING {
+        if self.sink.is_discarding() {
             return self.note_cuts(count, wire, meaning);
         }
         let Some(cuts) = self.reading.long_arrays.and_then(|arrays| arrays.cuts.get(&start)) else {
@@ -122,7 +122,7 @@ impl Pieces for LongArray<'_, '_> {
         let (first, next) = (self.cuts.list[piece], self.cuts.list[piece + 1]);
         let sections = self.sections.fork(first.position);
         preload(sections.cursor.rest());
-        if self.cuts.are_plain && S::TAKES_JSON {
+        if self.cuts.are_plain && sink.takes_json() {
             let (count, bytes) = ((next.index - first.index) as u64, sections.cursor.rest());
             let rest = plain::elements(count, self.wire, bytes, sections.depth(), sink);
             return rest

@@ -21,7 +21,7 @@ pub(super) fn elements<'a, S: Sink>(
     match wire {
         WireType::Array => None,
         WireType::Object => sections(count, bytes, depth + 1, sink),
-        _ if S::IS_DISCARDING && wire.is_integer() => {
+        _ if sink.is_discarding() && wire.is_integer() => {
             bytes.get(usize::try_from(count).ok()?.checked_mul(wire.width())?..)
         }
         _ => {

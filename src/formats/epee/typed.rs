@@ -12,7 +12,7 @@ pub(super) const VERSION: u64 = 1;
 pub(super) fn storage(
     bytes: &[u8],
     start: usize,
-    sink: &mut impl Sink,
+    sink: &mut dyn Sink,
     warnings: &mut Warnings,
 ) -> Result<()> {
     let mut decoder = Decoder { sections: Sections::after_header(bytes, start)?, sink, warnings };
@@ -40,7 +40,7 @@ impl Widths {
         self.has_wide_one |= varint.span.len() > varint_width(varint.value);
     }
 
-    fn emit(&self, sink: &mut impl Sink) {
+    fn emit(&self, sink: &mut dyn Sink) {
         if self.has_wide_one {
             sink.key("widths");
             sink.begin_array("");
@@ -50,13 +50,13 @@ impl Widths {
     }
 }
 
-struct Decoder<'a, S> {
+struct Decoder<'a> {
     sections: Sections<'a>,
-    sink: &'a mut S,
+    sink: &'a mut dyn Sink,
     warnings: &'a mut Warnings,
 }
 
-impl<S: Sink> Decoder<'_, S> {
+impl Decoder<'_> {
     fn node(&mut self, entry: &Entry<'_>) -> Result<()> {
         let mut widths = Widths::default();
         self.sink.begin_object("");

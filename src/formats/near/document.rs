@@ -2,12 +2,12 @@
 
 use super::dump::Dump;
 use super::js::{self, Sdk};
-use super::present::Layout;
+use super::present::{Filtered, Layout};
 use super::rust;
 use super::schema::Schema;
 use super::storage::Storage;
 use crate::input::{Input, SchemaFile};
-use crate::model::{Document, Error, Filtered, Locate, Result, Shape, Sink, TableFilter, Warnings};
+use crate::model::{Document, DynSink, Error, Locate, Result, Shape, Sink, TableFilter, Warnings};
 
 /// How to read, or write, a contract's state.
 #[derive(Clone, Debug, Default)]
@@ -78,10 +78,19 @@ impl Document for Near {
     }
 
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
+        if self.options.tables.keeps_all() {
+            self.show(sink, warnings)
+        } else {
+            self.show(&mut DynSink(&mut Filtered::new(sink, &self.options.tables)), warnings)
+        }
+    }
+}
+
+impl Near {
+    fn show(&self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
         let storage = Storage::of(&self.dump.parts)?;
         let showing =
             Showing { storage: &storage, options: &self.options, is_bare: self.dump.is_bare };
-        let sink = &mut Filtered::new(sink, &self.options.tables);
         match &self.schema {
             Some(Schema::Rust(schema)) => rust::show(&showing, schema, sink, warnings),
             Some(Schema::Js(schema)) => js::show(&showing, Some(schema), sink, warnings),

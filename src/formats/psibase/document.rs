@@ -7,7 +7,9 @@ use super::selection::{Catalog, Selector};
 use super::types::TypeId;
 use crate::input::{Input, SchemaFile};
 use crate::model::wording::count;
-use crate::model::{Discard, Document, Error, Locate, Result, Scalar, Shape, Sink, Span, Warnings};
+use crate::model::{
+    Discard, Document, DynSink, Error, Locate, Result, Scalar, Shape, Sink, Span, Warnings,
+};
 use crate::syntax::Json;
 
 /// How to read, or write, fracpack.
@@ -79,7 +81,7 @@ impl Psibase {
         &self,
         name: &str,
         text: &str,
-        sink: &mut impl Sink,
+        sink: &mut DynSink<'_>,
         warnings: &mut Warnings,
     ) -> Result<()> {
         if !Decoder::new(&self.catalog, sink, warnings).document(&Json::parse(text)?)? {
@@ -108,7 +110,7 @@ impl Document for Psibase {
                     self.emit_packed(bytes, sink, warnings).in_file(name)?
                 }
                 Dump::Document(text) => {
-                    self.emit_document(name, text, sink, warnings).in_file(name)?
+                    self.emit_document(name, text, &mut DynSink(sink), warnings).in_file(name)?
                 }
             }
             sink.end_item();

@@ -12,7 +12,7 @@ use super::word::{ResourceId, WordKind};
 use crate::input::{Bytes, Encoding, Input, SchemaFile, http, reply, text};
 use crate::model::wording::unknown_name;
 use crate::model::{
-    Audience, Discard, Document, Error, Locate, Result, Shape, Sink, Warnings, teardown,
+    Audience, Discard, Document, DynSink, Error, Locate, Result, Shape, Sink, Warnings, teardown,
 };
 
 /// What the input is, and what to make of it.
@@ -160,7 +160,7 @@ struct Store {
 }
 
 impl Store {
-    fn emit_values(&self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
+    fn emit_values(&self, sink: &mut DynSink<'_>, warnings: &mut Warnings) -> Result<()> {
         for Value { name, bytes, mode } in &self.values {
             sink.begin_item(name);
             sink.source("", bytes);
@@ -193,8 +193,10 @@ impl Store {
 
         let (is_raw, has_several_stores) = (self.options.is_raw, tables.has_several_stores());
         match self.options.mode {
-            Mode::Events => RowWriter::new(sink, warnings, is_raw, has_several_stores)
-                .events(&history, &mut tables),
+            Mode::Events => {
+                RowWriter::new(&mut DynSink(sink), warnings, is_raw, has_several_stores)
+                    .events(&history, &mut tables)
+            }
             Mode::ListTables => {
                 tables.replay(&history, &mut Warnings::default())?;
                 decode::list_tables(
@@ -206,7 +208,7 @@ impl Store {
             _ => {
                 tables.replay(&history, warnings)?;
                 let mut in_order: Vec<_> = tables.tables.iter().collect();
-                if S::AUDIENCE == Audience::Table {
+                if sink.audience() == Audience::Table {
                     // People come for the application's tables, and not for MUD's own.
                     in_order.sort_by_key(|table| (table.address, table.id.is_of_mud()));
                 }
@@ -224,14 +226,15 @@ impl Document for Store {
     }
 
     fn rehearse(&mut self) -> Result<bool> {
-        self.emit_values(&mut Discard, &mut Warnings::default()).map(|()| !self.values.is_empty())
+        self.emit_values(&mut DynSink(&mut Discard), &mut Warnings::default())
+            .map(|()| !self.values.is_empty())
     }
 
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
         if self.values.is_empty() {
             self.emit_history(sink, warnings)
         } else {
-            self.emit_values(sink, warnings)
+            self.emit_values(&mut DynSink(sink), warnings)
         }
     }
 }

@@ -118,7 +118,10 @@ impl<'o> JsonSink<'o> {
 }
 
 impl Sink for JsonSink<'_> {
-    const TAKES_JSON: bool = true;
+    #[inline(always)]
+    fn takes_json(&self) -> bool {
+        true
+    }
 
     #[inline]
     fn begin_item(&mut self, _title: &str) {

@@ -127,7 +127,9 @@ impl<C: Collector> TapeSink<C> {
 }
 
 impl<C: Collector> Sink for TapeSink<C> {
-    const AUDIENCE: Audience = C::AUDIENCE;
+    fn audience(&self) -> Audience {
+        C::AUDIENCE
+    }
 
     fn begin_item(&mut self, title: &str) {
         title.clone_into(&mut self.title);

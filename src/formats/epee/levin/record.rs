@@ -112,7 +112,7 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
             return;
         }
         self.warn_of_oddities(header, &table);
-        if S::AUDIENCE != Audience::Program {
+        if self.sink.audience() != Audience::Program {
             self.caption(header, fragments);
         }
         if let Some(origin) = origin {
@@ -207,7 +207,7 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
         let span = Span::at(HEADER_SIZE, body.len());
         if body.is_empty() || is_noise && is_zeros(body) {
             self.sink.framing(span, format_args!("zeros"));
-            if S::AUDIENCE == Audience::Program {
+            if self.sink.audience() == Audience::Program {
                 self.sink.member("value", Scalar::Null);
             }
             return;
@@ -233,7 +233,7 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
         let is_padded = !after_root.is_empty() && is_zeros(after_root);
         let bytes = if is_padded { &frame.bytes[..end] } else { frame.bytes };
 
-        let outcome = if self.options.is_typed && S::AUDIENCE == Audience::Program {
+        let outcome = if self.options.is_typed && self.sink.audience() == Audience::Program {
             typed::storage(bytes, HEADER_SIZE, self.sink, self.warnings)
         } else {
             let definition = self.commands.definition(frame.header);

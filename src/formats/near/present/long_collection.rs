@@ -31,8 +31,7 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
     pub(super) fn all_entries(&mut self, collection: &C::Handle) -> Result<()> {
         let entries = self.contract.independent_entries(collection);
         let is_long = entries >= FEWEST_PIECES * ENTRIES_PER_PIECE;
-        if S::AUDIENCE != Audience::Program || !is_long || self.is_piece || !self.tables.keeps_all()
-        {
+        if self.sink.audience() != Audience::Program || !is_long || self.is_piece {
             return self.contract.entries(collection, 0..usize::MAX, self);
         }
         let pieces = LongCollection {

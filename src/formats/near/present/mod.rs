@@ -5,12 +5,14 @@
 
 mod collection;
 mod contract;
+mod filtered;
 mod long_collection;
 mod raw;
 mod records;
 mod shown;
 
 pub(super) use contract::{Contract, Form, Heading, Key};
+pub(super) use filtered::Filtered;
 pub(super) use raw::escape_bytes;
 pub(super) use shown::Shown;
 

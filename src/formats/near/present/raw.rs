@@ -25,7 +25,7 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
     }
 
     pub(in crate::formats::near) fn raw(&mut self, bytes: &[u8]) {
-        if S::AUDIENCE != Audience::Program {
+        if self.sink.audience() != Audience::Program {
             return self.sink.derived(Scalar::Remark(&escape_bytes(bytes)));
         }
         self.sink.begin_object("");
@@ -76,7 +76,7 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
 
     /// The fields of the state share one stored value, so a hexdump has it as an item of its own.
     pub(super) fn show_state_bytes(&mut self, state: KeyId) {
-        if S::AUDIENCE == Audience::Hexdump {
+        if self.sink.audience() == Audience::Hexdump {
             self.sink.begin_item(STATE);
             self.show_bytes(&[Some(state)]);
             self.sink.end_item();
@@ -86,7 +86,10 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
     /// For a hexdump: each key and its value, under the path that owns them.
     #[inline]
     pub(super) fn show_bytes(&mut self, ids: &[Option<KeyId>]) {
-        for &id in ids.iter().flatten().filter(|_| S::AUDIENCE == Audience::Hexdump) {
+        if self.sink.audience() != Audience::Hexdump {
+            return;
+        }
+        for &id in ids.iter().flatten() {
             for (name, bytes) in [("key", self.storage.key(id)), ("value", self.storage.value(id))]
             {
                 self.sink.source("", bytes);

@@ -13,7 +13,7 @@ pub(super) struct Deferred<C: Contract> {
 impl<C: Contract, S: Sink> Presenter<'_, C, S> {
     /// Stands `{"$table": NAME}` in for a collection, whose entries follow the open record.
     pub(super) fn defer(&mut self, collection: C::Handle) {
-        if S::AUDIENCE == Audience::Program {
+        if self.sink.audience() == Audience::Program {
             self.sink.begin_object("");
             self.sink.member("$table", Scalar::Text(&self.path.table));
             self.sink.end_object();
@@ -67,7 +67,7 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
         if !is_set {
             self.sink.escaped_key("value");
             self.step(key, value)?;
-        } else if S::AUDIENCE == Audience::Program {
+        } else if self.sink.audience() == Audience::Program {
             self.sink.member("value", Scalar::Bool(true));
         }
         self.end_record()
@@ -75,7 +75,7 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
 
     /// Collections inside entries each have a prefix of their own, and share one table.
     fn caption(&mut self) {
-        match self.open.last().filter(|_| S::AUDIENCE != Audience::Program) {
+        match self.open.last().filter(|_| self.sink.audience() != Audience::Program) {
             Some(open) if self.path.steps.is_empty() => {
                 self.sink.caption(format_args!("{} \"{}\"", open.kind, open.prefix))
             }

@@ -121,9 +121,9 @@ impl<'s, S: Sink> Decoder<'s, S> {
     /// Begins a record, up to and including its key.
     #[inline]
     fn begin(&mut self, entry: Entry<'_>, definition: Option<&Definition>) {
-        let is_setting = S::AUDIENCE == Audience::Table
+        let is_setting = self.sink.audience() == Audience::Table
             && definition.is_some_and(|definition| definition.segments.is_empty());
-        if S::AUDIENCE == Audience::Program {
+        if self.sink.audience() == Audience::Program {
             self.sink.begin_item(self.table);
         } else {
             self.heading(entry, definition.is_none(), is_setting);
@@ -180,11 +180,11 @@ impl<'s, S: Sink> Decoder<'s, S> {
     fn origin(&mut self, origin: &Origin) {
         // People have the contract in the heading.
         if let Some(contract) =
-            origin.contract.as_deref().filter(|_| S::AUDIENCE == Audience::Program)
+            origin.contract.as_deref().filter(|_| self.sink.audience() == Audience::Program)
         {
             self.sink.member("contract", Scalar::Text(contract));
         }
-        if let Some(id) = origin.id.filter(|_| S::AUDIENCE == Audience::Program) {
+        if let Some(id) = origin.id.filter(|_| self.sink.audience() == Audience::Program) {
             self.sink.member("id", Scalar::Signed(id.into()));
         }
         if let Some(block) = origin.block {

@@ -44,7 +44,7 @@ pub(in crate::formats::neo) fn emit_entries<S: Sink>(
     };
     // The entries before a fault are shown.
     round.finish(sink, warnings).and(outcome)?;
-    if S::AUDIENCE == Audience::Table && selection.lacks_schema() {
+    if sink.audience() == Audience::Table && selection.lacks_schema() {
         warnings.note(
             "there is no schema, so `≈` marks guesses; --draft-schema writes one to start from",
         );

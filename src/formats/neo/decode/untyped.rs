@@ -42,7 +42,7 @@ impl<S: Sink> Decoder<'_, S> {
 
     fn bare_bytes(&mut self, bytes: &[u8], guess: impl FnOnce(&mut Self) -> Option<String>) {
         let (value, span) = (Scalar::Bytes(bytes, Spelling::Hex), Span::at(0, bytes.len()));
-        if S::AUDIENCE == Audience::Program {
+        if self.sink.audience() == Audience::Program {
             self.sink.begin_object("");
             self.sink.member("$hex", value);
             return self.sink.end_object();
@@ -65,7 +65,7 @@ impl<S: Sink> Decoder<'_, S> {
 
     pub(super) fn untyped_item(&mut self, head: Head<'_>, items: &mut Items<'_>) {
         // People can tell an item's type from how it looks.
-        if S::AUDIENCE != Audience::Program {
+        if self.sink.audience() != Audience::Program {
             return self.item_content(head, items);
         }
         self.sink.begin_object("");
@@ -93,13 +93,13 @@ impl<S: Sink> Decoder<'_, S> {
     }
 
     fn item_bytes(&mut self, head: Head<'_>) {
-        if S::AUDIENCE == Audience::Program {
+        if self.sink.audience() == Audience::Program {
             return self.sink.derived(Scalar::Bytes(head.bytes, Spelling::Base64));
         }
         let guess = self.guess(head.bytes);
         // Inside a cell there is room for one spelling only, and text says more than its hex.
         if let (Some(guess), Audience::Table, true) =
-            (&guess, S::AUDIENCE, as_likely_text(head.bytes).is_some())
+            (&guess, self.sink.audience(), as_likely_text(head.bytes).is_some())
         {
             return self.sink.derived(Scalar::Remark(&format!("≈ {guess}")));
         }

@@ -140,7 +140,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     #[inline(always)]
     pub(super) fn next_head<'v>(&mut self, items: &mut Items<'v>) -> Head<'v> {
         let head = items.next();
-        if S::AUDIENCE == Audience::Hexdump && head.tag != Tag::Any {
+        if self.sink.audience() == Audience::Hexdump && head.tag != Tag::Any {
             self.sink.framing(
                 head.framing,
                 format_args!("{} of {}", head.tag.name(), head.count.max(head.bytes.len())),

@@ -240,7 +240,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 }
             };
             self.each_member(pair, members, pair_slots, heap, |this, index, _, slot, heap| {
-                this.map_key = (index == 0 && !S::IS_DISCARDING).then(String::new);
+                this.map_key = (index == 0 && !this.sink.is_discarding()).then(String::new);
                 this.slot_or_none(slot, heap)?;
                 if let Some(key) = this.map_key.take() {
                     this.sink.key(&key);

@@ -115,7 +115,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         span: Span,
     ) -> Result<()> {
         let ticks = read_int(int, bytes, span)?;
-        if !S::IS_DISCARDING {
+        if !self.sink.is_discarding() {
             match i64::try_from(ticks).ok().and_then(|ticks| time_of(ticks, places)) {
                 Some(time) => self.short_text(&time, ty, span),
                 None => self.time_as_number(ty, ticks, span),
@@ -137,7 +137,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
 
     #[inline]
     pub(super) fn string(&mut self, ty: &Type, bytes: &[u8], span: Span) {
-        if S::IS_DISCARDING {
+        if self.sink.is_discarding() {
             return;
         }
         let content = &bytes[span.range()];
@@ -180,7 +180,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
 
     #[inline]
     pub(super) fn hex_text(&mut self, ty: &Type, bytes: &[u8], span: Span) {
-        if !S::IS_DISCARDING {
+        if !self.sink.is_discarding() {
             self.text(Scalar::Bytes(&bytes[span.range()], Spelling::UpperHex), ty, span);
         }
     }
@@ -233,7 +233,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let mut inside = Heap::new(&heap.bytes[..content.end], content.start);
         inside.take(self.catalog.types[curve.type_id].slot_size(), "a key")?;
         self.close(&mut inside)?;
-        if !S::IS_DISCARDING {
+        if !self.sink.is_discarding() {
             self.text(
                 Scalar::Escaped(&keys::to_text(
                     prefix,

@@ -40,7 +40,11 @@ impl<'a, S: Sink> Decoder<'a, S> {
         heap: &mut Heap<'_>,
     ) -> Result<usize> {
         let may_be_long = slots.len() >= PIECE_SIZE;
-        if may_be_long && self.may_cut && S::AUDIENCE == Audience::Program && !heap.is_skipping() {
+        if may_be_long
+            && self.may_cut
+            && self.sink.audience() == Audience::Program
+            && !heap.is_skipping()
+        {
             self.read_in_pieces(element, slots, heap)
         } else {
             Ok(0)

@@ -218,7 +218,8 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let unsigned = |bits| Int { bits, is_signed: false };
         match ty.shortcut {
             // Every value of these is valid.
-            U8 | U32 | U64 | Account | Method | Microseconds | ByteArray if S::IS_DISCARDING => {}
+            U8 | U32 | U64 | Account | Method | Microseconds | ByteArray
+                if self.sink.is_discarding() => {}
             U8 => self.integer(ty, unsigned(8), heap.bytes, at)?,
             U32 => self.integer(ty, unsigned(32), heap.bytes, at)?,
             U64 => self.integer(ty, unsigned(64), heap.bytes, at)?,
@@ -297,7 +298,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let span = Span::at(at, int.size());
         let value = read_int(int, bytes, span)?;
         match (int.bits, int.is_signed) {
-            _ if S::IS_DISCARDING => {}
+            _ if self.sink.is_discarding() => {}
             // JavaScript would round these, so the node prints them as strings.
             (64, false) => {
                 self.text(Scalar::Decimal(itoa::Buffer::new().format(value as u64)), ty, span)

@@ -8,7 +8,7 @@ use crate::formats::psibase::selection::Catalog;
 use crate::formats::psibase::types::{TypeId, Types};
 use crate::input::{Bytes, Readings, SchemaFile, text};
 use crate::model::wording::quote;
-use crate::model::{Findings, Place, SourceFile, Warnings};
+use crate::model::{DynSink, Findings, Place, SourceFile, Warnings};
 use crate::syntax::{Node, NodeBuilder};
 
 /// The layouts that a packed schema may have, in the order in which they are tried.
@@ -48,7 +48,8 @@ pub(super) fn read(
 fn unpack_as(layout: TypeId, bytes: &[u8], catalog: &Catalog, place: &Place) -> Option<Node> {
     let mut builder = NodeBuilder::new(place.clone());
     let mut warnings = Warnings::default();
-    let mut decoder = Decoder::new(catalog, &mut builder, &mut warnings);
+    let mut sink = DynSink(&mut builder);
+    let mut decoder = Decoder::new(catalog, &mut sink, &mut warnings);
     decoder.whole(layout, bytes).ok()?;
     if decoder.saw_unknown_fields { None } else { builder.finish() }
 }

@@ -34,12 +34,12 @@ impl<S: Sink> RowWriter<'_, S> {
             (None, Change::Set { static_data, lengths, dynamic_data }) => {
                 self.raw_parts(static_data, Some((lengths, dynamic_data)))
             }
-            (None, _) | (_, Change::Delete) if S::AUDIENCE == Audience::Table => {}
+            (None, _) | (_, Change::Delete) if self.out.sink.audience() == Audience::Table => {}
             (None, _) | (_, Change::Delete) => self.out.sink.member("value", Scalar::Null),
             (Some(schema), _) => self.value(table, schema, record, touched.clone()),
         }
         // For a person, the fields after a splice say more than its offsets.
-        if S::AUDIENCE != Audience::Table || schema.is_none() {
+        if self.out.sink.audience() != Audience::Table || schema.is_none() {
             self.splice(change);
         }
         let is_unknown = |schema, index| known_bytes(schema, record, index).is_none();
@@ -52,10 +52,10 @@ impl<S: Sink> RowWriter<'_, S> {
     fn position(&mut self, table: &Table<'_>, log: &Log) {
         let (sink, event) = (&mut *self.out.sink, log.event.change().kind().name());
         let number = |number: Option<u64>| number.map_or(Scalar::Null, Scalar::Unsigned);
-        if S::AUDIENCE != Audience::Program && self.has_several_stores {
+        if sink.audience() != Audience::Program && self.has_several_stores {
             sink.caption(format_args!("at {}  ", checksummed(&table.address)));
         }
-        match S::AUDIENCE {
+        match sink.audience() {
             Audience::Program => {
                 sink.member("event", Scalar::Escaped(event));
                 sink.member("blockNumber", number(log.position.block));

@@ -59,7 +59,7 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
     pub(super) fn value(&mut self, table: &str, field: &Field, bytes: &[u8], at: usize) {
         let (type_name, span) = (field.type_name.as_str(), Span::at(at, bytes.len()));
         match field.field_type {
-            FieldType::Static(own) => match for_people::<S>(field, bytes) {
+            FieldType::Static(own) => match for_people(field, bytes, self.sink.audience()) {
                 Some(text) => self.sink.scalar(Scalar::Remark(&text), type_name, span),
                 None => self.static_value(own, type_name, bytes, span),
             },
@@ -103,7 +103,7 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
             (Static::Address, Some(address)) => self.address(address, span),
             (Static::Bytes(_) | Static::Address, _) => {
                 self.sink.scalar(Scalar::Bytes(bytes, Spelling::PrefixedHex), type_name, span);
-                if S::AUDIENCE == Audience::Table
+                if self.sink.audience() == Audience::Table
                     && let Some(text) = padded_text(bytes)
                 {
                     self.sink.gloss(format_args!("≈ {text:?}"));
@@ -142,8 +142,8 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
 
 /// What a person would rather read than a number or hex: an enum's member, or a resource's label.
 #[inline]
-fn for_people<S: Sink>(field: &Field, bytes: &[u8]) -> Option<String> {
-    match (S::AUDIENCE, &field.members, bytes) {
+fn for_people(field: &Field, bytes: &[u8], audience: Audience) -> Option<String> {
+    match (audience, &field.members, bytes) {
         (Audience::Program, _, _) => None,
         (_, Some(members), &[number]) => {
             members.get(usize::from(number)).map(|member| format!("{member} ({number})"))

@@ -18,10 +18,10 @@ struct Entry<'t> {
 }
 
 /// Lists the tables of the input, and then the `declared` ones that the input does not have.
-pub(in crate::formats::store) fn list_tables<'t, S: Sink>(
+pub(in crate::formats::store) fn list_tables<'t>(
     tables: &'t Tables<'_>,
     declared: impl Iterator<Item = &'t Declared>,
-    sink: &mut S,
+    sink: &mut dyn Sink,
 ) {
     let present: HashSet<ResourceId> = tables.tables.iter().map(|table| table.id).collect();
     let mut absent: Vec<_> = declared.filter(|table| !present.contains(&table.id)).collect();
@@ -42,7 +42,7 @@ pub(in crate::formats::store) fn list_tables<'t, S: Sink>(
     for entry in present.chain(absent) {
         sink.begin_item("tables");
         sink.begin_object(crate::model::SETTING);
-        if S::AUDIENCE == Audience::Table {
+        if sink.audience() == Audience::Table {
             entry.emit_for_people(sink)
         } else {
             entry.emit(sink)
@@ -60,7 +60,7 @@ impl Entry<'_> {
         ]
     }
 
-    fn emit(&self, sink: &mut impl Sink) {
+    fn emit(&self, sink: &mut dyn Sink) {
         let address = self.address.as_ref().map(checksummed);
         sink.member(
             "address",
@@ -87,7 +87,7 @@ impl Entry<'_> {
         sink.member("rows", Scalar::Unsigned(self.rows as u64));
     }
 
-    fn emit_for_people(&self, sink: &mut impl Sink) {
+    fn emit_for_people(&self, sink: &mut dyn Sink) {
         match &self.address {
             Some(address) => sink.caption(format_args!("at {}", checksummed(address))),
             None => sink.caption(format_args!("only in the schema")),

@@ -30,11 +30,12 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         let all_fields = 0..table.schema.as_ref().map_or(0, |schema| schema.value.len());
         let schema = self.fitting_schema(table, key, record, all_fields.clone());
         self.begin(table, table.label.as_str());
-        if S::AUDIENCE != Audience::Program {
+        if self.out.sink.audience() != Audience::Program {
             self.caption(table, schema.is_none());
         }
         self.key(table, schema, key);
-        let is_registration = S::AUDIENCE == Audience::Table && table.id == ResourceId::TABLES;
+        let is_registration =
+            self.out.sink.audience() == Audience::Table && table.id == ResourceId::TABLES;
         match schema {
             Some(_) if is_registration && let Ok(registered) = record.as_registration() => {
                 self.registration(&registered);
@@ -95,7 +96,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
     pub(super) fn begin(&mut self, table: &Table<'_>, title: &str) {
         self.out.sink.begin_item(title);
         self.out.sink.begin_object("");
-        if S::AUDIENCE == Audience::Program {
+        if self.out.sink.audience() == Audience::Program {
             self.out.sink.escaped_key("address");
             self.out.address(&table.address, Span::NONE);
             self.out.sink.member("table", Scalar::Escaped(table.label.escaped()));
@@ -108,7 +109,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
             self.out.warnings.once((label, "partial"), || {
                 format!("{label}: a record is partial: the input does not show all of its fields")
             });
-            if S::AUDIENCE == Audience::Program {
+            if self.out.sink.audience() == Audience::Program {
                 self.out.sink.member("partial", Scalar::Bool(true));
             }
         }
@@ -119,7 +120,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
     /// Emits the key by `schema`; without one, the marks of a raw record and the key's words.
     pub(super) fn key(&mut self, table: &Table<'_>, schema: Option<&TableSchema>, key: &[u8]) {
         let sink = &mut *self.out.sink;
-        if schema.is_none() && S::AUDIENCE == Audience::Program {
+        if schema.is_none() && sink.audience() == Audience::Program {
             sink.member("tableId", Scalar::Bytes(&table.id.0, Spelling::PrefixedHex));
             sink.member("raw", Scalar::Bool(true));
         }
@@ -167,7 +168,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
                     self.out.sink.field(&field.name);
                     self.out.value(table.label.as_str(), field, bytes, at);
                 }
-                None if S::AUDIENCE == Audience::Table => {
+                None if self.out.sink.audience() == Audience::Table => {
                     self.out.sink.field(&field.name);
                     self.out.sink.derived(Scalar::Remark("?"));
                 }

@@ -22,7 +22,7 @@ pub(crate) fn recognize_word(bytes: &[u8]) -> Option<WordKind> {
 pub(in crate::formats::store) fn word(
     kind: WordKind,
     bytes: &[u8],
-    sink: &mut impl Sink,
+    sink: &mut dyn Sink,
     warnings: &mut Warnings,
 ) -> Result<()> {
     let word: &Word = bytes
@@ -40,7 +40,7 @@ pub(in crate::formats::store) fn word(
     Ok(())
 }
 
-fn resource_id(id: ResourceId, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
+fn resource_id(id: ResourceId, sink: &mut dyn Sink, warnings: &mut Warnings) -> Result<()> {
     let unknown = || {
         Error::invalid("unknown type of resource")
             .expected("`tb`, `ot`, `ns` or `sy`", quote_bytes(&id.0[..2]))
@@ -65,13 +65,13 @@ fn resource_id(id: ResourceId, sink: &mut impl Sink, warnings: &mut Warnings) ->
     Ok(())
 }
 
-fn static_length(counts: &Counts, sink: &mut impl Sink) {
+fn static_length(counts: &Counts, sink: &mut dyn Sink) {
     sink.framing(Span::at(2, 1), format_args!("static fields: {}", counts.static_fields));
     sink.key("staticDataLength");
     sink.scalar(Scalar::Unsigned(counts.static_length as u64), "uint16", Span::at(0, 2));
 }
 
-fn schema(word: &Word, sink: &mut impl Sink) -> Result<()> {
+fn schema(word: &Word, sink: &mut dyn Sink) -> Result<()> {
     let (counts, types) = (Counts::read(word)?, word::read_schema(word)?);
     sink.framing(Span::at(3, 1), format_args!("dynamic fields: {}", counts.dynamic_fields));
     sink.framing(Span::new(Counts::SIZE + types.len(), 32), format_args!("padding"));
@@ -94,7 +94,7 @@ fn schema(word: &Word, sink: &mut impl Sink) -> Result<()> {
     Ok(())
 }
 
-fn field_layout(word: &Word, sink: &mut impl Sink) -> Result<()> {
+fn field_layout(word: &Word, sink: &mut dyn Sink) -> Result<()> {
     let (counts, lengths) = word::read_field_layout(word)?;
     sink.framing(Span::new(Counts::SIZE + lengths.len(), 32), format_args!("padding"));
     static_length(&counts, sink);
@@ -109,7 +109,7 @@ fn field_layout(word: &Word, sink: &mut impl Sink) -> Result<()> {
     Ok(())
 }
 
-fn encoded_lengths(word: &Word, sink: &mut impl Sink) -> Result<()> {
+fn encoded_lengths(word: &Word, sink: &mut dyn Sink) -> Result<()> {
     let lengths = Lengths::read(word)?;
     sink.key("totalByteLength");
     sink.scalar(Scalar::Decimal(&lengths.total().to_string()), "uint56", Lengths::TOTAL);

@@ -278,7 +278,7 @@ impl<'s> JsContract<'s> {
 /// Returns whether `text` needed no closer look, and so has been emitted.
 #[inline]
 fn emit_if_plain<S: Sink>(text: &str, declared: Option<&Type>, out: Out<'_, '_, '_, S>) -> bool {
-    S::TAKES_JSON
+    out.sink.takes_json()
         && matches!(declared, None | Some(Type::Any))
         && out.layout != Layout::Tagged
         && out.json(|levels, json| plain::respell(text, levels, json))

@@ -2,18 +2,18 @@
 
 use std::fmt::Arguments;
 
-use super::parallel::Pieces;
-use super::{Audience, Result, Scalar, Sink, Span, TableFilter, Warnings};
+use crate::model::{Audience, Scalar, Sink, Span, TableFilter};
 
-/// For formats that must read a record even when it is not wanted, because others hang from it.
-pub(crate) struct Filtered<'s, S> {
-    sink: &'s mut S,
+/// A record must be read even when `--table` leaves it out, since it may name collections whose
+/// records are wanted.
+pub(in crate::formats::near) struct Filtered<'s> {
+    sink: &'s mut dyn Sink,
     tables: &'s TableFilter,
     is_passing: bool,
 }
 
-impl<'s, S> Filtered<'s, S> {
-    pub(crate) fn new(sink: &'s mut S, tables: &'s TableFilter) -> Self {
+impl<'s> Filtered<'s> {
+    pub(in crate::formats::near) fn new(sink: &'s mut dyn Sink, tables: &'s TableFilter) -> Self {
         Filtered { sink, tables, is_passing: true }
     }
 }
@@ -21,8 +21,7 @@ impl<'s, S> Filtered<'s, S> {
 /// Defines events that are passed on while the open record is wanted.
 macro_rules! pass_on {
     ($($event:ident($($name:ident: $kind:ty),*);)*) => {
-        $(#[inline(always)]
-        fn $event(&mut self, $($name: $kind),*) {
+        $(fn $event(&mut self, $($name: $kind),*) {
             if self.is_passing {
                 self.sink.$event($($name),*);
             }
@@ -30,20 +29,20 @@ macro_rules! pass_on {
     };
 }
 
-impl<S: Sink> Sink for Filtered<'_, S> {
-    const AUDIENCE: Audience = S::AUDIENCE;
-    const TAKES_JSON: bool = S::TAKES_JSON;
+impl Sink for Filtered<'_> {
+    fn audience(&self) -> Audience {
+        self.sink.audience()
+    }
+
+    fn takes_json(&self) -> bool {
+        self.sink.takes_json()
+    }
 
     fn begin_item(&mut self, title: &str) {
         self.is_passing = self.tables.keeps(title);
         if self.is_passing {
             self.sink.begin_item(title);
         }
-    }
-
-    fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
-        debug_assert!(self.tables.keeps_all(), "pieces pass unfiltered");
-        self.sink.pieces(pieces, warnings)
     }
 
     pass_on! {
