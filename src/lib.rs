@@ -18,17 +18,23 @@
 #![warn(missing_docs)]
 
 mod api;
+mod binary;
 mod cli;
+mod diagnostic;
 mod diff;
+mod event;
 mod formats;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod input;
-mod model;
+mod json;
+mod limits;
 mod output;
+mod rpc;
+mod runtime;
 mod syntax;
 
 pub use api::{Decoded, Epee, Near, Neo, Psibase, Schema, Store};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use model::{Error, ErrorKind};
+pub use diagnostic::{Error, ErrorKind};

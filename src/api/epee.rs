@@ -1,8 +1,8 @@
 //! The library's form of `decode epee`.
 
 use super::{Decoded, Schema};
+use crate::diagnostic::Error;
 use crate::formats::epee;
-use crate::model::Error;
 
 /// Decodes Monero's Portable Storage, Levin messages and packet captures.
 ///

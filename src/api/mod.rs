@@ -16,9 +16,12 @@ pub use neo::Neo;
 pub use psibase::Psibase;
 pub use store::Store;
 
+use crate::diagnostic::{Error, Level, Warnings};
+use crate::event::Document;
 use crate::input::{Input, SchemaFile};
-use crate::model::{Document, Error, Level, Warnings, stack};
-use crate::output::{self, View};
+use crate::output;
+use crate::output::View;
+use crate::runtime::stack;
 
 /// A schema of any format, as `-s` takes it. Its faults are reported when it is used.
 #[derive(Clone, Debug)]

@@ -1,8 +1,8 @@
 //! The library's form of `decode near`.
 
 use super::{Decoded, Schema};
+use crate::diagnostic::Error;
 use crate::formats::near;
-use crate::model::Error;
 
 /// Rebuilds a NEAR contract's state, with its collections in place.
 ///

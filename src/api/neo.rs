@@ -1,8 +1,8 @@
 //! The library's form of `decode neo`.
 
 use super::{Decoded, Schema};
+use crate::diagnostic::Error;
 use crate::formats::neo::{self, SchemaChoice};
-use crate::model::Error;
 
 /// Decodes Neo N3 contract storage by a Storage Schema.
 ///

@@ -1,8 +1,8 @@
 //! The library's form of `decode psibase`.
 
 use super::{Decoded, Schema};
+use crate::diagnostic::Error;
 use crate::formats::psibase::{self, Selector};
-use crate::model::Error;
 
 /// Decodes fracpack by a psibase schema.
 ///

@@ -1,8 +1,8 @@
 //! The library's form of `decode store`.
 
 use super::{Decoded, Schema};
+use crate::diagnostic::Error;
 use crate::formats::store;
-use crate::model::Error;
 
 /// Replays ERC-7813 (MUD) Store logs into rows.
 ///

@@ -6,10 +6,10 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::console::{Console, Status};
 use super::{inputs, values};
+use crate::diagnostic::wording::{count, did_you_mean, quote};
+use crate::diagnostic::{Error, Finding, Findings, Level, Result};
 use crate::formats::{Format, detect};
 use crate::input::SchemaFile;
-use crate::model::wording::{count, did_you_mean, quote};
-use crate::model::{Error, Finding, Findings, Level, Result};
 use crate::output::{Outlet, findings};
 
 const EXAMPLES: &str = "\

@@ -6,8 +6,9 @@ use std::process::ExitCode;
 use clap::{Args, ColorChoice};
 
 use super::progress;
-use crate::model::{Error, ErrorKind, Level, Warnings};
-use crate::output::{self, Outlet, Screen};
+use crate::diagnostic::{Error, ErrorKind, Level, Warnings};
+use crate::output;
+use crate::output::{Outlet, Screen};
 
 /// The width that is assumed of a terminal which does not tell its own.
 const USUAL_WIDTH: usize = 80;

@@ -4,10 +4,13 @@ use clap::{Args, ValueEnum};
 
 use super::console::{Console, Status};
 use super::detect;
+use crate::diagnostic::{Result, Warnings};
+use crate::event::Document;
 use crate::formats::Format;
 use crate::input::Input;
-use crate::model::{Document, Result, Warnings, teardown};
-use crate::output::{self, Screen, View};
+use crate::output;
+use crate::output::{Screen, View};
+use crate::runtime::teardown;
 
 /// A format's own options, which `decode FORMAT` and `decode diff FORMAT` both take.
 pub(super) trait FormatArgs: Args + Sync {

@@ -7,10 +7,12 @@ use clap::{Args, ValueEnum, ValueHint};
 use super::console::{Console, Status};
 use super::decoding::LayoutArgs;
 use super::inputs;
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::event::{Audience, Document, Scalar, Shape, Sink};
 use crate::formats::Format;
 use crate::formats::detect::{self, Kind};
-use crate::model::{Audience, Document, Error, Result, Scalar, Shape, Sink, Warnings};
-use crate::output::{self, View};
+use crate::output;
+use crate::output::View;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -81,7 +83,7 @@ pub(super) fn missing_subcommand(path: &Path) -> Error {
         Some(command) => error.help(format!("try: {command}")),
         None => error.help(format!(
             "its format cannot be told from its content; the formats are {}",
-            crate::model::wording::list(Format::ALL)
+            crate::diagnostic::wording::list(Format::ALL)
         )),
     }
 }

@@ -8,10 +8,13 @@ use super::console::{Console, Status};
 use super::decoding::{FormatArgs, LayoutArgs};
 use super::inputs::{self, From};
 use super::{epee, near, neo, psibase, store};
+use crate::diagnostic::{Error, Result, Warnings};
 use crate::diff::{Diff, Side};
+use crate::event::{Document, Shape};
 use crate::input::Input;
-use crate::model::{Document, Error, Result, Shape, Warnings, stack};
-use crate::output::{self, View};
+use crate::output;
+use crate::output::View;
+use crate::runtime::stack;
 
 const EXAMPLES: &str = "\
 Examples:

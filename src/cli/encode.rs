@@ -7,10 +7,10 @@ use clap::{Args, Subcommand, ValueEnum, ValueHint};
 
 use super::console::{Console, Status};
 use super::{epee, inputs, near, neo, psibase, store};
-use crate::input::base64;
-use crate::model::{Error, ErrorKind, Locate, Result, Warnings};
+use crate::binary::base64;
+use crate::diagnostic::{Error, ErrorKind, Locate, Result, Warnings};
+use crate::json::Json;
 use crate::output::Outlet;
-use crate::syntax::Json;
 
 const EXAMPLES: &str = "\
 Examples:

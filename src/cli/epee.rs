@@ -8,10 +8,11 @@ use super::console::{Console, Status};
 use super::decoding::{FormatArgs, OutputArgs};
 use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
+use crate::diagnostic::{Result, Warnings};
+use crate::event::{Document, TableFilter};
 use crate::formats::Format;
 use crate::formats::epee::{self, Options};
 use crate::input::Input;
-use crate::model::{Document, Result, TableFilter, Warnings};
 use crate::output::View;
 
 const EXAMPLES: &str = "\

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::{Args, ValueEnum, ValueHint};
 
+use crate::diagnostic::{Error, Result};
 use crate::input::{Encoding, Input, SchemaFile};
-use crate::model::{Error, Result};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(super) enum From {
@@ -86,7 +86,7 @@ pub(super) fn open(argument: &Path, from: Option<From>) -> Result<Input> {
         Some("-") => standard_input()?,
         // A file may be named after an address or a hash.
         Some(text)
-            if crate::input::hex::has_prefix(text)
+            if crate::binary::hex::has_prefix(text)
                 && !text.contains(['.', '/'])
                 && !argument.exists() =>
         {

@@ -24,7 +24,8 @@ use std::{env, io};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, Parser, Subcommand};
 
-use crate::model::{Error, Warnings, stack, teardown};
+use crate::diagnostic::{Error, Warnings};
+use crate::runtime::{stack, teardown};
 use console::{Console, ConsoleArgs, Status};
 
 const EXAMPLES: &str = "\
@@ -154,6 +155,6 @@ fn file_in_place_of_subcommand(error: &clap::Error) -> Option<PathBuf> {
         .filter(|_| error.kind() == ErrorKind::InvalidSubcommand)?
         .to_string();
     (refused == first.to_string_lossy()
-        && (first.is_file() || crate::input::hex::has_prefix(&refused)))
+        && (first.is_file() || crate::binary::hex::has_prefix(&refused)))
     .then_some(first)
 }

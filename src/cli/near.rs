@@ -10,10 +10,11 @@ use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
 use super::node::{self, NodeArgs};
 use super::values;
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::event::{Document, TableFilter};
 use crate::formats::Format;
 use crate::formats::near::{self, Layout, Options, Sdk};
 use crate::input::Input;
-use crate::model::{Document, Error, Result, TableFilter, Warnings};
 use crate::output::View;
 
 const EXAMPLES: &str = "\

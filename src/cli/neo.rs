@@ -10,10 +10,12 @@ use super::encode::{EncodeArgs, Encoded, Request, To};
 use super::inputs::{self, InputArgs};
 use super::node::{self, NodeArgs};
 use super::values;
+use crate::binary::base64;
+use crate::diagnostic::{Error, Level, Result, Warnings};
+use crate::event::{Document, TableFilter};
 use crate::formats::Format;
 use crate::formats::neo::{self, NATIVES, Native, Options, SchemaChoice};
-use crate::input::{Input, base64};
-use crate::model::{Document, Error, Level, Result, TableFilter, Warnings};
+use crate::input::Input;
 use crate::output::{Outlet, View};
 
 const EXAMPLES: &str = "\

@@ -9,9 +9,9 @@ use clap::{Args, ValueHint};
 use tempfile::NamedTempFile;
 
 use super::inputs::InputArgs;
+use crate::diagnostic::{Error, Result};
 use crate::input::Input;
-use crate::input::rpc::Client;
-use crate::model::{Error, Result};
+use crate::rpc::Client;
 
 #[derive(Args)]
 #[command(next_help_heading = "From a node")]

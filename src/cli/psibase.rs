@@ -9,10 +9,11 @@ use super::decoding::{FormatArgs, OutputArgs};
 use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
 use super::values;
+use crate::diagnostic::{Result, Warnings};
+use crate::event::Document;
 use crate::formats::Format;
 use crate::formats::psibase::{self, AccountCode, Options, Selector};
 use crate::input::Input;
-use crate::model::{Document, Result, Warnings};
 use crate::output::View;
 
 const EXAMPLES: &str = "\

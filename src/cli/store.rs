@@ -10,10 +10,12 @@ use super::encode::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
 use super::node::{self, NodeArgs};
 use super::values;
+use crate::binary::hex;
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::event::Document;
 use crate::formats::Format;
 use crate::formats::store::{self, Address, Mode, Options, WordKind};
-use crate::input::{Input, hex};
-use crate::model::{Document, Error, Result, Warnings};
+use crate::input::Input;
 use crate::output::View;
 
 const EXAMPLES: &str = "\

@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::input::hex;
+use crate::binary::hex;
 
 /// Accepts the `name` of one of `all`. This keeps clap's derives out of the other layers.
 pub(super) fn one_of<T: Copy + Send + Sync>(

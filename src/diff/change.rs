@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use super::values::Step;
 use super::{Identity, OWNER_MEMBERS};
-use crate::model::{Audience, Scalar, Sink, json_text};
-use crate::syntax::Json;
+use crate::event::{Audience, Scalar, Sink};
+use crate::json::{Json, escape};
 
 pub(super) struct Change<'c> {
     pub(super) identity: Option<Identity<'c>>,
@@ -93,7 +93,7 @@ impl Change<'_> {
         let mut path = String::new();
         for step in self.path {
             let _infallible = match step {
-                Step::Member(name) => write!(path, ".{}", json_text::unescape(name)),
+                Step::Member(name) => write!(path, ".{}", escape::unescape(name)),
                 Step::Index(index) => write!(path, "[{index}]"),
             };
         }

@@ -12,8 +12,9 @@ mod values;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use crate::model::{Document, Error, Result, Shape, Sink, Warnings};
-use crate::syntax::Json;
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::event::{Document, Shape, Sink};
+use crate::json::Json;
 use change::Change;
 use values::Step;
 

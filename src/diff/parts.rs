@@ -1,8 +1,8 @@
 //! Compact JSON that our own sink has written, cut into its parts without being parsed.
 
 use super::values::{Step, pair_members};
-use crate::input::scanner::Scanner;
-use crate::syntax::JsonText;
+use crate::json::JsonText;
+use crate::json::scanner::Scanner;
 
 /// Less text than this is parsed whole.
 const WORTH_CUTTING: usize = 4 << 10;

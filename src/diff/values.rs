@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use crate::model::json_text::normalize;
-use crate::syntax::{Json, JsonText};
+use crate::json::escape::normalize;
+use crate::json::{Json, JsonText};
 
 #[derive(Clone, Copy)]
 pub(super) enum Step<'a> {

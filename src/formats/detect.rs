@@ -1,8 +1,9 @@
 //! Telling from a file's content which format it belongs to.
 
 use super::{Format, epee, neo, psibase, store};
-use crate::input::{Bytes, Input, Readings, SchemaFile, base64, hex, http, text};
-use crate::model::{Result, SourceFile, Warnings};
+use crate::binary::{base64, hex};
+use crate::diagnostic::{Result, SourceFile, Warnings};
+use crate::input::{Bytes, Input, Readings, SchemaFile, http, text};
 use crate::syntax::{Node, jsonc};
 
 /// Member names that give a JSON schema away even when it does not parse, the surest first.

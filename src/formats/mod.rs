@@ -13,8 +13,8 @@ pub(crate) mod store;
 
 use std::fmt;
 
+use crate::diagnostic::{Findings, Result, Rule};
 use crate::input::SchemaFile;
-use crate::model::{Findings, Result, Rule};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {

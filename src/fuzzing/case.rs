@@ -2,10 +2,12 @@
 //! schema, [`SEPARATOR`], and the data. `fuzz/seed.py` writes cases in this form.
 
 use super::{TERMINAL, assert_printable};
+use crate::diagnostic::Result;
 use crate::formats::{Format, epee, near, neo, psibase, store};
 use crate::input::{Encoding, Input, SchemaFile};
-use crate::model::{Result, stack};
-use crate::output::{self, View};
+use crate::output;
+use crate::output::View;
+use crate::runtime::stack;
 
 const SEPARATOR: &[u8] = b"\n=====\n";
 const VIEWS: [View; 6] =

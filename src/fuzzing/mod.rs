@@ -8,11 +8,13 @@ mod round_trip;
 
 pub use round_trip::encode;
 
+use crate::diagnostic::{Result, Warnings};
+use crate::event::Document;
 use crate::formats::{Format, detect, epee, near, neo, psibase, store};
 use crate::input::{Input, Readings};
-use crate::model::{Document, Result, Warnings};
-use crate::output::{self, Screen, View, findings};
-use crate::syntax::Json;
+use crate::json::Json;
+use crate::output;
+use crate::output::{Screen, View, findings};
 use case::Case;
 
 const TERMINAL: Screen = Screen { width: Some(60), has_color: false, is_terminal: true };

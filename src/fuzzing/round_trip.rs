@@ -1,11 +1,11 @@
 //! What encodes must decode, and what that gives must encode to the same again.
 
 use super::case::Case;
+use crate::diagnostic::{Result, Warnings};
 use crate::formats::{Format, epee, near, neo, psibase, store};
 use crate::input::{Encoding, Input};
-use crate::model::{Result, Warnings};
+use crate::json::Json;
 use crate::output::{View, to_json};
-use crate::syntax::Json;
 
 /// Every format's encoder.
 pub fn encode(bytes: &[u8]) {

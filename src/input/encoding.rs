@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::{Bytes, Input, base64, gunzip, hex, http, text};
-use crate::model::{Locate, Result, Warnings};
+use super::{Bytes, Input, gunzip, http, pasted, text};
+use crate::binary::hex;
+use crate::diagnostic::{Locate, Result, Warnings};
 
 /// How data is written in an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,8 +42,8 @@ impl Readings {
         let unpack = |decoded: Result<Vec<u8>>| gunzip(name, decoded?);
         let as_text = |decode: fn(&str) -> Result<Vec<u8>>| unpack(decode(&text::decode(&bytes)?));
         let candidates = match stated {
-            Some(Encoding::Hex) => vec![(Encoding::Hex, as_text(hex::decode_pasted))],
-            Some(Encoding::Base64) => vec![(Encoding::Base64, as_text(base64::decode_pasted))],
+            Some(Encoding::Hex) => vec![(Encoding::Hex, as_text(pasted::decode_hex))],
+            Some(Encoding::Base64) => vec![(Encoding::Base64, as_text(pasted::decode_base64))],
             Some(Encoding::Raw | Encoding::Json) => vec![(Encoding::Raw, Ok(bytes))],
             None => {
                 let textual =
@@ -113,13 +114,13 @@ impl Readings {
 
 fn textual_readings(text: &str) -> Vec<(Encoding, Result<Vec<u8>>)> {
     let mut readings = Vec::new();
-    if hex::is_intended(text) {
-        readings.push((Encoding::Hex, hex::decode_pasted(text)));
+    if pasted::is_meant_as_hex(text) {
+        readings.push((Encoding::Hex, pasted::decode_hex(text)));
     }
     let says_hex =
         hex::has_prefix(text.trim_start_matches(|c| text::is_blank(c) || text::is_quote(c)));
     let is_settled = says_hex && matches!(readings[..], [(_, Ok(_))]);
-    match base64::decode_pasted(text) {
+    match pasted::decode_base64(text) {
         Ok(bytes) if !bytes.is_empty() && !is_settled => {
             readings.push((Encoding::Base64, Ok(bytes)))
         }

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use flate2::read::MultiGzDecoder;
 
 use super::Input;
-use crate::model::limits::{GZIP_FREE_EXPANSION, GZIP_RATIO};
-use crate::model::{Error, Result};
+use crate::diagnostic::{Error, Result};
+use crate::limits::{GZIP_FREE_EXPANSION, GZIP_RATIO};
 
 pub(super) const HEADER_SIZE: usize = 10;
 

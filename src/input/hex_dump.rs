@@ -1,7 +1,8 @@
 //! The dumps that `xxd`, `hexdump -C` and Wireshark print, turned back into bytes.
 
-use crate::model::limits::REPEATED_DUMP_BYTES;
-use crate::model::{Error, Result};
+use crate::binary::hex;
+use crate::diagnostic::{Error, Result};
+use crate::limits::REPEATED_DUMP_BYTES;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Tool {
@@ -121,7 +122,7 @@ impl Dump {
         let (columns, characters) = rest.split_once(columns_end).unwrap_or((rest, ""));
         let start = self.bytes.len();
         for group in columns.split_whitespace() {
-            super::hex::decode_onto(group, &mut self.bytes)?;
+            hex::decode_onto(group, &mut self.bytes)?;
         }
         if self.tool == Tool::Xxd && is_regrouped(columns, &self.bytes[start..], characters.trim())
         {

@@ -1,8 +1,8 @@
 //! HTTP messages as `curl -i` saves them, and the error pages that servers send in place of data.
 
 use super::{Bytes, Encoding};
-use crate::model::wording::quote;
-use crate::model::{Error, Result};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Result};
 
 /// What matters of a saved HTTP message.
 pub(crate) struct Message<'a> {

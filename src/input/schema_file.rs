@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Input, text};
-use crate::model::{Findings, Result, Rule, SourceFile};
+use crate::diagnostic::{Findings, Result, Rule, SourceFile};
 
 #[derive(Clone, Debug)]
 pub(crate) struct SchemaFile {

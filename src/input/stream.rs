@@ -5,7 +5,8 @@ use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use super::{Bytes, Encoding, gzip, mapping};
-use crate::model::{Error, Locate, Result, progress};
+use crate::diagnostic::{Error, Locate, Result};
+use crate::runtime::progress;
 
 /// How much is asked of the system at a time: little enough to stay in the processor's cache.
 const READ_SIZE: usize = 256 << 10;

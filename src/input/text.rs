@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::model::{Error, Result};
+use crate::diagnostic::{Error, Result};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 /// How many code units are looked at to recognise UTF-16 that has no mark.

@@ -7,8 +7,9 @@ use std::io;
 use super::sheet::{Group, Look, Sheet};
 use super::tape::{Collector, Item, Kind, Node};
 use super::{Outlet, Screen, screen};
-use crate::model::wording::list;
-use crate::model::{Audience, Error, Result, Shape};
+use crate::diagnostic::wording::list;
+use crate::diagnostic::{Error, Result};
+use crate::event::{Audience, Shape};
 
 /// The header needs every row's members, so all rows are gathered first.
 pub(super) struct CsvView {

@@ -3,7 +3,7 @@
 use super::hexdump::spaced_hex;
 use super::screen::{end_line, pad, safe};
 use super::{Screen, Tone, findings};
-use crate::model::{Error, Excerpt, Level, Span};
+use crate::diagnostic::{Error, Excerpt, Level, Span};
 
 const BYTES_PER_LINE: usize = 16;
 

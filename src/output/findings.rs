@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::Screen;
 use super::screen::{is_dangerous, safe, safe_in_json};
-use crate::model::{Finding, Place, Rule};
+use crate::diagnostic::{Finding, Place, Rule};
 
 /// A longer line, as in minified JSON, is pointed to and not quoted.
 const LONGEST_QUOTED_LINE: usize = 2_000;

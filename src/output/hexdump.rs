@@ -10,8 +10,10 @@ use super::page::Page;
 use super::screen::{cut_end, safe, tail, width_of};
 use super::tape::{Kind, spell};
 use super::{Outlet, Screen, Tone};
-use crate::model::wording::count;
-use crate::model::{Audience, Scalar, Shape, Sink, Span, json_text};
+use crate::diagnostic::Span;
+use crate::diagnostic::wording::count;
+use crate::event::{Audience, Scalar, Shape, Sink};
+use crate::json::escape;
 
 /// From this width on, a line has room for 16 bytes instead of 8.
 const WIDE_SCREEN: usize = 120;
@@ -251,7 +253,7 @@ impl Sink for HexdumpSink<'_> {
     }
 
     fn escaped_key(&mut self, name: &str) {
-        self.key(&json_text::unescape(name));
+        self.key(&escape::unescape(name));
     }
 
     fn scalar(&mut self, value: Scalar<'_>, type_name: &str, span: Span) {

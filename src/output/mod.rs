@@ -17,7 +17,8 @@ mod tape;
 pub(crate) use error::{error_screen, message_line};
 pub(crate) use screen::{Screen, Tone};
 
-use crate::model::{Document, DynSink, Result, Shape, Warnings};
+use crate::diagnostic::{Result, Warnings};
+use crate::event::{Document, DynSink, Shape};
 use json::{Indenter, JsonLayout, JsonSink};
 
 use tape::TapeSink;

@@ -4,8 +4,8 @@ use foldhash::HashMap;
 
 use super::Tone;
 use super::tape::{Kind, Node};
-use crate::model::SETTING;
-use crate::model::limits::TABLE_COLUMNS;
+use crate::event::SETTING;
+use crate::limits::TABLE_COLUMNS;
 
 /// The column that takes the members for which there is no other.
 const OVERFLOW_COLUMN: &str = "$more";
@@ -138,7 +138,7 @@ impl Sheet {
             Some(column) => self.fill(column, |text| write(node, text)),
             None => {
                 let opening = if self.overflow.is_empty() { "{\"" } else { ",\"" };
-                self.overflow.extend([opening, &crate::model::json_text::escape(name), "\":"]);
+                self.overflow.extend([opening, &crate::json::escape::escape(name), "\":"]);
                 node.write_json(&mut self.overflow);
             }
         }

@@ -7,8 +7,8 @@ use jsonc_parser::common::{Range, Ranged};
 use jsonc_parser::{CollectOptions, ParseOptions, parse_to_ast};
 
 use super::{Member, Node, NodeKind};
+use crate::diagnostic::{Findings, Place, Rule, SourceFile, Span};
 use crate::input::SchemaFile;
-use crate::model::{Findings, Place, Rule, SourceFile, Span};
 
 const COMMENTS_AND_TRAILING_COMMAS: ParseOptions = ParseOptions {
     allow_comments: true,

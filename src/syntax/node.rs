@@ -2,8 +2,8 @@
 
 use foldhash::HashSet;
 
-use crate::model::wording::{did_you_mean, quote};
-use crate::model::{Findings, Place, Rule};
+use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::diagnostic::{Findings, Place, Rule};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {

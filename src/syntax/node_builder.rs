@@ -1,7 +1,9 @@
 //! A decoded value as a [`Node`], so that a binary schema is read by the same code as its JSON.
 
 use super::{Member, Node, NodeKind};
-use crate::model::{Place, Scalar, Sink, Span, json_text};
+use crate::diagnostic::{Place, Span};
+use crate::event::{Scalar, Sink};
+use crate::json::escape;
 
 pub(crate) struct NodeBuilder {
     /// The place of every node: the file as a whole.
@@ -68,7 +70,7 @@ impl Sink for NodeBuilder {
     }
 
     fn escaped_key(&mut self, name: &str) {
-        self.key(&json_text::unescape(name));
+        self.key(&escape::unescape(name));
     }
 
     fn scalar(&mut self, value: Scalar<'_>, _type_name: &str, _span: Span) {
@@ -82,7 +84,7 @@ impl Sink for NodeBuilder {
             Scalar::Decimal(text) | Scalar::Text(text) | Scalar::Remark(text) => {
                 NodeKind::String(text.to_owned())
             }
-            Scalar::Escaped(text) => NodeKind::String(json_text::unescape(text).into_owned()),
+            Scalar::Escaped(text) => NodeKind::String(escape::unescape(text).into_owned()),
             Scalar::Bytes(bytes, _) => NodeKind::String(hex::encode(bytes)),
         });
     }

@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use super::decode::Reading;
 use super::schema::Schema;
+use crate::diagnostic::wording::unknown_name;
+use crate::diagnostic::{Error, Result};
 use crate::input::SchemaFile;
-use crate::model::wording::unknown_name;
-use crate::model::{Error, Result};
 
 pub(super) static P2P: LazyLock<Schema> =
     LazyLock::new(|| compile("p2p.json", include_str!("p2p.json")));

@@ -5,8 +5,8 @@ use foldhash::HashSet;
 use super::kind::{Alternative, Base, TypeId};
 use super::rules;
 use super::schema::{Field, Schema, Type};
-use crate::model::wording::quote;
-use crate::model::{Findings, Place, Rule};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Findings, Place, Rule};
 
 pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     let mut to_compare = Vec::new();

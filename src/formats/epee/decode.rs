@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use super::kind::{Alternative, Kind};
 use super::leaf::{self, KeyName, Leaf, misfit};
-use super::long_array::{FEWEST_ELEMENTS, LongArrays};
+use super::parallel::{FEWEST_ELEMENTS, LongArrays};
 use super::peer_address;
 use super::schema::Definition;
 use super::wire::{Entry, HEADER, Sections, WireType};
-use crate::model::wording::{count, did_you_mean, quote};
-use crate::model::{
-    Audience, Cursor, Discard, Locate, Result, Scalar, Sink, Span, Spelling, Warnings,
-};
+use crate::binary::Cursor;
+use crate::diagnostic::wording::{count, did_you_mean, quote};
+use crate::diagnostic::{Locate, Result, Span, Warnings};
+use crate::event::{Audience, Discard, Scalar, Sink, Spelling};
 
 /// How to read one storage.
 #[derive(Clone, Copy, Default)]

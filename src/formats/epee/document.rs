@@ -5,9 +5,10 @@ use super::dump::{self, Dump, Storage, Traffic};
 use super::levin::{self, Commands, RecordWriter};
 use super::schema::Schema;
 use super::{builtin, capture, typed};
+use crate::diagnostic::wording::{list, unknown_name};
+use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::event::{Audience, Document, Shape, Sink, TableFilter};
 use crate::input::{Input, SchemaFile};
-use crate::model::wording::{list, unknown_name};
-use crate::model::{Audience, Document, Error, Locate, Result, Shape, Sink, TableFilter, Warnings};
 
 /// How to read, or write, Portable Storage.
 #[derive(Clone, Debug, Default)]

@@ -1,10 +1,11 @@
 //! Telling what an input holds by its first bytes, and naming what it is when it is not ours.
 
-use super::long_array::LongArrays;
+use super::parallel::LongArrays;
 use super::{capture, levin, wire};
-use crate::input::{self, Bytes, Encoding, Input, Readings, http, text};
-use crate::model::wording::quote_bytes;
-use crate::model::{Error, Locate, Result, Span, Warnings};
+use crate::diagnostic::wording::quote_bytes;
+use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
+use crate::input;
+use crate::input::{Bytes, Encoding, Input, Readings, http, text};
 
 const WALLET_FILES: [&str; 6] = [
     "key image export",

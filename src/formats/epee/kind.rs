@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::rules;
 use super::wire::WireType;
-use crate::model::Rule;
-use crate::model::wording::quote;
+use crate::diagnostic::Rule;
+use crate::diagnostic::wording::quote;
 
 /// The index of a type in its schema.
 pub(super) type TypeId = usize;

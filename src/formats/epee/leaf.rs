@@ -5,8 +5,11 @@ use std::net::{Ipv4Addr, Ipv6Addr};
 
 use super::kind::{Base, Item};
 use super::wire::{Varint, WireType, read_varint};
-use crate::model::wording::count;
-use crate::model::{Cursor, Error, Result, Scalar, Sink, Span, Spelling, json_text};
+use crate::binary::Cursor;
+use crate::diagnostic::wording::count;
+use crate::diagnostic::{Error, Result, Span};
+use crate::event::{Scalar, Sink, Spelling};
+use crate::json::escape;
 
 #[derive(Clone, Copy)]
 pub(super) enum Leaf<'a> {
@@ -87,7 +90,7 @@ impl KeyName<'_> {
             return;
         }
         let may_be_mistaken = matches!(self.0, [b'$' | b'0', ..]);
-        if !may_be_mistaken && let Some(plain) = json_text::as_plain(self.0) {
+        if !may_be_mistaken && let Some(plain) = escape::as_plain(self.0) {
             sink.escaped_key(plain);
         } else if let Some(text) = self.as_text() {
             sink.key(text);

@@ -7,12 +7,12 @@ mod decode;
 mod document;
 mod dump;
 mod encode;
+mod fast;
 mod kind;
 mod leaf;
 mod levin;
-mod long_array;
+mod parallel;
 mod peer_address;
-mod plain;
 pub(crate) mod rules;
 mod schema;
 mod typed;
@@ -22,8 +22,8 @@ pub(crate) use document::{Options, open};
 pub(crate) use dump::{has_signature, is_http_body};
 pub(crate) use encode::encode;
 
+use crate::diagnostic::{Findings, Result};
 use crate::input::SchemaFile;
-use crate::model::{Findings, Result};
 use schema::Schema;
 
 pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {

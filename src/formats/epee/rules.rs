@@ -1,6 +1,6 @@
 //! What `check` reports about an epee schema.
 
-crate::model::rules! {
+crate::diagnostic::rules! {
     SYNTAX = Error "epee/syntax" "The file is not JSON, has no `types`, or has a member of the wrong JSON type";
     VERSION = Error "epee/version" "`epee` is not 1";
     DUPLICATE = Error "epee/duplicate" "An object has one member twice";

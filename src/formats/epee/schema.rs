@@ -6,9 +6,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::kind::{self, Base, KEY_LENGTHS, Kind, RESERVED_NAMES, TypeId};
 use super::rules;
+use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::diagnostic::{Finding, Findings, Place, Result, Rule};
 use crate::input::SchemaFile;
-use crate::model::wording::{did_you_mean, quote};
-use crate::model::{Finding, Findings, Place, Result, Rule};
 use crate::syntax::{Member, Node, Shapes, jsonc};
 
 /// The version of the schema language, which a file states as its `epee`.

@@ -3,7 +3,8 @@
 use super::decode::{trailing, warn_if_unreadable};
 use super::leaf::{self, KeyName, Leaf};
 use super::wire::{Entry, Sections, Varint, WireType, varint_width};
-use crate::model::{Locate, Result, Scalar, Sink, Spelling, Warnings};
+use crate::diagnostic::{Locate, Result, Warnings};
+use crate::event::{Scalar, Sink, Spelling};
 
 /// The version of the typed form, which its root states as `$epee`.
 pub(super) const VERSION: u64 = 1;

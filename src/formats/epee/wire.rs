@@ -3,9 +3,10 @@
 use foldhash::HashSet;
 
 use super::leaf::KeyName;
-use crate::model::limits::EPEE_DEPTH;
-use crate::model::wording::{count, quote_bytes};
-use crate::model::{Cursor, Error, Locate, Result, Span};
+use crate::binary::Cursor;
+use crate::diagnostic::wording::{count, quote_bytes};
+use crate::diagnostic::{Error, Locate, Result, Span};
+use crate::limits::EPEE_DEPTH;
 
 pub(super) const SIGNATURE: [u8; 8] = [0x01, 0x11, 0x01, 0x01, 0x01, 0x01, 0x02, 0x01];
 pub(super) const VERSION: u8 = 1;

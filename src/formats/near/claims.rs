@@ -9,9 +9,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::present::escape_bytes;
 use super::storage::{KeyId, Storage};
-use crate::model::limits::{NEAR_ENTRIES_PER_KEY, NEAR_ENTRY_BYTES, NEAR_FREE_ENTRIES};
-use crate::model::wording::quote;
-use crate::model::{Error, Result, Warnings};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::limits::{NEAR_ENTRIES_PER_KEY, NEAR_ENTRY_BYTES, NEAR_FREE_ENTRIES};
 
 const LONG_VECTOR: u64 = 1_000;
 

@@ -6,8 +6,9 @@ use super::present::{Filtered, Layout};
 use super::rust;
 use super::schema::Schema;
 use super::storage::Storage;
+use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::event::{Document, DynSink, Shape, Sink, TableFilter};
 use crate::input::{Input, SchemaFile};
-use crate::model::{Document, DynSink, Error, Locate, Result, Shape, Sink, TableFilter, Warnings};
 
 /// How to read, or write, a contract's state.
 #[derive(Clone, Debug, Default)]

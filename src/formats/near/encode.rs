@@ -8,10 +8,10 @@ use super::document::Options;
 use super::present::{UNCLAIMED, escape_bytes};
 use super::schema::Schema;
 use super::{js, rust};
-use crate::input::base64;
-use crate::model::wording::{count, quote};
-use crate::model::{Error, Result};
-use crate::syntax::Json;
+use crate::binary::base64;
+use crate::diagnostic::wording::{count, quote};
+use crate::diagnostic::{Error, Result};
+use crate::json::Json;
 
 /// The keys and values that are written, in key order.
 #[derive(Default)]

@@ -5,9 +5,9 @@ use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
 use super::dump::node_error;
-use crate::input::base64;
-use crate::input::rpc::{Client, Failure};
-use crate::model::Result;
+use crate::binary::base64;
+use crate::diagnostic::Result;
+use crate::rpc::{Client, Failure};
 
 /// Sending a limit is what makes a node page at all, from nearcore 2.13 on. This is the most.
 const ITEMS_PER_PAGE: usize = 10_000;

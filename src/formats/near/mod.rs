@@ -23,8 +23,8 @@ pub(crate) use fetch::fetch;
 pub(crate) use js::Sdk;
 pub(crate) use present::Layout;
 
+use crate::diagnostic::{Findings, Result};
 use crate::input::SchemaFile;
-use crate::model::{Findings, Result};
 use schema::Schema;
 
 pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {

@@ -1,6 +1,6 @@
 //! What `check` reports about a NEAR contract or its JSON schema.
 
-crate::model::rules! {
+crate::diagnostic::rules! {
     SYNTAX = Error "near/syntax" "The file does not parse";
     NO_CONTRACT = Error "near/no-contract" "There is no `NearBindgen` class, `contract` class or Rust state type";
     UNRESOLVED_IMPORT = Error "near/unresolved-import" "A relative import or a `mod` that is needed is not found";

@@ -1,8 +1,8 @@
 //! A contract's schema: its JavaScript or Rust source, or JSON.
 
 use super::{js, rules, rust};
+use crate::diagnostic::{Finding, Findings, Place, Result};
 use crate::input::{SchemaFile, text};
-use crate::model::{Finding, Findings, Place, Result};
 use crate::syntax::jsonc;
 
 pub(super) enum Schema {

@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::present::escape_bytes;
-use crate::model::wording::quote;
-use crate::model::{Error, Result, parallel};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Result};
+use crate::runtime::parallel;
 
 /// The position of a key in key order.
 pub(super) type KeyId = usize;

@@ -2,7 +2,7 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::model::ShortText;
+use crate::binary::ShortText;
 
 pub(super) type ScriptHash = [u8; 20];
 pub(super) type AddressText = ShortText<35>;

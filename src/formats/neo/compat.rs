@@ -5,8 +5,9 @@ use foldhash::{HashMap, HashSet};
 use super::primitive::Primitive;
 use super::rules;
 use super::schema::{Definition, Schema, Segment, Struct, StructId, Type};
-use crate::model::wording::quote_bytes;
-use crate::model::{Findings, Name, Place};
+use crate::diagnostic::wording::quote_bytes;
+use crate::diagnostic::{Findings, Place};
+use crate::event::Name;
 
 pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     let partners = partners(old, new);

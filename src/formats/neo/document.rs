@@ -5,9 +5,11 @@ use super::decode::{self, Decoder};
 use super::dump::{self, Entry, Form, Origin};
 use super::schema::{Native, Schema, Type};
 use super::selection;
-use crate::input::{Bytes, Input, SchemaFile, base64, hex, text};
-use crate::model::wording::quote;
-use crate::model::{Document, Error, Locate, Result, Shape, Sink, TableFilter, Warnings};
+use crate::binary::{base64, hex};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::event::{Document, Shape, Sink, TableFilter};
+use crate::input::{Bytes, Input, SchemaFile, text};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum SchemaChoice {

@@ -5,9 +5,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::schema::NATIVES;
-use crate::input::hex;
-use crate::input::rpc::Client;
-use crate::model::Result;
+use crate::binary::hex;
+use crate::diagnostic::Result;
+use crate::rpc::Client;
 
 /// The most entries that a node gives for one `findstates`.
 const STATES_PER_PAGE: usize = 100;

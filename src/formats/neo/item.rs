@@ -1,8 +1,9 @@
 //! Items, as `StdLib.Serialize` writes structs, arrays and maps: a tag, then what the tag says.
 
 use super::primitive::{MOST_INTEGER_BYTES, MOST_KEY_BYTES};
-use crate::model::limits::NEO_ITEMS;
-use crate::model::{Cursor, Error, Result, Span};
+use crate::binary::Cursor;
+use crate::diagnostic::{Error, Result, Span};
+use crate::limits::NEO_ITEMS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Tag {

@@ -21,8 +21,8 @@ pub(crate) use encode::{encode_entries, encode_value};
 pub(crate) use fetch::fetch;
 pub(crate) use schema::{NATIVES, Native, search_schema};
 
+use crate::diagnostic::{Findings, Result};
 use crate::input::SchemaFile;
-use crate::model::{Findings, Result};
 use schema::Schema;
 
 pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {

@@ -1,6 +1,6 @@
 //! The nine primitive types, which are stored bare: with no tag and no length.
 
-use crate::model::integer::Layout;
+use crate::binary::integer::Layout;
 
 /// How Neo stores an integer, unless a key's segment says otherwise. Zero is no bytes.
 pub(super) const INTEGER: Layout = Layout { is_big_endian: false, is_signed: true };

@@ -1,6 +1,6 @@
 //! What `check` reports about a Storage Schema.
 
-crate::model::rules! {
+crate::diagnostic::rules! {
     SYNTAX = Error "neo/syntax" "The file is not JSON";
     SHAPE = Error "neo/shape" "A member is missing or of the wrong JSON type, or there is neither `storage` nor `struct`";
     PREFIX_RANGE = Error "neo/prefix-range" "A number in a prefix is not an integer from 0 to 255";

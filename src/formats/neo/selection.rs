@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::document::{Options, SchemaChoice};
 use super::dump::Origin;
 use super::schema::{NATIVES, Native, Schema, UNCLAIMED};
-use crate::input::hex;
-use crate::model::wording::quote;
-use crate::model::{Error, Result, Warnings};
+use crate::binary::hex;
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Result, Warnings};
 
 /// A contract, as far as an entry names it.
 type Owner = (Option<Arc<str>>, Option<i32>);

@@ -5,12 +5,11 @@ use super::dump::{self, Dump};
 use super::names::AccountCode;
 use super::selection::{Catalog, Selector};
 use super::types::TypeId;
+use crate::diagnostic::wording::count;
+use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
+use crate::event::{Discard, Document, DynSink, Scalar, Shape, Sink};
 use crate::input::{Input, SchemaFile};
-use crate::model::wording::count;
-use crate::model::{
-    Discard, Document, DynSink, Error, Locate, Result, Scalar, Shape, Sink, Span, Warnings,
-};
-use crate::syntax::Json;
+use crate::json::Json;
 
 /// How to read, or write, fracpack.
 #[derive(Clone, Debug, Default)]

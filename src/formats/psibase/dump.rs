@@ -1,8 +1,8 @@
 //! Telling a JSON document from one packed value.
 
-use crate::input::{Bytes, Encoding, Input, Readings, http, reply, text};
-use crate::model::{Locate, Result, Warnings};
-use crate::syntax::Json;
+use crate::diagnostic::{Locate, Result, Warnings};
+use crate::input::{Bytes, Encoding, Input, Readings, http, text};
+use crate::json::{Json, reply};
 
 pub(super) enum Dump {
     /// Valid JSON: an object or an array.

@@ -18,8 +18,8 @@ pub(crate) use names::AccountCode;
 pub(crate) use schema::{is_json_schema, is_packed_schema};
 pub(crate) use selection::Selector;
 
+use crate::diagnostic::{Findings, Result};
 use crate::input::SchemaFile;
-use crate::model::{Findings, Result};
 use schema::Schema;
 use types::Types;
 

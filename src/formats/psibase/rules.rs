@@ -1,6 +1,6 @@
 //! What `check` reports about a psibase schema.
 
-crate::model::rules! {
+crate::diagnostic::rules! {
     MALFORMED = Error "psibase/malformed" "The file is no schema, or a member is missing or of the wrong JSON type";
     UNKNOWN_TYPE = Error "psibase/unknown-type" "A name is not defined";
     DUPLICATE_NAME = Error "psibase/duplicate-name" "A name, a table's number, or an action's or event's number comes twice";

@@ -6,9 +6,9 @@ use super::names::AccountCode;
 use super::schema::builtin::BuiltIn;
 use super::schema::{Action, Schema, Service, Table};
 use super::types::{TypeId, Types};
+use crate::diagnostic::wording::{list, quote, unknown_name};
+use crate::diagnostic::{Error, Result};
 use crate::input::SchemaFile;
-use crate::model::wording::{list, quote, unknown_name};
-use crate::model::{Error, Result};
 
 /// What the bytes are. Fracpack does not describe itself.
 #[derive(Clone, Debug)]

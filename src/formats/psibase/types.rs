@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::model::{Name, Place};
+use crate::diagnostic::Place;
+use crate::event::Name;
 
 pub(super) type TypeId = usize;
 

@@ -1,8 +1,9 @@
 //! The little of the Solidity ABI that a Store uses: a head of words, some of them offsets.
 
 use super::word::Word;
-use crate::model::wording::count;
-use crate::model::{Cursor, Error, Locate, Result, Span};
+use crate::binary::Cursor;
+use crate::diagnostic::wording::count;
+use crate::diagnostic::{Error, Locate, Result, Span};
 
 const WORD: usize = 32;
 

@@ -4,8 +4,8 @@ use super::rules;
 use super::schema::{Declared, Schema};
 use super::table::Field;
 use super::word::ResourceId;
-use crate::model::wording::{list, quote};
-use crate::model::{Findings, Rule};
+use crate::diagnostic::wording::{list, quote};
+use crate::diagnostic::{Findings, Rule};
 
 /// The namespaces of MUD's own tables, which a World has and no config lists.
 const OWN_NAMESPACES: [&[u8]; 3] = [b"store", b"world", b"metadata"];

@@ -9,11 +9,12 @@ use super::schema::{Declared, Schema};
 use super::selection;
 use super::table::Field;
 use super::word::{ResourceId, WordKind};
-use crate::input::{Bytes, Encoding, Input, SchemaFile, http, reply, text};
-use crate::model::wording::unknown_name;
-use crate::model::{
-    Audience, Discard, Document, DynSink, Error, Locate, Result, Shape, Sink, Warnings, teardown,
-};
+use crate::diagnostic::wording::unknown_name;
+use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::event::{Audience, Discard, Document, DynSink, Shape, Sink};
+use crate::input::{Bytes, Encoding, Input, SchemaFile, http, text};
+use crate::json::reply;
+use crate::runtime::teardown;
 
 /// What the input is, and what to make of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -120,7 +121,7 @@ fn read(
         if dump::may_hold_logs(&text) && !dump::is_call_reply(&text) {
             return dump.read(&text, warnings).map(|()| None);
         }
-        if !reply::starts_like_json(&text) && !crate::input::hex::is_intended(&text) {
+        if !reply::starts_like_json(&text) && !crate::input::pasted::is_meant_as_hex(&text) {
             let error = Error::invalid(
                 "this text is not logs: it is neither JSON nor the output of `cast logs` \
                  or `cast receipt`",

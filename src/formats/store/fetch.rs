@@ -7,9 +7,11 @@ use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
 use super::log::{Address, EventKind};
-use crate::input::rpc::{Client, Failure};
-use crate::input::{hex, reply};
-use crate::model::{Error, Result, progress};
+use crate::binary::hex;
+use crate::diagnostic::{Error, Result};
+use crate::json::reply;
+use crate::rpc::{Client, Failure};
+use crate::runtime::progress;
 
 /// The range doubles after this many successes in a row, so that most requests do succeed.
 const SUCCESSES_TO_GROW: u32 = 3;

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::dump::Dump;
 use super::log::{Address, Log};
-use crate::model::{Error, Result};
+use crate::diagnostic::{Error, Result};
 
 pub(super) struct History<'d> {
     logs: Vec<&'d Log>,

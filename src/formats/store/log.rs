@@ -5,7 +5,7 @@ use const_hex::const_decode_to_array;
 
 use super::abi::Abi;
 use super::word::{ResourceId, Word};
-use crate::model::{Locate, Result};
+use crate::diagnostic::{Locate, Result};
 
 pub(crate) type Address = [u8; 20];
 

@@ -24,8 +24,8 @@ pub(crate) use fetch::fetch;
 pub(crate) use log::Address;
 pub(crate) use word::WordKind;
 
+use crate::diagnostic::{Findings, Result};
 use crate::input::SchemaFile;
-use crate::model::{Findings, Result};
 use schema::Schema;
 
 pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {

@@ -1,6 +1,6 @@
 //! What `check` reports about a MUD config.
 
-crate::model::rules! {
+crate::diagnostic::rules! {
     SYNTAX = Error "store/syntax" "The file does not parse";
     NOT_STATIC = Error "store/not-static" "Something that is needed cannot be evaluated without running the config";
     INVALID_CONFIG = Error "store/invalid-config" "No config is found, or a member has the wrong shape or stands where it may not";

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::schema::{BUILT_IN, Declared, Schema};
 use super::word::ResourceId;
-use crate::input::hex;
-use crate::model::wording::{list, quote, unknown_name};
-use crate::model::{Error, Result};
+use crate::binary::hex;
+use crate::diagnostic::wording::{list, quote, unknown_name};
+use crate::diagnostic::{Error, Result};
 
 /// The ids that `names` mean, among those `present` in the input and those with a known schema.
 pub(super) fn tables(

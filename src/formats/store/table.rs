@@ -5,8 +5,9 @@ use std::sync::{Arc, LazyLock};
 use super::abi::Abi;
 use super::field_type::{FieldType, Static};
 use super::word::{self, Word};
-use crate::model::wording::quote;
-use crate::model::{Error, Locate, Name, Result, Span};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Locate, Result, Span};
+use crate::event::Name;
 
 /// The schema of the Tables table, which is fixed.
 pub(super) static TABLES_SCHEMA: LazyLock<Arc<TableSchema>> = LazyLock::new(|| {

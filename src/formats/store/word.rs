@@ -1,7 +1,7 @@
 //! The four kinds of 32-byte word: ResourceId, Schema, FieldLayout and EncodedLengths.
 
 use super::field_type::FieldType;
-use crate::model::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span};
 
 pub(super) type Word = [u8; 32];
 

@@ -2,7 +2,7 @@
 //!
 //! Unlike a `Vec`, its room is there to be written to, so a whole token takes one check.
 
-use crate::model::ShortText;
+use crate::binary::ShortText;
 use crate::output::Outlet;
 
 /// Output is passed on in pieces of about this size, which stay in the processor's cache.

@@ -1,8 +1,8 @@
 //! Indents compact JSON for a pipe, where it needs no colour and nothing is unsafe.
 
 use super::buffer::Buffer;
-use crate::model::ShortText;
-use crate::model::json_text::plain_run;
+use crate::binary::ShortText;
+use crate::json::escape::plain_run;
 use crate::output::Outlet;
 
 /// A line break, and the blanks of all but very deep lines.

@@ -10,8 +10,11 @@ pub(super) use indent::Indenter;
 pub(super) use layout::JsonLayout;
 
 use super::Outlet;
-use crate::model::parallel::{self, Pieces};
-use crate::model::{Name, Result, Scalar, ShortText, Sink, Span, Spelling, Warnings, json_text};
+use crate::binary::ShortText;
+use crate::diagnostic::{Result, Span, Warnings};
+use crate::event::{Name, Pieces, Scalar, Sink, Spelling};
+use crate::json::escape;
+use crate::runtime::parallel;
 use buffer::{Buffer, copy};
 
 /// How many bytes are spelled at a time: a multiple of three, so that base64 needs no padding.
@@ -68,7 +71,7 @@ impl<'o> JsonSink<'o> {
 
     fn escaping(&mut self, text: &str, after: u8) {
         self.buffer.push(b"\"");
-        json_text::write_escaped(text, |piece| self.buffer.push(piece));
+        escape::write_escaped(text, |piece| self.buffer.push(piece));
         self.buffer.push(&[b'"', after]);
     }
 
@@ -244,7 +247,7 @@ pub(super) fn digit_count(bytes: &[u8], spelling: Spelling) -> usize {
 #[inline]
 pub(super) fn write_digits(bytes: &[u8], spelling: Spelling, room: &mut [u8]) {
     if spelling == Spelling::Base64 {
-        crate::input::base64::encode_exactly(bytes, room);
+        crate::binary::base64::encode_exactly(bytes, room);
     } else {
         write_hex(bytes, spelling, room);
     }

@@ -4,8 +4,9 @@ use std::sync::Mutex;
 
 use super::buffer::{Buffer, Written};
 use super::{JsonSink, Outlet};
-use crate::model::parallel::{self, PIECE_SIZE, Pieces};
-use crate::model::{Result, Warnings};
+use crate::diagnostic::{Result, Warnings};
+use crate::event::Pieces;
+use crate::runtime::parallel::{self, PIECE_SIZE};
 
 /// Room for the JSON of a usual piece, which is then handed over without a copy.
 const PIECE_CAPACITY: usize = 4 * PIECE_SIZE;

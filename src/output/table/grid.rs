@@ -2,7 +2,7 @@
 
 use comfy_table::{CellAlignment, Table, presets};
 
-use crate::model::wording::{count, list};
+use crate::diagnostic::wording::{count, list};
 use crate::output::page::Page;
 use crate::output::screen::{cut_end, safe, width_of};
 use crate::output::sheet::{Cell, Group, Sheet};

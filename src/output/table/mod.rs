@@ -8,7 +8,7 @@ mod tree;
 use super::page::Page;
 use super::tape::{Collector, Item};
 use super::{Outlet, Screen};
-use crate::model::{Audience, Shape};
+use crate::event::{Audience, Shape};
 use records::Tables;
 use tree::Tree;
 

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::grid;
-use crate::model::wording::count;
+use crate::diagnostic::wording::count;
 use crate::output::Tone;
 use crate::output::page::Page;
 use crate::output::screen::{cut_end, safe, width_of};
@@ -39,7 +39,7 @@ impl Tables {
             let (title, caption) = (item.title.to_owned(), item.caption.to_owned());
             self.last_used =
                 *self.by_heading.entry((title.clone(), caption.clone())).or_insert_with(|| {
-                    let is_settings = item.root.type_name() == crate::model::SETTING;
+                    let is_settings = item.root.type_name() == crate::event::SETTING;
                     self.tables.push(Table {
                         title,
                         caption,

@@ -1,7 +1,7 @@
 //! A value as an indented tree, in which a list of flat objects is a table.
 
 use super::{cell, grid};
-use crate::model::wording::count;
+use crate::diagnostic::wording::count;
 use crate::output::Tone;
 use crate::output::page::Page;
 use crate::output::screen::{cut_end, safe, width_of};

@@ -6,7 +6,8 @@ pub(super) use sink::{Collector, TapeSink};
 
 use super::Tone;
 use super::json::{digit_count, non_finite_name, prefix, write_digits};
-use crate::model::{Scalar, json_text};
+use crate::event::Scalar;
+use crate::json::escape;
 
 /// What a node is, as far as showing it goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,13 +64,13 @@ pub(super) fn spell(value: Scalar<'_>, out: &mut String, scratch: &mut Vec<u8>) 
         Scalar::Number(digits) => put(digits, Kind::Number),
         Scalar::Decimal(digits) => put(digits, Kind::Decimal),
         Scalar::Text(text) => put(text, Kind::Text),
-        Scalar::Escaped(text) => put(&json_text::unescape(text), Kind::Text),
+        Scalar::Escaped(text) => put(&escape::unescape(text), Kind::Text),
         Scalar::Remark(text) => put(text, Kind::Remark),
         Scalar::Bytes(bytes, spelling) => {
             scratch.resize(digit_count(bytes, spelling), 0);
             write_digits(bytes, spelling, scratch);
             put(prefix(spelling), Kind::Bytes);
-            put(json_text::as_plain(scratch).unwrap_or_default(), Kind::Bytes)
+            put(escape::as_plain(scratch).unwrap_or_default(), Kind::Bytes)
         }
     }
 }
@@ -143,8 +144,7 @@ impl<'t> Node<'t> {
 
     /// Appends the value as compact JSON.
     pub(super) fn write_json(self, out: &mut String) {
-        let quoted =
-            |out: &mut String, text: &str| out.extend(["\"", &json_text::escape(text), "\""]);
+        let quoted = |out: &mut String, text: &str| out.extend(["\"", &escape::escape(text), "\""]);
         match self.kind() {
             Kind::Null | Kind::Bool | Kind::Number => out.push_str(self.text()),
             Kind::Decimal | Kind::Text | Kind::Bytes | Kind::Remark => quoted(out, self.text()),

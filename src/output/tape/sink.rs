@@ -3,7 +3,9 @@
 use std::fmt::{Arguments, Write};
 
 use super::{Entry, Item, Kind, Node, Tape, spell};
-use crate::model::{Audience, Name, Scalar, Sink, Span, json_text};
+use crate::diagnostic::Span;
+use crate::event::{Audience, Name, Scalar, Sink};
+use crate::json::escape;
 
 /// A view that takes a document one whole item at a time.
 pub(in crate::output) trait Collector {
@@ -166,7 +168,7 @@ impl<C: Collector> Sink for TapeSink<C> {
     }
 
     fn escaped_key(&mut self, name: &str) {
-        self.key(&json_text::unescape(name));
+        self.key(&escape::unescape(name));
     }
 
     fn field(&mut self, name: &Name) {

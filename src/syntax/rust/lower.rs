@@ -11,8 +11,8 @@ use super::tree::{
     Alias, Attribute, Body, Constant, ConstantKind, Content, DataType, Field, Item, Parameter,
     Submodule, TypeExpr, Variant,
 };
-use crate::model::limits::SOURCE_DEPTH;
-use crate::model::{Place, SourceFile, Span};
+use crate::diagnostic::{Place, SourceFile, Span};
+use crate::limits::SOURCE_DEPTH;
 
 pub(super) struct Lowering<'s> {
     source: &'s Arc<SourceFile>,

@@ -10,9 +10,9 @@ use super::parse::parse;
 use super::tree::{
     Constant, ConstantKind, Construction, Content, DataType, Fault, Item, ModuleId, Submodule,
 };
+use crate::diagnostic::Place;
 use crate::input::SchemaFile;
-use crate::model::Place;
-use crate::model::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
+use crate::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
 
 /// What a path leads to.
 #[derive(Clone)]

@@ -7,9 +7,10 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::lower::Lowering;
 use super::tree::{Content, Fault};
+use crate::diagnostic::{SourceFile, Span};
 use crate::input::{SchemaFile, text};
-use crate::model::limits::{RUST_STATEMENT_TOKENS, SOURCE_DEPTH};
-use crate::model::{SourceFile, Span, stack};
+use crate::limits::{RUST_STATEMENT_TOKENS, SOURCE_DEPTH};
+use crate::runtime::stack;
 
 const LEAST_STACK: usize = 8 << 20;
 /// syn recurses without a limit, and not only on brackets (`&&&&x`, `A<A<A<`). It takes a token

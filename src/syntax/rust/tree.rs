@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::model::Place;
+use crate::diagnostic::Place;
 
 pub(crate) type ModuleId = usize;
 

@@ -9,8 +9,8 @@ use foldhash::HashMap;
 
 use super::program::{Cause, Opaque, Program, Resolved, Space};
 use super::tree::{Class, Expr, ExprKind, Item, ModuleId, Type};
-use crate::model::Place;
-use crate::model::wording::quote;
+use crate::diagnostic::Place;
+use crate::diagnostic::wording::quote;
 
 // What evaluation costs in steps, so that the limit on steps bounds memory as well as time.
 const TEXT_BYTES_PER_STEP: usize = 8;

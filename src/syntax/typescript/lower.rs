@@ -10,8 +10,8 @@ use oxc_ast::ast::{
 use oxc_span::GetSpan;
 
 use super::tree::{ClassField, Expr, ExprKind, Item, ModuleId, ObjectType, Type};
-use crate::model::limits::SOURCE_DEPTH;
-use crate::model::{Place, SourceFile, Span};
+use crate::diagnostic::{Place, SourceFile, Span};
+use crate::limits::SOURCE_DEPTH;
 use crate::syntax::{Member, Node, NodeKind};
 
 const COMPUTED: ExprKind = ExprKind::Other("a computed value");

@@ -4,7 +4,7 @@
 
 use memchr::memmem;
 
-use crate::model::limits::{SOURCE_DEPTH, TYPE_ARGUMENT_DEPTH};
+use crate::limits::{SOURCE_DEPTH, TYPE_ARGUMENT_DEPTH};
 
 /// The offset of the first mark that is nested too deeply, and the limit that it passes.
 pub(super) fn too_deep_at(text: &str) -> Option<(usize, String)> {

@@ -13,8 +13,8 @@ use super::lower::Lowering;
 use super::nesting::too_deep_at;
 use super::program::{Cause, Opaque};
 use super::tree::{Module, ModuleId};
-use crate::model::limits::{PARSE_SECONDS, SOURCE_TOKENS};
-use crate::model::{Error, SourceFile, Span};
+use crate::diagnostic::{Error, SourceFile, Span};
+use crate::limits::{PARSE_SECONDS, SOURCE_TOKENS};
 
 const LEAST_STACK: usize = 8 << 20;
 /// oxc recurses without a limit, and not only on brackets (`!!!!x`, `a ? b : c ? ...`). It takes a

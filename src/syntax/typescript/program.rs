@@ -8,10 +8,10 @@ use foldhash::{HashMap, HashSet};
 use super::lower::Lowering;
 use super::parse::parse;
 use super::tree::{Binding, Class, Export, Expr, Import, Module, ModuleId};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Place, SourceFile};
 use crate::input::{SchemaFile, text};
-use crate::model::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
-use crate::model::wording::quote;
-use crate::model::{Place, SourceFile};
+use crate::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
 use crate::syntax::jsonc;
 
 const ENTRY: ModuleId = 0;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::model::Place;
+use crate::diagnostic::Place;
 
 /// The index of a file in its program.
 pub(super) type ModuleId = usize;

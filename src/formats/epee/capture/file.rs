@@ -3,9 +3,10 @@
 use pcap_parser::traits::PcapNGPacketBlock;
 use pcap_parser::{Block, InterfaceDescriptionBlock, PcapError, nom};
 
+use crate::diagnostic::{Error, Result, Span};
+use crate::event::Sink;
 use crate::formats::epee::levin::{RecordWriter, SECOND};
 use crate::input::Input;
-use crate::model::{Error, Result, Sink, Span};
 
 const PCAP_MAGICS: [u32; 2] = [0xa1b2_c3d4, 0xa1b2_3c4d];
 const PCAP_HEADER_SIZE: usize = 24;

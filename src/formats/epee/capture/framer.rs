@@ -2,9 +2,9 @@
 
 use memchr::memmem;
 
+use crate::event::Sink;
 use crate::formats::epee::levin::{Fragments, Frame, Origin, Piece, RecordWriter, SIGNATURE};
-use crate::model::Sink;
-use crate::model::limits::CAPTURE_FOREIGN_BYTES;
+use crate::limits::CAPTURE_FOREIGN_BYTES;
 
 #[derive(Default)]
 pub(super) struct Framer {

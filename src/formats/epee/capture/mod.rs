@@ -10,8 +10,9 @@ mod streams;
 pub(super) use file::has_signature;
 
 use super::levin::RecordWriter;
+use crate::diagnostic::Result;
+use crate::event::Sink;
 use crate::input::Input;
-use crate::model::{Result, Sink};
 use streams::Streams;
 
 /// Emits each message when its last packet has been read. Losses are warnings.

@@ -7,10 +7,10 @@ use foldhash::HashMap;
 use super::framer::Framer;
 use super::packet::Segment;
 use super::reassembly::Reassembly;
+use crate::diagnostic::wording::count;
+use crate::event::Sink;
 use crate::formats::epee::levin::{Origin, RecordWriter, SECOND};
-use crate::model::Sink;
-use crate::model::limits::{CAPTURE_HELD_BYTES, CAPTURE_HOLE_SECONDS};
-use crate::model::wording::count;
+use crate::limits::{CAPTURE_HELD_BYTES, CAPTURE_HOLE_SECONDS};
 
 /// A closed stream is remembered for this many segments, so that a repeat of its last ones is not
 /// taken for a new stream.

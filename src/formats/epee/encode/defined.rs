@@ -2,15 +2,15 @@
 
 use std::net::{Ipv4Addr, Ipv6Addr};
 
-use super::plain;
+use super::inferred;
 use super::writer::{Entry, Writer};
+use crate::binary::hex;
+use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::formats::epee::kind::{Alternative, Base, Item, Kind};
 use crate::formats::epee::schema::{Definition, Type};
 use crate::formats::epee::wire::WireType;
-use crate::input::hex;
-use crate::model::wording::{did_you_mean, quote};
-use crate::model::{Error, Locate, Result, Warnings};
-use crate::syntax::Json;
+use crate::json::Json;
 
 /// With `warnings`, a field that the definition does not explain is a warning and not an error.
 pub(super) fn storage(
@@ -61,7 +61,7 @@ impl Encoder<'_> {
     }
 
     fn plain(&mut self, value: &Json<'_>) -> Result<()> {
-        let base = match plain::wire_type(value)? {
+        let base = match inferred::wire_type(value)? {
             WireType::F64 => Base::F64,
             WireType::Bool => Base::Bool,
             WireType::String => Base::String,

@@ -1,11 +1,11 @@
 //! Records back to Levin frames.
 
 use super::{defined, typed};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::formats::epee::levin::{Commands, Flags, Header, PROTOCOL_VERSION, SUCCESS, UNPARSED};
-use crate::model::limits::{LEVIN_TOTAL_ZEROS, LEVIN_ZEROS};
-use crate::model::wording::quote;
-use crate::model::{Error, Locate, Result, Warnings};
-use crate::syntax::Json;
+use crate::json::Json;
+use crate::limits::{LEVIN_TOTAL_ZEROS, LEVIN_ZEROS};
 
 const MEMBERS: [&str; 15] = [
     "table",

@@ -2,7 +2,7 @@
 
 mod defined;
 mod frames;
-mod plain;
+mod inferred;
 mod typed;
 mod writer;
 
@@ -10,8 +10,8 @@ use super::builtin;
 use super::document::{Options, chosen_reading};
 use super::levin::Commands;
 use super::schema::Schema;
-use crate::model::{Error, Result, Warnings};
-use crate::syntax::Json;
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::json::Json;
 
 /// Encodes one storage, or records: in an array, or one after another as `-o jsonl` prints them.
 pub(crate) fn encode(

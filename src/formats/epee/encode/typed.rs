@@ -1,11 +1,11 @@
 //! The typed form back to exactly the bytes that it came from.
 
 use super::writer::{TRAILING, Writer, string_bytes};
+use crate::binary::hex;
+use crate::diagnostic::{Error, Locate, Result};
 use crate::formats::epee::typed::VERSION;
 use crate::formats::epee::wire::{WireType, varint_width};
-use crate::input::hex;
-use crate::model::{Error, Locate, Result};
-use crate::syntax::Json;
+use crate::json::Json;
 
 /// Whether a storage is in the form that `--typed` prints.
 pub(super) fn is_typed(root: &Json<'_>) -> bool {

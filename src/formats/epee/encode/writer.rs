@@ -2,12 +2,12 @@
 
 use foldhash::HashSet;
 
+use crate::binary::hex;
+use crate::diagnostic::{Error, Locate, Result};
 use crate::formats::epee::kind::KEY_LENGTHS;
 use crate::formats::epee::wire::{ARRAY_FLAG, SIGNATURE, VERSION, WireType, varint_width};
-use crate::input::hex;
-use crate::model::limits::EPEE_DEPTH;
-use crate::model::{Error, Locate, Result};
-use crate::syntax::{Json, JsonText};
+use crate::json::{Json, JsonText};
+use crate::limits::EPEE_DEPTH;
 
 pub(super) const TRAILING: &str = "$trailing";
 

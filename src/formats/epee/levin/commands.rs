@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use super::{Flags, Header};
+use crate::diagnostic::Result;
+use crate::diagnostic::wording::unknown_name;
+use crate::event::TableFilter;
 use crate::formats::epee::builtin;
 use crate::formats::epee::schema::{Command, Definition, Schema};
-use crate::model::wording::unknown_name;
-use crate::model::{Result, TableFilter};
 
 /// The table of frames that are sent only to hide the others.
 const NOISE: &str = "noise";

@@ -1,7 +1,7 @@
 //! Over Tor and I2P, monerod cuts a frame into fragments of one size, to hide its length.
 
 use super::{Flags, Frame};
-use crate::model::{Error, Result};
+use crate::diagnostic::{Error, Result};
 
 /// The fragments so far of one stream.
 #[derive(Default)]

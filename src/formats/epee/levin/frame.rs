@@ -1,6 +1,6 @@
 //! One frame: a header of 33 bytes and a body.
 
-use crate::model::Cursor;
+use crate::binary::Cursor;
 
 pub(in crate::formats::epee) const SIGNATURE: [u8; 8] =
     [0x01, 0x21, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01];

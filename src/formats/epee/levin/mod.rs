@@ -10,9 +10,10 @@ pub(super) use fragments::{Fragments, Piece};
 pub(super) use frame::{Flags, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, SIGNATURE, SUCCESS};
 pub(super) use record::{Origin, RecordWriter, SECOND};
 
+use crate::diagnostic::wording::{count, quote_bytes};
+use crate::diagnostic::{Error, Result, Span};
+use crate::event::Sink;
 use crate::input::Input;
-use crate::model::wording::{count, quote_bytes};
-use crate::model::{Error, Result, Sink, Span};
 
 /// Reads one direction of a connection. Broken framing is an error, after the records before it.
 pub(super) fn read_stream<S: Sink>(

@@ -5,12 +5,13 @@ use std::ops::Range;
 
 use super::fragments::Joined;
 use super::{Commands, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, SIGNATURE, UNPARSED};
+use crate::binary::timestamp::{self, Timestamp};
+use crate::diagnostic::wording::{count, quote_bytes};
+use crate::diagnostic::{Result, Span, Warnings};
+use crate::event::{Audience, Scalar, Sink, Spelling};
 use crate::formats::epee::decode::{self, Reading};
 use crate::formats::epee::{Options, typed};
 use crate::input::Input;
-use crate::model::timestamp::{self, Timestamp};
-use crate::model::wording::{count, quote_bytes};
-use crate::model::{Audience, Result, Scalar, Sink, Span, Spelling, Warnings};
 
 /// In nanoseconds, the unit of a capture's times.
 pub(in crate::formats::epee) const SECOND: i128 = 1_000_000_000;

@@ -1,9 +1,9 @@
 //! What near-cli-rs prints around its listings, and its `as-text` listing.
 
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Result};
 use crate::formats::near::storage::Pairs;
 use crate::input::text;
-use crate::model::wording::quote;
-use crate::model::{Error, Result};
 
 const VALUES_HEADING: &str = "Contract state (values):";
 const PROOF_HEADING: &str = "Contract state (proof):";

@@ -1,8 +1,8 @@
 //! The listing of the JavaScript near-cli, which is Node's `util.inspect` of an array.
 
+use crate::binary::base64;
+use crate::diagnostic::{Error, Result};
 use crate::formats::near::storage::Pairs;
-use crate::input::base64;
-use crate::model::{Error, Result};
 
 /// Where the listing starts. near-cli may say what it is doing first.
 fn start(text: &str) -> Option<usize> {

@@ -4,17 +4,18 @@ use serde_json::Value;
 
 use super::Dump;
 use super::object::{Buffer, Object, Record, Wrapper, has_records, holds};
+use crate::binary::base64;
+use crate::diagnostic::{Error, Locate, Result};
 use crate::formats::near::storage::Pairs;
-use crate::input::reply::{self, Loose};
-use crate::input::{base64, long_array};
-use crate::model::limits::DUMP_DEPTH;
-use crate::model::{Error, Locate, Result};
+use crate::json::reply::{self, Loose};
+use crate::json::split;
+use crate::limits::DUMP_DEPTH;
 
 impl Dump {
     /// Returns false if the text is one object that is no container, and so a bare state.
     pub(super) fn read_json(&mut self, text: &str) -> Result<bool> {
         let mut outline = String::new();
-        let mut documents = long_array::documents::<Object<'_>>(text, &mut outline)?;
+        let mut documents = split::documents::<Object<'_>>(text, &mut outline)?;
         if matches!(&documents[..], [Loose::Object(only)] if !only.is_container()) {
             return Ok(false);
         }

@@ -11,9 +11,11 @@ use std::collections::BTreeSet;
 
 use super::present::escape_bytes;
 use super::storage::Pairs;
-use crate::input::{Bytes, Encoding, Input, Readings, base64, http, reply, text};
-use crate::model::wording::{list, quote};
-use crate::model::{Error, Result, Warnings};
+use crate::binary::base64;
+use crate::diagnostic::wording::{list, quote};
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::input::{Bytes, Encoding, Input, Readings, http, text};
+use crate::json::reply;
 
 /// The pages of one storage.
 pub(super) struct Dump {

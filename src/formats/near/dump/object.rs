@@ -6,12 +6,12 @@ use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
+use crate::binary::base64;
 use crate::formats::near::storage::Pairs;
-use crate::input::base64;
-use crate::input::long_array::{self, Wrapping};
-use crate::input::reply::Loose;
-use crate::input::scan::{PROMISING_RUN, Scan};
-use crate::input::scanner::Scanner;
+use crate::json::reply::Loose;
+use crate::json::scan::{PROMISING_RUN, Scan};
+use crate::json::scanner::Scanner;
+use crate::json::split::{self, Wrapping};
 
 /// What near-api-js's `Buffer` becomes in JSON.
 #[derive(Default, Deserialize)]
@@ -53,7 +53,7 @@ impl<'a> Scan<'a> for Object<'a> {
                 break;
             }
             if run.len() == PROMISING_RUN {
-                run.reserve(long_array::likely_run(&ahead) / 4 * 3);
+                run.reserve(split::likely_run(&ahead) / 4 * 3);
             }
             *scanner = ahead.clone();
             next = if ahead.eat_token(b',') { ahead.key_and_value() } else { None };

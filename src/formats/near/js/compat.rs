@@ -3,9 +3,9 @@
 use foldhash::{HashMap, HashSet};
 
 use super::schema::{CONTRACT, Class, ClassId, Field, Prefixed, Schema, Type};
+use crate::diagnostic::Findings;
+use crate::diagnostic::wording::quote;
 use crate::formats::near::rules;
-use crate::model::Findings;
-use crate::model::wording::quote;
 
 pub(in crate::formats::near) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     let mut waiting = vec![(CONTRACT, CONTRACT)];

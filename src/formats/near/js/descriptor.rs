@@ -1,7 +1,7 @@
 //! The objects that stand for something else in stored JSON: descriptors and brands.
 
-use crate::model::integer::is_decimal;
-use crate::syntax::{Json, JsonText};
+use crate::binary::integer::is_decimal;
+use crate::json::{Json, JsonText};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {

@@ -5,10 +5,11 @@ use foldhash::{HashMap, HashSet};
 use super::descriptor::{Descriptor, Kind};
 use super::schema::{Schema, Type};
 use super::sdk::{Charset, Sdk, StoredText, write_decimal_list};
+use crate::diagnostic::{Result, Warnings};
 use crate::formats::near::claims::{Claims, Slot};
 use crate::formats::near::storage::{KeyId, Storage};
-use crate::model::{Result, Warnings, json_text, teardown};
-use crate::syntax::{Json, JsonText};
+use crate::json::{Json, JsonText, escape};
+use crate::runtime::teardown;
 
 /// How the value of an entry is wrapped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -118,7 +119,7 @@ pub(super) fn as_pair<'j, 'a>(
 #[inline]
 pub(super) fn key_in_slot(text: &str) -> Option<JsonText<'_>> {
     if let Some(inside) = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'))
-        && json_text::plain_run(inside.as_bytes()) == inside.len()
+        && escape::plain_run(inside.as_bytes()) == inside.len()
     {
         return Some(JsonText { escaped: inside });
     }

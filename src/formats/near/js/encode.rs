@@ -3,11 +3,11 @@
 use super::descriptor::Kind;
 use super::schema::{Primitive, Schema, Type};
 use super::sdk::{Charset, write_decimal_list};
+use crate::binary::integer::is_decimal;
+use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::diagnostic::{Error, Locate, Result};
 use crate::formats::near::encode::{Written, only_member, raw_bytes};
-use crate::model::integer::is_decimal;
-use crate::model::wording::{did_you_mean, quote};
-use crate::model::{Error, Locate, Result, json_text};
-use crate::syntax::{Json, JsonText};
+use crate::json::{Json, JsonText, escape};
 
 /// Returns the value of `STATE`, and adds the entries of its collections to `written`.
 pub(in crate::formats::near) fn encode(
@@ -24,7 +24,7 @@ pub(in crate::formats::near) fn encode(
 
 /// Appends a string as `JSON.stringify` spells it.
 fn write_string(text: JsonText<'_>, out: &mut String) {
-    out.extend(["\"", &json_text::normalize(text.escaped), "\""]);
+    out.extend(["\"", &escape::normalize(text.escaped), "\""]);
 }
 
 fn write_bigint(value: &Json<'_>, out: &mut String) -> Result<()> {
@@ -238,7 +238,7 @@ impl<'e> Encoder<'e> {
             && let Ok(text) = str::from_utf8(&stored)
             && !is_raw_json(value, text)
         {
-            stored = format!(r#"["{}",{index}]"#, json_text::escape(text)).into();
+            stored = format!(r#"["{}",{index}]"#, escape::escape(text)).into();
         }
         self.written.insert(key, stored)
     }
@@ -252,7 +252,7 @@ fn is_raw_json(value: &Json<'_>, text: &str) -> bool {
 impl Collection<'_, '_> {
     /// What the collection leaves in the value that holds it.
     fn descriptor(&self) -> String {
-        let prefix = json_text::escape(self.prefix);
+        let prefix = escape::escape(self.prefix);
         let vector =
             |suffix| format!(r#"{{"prefix":"{prefix}{suffix}","length":{}}}"#, self.length);
         let lookup = |suffix| format!(r#"{{"keyPrefix":"{prefix}{suffix}"}}"#);

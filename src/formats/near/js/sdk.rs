@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use crate::model::json_text::{self, Piece};
-use crate::syntax::JsonText;
+use crate::json::JsonText;
+use crate::json::escape::{self, Piece};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sdk {
@@ -57,7 +57,7 @@ impl Charset {
             return self.encode(string.escaped);
         }
         let mut bytes = Vec::new();
-        for piece in json_text::pieces(string.escaped) {
+        for piece in escape::pieces(string.escaped) {
             match piece {
                 Piece::Plain(text) => bytes.extend(&*self.encode(text)?),
                 Piece::Character(character) => {

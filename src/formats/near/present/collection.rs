@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::{Contract, Form, Key, Layout, Presenter};
+use crate::diagnostic::Result;
+use crate::diagnostic::wording::{count, quote};
+use crate::event::{Scalar, Sink};
 use crate::formats::near::claims::Slot;
 use crate::formats::near::storage::KeyId;
-use crate::model::limits::NEAR_ENTRY_BYTES;
-use crate::model::wording::{count, quote};
-use crate::model::{Result, Scalar, Sink};
+use crate::limits::NEAR_ENTRY_BYTES;
 
 impl<C: Contract, S: Sink> Presenter<'_, C, S> {
     /// Whether a collection is met again inside itself. It is then left as it is stored.

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Presenter;
-use crate::model::{Result, Sink};
+use crate::diagnostic::Result;
+use crate::event::Sink;
 
 /// One SDK's values and collections.
 pub(in crate::formats::near) trait Contract: Sized + Sync {

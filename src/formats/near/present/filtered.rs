@@ -2,7 +2,8 @@
 
 use std::fmt::Arguments;
 
-use crate::model::{Audience, Scalar, Sink, Span, TableFilter};
+use crate::diagnostic::Span;
+use crate::event::{Audience, Scalar, Sink, TableFilter};
 
 /// A record must be read even when `--table` leaves it out, since it may name collections whose
 /// records are wanted.

@@ -6,7 +6,7 @@
 mod collection;
 mod contract;
 mod filtered;
-mod long_collection;
+mod parallel;
 mod raw;
 mod records;
 mod shown;
@@ -21,9 +21,11 @@ use std::fmt::Display;
 
 use super::claims::Budget;
 use super::storage::{KeyId, Storage};
-use crate::model::limits::{JSON_DEPTH, NEAR_DEPTH};
-use crate::model::wording::quote;
-use crate::model::{Error, Result, Sink, TableFilter, Warnings, json_text};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::event::{Sink, TableFilter};
+use crate::json::escape;
+use crate::limits::{JSON_DEPTH, NEAR_DEPTH};
 use records::Deferred;
 
 pub(super) const STATE: &str = "STATE";
@@ -152,7 +154,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     ) -> Result<()> {
         let length = self.path.table.len();
         self.path.table.push_str(if self.path.depth == 0 && length == 0 { "" } else { "." });
-        self.path.table.push_str(&json_text::unescape(escaped_name));
+        self.path.table.push_str(&escape::unescape(escaped_name));
         value(self)?;
         self.path.table.truncate(length);
         Ok(())

@@ -1,9 +1,10 @@
 //! Bytes that are shown as they are: values that do not decode, and keys that nothing owns.
 
 use super::{Contract, Layout, Presenter, STATE, UNCLAIMED};
+use crate::diagnostic::wording::{count, quote};
+use crate::diagnostic::{Result, Span};
+use crate::event::{Audience, Scalar, Sink, Spelling};
 use crate::formats::near::storage::KeyId;
-use crate::model::wording::{count, quote};
-use crate::model::{Audience, Result, Scalar, Sink, Span, Spelling};
 
 /// Bytes as near-cli prints them: printable text as it is, and anything else as `\xNN`.
 pub(in crate::formats::near) fn escape_bytes(bytes: &[u8]) -> String {

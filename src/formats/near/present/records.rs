@@ -1,8 +1,9 @@
 //! The state as records: one for each field, and one for each entry of a collection.
 
 use super::{Contract, Key, Path, Presenter, STATE};
+use crate::diagnostic::Result;
+use crate::event::{Audience, SETTING, Scalar, Sink};
 use crate::formats::near::storage::KeyId;
-use crate::model::{Audience, Result, SETTING, Scalar, Sink};
 
 /// A collection that a record has named, and where it stands.
 pub(super) struct Deferred<C: Contract> {

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use super::collection::Descriptor;
 use super::types::{CURVES, Fields, Schema, Spelling, Type, TypeId};
-use crate::input::base64;
-use crate::model::integer::Layout;
-use crate::model::limits::{EMPTY_VALUES, NEAR_DEPTH};
-use crate::model::wording::count;
-use crate::model::{Cursor, Error, Locate, Name, Result, Span};
+use crate::binary::integer::Layout;
+use crate::binary::{Cursor, base64};
+use crate::diagnostic::wording::count;
+use crate::diagnostic::{Error, Locate, Result, Span};
+use crate::event::Name;
+use crate::limits::{EMPTY_VALUES, NEAR_DEPTH};
 
 /// Integers up to this size are numbers in JSON. Larger ones are strings, as NEAR's `U128` is.
 const LARGEST_NUMBER_BYTES: usize = 4;

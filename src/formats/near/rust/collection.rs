@@ -7,7 +7,8 @@ use sha3::Keccak256;
 
 use super::borsh::{byte_vector, optional};
 use super::types::TypeId;
-use crate::model::{Cursor, Result};
+use crate::binary::Cursor;
+use crate::diagnostic::Result;
 
 /// The module of near-sdk that a collection is from. The two spell the same names differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

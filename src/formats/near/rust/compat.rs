@@ -6,9 +6,10 @@ use std::fmt::Display;
 use foldhash::{HashMap, HashSet};
 
 use super::types::{Field, Fields, Schema, Type, TypeId, Variant};
+use crate::diagnostic::{Findings, Place};
+use crate::event::Name;
 use crate::formats::near::rules;
-use crate::model::limits::SCHEMA_TYPES;
-use crate::model::{Findings, Name, Place};
+use crate::limits::SCHEMA_TYPES;
 
 /// A part of a layout, and the field that it belongs to.
 #[derive(Clone)]

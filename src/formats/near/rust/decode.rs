@@ -8,12 +8,14 @@ use super::borsh::{Reader, Value};
 use super::collection::{Descriptor, Hasher, Kind};
 use super::discover::{Collection, Collections, Decoded, Entry, discover};
 use super::types::Schema;
+use crate::diagnostic::wording::count;
+use crate::diagnostic::{Locate, Result, Warnings};
+use crate::event::{Scalar, Sink};
 use crate::formats::near::claims::Slot;
 use crate::formats::near::document::Showing;
 use crate::formats::near::present::{Contract, Form, Heading, Key, Presenter, Shown, escape_bytes};
 use crate::formats::near::storage::{KeyId, Storage};
-use crate::model::wording::count;
-use crate::model::{Locate, Result, Scalar, Sink, Warnings, json_text};
+use crate::json::escape;
 
 fn read_state<'b>(schema: &'b Schema, bytes: &'b [u8]) -> Result<Value<'b>> {
     Reader::whole(schema, bytes, |reader| reader.value(schema.state))
@@ -59,7 +61,7 @@ pub(in crate::formats::near) fn show<'b>(
                 out.field(name.escaped(), |out| contract.value(value, out))
             }),
             Some(Value::Map(pairs, true)) => pairs.iter().try_for_each(|(key, value)| {
-                out.field(&json_text::escape(key.as_name().unwrap_or_default()), |out| {
+                out.field(&escape::escape(key.as_name().unwrap_or_default()), |out| {
                     contract.value(value, out)
                 })
             }),
@@ -116,7 +118,7 @@ impl<'b> RustContract<'b> {
         value: &Value<'b>,
         out: Out<'_, '_, 'b, S>,
     ) -> Result<()> {
-        let name = json_text::escape(key.as_name().unwrap_or_default());
+        let name = escape::escape(key.as_name().unwrap_or_default());
         out.sink.escaped_key(&name);
         out.step(&Key::Name(name), |out| self.value(value, out))
     }
@@ -204,9 +206,7 @@ impl<'b> RustContract<'b> {
                     self.decoded(key, slot.id, out)
                 });
             }
-            (Form::Object, Ok(key)) => {
-                Key::Name(json_text::escape(key.as_name().unwrap_or_default()))
-            }
+            (Form::Object, Ok(key)) => Key::Name(escape::escape(key.as_name().unwrap_or_default())),
             // An entry without a name cannot be a member, so its keys stay unclaimed.
             (Form::Object, Err(error)) => {
                 out.warn("key", || {

@@ -7,10 +7,10 @@ use foldhash::HashMap;
 use super::borsh::{Reader, Value, flag, optional};
 use super::collection::{CollectionType, Descriptor, Family, Hasher, Kind, Vector};
 use super::types::{Schema, TypeId};
+use crate::diagnostic::{Result, Warnings};
 use crate::formats::near::claims::{Claims, Slot};
 use crate::formats::near::present::escape_bytes;
 use crate::formats::near::storage::{KeyId, Storage};
-use crate::model::{Result, Warnings};
 
 /// What a stored value decodes to, or why it does not.
 pub(super) type Decoded<'b> = Result<Arc<Value<'b>>>;

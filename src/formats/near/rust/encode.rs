@@ -2,13 +2,13 @@
 
 use super::WRAPPED_STATE;
 use super::types::{CURVES, Field, Fields, Schema, Spelling, Type, TypeId, Variant};
+use crate::binary::base64;
+use crate::binary::integer::{self, Layout};
+use crate::diagnostic::wording::list;
+use crate::diagnostic::{Error, Locate, Result};
 use crate::formats::near::encode::only_member;
-use crate::input::base64;
-use crate::model::integer::{self, Layout};
-use crate::model::limits::NEAR_DEPTH;
-use crate::model::wording::list;
-use crate::model::{Error, Locate, Result};
-use crate::syntax::Json;
+use crate::json::Json;
+use crate::limits::NEAR_DEPTH;
 
 /// Of a `Base58CryptoHash`.
 pub(super) const HASH_SIZE: usize = 32;

@@ -1,7 +1,8 @@
 //! The types that a Rust contract's state reaches, resolved. They refer to each other by index.
 
 use super::collection::CollectionType;
-use crate::model::{Name, Place};
+use crate::diagnostic::Place;
+use crate::event::Name;
 
 pub(super) type TypeId = usize;
 

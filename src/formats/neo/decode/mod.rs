@@ -1,10 +1,10 @@
 //! Entries as records. Nothing inside an entry is an error: one odd entry must not hide the rest.
 
-mod rounds;
+mod parallel;
 mod untyped;
 mod value;
 
-pub(super) use rounds::emit_entries;
+pub(super) use parallel::emit_entries;
 
 pub(super) use untyped::as_likely_text;
 
@@ -13,10 +13,10 @@ use std::fmt::Write;
 use super::address::AddressText;
 use super::dump::{Entry, Origin};
 use super::schema::{Definition, Schema, Struct, Type, UNCLAIMED};
-use crate::model::wording::quote_bytes;
-use crate::model::{
-    Audience, Error, Memo, SETTING, Scalar, Sink, Span, Spelling, TableFilter, Warnings,
-};
+use crate::binary::Memo;
+use crate::diagnostic::wording::quote_bytes;
+use crate::diagnostic::{Error, Span, Warnings};
+use crate::event::{Audience, SETTING, Scalar, Sink, Spelling, TableFilter};
 
 /// The address of each script hash, which costs two hashes.
 type Addresses = Memo<20, AddressText>;

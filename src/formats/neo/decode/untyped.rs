@@ -2,9 +2,10 @@
 
 use super::Decoder;
 use super::value::Items;
+use crate::diagnostic::Span;
+use crate::event::{Audience, Scalar, Sink, Spelling};
 use crate::formats::neo::item::{self, Head, Tag};
 use crate::formats::neo::primitive::{INTEGER, Primitive};
-use crate::model::{Audience, Scalar, Sink, Span, Spelling};
 
 /// Longer bytes are not taken for an integer.
 const LONGEST_GUESSED_INTEGER: usize = 16;

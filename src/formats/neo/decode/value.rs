@@ -1,13 +1,16 @@
 //! A stored value by its type. What does not match falls back, in the smallest part, to no type.
 
 use super::{Decoder, Step};
+use crate::binary::Cursor;
+use crate::binary::integer::Layout;
+use crate::diagnostic::wording::{count, quote_bytes};
+use crate::diagnostic::{Error, Span};
+use crate::event::{Audience, Scalar, Sink, Spelling};
 use crate::formats::neo::address::{self, AddressText, ScriptHash};
 use crate::formats::neo::item::{self, Head, Tag};
 use crate::formats::neo::primitive::{INTEGER, Primitive, shortest};
 use crate::formats::neo::schema::{Struct, Type};
-use crate::model::integer::Layout;
-use crate::model::wording::{count, quote_bytes};
-use crate::model::{Audience, Cursor, Error, Scalar, Sink, Span, Spelling, json_text};
+use crate::json::escape;
 
 /// A well-formed item that is being read.
 pub(super) struct Items<'v> {
@@ -85,7 +88,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
 
     fn string(&mut self, bytes: &[u8], span: Span) -> bool {
         let name = Primitive::String.name();
-        match json_text::as_plain(bytes) {
+        match escape::as_plain(bytes) {
             Some(plain) => self.sink.scalar(Scalar::Escaped(plain), name, span),
             None if let Ok(text) = str::from_utf8(bytes) => {
                 self.sink.scalar(Scalar::Text(text), name, span)

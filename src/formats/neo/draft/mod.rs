@@ -12,9 +12,9 @@ use super::document::{Options, sort_inputs};
 use super::dump::Batches;
 use super::primitive::{MOST_KEY_BYTES, Primitive};
 use super::selection::{Selection, Treatment};
+use crate::diagnostic::wording::{count, quote_bytes};
+use crate::diagnostic::{Error, Result, Warnings};
 use crate::input::Input;
-use crate::model::wording::{count, quote_bytes};
-use crate::model::{Error, Result, Warnings};
 use groups::{Group, Sample};
 use shapes::{Structs, primitive_of};
 

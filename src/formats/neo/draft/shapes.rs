@@ -2,10 +2,10 @@
 
 use foldhash::HashSet;
 
+use crate::binary::Cursor;
 use crate::formats::neo::decode::as_likely_text;
 use crate::formats::neo::item::{self, Head, Tag};
 use crate::formats::neo::primitive::Primitive;
-use crate::model::Cursor;
 
 const UNSPECIFIED: &str = "Unspecified";
 /// Deeper items are left unspecified, and longer lists are not taken for structs.

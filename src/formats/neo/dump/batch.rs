@@ -4,9 +4,10 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 
 use super::collector::Collector;
 use super::{Entry, Form, Origin, json, lines};
+use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
 use crate::input::Input;
-use crate::model::parallel::PIECE_SIZE;
-use crate::model::{Error, Locate, Result, Span, Warnings, stack};
+use crate::runtime::parallel::PIECE_SIZE;
+use crate::runtime::stack;
 
 /// How many batches the reader may be ahead by. With the size of a value, this bounds the memory.
 pub(in crate::formats::neo) const BATCHES_AHEAD: usize = 48;

@@ -3,8 +3,9 @@
 use std::sync::mpsc::SyncSender;
 
 use super::{Batch, Origin, State};
-use crate::input::{Encoding, Input, base64, hex};
-use crate::model::{Error, Locate, Result, Span};
+use crate::binary::{base64, hex};
+use crate::diagnostic::{Error, Locate, Result, Span};
+use crate::input::{Encoding, Input};
 
 /// This many entries that do not say whether they are hex or base64 decide it for the rest.
 const SAMPLE: usize = 1_000;

@@ -7,12 +7,14 @@ use serde_json::Value;
 
 use super::collector::{Collector, Spelled};
 use super::{Origin, State};
-use crate::input::reply::{self, Loose};
-use crate::input::scan::Scan;
-use crate::input::scanner::Scanner;
-use crate::input::{DocumentStream, Encoding, Input, hex};
-use crate::model::limits::DUMP_DEPTH;
-use crate::model::{Error, Locate, Result};
+use crate::binary::hex;
+use crate::diagnostic::{Error, Locate, Result};
+use crate::input::{Encoding, Input};
+use crate::json::DocumentStream;
+use crate::json::reply::{self, Loose};
+use crate::json::scan::Scan;
+use crate::json::scanner::Scanner;
+use crate::limits::DUMP_DEPTH;
 
 /// Neo Legacy's change logs have keys of this many hex digits or more.
 const LEGACY_KEY_DIGITS: usize = 74;

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::Origin;
 use super::collector::{Collector, Spelled};
-use crate::input::{Encoding, Input, hex, text};
-use crate::model::wording::quote;
-use crate::model::{Error, Result};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Result};
+use crate::input::pasted;
+use crate::input::{Encoding, Input, text};
 
 const NEOXP_LABELS: [&str; 4] = ["contract:", "key:", "value:", "constant:"];
 const NEOXP_REFUSAL: &str = "No contracts found";
@@ -138,5 +139,5 @@ impl Reader {
 
 /// `00000001: 4b00` is a key and a value, unless xxd's column of characters follows it.
 fn is_hex_dump(line: &str) -> bool {
-    hex::is_dump(line) && line.split_whitespace().count() > 2
+    pasted::is_dump(line) && line.split_whitespace().count() > 2
 }

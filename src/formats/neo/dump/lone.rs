@@ -3,9 +3,10 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::input::reply::{self, Loose};
-use crate::input::{Bytes, Encoding, Input, Readings, base64, http, text};
-use crate::model::{Error, Locate, Result, Warnings};
+use crate::binary::base64;
+use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::input::{Bytes, Encoding, Input, Readings, http, text};
+use crate::json::reply::{self, Loose};
 
 #[derive(Default, Deserialize)]
 #[serde(default, bound(deserialize = "'de: 'a"))]

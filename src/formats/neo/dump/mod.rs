@@ -12,8 +12,9 @@ pub(super) use lone::lone_value;
 
 use std::sync::Arc;
 
-use crate::input::{Encoding, Input, reply, text};
-use crate::model::Result;
+use crate::diagnostic::Result;
+use crate::input::{Encoding, Input, text};
+use crate::json::reply;
 
 /// How much of an input is looked at to tell its form.
 const SNIFFED: usize = 512;

@@ -3,13 +3,13 @@
 use foldhash::HashSet;
 
 use super::primitives;
+use crate::binary::{Cursor, base64};
+use crate::diagnostic::{Error, Locate, Result};
 use crate::formats::neo::document::Options;
 use crate::formats::neo::item::{self, Head, Tag, write_head};
 use crate::formats::neo::primitive::Primitive;
 use crate::formats::neo::schema::{Field, Schema, Struct, Type};
-use crate::input::base64;
-use crate::model::{Cursor, Error, Locate, Result};
-use crate::syntax::Json;
+use crate::json::Json;
 
 /// The bytes of a whole stored value.
 pub(super) fn stored_value(

@@ -7,9 +7,9 @@ use super::document::Options;
 use super::primitive::{MOST_KEY_BYTES, MOST_VALUE_BYTES};
 use super::schema::{Definition, Schema, Type, UNCLAIMED};
 use super::selection::{all_schemas, table_names};
-use crate::model::wording::{did_you_mean, quote};
-use crate::model::{Error, Locate, Result};
-use crate::syntax::Json;
+use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::diagnostic::{Error, Locate, Result};
+use crate::json::Json;
 
 const RECORD_MEMBERS: [&str; 8] =
     ["table", "key", "value", "trailing", "id", "contract", "block", "state"];

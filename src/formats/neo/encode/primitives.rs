@@ -2,12 +2,13 @@
 
 use num_bigint::BigInt;
 
+use crate::binary::integer;
+use crate::diagnostic::wording::count;
+use crate::diagnostic::{Error, Result};
 use crate::formats::neo::address;
 use crate::formats::neo::primitive::{Primitive, shortest};
 use crate::formats::neo::schema::Segment;
-use crate::model::wording::count;
-use crate::model::{Error, Result, integer};
-use crate::syntax::Json;
+use crate::json::Json;
 
 pub(super) fn bare(primitive: Primitive, value: &Json<'_>, address_version: u8) -> Result<Vec<u8>> {
     let bytes = match primitive {

@@ -3,10 +3,11 @@
 use foldhash::{HashMap, HashSet};
 
 use super::{Definition, Field, Schema, Struct, Type};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Finding, Findings, Place, Rule};
+use crate::event::Name;
 use crate::formats::neo::rules;
 use crate::input::SchemaFile;
-use crate::model::wording::quote;
-use crate::model::{Finding, Findings, Name, Place, Rule};
 use crate::syntax::{Member, Node, Shapes, jsonc};
 
 const MANIFEST_HELP: &str = "a manifest describes methods and events, never keys; \

@@ -3,10 +3,10 @@
 use foldhash::HashSet;
 
 use super::{Schema, StructId};
+use crate::diagnostic::Findings;
+use crate::diagnostic::wording::quote;
 use crate::formats::neo::primitive::MOST_KEY_BYTES;
 use crate::formats::neo::rules;
-use crate::model::Findings;
-use crate::model::wording::quote;
 
 impl Schema {
     pub(in crate::formats::neo) fn report_doubts(&self, findings: &mut Findings) {

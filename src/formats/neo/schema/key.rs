@@ -2,12 +2,12 @@
 
 use super::Segment;
 use super::compile::Compiler;
+use crate::binary::hex;
+use crate::binary::integer::Layout;
+use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::event::Name;
 use crate::formats::neo::primitive::{INTEGER, MOST_INTEGER_BYTES, MOST_KEY_BYTES, Primitive};
 use crate::formats::neo::rules;
-use crate::input::hex;
-use crate::model::Name;
-use crate::model::integer::Layout;
-use crate::model::wording::{did_you_mean, quote};
 use crate::syntax::{Node, NodeKind};
 
 impl Compiler<'_> {

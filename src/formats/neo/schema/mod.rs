@@ -16,9 +16,10 @@ use std::ops::RangeInclusive;
 use foldhash::HashMap;
 
 use super::primitive::{MOST_INTEGER_BYTES, Primitive};
+use crate::binary::integer::Layout;
+use crate::diagnostic::{Findings, Place, Result};
+use crate::event::Name;
 use crate::input::SchemaFile;
-use crate::model::integer::Layout;
-use crate::model::{Findings, Name, Place, Result};
 
 /// The table of the entries that no definition fits.
 pub(super) const UNCLAIMED: &str = "$unclaimed";

@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use super::Schema;
+use crate::event::Name;
 use crate::input::SchemaFile;
-use crate::model::Name;
 
 /// A native contract that has storage. Its id and hash are the same on every network.
 #[derive(Clone, Copy, Debug)]

@@ -1,11 +1,11 @@
 //! The type of a value or a field, such as `Map<String, Array<TokenState>>`.
 
 use super::{Schema, StructId};
+use crate::diagnostic::Rule;
+use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::formats::neo::primitive::Primitive;
 use crate::formats::neo::rules;
-use crate::model::Rule;
-use crate::model::limits::SOURCE_DEPTH;
-use crate::model::wording::{did_you_mean, quote};
+use crate::limits::SOURCE_DEPTH;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::formats::neo) enum Type {

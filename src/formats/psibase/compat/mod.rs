@@ -8,8 +8,8 @@ use foldhash::HashMap;
 use super::rules;
 use super::schema::{Action, Actions, Key, Schema, Service, Table, is_generated};
 use super::types::{TypeId, Types};
-use crate::model::wording::quote;
-use crate::model::{Findings, Place, Rule};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Findings, Place, Rule};
 use structure::Comparison;
 
 pub(super) fn compare(old: &Schema, new: &Schema, types: &Types, findings: &mut Findings) {

@@ -2,10 +2,10 @@
 
 use foldhash::{HashMap, HashSet};
 
+use crate::diagnostic::{Findings, Rule, Severity};
 use crate::formats::psibase::rules;
 use crate::formats::psibase::schema::{is_byte_list, unwrapped};
 use crate::formats::psibase::types::{Custom, Member, Record, Type, TypeId, Types, Wire};
-use crate::model::{Findings, Rule, Severity};
 
 /// How much of a pair's JSON anyone sees.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -2,9 +2,10 @@
 
 use super::heap::{Heap, unsigned};
 use super::{Decoder, Step};
+use crate::diagnostic::{Result, Span};
+use crate::event::{Scalar, Sink};
 use crate::formats::psibase::names::{self, method_name};
 use crate::formats::psibase::types::{Custom, Member, TypeId};
-use crate::model::{Result, Scalar, Sink, Span};
 
 /// A member that holds packed bytes.
 // As wide as the other kinds of step, so that a step moves as two words.

@@ -4,11 +4,12 @@ use foldhash::HashSet;
 
 use super::heap::{Heap, unsigned};
 use super::{Decoder, Step};
+use crate::diagnostic::wording::{count, quote};
+use crate::diagnostic::{Error, Result, Span};
+use crate::event::{Scalar, Sink};
 use crate::formats::psibase::types::{
     Custom, Member, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire,
 };
-use crate::model::wording::{count, quote};
-use crate::model::{Error, Result, Scalar, Sink, Span};
 
 /// A member's type and the offset of its slot, unless the record ends before it.
 type Slot<'a> = Option<(&'a Type, usize)>;

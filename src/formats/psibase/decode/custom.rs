@@ -2,15 +2,16 @@
 
 use super::heap::{Heap, unsigned};
 use super::{Decoder, read_int};
+use crate::binary::timestamp::{self, Timestamp};
+use crate::binary::{Memo, ShortText};
+use crate::diagnostic::wording::quote_bytes;
+use crate::diagnostic::{Result, Span, Warnings};
+use crate::event::{Discard, Scalar, Sink, Spelling};
 use crate::formats::psibase::keys;
 use crate::formats::psibase::names::{self, method_name};
 use crate::formats::psibase::schema::unwrapped;
 use crate::formats::psibase::types::{Int, OFFSET_SIZE, Shortcut, Type, Wire};
-use crate::model::timestamp::{self, Timestamp};
-use crate::model::wording::quote_bytes;
-use crate::model::{
-    Discard, Memo, Result, Scalar, ShortText, Sink, Span, Spelling, Warnings, json_text,
-};
+use crate::json::escape;
 
 /// The size of an account's or a method's number.
 const NUMBER_SIZE: usize = 8;
@@ -141,7 +142,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             return;
         }
         let content = &bytes[span.range()];
-        match json_text::as_plain(content) {
+        match escape::as_plain(content) {
             Some(plain) => self.text(Scalar::Escaped(plain), ty, span),
             None => self.other_string(ty, content, span),
         }

@@ -1,9 +1,11 @@
 //! The cursor that enforces the order of the heap.
 
 use super::Decoder;
+use crate::binary::Cursor;
+use crate::diagnostic::wording::{count, quote_bytes};
+use crate::diagnostic::{Error, Result, Span};
+use crate::event::Sink;
 use crate::formats::psibase::types::{EMPTY, NONE, OFFSET_SIZE};
-use crate::model::wording::{count, quote_bytes};
-use crate::model::{Cursor, Error, Result, Sink, Span};
 
 /// The bytes of one value that stands alone: the input, or the inside of a Variant or FracPack.
 pub(super) struct Heap<'b> {

@@ -2,10 +2,11 @@
 
 use super::Decoder;
 use super::action::Packed;
+use crate::binary::hex;
+use crate::diagnostic::{Error, Result, Span};
+use crate::event::{Scalar, Sink};
 use crate::formats::psibase::schema::Action;
-use crate::input::hex;
-use crate::model::{Error, Result, Scalar, Sink, Span};
-use crate::syntax::{Json, JsonText};
+use crate::json::{Json, JsonText};
 
 /// An object with a `service`, a `method` and hex `rawData`.
 struct Call<'c> {

@@ -4,15 +4,16 @@ use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
 
 use super::{Content, Encoder, Slot};
+use crate::binary::integer::is_decimal;
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::event::Discard;
 use crate::formats::psibase::decode::Decoder;
 use crate::formats::psibase::keys;
 use crate::formats::psibase::names::{self, MethodNumbers};
 use crate::formats::psibase::schema::{Action, unwrapped};
 use crate::formats::psibase::types::{Custom, Int, OFFSET_SIZE, Type, TypeId, Wire};
-use crate::model::integer::is_decimal;
-use crate::model::wording::quote;
-use crate::model::{Discard, Error, Result, Warnings};
-use crate::syntax::{Json, JsonText};
+use crate::json::{Json, JsonText};
 
 const NANOSECOND_PLACES: u32 = 9;
 

@@ -5,11 +5,11 @@ mod custom;
 use super::document::Options;
 use super::selection::Catalog;
 use super::types::{Custom, EMPTY, Int, Member, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire};
-use crate::model::integer::is_decimal;
-use crate::model::limits::{FRACPACK_DEPTH, WASTED_STEPS};
-use crate::model::wording::{count, list};
-use crate::model::{Error, Locate, Result, Warnings};
-use crate::syntax::Json;
+use crate::binary::integer::is_decimal;
+use crate::diagnostic::wording::{count, list};
+use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::json::Json;
+use crate::limits::{FRACPACK_DEPTH, WASTED_STEPS};
 
 pub(crate) fn encode(
     value: &Json<'_>,

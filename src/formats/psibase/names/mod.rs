@@ -8,7 +8,7 @@ mod models;
 pub(crate) use account::AccountCode;
 pub(super) use method::{MethodNumbers, method_name, node_spelling};
 
-use crate::input::hex;
+use crate::binary::hex;
 
 /// Of a 64-bit number.
 const NIBBLES: usize = 16;

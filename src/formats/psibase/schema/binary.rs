@@ -1,14 +1,15 @@
 //! A schema that is itself fracpack, raw or as hex.
 
 use super::builtin::BuiltIn;
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Findings, Place, SourceFile, Warnings};
+use crate::event::DynSink;
 use crate::formats::psibase::decode::Decoder;
 use crate::formats::psibase::names::AccountCode;
 use crate::formats::psibase::rules;
 use crate::formats::psibase::selection::Catalog;
 use crate::formats::psibase::types::{TypeId, Types};
 use crate::input::{Bytes, Readings, SchemaFile, text};
-use crate::model::wording::quote;
-use crate::model::{DynSink, Findings, Place, SourceFile, Warnings};
 use crate::syntax::{Node, NodeBuilder};
 
 /// The layouts that a packed schema may have, in the order in which they are tried.

@@ -2,8 +2,8 @@
 
 use super::Schema;
 use super::draft::Drafts;
+use crate::diagnostic::{Findings, SourceFile};
 use crate::formats::psibase::types::{TypeId, Types};
-use crate::model::{Findings, SourceFile};
 use crate::syntax::jsonc;
 
 /// The built-in types. Names that start with `@` are for our own use.

@@ -2,10 +2,10 @@
 
 use super::draft::{Draft, Form};
 use super::resolve::is_stand_in;
+use crate::diagnostic::Findings;
+use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{Custom, Int, Member, Record, Type, TypeId, Types, Wire};
-use crate::model::Findings;
-use crate::model::wording::{did_you_mean, quote};
 
 const IDS: [&str; 13] = [
     "bool",

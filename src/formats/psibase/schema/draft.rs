@@ -2,10 +2,11 @@
 
 use foldhash::HashMap;
 
+use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::diagnostic::{Finding, Findings, Place, Rule};
+use crate::event::Name;
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{Int, Member, Record, TypeId, Types, Wire};
-use crate::model::wording::{did_you_mean, quote};
-use crate::model::{Finding, Findings, Name, Place, Rule};
 use crate::syntax::{Node, Shapes};
 
 const MOST_ALTERNATIVES: usize = 128;

@@ -15,8 +15,8 @@ pub(super) use service::{Action, Actions, Key, Service, Table};
 use super::names::AccountCode;
 use super::rules;
 use super::types::{Member, TypeId, Types};
+use crate::diagnostic::{Findings, Place, Result};
 use crate::input::{SchemaFile, text};
-use crate::model::{Findings, Place, Result};
 use crate::syntax::{Node, jsonc};
 use draft::Drafts;
 

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::draft::{Draft, Drafts, Form};
 use super::{custom, is_generated};
+use crate::diagnostic::Findings;
+use crate::diagnostic::wording::quote;
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{Int, Member, Record, Shortcut, Type, TypeId, Types, Wire};
-use crate::model::Findings;
-use crate::model::wording::quote;
 
 /// The label of the stand-in for a type whose fault has been reported.
 const INVALID: &str = "(invalid)";

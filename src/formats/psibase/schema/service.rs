@@ -4,11 +4,11 @@ use foldhash::{HashMap, HashSet};
 
 use super::draft::Drafts;
 use super::resolve::is_stand_in;
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Findings, Place};
 use crate::formats::psibase::names::{MethodNumbers, node_spelling};
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{TypeId, Types};
-use crate::model::wording::quote;
-use crate::model::{Findings, Place};
 use crate::syntax::{Member, Node};
 
 /// In the order in which `--event` searches them. `ui` ended with psibase 0.24.

@@ -1,10 +1,10 @@
 //! The types of today's dialect (psibase 0.11 on).
 
 use super::draft::{Drafts, Form};
+use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::event::Name;
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{Int, Member, Record, TypeId, Wire};
-use crate::model::Name;
-use crate::model::wording::{did_you_mean, quote};
 use crate::syntax::{Node, NodeKind};
 
 pub(super) const CONSTRUCTORS: [&str; 11] = [

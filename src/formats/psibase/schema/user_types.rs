@@ -4,10 +4,11 @@ use foldhash::HashSet;
 
 use super::draft::{Drafts, Form};
 use super::service::Service;
+use crate::diagnostic::Place;
+use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::event::Name;
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{Int, Member, Record, TypeId, Wire};
-use crate::model::wording::{did_you_mean, quote};
-use crate::model::{Name, Place};
 use crate::syntax::Node;
 
 const KINDS: [&str; 3] = ["alias", "structFields", "unionFields"];

@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::RowWriter;
 use super::field::checksummed;
 use super::rows::known_bytes;
+use crate::event::{Audience, Scalar, Sink, Spelling};
 use crate::formats::store::history::History;
 use crate::formats::store::log::{Change, Log};
 use crate::formats::store::replay::{Table, Tables};
 use crate::formats::store::table::TableSchema;
-use crate::model::{Audience, Scalar, Sink, Spelling};
 
 impl<S: Sink> RowWriter<'_, S> {
     pub fn events<'h>(&mut self, history: &History<'h>, tables: &mut Tables<'h>) {

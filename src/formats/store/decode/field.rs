@@ -2,15 +2,15 @@
 
 use sha3::{Digest, Keccak256};
 
+use crate::binary::integer::Layout;
+use crate::binary::{Memo, ShortText};
+use crate::diagnostic::wording::{count, quote_bytes};
+use crate::diagnostic::{Error, Result, Span, Warnings};
+use crate::event::{Audience, Scalar, Sink, Spelling};
 use crate::formats::store::field_type::{FieldType, Static};
 use crate::formats::store::log::Address;
 use crate::formats::store::table::Field;
 use crate::formats::store::word::ResourceId;
-use crate::model::integer::Layout;
-use crate::model::wording::{count, quote_bytes};
-use crate::model::{
-    Audience, Error, Memo, Result, Scalar, ShortText, Sink, Span, Spelling, Warnings,
-};
 
 /// JavaScript's numbers hold integers up to this size exactly, so MUD prints those bare.
 const LARGEST_NUMBER_BYTES: usize = 6;

@@ -3,12 +3,12 @@
 use foldhash::HashSet;
 
 use super::field::checksummed;
+use crate::event::{Audience, Scalar, Sink, Spelling};
 use crate::formats::store::log::Address;
 use crate::formats::store::replay::Tables;
 use crate::formats::store::schema::Declared;
 use crate::formats::store::table::{Field, TableSchema};
 use crate::formats::store::word::ResourceId;
-use crate::model::{Audience, Scalar, Sink, Spelling};
 
 struct Entry<'t> {
     address: Option<Address>,
@@ -41,7 +41,7 @@ pub(in crate::formats::store) fn list_tables<'t>(
     });
     for entry in present.chain(absent) {
         sink.begin_item("tables");
-        sink.begin_object(crate::model::SETTING);
+        sink.begin_object(crate::event::SETTING);
         if sink.audience() == Audience::Table {
             entry.emit_for_people(sink)
         } else {

@@ -2,14 +2,14 @@
 
 mod events;
 mod field;
-mod final_rows;
 mod listing;
+mod parallel;
 mod rows;
 mod value;
 mod words;
 
-pub(super) use final_rows::Rows;
 pub(super) use listing::list_tables;
+pub(super) use parallel::Rows;
 pub(super) use rows::RowWriter;
 pub(super) use value::{field_value, record_value};
 pub(crate) use words::recognize_word;

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::field::{FieldWriter, check_fit, checksummed};
+use crate::diagnostic::wording::{count, quote_bytes};
+use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
+use crate::event::{Audience, Scalar, Sink, Spelling};
 use crate::formats::store::replay::{Record, Table};
 use crate::formats::store::table::{Field, TableSchema};
 use crate::formats::store::word::{Lengths, ResourceId};
-use crate::model::wording::{count, quote_bytes};
-use crate::model::{Audience, Error, Locate, Result, Scalar, Sink, Span, Spelling, Warnings};
 
 pub(in crate::formats::store) struct RowWriter<'a, S> {
     pub(super) out: FieldWriter<'a, S>,

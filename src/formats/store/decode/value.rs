@@ -1,12 +1,13 @@
 //! `--record` and `--field`: what `getRecord` and `getField` return. Here a misfit is an error.
 
 use super::field::{FieldWriter, check_fit};
+use crate::diagnostic::wording::count;
+use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
+use crate::event::Sink;
 use crate::formats::store::abi::{self, Abi, Parameter};
 use crate::formats::store::schema::Declared;
 use crate::formats::store::table::Field;
 use crate::formats::store::word::Lengths;
-use crate::model::wording::count;
-use crate::model::{Error, Locate, Result, Sink, Span, Warnings};
 
 /// Emits a row's `value` from the ABI encoding of `(staticData, encodedLengths, dynamicData)`.
 pub(in crate::formats::store) fn record_value(

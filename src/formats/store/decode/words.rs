@@ -1,8 +1,9 @@
 //! `--word`: one word, taken apart.
 
+use crate::diagnostic::wording::quote_bytes;
+use crate::diagnostic::{Error, Result, Span, Warnings};
+use crate::event::{Discard, Scalar, Sink, Spelling};
 use crate::formats::store::word::{self, Counts, Lengths, ResourceId, Word, WordKind};
-use crate::model::wording::quote_bytes;
-use crate::model::{Discard, Error, Result, Scalar, Sink, Span, Spelling, Warnings};
 
 /// The kind of `bytes`, if they are a word that is valid as exactly one.
 pub(crate) fn recognize_word(bytes: &[u8]) -> Option<WordKind> {

@@ -3,10 +3,10 @@
 use super::Dump;
 use super::json::Surroundings;
 use super::members::Members;
-use crate::input::reply::Loose;
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Result, Warnings};
 use crate::input::text;
-use crate::model::wording::quote;
-use crate::model::{Error, Result, Warnings};
+use crate::json::reply::Loose;
 
 pub(super) fn is_cast_output(text: &str) -> bool {
     text.trim_start().starts_with("- address:") || receipt_logs(text).next().is_some()

@@ -2,12 +2,12 @@
 
 use super::Dump;
 use super::members::{Item, Wrapper, quantity};
+use crate::binary::hex;
+use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::formats::store::log::Address;
-use crate::input::hex;
-use crate::input::long_array::{self, Wrapping};
-use crate::input::reply::Loose;
-use crate::model::limits::DUMP_DEPTH;
-use crate::model::{Error, Locate, Result, Warnings};
+use crate::json::reply::Loose;
+use crate::json::split::{self, Wrapping};
+use crate::limits::DUMP_DEPTH;
 
 /// What the wrappers around a value say about it.
 #[derive(Clone, Copy, Default)]
@@ -28,7 +28,7 @@ impl<'a> Wrapping<'a> for Item<'a> {
 impl Dump {
     pub(super) fn read_json(&mut self, text: &str, warnings: &mut Warnings) -> Result<()> {
         let mut outline = String::new();
-        let documents = long_array::documents::<Item<'_>>(text, &mut outline)?;
+        let documents = split::documents::<Item<'_>>(text, &mut outline)?;
         let is_alone = documents.len() == 1;
         for (index, document) in documents.into_iter().enumerate() {
             let outcome = self.take(document, Surroundings::default(), warnings);

@@ -4,13 +4,13 @@ use bytes::BytesMut;
 use serde::Deserialize;
 use serde_json::Value;
 
+use crate::binary::hex;
+use crate::diagnostic::{Error, Locate, Result};
 use crate::formats::store::log::{
     Address, Change, Event, EventKind, Log, PRERELEASE_SPLICE_TOPIC, Position,
 };
 use crate::formats::store::word::{ResourceId, Word};
-use crate::input::hex;
-use crate::input::reply::{self, Loose};
-use crate::model::{Error, Locate, Result};
+use crate::json::reply::{self, Loose};
 
 /// Every member that matters, in an object of any kind.
 #[derive(Default, Deserialize)]

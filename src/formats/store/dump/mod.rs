@@ -1,16 +1,16 @@
 //! Logs, as nodes, explorers, indexers and Foundry print them.
 
 mod cast;
+mod fast;
 mod json;
 mod members;
 mod returned;
-mod run;
 
 pub(super) use returned::{is_call_reply, returned_bytes};
 
 use super::log::{Address, Log};
-use crate::input::reply;
-use crate::model::{Result, Warnings};
+use crate::diagnostic::{Result, Warnings};
+use crate::json::reply;
 
 /// The Store logs of all inputs, in the order in which they were read.
 #[derive(Default)]

@@ -1,9 +1,10 @@
 //! What a call returned: bytes, as a reply or `cast call` gives them.
 
+use crate::binary::hex;
+use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::formats::store::abi::{self, Parameter};
-use crate::input::{Bytes, Encoding, Readings, hex, http, reply, text};
-use crate::model::{Error, Locate, Result, Warnings};
-use crate::syntax::Json;
+use crate::input::{Bytes, Encoding, Readings, http, text};
+use crate::json::{Json, reply};
 
 const PARTS: [&str; 3] = ["staticData", "encodedLengths", "dynamicData"];
 

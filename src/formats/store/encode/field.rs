@@ -2,12 +2,12 @@
 
 use num_bigint::{BigInt, Sign};
 
+use crate::binary::hex;
+use crate::binary::integer::{self, Layout};
+use crate::diagnostic::Result;
 use crate::formats::store::field_type::{FieldType, Static};
 use crate::formats::store::table::Field;
-use crate::input::hex;
-use crate::model::Result;
-use crate::model::integer::{self, Layout};
-use crate::syntax::Json;
+use crate::json::Json;
 
 /// The bytes of each of `fields`, from an object that has exactly those members.
 pub(super) fn encode_all(fields: &[Field], object: &Json<'_>) -> Result<Vec<Vec<u8>>> {

@@ -13,10 +13,10 @@ use super::schema::{BUILT_IN, Schema};
 use super::selection::one_table;
 use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::{Lengths, ResourceId, Word};
-use crate::input::hex;
-use crate::model::wording::{did_you_mean, quote};
-use crate::model::{Error, Locate, Result};
-use crate::syntax::Json;
+use crate::binary::hex;
+use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::diagnostic::{Error, Locate, Result};
+use crate::json::Json;
 
 const ROW_MEMBERS: [&str; 7] = ["address", "table", "tableId", "raw", "key", "value", "partial"];
 

@@ -1,12 +1,12 @@
 //! The objects that `--word` prints, back to words.
 
 use super::field::integer;
+use crate::diagnostic::{Error, Result, Span};
 use crate::formats::store::field_type::FieldType;
 use crate::formats::store::word::{
     self, Counts, Lengths, MOST_DYNAMIC_FIELDS, ResourceId, Word, WordKind,
 };
-use crate::model::{Error, Result, Span};
-use crate::syntax::Json;
+use crate::json::Json;
 
 /// The length of a dynamic field has five bytes.
 const LONGEST_DYNAMIC_FIELD: u64 = (1 << 40) - 1;

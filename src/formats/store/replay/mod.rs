@@ -16,7 +16,9 @@ use super::log::{Address, Log};
 use super::schema::{self, Schema};
 use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::ResourceId;
-use crate::model::{Error, Name, Result, Warnings, parallel};
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::event::Name;
+use crate::runtime::parallel;
 
 /// Fewer logs are replayed before threads would have started.
 const LOGS_WORTH_THREADS: usize = 4_000;

@@ -5,11 +5,11 @@
 
 use std::fmt;
 
+use crate::diagnostic::Span;
+use crate::diagnostic::wording::quote_bytes;
 use crate::formats::store::log::Change;
 use crate::formats::store::table::TableSchema;
 use crate::formats::store::word::{Lengths, MOST_DYNAMIC_FIELDS, MOST_FIELDS, Word};
-use crate::model::Span;
-use crate::model::wording::quote_bytes;
 
 /// The most static data that any schema can have.
 const MOST_STATIC_BYTES: usize = MOST_FIELDS * 32;

@@ -8,12 +8,12 @@ use serde::de::IgnoredAny;
 
 use super::Schema;
 use super::reader::{Reader, report_opaque};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Findings, Place, Span};
 use crate::formats::store::field_type::FieldType;
 use crate::formats::store::rules;
 use crate::formats::store::word::ResourceId;
 use crate::input::SchemaFile;
-use crate::model::wording::quote;
-use crate::model::{Findings, Place, Span};
 use crate::syntax::typescript::{Expr, ExprKind, Object, Program, Property, Value};
 
 /// The function that defined a config in MUD's pre-releases.

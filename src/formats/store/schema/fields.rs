@@ -3,12 +3,12 @@
 use foldhash::{HashMap, HashSet};
 
 use super::config::Config;
+use crate::diagnostic::Place;
+use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::formats::store::field_type::{FieldType, Static};
 use crate::formats::store::rules;
 use crate::formats::store::table::{Field, TableSchema};
 use crate::formats::store::word::{MOST_DYNAMIC_FIELDS, MOST_FIELDS};
-use crate::model::Place;
-use crate::model::wording::{did_you_mean, quote};
 use crate::syntax::typescript::{Object, Property, Value};
 
 /// An enum is stored as a uint8.

@@ -15,8 +15,8 @@ use super::history::History;
 use super::replay;
 use super::table::TableSchema;
 use super::word::ResourceId;
+use crate::diagnostic::{Findings, Locate, Place, Result, SourceFile, Warnings};
 use crate::input::{SchemaFile, text};
-use crate::model::{Findings, Locate, Place, Result, SourceFile, Warnings};
 
 /// The tables of every Store and every World.
 pub(super) static BUILT_IN: LazyLock<Schema> = LazyLock::new(|| {

@@ -1,7 +1,7 @@
 //! Asking a config for strings, lists and objects. What is not there to be had is a finding.
 
+use crate::diagnostic::{Finding, Findings, Place, Rule};
 use crate::formats::store::rules;
-use crate::model::{Finding, Findings, Place, Rule};
 use crate::syntax::typescript::{Cause, Expr, Object, Opaque, Program, Value};
 
 pub(super) struct Reader<'f> {

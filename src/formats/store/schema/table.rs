@@ -4,11 +4,11 @@ use super::Declared;
 use super::config::Config;
 use super::fields::{Draft, KeyList};
 use super::reader::report_opaque;
+use crate::binary::hex;
+use crate::diagnostic::wording::quote;
 use crate::formats::store::rules;
 use crate::formats::store::table::TableSchema;
 use crate::formats::store::word::ResourceId;
-use crate::input::hex;
-use crate::model::wording::quote;
 use crate::syntax::typescript::{Expr, Object, Property, Value};
 
 /// What `defineWorld` takes from a table's position in the config.

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Handle, JsContract, LATIN_1_WARNING, Out, emit_if_plain};
+use crate::diagnostic::Result;
+use crate::event::Sink;
 use crate::formats::near::claims::Slot;
 use crate::formats::near::js::descriptor::Kind;
 use crate::formats::near::js::discover::{Partners, Wrapping, as_pair, key_in_slot};
@@ -11,8 +13,7 @@ use crate::formats::near::js::schema::Type;
 use crate::formats::near::js::sdk::{Sdk, StoredText, read_decimal_list};
 use crate::formats::near::present::{Contract, Form, Heading, Key, Presenter};
 use crate::formats::near::storage::KeyId;
-use crate::model::{Result, Sink, json_text};
-use crate::syntax::Json;
+use crate::json::{Json, escape};
 
 impl<'s> Contract for JsContract<'s> {
     type Handle = Handle<'s>;
@@ -142,7 +143,7 @@ impl<'s> JsContract<'s> {
             let unquoted =
                 self.sdk.filter(|&sdk| sdk < Sdk::V0_6).and_then(|_| key_in_slot(&stored.text));
             let name =
-                unquoted.map_or_else(|| json_text::escape(&stored.text), |key| key.escaped.into());
+                unquoted.map_or_else(|| escape::escape(&stored.text), |key| key.escaped.into());
             out.entry(Key::Name(name), &[Some(id)], |out| self.bare_value(id, element, out))?;
         }
         Ok(())
@@ -187,7 +188,7 @@ impl<'s> JsContract<'s> {
             out.warn("latin-1", || LATIN_1_WARNING);
         }
         let name = key_in_slot(&stored.text)
-            .map_or_else(|| json_text::escape(&stored.text), |key| key.escaped.into());
+            .map_or_else(|| escape::escape(&stored.text), |key| key.escaped.into());
         if has_index_keys {
             self.check_index(slot, partners.index, out);
         }
@@ -223,7 +224,7 @@ impl<'s> JsContract<'s> {
     fn usual_text(&self, id: KeyId, slot: Slot) -> Option<Vec<u8>> {
         let inside = self.storage.value(id).strip_prefix(b"[\"")?;
         let mut text = Vec::with_capacity(inside.len());
-        let index = json_text::unescape_quotes(inside, &mut text).strip_prefix(b"\",")?;
+        let index = escape::unescape_quotes(inside, &mut text).strip_prefix(b"\",")?;
         (index.strip_suffix(b"]")? == itoa::Buffer::new().format(slot.index).as_bytes())
             .then_some(text)
     }

@@ -1,7 +1,7 @@
 //! Stored JSON as values, with brands and descriptors replaced by what they stand for.
 
 mod entries;
-mod plain;
+mod fast;
 
 use std::borrow::Cow;
 
@@ -10,11 +10,13 @@ use super::descriptor::{Brand, Descriptor, Kind};
 use super::discover::{Collections, discover};
 use super::schema::{Primitive, Schema, Type};
 use super::sdk::{Sdk, StoredText};
+use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::event::{Scalar, Sink};
 use crate::formats::near::document::Showing;
 use crate::formats::near::present::{Key, Layout, Presenter, Shown};
 use crate::formats::near::storage::Storage;
-use crate::model::{Error, Locate, Result, Scalar, Sink, Warnings, teardown};
-use crate::syntax::{Json, JsonText};
+use crate::json::{Json, JsonText};
+use crate::runtime::teardown;
 
 const RUST_HINT: &str =
     "a Rust contract's state is Borsh, and needs its source as the schema: -s src/lib.rs";
@@ -281,7 +283,7 @@ fn emit_if_plain<S: Sink>(text: &str, declared: Option<&Type>, out: Out<'_, '_, 
     out.sink.takes_json()
         && matches!(declared, None | Some(Type::Any))
         && out.layout != Layout::Tagged
-        && out.json(|levels, json| plain::respell(text, levels, json))
+        && out.json(|levels, json| fast::respell(text, levels, json))
 }
 
 fn emit_brand(brand: &Brand<'_>, layout: Layout, sink: &mut impl Sink) {

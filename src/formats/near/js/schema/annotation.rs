@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::reader::{Declaration, Reader};
 use super::{ClassId, Field, Primitive, Type};
-use crate::model::limits::SOURCE_DEPTH;
+use crate::limits::SOURCE_DEPTH;
 use crate::syntax::typescript::{self, Expr, ExprKind, ObjectType, Value};
 
 /// What a field starts as.

@@ -7,9 +7,9 @@ use foldhash::HashMap;
 use super::entry::Position;
 use super::reader::Reader;
 use super::{ClassId, Field, Type};
+use crate::diagnostic::wording::quote;
 use crate::formats::near::rules;
-use crate::model::limits::SOURCE_DEPTH;
-use crate::model::wording::quote;
+use crate::limits::SOURCE_DEPTH;
 use crate::syntax::typescript::{Class, ClassField, Expr, ExprKind, Object, Opaque, Value};
 
 /// A class's `static schema`.

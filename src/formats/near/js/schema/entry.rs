@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::reader::{Declaration, Reader, collection_kind};
 use super::{ClassId, Field, Primitive, Type};
+use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::diagnostic::{Place, Rule};
 use crate::formats::near::js::descriptor::Kind;
 use crate::formats::near::rules;
-use crate::model::wording::{did_you_mean, quote};
-use crate::model::{Place, Rule};
 use crate::syntax::typescript::{Cause, Class, Expr, Object, Opaque, Property, Value};
 
 /// What an entry is the type of.

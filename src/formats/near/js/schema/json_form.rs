@@ -2,9 +2,9 @@
 
 use super::reader::{Declaration, Reader};
 use super::{ClassId, Type};
+use crate::diagnostic::Result;
+use crate::diagnostic::wording::{did_you_mean, quote, unknown_name};
 use crate::formats::near::rules;
-use crate::model::Result;
-use crate::model::wording::{did_you_mean, quote, unknown_name};
 use crate::syntax::typescript::{Expr, Object, Value};
 
 impl Reader<'_> {

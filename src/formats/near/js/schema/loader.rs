@@ -4,9 +4,9 @@ use super::annotation::Default;
 use super::class::Declared;
 use super::reader::Reader;
 use super::{CONTRACT, ClassId, Field, Schema, Type};
+use crate::diagnostic::Findings;
+use crate::diagnostic::wording::quote;
 use crate::formats::near::rules;
-use crate::model::Findings;
-use crate::model::wording::quote;
 use crate::syntax::typescript::ClassField;
 
 impl Reader<'_> {

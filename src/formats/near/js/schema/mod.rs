@@ -15,8 +15,8 @@ pub(super) use prefixes::Prefixed;
 use foldhash::HashMap;
 
 use super::descriptor::Kind;
-use crate::model::Place;
-use crate::syntax::JsonText;
+use crate::diagnostic::Place;
+use crate::json::JsonText;
 
 pub(super) type ClassId = usize;
 

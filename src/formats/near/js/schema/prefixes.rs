@@ -1,12 +1,12 @@
 //! The prefixes of a contract's collections, and whether their keys can run into each other.
 
 use super::{CONTRACT, ClassId, Schema, Type};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Findings, Place};
 use crate::formats::near::js::descriptor::Kind;
 use crate::formats::near::present::STATE;
 use crate::formats::near::rules;
-use crate::model::limits::{SCHEMA_TYPES, SOURCE_DEPTH};
-use crate::model::wording::quote;
-use crate::model::{Findings, Place};
+use crate::limits::{SCHEMA_TYPES, SOURCE_DEPTH};
 
 /// A collection whose prefix is known.
 pub(in crate::formats::near::js) struct Prefixed<'s> {

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::{CONTRACT, Class, ClassId, Schema, Type, loader, prefixes};
+use crate::diagnostic::wording::unknown_name;
+use crate::diagnostic::{Finding, Findings, Place, Result, Rule};
 use crate::formats::near::js::descriptor::Kind;
 use crate::formats::near::rules;
 use crate::input::SchemaFile;
-use crate::model::limits::SOURCE_DEPTH;
-use crate::model::wording::unknown_name;
-use crate::model::{Finding, Findings, Place, Result, Rule};
+use crate::limits::SOURCE_DEPTH;
 use crate::syntax::typescript::{
     self, Cause, Expr, ExprKind, Object, ObjectType, Opaque, Program, Value,
 };

@@ -1,12 +1,12 @@
 //! Types from outside the contract's crate: the language's own, the standard library's, the SDK's.
 
 use super::resolve::{Resolver, Scope};
+use crate::diagnostic::Place;
+use crate::diagnostic::wording::quote;
 use crate::formats::near::rules;
 use crate::formats::near::rust::collection::{CollectionType, Family, Hasher, Kind};
 use crate::formats::near::rust::encode::HASH_SIZE;
 use crate::formats::near::rust::types::{Spelling, Type, TypeId};
-use crate::model::Place;
-use crate::model::wording::quote;
 use crate::syntax::rust::{Target, TypeExpr};
 
 const STANDARD_CRATES: [&str; 3] = ["std", "core", "alloc"];

@@ -5,10 +5,10 @@ mod prefixes;
 mod resolve;
 
 use super::types::Schema;
+use crate::diagnostic::wording::unknown_name;
+use crate::diagnostic::{Findings, Result};
 use crate::formats::near::rules;
 use crate::input::SchemaFile;
-use crate::model::wording::unknown_name;
-use crate::model::{Findings, Result};
 use crate::syntax::rust::{Attribute, Crate, DataType, Fault, Item, ModuleId, Target};
 use resolve::Resolver;
 

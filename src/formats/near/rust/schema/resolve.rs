@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Findings, Place};
+use crate::event::Name;
 use crate::formats::near::rules;
 use crate::formats::near::rust::types::{Field, Fields, Type, TypeId, Variant};
-use crate::model::limits::{SCHEMA_TYPES, SOURCE_DEPTH};
-use crate::model::wording::quote;
-use crate::model::{Findings, Name, Place};
+use crate::limits::{SCHEMA_TYPES, SOURCE_DEPTH};
 use crate::syntax::rust::{
     self, Body, Crate, DataType, Item, ModuleId, Parameter, Target, TypeExpr,
 };

@@ -1,0 +1,15 @@
+//! What a run has to say beside its result: errors, warnings, and the findings of `check`.
+
+mod error;
+mod finding;
+mod source;
+mod span;
+mod warnings;
+pub(crate) mod wording;
+
+pub use error::{Error, ErrorKind};
+pub(crate) use error::{Excerpt, Locate, Result};
+pub(crate) use finding::{Finding, Findings, Rule, Severity, rules};
+pub(crate) use source::{Place, SourceFile};
+pub(crate) use span::Span;
+pub(crate) use warnings::{Level, Warnings};

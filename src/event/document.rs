@@ -1,0 +1,88 @@
+//! What a format hands to the outputs: something that can be told to a sink.
+
+use std::collections::BTreeSet;
+
+use super::Sink;
+use crate::diagnostic::wording::unknown_name;
+use crate::diagnostic::{Result, Warnings};
+
+/// How the items of a document relate to each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// Exactly one tree.
+    Value,
+    /// One tree for each input.
+    Values,
+    /// Objects with `table`, `key` and `value`, which gather into tables.
+    Records,
+    /// Records whose order is their meaning, as in a conversation.
+    Messages,
+    /// Records that each say what was `old` and what is `new`.
+    Changes,
+}
+
+impl Shape {
+    pub(crate) fn of_values(count: usize) -> Shape {
+        if count == 1 { Shape::Value } else { Shape::Values }
+    }
+
+    pub(crate) fn has_records(self) -> bool {
+        matches!(self, Shape::Records | Shape::Messages | Shape::Changes)
+    }
+}
+
+/// Input that a format has opened and is ready to decode.
+pub(crate) trait Document {
+    /// Whether the table view shows each value's type, as befits data that describes itself.
+    const SHOWS_TYPES: bool = false;
+
+    fn shape(&self) -> Shape;
+
+    /// Looks for every error that `emit` could meet, and returns whether it did look.
+    ///
+    /// Output must never hold half a value, so an item is kept back until it is whole. After a
+    /// rehearsal it can be written as it comes, which keeps a large value out of memory.
+    fn rehearse(&mut self) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Tells every item to `sink`. It is called once.
+    fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()>;
+}
+
+/// The tables that the user asked for by their exact names; none means all.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TableFilter {
+    names: Vec<String>,
+}
+
+impl TableFilter {
+    pub(crate) fn new(names: &[String]) -> Self {
+        TableFilter { names: names.to_vec() }
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(String::as_str)
+    }
+
+    pub(crate) fn keeps_all(&self) -> bool {
+        self.names.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn keeps(&self, table: &str) -> bool {
+        self.keeps_all() || self.names.iter().any(|name| name == table)
+    }
+
+    /// Refuses a name that is not among `known`, since it would silently select nothing.
+    pub(crate) fn require_known<'a>(&self, known: impl IntoIterator<Item = &'a str>) -> Result<()> {
+        if self.keeps_all() {
+            return Ok(());
+        }
+        let known: BTreeSet<&str> = known.into_iter().collect();
+        match self.names.iter().find(|name| !known.contains(name.as_str())) {
+            Some(name) => Err(unknown_name("table", name, known)),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Stored JSON that is printed as it stands, but for its brands.
+//!
+//! Most stored values are compact, as the SDK writes them, and name no collection. For those, one
+//! pass that checks the text replaces building a tree and walking it.
+
+use crate::binary::integer::is_decimal;
+use crate::json::scanner::Scanner;
+
+/// Appends the JSON that `text` is shown as, if it is plain and has no more than `levels`.
+pub(super) fn respell(text: &str, levels: usize, json: &mut String) -> Option<()> {
+    let mut pass = Pass { scanner: Scanner::new(text), text, copied: 0, json };
+    pass.value(levels)?;
+    pass.copy_up_to(text.len());
+    pass.scanner.peek().is_none().then_some(())
+}
+
+struct Pass<'p> {
+    scanner: Scanner<'p>,
+    text: &'p str,
+    /// How much of the text has been dealt with.
+    copied: usize,
+    json: &'p mut String,
+}
+
+impl<'p> Pass<'p> {
+    #[inline(always)]
+    fn value(&mut self, levels: usize) -> Option<()> {
+        match self.scanner.peek()? {
+            b'"' => self.scanner.string().ok().map(drop),
+            b'{' => self.brand().or_else(|| self.object(levels.checked_sub(1)?)),
+            b'[' => self.array(levels.checked_sub(1)?),
+            b'-' | b'0'..=b'9' => self.scanner.number().ok().map(drop),
+            _ => ["true", "false", "null"]
+                .iter()
+                .any(|word| self.scanner.eat_word(word))
+                .then_some(()),
+        }
+    }
+
+    fn array(&mut self, levels: usize) -> Option<()> {
+        self.items(*b"[]", |this| this.value(levels))
+    }
+
+    fn object(&mut self, levels: usize) -> Option<()> {
+        self.items(*b"{}", |this| {
+            let name = this.scanner.string().ok().filter(|name| !name.has_escapes)?;
+            // These mark a descriptor, or a brand that is spelled in another way.
+            let is_telling = matches!(name.escaped, "prefix" | "keyPrefix" | "typeInfo");
+            (!is_telling && this.scanner.eat(b':')).then_some(())?;
+            this.value(levels)
+        })
+    }
+
+    /// Unlike the scanner's arrays and objects, this refuses blanks, which would be copied.
+    #[inline(always)]
+    fn items(
+        &mut self,
+        [opener, closer]: [u8; 2],
+        item: impl Fn(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        self.scanner.eat(opener);
+        if self.scanner.eat(closer) {
+            return Some(());
+        }
+        loop {
+            item(self)?;
+            if !self.scanner.eat(b',') {
+                return self.scanner.eat(closer).then_some(());
+            }
+        }
+    }
+
+    /// Puts a brand's string in the place of the brand, if one comes next.
+    fn brand(&mut self) -> Option<()> {
+        let mut ahead = self.scanner.clone();
+        ahead.eat_word(r#"{"value":"#).then_some(())?;
+        let start = ahead.position();
+        let (value, end) = (ahead.string().ok()?.escaped, ahead.position());
+        let is_brand = ahead.eat_word(r#","typeInfo":"date"}"#)
+            || ahead.eat_word(r#","typeInfo":"bigint"}"#) && is_decimal(value);
+        is_brand.then(|| {
+            self.copy_up_to(self.scanner.position());
+            self.json.push_str(&self.text[start..end]);
+            self.copied = ahead.position();
+            self.scanner = ahead;
+        })
+    }
+
+    fn copy_up_to(&mut self, end: usize) {
+        self.json.push_str(&self.text[self.copied..end]);
+    }
+}

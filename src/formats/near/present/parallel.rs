@@ -1,0 +1,96 @@
+//! A long collection, cut into pieces that several threads can show.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::{Contract, Heading, Layout, Path, Presenter, Shown};
+use crate::diagnostic::{Result, Warnings};
+use crate::event::{Audience, Pieces, Sink, TableFilter};
+use crate::formats::near::claims::Budget;
+use crate::formats::near::storage::Storage;
+use crate::runtime::parallel::FEWEST_PIECES;
+
+const ENTRIES_PER_PIECE: usize = 256;
+
+struct LongCollection<'p, C: Contract> {
+    contract: &'p C,
+    collection: &'p C::Handle,
+    entries: usize,
+    storage: &'p Storage<'p>,
+    layout: Layout,
+    tables: &'p TableFilter,
+    path: &'p Path<C::Key>,
+    open: &'p [Heading<'p>],
+    shown: &'p Shown,
+    budget: Budget,
+    /// What the pieces that are done have spent of the budget.
+    spent: AtomicUsize,
+}
+
+impl<C: Contract, S: Sink> Presenter<'_, C, S> {
+    /// Shows every entry of the open collection.
+    pub(super) fn all_entries(&mut self, collection: &C::Handle) -> Result<()> {
+        let entries = self.contract.independent_entries(collection);
+        let is_long = entries >= FEWEST_PIECES * ENTRIES_PER_PIECE;
+        if self.sink.audience() != Audience::Program || !is_long || self.is_piece {
+            return self.contract.entries(collection, 0..usize::MAX, self);
+        }
+        let pieces = LongCollection {
+            contract: self.contract,
+            collection,
+            entries,
+            storage: self.storage,
+            layout: self.layout,
+            tables: self.tables,
+            path: &self.path,
+            open: &self.open,
+            shown: self.shown,
+            budget: self.budget,
+            spent: AtomicUsize::new(0),
+        };
+        self.sink.pieces(&pieces, self.warnings)?;
+        self.budget.spend(pieces.spent.into_inner())
+    }
+}
+
+impl<C: Contract> LongCollection<'_, C> {
+    fn positions(&self, piece: usize) -> Range<usize> {
+        piece * ENTRIES_PER_PIECE..(piece + 1) * ENTRIES_PER_PIECE
+    }
+}
+
+impl<C: Contract> Pieces for LongCollection<'_, C> {
+    type Cache = ();
+
+    fn count(&self) -> usize {
+        self.entries.div_ceil(ENTRIES_PER_PIECE)
+    }
+
+    fn emit<S: Sink>(
+        &self,
+        piece: usize,
+        (): &mut (),
+        sink: &mut S,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let mut out = Presenter::new(
+            self.contract,
+            self.storage,
+            self.shown,
+            self.layout,
+            self.tables,
+            sink,
+            warnings,
+        );
+        out.is_piece = true;
+        out.path = self.path.clone();
+        out.open = self.open.to_vec();
+        out.budget = self.budget;
+        out.budget.spend(self.spent.load(Relaxed))?;
+
+        let spent_before = out.budget.spent;
+        self.contract.entries(self.collection, self.positions(piece), &mut out)?;
+        self.spent.fetch_add(out.budget.spent - spent_before, Relaxed);
+        Ok(())
+    }
+}

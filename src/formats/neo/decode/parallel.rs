@@ -1,0 +1,124 @@
+//! A stream of entries, decoded a round of batches at a time so that several threads can share it.
+
+use std::sync::Mutex;
+
+use super::{Addresses, Decoder};
+use crate::diagnostic::{Result, Warnings};
+use crate::event::{Audience, Pieces, Sink};
+use crate::formats::neo::document::Options;
+use crate::formats::neo::dump::{BATCHES_AHEAD, Batch, Batches, Form};
+use crate::formats::neo::schema::Schema;
+use crate::formats::neo::selection::{Selection, Treatment};
+use crate::input::Input;
+use crate::runtime::parallel::lock;
+
+/// Emits a record for each entry of `inputs` that the options select.
+pub(in crate::formats::neo) fn emit_entries<S: Sink>(
+    inputs: Vec<(Input, Form)>,
+    options: &Options,
+    schema: Option<&Schema>,
+    sink: &mut S,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let is_live = inputs.iter().any(|(input, _)| input.may_wait());
+    let batches = Batches::read(inputs, options.has_id_prefix)?;
+    let mut selection = Selection::new(options, schema);
+    let mut round = Round {
+        options,
+        batches: Vec::new(),
+        known_addresses: Addresses::default(),
+        new_addresses: Mutex::default(),
+    };
+    let outcome = loop {
+        let mut next = batches.ready();
+        if next.is_none() && is_live {
+            round.finish(sink, warnings)?;
+            sink.flush();
+            warnings.flush();
+        }
+        next = next.or_else(|| batches.wait());
+        match next.map(|batch| round.add(batch?, &mut selection)) {
+            Some(Ok(())) if round.batches.len() == BATCHES_AHEAD => round.finish(sink, warnings)?,
+            Some(Ok(())) => {}
+            end => break end.unwrap_or(Ok(())),
+        }
+    };
+    // The entries before a fault are shown.
+    round.finish(sink, warnings).and(outcome)?;
+    if sink.audience() == Audience::Table && selection.lacks_schema() {
+        warnings.note(
+            "there is no schema, so `≈` marks guesses; --draft-schema writes one to start from",
+        );
+    }
+    selection.finish(warnings);
+    Ok(())
+}
+
+struct Round<'s> {
+    options: &'s Options,
+    batches: Vec<Selected<'s>>,
+    /// Those of earlier rounds, which all threads read without a lock.
+    known_addresses: Addresses,
+    /// Those that this round's threads have come upon, while the threads are not using them.
+    new_addresses: Mutex<Vec<Addresses>>,
+}
+
+struct Selected<'s> {
+    batch: Batch,
+    /// One for each run of the batch.
+    treatments: Vec<Treatment<'s>>,
+    /// Those of reading and selecting. They follow the batch's own, wherever its round ends.
+    warnings: Mutex<Warnings>,
+}
+
+impl<'s> Round<'s> {
+    fn add(&mut self, mut batch: Batch, selection: &mut Selection<'s>) -> Result<()> {
+        let (mut treatments, mut warnings) = (Vec::new(), std::mem::take(&mut batch.warnings));
+        let outcome = batch.runs().try_for_each(|(origin, _)| {
+            selection.treatment(origin, &mut warnings).map(|treatment| treatments.push(treatment))
+        });
+        self.batches.push(Selected { batch, treatments, warnings: Mutex::new(warnings) });
+        outcome
+    }
+
+    fn finish(&mut self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
+        sink.pieces(self, warnings)?;
+        self.batches.clear();
+        for addresses in lock(&self.new_addresses).drain(..) {
+            self.known_addresses.absorb(addresses);
+        }
+        Ok(())
+    }
+}
+
+impl Pieces for Round<'_> {
+    type Cache = ();
+
+    fn count(&self) -> usize {
+        self.batches.len()
+    }
+
+    fn emit<S: Sink>(
+        &self,
+        piece: usize,
+        (): &mut (),
+        sink: &mut S,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let mut decoder = Decoder::new(sink, warnings, self.options.address_version());
+        decoder.known_addresses = Some(&self.known_addresses);
+        decoder.addresses = lock(&self.new_addresses).pop().unwrap_or_default();
+        let Selected { batch, treatments, warnings: of_batch } = &self.batches[piece];
+        for ((_, entries), &treatment) in batch.runs().zip(treatments) {
+            let schema = match treatment {
+                Treatment::Skip => continue,
+                Treatment::Native(schema) => Some(schema),
+                Treatment::Own(schema) => schema,
+            };
+            entries.for_each(|entry| decoder.record(entry, schema, &self.options.tables));
+        }
+        lock(&self.new_addresses).push(decoder.addresses);
+        warnings.absorb(std::mem::take(&mut lock(of_batch)));
+        Ok(())
+    }
+}

@@ -1,0 +1,137 @@
+//! A long list, cut into pieces that several threads can read.
+//!
+//! An element's offset says where its data starts, so a piece can begin there without reading
+//! those before it. That the offset is true is checked at the end of the piece before.
+
+use super::heap::Heap;
+use super::{Decoder, NameCache, Step};
+use crate::diagnostic::{Result, Span, Warnings};
+use crate::event::{Audience, Pieces, Sink};
+use crate::formats::psibase::selection::Catalog;
+use crate::formats::psibase::types::{OFFSET_SIZE, Type};
+use crate::runtime::parallel::{FEWEST_PIECES, PIECE_SIZE};
+
+/// Cuts are sought by one thread, so it looks at only some of the offsets.
+const ELEMENTS_PER_LOOK: usize = 16;
+
+/// The first element of a piece, and where the heap's cursor is when it is reached.
+#[derive(Clone, Copy)]
+struct Cut {
+    index: usize,
+    position: usize,
+}
+
+struct LongList<'a, 'l> {
+    catalog: &'a Catalog,
+    path: &'l [Step<'a>],
+    element: &'a Type,
+    slots: Span,
+    bytes: &'l [u8],
+    /// A piece lies between each two of these.
+    cuts: Vec<Cut>,
+}
+
+impl<'a, S: Sink> Decoder<'a, S> {
+    /// Reads most of the open list in pieces, if it is long. Returns how many elements it read.
+    #[inline]
+    pub(super) fn leading_pieces(
+        &mut self,
+        element: &'a Type,
+        slots: Span,
+        heap: &mut Heap<'_>,
+    ) -> Result<usize> {
+        let may_be_long = slots.len() >= PIECE_SIZE;
+        if may_be_long
+            && self.may_cut
+            && self.sink.audience() == Audience::Program
+            && !heap.is_skipping()
+        {
+            self.read_in_pieces(element, slots, heap)
+        } else {
+            Ok(0)
+        }
+    }
+
+    fn read_in_pieces(
+        &mut self,
+        element: &'a Type,
+        slots: Span,
+        heap: &mut Heap<'_>,
+    ) -> Result<usize> {
+        let cuts = cuts(element, slots, heap);
+        let Some(&last) = cuts.get(FEWEST_PIECES..).and_then(<[Cut]>::last) else { return Ok(0) };
+        let (catalog, bytes) = (self.catalog, heap.bytes);
+        let list = LongList { catalog, path: &self.path, element, slots, bytes, cuts };
+        if let Err(error) = self.sink.pieces(&list, self.warnings) {
+            // The error has the path from this list down.
+            self.leave();
+            return Err(error);
+        }
+        heap.position = last.position;
+        Ok(last.index)
+    }
+}
+
+fn cuts(element: &Type, slots: Span, heap: &Heap<'_>) -> Vec<Cut> {
+    let slot_size = element.slot_size();
+    let mut last = Cut { index: 0, position: heap.position };
+    let mut cuts = vec![last];
+    for index in (0..slots.len() / slot_size).step_by(ELEMENTS_PER_LOOK) {
+        let slot = slots.start + index * slot_size;
+        let position = match element.fixed_size {
+            Some(_) => heap.position,
+            None if (heap.u32_at(slot) as usize) < OFFSET_SIZE => continue,
+            None => slot.saturating_add(heap.u32_at(slot) as usize),
+        };
+        let is_in_order = (last.position..=heap.bytes.len()).contains(&position);
+        if is_in_order && (index - last.index) * slot_size + position - last.position >= PIECE_SIZE
+        {
+            last = Cut { index, position };
+            cuts.push(last);
+        }
+    }
+    cuts
+}
+
+impl Pieces for LongList<'_, '_> {
+    type Cache = NameCache;
+
+    fn count(&self) -> usize {
+        self.cuts.len() - 1
+    }
+
+    fn emit<S: Sink>(
+        &self,
+        piece: usize,
+        names: &mut NameCache,
+        sink: &mut S,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let mut decoder = Decoder::new(self.catalog, sink, warnings);
+        decoder.path = self.path.to_vec();
+        decoder.names = std::mem::take(names);
+        let outcome = self.read(self.cuts[piece], self.cuts[piece + 1], &mut decoder);
+        *names = std::mem::take(&mut decoder.names);
+        decoder.path.drain(..self.path.len());
+        outcome.map_err(|error| decoder.with_path(error))
+    }
+}
+
+impl<'a> LongList<'a, '_> {
+    fn read<'d, S: Sink>(&self, first: Cut, next: Cut, decoder: &mut Decoder<'d, S>) -> Result<()>
+    where
+        'a: 'd,
+    {
+        let slot_of = |index| self.slots.start + index * self.element.slot_size();
+        let mut heap = Heap::new(self.bytes, first.position);
+        for index in first.index..next.index {
+            decoder.step_to(Step::Index(index));
+            decoder.slot(self.element, slot_of(index), &mut heap)?;
+        }
+        if self.element.fixed_size.is_none() {
+            decoder.step_to(Step::Index(next.index));
+            decoder.follow(slot_of(next.index), &mut heap)?;
+        }
+        Ok(())
+    }
+}

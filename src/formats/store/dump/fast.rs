@@ -1,0 +1,141 @@
+//! Logs as a node prints them, scanned by the thousand into shared allocations.
+
+use bytes::BytesMut;
+
+use super::members::{Item, quantity};
+use crate::binary::hex;
+use crate::formats::store::log::{
+    Address, Event, EventKind, Log, PRERELEASE_SPLICE_TOPIC, Position,
+};
+use crate::formats::store::word::{ResourceId, Word};
+use crate::json::reply::Loose;
+use crate::json::scan::{PROMISING_RUN, Scan};
+use crate::json::scanner::Scanner;
+use crate::json::split;
+
+/// About the least text that a node's log takes.
+const SHORTEST_LOG: usize = 700;
+const MOST_TOPICS: usize = 4;
+
+/// As many logs as follow each other.
+impl<'a> Scan<'a> for Item<'a> {
+    fn scan(scanner: &mut Scanner<'a>) -> Option<Self> {
+        let (mut run, mut ahead, mut elements) = (Run::default(), scanner.clone(), 0);
+        while run.add(&mut ahead).is_some() {
+            elements += 1;
+            *scanner = ahead.clone();
+            if !ahead.eat_token(b',') {
+                break;
+            }
+            if elements == PROMISING_RUN {
+                let text_left = split::likely_run(&ahead);
+                run.logs.reserve(text_left / SHORTEST_LOG);
+                run.room.reserve(text_left / 8);
+            }
+        }
+        run.logs.shrink_to_fit();
+        (elements > 0).then_some(Item::Run { elements, logs: run.logs })
+    }
+}
+
+#[derive(Default)]
+struct Run {
+    logs: Vec<Log>,
+    /// For the events' bytes.
+    room: BytesMut,
+    data: Vec<u8>,
+}
+
+/// The members of one log. None may come twice.
+#[derive(Default)]
+struct Members<'a> {
+    address: Option<Address>,
+    /// How many there are, and the first two.
+    topics: Option<(usize, [Word; 2])>,
+    data: Option<&'a str>,
+    block_number: Option<Option<u64>>,
+    transaction_index: Option<Option<u64>>,
+    log_index: Option<Option<u64>>,
+    block_hash: Option<Word>,
+    transaction_hash: Option<Word>,
+    is_removed: Option<bool>,
+}
+
+impl Run {
+    /// Reads the next log, and keeps it if it is a Store's.
+    fn add(&mut self, scanner: &mut Scanner<'_>) -> Option<()> {
+        let mut log = Members::default();
+        scanner.object(|scanner, name| log.read(name, scanner))?;
+        let (address, (topic_count, [topic, table]), data) = (log.address?, log.topics?, log.data?);
+        let kind = match EventKind::of_topic(topic) {
+            Some(kind) if topic_count == 2 => kind,
+            None if topic != PRERELEASE_SPLICE_TOPIC => return Some(()),
+            _ => return None,
+        };
+        self.data.clear();
+        hex::decode_onto(data, &mut self.data).ok()?;
+        self.logs.push(Log {
+            address,
+            table: ResourceId(table),
+            event: Event::decode(kind, &self.data, &mut self.room).ok()?,
+            position: Position {
+                block: log.block_number.flatten(),
+                transaction_index: log.transaction_index.flatten().unwrap_or(0),
+                log_index: log.log_index.flatten(),
+            },
+            block_hash: log.block_hash,
+            transaction_hash: log.transaction_hash,
+            is_removed: log.is_removed.unwrap_or(false),
+            snapshot_blocks: None,
+        });
+        Some(())
+    }
+}
+
+impl<'a> Members<'a> {
+    #[inline(always)]
+    fn read(&mut self, name: &str, scanner: &mut Scanner<'a>) -> Option<()> {
+        match name {
+            "address" => set(&mut self.address, fixed(scanner)?),
+            "topics" => set(&mut self.topics, topics(scanner)?),
+            "data" => set(&mut self.data, scanner.plain_text()?),
+            "blockNumber" => set(&mut self.block_number, number(scanner)?),
+            "transactionIndex" => set(&mut self.transaction_index, number(scanner)?),
+            "logIndex" => set(&mut self.log_index, number(scanner)?),
+            "blockHash" => set(&mut self.block_hash, fixed(scanner)?),
+            "transactionHash" => set(&mut self.transaction_hash, fixed(scanner)?),
+            "removed" => match scanner.leaf()? {
+                Loose::Bool(is_removed) => set(&mut self.is_removed, is_removed),
+                _ => None,
+            },
+            "blockTimestamp" => scanner.leaf().map(drop),
+            _ => None,
+        }
+    }
+}
+
+#[inline(always)]
+fn set<T>(member: &mut Option<T>, value: T) -> Option<()> {
+    member.is_none().then(|| *member = Some(value))
+}
+
+/// `0x` and `N` bytes of hex.
+#[inline(always)]
+fn fixed<const N: usize>(scanner: &mut Scanner<'_>) -> Option<[u8; N]> {
+    hex::decode_array(scanner.unchecked_text(2 + 2 * N)?).ok()
+}
+
+fn number(scanner: &mut Scanner<'_>) -> Option<Option<u64>> {
+    quantity(&scanner.leaf()?).ok()
+}
+
+#[inline(always)]
+fn topics(scanner: &mut Scanner<'_>) -> Option<(usize, [Word; 2])> {
+    let (mut all, mut count) = ([[0; 32]; MOST_TOPICS], 0);
+    scanner.array(|scanner| {
+        *all.get_mut(count)? = fixed(scanner)?;
+        count += 1;
+        Some(())
+    })?;
+    Some((count, [all[0], all[1]]))
+}

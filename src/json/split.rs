@@ -1,0 +1,124 @@
+//! A dump that is nearly all one long array of objects, scanned in pieces on several threads.
+//!
+//! Where an element starts can only be guessed without reading those before it. Each guess is
+//! proved when the piece before it ends exactly there. If one is not, or anything else is amiss,
+//! the dump is parsed in one go, which also gives the error its place.
+
+use memchr::memmem;
+use serde::Deserialize;
+
+use super::reply::{self, Loose, scan_first_document};
+use super::scan::Scan;
+use super::scanner::Scanner;
+use crate::diagnostic::{Error, Result};
+use crate::runtime::parallel;
+
+const PIECE_SIZE: usize = 512 << 10;
+/// The most text that may stand before the array, and after it.
+const MOST_AROUND: usize = 16 << 10;
+
+/// An object of a dump, which may be a wrapper around the data.
+pub(crate) trait Wrapping<'a>: Deserialize<'a> + Scan<'a> + Send {
+    fn content(&mut self) -> Option<&mut Loose<'a, Self>>;
+}
+
+/// How much more text a run of elements may well take: the rest of its piece.
+pub(crate) fn likely_run(scanner: &Scanner<'_>) -> usize {
+    scanner.rest().len().min(2 * PIECE_SIZE)
+}
+
+/// Like [`reply::documents`]. `outline` gives room for the text without its long array.
+pub(crate) fn documents<'a, O: Wrapping<'a>>(
+    text: &'a str,
+    outline: &'a mut String,
+) -> Result<Vec<Loose<'a, O>>> {
+    match in_parallel(text, outline) {
+        Some(documents) => Ok(documents),
+        None => reply::documents(text),
+    }
+}
+
+fn in_parallel<'a, O: Wrapping<'a>>(
+    text: &'a str,
+    outline: &'a mut String,
+) -> Option<Vec<Loose<'a, O>>> {
+    if text.len() < PIECE_SIZE {
+        return None;
+    }
+    let inside = memchr::memchr(b'[', &text.as_bytes()[..MOST_AROUND])? + 1;
+    let (elements, end) = elements(text, &guess_starts(text, inside)?)?;
+
+    // An empty string holds the place of the elements, and is known again by its address.
+    *outline = [&text[..inside], "\"\"", &text[end..]].concat();
+    let placeholder = outline[inside + 1..].as_ptr();
+    let mut documents = reply::documents::<O>(outline).ok()?;
+    let mut value = documents.first_mut()?;
+    while let Loose::Object(wrapper) = value {
+        value = wrapper.content()?;
+    }
+    let Loose::Array(array) = value else { return None };
+    if array.first()?.as_str()?.as_ptr() != placeholder {
+        return None;
+    }
+    *array = elements;
+    Some(documents)
+}
+
+/// The offsets of elements about a piece apart: places that begin as the first element does.
+fn guess_starts(text: &str, inside: usize) -> Option<Vec<usize>> {
+    let first = text.len() - skip_blanks(&text[inside..]).len();
+    let first_name_end = text[first..].strip_prefix('{')?.find(':')?;
+    let opening = memmem::Finder::new(&text.as_bytes()[first..=first + first_name_end]);
+
+    let mut starts = vec![first];
+    let mut from = first + PIECE_SIZE;
+    while let Some(found) = text.as_bytes().get(from..).and_then(|rest| opening.find(rest)) {
+        starts.push(from + found);
+        from += found + PIECE_SIZE;
+    }
+    Some(starts)
+}
+
+/// All elements, and the offset of the array's closing bracket.
+fn elements<'a, O: Wrapping<'a>>(
+    text: &'a str,
+    starts: &[usize],
+) -> Option<(Vec<Loose<'a, O>>, usize)> {
+    let (mut all, mut end) = (Vec::new(), 0);
+    let parse = |piece: usize, (): &mut (), send: &mut dyn FnMut(_)| {
+        send(one_piece(text, starts[piece], starts.get(piece + 1).copied()));
+    };
+    let gather = |piece: Option<(Vec<_>, usize)>| {
+        let (elements, piece_end) = piece.ok_or_else(|| Error::invalid("a guess was wrong"))?;
+        all.extend(elements);
+        end = piece_end;
+        Ok(())
+    };
+    parallel::in_order(starts.len(), parse, gather).ok()?;
+    (text.len() - end <= MOST_AROUND).then_some((all, end))
+}
+
+/// The elements from `start` up to exactly `next`, or else to the array's end, and where that is.
+fn one_piece<'a, O: Wrapping<'a>>(
+    text: &'a str,
+    start: usize,
+    next: Option<usize>,
+) -> Option<(Vec<Loose<'a, O>>, usize)> {
+    let end = next.unwrap_or(text.len());
+    let mut elements = Vec::new();
+    let mut rest = &text[start..end];
+    while !rest.is_empty() {
+        let (element, length) = scan_first_document(rest).ok()?;
+        elements.push(element);
+        rest = skip_blanks(&rest[length..]);
+        if next.is_none() && rest.starts_with(']') {
+            return Some((elements, end - rest.len()));
+        }
+        rest = skip_blanks(rest.strip_prefix(',')?);
+    }
+    next.map(|end| (elements, end))
+}
+
+fn skip_blanks(text: &str) -> &str {
+    text.trim_start_matches([' ', '\t', '\r', '\n'])
+}
