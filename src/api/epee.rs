@@ -42,8 +42,6 @@ impl Epee {
     ///
     /// If the data or the schema is invalid, or the message is unknown.
     pub fn decode(&self, data: impl AsRef<[u8]>) -> Result<Decoded, Error> {
-        super::decode(data.as_ref(), |inputs, warnings| {
-            epee::open(inputs, self.0.clone(), warnings)
-        })
+        super::decode(data.as_ref(), self.0.clone())
     }
 }

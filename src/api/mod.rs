@@ -17,7 +17,7 @@ pub use psibase::Psibase;
 pub use store::Store;
 
 use crate::diagnostic::{Error, Level, Warnings};
-use crate::event::Document;
+use crate::formats::Open;
 use crate::input::{Input, SchemaFile};
 use crate::output;
 use crate::output::View;
@@ -63,15 +63,11 @@ impl Decoded {
     }
 }
 
-/// Decodes `data` as the document that `open` makes of it.
-fn decode<D: Document>(
-    data: &[u8],
-    open: impl FnOnce(Vec<Input>, &mut Warnings) -> Result<D, Error> + Send,
-) -> Result<Decoded, Error> {
+fn decode(data: &[u8], options: impl Open) -> Result<Decoded, Error> {
     let mut warnings = Warnings::default();
     let mut json = stack::with_stack(stack::DEEP, || {
         let input = Input::from_bytes("the input", data.to_vec())?;
-        let mut document = open(vec![input], &mut warnings)?;
+        let mut document = options.open(vec![input], &mut warnings)?;
         output::to_json(&mut document, View::CompactJson, &mut warnings)
     })??;
     json.truncate(json.trim_end().len());

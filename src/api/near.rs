@@ -36,8 +36,6 @@ impl Near {
     ///
     /// If the input or the schema is invalid, or the state does not fit the schema.
     pub fn decode(&self, data: impl AsRef<[u8]>) -> Result<Decoded, Error> {
-        super::decode(data.as_ref(), |inputs, warnings| {
-            near::open(inputs, self.0.clone(), warnings)
-        })
+        super::decode(data.as_ref(), self.0.clone())
     }
 }

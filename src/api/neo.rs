@@ -38,6 +38,6 @@ impl Neo {
     ///
     /// If the input or the schema is malformed. An entry that does not fit is only a warning.
     pub fn decode(&self, data: impl AsRef<[u8]>) -> Result<Decoded, Error> {
-        super::decode(data.as_ref(), |inputs, warnings| neo::open(inputs, self.0.clone(), warnings))
+        super::decode(data.as_ref(), self.0.clone())
     }
 }

@@ -48,8 +48,6 @@ impl Psibase {
     ///
     /// If the data or a schema is invalid, or the type of packed data is not given or unknown.
     pub fn decode(&self, data: impl AsRef<[u8]>) -> Result<Decoded, Error> {
-        super::decode(data.as_ref(), |inputs, warnings| {
-            psibase::open(inputs, self.0.clone(), warnings)
-        })
+        super::decode(data.as_ref(), self.0.clone())
     }
 }

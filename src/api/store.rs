@@ -49,8 +49,6 @@ impl Store {
     ///
     /// If the logs or a schema are invalid, or a table is unknown.
     pub fn decode(&self, data: impl AsRef<[u8]>) -> Result<Decoded, Error> {
-        super::decode(data.as_ref(), |inputs, warnings| {
-            store::open(inputs, self.0.clone(), warnings)
-        })
+        super::decode(data.as_ref(), self.0.clone())
     }
 }

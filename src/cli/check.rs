@@ -61,7 +61,7 @@ impl Command {
         for path in &self.schemas {
             match inputs::schema(path).and_then(|file| self.check(&file, old.as_ref())) {
                 Ok(findings) => all.append(findings),
-                Err(error) => failures.push(error),
+                Err(error) => failures.push(error.into()),
             }
         }
         all.retain(|finding| !self.allow.iter().any(|rule| rule == finding.rule.id));

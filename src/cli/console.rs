@@ -92,21 +92,35 @@ impl Console {
         let fails_strictly = self.is_strict && warnings.has_warnings();
         warnings.into_lines().iter().for_each(|(level, message)| self.say(*level, message));
         match outcome {
-            Ok(Status::Done) if fails_strictly => {
-                self.report(&Error::invalid("there were warnings, and --strict is given"))
-            }
+            Ok(Status::Done) if fails_strictly => self.report_strictness(),
             Ok(status) => status,
-            Err(error) => match error.downcast::<Error>() {
-                Ok(error) => self.report(&error),
-                Err(other) => self.report(&Error::unreadable(format!("{other:#}"))),
-            },
+            Err(error) => self.report(&error),
         }
     }
 
-    pub(super) fn report(&self, error: &Error) -> Status {
-        write_stderr(&output::error_screen(error, self.err));
-        if error.kind() == ErrorKind::Invalid { Status::Rejected } else { Status::Failed }
+    fn report_strictness(&self) -> Status {
+        self.report(&Error::invalid("there were warnings, and --strict is given").into())
     }
+
+    /// Prints an error, and returns the exit status that it calls for. The library's errors know
+    /// their place and whose fault they are. Any other is the command's own: a wrong call, or a
+    /// failure of the system with the context in which it came.
+    pub(super) fn report(&self, error: &anyhow::Error) -> Status {
+        match error.downcast_ref::<Error>() {
+            Some(error) => {
+                write_stderr(&output::error_screen(error, self.err));
+                if error.kind() == ErrorKind::Invalid { Status::Rejected } else { Status::Failed }
+            }
+            None => {
+                write_stderr(&output::error_line(&format!("{error:#}"), self.err));
+                Status::Failed
+            }
+        }
+    }
+}
+
+pub(super) fn cannot_write(cause: io::Error) -> anyhow::Error {
+    anyhow::Error::new(cause).context("cannot write the output")
 }
 
 fn write_stderr(text: &str) {
@@ -139,7 +153,7 @@ impl Outlet for Stdout {
             progress::stop();
             let status = match cause.kind() {
                 io::ErrorKind::BrokenPipe => self.status_if_closed,
-                _ => self.console.report(&Error::io("write the output", &cause)),
+                _ => self.console.report(&cannot_write(cause)),
             };
             std::process::exit(status as i32);
         }

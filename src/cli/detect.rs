@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum, ValueHint};
+use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
-use super::decoding::LayoutArgs;
-use super::inputs;
+use super::view::LayoutArgs;
+use super::{inputs, values};
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::{Audience, Document, Scalar, Shape, Sink};
 use crate::formats::Format;
@@ -19,11 +19,7 @@ Examples:
   decode detect testdata/epee/get_outs.bin
   decode detect testdata/store/logs.json testdata/near/contract.ts -o json";
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Output {
-    Table,
-    Json,
-}
+const VIEWS: [View; 2] = [View::Table, View::Json];
 
 /// Say which format a file has, and which command reads it
 #[derive(Args)]
@@ -33,8 +29,8 @@ pub(super) struct Command {
     #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::FilePath)]
     inputs: Vec<PathBuf>,
     /// How to print; the default is table on a terminal and json in a pipe
-    #[arg(short, long, value_name = "OUTPUT")]
-    output: Option<Output>,
+    #[arg(short, long, value_name = "OUTPUT", value_parser = values::one_of(&VIEWS, View::name))]
+    output: Option<View>,
     #[command(flatten)]
     layout: LayoutArgs,
 }
@@ -46,7 +42,7 @@ impl Command {
         for path in &self.inputs {
             match Verdict::of(path) {
                 Ok(verdict) => verdicts.push(verdict),
-                Err(error) => failures.push(error),
+                Err(error) => failures.push(error.into()),
             }
         }
         let status = if verdicts.iter().all(|verdict| verdict.identity.is_some()) {
@@ -55,12 +51,7 @@ impl Command {
             Status::Rejected
         };
         if !verdicts.is_empty() {
-            let view = self.layout.view(
-                self.output.map(|output| {
-                    if matches!(output, Output::Table) { View::Table } else { View::Json }
-                }),
-                console,
-            );
+            let view = self.layout.view(self.output, console);
             // A command that is cut cannot be copied.
             let screen = output::Screen { width: None, ..console.out };
             output::print(

@@ -2,15 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Subcommand, ValueEnum, ValueHint};
+use anyhow::ensure;
+use clap::{Args, Subcommand, ValueHint};
 
 use super::console::{Console, Status};
-use super::decoding::{FormatArgs, LayoutArgs};
+use super::decoding::FormatArgs;
 use super::inputs::{self, From};
-use super::{epee, near, neo, psibase, store};
-use crate::diagnostic::{Error, Result, Warnings};
+use super::view::LayoutArgs;
+use super::{epee, near, neo, psibase, store, values};
+use crate::diagnostic::{Result, Warnings};
 use crate::diff::{Diff, Side};
 use crate::event::{Document, Shape};
+use crate::formats::Open;
 use crate::input::Input;
 use crate::output;
 use crate::output::View;
@@ -57,12 +60,7 @@ impl Command {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Output {
-    Table,
-    Json,
-    Jsonl,
-}
+const VIEWS: [View; 3] = [View::Table, View::Json, View::JsonLines];
 
 #[derive(Args)]
 struct Call<A: FormatArgs> {
@@ -79,7 +77,8 @@ struct Call<A: FormatArgs> {
     from: Option<From>,
     /// How to print; the default is table on a terminal and json in a pipe
     #[arg(short, long, value_name = "OUTPUT", help_heading = "Output")]
-    output: Option<Output>,
+    #[arg(value_parser = values::one_of(&VIEWS, View::name))]
+    output: Option<View>,
     #[command(flatten, next_help_heading = "Output")]
     layout: LayoutArgs,
 }
@@ -93,12 +92,13 @@ struct Decoded {
 
 impl<A: FormatArgs> Call<A> {
     fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
-        if [&self.old, &self.new] == [Path::new("-"); 2] {
-            return Err(Error::usage("only one of the two inputs can be standard input").into());
-        }
-        let options = self.args.load(View::JsonLines)?;
+        ensure!(
+            [&self.old, &self.new] != [Path::new("-"); 2],
+            "only one of the two inputs can be standard input"
+        );
+        let mut options = self.args.load(View::JsonLines)?;
         let (old, new) = (inputs::open(&self.old, self.from)?, inputs::open(&self.new, self.from)?);
-        let options = A::settle(options, Some(&old), warnings)?;
+        self.args.find_schema(&mut options, Some(&old), warnings)?;
 
         let old_options = options.clone();
         let (old, new) =
@@ -107,12 +107,10 @@ impl<A: FormatArgs> Call<A> {
         [&mut old, &mut new]
             .into_iter()
             .for_each(|side| warnings.absorb(std::mem::take(&mut side.warnings)));
-        if old.shape.has_records() != new.shape.has_records() {
-            return Err(Error::usage(
-                "one input is records and the other a single value, so they cannot be compared",
-            )
-            .into());
-        }
+        ensure!(
+            old.shape.has_records() == new.shape.has_records(),
+            "one input is records and the other a single value, so they cannot be compared"
+        );
         let (old_lines, new_lines, shape) = (&old.lines, &new.lines, old.shape);
         let (old_side, new_side) =
             stack::join(|| Side::read(old_lines, shape), || Side::read(new_lines, shape))?;
@@ -121,7 +119,7 @@ impl<A: FormatArgs> Call<A> {
 
     fn decode(input: Input, options: A::Options) -> Result<Decoded> {
         let mut warnings = Warnings::default();
-        let mut document = A::open(vec![input], options, &mut warnings)?;
+        let mut document = options.open(vec![input], &mut warnings)?;
         let shape = document.shape();
         Ok(Decoded {
             lines: output::to_json(&mut document, View::JsonLines, &mut warnings)?,
@@ -136,15 +134,10 @@ impl<A: FormatArgs> Call<A> {
         console: &Console,
         warnings: &mut Warnings,
     ) -> anyhow::Result<Status> {
-        let chosen = self.output.map(|output| match output {
-            Output::Table => View::Table,
-            Output::Json => View::Json,
-            Output::Jsonl => View::JsonLines,
-        });
         let status = if diff.has_changes()? { Status::Rejected } else { Status::Done };
         output::print(
             &mut diff,
-            self.layout.view(chosen, console),
+            self.layout.view(self.output, console),
             self.layout.screen(console),
             &mut console.stdout(status),
             warnings,

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
-use super::decoding::{FormatArgs, OutputArgs};
-use super::encode::{EncodeArgs, Encoded, Request};
+use super::decoding::{self, FormatArgs};
+use super::encoding::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
+use super::view::OutputArgs;
 use crate::diagnostic::{Result, Warnings};
-use crate::event::{Document, TableFilter};
+use crate::event::TableFilter;
 use crate::formats::Format;
 use crate::formats::epee::{self, Options};
-use crate::input::Input;
 use crate::output::View;
 
 const EXAMPLES: &str = "\
@@ -35,7 +35,7 @@ pub(super) struct Command {
 
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
-        self.output.decode(&self.args, || Ok(self.input.open("epee")?), console, warnings)
+        decoding::run(&self.args, &self.output, || Ok(self.input.open("epee")?), console, warnings)
     }
 }
 
@@ -83,14 +83,6 @@ impl FormatArgs for DecodeArgs {
             tables: TableFilter::new(&self.table),
             ..self.schema.load()?
         })
-    }
-
-    fn open(
-        inputs: Vec<Input>,
-        options: Options,
-        warnings: &mut Warnings,
-    ) -> Result<impl Document + use<>> {
-        epee::open(inputs, options, warnings)
     }
 }
 

@@ -7,6 +7,7 @@ mod decoding;
 mod detect;
 mod diff;
 mod encode;
+mod encoding;
 mod epee;
 mod inputs;
 mod near;
@@ -16,6 +17,7 @@ mod progress;
 mod psibase;
 mod store;
 mod values;
+mod view;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -24,7 +26,7 @@ use std::{env, io};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, Parser, Subcommand};
 
-use crate::diagnostic::{Error, Warnings};
+use crate::diagnostic::Warnings;
 use crate::runtime::{stack, teardown};
 use console::{Console, ConsoleArgs, Status};
 
@@ -130,7 +132,7 @@ fn print_usage(message: &clap::Error) -> Status {
     match message.print() {
         _ if message.use_stderr() => Status::Failed,
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Console::new(&ConsoleArgs::default()).report(&Error::io("write the output", &cause))
+            Console::new(&ConsoleArgs::default()).report(&console::cannot_write(cause))
         }
         _ => Status::Done,
     }
@@ -143,7 +145,9 @@ fn run_command(
     let console = Console::new(args);
     let mut warnings = console.warnings();
     teardown::leave_to_the_system();
-    progress::start(&console);
+    if console.err.is_terminal && !console.is_quiet {
+        progress::start();
+    }
     let outcome = stack::deep_from_main(|| command(&console, &mut warnings));
     console.conclude(outcome.unwrap_or_else(|error| Err(error.into())), warnings).into()
 }

@@ -5,16 +5,16 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
-use super::decoding::{FormatArgs, OutputArgs};
-use super::encode::{EncodeArgs, Encoded, Request};
+use super::decoding::{self, FormatArgs};
+use super::encoding::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
 use super::node::{self, NodeArgs};
 use super::values;
+use super::view::OutputArgs;
 use crate::diagnostic::{Error, Result, Warnings};
-use crate::event::{Document, TableFilter};
+use crate::event::TableFilter;
 use crate::formats::Format;
 use crate::formats::near::{self, Layout, Options, Sdk};
-use crate::input::Input;
 use crate::output::View;
 
 const EXAMPLES: &str = "\
@@ -50,8 +50,9 @@ impl Command {
                 self.block.as_deref(),
             )
         };
-        self.output.decode(
+        decoding::run(
             &self.args,
+            &self.output,
             || self.node.inputs(&self.input, "near", fetch),
             console,
             warnings,
@@ -120,14 +121,6 @@ impl FormatArgs for DecodeArgs {
             tables: TableFilter::new(&self.table),
             ..self.schema.load()?
         })
-    }
-
-    fn open(
-        inputs: Vec<Input>,
-        options: Options,
-        warnings: &mut Warnings,
-    ) -> Result<impl Document + use<>> {
-        near::open(inputs, options, warnings)
     }
 }
 

@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
-use super::decoding::{FormatArgs, OutputArgs};
-use super::encode::{EncodeArgs, Encoded, Request, To};
+use super::decoding::{self, FormatArgs};
+use super::encoding::{EncodeArgs, Encoded, Request, To};
 use super::inputs::{self, InputArgs};
 use super::node::{self, NodeArgs};
 use super::values;
+use super::view::OutputArgs;
 use crate::binary::base64;
 use crate::diagnostic::{Error, Level, Result, Warnings};
-use crate::event::{Document, TableFilter};
+use crate::event::TableFilter;
 use crate::formats::Format;
 use crate::formats::neo::{self, NATIVES, Native, Options, SchemaChoice};
 use crate::input::Input;
@@ -61,9 +62,9 @@ impl Command {
         };
         let inputs = || self.node.inputs(&self.input, "neo", fetch);
         if !self.draft_schema {
-            return self.output.decode(&args, inputs, console, warnings);
+            return decoding::run(&args, &self.output, inputs, console, warnings);
         }
-        let draft = neo::draft_schema(inputs()?, &args.load(View::Json)?.options, warnings)?;
+        let draft = neo::draft_schema(inputs()?, &args.load(View::Json)?, warnings)?;
         console.stdout(Status::Done).write(draft.as_bytes());
         Ok(Status::Done)
     }
@@ -88,68 +89,54 @@ struct SchemaArgs {
 }
 
 impl SchemaArgs {
-    fn load(&self) -> Result<Choices> {
-        let mut options = Options {
+    fn load(&self) -> Result<Options> {
+        let schema = match (self.schema.as_deref(), self.native) {
+            (Some(path), _) if self.folder_to_search().is_none() => {
+                SchemaChoice::File(inputs::schema(path)?)
+            }
+            (None, Some(native)) => SchemaChoice::Native(native),
+            _ => SchemaChoice::OnlyNatives,
+        };
+        Ok(Options {
+            schema,
             value_type: self.type_name.clone(),
             address_version: self.address_version,
             ..Options::default()
-        };
-        let is_nef = |path: &Path| {
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("nef"))
-        };
-        let mut search = None;
-        match (self.schema.as_deref(), self.native) {
-            (Some(path), _) if path.is_dir() => search = Some(Search::From(path.to_owned())),
-            (Some(path), _) if is_nef(path) => search = Some(Search::From(folder_of(Some(path)))),
-            (Some(path), _) => options.schema = SchemaChoice::File(inputs::schema(path)?),
-            (None, Some(native)) => options.schema = SchemaChoice::Native(native),
-            (None, None) => search = Some(Search::BesideInput),
-        }
-        Ok(Choices { options, search })
-    }
-}
-
-/// Where to look for `storage-schema.json`.
-#[derive(Clone)]
-enum Search {
-    /// The user named this folder, so finding none is a wrong call.
-    From(PathBuf),
-    BesideInput,
-}
-
-/// The options, which may still lack a schema that must be searched for.
-#[derive(Clone)]
-pub(super) struct Choices {
-    options: Options,
-    search: Option<Search>,
-}
-
-impl Choices {
-    fn settle(self, input: Option<&Path>, warnings: &mut Warnings) -> Result<Options> {
-        let found = match &self.search {
-            Some(Search::From(folder)) => {
-                let missing = || {
-                    Error::usage(format!(
-                        "there is no storage-schema.json in {} or above it",
-                        folder.display()
-                    ))
-                };
-                Some(neo::search_schema(folder).ok_or_else(missing)?)
-            }
-            Some(Search::BesideInput) => {
-                neo::search_schema(&folder_of(input.filter(|path| path.is_file())))
-            }
-            None => None,
-        };
-        let Some(path) = found else { return Ok(self.options) };
-        // A schema does not name its contract, so the user must be able to see which was taken.
-        warnings.note(format!("using the schema {}", path.display()));
-        let is_schema_found = matches!(self.search, Some(Search::BesideInput));
-        Ok(Options {
-            schema: SchemaChoice::File(inputs::schema(&path)?),
-            is_schema_found,
-            ..self.options
         })
+    }
+
+    /// Where `-s` says to search, if it names a folder or a compiled contract.
+    fn folder_to_search(&self) -> Option<PathBuf> {
+        let path = self.schema.as_deref()?;
+        let is_nef =
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("nef"));
+        if path.is_dir() { Some(path.to_owned()) } else { is_nef.then(|| folder_of(Some(path))) }
+    }
+
+    /// Searches for `storage-schema.json` where `-s` says, or else beside the `input`.
+    fn search(
+        &self,
+        options: &mut Options,
+        input: Option<&Path>,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        if !matches!(options.schema, SchemaChoice::OnlyNatives) {
+            return Ok(());
+        }
+        let found = match self.folder_to_search() {
+            Some(folder) => Some(neo::search_schema(&folder).ok_or_else(|| {
+                let folder = folder.display();
+                Error::usage(format!("there is no storage-schema.json in {folder} or above it"))
+            })?),
+            None => neo::search_schema(&folder_of(input.filter(|path| path.is_file()))),
+        };
+        if let Some(path) = found {
+            // A schema does not name its contract, so the user must be able to see which was taken.
+            warnings.note(format!("using the schema {}", path.display()));
+            options.schema = SchemaChoice::File(inputs::schema(&path)?);
+            options.is_schema_found = self.schema.is_none();
+        }
+        Ok(())
     }
 }
 
@@ -197,35 +184,27 @@ impl DecodeArgs {
 
 impl FormatArgs for DecodeArgs {
     const FORMAT: Format = Format::Neo;
-    type Options = Choices;
+    type Options = Options;
 
-    fn load(&self, _view: View) -> Result<Choices> {
-        let Choices { options, search } = self.schema.load()?;
-        let (key, contract, tables) =
-            (self.key.clone(), self.contract.clone(), TableFilter::new(&self.table));
-        let options = Options { key, contract, tables, has_id_prefix: self.id_prefix, ..options };
-        Ok(match self.no_schema {
-            true => Choices {
-                options: Options { schema: SchemaChoice::NoSchema, ..options },
-                search: None,
-            },
-            false => Choices { options, search },
+    fn load(&self, _view: View) -> Result<Options> {
+        let options = self.schema.load()?;
+        Ok(Options {
+            schema: if self.no_schema { SchemaChoice::NoSchema } else { options.schema },
+            key: self.key.clone(),
+            contract: self.contract.clone(),
+            tables: TableFilter::new(&self.table),
+            has_id_prefix: self.id_prefix,
+            ..options
         })
     }
 
-    fn settle(choices: Choices, first: Option<&Input>, warnings: &mut Warnings) -> Result<Choices> {
-        Ok(Choices {
-            options: choices.settle(first.and_then(|input| input.path.as_deref()), warnings)?,
-            search: None,
-        })
-    }
-
-    fn open(
-        inputs: Vec<Input>,
-        choices: Choices,
+    fn find_schema(
+        &self,
+        options: &mut Options,
+        first: Option<&Input>,
         warnings: &mut Warnings,
-    ) -> Result<impl Document + use<>> {
-        neo::open(inputs, choices.options, warnings)
+    ) -> Result<()> {
+        self.schema.search(options, first.and_then(|input| input.path.as_deref()), warnings)
     }
 }
 
@@ -242,10 +221,9 @@ impl EncodeArgs for EncodeOptions {
     const DEFAULT_ENCODING: Option<To> = Some(To::Hex);
 
     fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
-        let options = Options {
-            writes_structs_as_arrays: self.structs_as_arrays,
-            ..self.schema.load()?.settle(request.path, warnings)?
-        };
+        let mut options =
+            Options { writes_structs_as_arrays: self.structs_as_arrays, ..self.schema.load()? };
+        self.schema.search(&mut options, request.path, warnings)?;
         if options.value_type.is_some() {
             return neo::encode_value(request.one_value()?, &options).map(Encoded::Bytes);
         }

@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::console::Console;
 use crate::runtime::progress;
 
 const DELAY: Duration = Duration::from_secs(1);
@@ -20,17 +19,15 @@ enum State {
 
 static STATE: Mutex<State> = Mutex::new(State::Waiting);
 
-pub(super) fn start(console: &Console) {
-    if console.err.is_terminal && !console.is_quiet {
-        let started = Instant::now();
-        // Without the thread there is no bar, which is no reason to fail.
-        let _detached = thread::Builder::new().spawn(move || {
-            thread::sleep(DELAY);
-            while tick(started.elapsed()) {
-                thread::sleep(TICK);
-            }
-        });
-    }
+pub(super) fn start() {
+    let started = Instant::now();
+    // Without the thread there is no bar, which is no reason to fail.
+    let _detached = thread::Builder::new().spawn(move || {
+        thread::sleep(DELAY);
+        while tick(started.elapsed()) {
+            thread::sleep(TICK);
+        }
+    });
 }
 
 /// Clears the bar for good, because something else is about to be written to the terminal.

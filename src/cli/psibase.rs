@@ -5,15 +5,14 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
-use super::decoding::{FormatArgs, OutputArgs};
-use super::encode::{EncodeArgs, Encoded, Request};
+use super::decoding::{self, FormatArgs};
+use super::encoding::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
 use super::values;
+use super::view::OutputArgs;
 use crate::diagnostic::{Result, Warnings};
-use crate::event::Document;
 use crate::formats::Format;
 use crate::formats::psibase::{self, AccountCode, Options, Selector};
-use crate::input::Input;
 use crate::output::View;
 
 const EXAMPLES: &str = "\
@@ -37,7 +36,13 @@ pub(super) struct Command {
 
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
-        self.output.decode(&self.args, || Ok(self.input.open("psibase")?), console, warnings)
+        decoding::run(
+            &self.args,
+            &self.output,
+            || Ok(self.input.open("psibase")?),
+            console,
+            warnings,
+        )
     }
 }
 
@@ -84,14 +89,6 @@ impl FormatArgs for DecodeArgs {
             selector: selectors.into_iter().flatten().next(),
             accounts: self.account_names,
         })
-    }
-
-    fn open(
-        inputs: Vec<Input>,
-        options: Options,
-        warnings: &mut Warnings,
-    ) -> Result<impl Document + use<>> {
-        psibase::open(inputs, options, warnings)
     }
 }
 

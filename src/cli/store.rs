@@ -5,17 +5,16 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
-use super::decoding::{FormatArgs, OutputArgs};
-use super::encode::{EncodeArgs, Encoded, Request};
+use super::decoding::{self, FormatArgs};
+use super::encoding::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
 use super::node::{self, NodeArgs};
 use super::values;
+use super::view::OutputArgs;
 use crate::binary::hex;
 use crate::diagnostic::{Error, Result, Warnings};
-use crate::event::Document;
 use crate::formats::Format;
 use crate::formats::store::{self, Address, Mode, Options, WordKind};
-use crate::input::Input;
 use crate::output::View;
 
 const EXAMPLES: &str = "\
@@ -62,7 +61,7 @@ impl Command {
                 self.node.inputs(&self.input, "store", fetch)
             }
         };
-        self.output.decode(&self.args, inputs, console, warnings)
+        decoding::run(&self.args, &self.output, inputs, console, warnings)
     }
 }
 
@@ -140,14 +139,6 @@ impl FormatArgs for DecodeArgs {
             last_block: self.block,
             is_raw: self.raw,
         })
-    }
-
-    fn open(
-        inputs: Vec<Input>,
-        options: Options,
-        warnings: &mut Warnings,
-    ) -> Result<impl Document + use<>> {
-        store::open(inputs, options, warnings)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::io;
 
-use super::{Finding, Span};
+use super::{Finding, Span, Step};
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
@@ -152,14 +152,21 @@ impl Error {
     }
 
     #[cold]
-    pub(crate) fn in_field(mut self, name: impl Display) -> Error {
-        self.0.steps.push(format!(".{name}"));
-        self
+    pub(crate) fn in_field(self, name: impl Display) -> Error {
+        self.in_path([Step::Field(&name.to_string())])
     }
 
     #[cold]
-    pub(crate) fn in_element(mut self, index: usize) -> Error {
-        self.0.steps.push(format!("[{index}]"));
+    pub(crate) fn in_element(self, index: usize) -> Error {
+        self.in_path([Step::Index(index)])
+    }
+
+    /// Puts `steps`, the outermost first, before the path so far.
+    pub(crate) fn in_path<'s>(
+        mut self,
+        steps: impl IntoIterator<Item = Step<'s>, IntoIter: DoubleEndedIterator>,
+    ) -> Error {
+        self.0.steps.extend(steps.into_iter().rev().map(|step| step.to_string()));
         self
     }
 

@@ -2,6 +2,7 @@
 
 mod error;
 mod finding;
+mod path;
 mod source;
 mod span;
 mod warnings;
@@ -10,6 +11,7 @@ pub(crate) mod wording;
 pub use error::{Error, ErrorKind};
 pub(crate) use error::{Excerpt, Locate, Result};
 pub(crate) use finding::{Finding, Findings, Rule, Severity, rules};
+pub(crate) use path::{Step, format_path};
 pub(crate) use source::{Place, SourceFile};
 pub(crate) use span::Span;
 pub(crate) use warnings::{Level, Warnings};

@@ -1,10 +1,8 @@
 //! One smallest difference, as a record.
 
-use std::fmt::Write;
-
-use super::values::Step;
-use super::{Identity, OWNER_MEMBERS};
-use crate::event::{Audience, Scalar, Sink};
+use super::Identity;
+use crate::diagnostic::{Step, format_path};
+use crate::event::{Audience, OWNER_MEMBERS, Scalar, Sink};
 use crate::json::{Json, escape};
 
 pub(super) struct Change<'c> {
@@ -58,7 +56,7 @@ impl Change<'_> {
         sink.begin_array("");
         for step in self.path {
             sink.derived(match *step {
-                Step::Member(name) => Scalar::Escaped(name),
+                Step::Field(name) => Scalar::Escaped(name),
                 Step::Index(index) => Scalar::Unsigned(index as u64),
             });
         }
@@ -90,23 +88,11 @@ impl Change<'_> {
         if let Some(identity) = self.identity {
             member("key", identity.key, sink);
         }
-        let mut path = String::new();
-        for step in self.path {
-            let _infallible = match step {
-                Step::Member(name) => write!(path, ".{}", escape::unescape(name)),
-                Step::Index(index) => write!(path, "[{index}]"),
-            };
-        }
+        let path = format_path(self.path.iter().copied());
+        let path = escape::unescape(&path);
         sink.escaped_key("value");
         sink.begin_object("");
-        sink.member(
-            "field",
-            Scalar::Remark(if path.is_empty() {
-                " "
-            } else {
-                path.strip_prefix('.').unwrap_or(&path)
-            }),
-        );
+        sink.member("field", Scalar::Remark(if path.is_empty() { " " } else { &path }));
         self.emit_sides(sink);
         sink.end_object();
     }

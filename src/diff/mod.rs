@@ -2,38 +2,32 @@
 //!
 //! Both come as JSON Lines. Records are matched through a hash map and compared as text first, so
 //! only those that differ are parsed, and the time is linear in the inputs.
-//!
-//! This layer uses only `model`, `input` and `syntax`.
 
 mod change;
-mod parts;
+mod narrow;
 mod values;
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use crate::diagnostic::{Error, Result, Warnings};
-use crate::event::{Document, Shape, Sink};
-use crate::json::Json;
+use crate::diagnostic::{Error, Result, Step, Warnings};
+use crate::event::{Document, OWNER_MEMBERS, Shape, Sink, TRAILING};
+use crate::json::{Json, parts};
 use change::Change;
-use values::Step;
 
 /// What a record is matched by, each part as its JSON. A value has none.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Identity<'a> {
     table: &'a str,
     key: &'a str,
-    /// The contract that it belongs to: `address`, `contract` and `id`.
+    /// One for each of [`OWNER_MEMBERS`].
     owner: [Option<&'a str>; 3],
 }
-
-const OWNER_MEMBERS: [&str; 3] = ["address", "contract", "id"];
 
 /// What is compared of a record or a value, as text.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Content<'a> {
     value: &'a str,
-    /// The bytes after a Neo item stand beside its value, and are data too.
     trailing: Option<&'a str>,
 }
 
@@ -74,7 +68,7 @@ fn read_record(line: &str) -> Result<(Identity<'_>, Content<'_>)> {
             "table" => identity.table = json,
             "key" => identity.key = json,
             "value" => content.value = json,
-            "trailing" => content.trailing = Some(json),
+            TRAILING => content.trailing = Some(json),
             other if let Some(index) = OWNER_MEMBERS.iter().position(|&owner| owner == other) => {
                 identity.owner[index] = Some(json);
             }
@@ -136,7 +130,7 @@ impl<'a> Diff<'a> {
         };
         let [old_value, new_value] = [old, new].map(|side| side.map(|content| content.value));
         let (first, mut parts) = (self.suspects.len(), 0);
-        parts::narrow(old_value, new_value, &mut Vec::new(), &mut |path, old, new| {
+        narrow::narrow(old_value, new_value, &mut Vec::new(), &mut |path, old, new| {
             parts += 1;
             self.suspects.extend((parts <= MOST_PARTS).then(|| suspect(path, old, new)));
         });
@@ -145,7 +139,7 @@ impl<'a> Diff<'a> {
             self.suspects.push(suspect(&[], old_value, new_value));
         }
         if let Some((old, new)) = old.zip(new).filter(|(old, new)| old.trailing != new.trailing) {
-            self.suspects.push(suspect(&[Step::Member("$trailing")], old.trailing, new.trailing));
+            self.suspects.push(suspect(&[Step::Field("$trailing")], old.trailing, new.trailing));
         }
     }
 

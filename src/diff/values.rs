@@ -2,17 +2,11 @@
 
 use foldhash::HashMap;
 
+use crate::diagnostic::Step;
 use crate::json::escape::normalize;
 use crate::json::{Json, JsonText};
 
-#[derive(Clone, Copy)]
-pub(super) enum Step<'a> {
-    /// As it stands between JSON's quotes.
-    Member(&'a str),
-    Index(usize),
-}
-
-/// Takes a difference: its path, and the old and new value where there is one.
+/// Takes a difference: its path, whose names are still escaped as in JSON, and the old and new value where there is one.
 pub(super) type Report<'r> = dyn FnMut(&[Step<'_>], Option<&Json<'_>>, Option<&Json<'_>>) + 'r;
 
 /// Objects are compared by member, and arrays by index.
@@ -31,7 +25,7 @@ pub(super) fn compare<'a>(
         (Some(Json::Array(old)), Some(Json::Array(new))) => (0..old.len().max(new.len()))
             .for_each(|index| descend(Step::Index(index), old.get(index), new.get(index))),
         (Some(Json::Object(old)), Some(Json::Object(new))) => {
-            pair_members(old, new, |name, old, new| descend(Step::Member(name.escaped), old, new))
+            pair_members(old, new, |name, old, new| descend(Step::Field(name.escaped), old, new))
         }
         (Some(Json::String(old)), Some(Json::String(new)))
             if normalize(old.escaped) == normalize(new.escaped) => {}

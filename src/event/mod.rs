@@ -3,10 +3,12 @@
 mod document;
 mod json;
 mod pieces;
+mod record;
 mod scalar;
 mod sink;
 
 pub(crate) use document::{Document, Shape, TableFilter};
 pub(crate) use pieces::Pieces;
+pub(crate) use record::{OWNER_MEMBERS, SETTING, TRAILING};
 pub(crate) use scalar::{Name, Scalar, Spelling};
-pub(crate) use sink::{Audience, Discard, DynSink, SETTING, Sink};
+pub(crate) use sink::{Audience, Discard, DynSink, Sink};

@@ -20,10 +20,6 @@ pub(crate) enum Audience {
     Hexdump,
 }
 
-/// The type name of a record that is one of a contract's named settings. The values of such
-/// records have nothing in common, so they share one column instead of one for each member.
-pub(crate) const SETTING: &str = "setting";
-
 /// Receives a decoded document, as a stream of events.
 ///
 /// # The order of events

@@ -8,8 +8,11 @@ pub(crate) mod detect;
 pub(crate) mod epee;
 pub(crate) mod near;
 pub(crate) mod neo;
+mod open;
 pub(crate) mod psibase;
 pub(crate) mod store;
+
+pub(crate) use open::Open;
 
 use std::fmt;
 

@@ -9,9 +9,8 @@ mod round_trip;
 pub use round_trip::encode;
 
 use crate::diagnostic::{Result, Warnings};
-use crate::event::Document;
-use crate::formats::{Format, detect, epee, near, neo, psibase, store};
-use crate::input::{Input, Readings};
+use crate::formats::{Format, Open, detect, neo};
+use crate::input::Readings;
 use crate::json::Json;
 use crate::output;
 use crate::output::{Screen, View, findings};
@@ -29,23 +28,17 @@ pub fn input(bytes: &[u8]) {
 
 /// Storages, Levin frames and captures.
 pub fn epee(bytes: &[u8]) {
-    Case::run(bytes, |case| {
-        show(case, |inputs, warnings| epee::open(inputs, case.epee(), warnings))
-    });
+    Case::run(bytes, |case| show(case, case.epee()));
 }
 
 /// Logs, records and words.
 pub fn store(bytes: &[u8]) {
-    Case::run(bytes, |case| {
-        show(case, |inputs, warnings| store::open(inputs, case.store(), warnings))
-    });
+    Case::run(bytes, |case| show(case, case.store()));
 }
 
 /// Packed values and replies.
 pub fn psibase(bytes: &[u8]) {
-    Case::run(bytes, |case| {
-        show(case, |inputs, warnings| psibase::open(inputs, case.psibase(), warnings))
-    });
+    Case::run(bytes, |case| show(case, case.psibase()));
 }
 
 /// Entries and lone values, and the schema that is drafted from them.
@@ -54,15 +47,13 @@ pub fn neo(bytes: &[u8]) {
         if case.schema.is_none() && case.view() == View::Csv {
             neo::draft_schema(vec![case.input()?], &case.neo(), &mut Warnings::default())?;
         }
-        show(case, |inputs, warnings| neo::open(inputs, case.neo(), warnings))
+        show(case, case.neo())
     });
 }
 
 /// The state of JavaScript and Rust contracts.
 pub fn near(bytes: &[u8]) {
-    Case::run(bytes, |case| {
-        show(case, |inputs, warnings| near::open(inputs, case.near(), warnings))
-    });
+    Case::run(bytes, |case| show(case, case.near()));
 }
 
 /// Every format's schema reader, and its comparison with an old schema in place of the data.
@@ -78,12 +69,9 @@ pub fn schema(bytes: &[u8]) {
     });
 }
 
-fn show<D: Document>(
-    case: &Case<'_>,
-    open: impl FnOnce(Vec<Input>, &mut Warnings) -> Result<D>,
-) -> Result<()> {
+fn show(case: &Case<'_>, options: impl Open) -> Result<()> {
     let (mut warnings, mut out) = (Warnings::default(), Vec::new());
-    let mut document = open(vec![case.input()?], &mut warnings)?;
+    let mut document = options.open(vec![case.input()?], &mut warnings)?;
     let outcome = output::print(&mut document, case.view(), TERMINAL, &mut out, &mut warnings);
     let text = String::from_utf8(out).expect("output is UTF-8");
     if matches!(case.view(), View::Json | View::CompactJson | View::JsonLines) {

@@ -2,7 +2,7 @@
 
 use super::case::Case;
 use crate::diagnostic::{Result, Warnings};
-use crate::formats::{Format, epee, near, neo, psibase, store};
+use crate::formats::{Format, Open, epee, near, neo, psibase, store};
 use crate::input::{Encoding, Input};
 use crate::json::Json;
 use crate::output::{View, to_json};
@@ -18,7 +18,7 @@ pub fn encode(bytes: &[u8]) {
         if format == Format::Near && case.schema.is_some() {
             let inputs = vec![Input::from_bytes("encoded", encoded)?];
             let warnings = &mut Warnings::default();
-            let mut state = near::open(inputs, case.near(), warnings)?;
+            let mut state = case.near().open(inputs, warnings)?;
             return to_json(&mut state, View::CompactJson, warnings).map(drop);
         }
         let first = decoded(case, format, encoded);
@@ -70,20 +70,18 @@ fn decoded(case: &Case<'_>, format: Format, bytes: Vec<u8>) -> Result<String> {
     match format {
         Format::Epee => {
             let options = epee::Options { is_typed: true, ..case.epee() };
-            to_json(&mut epee::open(inputs, options, warnings)?, view, warnings)
+            to_json(&mut options.open(inputs, warnings)?, view, warnings)
         }
         Format::Near => {
             let options = near::Options { layout: near::Layout::Tagged, ..case.near() };
-            to_json(&mut near::open(inputs, options, warnings)?, view, warnings)
+            to_json(&mut options.open(inputs, warnings)?, view, warnings)
         }
         Format::Neo => {
             let options =
                 neo::Options { key: None, contract: None, has_id_prefix: false, ..case.neo() };
-            to_json(&mut neo::open(inputs, options, warnings)?, view, warnings)
+            to_json(&mut options.open(inputs, warnings)?, view, warnings)
         }
-        Format::Psibase => {
-            to_json(&mut psibase::open(inputs, case.psibase(), warnings)?, view, warnings)
-        }
+        Format::Psibase => to_json(&mut case.psibase().open(inputs, warnings)?, view, warnings),
         Format::Store => {
             let options = store::Options {
                 tables: Vec::new(),
@@ -91,7 +89,7 @@ fn decoded(case: &Case<'_>, format: Format, bytes: Vec<u8>) -> Result<String> {
                 is_raw: false,
                 ..case.store()
             };
-            to_json(&mut store::open(inputs, options, warnings)?, view, warnings)
+            to_json(&mut options.open(inputs, warnings)?, view, warnings)
         }
     }
 }

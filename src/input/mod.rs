@@ -4,14 +4,13 @@ mod encoding;
 mod gzip;
 mod hex_dump;
 pub(crate) mod http;
-mod mapping;
 pub(crate) mod pasted;
+mod reader;
 mod schema_file;
-mod stream;
 pub(crate) mod text;
 
 pub(crate) use bytes::Bytes;
 pub(crate) use encoding::{Encoding, Readings};
 pub(crate) use gzip::gunzip;
+pub(crate) use reader::Input;
 pub(crate) use schema_file::SchemaFile;
-pub(crate) use stream::Input;

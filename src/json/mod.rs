@@ -6,12 +6,13 @@
 
 pub(crate) mod escape;
 mod parser;
+pub(crate) mod parts;
 pub(crate) mod reply;
-pub(crate) mod scan;
 pub(crate) mod scanner;
 pub(crate) mod split;
 mod stream;
 mod value;
+pub(crate) mod walk;
 
 pub(crate) use stream::DocumentStream;
 pub(crate) use value::{Json, JsonText};

@@ -8,8 +8,7 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
-use super::scan::Scan;
-use super::scanner::Scanner;
+use super::scanner::{Scan, Scanner};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result};
 use crate::input::{http, text};
@@ -45,6 +44,10 @@ impl<O> Loose<'_, O> {
     #[inline]
     pub(crate) fn as_str(&self) -> Option<&str> {
         if let Loose::Text(text) = self { Some(text) } else { None }
+    }
+
+    pub(crate) fn as_object(&self) -> Option<&O> {
+        if let Loose::Object(object) = self { Some(object) } else { None }
     }
 
     pub(crate) fn as_array(&self) -> Option<&[Self]> {

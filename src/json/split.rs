@@ -8,8 +8,7 @@ use memchr::memmem;
 use serde::Deserialize;
 
 use super::reply::{self, Loose, scan_first_document};
-use super::scan::Scan;
-use super::scanner::Scanner;
+use super::scanner::{Scan, Scanner};
 use crate::diagnostic::{Error, Result};
 use crate::runtime::parallel;
 

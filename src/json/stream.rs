@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::reply::{Loose, scan_first_document, syntax_error};
-use super::scan::Scan;
+use super::scanner::Scan;
 use crate::diagnostic::{Error, Result};
 use crate::input::{Input, text};
 

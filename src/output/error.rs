@@ -17,13 +17,19 @@ pub(crate) fn message_line(level: Level, message: &str, screen: Screen) -> Strin
     out + " " + &safe(message) + "\n"
 }
 
+/// An error that has only a message.
+pub(crate) fn error_line(message: &str, screen: Screen) -> String {
+    let mut out = String::new();
+    screen.paint(&mut out, Tone::Error, "error:");
+    screen.paint(&mut out, Tone::Title, &format!(" {}", safe(message)));
+    end_line(&mut out);
+    out
+}
+
 /// An error with its place, the bytes around it and its help.
 pub(crate) fn error_screen(error: &Error, screen: Screen) -> String {
     let details = error.details();
-    let mut out = findings::text(&details.findings, screen);
-    screen.paint(&mut out, Tone::Error, "error:");
-    screen.paint(&mut out, Tone::Title, &format!(" {}", safe(&details.message)));
-    end_line(&mut out);
+    let out = findings::text(&details.findings, screen) + &error_line(&details.message, screen);
 
     let last_offset = details.excerpt.as_ref().map(|excerpt| excerpt.start + excerpt.bytes.len());
     let mut margin = Margin {

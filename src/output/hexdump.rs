@@ -10,8 +10,8 @@ use super::page::Page;
 use super::screen::{cut_end, safe, tail, width_of};
 use super::tape::{Kind, spell};
 use super::{Outlet, Screen, Tone};
-use crate::diagnostic::Span;
 use crate::diagnostic::wording::count;
+use crate::diagnostic::{Span, Step};
 use crate::event::{Audience, Scalar, Shape, Sink};
 use crate::json::escape;
 
@@ -147,7 +147,7 @@ impl<'o> HexdumpSink<'o> {
     fn enter_value(&mut self) {
         if let Some(Level { path_length, next_index: Some(index) }) = self.levels.last_mut() {
             self.path.truncate(*path_length);
-            let _infallible = write!(self.path, "[{index}]");
+            Step::Index(*index).append_to(&mut self.path);
             *index += 1;
         }
     }
@@ -249,7 +249,7 @@ impl Sink for HexdumpSink<'_> {
     }
 
     fn key(&mut self, name: &str) {
-        self.path.extend([if self.path.is_empty() { "" } else { "." }, &safe(name)]);
+        Step::Field(&safe(name)).append_to(&mut self.path);
     }
 
     fn escaped_key(&mut self, name: &str) {

@@ -7,20 +7,18 @@ mod error;
 pub(crate) mod findings;
 mod hexdump;
 mod json;
-
 mod page;
 mod screen;
 mod sheet;
 mod table;
 mod tape;
 
-pub(crate) use error::{error_screen, message_line};
+pub(crate) use error::{error_line, error_screen, message_line};
 pub(crate) use screen::{Screen, Tone};
 
 use crate::diagnostic::{Result, Warnings};
 use crate::event::{Document, DynSink, Shape};
-use json::{Indenter, JsonLayout, JsonSink};
-
+use json::{Indenter, JsonSink};
 use tape::TapeSink;
 
 /// Where results go. Writing cannot fail here: the owner of an outlet deals with a closed pipe
@@ -47,6 +45,17 @@ pub(crate) enum View {
 }
 
 impl View {
+    /// The value of `-o` that asks for it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            View::Table => "table",
+            View::Json | View::CompactJson => "json",
+            View::JsonLines => "jsonl",
+            View::Csv => "csv",
+            View::Hexdump => "hexdump",
+        }
+    }
+
     /// Whether the output is exactly one JSON document.
     pub(crate) fn is_one_json_document(self) -> bool {
         matches!(self, View::Json | View::CompactJson)
@@ -95,10 +104,10 @@ fn print_json(
 ) -> Result<()> {
     let is_sound = document.rehearse()?;
     let is_array = view != View::JsonLines && document.shape() != Shape::Value;
-    let out: &mut dyn Outlet = match (screen.has_color || screen.is_terminal, view == View::Json) {
-        (true, indents) => &mut JsonLayout::new(indents, screen, out),
-        (false, true) => &mut Indenter::new(out),
-        (false, false) => out,
+    let out: &mut dyn Outlet = if view == View::Json || screen.is_styled() {
+        &mut Indenter::new(view == View::Json, screen, out)
+    } else {
+        out
     };
     let mut sink = JsonSink::new(out, is_array, is_sound);
     let outcome = document.emit(&mut sink, warnings);

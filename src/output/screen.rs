@@ -54,6 +54,12 @@ impl Tone {
 impl Screen {
     pub(crate) const PLAIN: Screen = Screen { width: None, has_color: false, is_terminal: false };
 
+    /// Whether text must be coloured, or made safe for a terminal, before it is written.
+    #[inline]
+    pub(crate) fn is_styled(self) -> bool {
+        self.has_color || self.is_terminal
+    }
+
     /// Appends `text`, which must already be safe, in the colour of `tone`.
     #[inline]
     pub(crate) fn paint(self, out: &mut String, tone: Tone, text: &str) {

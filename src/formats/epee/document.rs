@@ -8,6 +8,7 @@ use super::{builtin, capture, typed};
 use crate::diagnostic::wording::{list, unknown_name};
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Audience, Document, Shape, Sink, TableFilter};
+use crate::formats::Open;
 use crate::input::{Input, SchemaFile};
 
 /// How to read, or write, Portable Storage.
@@ -49,37 +50,35 @@ pub(super) fn chosen_reading<'s>(
     Ok(Some(Reading { definition: Some(schema.definition(id)), ..Reading::default() }))
 }
 
-pub(crate) fn open(
-    inputs: Vec<Input>,
-    options: Options,
-    warnings: &mut Warnings,
-) -> Result<impl Document + use<>> {
-    let schema = options.schema.as_ref().map(Schema::load).transpose()?;
-    if options.message.is_some() {
-        chosen_reading(schema.as_ref(), options.message.as_deref())?;
-    }
-    let (mut storages, mut traffic) = (Vec::new(), Vec::new());
-    for input in inputs {
-        match dump::read(input, warnings)? {
-            Dump::Storage(storage) => storages.push(storage),
-            Dump::Traffic(frames) => traffic.push(frames),
+impl Open for Options {
+    fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
+        let schema = self.schema.as_ref().map(Schema::load).transpose()?;
+        if self.message.is_some() {
+            chosen_reading(schema.as_ref(), self.message.as_deref())?;
         }
+        let (mut storages, mut traffic) = (Vec::new(), Vec::new());
+        for input in inputs {
+            match dump::read(input, warnings)? {
+                Dump::Storage(storage) => storages.push(storage),
+                Dump::Traffic(frames) => traffic.push(frames),
+            }
+        }
+        if !traffic.is_empty() && !storages.is_empty() {
+            return Err(Error::usage("the inputs mix storages with Levin traffic")
+                .help("decode them in separate calls"));
+        }
+        if !traffic.is_empty() && self.message.is_some() {
+            return Err(Error::usage(
+                "--message does not apply to Levin traffic: each frame names its own command",
+            ));
+        }
+        if traffic.is_empty() && !self.tables.keeps_all() {
+            return Err(Error::usage(
+                "--table applies to Levin traffic; a storage is one value and has no tables",
+            ));
+        }
+        Ok(Epee { schema, options: self, storages, traffic })
     }
-    if !traffic.is_empty() && !storages.is_empty() {
-        return Err(Error::usage("the inputs mix storages with Levin traffic")
-            .help("decode them in separate calls"));
-    }
-    if !traffic.is_empty() && options.message.is_some() {
-        return Err(Error::usage(
-            "--message does not apply to Levin traffic: each frame names its own command",
-        ));
-    }
-    if traffic.is_empty() && !options.tables.keeps_all() {
-        return Err(Error::usage(
-            "--table applies to Levin traffic; a storage is one value and has no tables",
-        ));
-    }
-    Ok(Epee { schema, options, storages, traffic })
 }
 
 /// Either storages or traffic.

@@ -18,7 +18,7 @@ mod schema;
 mod typed;
 mod wire;
 
-pub(crate) use document::{Options, open};
+pub(crate) use document::Options;
 pub(crate) use dump::{has_signature, is_http_body};
 pub(crate) use encode::encode;
 

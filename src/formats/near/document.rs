@@ -8,6 +8,7 @@ use super::schema::Schema;
 use super::storage::Storage;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Document, DynSink, Shape, Sink, TableFilter};
+use crate::formats::Open;
 use crate::input::{Input, SchemaFile};
 
 /// How to read, or write, a contract's state.
@@ -32,31 +33,29 @@ impl Options {
     }
 }
 
-pub(crate) fn open(
-    inputs: Vec<Input>,
-    options: Options,
-    warnings: &mut Warnings,
-) -> Result<impl Document + use<>> {
-    let schema = options.load_schema()?;
-    let state_key = match &schema {
-        Some(Schema::Rust(_)) if options.layout == Layout::Tagged => {
-            return Err(Error::usage(
-                "--tagged is for JavaScript contracts, and the schema is Rust",
-            ));
-        }
-        Some(Schema::Rust(schema)) => &schema.state_key[..],
-        _ => js::STATE_KEY,
-    };
-    let mut dump = Dump::new(state_key, options.account.clone());
-    for mut input in inputs {
-        let is_state = |bytes: &[u8]| match &schema {
-            Some(Schema::Rust(schema)) => rust::is_state(schema, bytes),
-            _ => js::is_state(bytes),
+impl Open for Options {
+    fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
+        let schema = self.load_schema()?;
+        let state_key = match &schema {
+            Some(Schema::Rust(_)) if self.layout == Layout::Tagged => {
+                return Err(Error::usage(
+                    "--tagged is for JavaScript contracts, and the schema is Rust",
+                ));
+            }
+            Some(Schema::Rust(schema)) => &schema.state_key[..],
+            _ => js::STATE_KEY,
         };
-        dump.read(&mut input, is_state, warnings).in_file(&input.name)?;
+        let mut dump = Dump::new(state_key, self.account.clone());
+        for mut input in inputs {
+            let is_state = |bytes: &[u8]| match &schema {
+                Some(Schema::Rust(schema)) => rust::is_state(schema, bytes),
+                _ => js::is_state(bytes),
+            };
+            dump.read(&mut input, is_state, warnings).in_file(&input.name)?;
+        }
+        dump.finish(warnings)?;
+        Ok(Near { dump, schema, options: self })
     }
-    dump.finish(warnings)?;
-    Ok(Near { dump, schema, options })
 }
 
 struct Near {

@@ -17,7 +17,7 @@ mod rust;
 mod schema;
 mod storage;
 
-pub(crate) use document::{Options, open};
+pub(crate) use document::Options;
 pub(crate) use encode::{encode_state, encode_storage};
 pub(crate) use fetch::fetch;
 pub(crate) use js::Sdk;

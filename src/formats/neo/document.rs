@@ -9,6 +9,7 @@ use crate::binary::{base64, hex};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Document, Shape, Sink, TableFilter};
+use crate::formats::Open;
 use crate::input::{Bytes, Input, SchemaFile, text};
 
 #[derive(Clone, Debug, Default)]
@@ -91,30 +92,28 @@ pub(super) fn sort_inputs(
     Ok((entries, values))
 }
 
-pub(crate) fn open(
-    inputs: Vec<Input>,
-    options: Options,
-    warnings: &mut Warnings,
-) -> Result<impl Document + use<>> {
-    let schema = options.load_schema()?;
-    options.tables.require_known(selection::table_names(schema.as_ref()))?;
-    let value_type = options.parse_type(options.main_schema(schema.as_ref()))?;
-    let key = options.key.as_deref().map(|key| parse_key(key, warnings)).transpose()?;
+impl Open for Options {
+    fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
+        let schema = self.load_schema()?;
+        self.tables.require_known(selection::table_names(schema.as_ref()))?;
+        let value_type = self.parse_type(self.main_schema(schema.as_ref()))?;
+        let key = self.key.as_deref().map(|key| parse_key(key, warnings)).transpose()?;
 
-    let is_explained = key.is_some() || options.value_type.is_some();
-    let (entries, lone) = sort_inputs(inputs, is_explained)?;
-    if let Some(input) = lone.first().filter(|_| !is_explained) {
-        let has_asked_for_schema =
-            options.main_schema(schema.as_ref()).is_some() && !options.is_schema_found;
-        if has_asked_for_schema || !entries.is_empty() {
-            return Err(value_without_key(input));
+        let is_explained = key.is_some() || self.value_type.is_some();
+        let (entries, lone) = sort_inputs(inputs, is_explained)?;
+        if let Some(input) = lone.first().filter(|_| !is_explained) {
+            let has_asked_for_schema =
+                self.main_schema(schema.as_ref()).is_some() && !self.is_schema_found;
+            if has_asked_for_schema || !entries.is_empty() {
+                return Err(value_without_key(input));
+            }
         }
+        let values = lone
+            .into_iter()
+            .map(|mut input| Ok((dump::lone_value(&mut input, warnings)?, input.name)))
+            .collect::<Result<_>>()?;
+        Ok(Neo { options: self, schema, value_type, key, entries, values })
     }
-    let values = lone
-        .into_iter()
-        .map(|mut input| Ok((dump::lone_value(&mut input, warnings)?, input.name)))
-        .collect::<Result<_>>()?;
-    Ok(Neo { options, schema, value_type, key, entries, values })
 }
 
 fn value_without_key(input: &Input) -> Error {

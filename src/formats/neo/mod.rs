@@ -14,7 +14,7 @@ pub(crate) mod rules;
 mod schema;
 mod selection;
 
-pub(crate) use document::{Options, SchemaChoice, open};
+pub(crate) use document::{Options, SchemaChoice};
 pub(crate) use draft::draft_schema;
 pub(crate) use dump::is_entry_lines;
 pub(crate) use encode::{encode_entries, encode_value};

@@ -8,6 +8,7 @@ use super::types::TypeId;
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
 use crate::event::{Discard, Document, DynSink, Scalar, Shape, Sink};
+use crate::formats::Open;
 use crate::input::{Input, SchemaFile};
 use crate::json::Json;
 
@@ -19,33 +20,31 @@ pub(crate) struct Options {
     pub(crate) accounts: Option<AccountCode>,
 }
 
-pub(crate) fn open(
-    inputs: Vec<Input>,
-    options: Options,
-    warnings: &mut Warnings,
-) -> Result<impl Document + use<>> {
-    let mut catalog = Catalog::load(&options.schemas, options.accounts)?;
-    // A JSON document needs no selector, so a bad one counts only when packed bytes turn up.
-    let selected = catalog.select(options.selector.as_ref());
-    let mut psibase =
-        Psibase { catalog, selected: selected.clone().unwrap_or_default(), dumps: Vec::new() };
-    for mut input in inputs {
-        let decodes = |bytes: &[u8]| {
-            selected.is_ok()
-                && psibase.emit_packed(bytes, &mut Discard, &mut Warnings::default()).is_ok()
-        };
-        let dump = dump::read(&mut input, warnings, decodes)?;
-        match dump {
-            Dump::Document(_) => {
-                psibase.catalog.add_built_in();
+impl Open for Options {
+    fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
+        let mut catalog = Catalog::load(&self.schemas, self.accounts)?;
+        // A JSON document needs no selector, so a bad one counts only when packed bytes turn up.
+        let selected = catalog.select(self.selector.as_ref());
+        let mut psibase =
+            Psibase { catalog, selected: selected.clone().unwrap_or_default(), dumps: Vec::new() };
+        for mut input in inputs {
+            let decodes = |bytes: &[u8]| {
+                selected.is_ok()
+                    && psibase.emit_packed(bytes, &mut Discard, &mut Warnings::default()).is_ok()
+            };
+            let dump = dump::read(&mut input, warnings, decodes)?;
+            match dump {
+                Dump::Document(_) => {
+                    psibase.catalog.add_built_in();
+                }
+                Dump::Packed(_) => {
+                    selected.clone()?;
+                }
             }
-            Dump::Packed(_) => {
-                selected.clone()?;
-            }
+            psibase.dumps.push((input.name, dump));
         }
-        psibase.dumps.push((input.name, dump));
+        Ok(psibase)
     }
-    Ok(psibase)
 }
 
 struct Psibase {

@@ -12,7 +12,7 @@ mod schema;
 mod selection;
 mod types;
 
-pub(crate) use document::{Options, open};
+pub(crate) use document::Options;
 pub(crate) use encode::encode;
 pub(crate) use names::AccountCode;
 pub(crate) use schema::{is_json_schema, is_packed_schema};

@@ -12,6 +12,7 @@ use super::word::{ResourceId, WordKind};
 use crate::diagnostic::wording::unknown_name;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Audience, Discard, Document, DynSink, Shape, Sink};
+use crate::formats::Open;
 use crate::input::{Bytes, Encoding, Input, SchemaFile, http, text};
 use crate::json::reply;
 use crate::runtime::teardown;
@@ -60,30 +61,28 @@ pub(super) fn chosen_field<'s>(
     Ok((table, field.map(find).transpose()?))
 }
 
-pub(crate) fn open(
-    inputs: Vec<Input>,
-    options: Options,
-    warnings: &mut Warnings,
-) -> Result<impl Document + use<>> {
-    let schema = Schema::load_all(&options.schemas)?;
-    if let Mode::Record { table, field } = &options.mode {
-        chosen_field(&schema, table, field.as_deref())?;
+impl Open for Options {
+    fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
+        let schema = Schema::load_all(&self.schemas)?;
+        if let Mode::Record { table, field } = &self.mode {
+            chosen_field(&schema, table, field.as_deref())?;
+        }
+        let (mut dump, mut values) = (Dump::of(self.addresses.clone()), Vec::new());
+        let input_count = inputs.len();
+        for mut input in inputs {
+            let bytes = input.read_all()?;
+            values
+                .extend(read(&input, bytes, &self.mode, &mut dump, warnings).in_file(&input.name)?);
+        }
+        if !values.is_empty() && values.len() < input_count {
+            return Err(Error::usage("the inputs mix logs with single words")
+                .help("decode them in separate calls"));
+        }
+        if values.is_empty() && input_count > 0 {
+            warn_of_absent_stores(&dump, warnings);
+        }
+        Ok(Store { dump, schema, options: self, values })
     }
-    let (mut dump, mut values) = (Dump::of(options.addresses.clone()), Vec::new());
-    let input_count = inputs.len();
-    for mut input in inputs {
-        let bytes = input.read_all()?;
-        values
-            .extend(read(&input, bytes, &options.mode, &mut dump, warnings).in_file(&input.name)?);
-    }
-    if !values.is_empty() && values.len() < input_count {
-        return Err(Error::usage("the inputs mix logs with single words")
-            .help("decode them in separate calls"));
-    }
-    if values.is_empty() && input_count > 0 {
-        warn_of_absent_stores(&dump, warnings);
-    }
-    Ok(Store { dump, schema, options, values })
 }
 
 /// A slip in an address, or the wrong file, looks just like an empty Store.

@@ -18,7 +18,7 @@ mod table;
 mod word;
 
 pub(crate) use decode::recognize_word;
-pub(crate) use document::{Mode, Options, open};
+pub(crate) use document::{Mode, Options};
 pub(crate) use encode::{encode_logs, encode_value};
 pub(crate) use fetch::fetch;
 pub(crate) use log::Address;

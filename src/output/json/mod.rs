@@ -2,12 +2,9 @@
 
 mod buffer;
 mod indent;
-mod layout;
 mod pieces;
 
 pub(super) use indent::Indenter;
-
-pub(super) use layout::JsonLayout;
 
 use super::Outlet;
 use crate::binary::ShortText;

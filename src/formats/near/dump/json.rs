@@ -3,93 +3,61 @@
 use serde_json::Value;
 
 use super::Dump;
-use super::object::{Buffer, Object, Record, Wrapper, has_records, holds};
+use super::object::{Buffer, Object, Record, Wrapper, holds};
 use crate::binary::base64;
 use crate::diagnostic::{Error, Locate, Result};
 use crate::formats::near::storage::Pairs;
 use crate::json::reply::{self, Loose};
 use crate::json::split;
-use crate::limits::DUMP_DEPTH;
+use crate::json::walk;
 
 impl Dump {
     /// Returns false if the text is one object that is no container, and so a bare state.
     pub(super) fn read_json(&mut self, text: &str) -> Result<bool> {
         let mut outline = String::new();
-        let mut documents = split::documents::<Object<'_>>(text, &mut outline)?;
+        let documents = split::documents::<Object<'_>>(text, &mut outline)?;
         if matches!(&documents[..], [Loose::Object(only)] if !only.is_container()) {
             return Ok(false);
         }
-        let (mut pairs, is_alone) = (Pairs::default(), documents.len() == 1);
-        for (index, document) in documents.iter_mut().enumerate() {
-            let outcome = self.take(document, 0, &mut pairs);
-            if is_alone { outcome } else { outcome.in_element(index) }?;
-        }
+        let mut pairs = Pairs::default();
+        walk::documents(documents, &mut |object, depth| self.take(object, depth, &mut pairs))?;
         self.parts.push(pairs);
         Ok(true)
     }
 
-    fn take(
-        &mut self,
-        value: &mut Loose<'_, Object<'_>>,
-        depth: usize,
-        pairs: &mut Pairs,
-    ) -> Result<()> {
-        let has_records = has_records(value);
-        match value {
-            _ if depth > DUMP_DEPTH => Err(Error::invalid(format!(
-                "the JSON is nested deeper than the limit of {DUMP_DEPTH} levels"
-            ))),
-            Loose::Array(elements) => {
-                let mut index = 0;
-                for element in elements {
-                    let run = if let Loose::Object(object) = element {
-                        object.run.as_deref()
-                    } else {
-                        None
-                    };
-                    let count = run.map_or(1, Pairs::len);
-                    // Among state records, those of accounts, keys and code are skipped.
-                    if !has_records || holds(element, |object| object.is_record()) {
-                        self.take(element, depth + 1, pairs).in_element(index)?;
-                    }
-                    index += count;
-                }
-                Ok(())
-            }
-            Loose::Object(object) => {
-                if let Some(run) = object.run.take() {
-                    self.parts.push(*run);
-                    return Ok(());
-                }
-                match object.wrapper.as_deref_mut().filter(|_| !object.key.is_present()) {
-                    Some(wrapper) => self.unwrap(wrapper, depth + 1, pairs),
-                    None => pairs.add_with(
-                        |out| decode(&object.key, out).in_field("key"),
-                        |out| decode(&object.value, out).in_field("value"),
-                    ),
-                }
-            }
-            other => Err(other.mismatch("a `view_state` reply, or objects with `key` and `value`")),
+    fn take(&mut self, object: Object<'_>, depth: usize, pairs: &mut Pairs) -> Result<()> {
+        if let Some(run) = object.run {
+            self.parts.push(*run);
+            return Ok(());
+        }
+        match object.wrapper.filter(|_| !object.key.is_present()) {
+            Some(wrapper) => self.unwrap(*wrapper, depth, pairs),
+            None => pairs.add_with(
+                |out| decode(&object.key, out).in_field("key"),
+                |out| decode(&object.value, out).in_field("value"),
+            ),
         }
     }
 
-    fn unwrap(&mut self, wrapper: &mut Wrapper<'_>, depth: usize, pairs: &mut Pairs) -> Result<()> {
-        if let Some(error) = &wrapper.error {
-            Err(node_error(error))
+    fn unwrap(&mut self, wrapper: Wrapper<'_>, depth: usize, pairs: &mut Pairs) -> Result<()> {
+        let (member, content) = if let Some(error) = &wrapper.error {
+            return Err(node_error(error));
         } else if let Loose::Object(record) = &wrapper.record {
-            self.record(record, pairs).in_field("Data")
+            return self.record(record, pairs).in_field("Data");
         } else if wrapper.records.is_present() {
-            self.take(&mut wrapper.records, depth, pairs).in_field("records")
+            ("records", wrapper.records)
         } else if wrapper.values.is_present() {
-            self.note_page(wrapper)?;
-            self.take(&mut wrapper.values, depth, pairs).in_field("values")
+            self.note_page(&wrapper)?;
+            ("values", wrapper.values)
         } else if wrapper.is_reply && holds(&wrapper.result, |result| result.wrapper.is_some()) {
-            self.take(&mut wrapper.result, depth, pairs).in_field("result")
+            ("result", wrapper.result)
         } else {
-            Err(Error::invalid(
+            return Err(Error::invalid(
                 "this has no `values`, so it is not the reply to a `view_state` query",
-            ))
-        }
+            ));
+        };
+        walk::objects(content, depth, &mut |object, depth| self.take(object, depth, pairs))
+            .in_field(member)
     }
 
     fn note_page(&mut self, page: &Wrapper<'_>) -> Result<()> {

@@ -9,9 +9,9 @@ use serde_json::Value;
 use crate::binary::base64;
 use crate::formats::near::storage::Pairs;
 use crate::json::reply::Loose;
-use crate::json::scan::{PROMISING_RUN, Scan};
-use crate::json::scanner::Scanner;
+use crate::json::scanner::{PROMISING_RUN, Scan, Scanner};
 use crate::json::split::{self, Wrapping};
+use crate::json::walk::DumpObject;
 
 /// What near-api-js's `Buffer` becomes in JSON.
 #[derive(Default, Deserialize)]
@@ -162,6 +162,19 @@ impl<'a> Wrapping<'a> for Object<'a> {
     }
 }
 
+impl DumpObject for Object<'_> {
+    const EXPECTED: &'static str = "a `view_state` reply, or objects with `key` and `value`";
+
+    fn elements(&self) -> usize {
+        self.run.as_deref().map_or(1, Pairs::len)
+    }
+
+    /// Beside the state records of data stand those of accounts, access keys and code.
+    fn is_among_others(&self) -> bool {
+        self.is_record()
+    }
+}
+
 impl Object<'_> {
     pub(super) fn is_record(&self) -> bool {
         self.wrapper.as_ref().is_some_and(|wrapper| wrapper.record.is_present())
@@ -183,7 +196,7 @@ pub(super) fn holds(value: &Loose<'_, Object<'_>>, test: impl Fn(&Object<'_>) ->
     matches!(value, Loose::Object(object) if test(object))
 }
 
-pub(super) fn has_records(list: &Loose<'_, Object<'_>>) -> bool {
+fn has_records(list: &Loose<'_, Object<'_>>) -> bool {
     let is_record = |element| holds(element, |object| object.is_record());
     list.as_array().is_some_and(|elements| elements.iter().any(is_record))
 }

@@ -15,18 +15,11 @@ use super::dump::{Entry, Origin};
 use super::schema::{Definition, Schema, Struct, Type, UNCLAIMED};
 use crate::binary::Memo;
 use crate::diagnostic::wording::quote_bytes;
-use crate::diagnostic::{Error, Span, Warnings};
-use crate::event::{Audience, SETTING, Scalar, Sink, Spelling, TableFilter};
+use crate::diagnostic::{Error, Span, Step, Warnings};
+use crate::event::{Audience, SETTING, Scalar, Sink, Spelling, TRAILING, TableFilter};
 
 /// The address of each script hash, which costs two hashes.
 type Addresses = Memo<20, AddressText>;
-
-/// A step of the path from a stored value down to one of its items.
-#[derive(Clone, Copy)]
-enum Step<'s> {
-    Field(&'s str),
-    Index(usize),
-}
 
 pub(super) struct Decoder<'s, S> {
     pub(super) sink: &'s mut S,
@@ -108,7 +101,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
             Some(bytes) => {
                 if let Some(trailing) = self.stored_value(value_type, bytes) {
                     let value = Scalar::Bytes(&bytes[trailing.range()], Spelling::Hex);
-                    self.sink.escaped_key("trailing");
+                    self.sink.escaped_key(TRAILING);
                     self.sink.scalar(value, "bytes", trailing);
                 }
             }
@@ -199,11 +192,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     #[cold]
     fn warn(&mut self, kind: &str, fault: impl FnOnce() -> Error) {
         self.warnings.example((kind, self.table), || {
-            let steps = self.path.iter().chain([&self.step]).flatten();
-            let fault = steps.rev().fold(fault(), |fault, step| match *step {
-                Step::Field(name) => fault.in_field(name),
-                Step::Index(index) => fault.in_element(index),
-            });
+            let fault = fault().in_path(self.path.iter().chain([&self.step]).flatten().copied());
             if self.table.is_empty() {
                 fault.to_string()
             } else {

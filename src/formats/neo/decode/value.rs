@@ -1,10 +1,10 @@
 //! A stored value by its type. What does not match falls back, in the smallest part, to no type.
 
-use super::{Decoder, Step};
+use super::Decoder;
 use crate::binary::Cursor;
 use crate::binary::integer::Layout;
 use crate::diagnostic::wording::{count, quote_bytes};
-use crate::diagnostic::{Error, Span};
+use crate::diagnostic::{Error, Span, Step};
 use crate::event::{Audience, Scalar, Sink, Spelling};
 use crate::formats::neo::address::{self, AddressText, ScriptHash};
 use crate::formats::neo::item::{self, Head, Tag};

@@ -12,9 +12,8 @@ use crate::diagnostic::{Error, Locate, Result};
 use crate::input::{Encoding, Input};
 use crate::json::DocumentStream;
 use crate::json::reply::{self, Loose};
-use crate::json::scan::Scan;
-use crate::json::scanner::Scanner;
-use crate::limits::DUMP_DEPTH;
+use crate::json::scanner::{Scan, Scanner};
+use crate::json::walk::{self, DumpObject};
 
 /// Neo Legacy's change logs have keys of this many hex digits or more.
 const LEGACY_KEY_DIGITS: usize = 74;
@@ -83,7 +82,7 @@ pub(super) fn read(input: &mut Input, collector: &mut Collector) -> Result<()> {
     let mut stream = DocumentStream::default();
     while let Some(mut documents) = stream.next_window(input)? {
         while let Some((index, document)) = documents.next()? {
-            let outcome = take(&document, 0, collector);
+            let outcome = take(document, 0, collector);
             if index == 0 { outcome } else { outcome.in_element(index) }?;
         }
         if input.may_wait() {
@@ -93,28 +92,22 @@ pub(super) fn read(input: &mut Input, collector: &mut Collector) -> Result<()> {
     Ok(())
 }
 
-fn take(value: &Loose<'_, Object<'_>>, depth: usize, collector: &mut Collector) -> Result<()> {
-    match value {
-        _ if depth > DUMP_DEPTH => Err(Error::invalid(format!(
-            "the JSON is nested deeper than the limit of {DUMP_DEPTH} levels"
-        ))),
-        Loose::Array(elements) => elements
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, element)| take(element, depth + 1, collector).in_element(index)),
-        Loose::Object(object) => object.take(depth + 1, collector),
-        other => Err(other.mismatch("storage entries, or a reply that holds them")),
-    }
+impl DumpObject for Object<'_> {
+    const EXPECTED: &'static str = "storage entries, or a reply that holds them";
+}
+
+fn take(value: Loose<'_, Object<'_>>, depth: usize, collector: &mut Collector) -> Result<()> {
+    walk::objects(value, depth, &mut |object, depth| object.take(depth, collector))
 }
 
 impl Object<'_> {
-    fn take(&self, depth: usize, collector: &mut Collector) -> Result<()> {
+    fn take(self, depth: usize, collector: &mut Collector) -> Result<()> {
         if let Some(error) = &self.error {
             Err(reply::node_error(error))
         } else if matches!(self.result, Loose::Null) {
             Err(Error::invalid("the reply's result is null"))
         } else if self.result.is_present() {
-            take(&self.result, depth, collector).in_field("result")
+            take(self.result, depth, collector).in_field("result")
         } else if let Some(pairs) = &self.scanned_results {
             collector.is_truncated = matches!(self.truncated, Loose::Bool(true));
             pairs.iter().enumerate().try_for_each(|(index, [key, value])| {

@@ -1,8 +1,8 @@
 //! Actions and their traces, whose raw bytes give way to values where a schema explains them.
 
+use super::Decoder;
 use super::heap::{Heap, unsigned};
-use super::{Decoder, Step};
-use crate::diagnostic::{Result, Span};
+use crate::diagnostic::{Result, Span, Step};
 use crate::event::{Scalar, Sink};
 use crate::formats::psibase::names::{self, method_name};
 use crate::formats::psibase::types::{Custom, Member, TypeId};
@@ -55,7 +55,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 return self.slot(ty, at, heap);
             }
         };
-        self.step_to(Step::Field(&member.name));
+        self.step_to(Step::Field(member.name.as_str()));
         let content = self.follow_to_content(at, heap)?;
         let (((service, method), known), accounts) = (action, self.catalog.accounts);
         let type_id = known.and_then(|action| {
@@ -99,7 +99,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let reason =
             match type_id.map(|id| (id, self.silently(|trial| trial.within(id, bytes, content)))) {
                 Some((id, Ok(()))) => {
-                    self.step_to(Step::Decoded(packed));
+                    self.step_to(Step::Field(name));
                     self.sink.escaped_key(name);
                     return self.within(id, bytes, content).map(|()| true);
                 }

@@ -2,10 +2,10 @@
 
 use foldhash::HashSet;
 
+use super::Decoder;
 use super::heap::{Heap, unsigned};
-use super::{Decoder, Step};
 use crate::diagnostic::wording::{count, quote};
-use crate::diagnostic::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span, Step};
 use crate::event::{Scalar, Sink};
 use crate::formats::psibase::types::{
     Custom, Member, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire,
@@ -135,7 +135,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 self.step_to(if member.name.as_str().is_empty() {
                     Step::Index(index)
                 } else {
-                    Step::Field(&member.name)
+                    Step::Field(member.name.as_str())
                 });
                 return Err(missing_member(Span::new(at.min(slots.end), slots.end), member_type));
             }

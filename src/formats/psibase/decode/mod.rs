@@ -11,28 +11,14 @@ mod heap;
 mod parallel;
 mod reply;
 
-use std::fmt::Write;
-
 use super::schema::Action;
 use super::selection::Catalog;
 use super::types::{Custom, EMPTY, Int, NONE, OFFSET_SIZE, Record, Shortcut, Type, TypeId, Wire};
-use crate::diagnostic::{Error, Result, Span, Warnings};
+use crate::diagnostic::{Error, Result, Span, Step, Warnings, format_path};
 use crate::event::{Name, Scalar, Sink};
 use crate::limits::{EMPTY_VALUES, FRACPACK_DEPTH};
-use action::Packed;
 use custom::NameCache;
 use heap::Heap;
-
-/// Where the decoder is inside one open composite.
-#[derive(Clone, Copy)]
-enum Step<'a> {
-    Field(&'a Name),
-    Index(usize),
-    /// Into a member of packed bytes that are shown decoded.
-    Decoded(Packed),
-    /// Inside something that has no part in the path, such as an Option.
-    Through,
-}
 
 pub(super) struct Decoder<'a, S> {
     catalog: &'a Catalog,
@@ -40,9 +26,9 @@ pub(super) struct Decoder<'a, S> {
     warnings: &'a mut Warnings,
     /// The step that led to each open composite, so its length is the depth. Warnings need it; an
     /// error takes a copy on its way out.
-    path: Vec<Step<'a>>,
-    /// The step inside the innermost.
-    step: Step<'a>,
+    path: Vec<Option<Step<'a>>>,
+    /// The step inside the innermost composite. An Option, for one, adds none to the path.
+    step: Option<Step<'a>>,
     /// The depth at which this decoder was started by another.
     outer_depth: usize,
     empty_values_left: usize,
@@ -68,7 +54,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             sink,
             warnings,
             path: Vec::new(),
-            step: Step::Through,
+            step: None,
             outer_depth: 0,
             empty_values_left: EMPTY_VALUES,
             has_hit_limit: false,
@@ -95,34 +81,19 @@ impl<'a, S: Sink> Decoder<'a, S> {
             .map_err(|error| self.with_path(error).showing(bytes))
     }
 
-    fn steps(&self) -> impl DoubleEndedIterator<Item = &Step<'a>> {
-        self.path.iter().chain([&self.step])
+    fn steps(&self) -> impl DoubleEndedIterator<Item = Step<'a>> {
+        self.path.iter().chain([&self.step]).flatten().copied()
     }
 
     fn with_path(&self, error: Error) -> Error {
-        self.steps().rev().fold(error, |error, step| match *step {
-            Step::Field(name) => error.in_field(name),
-            Step::Index(index) => error.in_element(index),
-            Step::Decoded(packed) => error.in_field(packed.names().1),
-            Step::Through => error,
-        })
+        error.in_path(self.steps())
     }
 
     /// Where the decoder is, for a warning.
     fn whereabouts(&self) -> String {
-        let mut path = String::new();
-        for step in self.steps() {
-            let _infallible = match step {
-                Step::Field(name) => write!(path, ".{name}"),
-                Step::Index(index) => write!(path, "[{index}]"),
-                Step::Decoded(packed) => write!(path, ".{}", packed.names().1),
-                Step::Through => Ok(()),
-            };
-        }
-        if path.is_empty() {
-            "the top level".to_owned()
-        } else {
-            format!("`{}`", path.trim_start_matches('.'))
+        match format_path(self.steps()) {
+            path if path.is_empty() => "the top level".to_owned(),
+            path => format!("`{path}`"),
         }
     }
 
@@ -145,17 +116,17 @@ impl<'a, S: Sink> Decoder<'a, S> {
 
     #[inline(always)]
     fn descend(&mut self) {
-        self.path.push(std::mem::replace(&mut self.step, Step::Through));
+        self.path.push(self.step.take());
     }
 
     #[inline(always)]
     fn step_to(&mut self, step: Step<'a>) {
-        self.step = step;
+        self.step = Some(step);
     }
 
     #[inline(always)]
     fn leave(&mut self) {
-        self.step = self.path.pop().unwrap_or(Step::Through);
+        self.step = self.path.pop().flatten();
     }
 
     #[cold]
@@ -166,7 +137,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
 
     #[inline(always)]
     fn name_field(&mut self, name: &'a Name) {
-        self.step_to(Step::Field(name));
+        self.step_to(Step::Field(name.as_str()));
         self.sink.field(name);
     }
 

@@ -4,8 +4,8 @@
 //! those before it. That the offset is true is checked at the end of the piece before.
 
 use super::heap::Heap;
-use super::{Decoder, NameCache, Step};
-use crate::diagnostic::{Result, Span, Warnings};
+use super::{Decoder, NameCache};
+use crate::diagnostic::{Result, Span, Step, Warnings};
 use crate::event::{Audience, Pieces, Sink};
 use crate::formats::psibase::selection::Catalog;
 use crate::formats::psibase::types::{OFFSET_SIZE, Type};
@@ -23,7 +23,7 @@ struct Cut {
 
 struct LongList<'a, 'l> {
     catalog: &'a Catalog,
-    path: &'l [Step<'a>],
+    path: &'l [Option<Step<'a>>],
     element: &'a Type,
     slots: Span,
     bytes: &'l [u8],

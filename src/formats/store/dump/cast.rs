@@ -1,12 +1,12 @@
 //! The text that Foundry's `cast logs` and `cast receipt` print.
 
 use super::Dump;
-use super::json::Surroundings;
 use super::members::Members;
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::input::text;
 use crate::json::reply::Loose;
+use crate::json::walk;
 
 pub(super) fn is_cast_output(text: &str) -> bool {
     text.trim_start().starts_with("- address:") || receipt_logs(text).next().is_some()
@@ -38,7 +38,7 @@ impl Dump {
                     .map_err(|error| error.at_line(number, 1))?;
             }
             let log = Loose::Object(Box::new(members.into()));
-            self.take(log, Surroundings::default(), warnings)
+            walk::objects(log, 0, &mut |item, depth| self.take(item, depth, None, warnings))
                 .map_err(|error| error.at_line(first_number, 1))?;
         }
         Ok(())

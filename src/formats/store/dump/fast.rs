@@ -9,8 +9,7 @@ use crate::formats::store::log::{
 };
 use crate::formats::store::word::{ResourceId, Word};
 use crate::json::reply::Loose;
-use crate::json::scan::{PROMISING_RUN, Scan};
-use crate::json::scanner::Scanner;
+use crate::json::scanner::{PROMISING_RUN, Scan, Scanner};
 use crate::json::split;
 
 /// About the least text that a node's log takes.

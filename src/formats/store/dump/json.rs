@@ -7,13 +7,14 @@ use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::formats::store::log::Address;
 use crate::json::reply::Loose;
 use crate::json::split::{self, Wrapping};
-use crate::limits::DUMP_DEPTH;
+use crate::json::walk::{self, DumpObject};
 
-/// What the wrappers around a value say about it.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Surroundings {
-    depth: usize,
-    snapshot_blocks: Option<u64>,
+impl DumpObject for Item<'_> {
+    const EXPECTED: &'static str = "a log, or an array or object that holds logs";
+
+    fn elements(&self) -> usize {
+        if let Item::Run { elements, .. } = self { *elements } else { 1 }
+    }
 }
 
 impl<'a> Wrapping<'a> for Item<'a> {
@@ -29,48 +30,15 @@ impl Dump {
     pub(super) fn read_json(&mut self, text: &str, warnings: &mut Warnings) -> Result<()> {
         let mut outline = String::new();
         let documents = split::documents::<Item<'_>>(text, &mut outline)?;
-        let is_alone = documents.len() == 1;
-        for (index, document) in documents.into_iter().enumerate() {
-            let outcome = self.take(document, Surroundings::default(), warnings);
-            if is_alone { outcome } else { outcome.in_element(index) }?;
-        }
-        Ok(())
+        walk::documents(documents, &mut |item, depth| self.take(item, depth, None, warnings))
     }
 
+    /// Adds the logs of `item`, which may lie in a snapshot that covers `snapshot_blocks`.
     pub(super) fn take(
         &mut self,
-        value: Loose<'_, Item<'_>>,
-        around: Surroundings,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        if around.depth > DUMP_DEPTH {
-            return Err(Error::invalid(format!(
-                "the JSON is nested deeper than the limit of {DUMP_DEPTH} levels"
-            )));
-        }
-        let inside = Surroundings { depth: around.depth + 1, ..around };
-        match value {
-            Loose::Array(elements) => {
-                let mut index = 0;
-                for element in elements {
-                    let count = match &element {
-                        Loose::Object(item) if let Item::Run { elements, .. } = **item => elements,
-                        _ => 1,
-                    };
-                    self.take(element, inside, warnings).in_element(index)?;
-                    index += count;
-                }
-                Ok(())
-            }
-            Loose::Object(item) => self.take_item(*item, inside, warnings),
-            other => Err(other.mismatch("a log, or an array or object that holds logs")),
-        }
-    }
-
-    fn take_item(
-        &mut self,
         item: Item<'_>,
-        around: Surroundings,
+        depth: usize,
+        snapshot_blocks: Option<u64>,
         warnings: &mut Warnings,
     ) -> Result<()> {
         let is_kept = |address: Option<Address>| {
@@ -79,7 +47,7 @@ impl Dump {
         };
         match item {
             Item::Log { mut log, .. } if is_kept(Some(log.address)) => {
-                log.snapshot_blocks = around.snapshot_blocks;
+                log.snapshot_blocks = snapshot_blocks;
                 self.snapshot_blocks = self.snapshot_blocks.max(log.snapshot_blocks);
                 match self.runs.last_mut() {
                     Some(run) => run.push(*log),
@@ -99,7 +67,7 @@ impl Dump {
                 );
             }
             Item::Fault(error, address) if is_kept(address) => return Err(error),
-            Item::Wrapper(wrapper) => return self.unwrap(*wrapper, around, warnings),
+            Item::Wrapper(wrapper) => return self.unwrap(*wrapper, depth, warnings),
             _ => {}
         }
         Ok(())
@@ -108,7 +76,7 @@ impl Dump {
     fn unwrap(
         &mut self,
         wrapper: Wrapper<'_>,
-        around: Surroundings,
+        depth: usize,
         warnings: &mut Warnings,
     ) -> Result<()> {
         match (wrapper.member, &wrapper.content) {
@@ -118,8 +86,8 @@ impl Dump {
                 .help("the node does not know that transaction or block")),
             _ => {
                 let snapshot_blocks = snapshot_blocks(&wrapper).in_field("blockNumber")?;
-                self.take(wrapper.content, Surroundings { snapshot_blocks, ..around }, warnings)
-                    .in_field(wrapper.member)
+                let mut take = |item, depth| self.take(item, depth, snapshot_blocks, warnings);
+                walk::objects(wrapper.content, depth, &mut take).in_field(wrapper.member)
             }
         }
     }

@@ -1,10 +1,14 @@
 //! One input, read through a window so that a format may stream it or take it whole.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io;
+use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Bytes, Encoding, gzip, mapping};
+use bytes::Bytes;
+use memmap2::Mmap;
+
+use super::{Encoding, gzip};
 use crate::diagnostic::{Error, Locate, Result};
 use crate::runtime::progress;
 
@@ -172,7 +176,7 @@ impl Input {
     /// Takes all that is left of the input.
     pub(crate) fn read_all(&mut self) -> Result<Bytes> {
         let file = self.mappable.take().filter(|_| self.consumed == 0);
-        if let Some(mapped) = file.as_ref().and_then(mapping::map) {
+        if let Some(mapped) = file.as_ref().and_then(map) {
             progress::advance(mapped.len().saturating_sub(self.window.len()) as u64);
             (self.reader, self.window) = (None, 0..0);
             return Ok(mapped);
@@ -206,4 +210,11 @@ impl Read for Counted {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.0.read(buffer).inspect(|&length| progress::advance(length as u64))
     }
+}
+
+#[allow(unsafe_code)]
+pub(super) fn map(file: &File) -> Option<Bytes> {
+    // SAFETY: the map is only read. As in every tool that maps its input, the file must not
+    // be changed while it is being decoded; `docs/limits.md` says so.
+    unsafe { Mmap::map(file) }.ok().map(Bytes::from_owner)
 }

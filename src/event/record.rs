@@ -1,0 +1,14 @@
+//! The members of a record, which the views and `diff` rely on.
+//!
+//! A record is an object with `table`, `key` and `value`. Its other members say more about it.
+
+/// The members that say which contract a record belongs to. With `table` and `key`, they tell it
+/// from every other record.
+pub(crate) const OWNER_MEMBERS: [&str; 3] = ["address", "contract", "id"];
+
+/// The member for stored bytes that follow the value. They are data too, so `diff` compares them.
+pub(crate) const TRAILING: &str = "trailing";
+
+/// The type name of a record that is one of a contract's named settings. The values of such
+/// records have nothing in common, so they share one column instead of one for each member.
+pub(crate) const SETTING: &str = "setting";

@@ -1,0 +1,12 @@
+//! The one thing that the command line and the library ask of a format in order to decode.
+
+use crate::diagnostic::{Result, Warnings};
+use crate::event::Document;
+use crate::input::Input;
+
+/// A format's options. Any schema in them is already read, so they can be used more than once.
+pub(crate) trait Open: Clone + Send + Sync {
+    /// Compiles the schemas, and reads as much of `inputs` as tells what they hold.
+    fn open(self, inputs: Vec<Input>, warnings: &mut Warnings)
+    -> Result<impl Document + use<Self>>;
+}
