@@ -1,6 +1,7 @@
-//! A sheet laid out in columns that fit the screen.
+//! A sheet as a table. This file decides how wide each column may be, and cuts the cells to that;
+//! comfy-table pads, aligns and joins them.
 
-use comfy_table::{CellAlignment, Table, presets};
+use comfy_table::{CellAlignment, ColumnConstraint, Table, TableStyle, Width};
 
 use crate::diagnostic::wording::{count, list};
 use crate::output::page::Page;
@@ -19,10 +20,10 @@ const WIDEST_SHORT_TEXT: usize = 34;
 const NARROWEST_HEADER: usize = 8;
 /// Up to this many rows that are too wide are shown one member to a line, with nothing hidden.
 const MOST_CARDS: usize = 3;
-/// comfy-table holds every cell as a string of its own and counts widths in 16 bits, so tables
-/// beyond these bounds are padded here, to the same result.
-const MOST_COMFY_ROWS: usize = 200;
-const WIDEST_COMFY_COLUMN: usize = 1_000;
+/// comfy-table makes several copies of each cell, so it is given this many rows at a time.
+const ROWS_PER_BATCH: usize = 64;
+/// comfy-table counts widths in 16 bits, so a row with a longer cell is shown as a card.
+const MAX_CELL_LENGTH: usize = 60_000;
 /// Where nothing is cut, a cell wider than this juts out and does not pad all other rows.
 const WIDEST_PADDING: usize = 132;
 
@@ -35,8 +36,6 @@ struct Slot {
     comfortable: usize,
     narrowest: usize,
     aligns_right: bool,
-    /// Whether some cell is wider than the slot and is not cut.
-    juts_out: bool,
     separator: &'static str,
 }
 
@@ -51,13 +50,7 @@ pub(in crate::output) fn print(sheet: &Sheet, indent: usize, page: &mut Page<'_>
     if let Some(last) = slots.last_mut() {
         last.separator = "";
     }
-    let is_small = sheet.row_count() <= MOST_COMFY_ROWS
-        && slots.iter().all(|slot| !slot.juts_out && slot.width <= WIDEST_COMFY_COLUMN);
-    if is_small {
-        print_small(sheet, &slots, indent, page)
-    } else {
-        print_long(sheet, &slots, indent, page)
-    }
+    print_rows(sheet, &slots, indent, page);
     if !hidden.is_empty() {
         let names = list(hidden.iter().map(|slot| &slot.header));
         page.aside(
@@ -124,7 +117,7 @@ impl Slot {
             ..=WIDEST_SHORT_TEXT => narrowest.max(contents.width),
             _ => narrowest.max(2 * NARROWEST_TEXT),
         };
-        Slot { column, header, width, comfortable, narrowest, aligns_right, juts_out, separator }
+        Slot { column, header, width, comfortable, narrowest, aligns_right, separator }
     }
 }
 
@@ -156,92 +149,110 @@ fn header_cell(slot: &Slot) -> Cell<'_> {
     cell
 }
 
-fn print_small(sheet: &Sheet, slots: &[Slot], indent: usize, page: &mut Page<'_>) {
+fn print_rows(sheet: &Sheet, slots: &[Slot], indent: usize, page: &mut Page<'_>) {
     let screen = page.screen;
-    let painted = |cell: Cell<'_>, slot: &Slot| {
-        let (mut text, mut separator) = (String::new(), String::new());
-        cell.paint(screen.width.and(Some(slot.width)), screen, &mut text);
-        paint_separator(slot, screen, &mut separator);
-        [text, separator]
-    };
-    let mut table = Table::new();
-    table.load_style(presets::NOTHING).force_no_tty();
-    table.add_row(slots.iter().flat_map(|slot| painted(header_cell(slot), slot)));
+    let mut batch = Batch { slots, indent, rows: Vec::new() };
+    batch.add(header_cell, screen);
+    let juts_out =
+        |cell: Cell<'_>| cell.text.len() > WIDEST_PADDING && width_of(cell.text) > WIDEST_PADDING;
+    if screen.width.is_none() && slots.iter().map(header_cell).any(juts_out) {
+        batch.print(page);
+    }
     sheet.for_each_row(|row| {
-        table.add_row(slots.iter().flat_map(|slot| painted(row[slot.column], slot)));
+        // A cell that juts out would widen its column for the whole batch.
+        let stands_alone = screen.width.is_none() && row.iter().copied().any(juts_out);
+        if stands_alone || batch.rows.len() == ROWS_PER_BATCH {
+            batch.print(page);
+        }
+        if stands_alone && row.iter().any(|cell| cell.text.len() > MAX_CELL_LENGTH) {
+            return print_card(sheet, row, indent, page);
+        }
+        batch.add(|slot| row[slot.column], screen);
+        if stands_alone {
+            batch.print(page);
+        }
     });
-    // Each slot is two of comfy-table's columns: its cells, then its separator.
-    for (index, column) in table.column_iter_mut().enumerate() {
-        column.set_padding((0, 0));
-        if slots[index / 2].aligns_right {
-            column.set_cell_alignment(CellAlignment::Right);
+    batch.print(page);
+}
+
+/// Rows that wait to be laid out. The rule after the key is a column of its own.
+struct Batch<'s> {
+    slots: &'s [Slot],
+    indent: usize,
+    rows: Vec<Vec<comfy_table::Cell>>,
+}
+
+impl<'s> Batch<'s> {
+    fn add<'c>(&mut self, cell_in: impl Fn(&'s Slot) -> Cell<'c>, screen: Screen) {
+        let mut row = Vec::with_capacity(self.slots.len() + 1);
+        for slot in self.slots {
+            let mut text = String::new();
+            cell_in(slot).paint(screen.width.and(Some(slot.width)), screen, &mut text);
+            row.push(comfy_table::Cell::new_owned(text));
+            if slot.separator == RULE_AFTER_KEY {
+                let mut rule = String::new();
+                screen.paint(&mut rule, Tone::Faint, RULE_AFTER_KEY);
+                row.push(comfy_table::Cell::new_owned(rule));
+            }
+        }
+        self.rows.push(row);
+    }
+
+    fn print(&mut self, page: &mut Page<'_>) {
+        if self.rows.is_empty() {
+            return;
+        }
+        let mut table = Table::new();
+        table.load_style(TableStyle::new()).force_no_tty().add_rows(self.rows.drain(..));
+        let mut columns = table.column_iter_mut();
+        for slot in self.slots {
+            let gap = if slot.separator == GAP { GAP.len() as u16 } else { 0 };
+            let width =
+                Width::Fixed(u16::try_from(slot.width).unwrap_or(u16::MAX).saturating_add(gap));
+            let Some(column) = columns.next() else { break };
+            column.set_padding((0, gap)).set_constraint(ColumnConstraint::LowerBoundary(width));
+            if slot.aligns_right {
+                column.set_cell_alignment(CellAlignment::Right);
+            }
+            if let Some(rule) = (slot.separator == RULE_AFTER_KEY).then(|| columns.next()).flatten()
+            {
+                rule.set_padding((0, 0));
+            }
+        }
+        for line in table.lines() {
+            page.pad(self.indent);
+            page.put(Tone::Plain, &line);
+            page.end_line();
         }
     }
-    for line in table.lines() {
-        page.pad(indent);
-        page.put(Tone::Plain, &line);
-        page.end_line();
-    }
-}
-
-fn print_long(sheet: &Sheet, slots: &[Slot], indent: usize, page: &mut Page<'_>) {
-    page.pad(indent);
-    slots.iter().for_each(|slot| put_aligned(header_cell(slot), slot, page));
-    page.end_line();
-    sheet.for_each_row(|row| {
-        page.pad(indent);
-        slots.iter().for_each(|slot| put_aligned(row[slot.column], slot, page));
-        page.end_line();
-    });
-}
-
-#[inline]
-fn put_aligned(cell: Cell<'_>, slot: &Slot, page: &mut Page<'_>) {
-    let screen = page.screen;
-    if slot.aligns_right {
-        page.pad(slot.width.saturating_sub(width_of(cell.text)));
-    }
-    let used = cell.paint(screen.width.and(Some(slot.width)), screen, &mut page.text);
-    if !slot.aligns_right && !slot.separator.is_empty() {
-        page.pad(slot.width.saturating_sub(used));
-    }
-    paint_separator(slot, screen, &mut page.text);
-}
-
-fn paint_separator(slot: &Slot, screen: Screen, out: &mut String) {
-    screen.paint(
-        out,
-        if slot.separator == GAP { Tone::Plain } else { Tone::Faint },
-        slot.separator,
-    );
 }
 
 fn print_cards(sheet: &Sheet, indent: usize, page: &mut Page<'_>) {
-    let widest_name = page.screen.room_after(indent).map(|room| room / 2);
+    let mut is_first = true;
+    sheet.for_each_row(|row| {
+        if !std::mem::take(&mut is_first) {
+            page.aside(indent, "──");
+        }
+        print_card(sheet, row, indent, page);
+    });
+}
+
+/// Prints one row with a line for each cell.
+fn print_card(sheet: &Sheet, row: &[Cell<'_>], indent: usize, page: &mut Page<'_>) {
+    let screen = page.screen;
+    let widest_name = screen.room_after(indent).map(|room| room / 2);
     let names: Vec<String> = sheet
         .columns
         .iter()
         .map(|column| cut_end(&safe(&column.name), widest_name).into_owned())
         .collect();
     let name_width = names.iter().map(|name| width_of(name)).max().unwrap_or(0) + GAP.len();
-    let mut is_first = true;
-    sheet.for_each_row(|row| {
-        if !std::mem::take(&mut is_first) {
-            page.aside(indent, "──");
-        }
-        for column in
-            sheet.column_order().into_iter().filter(|&column| !row[column].text.is_empty())
-        {
-            page.pad(indent);
-            page.put_padded(Tone::Name, &names[column], name_width);
-            row[column].paint(
-                page.screen.room_after(indent + name_width),
-                page.screen,
-                &mut page.text,
-            );
-            page.end_line();
-        }
-    });
+    for column in sheet.column_order().into_iter().filter(|&column| !row[column].text.is_empty()) {
+        page.pad(indent);
+        page.put_padded(Tone::Name, &names[column], name_width);
+        row[column].paint(screen.room_after(indent + name_width), screen, &mut page.text);
+        page.end_line();
+    }
 }
 
 #[cfg(test)]
@@ -249,27 +260,36 @@ mod tests {
     use super::*;
     use crate::output::sheet::Look;
 
-    #[test]
-    fn small_and_long_tables_look_alike() {
+    fn printed(rows: impl IntoIterator<Item = (usize, String)>) -> Vec<String> {
         let mut sheet = Sheet::default();
-        for (id, name) in [("7", "Ann"), ("1200", "東京 tower of a rather long name")] {
-            sheet.add_text(Group::Key, "id", id, Look::of(Kind::Number));
-            sheet.add_text(Group::Value, "name", name, Look::of(Kind::Text));
-            sheet.add_text(Group::Value, "gold", id, Look::of(Kind::Decimal));
+        for (id, name) in rows {
+            sheet.add_text(Group::Key, "id", &id.to_string(), Look::of(Kind::Number));
+            sheet.add_text(Group::Value, "name", &name, Look::of(Kind::Text));
+            sheet.add_text(Group::Value, "gold", "5", Look::of(Kind::Number));
             sheet.end_row();
         }
-        let printed = [print_small, print_long].map(|print| {
-            let mut out = Vec::new();
-            let mut page =
-                Page::new(Screen { width: Some(32), has_color: true, is_terminal: true }, &mut out);
-            let mut slots = measure(&sheet, &page);
-            assert!(squeeze(&mut slots, 30).is_empty());
-            slots[2].separator = "";
-            print(&sheet, &slots, 2, &mut page);
-            page.flush();
-            String::from_utf8(out).unwrap()
-        });
-        assert!(printed[0].contains('…'));
-        assert_eq!(printed[0], printed[1]);
+        let mut out = Vec::new();
+        let mut page = Page::new(Screen::PLAIN, &mut out);
+        print(&sheet, 0, &mut page);
+        page.flush();
+        String::from_utf8(out).unwrap().lines().map(str::to_owned).collect()
+    }
+
+    #[test]
+    fn columns_keep_their_width_from_one_batch_to_the_next() {
+        let name = |id| if id == 150 { "東京 tower" } else { "Ann" }.to_owned();
+        let lines = printed((0..200).map(|id| (id, name(id))));
+        assert_eq!(lines[0], " id │ name        gold");
+        assert_eq!(lines[1], "  0 │ Ann            5");
+        assert_eq!(lines[151], "150 │ 東京 tower     5");
+    }
+
+    #[test]
+    fn a_huge_cell_is_whole_and_widens_no_other_row() {
+        for length in [1_000, 100_000] {
+            let lines = printed([(1, "Ann".to_owned()), (2, "x".repeat(length))]);
+            assert!(lines[1].len() < 2 * WIDEST_PADDING);
+            assert!(lines.iter().any(|line| line.contains(&"x".repeat(length))));
+        }
     }
 }
