@@ -1,6 +1,8 @@
 //! Running the binary, and what comes of it.
 
+use std::env;
 use std::ffi::OsStr;
+use std::path::PathBuf;
 use std::process::{Command, Output};
 use std::time::Duration;
 
@@ -8,7 +10,11 @@ use serde_json::Value;
 
 use super::project_path;
 
-pub(super) const BINARY: &str = env!("CARGO_BIN_EXE_decode");
+/// The binary under test. `DECODE_BINARY` names another, such as a release build.
+pub(super) fn binary() -> PathBuf {
+    env::var_os("DECODE_BINARY")
+        .map_or(env!("CARGO_BIN_EXE_decode").into(), |path| std::path::absolute(path).unwrap())
+}
 
 /// Turns a hang into a failure. No run comes near it.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -25,7 +31,7 @@ pub(super) fn process(program: impl AsRef<OsStr>) -> Command {
 
 /// `decode` with these arguments, not yet started.
 pub fn decode_process(args: &[impl AsRef<OsStr>]) -> Command {
-    let mut command = process(BINARY);
+    let mut command = process(binary());
     command.args(args);
     command
 }
