@@ -1,8 +1,10 @@
 //! Standard output, standard error and the exit status.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
+use anstream::AutoStream;
+use anstream::stream::RawStream;
 use clap::{Args, ColorChoice};
 
 use super::progress;
@@ -52,19 +54,9 @@ pub(super) struct Console {
 
 impl Console {
     pub(super) fn new(args: &ConsoleArgs) -> Console {
-        let screen = |is_terminal: bool, automatic: anstream::ColorChoice| Screen {
-            is_terminal,
-            width: is_terminal.then(|| {
-                terminal_size::terminal_size().map_or(USUAL_WIDTH, |(width, _)| width.0.into())
-            }),
-            has_color: match args.color {
-                ColorChoice::Auto => automatic != anstream::ColorChoice::Never,
-                choice => choice == ColorChoice::Always,
-            },
-        };
         Console {
-            out: screen(io::stdout().is_terminal(), anstream::AutoStream::choice(&io::stdout())),
-            err: screen(io::stderr().is_terminal(), anstream::AutoStream::choice(&io::stderr())),
+            out: screen_of(io::stdout(), args.color),
+            err: screen_of(io::stderr(), args.color),
             is_quiet: args.quiet,
             is_strict: args.strict,
         }
@@ -121,6 +113,21 @@ impl Console {
 
 pub(super) fn cannot_write(cause: io::Error) -> anyhow::Error {
     anyhow::Error::new(cause).context("cannot write the output")
+}
+
+fn screen_of(stream: impl RawStream, color: ColorChoice) -> Screen {
+    let is_terminal = stream.is_terminal();
+    let width = || terminal_size::terminal_size().map_or(USUAL_WIDTH, |(width, _)| width.0.into());
+    // Making the stream is what asks a Windows console to accept escape sequences. One that
+    // refuses reports another choice, and gets no colour.
+    let takes_escapes =
+        |stream: AutoStream<_>| stream.current_choice() == anstream::ColorChoice::AlwaysAnsi;
+    let has_color = match color {
+        ColorChoice::Auto => takes_escapes(AutoStream::auto(stream)),
+        ColorChoice::Always => takes_escapes(AutoStream::always(stream)),
+        ColorChoice::Never => false,
+    };
+    Screen { is_terminal, width: is_terminal.then(width), has_color }
 }
 
 fn write_stderr(text: &str) {
