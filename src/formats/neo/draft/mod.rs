@@ -54,7 +54,7 @@ fn read_samples(
         let message = format!("--draft-schema needs entries, and {} is one value", input.name);
         return Err(Error::usage(message));
     }
-    let batches = Batches::read(inputs, options.has_id_prefix)?;
+    let mut batches = Batches::read(inputs, options.has_id_prefix)?;
     let mut selection = Selection::new(options, None);
     let mut samples = Vec::new();
     while let Some(batch) = batches.wait().transpose()? {

@@ -1,6 +1,7 @@
 //! Entries in batches, which one thread reads while others decode the earlier ones.
 
 use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::thread::{self, JoinHandle};
 
 use super::collector::Collector;
 use super::{Entry, Form, Origin, json, lines};
@@ -64,34 +65,49 @@ impl Batch {
 }
 
 /// The entries of all inputs.
-pub(in crate::formats::neo) struct Batches(Receiver<Result<Batch>>);
+pub(in crate::formats::neo) struct Batches {
+    receiver: Receiver<Result<Batch>>,
+    /// It is joined only once it has ended: after an error it may be waiting on a pipe for ever.
+    reader: Option<JoinHandle<()>>,
+}
 
 impl Batches {
     pub fn read(inputs: Vec<(Input, Form)>, has_id_prefix: bool) -> Result<Batches> {
-        let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
         let is_at_hand = inputs.iter().all(|(input, _)| input.has_ended());
         let size: usize = inputs.iter().map(|(input, _)| input.window().len()).sum();
-        let read = move || read_all(inputs, has_id_prefix, sender);
         // A small input is not worth a thread. An entry takes two bytes at least, so this one
         // cannot fill the channel.
-        if is_at_hand && size <= BATCHES_AHEAD * MOST_ENTRIES {
-            read();
-        } else {
-            // It is not joined: after an error it may be waiting on a pipe that never ends.
-            let reader = std::thread::Builder::new().stack_size(stack::DEEP).spawn(read);
-            reader.map_err(|cause| Error::io("start a thread", &cause))?;
+        let needs_thread = !is_at_hand || size > BATCHES_AHEAD * MOST_ENTRIES;
+        Batches::sent_by(needs_thread, move |sender| read_all(inputs, has_id_prefix, sender))
+    }
+
+    fn sent_by(
+        needs_thread: bool,
+        read: impl FnOnce(SyncSender<Result<Batch>>) + Send + 'static,
+    ) -> Result<Batches> {
+        let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
+        if !needs_thread {
+            read(sender);
+            return Ok(Batches { receiver, reader: None });
         }
-        Ok(Batches(receiver))
+        let reader = thread::Builder::new().stack_size(stack::DEEP).spawn(|| read(sender));
+        let reader = reader.map_err(|cause| Error::io("start a thread", &cause))?;
+        Ok(Batches { receiver, reader: Some(reader) })
     }
 
     /// The next batch, if it is ready.
     pub fn ready(&self) -> Option<Result<Batch>> {
-        self.0.try_recv().ok()
+        self.receiver.try_recv().ok()
     }
 
     /// The next batch, or nothing after the last.
-    pub fn wait(&self) -> Option<Result<Batch>> {
-        self.0.recv().ok()
+    pub fn wait(&mut self) -> Option<Result<Batch>> {
+        let next = self.receiver.recv().ok();
+        // A panic closes the channel too, and must not pass for the end of the input.
+        if let Some(Err(panic)) = self.reader.take_if(|_| next.is_none()).map(JoinHandle::join) {
+            std::panic::resume_unwind(panic);
+        }
+        next
     }
 }
 
@@ -107,4 +123,16 @@ fn read_all(inputs: Vec<(Input, Form)>, has_id_prefix: bool, sender: SyncSender<
         read.and_then(|()| collector.settle_encoding()).in_file(&input.name)
     });
     collector.finish(outcome);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[should_panic(expected = "the reader broke")]
+    fn a_panic_of_the_reader_is_not_the_end_of_the_input() {
+        let mut batches = Batches::sent_by(true, |_sender| panic!("the reader broke")).unwrap();
+        batches.wait();
+    }
 }
