@@ -1,5 +1,7 @@
 //! Inputs that are long enough to be shared among threads come out whole, and in order.
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use serde_json::{Value, json};
 
 use crate::support::{Scratch, decode};
@@ -115,6 +117,24 @@ fn a_psibase_list() {
 fn a_near_collection() {
     let state = json!({"items": {"$collection": "Vector", "prefix": "i", "entries": items()}});
     assert_round_trip(&["near"], &["--tagged"], &state);
+}
+
+#[test]
+fn near_collections_that_share_prefixes_give_one_warning_on_every_run() {
+    let pair = |key: &str, value: Value| {
+        let [key, value] = [key, &value.to_string()].map(|text| STANDARD.encode(text));
+        json!({"key": key, "value": value})
+    };
+    let entry = |index: usize| {
+        pair(&format!("m{index:05}"), json!({"prefix": format!("v{}.", index % 300), "length": 0}))
+    };
+    let state = pair("STATE", json!({"users": {"keyPrefix": "m"}}));
+    let values: Value = [state].into_iter().chain((0..8_000).map(entry)).collect();
+    let page = json!({"values": values}).to_string();
+    for _ in 0..12 {
+        let warnings = decode(&["near", "--compact"], &page).exits(0).stderr;
+        assert!(warnings.contains("the prefix `v0.` too"), "{warnings}");
+    }
 }
 
 #[test]

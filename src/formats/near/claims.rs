@@ -63,6 +63,8 @@ pub(super) struct Claims<'s, 'a> {
     state: KeyId,
     last_claimed: KeyId,
     is_exact: Vec<bool>,
+    /// Whether some key has been claimed exactly more than once.
+    pub(super) has_repeated_claim: bool,
     lookups: Vec<Lookup>,
     /// Every key that could be a slot of a prefix and an index width, in index order.
     possible_slots: HashMap<(Vec<u8>, usize), Vec<Slot>>,
@@ -80,6 +82,7 @@ impl<'s, 'a> Claims<'s, 'a> {
             state,
             last_claimed: state,
             is_exact,
+            has_repeated_claim: false,
             lookups: Vec::new(),
             possible_slots: HashMap::default(),
             scratch: Vec::new(),
@@ -96,8 +99,13 @@ impl<'s, 'a> Claims<'s, 'a> {
             .find_near(self.last_claimed, &self.scratch)
             .filter(|&id| id != self.state)?;
         self.last_claimed = id;
-        self.is_exact[id] = true;
+        self.mark_exact(id);
         Some(id)
+    }
+
+    #[inline]
+    fn mark_exact(&mut self, id: KeyId) {
+        self.has_repeated_claim |= std::mem::replace(&mut self.is_exact[id], true);
     }
 
     /// Claims the slots below `length` whose indexes take `width` bytes after `prefix`.
@@ -115,6 +123,7 @@ impl<'s, 'a> Claims<'s, 'a> {
         let mut slots: Vec<Slot> =
             if length < LONG_VECTOR { unbroken.collect() } else { Vec::new() };
         if (slots.len() as u64) < length {
+            let claimed = slots.len();
             let storage = self.storage;
             let possible = self
                 .possible_slots
@@ -126,7 +135,7 @@ impl<'s, 'a> Claims<'s, 'a> {
                 .take_while(|slot| slot.index < length)
                 .filter(|slot| slot.id != self.state)
                 .collect();
-            slots.iter().for_each(|slot| self.is_exact[slot.id] = true);
+            slots[claimed..].iter().for_each(|slot| self.mark_exact(slot.id));
         }
         self.budget.spend(slots.len()).map(|()| slots)
     }

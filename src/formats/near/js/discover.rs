@@ -47,6 +47,8 @@ pub(super) struct Collections {
     pub(super) numbers: HashMap<Descriptor, usize>,
     /// The keys of each lookup.
     pub(super) lookup_keys: Vec<Vec<KeyId>>,
+    /// Whether some collection or key can be reached in more than one way.
+    pub(super) has_sharing: bool,
 }
 
 struct Discovery<'s, 'a> {
@@ -90,6 +92,7 @@ pub(super) fn discover<'s>(
     }
     teardown::release(discovery.identities);
     Ok(Collections {
+        has_sharing: discovery.found.has_sharing || discovery.claims.has_repeated_claim,
         lookup_keys: discovery.claims.assign(|_, _| true, warnings),
         ..discovery.found
     })
@@ -158,7 +161,10 @@ impl<'s> Discovery<'s, '_> {
 
     fn visit(&mut self, descriptor: Descriptor, element: &'s Type, source: KeyId) -> Result<()> {
         let number = match self.found.numbers.get(&descriptor) {
-            Some(&number) => number,
+            Some(&number) => {
+                self.found.has_sharing = true;
+                number
+            }
             None => {
                 let collection = self.claim(descriptor.clone())?;
                 self.found.numbers.insert(descriptor, self.found.list.len());
@@ -270,6 +276,7 @@ impl<'s> Discovery<'s, '_> {
             .identities
             .entry((descriptor.kind, descriptor.prefix.clone()))
             .or_insert(self.found.list.len());
+        self.found.has_sharing |= identity != self.found.list.len();
         Ok(Collection { descriptor, identity, slots, partners, lookup })
     }
 

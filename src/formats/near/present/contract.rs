@@ -17,6 +17,7 @@ pub(in crate::formats::near) trait Contract: Sized + Sync {
     fn heading(&self, collection: &Self::Handle) -> Heading<'_>;
 
     /// How many entries the collection has, if any run of them can be shown alone; else 0.
+    /// Entries are not independent if a collection or a key could be shown twice.
     fn independent_entries(&self, _collection: &Self::Handle) -> usize {
         0
     }

@@ -1,12 +1,10 @@
 //! A long collection, cut into pieces that several threads can show.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::{Contract, Heading, Layout, Path, Presenter, Shown};
 use crate::diagnostic::{Result, Warnings};
 use crate::event::{Audience, Pieces, Sink, TableFilter};
-use crate::formats::near::claims::Budget;
 use crate::formats::near::storage::Storage;
 use crate::runtime::parallel::FEWEST_PIECES;
 
@@ -22,9 +20,6 @@ struct LongCollection<'p, C: Contract> {
     path: &'p Path<C::Key>,
     open: &'p [Heading<'p>],
     shown: &'p Shown,
-    budget: Budget,
-    /// What the pieces that are done have spent of the budget.
-    spent: AtomicUsize,
 }
 
 impl<C: Contract, S: Sink> Presenter<'_, C, S> {
@@ -45,11 +40,8 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
             path: &self.path,
             open: &self.open,
             shown: self.shown,
-            budget: self.budget,
-            spent: AtomicUsize::new(0),
         };
-        self.sink.pieces(&pieces, self.warnings)?;
-        self.budget.spend(pieces.spent.into_inner())
+        self.sink.pieces(&pieces, self.warnings)
     }
 }
 
@@ -85,12 +77,6 @@ impl<C: Contract> Pieces for LongCollection<'_, C> {
         out.is_piece = true;
         out.path = self.path.clone();
         out.open = self.open.to_vec();
-        out.budget = self.budget;
-        out.budget.spend(self.spent.load(Relaxed))?;
-
-        let spent_before = out.budget.spent;
-        self.contract.entries(self.collection, self.positions(piece), &mut out)?;
-        self.spent.fetch_add(out.budget.spent - spent_before, Relaxed);
-        Ok(())
+        self.contract.entries(self.collection, self.positions(piece), &mut out)
     }
 }

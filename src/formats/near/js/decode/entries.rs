@@ -35,6 +35,11 @@ impl<'s> Contract for JsContract<'s> {
     }
 
     fn independent_entries(&self, handle: &Handle<'s>) -> usize {
+        // Which of two collections is warned of, and where the budget runs out, would depend on
+        // which thread comes first.
+        if self.collections.has_sharing {
+            return 0;
+        }
         let slots = &self.collections.list[handle.number].slots;
         self.lookup_keys(handle.number).map_or(slots.len(), <[KeyId]>::len)
     }
