@@ -2,15 +2,18 @@
 
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anstream::AutoStream;
 use anstream::stream::RawStream;
 use clap::{Args, ColorChoice};
 
 use super::progress;
-use crate::diagnostic::{Error, ErrorKind, Level, Warnings};
+use crate::diagnostic::{Error, ErrorKind, Level, Listener, Warnings};
 use crate::output;
 use crate::output::{Outlet, Screen};
+use crate::runtime::parallel::lock;
 
 /// The width that is assumed of a terminal which does not tell its own.
 const USUAL_WIDTH: usize = 80;
@@ -62,14 +65,9 @@ impl Console {
         }
     }
 
-    /// Standard output. If its reader goes away, the run ends quietly with `status`.
+    /// Standard output. If its reader goes away, the run ends at once with `status`.
     pub(super) fn stdout(&self, status: Status) -> Stdout {
         Stdout { writer: unbuffered_stdout(), console: *self, status_if_closed: status }
-    }
-
-    pub(super) fn warnings(&self) -> Warnings {
-        let console = *self;
-        Warnings::live(Box::new(move |level, message| console.say(level, message)))
     }
 
     pub(super) fn say(&self, level: Level, message: &str) {
@@ -90,6 +88,13 @@ impl Console {
         }
     }
 
+    /// Like [`Console::conclude`], with the warnings so far, when nobody reads the rest.
+    fn conclude_early(&self, status: Status) -> Status {
+        self.show_held();
+        let fails_strictly = self.is_strict && HAS_WARNED.load(Relaxed);
+        if status == Status::Done && fails_strictly { self.report_strictness() } else { status }
+    }
+
     fn report_strictness(&self) -> Status {
         self.report(&Error::invalid("there were warnings, and --strict is given").into())
     }
@@ -108,6 +113,22 @@ impl Console {
                 Status::Failed
             }
         }
+    }
+}
+
+/// The messages that are recorded and not yet shown. A closed pipe ends the run in the middle of
+/// a write, where the run's [`Warnings`] are out of reach.
+static HELD: Mutex<Vec<(Level, String)>> = Mutex::new(Vec::new());
+static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+
+impl Listener for Console {
+    fn hold(&self, level: Level, message: &str) {
+        HAS_WARNED.fetch_or(level == Level::Warning, Relaxed);
+        lock(&HELD).push((level, message.to_owned()));
+    }
+
+    fn show_held(&self) {
+        lock(&HELD).drain(..).for_each(|(level, message)| self.say(level, &message));
     }
 }
 
@@ -159,7 +180,7 @@ impl Outlet for Stdout {
         if let Err(cause) = self.writer.write_all(bytes).and_then(|()| self.writer.flush()) {
             progress::stop();
             let status = match cause.kind() {
-                io::ErrorKind::BrokenPipe => self.status_if_closed,
+                io::ErrorKind::BrokenPipe => self.console.conclude_early(self.status_if_closed),
                 _ => self.console.report(&cannot_write(cause)),
             };
             std::process::exit(status as i32);

@@ -14,4 +14,4 @@ pub(crate) use finding::{Finding, Findings, Rule, Severity, rules};
 pub(crate) use path::{Step, format_path};
 pub(crate) use source::{Place, SourceFile};
 pub(crate) use span::Span;
-pub(crate) use warnings::{Level, Warnings};
+pub(crate) use warnings::{Level, Listener, Warnings};

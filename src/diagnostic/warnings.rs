@@ -35,15 +35,20 @@ pub(crate) struct Warnings {
     by_cause: HashMap<u64, usize>,
     /// Occurrences of causes beyond the limit on distinct ones.
     unlisted: u64,
-    live_reporter: Option<Reporter>,
+    listener: Option<Box<dyn Listener>>,
 }
 
-type Reporter = Box<dyn Fn(Level, &str) + Send + Sync>;
+/// Hears of messages before the run ends, in case it ends late or never.
+pub(crate) trait Listener: Send + Sync {
+    /// Takes a message as soon as it is recorded.
+    fn hold(&self, level: Level, message: &str);
+    /// Shows the messages that are held.
+    fn show_held(&self);
+}
 
 impl Warnings {
-    /// Warnings that a long-running stream can show before it ends, through `reporter`.
-    pub(crate) fn live(reporter: Reporter) -> Self {
-        Warnings { live_reporter: Some(reporter), ..Warnings::default() }
+    pub(crate) fn heard_by(listener: impl Listener + 'static) -> Self {
+        Warnings { listener: Some(Box::new(listener)), ..Warnings::default() }
     }
 
     /// A warning that is said once, with a count if the very same comes again.
@@ -96,7 +101,8 @@ impl Warnings {
         let kind = &mut self.kinds[index];
         kind.occurrences += 1;
         if kind.occurrences <= kind.capacity {
-            kind.messages.push(message());
+            let message = kind.messages.push_mut(message());
+            self.listener.iter().for_each(|listener| listener.hold(level, message));
         }
     }
 
@@ -121,9 +127,9 @@ impl Warnings {
 
     /// Shows the messages that are new, if there is someone to show them to.
     pub(crate) fn flush(&mut self) {
-        let Some(report) = &self.live_reporter else { return };
+        let Some(listener) = &self.listener else { return };
+        listener.show_held();
         for kind in &mut self.kinds {
-            kind.messages[kind.reported..].iter().for_each(|message| report(kind.level, message));
             kind.reported = kind.messages.len();
         }
     }

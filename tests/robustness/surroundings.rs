@@ -6,7 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::process::{Command, Stdio};
 use std::{io, thread};
 
-use crate::build::{mud_config, sample};
+use crate::build::{mud_config, near_state, sample};
 use crate::capped::Verdicts;
 use crate::support::{Outcome, Scratch, decode, decode_process, run};
 
@@ -49,6 +49,18 @@ fn a_closed_pipe_ends_the_run_quietly_and_keeps_its_verdict() {
         let (reader, writer) = io::pipe().unwrap();
         drop(reader);
         assert_eq!(write_into(call, writer).exits(status).stderr, "");
+    }
+}
+
+#[test]
+fn a_closed_pipe_does_not_hide_a_warning() {
+    let scratch = Scratch::new();
+    let page = near_state([("STATE", "{}")]).replacen('{', r#"{"last_key":"eg==","#, 1);
+    let call = format!("near {}", scratch.write("page.json", page));
+    for (flag, status) in [("", 0), (" --strict", 1)] {
+        let (reader, writer) = io::pipe().unwrap();
+        drop(reader);
+        write_into(&format!("{call}{flag}"), writer).exits(status).says("more pages follow");
     }
 }
 
