@@ -38,11 +38,9 @@ pub(crate) const DUMP_DEPTH: usize = 64;
 pub(crate) const RUST_STATEMENT_TOKENS: usize = 30_000;
 /// Words and punctuation marks in one file of TypeScript: about 40,000 lines.
 pub(crate) const SOURCE_TOKENS: usize = 400_000;
-/// Brackets in TypeScript that follow an open `<`, one inside another. Each may double the work
-/// of the parser, which tries `<` as the start of type arguments before it tries "less than".
-pub(crate) const TYPE_ARGUMENT_DEPTH: usize = 12;
-/// The time to parse one file of TypeScript. Only a file that is built to be slow comes near it.
-pub(crate) const PARSE_SECONDS: u64 = if cfg!(debug_assertions) { 30 } else { 5 };
+/// Tokens that the parser of TypeScript may have to read in one file, counting each time that it
+/// goes back to try another reading.
+pub(crate) const PARSE_STEPS: u64 = 20_000_000;
 /// Files that one schema may import.
 pub(crate) const SOURCE_FILES: usize = 2_000;
 /// Steps that evaluating one schema may take. Constants that double each other run out of them.

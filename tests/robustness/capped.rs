@@ -22,7 +22,7 @@ pub fn capped_for_source(args: &[&str]) -> Outcome {
     run(within(SOURCE_CAP_MIB, decode_process(args)), "")
 }
 
-fn within(mebibytes: usize, command: Command) -> Command {
+pub fn within(mebibytes: usize, command: Command) -> Command {
     if !cfg!(target_os = "linux") {
         return command;
     }

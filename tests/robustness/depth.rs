@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use crate::build::{epee, js_contract, mud_config, near_state, nested, rust_contract};
-use crate::capped::{VIEWS, Verdicts, capped, capped_for_source};
-use crate::support::Scratch;
+use crate::capped::{VIEWS, Verdicts, capped, capped_for_source, within};
+use crate::support::{Scratch, decode_process, run};
 
 const LEVELS: usize = 100_000;
 
@@ -167,10 +167,36 @@ fn typescript_that_nests_without_brackets_overflows_no_stack() {
 
 #[test]
 fn typescript_that_makes_the_parser_backtrack_is_refused() {
-    for expression in [nested("f<(a=", "1", ")", 40), nested("a<", "a", "", LEVELS)] {
+    let expressions = [
+        nested("f<(a=", "1", ")", 40),
+        nested("a<", "a", "", LEVELS),
+        // What looks like closing brackets, but is a regular expression.
+        nested("f<(a=/[)>]/,b=", "1", ")", 40),
+        nested("x as ({a=", "1", "})", 40),
+        format!("x as {}", nested("(infer U extends ", "A", "?1:2)", 40)),
+        nested("a?(b):c=>", "1", "", 20_000),
+    ];
+    for expression in expressions {
         let scratch = Scratch::new();
         let contract = js_contract(&format!("const x = {expression};"), "");
-        capped_for_source(&["check", &scratch.write("contract.ts", contract)]).finds("near/syntax");
+        capped_for_source(&["check", &scratch.write("contract.ts", contract)]).finds("steps");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_want_of_memory_is_not_the_fault_of_a_schema() {
+    let scratch = Scratch::new();
+    let long = format!("export const tables = {{}}; {}", "a;".repeat(190_000));
+    scratch.write("long.ts", &long);
+    let schemas = [
+        ("first.ts", mud_config(&long, "")),
+        ("importing.ts", mud_config("import { tables } from './long';", "tables")),
+        ("lib.rs", rust_contract("", &format!("a: {}", nested("&", "u8", "", 29_900)))),
+    ];
+    for (name, text) in schemas {
+        let check = decode_process(&["check", &scratch.write(name, text)]);
+        run(within(200, check), "").exits(2).says("cannot reserve a stack");
     }
 }
 

@@ -10,7 +10,7 @@ use super::parse::parse;
 use super::tree::{
     Constant, ConstantKind, Construction, Content, DataType, Fault, Item, ModuleId, Submodule,
 };
-use crate::diagnostic::Place;
+use crate::diagnostic::{Error, Place};
 use crate::input::SchemaFile;
 use crate::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
 
@@ -61,23 +61,27 @@ type Open = Vec<(ModuleId, String)>;
 impl Crate {
     pub(crate) const ROOT: ModuleId = 0;
 
-    /// Loads a file and all the modules that it declares.
-    pub(crate) fn open(file: &SchemaFile) -> Result<Crate, Fault> {
-        let (source, content) = parse(file)?;
+    /// Loads a file and all the modules that it declares. The outer error is the system's, and
+    /// the inner one the file's.
+    pub(crate) fn open(file: &SchemaFile) -> Result<Result<Crate, Fault>, Error> {
+        let (source, content) = match parse(file)? {
+            Ok(parsed) => parsed,
+            Err(fault) => return Ok(Err(fault)),
+        };
         let mut loaded = Crate {
             modules: Vec::new(),
             files: HashSet::default(),
             steps: Cell::new(0),
             start: source.start(),
         };
-        loaded.add(content, None, file.folder().as_deref(), 0);
-        Ok(loaded)
+        loaded.add(content, None, file.folder().as_deref(), 0)?;
+        Ok(Ok(loaded))
     }
 
-    /// Adds a file that no path of the crate leads to.
-    pub(crate) fn add_detached(&mut self, file: &SchemaFile) -> Result<ModuleId, Fault> {
-        let (_, content) = parse(file)?;
-        Ok(self.add(content, None, None, 0))
+    /// Adds a built-in file, which no path of the crate leads to.
+    pub(crate) fn add_detached(&mut self, file: &SchemaFile) -> Result<ModuleId, Error> {
+        let (_, content) = parse(file)?.expect("a test checks the built-in files");
+        self.add(content, None, None, 0)
     }
 
     /// `folder` is where the files of the module's submodules are.
@@ -87,7 +91,7 @@ impl Crate {
         parent: Option<ModuleId>,
         folder: Option<&Path>,
         depth: usize,
-    ) -> ModuleId {
+    ) -> Result<ModuleId, Error> {
         let id = self.modules.len();
         let submodules = std::mem::take(&mut content.submodules);
         // Of two items with one name, under different `cfg`s, the first counts.
@@ -97,25 +101,28 @@ impl Crate {
             let inner_folder = folder.map(|folder| folder.join(&submodule.name));
             let content = match submodule.content.take() {
                 Some(inline) => Ok(inline),
-                None => self.load(&submodule, folder, depth),
+                None => match self.read(&submodule, folder, depth) {
+                    Ok(file) => parse(&file)?.map(|(_, content)| content),
+                    Err(fault) => Err(fault),
+                },
             };
             let item = match content {
                 Ok(content) => {
-                    Item::Module(self.add(content, Some(id), inner_folder.as_deref(), depth + 1))
+                    Item::Module(self.add(content, Some(id), inner_folder.as_deref(), depth + 1)?)
                 }
                 Err(fault) => Item::Broken(fault),
             };
             self.modules[id].by_name.entry(submodule.name).or_insert(item);
         }
-        id
+        Ok(id)
     }
 
-    fn load(
+    fn read(
         &mut self,
         module: &Submodule,
         folder: Option<&Path>,
         depth: usize,
-    ) -> Result<Content, Fault> {
+    ) -> Result<SchemaFile, Fault> {
         let name = &module.name;
         let missing = |why: String| Fault {
             place: module.place.clone(),
@@ -135,9 +142,7 @@ impl Crate {
                 "its file is another module's too, or beyond the limit of {SOURCE_FILES} files"
             )));
         }
-        let file = SchemaFile::open(&path).map_err(|error| missing(error.to_string()))?;
-        let (_, content) = parse(&file)?;
-        Ok(content)
+        SchemaFile::open(&path).map_err(|error| missing(error.to_string()))
     }
 
     /// Every struct and enum, with its module.

@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::lower::Lowering;
 use super::tree::{Content, Fault};
-use crate::diagnostic::{SourceFile, Span};
+use crate::diagnostic::{Error, SourceFile, Span};
 use crate::input::{SchemaFile, text};
 use crate::limits::{RUST_STATEMENT_TOKENS, SOURCE_DEPTH};
 use crate::runtime::stack;
@@ -17,17 +17,25 @@ const LEAST_STACK: usize = 8 << 20;
 /// for each level, though, and no level outlasts its statement.
 const STACK_PER_TOKEN: usize = if cfg!(debug_assertions) { 48 << 10 } else { 8 << 10 };
 
-pub(super) fn parse(file: &SchemaFile) -> Result<(Arc<SourceFile>, Content), Fault> {
+/// The outer error is the system's, and the inner one the file's.
+pub(super) fn parse(file: &SchemaFile) -> Result<Result<(Arc<SourceFile>, Content), Fault>, Error> {
+    match measure(file) {
+        Ok((source, stack_size)) => {
+            let content = stack::with_stack(stack_size, || parse_and_lower(&source))?;
+            Ok(content.map(|content| (source, content)))
+        }
+        Err(fault) => Ok(Err(fault)),
+    }
+}
+
+/// The file's text, and the stack that parsing it needs.
+fn measure(file: &SchemaFile) -> Result<(Arc<SourceFile>, usize), Fault> {
     let text = text::decode(&file.bytes)
         .map_err(|error| fault(&SourceFile::derived(&file.name, ""), 0..0, error))?;
     let source = SourceFile::new(&file.name, text);
-
     // Tokens belong to their thread, so they are made once to be measured and again to be parsed.
     let tokens = longest_statement(tokenize(&source)?, 0, &source)?;
-    let stack_size = LEAST_STACK + tokens * STACK_PER_TOKEN;
-    let content = stack::with_stack(stack_size, || parse_and_lower(&source))
-        .map_err(|error| fault(&source, 0..0, error))??;
-    Ok((source, content))
+    Ok((source, LEAST_STACK + tokens * STACK_PER_TOKEN))
 }
 
 fn tokenize(source: &Arc<SourceFile>) -> Result<TokenStream, Fault> {

@@ -7,8 +7,8 @@ mod evaluate;
 mod lower;
 mod lower_class;
 mod lower_module;
-mod nesting;
 mod parse;
+mod precheck;
 mod program;
 mod tree;
 

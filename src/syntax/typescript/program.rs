@@ -9,7 +9,7 @@ use super::lower::Lowering;
 use super::parse::parse;
 use super::tree::{Binding, Class, Export, Expr, Import, Module, ModuleId};
 use crate::diagnostic::wording::quote;
-use crate::diagnostic::{Place, SourceFile};
+use crate::diagnostic::{Error, Place, SourceFile};
 use crate::input::{SchemaFile, text};
 use crate::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
 use crate::syntax::jsonc;
@@ -76,14 +76,17 @@ pub(crate) struct Program {
     steps: usize,
     /// Where the steps ran out. All that is evaluated from then on fails with this.
     exhaustion: Option<Opaque>,
+    /// What kept an imported file from being parsed, through no fault of its own.
+    system_error: Option<Error>,
 }
 
 impl Program {
     /// Loads the first file, and notes where it calls functions with the names in `sought_calls`.
+    /// The outer error is the system's, and the inner one the file's.
     pub(crate) fn open(
         file: &SchemaFile,
-        sought_calls: &'static [&str],
-    ) -> Result<Program, Opaque> {
+        sought_calls: &[&str],
+    ) -> Result<Result<Program, Opaque>, Error> {
         let start = SourceFile::derived(&file.name, "").start();
         let mut program = Program {
             modules: Vec::new(),
@@ -92,14 +95,23 @@ impl Program {
             depth: 0,
             steps: 0,
             exhaustion: None,
+            system_error: None,
         };
-        program.start = program.load(file, sought_calls)?;
+        program.start = match program.load(file, sought_calls)? {
+            Ok(start) => start,
+            Err(opaque) => return Ok(Err(opaque)),
+        };
         if let Some(path) = &file.path
             && let Ok(identity) = path.canonicalize()
         {
             program.by_path.insert(identity, Ok(ENTRY));
         }
-        Ok(program)
+        Ok(Ok(program))
+    }
+
+    /// Fails if the system could not parse an import, since the findings then mean nothing.
+    pub(crate) fn require_no_system_error(&mut self) -> Result<(), Error> {
+        self.system_error.take().map_or(Ok(()), Err)
     }
 
     /// The place for a finding about the first file as a whole.
@@ -137,19 +149,27 @@ impl Program {
         }
     }
 
-    fn load(&mut self, file: &SchemaFile, sought_calls: &'static [&str]) -> Result<Place, Opaque> {
-        let text = text::decode(&file.bytes).map_err(|error| {
-            let place = SourceFile::derived(&file.name, "").start();
-            Opaque::new(Cause::Syntax, &place, error.to_string())
-        })?;
-        let source = SourceFile::new(&file.name, text);
+    fn load(
+        &mut self,
+        file: &SchemaFile,
+        sought_calls: &[&str],
+    ) -> Result<Result<Place, Opaque>, Error> {
+        let source = match text::decode(&file.bytes) {
+            Ok(text) => SourceFile::new(&file.name, text),
+            Err(error) => {
+                let place = SourceFile::derived(&file.name, "").start();
+                return Ok(Err(Opaque::new(Cause::Syntax, &place, error.to_string())));
+            }
+        };
         let id = self.modules.len();
         let is_json =
             file.extension().as_deref() == Some("json") || jsonc::starts_like_json(&source.text);
         let module =
-            if is_json { json_module(&source, id)? } else { parse(&source, id, sought_calls)? };
-        self.modules.push(Module { folder: file.folder(), ..module });
-        Ok(source.start())
+            if is_json { json_module(&source, id) } else { parse(&source, id, sought_calls)? };
+        Ok(module.map(|module| {
+            self.modules.push(Module { folder: file.folder(), ..module });
+            source.start()
+        }))
     }
 
     /// Runs `work` one level deeper, and charges it a step.
@@ -301,7 +321,10 @@ impl Program {
             return Err(missing(format!("the limit is {SOURCE_FILES} files")));
         }
         let file = SchemaFile::open(&path).map_err(|error| missing(error.to_string()))?;
-        let loaded = self.load(&file, &[]).map(|_| self.modules.len() - 1);
+        let loaded = match self.load(&file, &[]) {
+            Ok(loaded) => loaded.map(|_| self.modules.len() - 1),
+            Err(error) => Err(missing(self.system_error.insert(error).to_string())),
+        };
         self.by_path.insert(identity, loaded.clone());
         loaded.map(Some)
     }

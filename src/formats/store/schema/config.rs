@@ -9,7 +9,7 @@ use serde::de::IgnoredAny;
 use super::Schema;
 use super::reader::{Reader, report_opaque};
 use crate::diagnostic::wording::quote;
-use crate::diagnostic::{Findings, Place, Span};
+use crate::diagnostic::{Findings, Place, Result, Span};
 use crate::formats::store::field_type::FieldType;
 use crate::formats::store::rules;
 use crate::formats::store::word::ResourceId;
@@ -31,12 +31,12 @@ pub(super) fn is_json_config(text: &str) -> bool {
     }
 }
 
-pub(super) fn read(file: &SchemaFile, findings: &mut Findings) -> Option<Schema> {
-    let program = match Program::open(file, &DEFINERS) {
+pub(super) fn read(file: &SchemaFile, findings: &mut Findings) -> Result<Option<Schema>> {
+    let program = match Program::open(file, &DEFINERS)? {
         Ok(program) => program,
         Err(opaque) => {
             report_opaque(&opaque, findings);
-            return None;
+            return Ok(None);
         }
     };
     let schema = Schema { place: Some(program.start().clone()), ..Schema::default() };
@@ -47,6 +47,12 @@ pub(super) fn read(file: &SchemaFile, findings: &mut Findings) -> Option<Schema>
         user_types: HashMap::default(),
         names: HashSet::default(),
     };
+    let is_read = read_root(&mut config);
+    config.reader.program.require_no_system_error()?;
+    Ok(is_read.map(|()| config.schema))
+}
+
+fn read_root(config: &mut Config<'_>) -> Option<()> {
     let root = config.find_root()?;
     match config.reader.value(&root)? {
         Value::Array(listed) if config.reader.program.is_json() => {
@@ -57,7 +63,7 @@ pub(super) fn read(file: &SchemaFile, findings: &mut Findings) -> Option<Schema>
         Value::Object(object) => config.read_config(&object, &root.place),
         other => config.reader.wrong_shape(&root, "the config", "an object", &other)?,
     }
-    Some(config.schema)
+    Some(())
 }
 
 pub(super) struct Config<'f> {

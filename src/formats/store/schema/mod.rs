@@ -71,7 +71,7 @@ impl Schema {
             Ok(text) if is_logs(&text) => {
                 Schema::registered_in(&file.name, &text).map(Some).in_file(&file.name)
             }
-            _ => Ok(config::read(file, findings)),
+            _ => config::read(file, findings),
         }
     }
 

@@ -45,7 +45,7 @@ impl Schema {
         state_type: Option<&str>,
         findings: &mut Findings,
     ) -> Result<Option<Schema>> {
-        let program = match Program::open(file, &[]) {
+        let program = match Program::open(file, &[])? {
             Ok(program) => program,
             Err(opaque) => {
                 findings.add(rules::SYNTAX, &opaque.place, opaque.message);
@@ -62,12 +62,13 @@ impl Schema {
             ids: HashMap::default(),
             depth: 0,
         };
-        if reader.program.is_json() {
-            reader.find_json_contract(state_type)?;
+        let found = if reader.program.is_json() {
+            reader.find_json_contract(state_type)
         } else {
-            reader.find_contract(state_type)?;
-        }
+            reader.find_contract(state_type)
+        };
         reader.read_classes();
+        reader.program.require_no_system_error().and(found)?;
         // From there on every type has read as `any`, which hides whatever is wrong with it.
         if let Some(opaque) = reader.program.exhaustion() {
             reader.findings.add(rules::SYNTAX, &opaque.place, &opaque.message);

@@ -60,7 +60,7 @@ impl Schema {
         state_type: Option<&str>,
         findings: &mut Findings,
     ) -> Result<Option<Schema>> {
-        let mut source = match Crate::open(file) {
+        let mut source = match Crate::open(file)? {
             Ok(source) => source,
             Err(fault) => {
                 report(&fault, findings);
@@ -79,9 +79,7 @@ impl Schema {
                 return Ok(None);
             }
         };
-        let known = source
-            .add_detached(&SchemaFile::from_text("near-sdk", KNOWN_TYPES))
-            .expect("a test checks the known types");
+        let known = source.add_detached(&SchemaFile::from_text("near-sdk", KNOWN_TYPES))?;
 
         let mut resolver = Resolver::new(&source, known, findings);
         let state = resolver.named(module, name, &place);
