@@ -1,17 +1,9 @@
 //! Base64, vectorised where the processor allows.
 
-use base64::Engine;
-use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
-use base64_simd::{AsOut, STANDARD};
+use base64_simd::{AsOut, STANDARD, STANDARD_NO_PAD};
 
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result};
-
-/// For text whose padding is left out, wholly or in part.
-static LENIENT: GeneralPurpose = GeneralPurpose::new(
-    &base64::alphabet::STANDARD,
-    GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
-);
 
 pub(crate) fn encode(bytes: &[u8]) -> String {
     STANDARD.encode_to_string(bytes)
@@ -34,9 +26,12 @@ pub(crate) fn decode_onto(text: &str, bytes: &mut Vec<u8>) -> Result<()> {
     STANDARD.decode_append(text, bytes).or_else(|_| decode_unpadded_onto(text, bytes))
 }
 
+/// For text whose padding is left out, wholly or in part.
 #[cold]
 fn decode_unpadded_onto(text: &str, bytes: &mut Vec<u8>) -> Result<()> {
-    LENIENT.decode_vec(text, bytes).map_err(|_| fault(text))
+    let is_short_of_padding = text.len() % 4 == 3;
+    let digits = text.strip_suffix('=').filter(|_| is_short_of_padding).unwrap_or(text);
+    STANDARD_NO_PAD.decode_append(digits, bytes).map_err(|_| fault(text))
 }
 
 /// Whether `text` is base64 exactly as an encoder writes it.

@@ -2,24 +2,29 @@
 
 use std::borrow::Cow;
 
-use wide::u8x16;
-
 /// How many bytes are looked at in one step.
 const BLOCK: usize = 16;
 
 /// Whether `byte` may not stand bare in a JSON string.
 #[inline(always)]
 fn needs_escape(byte: u8) -> bool {
-    byte < 0x20 || byte == b'"' || byte == b'\\'
+    (byte < 0x20) | (byte == b'"') | (byte == b'\\')
 }
 
-/// A bit for each byte of `block` that needs an escape.
+/// A mask with ones in each byte of `block` that passes `test`. It compiles to vector instructions.
 #[inline(always)]
-fn special_bits(block: [u8; BLOCK]) -> u32 {
-    let bytes = u8x16::from_array(block);
-    let equals = |byte| bytes.simd_eq(u8x16::splat(byte));
-    let is_control = bytes.min(u8x16::splat(0x1f)).simd_eq(bytes);
-    (is_control | equals(b'"') | equals(b'\\')).to_bitmask()
+fn mask_of(block: [u8; BLOCK], test: impl Fn(u8) -> bool) -> u128 {
+    let mut mask = [0; BLOCK];
+    for (mask, byte) in mask.iter_mut().zip(block) {
+        *mask = if test(byte) { 0xff } else { 0 };
+    }
+    u128::from_le_bytes(mask)
+}
+
+/// The index of the first byte of `block` that needs an escape, or else its length.
+#[inline(always)]
+fn first_special(block: [u8; BLOCK]) -> usize {
+    mask_of(block, needs_escape).trailing_zeros() as usize / 8
 }
 
 /// A block with the last bytes of `bytes`. If they are too few, some come twice.
@@ -45,9 +50,9 @@ fn last_block(bytes: &[u8]) -> [u8; BLOCK] {
 pub(crate) fn plain_run(bytes: &[u8]) -> usize {
     let mut rest = bytes;
     while let Some((&block, after)) = rest.split_first_chunk() {
-        match special_bits(block) {
+        match mask_of(block, needs_escape) {
             0 => rest = after,
-            bits => return bytes.len() - rest.len() + bits.trailing_zeros() as usize,
+            mask => return bytes.len() - rest.len() + mask.trailing_zeros() as usize / 8,
         }
     }
     bytes.len() - rest.len() + short_plain_run(rest)
@@ -55,12 +60,10 @@ pub(crate) fn plain_run(bytes: &[u8]) -> usize {
 
 #[inline]
 fn short_plain_run(bytes: &[u8]) -> usize {
-    match special_bits(last_block(bytes)) {
-        0 => bytes.len(),
-        bits if bytes.len() >= 8 => match bits.trailing_zeros() as usize {
-            in_first_half @ ..8 => in_first_half,
-            in_last_half => bytes.len() + in_last_half - BLOCK,
-        },
+    match first_special(last_block(bytes)) {
+        BLOCK => bytes.len(),
+        in_first_half @ ..8 if bytes.len() >= 8 => in_first_half,
+        in_last_half if bytes.len() >= 8 => bytes.len() + in_last_half - BLOCK,
         _ => bytes.iter().take_while(|&&byte| !needs_escape(byte)).count(),
     }
 }
@@ -70,12 +73,10 @@ fn short_plain_run(bytes: &[u8]) -> usize {
 #[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn as_plain(bytes: &[u8]) -> Option<&str> {
-    // Adding 1 sets the top bit of DEL too.
-    let high_bits = |block| u8x16::from_array(block).saturating_add(u8x16::splat(1)).to_bitmask();
-    let is_plain = |block| special_bits(block) | high_bits(block) == 0;
+    let is_plain = |block| mask_of(block, |byte| needs_escape(byte) | (byte >= 0x7f)) == 0;
     let is_all_plain =
         is_plain(last_block(bytes)) && bytes.as_chunks().0.iter().all(|&block| is_plain(block));
-    // SAFETY: every byte was in a block without top bits, and ASCII is UTF-8.
+    // SAFETY: every byte was in a block of bytes below 0x7f, and ASCII is UTF-8.
     is_all_plain.then(|| unsafe { str::from_utf8_unchecked(bytes) })
 }
 
@@ -182,7 +183,7 @@ pub(crate) fn unescape_quotes<'e>(mut escaped: &'e [u8], text: &mut Vec<u8>) -> 
         let run = match escaped.first_chunk() {
             Some(&block) => {
                 text.extend_from_slice(&block);
-                (special_bits(block) | 1 << BLOCK).trailing_zeros() as usize
+                first_special(block)
             }
             None => {
                 text.extend_from_slice(escaped);

@@ -1,7 +1,6 @@
 //! Inputs that are long enough to be shared among threads come out whole, and in order.
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
+use base64_simd::STANDARD;
 use serde_json::{Value, json};
 
 use crate::support::{Scratch, decode};
@@ -122,7 +121,7 @@ fn a_near_collection() {
 #[test]
 fn near_collections_that_share_prefixes_give_one_warning_on_every_run() {
     let pair = |key: &str, value: Value| {
-        let [key, value] = [key, &value.to_string()].map(|text| STANDARD.encode(text));
+        let [key, value] = [key, &value.to_string()].map(|text| STANDARD.encode_to_string(text));
         json!({"key": key, "value": value})
     };
     let entry = |index: usize| {

@@ -1,7 +1,6 @@
 //! What is spelled as usual takes a shortcut. It must read exactly as any other spelling does.
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
+use base64_simd::STANDARD;
 use serde_json::{Value, json};
 
 use crate::support::{Outcome, Scratch, decode};
@@ -38,7 +37,7 @@ fn assert_alike(args: &[&str], spellings: &[String]) -> Outcome {
 }
 
 fn pair(key: impl AsRef<[u8]>, value: impl AsRef<[u8]>) -> Value {
-    json!({"key": STANDARD.encode(key), "value": STANDARD.encode(value)})
+    json!({"key": STANDARD.encode_to_string(key), "value": STANDARD.encode_to_string(value)})
 }
 
 #[test]

@@ -3,7 +3,6 @@
 use std::fs;
 use std::io::Write;
 
-use base64::Engine;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use serde_json::{Value, json};
@@ -19,7 +18,7 @@ pub fn sample_text(name: &str) -> String {
 }
 
 pub fn base64(bytes: impl AsRef<[u8]>) -> String {
-    base64::engine::general_purpose::STANDARD.encode(bytes)
+    base64_simd::STANDARD.encode_to_string(bytes)
 }
 
 pub fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {

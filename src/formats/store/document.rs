@@ -9,7 +9,7 @@ use super::schema::{Declared, Schema};
 use super::selection;
 use super::table::Field;
 use super::word::{ResourceId, WordKind};
-use crate::diagnostic::wording::unknown_name;
+use crate::diagnostic::wording::{quote_bytes, unknown_name};
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Audience, Discard, Document, DynSink, Shape, Sink};
 use crate::formats::Open;
@@ -92,7 +92,7 @@ fn warn_of_absent_stores(dump: &Dump, warnings: &mut Warnings) {
     }
     for address in &dump.addresses {
         if !dump.logs().any(|log| log.address == *address) {
-            let address = const_hex::encode_prefixed(address);
+            let address = quote_bytes(address);
             warnings.add(format!("the input has no Store event of --address {address}"));
         }
     }
