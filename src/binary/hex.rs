@@ -26,7 +26,7 @@ pub(crate) fn parse_quantity(text: &str) -> Option<u64> {
 }
 
 /// Whether `text` is whole bytes of hex, with or without `0x`, and nothing else.
-pub(crate) fn is_plain(text: &str) -> bool {
+pub(crate) fn is_valid(text: &str) -> bool {
     let digits = without_prefix(text);
     digits.len().is_multiple_of(2) && const_hex::check_raw(digits)
 }

@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, Sign};
 
 /// More digits than this cannot be an integer of 256 bits, and are slow to parse.
-const MOST_DIGITS: usize = 128;
+const MAX_DIGITS: usize = 128;
 
 /// How an integer lies in its bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,7 +104,7 @@ pub(crate) fn is_decimal(text: &str) -> bool {
 }
 
 pub(crate) fn parse_decimal(text: &str) -> Option<BigInt> {
-    (is_decimal(text) && text.len() <= MOST_DIGITS).then(|| text.parse().ok())?
+    (is_decimal(text) && text.len() <= MAX_DIGITS).then(|| text.parse().ok())?
 }
 
 #[cfg(test)]

@@ -13,7 +13,7 @@ pub(crate) type Timestamp = ShortText<{ TEMPLATE.len() }>;
 /// `seconds` from 1970 and a `fraction` of exactly `digits` digits (nine at most).
 /// There is none outside the years 0000 to 9999.
 #[inline(always)]
-pub(crate) fn spell(seconds: i64, fraction: u32, digits: usize) -> Option<Timestamp> {
+pub(crate) fn format(seconds: i64, fraction: u32, digits: usize) -> Option<Timestamp> {
     let moment = UtcDateTime::from_unix_timestamp(seconds).ok()?;
     let (year, month, day) = moment.to_calendar_date();
     let (hour, minute, second) = moment.as_hms();

@@ -10,7 +10,7 @@ use crate::diagnostic::wording::{count, did_you_mean, quote};
 use crate::diagnostic::{Error, Finding, Findings, Level, Result};
 use crate::formats::{Format, detect};
 use crate::input::SchemaFile;
-use crate::output::{Outlet, findings};
+use crate::output::{Writer, findings};
 
 const EXAMPLES: &str = "\
 Examples:

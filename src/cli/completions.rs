@@ -8,7 +8,7 @@ use clap_complete::Shell;
 
 use super::Cli;
 use super::console::{Console, Status};
-use crate::output::Outlet;
+use crate::output::Writer;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -12,7 +12,7 @@ use clap::{Args, ColorChoice};
 use super::progress;
 use crate::diagnostic::{Error, ErrorKind, Level, Listener, Warnings};
 use crate::output;
-use crate::output::{Outlet, Screen};
+use crate::output::{Screen, Writer};
 use crate::runtime::parallel::lock;
 
 /// The width that is assumed of a terminal which does not tell its own.
@@ -172,7 +172,7 @@ pub(super) struct Stdout {
     status_if_closed: Status,
 }
 
-impl Outlet for Stdout {
+impl Writer for Stdout {
     fn write(&mut self, bytes: &[u8]) {
         if self.console.out.is_terminal && !bytes.is_empty() {
             progress::stop();

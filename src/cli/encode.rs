@@ -11,7 +11,7 @@ use super::{epee, inputs, near, neo, psibase, store};
 use crate::binary::base64;
 use crate::diagnostic::{Error, ErrorKind, Locate, Result, Warnings};
 use crate::json::Json;
-use crate::output::Outlet;
+use crate::output::Writer;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -93,14 +93,14 @@ impl<A: EncodeArgs> Call<A> {
             if is_in_input(&error) { error.in_file(&input.name) } else { error }
         })?;
         let output = match encoded {
-            Encoded::Bytes(bytes) => self.spell(bytes, console)?,
+            Encoded::Bytes(bytes) => self.format(bytes, console)?,
             Encoded::Text(text) => text.into(),
         };
         console.stdout(Status::Done).write(&output);
         Ok(Status::Done)
     }
 
-    fn spell(&self, bytes: Vec<u8>, console: &Console) -> Result<Vec<u8>> {
+    fn format(&self, bytes: Vec<u8>, console: &Console) -> Result<Vec<u8>> {
         match (self.to.or(A::DEFAULT_ENCODING), console.out.is_terminal) {
             (Some(To::Raw), true) => Err(Error::usage("raw bytes would garble the terminal")
                 .help("redirect the output to a file, or use --to hex")),

@@ -17,7 +17,7 @@ use crate::event::TableFilter;
 use crate::formats::Format;
 use crate::formats::neo::{self, NATIVES, Native, Options, SchemaChoice};
 use crate::input::Input;
-use crate::output::{Outlet, View};
+use crate::output::{View, Writer};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -227,7 +227,7 @@ impl EncodeArgs for EncodeOptions {
         if options.value_type.is_some() {
             return neo::encode_value(request.one_value()?, &options).map(Encoded::Bytes);
         }
-        let spell: fn(&[u8]) -> String = match request.to {
+        let format: fn(&[u8]) -> String = match request.to {
             Some(To::Raw) => {
                 return Err(Error::usage(
                     "--to raw needs --type: entries are written as lines of text",
@@ -237,9 +237,9 @@ impl EncodeArgs for EncodeOptions {
             Some(To::Hex) | None => |bytes| hex::encode(bytes),
         };
         let line = |(key, value): &(Vec<u8>, Option<Vec<u8>>)| match value.as_deref() {
-            None => format!("{}\n", spell(key)),
-            Some([]) => format!("{}:\n", spell(key)),
-            Some(value) => format!("{}: {}\n", spell(key), spell(value)),
+            None => format!("{}\n", format(key)),
+            Some([]) => format!("{}:\n", format(key)),
+            Some(value) => format!("{}: {}\n", format(key), format(value)),
         };
         Ok(Encoded::Text(
             neo::encode_entries(request.records(), &options)?.iter().map(line).collect(),

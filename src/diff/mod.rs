@@ -84,7 +84,7 @@ fn read_record(line: &str) -> Result<(Identity<'_>, Content<'_>)> {
 }
 
 /// A value that differs in more parts than this takes less memory when it is parsed whole.
-const MOST_PARTS: usize = 100_000;
+const MAX_PARTS: usize = 100_000;
 
 /// A part of a record whose text differs, or that only one side has.
 struct Suspect<'a> {
@@ -132,9 +132,9 @@ impl<'a> Diff<'a> {
         let (first, mut parts) = (self.suspects.len(), 0);
         narrow::narrow(old_value, new_value, &mut Vec::new(), &mut |path, old, new| {
             parts += 1;
-            self.suspects.extend((parts <= MOST_PARTS).then(|| suspect(path, old, new)));
+            self.suspects.extend((parts <= MAX_PARTS).then(|| suspect(path, old, new)));
         });
-        if parts > MOST_PARTS {
+        if parts > MAX_PARTS {
             self.suspects.truncate(first);
             self.suspects.push(suspect(&[], old_value, new_value));
         }

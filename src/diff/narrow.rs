@@ -7,7 +7,7 @@ use crate::json::parts::{Parts, members};
 /// Less text than this is parsed whole.
 const WORTH_CUTTING: usize = 4 << 10;
 /// Each level is a pass over its text, so deeper ones are parsed whole too.
-const MOST_LEVELS: usize = 6;
+const MAX_LEVELS: usize = 6;
 
 /// Takes a path, and the old and new text where there is one.
 type Report<'r, 'a> = dyn FnMut(&[Step<'a>], Option<&'a str>, Option<&'a str>) + 'r;
@@ -22,7 +22,7 @@ pub(super) fn narrow<'a>(
     if old == new {
         return;
     }
-    let is_worth_cutting = |text: &&str| text.len() >= WORTH_CUTTING && path.len() < MOST_LEVELS;
+    let is_worth_cutting = |text: &&str| text.len() >= WORTH_CUTTING && path.len() < MAX_LEVELS;
     let (Some(before), Some(after)) = (old.filter(is_worth_cutting), new) else {
         return report(path, old, new);
     };

@@ -41,8 +41,8 @@ pub(crate) trait Document {
     /// Looks for every error that `emit` could meet, and returns whether it did look.
     ///
     /// Output must never hold half a value, so an item is kept back until it is whole. After a
-    /// rehearsal it can be written as it comes, which keeps a large value out of memory.
-    fn rehearse(&mut self) -> Result<bool> {
+    /// validation it can be written as it comes, which keeps a large value out of memory.
+    fn validate(&mut self) -> Result<bool> {
         Ok(false)
     }
 

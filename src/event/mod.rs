@@ -1,14 +1,14 @@
 //! The events that a format sends, and that a view receives, in place of a tree.
 
+mod chunks;
 mod document;
 mod json;
-mod pieces;
 mod record;
 mod scalar;
 mod sink;
 
+pub(crate) use chunks::Chunks;
 pub(crate) use document::{Document, Shape, TableFilter};
-pub(crate) use pieces::Pieces;
 pub(crate) use record::{OWNER_MEMBERS, SETTING, TRAILING};
-pub(crate) use scalar::{Name, Scalar, Spelling};
+pub(crate) use scalar::{BytesFormat, Name, Scalar};
 pub(crate) use sink::{Audience, Discard, DynSink, Sink};

@@ -23,14 +23,14 @@ pub(crate) enum Scalar<'a> {
     Text(&'a str),
     /// Text as it stands between JSON's quotes: with its escapes, or in need of none.
     Escaped(&'a str),
-    Bytes(&'a [u8], Spelling),
+    Bytes(&'a [u8], BytesFormat),
     /// Something that a person reads in place of a value, such as `?`. Programs never get one.
     Remark(&'a str),
 }
 
 /// How bytes are written as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Spelling {
+pub(crate) enum BytesFormat {
     Hex,
     /// Lower-case hex after `0x`.
     PrefixedHex,

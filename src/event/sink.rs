@@ -4,7 +4,7 @@ use std::fmt::Arguments;
 
 use bytes::Bytes;
 
-use super::{Name, Pieces, Scalar};
+use super::{Chunks, Name, Scalar};
 use crate::binary::ShortText;
 use crate::diagnostic::{Result, Span, Warnings};
 use crate::runtime::parallel;
@@ -14,7 +14,7 @@ use crate::runtime::parallel;
 pub(crate) enum Audience {
     /// JSON, CSV and diffs: exactly the documented members, and nothing else.
     Program,
-    /// The table view: a format may add glosses and remarks, and leave out what they replace.
+    /// The table view: a format may add annotations and remarks, and leave out what they replace.
     Table,
     /// The hexdump: every byte should be covered by a scalar or by framing.
     Hexdump,
@@ -27,7 +27,7 @@ pub(crate) enum Audience {
 /// ```text
 /// document = item*
 /// item     = begin_item value end_item
-/// value    = scalar gloss? | json | begin_object (key value)* end_object
+/// value    = scalar annotate? | json | begin_object (key value)* end_object
 ///          | begin_array value* end_array
 /// ```
 ///
@@ -114,17 +114,17 @@ pub(crate) trait Sink {
 
     /// What a person reads beside the scalar that was just given.
     #[inline(always)]
-    fn gloss(&mut self, _text: Arguments<'_>) {}
+    fn annotate(&mut self, _text: Arguments<'_>) {}
 
     /// The decoder is about to wait for input, so whole items should be shown now.
     fn flush(&mut self) {}
 
-    /// Receives the events of `pieces`, in order. A sink that can, has several threads make them.
-    fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()>
+    /// Receives the events of `chunks`, in order. A sink that can, has several threads make them.
+    fn chunks(&mut self, chunks: &impl Chunks, warnings: &mut Warnings) -> Result<()>
     where
         Self: Sized,
     {
-        pieces.emit_in_turn(self, warnings)
+        chunks.emit_serially(self, warnings)
     }
 
     /// Like [`Sink::key`], for a name from a schema.
@@ -167,17 +167,17 @@ impl Sink for Discard {
     #[inline(always)]
     fn scalar(&mut self, _: Scalar<'_>, _: &str, _: Span) {}
 
-    fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
-        if !parallel::is_worthwhile(pieces.count()) {
-            return pieces.emit_in_turn(self, warnings);
+    fn chunks(&mut self, chunks: &impl Chunks, warnings: &mut Warnings) -> Result<()> {
+        if !parallel::is_worthwhile(chunks.count()) {
+            return chunks.emit_serially(self, warnings);
         }
-        let validate = |piece, cache: &mut _, send: &mut dyn FnMut(_)| {
+        let validate = |chunk, cache: &mut _, send: &mut dyn FnMut(_)| {
             let mut warnings = Warnings::default();
-            let outcome = pieces.emit(piece, cache, &mut Discard, &mut warnings);
+            let outcome = chunks.emit(chunk, cache, &mut Discard, &mut warnings);
             send((warnings, outcome));
         };
-        parallel::in_order(pieces.count(), validate, |(of_piece, outcome)| {
-            warnings.absorb(of_piece);
+        parallel::in_order(chunks.count(), validate, |(of_chunk, outcome)| {
+            warnings.absorb(of_chunk);
             outcome
         })
     }
@@ -222,7 +222,7 @@ impl Sink for DynSink<'_> {
         whole_source(bytes: &Bytes);
         framing(span: Span, meaning: Arguments<'_>);
         caption(text: Arguments<'_>);
-        gloss(text: Arguments<'_>);
+        annotate(text: Arguments<'_>);
         flush();
     }
 }

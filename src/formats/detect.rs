@@ -3,7 +3,7 @@
 use super::{Format, epee, neo, psibase, store};
 use crate::binary::{base64, hex};
 use crate::diagnostic::{Result, SourceFile, Warnings};
-use crate::input::{Bytes, Input, Readings, SchemaFile, http, text};
+use crate::input::{Bytes, Candidates, Input, SchemaFile, http, text};
 use crate::syntax::{Node, jsonc};
 
 /// Member names that give a JSON schema away even when it does not parse, the surest first.
@@ -154,7 +154,7 @@ fn binary_format(file: &SchemaFile) -> Option<Format> {
     if is_epee(&file.bytes) {
         return Some(Format::Epee);
     }
-    let bytes = Readings::of_bytes(&file.name, Bytes::from(file.bytes.clone()), None)
+    let bytes = Candidates::of_bytes(&file.name, Bytes::from(file.bytes.clone()), None)
         .choose(&mut Warnings::default(), is_epee)
         .ok()?;
     is_epee(&bytes)
@@ -176,7 +176,7 @@ fn bare_entries_format(text: &str) -> Option<Format> {
         line.split([' ', '\t', ':', ','])
             .rev()
             .take(2)
-            .all(|field| hex::is_plain(field) || base64::is_padded(field))
+            .all(|field| hex::is_valid(field) || base64::is_padded(field))
     };
     let is_lines = !is_json
         && neo::is_entry_lines(text)

@@ -10,7 +10,7 @@ pub use round_trip::encode;
 
 use crate::diagnostic::{Result, Warnings};
 use crate::formats::{Format, Open, detect, neo};
-use crate::input::Readings;
+use crate::input::Candidates;
 use crate::json::Json;
 use crate::output;
 use crate::output::{Screen, View, findings};
@@ -22,7 +22,7 @@ const TERMINAL: Screen = Screen { width: Some(60), has_color: false, is_terminal
 pub fn input(bytes: &[u8]) {
     Case::run(bytes, |case| {
         detect::identify_input(case.input()?)?;
-        Readings::of(&mut case.input()?)?.likeliest(&mut Warnings::default()).map(drop)
+        Candidates::of(&mut case.input()?)?.likeliest(&mut Warnings::default()).map(drop)
     });
 }
 

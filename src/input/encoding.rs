@@ -27,18 +27,18 @@ impl fmt::Display for Encoding {
 }
 
 /// The ways in which one input can be read as binary data, the likeliest first.
-pub(crate) struct Readings {
+pub(crate) struct Candidates {
     name: String,
     is_stated: bool,
     candidates: Vec<(Encoding, Result<Bytes>)>,
 }
 
-impl Readings {
-    pub(crate) fn of(input: &mut Input) -> Result<Readings> {
-        Ok(Readings::of_bytes(&input.name.clone(), input.read_all()?, input.encoding))
+impl Candidates {
+    pub(crate) fn of(input: &mut Input) -> Result<Candidates> {
+        Ok(Candidates::of_bytes(&input.name.clone(), input.read_all()?, input.encoding))
     }
 
-    pub(crate) fn of_bytes(name: &str, bytes: Bytes, stated: Option<Encoding>) -> Readings {
+    pub(crate) fn of_bytes(name: &str, bytes: Bytes, stated: Option<Encoding>) -> Candidates {
         let unpack = |decoded: Result<Vec<u8>>| gunzip(name, decoded?);
         let as_text = |decode: fn(&str) -> Result<Vec<u8>>| unpack(decode(&text::decode(&bytes)?));
         let candidates = match stated {
@@ -61,7 +61,7 @@ impl Readings {
                 candidates
             }
         };
-        Readings { name: name.to_owned(), is_stated: stated.is_some(), candidates }
+        Candidates { name: name.to_owned(), is_stated: stated.is_some(), candidates }
     }
 
     /// Takes the first reading that `decodes`, and warns if another does too.

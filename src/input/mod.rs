@@ -10,7 +10,7 @@ mod schema_file;
 pub(crate) mod text;
 
 pub(crate) use bytes::Bytes;
-pub(crate) use encoding::{Encoding, Readings};
+pub(crate) use encoding::{Candidates, Encoding};
 pub(crate) use gzip::gunzip;
 pub(crate) use reader::Input;
 pub(crate) use schema_file::SchemaFile;

@@ -47,7 +47,7 @@ fn last_block(bytes: &[u8]) -> [u8; BLOCK] {
 
 /// The length of the run at the start of `bytes` that needs no escapes.
 #[inline(always)]
-pub(crate) fn plain_run(bytes: &[u8]) -> usize {
+pub(crate) fn unescaped_run(bytes: &[u8]) -> usize {
     let mut rest = bytes;
     while let Some((&block, after)) = rest.split_first_chunk() {
         match mask_of(block, needs_escape) {
@@ -55,11 +55,11 @@ pub(crate) fn plain_run(bytes: &[u8]) -> usize {
             mask => return bytes.len() - rest.len() + mask.trailing_zeros() as usize / 8,
         }
     }
-    bytes.len() - rest.len() + short_plain_run(rest)
+    bytes.len() - rest.len() + short_unescaped_run(rest)
 }
 
 #[inline]
-fn short_plain_run(bytes: &[u8]) -> usize {
+fn short_unescaped_run(bytes: &[u8]) -> usize {
     match first_special(last_block(bytes)) {
         BLOCK => bytes.len(),
         in_first_half @ ..8 if bytes.len() >= 8 => in_first_half,
@@ -72,7 +72,7 @@ fn short_plain_run(bytes: &[u8]) -> usize {
 /// this one pass then replaces validating and escaping it.
 #[inline(always)]
 #[allow(unsafe_code)]
-pub(crate) fn as_plain(bytes: &[u8]) -> Option<&str> {
+pub(crate) fn as_safe_ascii(bytes: &[u8]) -> Option<&str> {
     let is_plain = |block| mask_of(block, |byte| needs_escape(byte) | (byte >= 0x7f)) == 0;
     let is_all_plain =
         is_plain(last_block(bytes)) && bytes.as_chunks().0.iter().all(|&block| is_plain(block));
@@ -80,12 +80,12 @@ pub(crate) fn as_plain(bytes: &[u8]) -> Option<&str> {
     is_all_plain.then(|| unsafe { str::from_utf8_unchecked(bytes) })
 }
 
-/// Gives `write` the pieces of `text`, with the escapes that `JSON.stringify` uses.
+/// Gives `write` the segments of `text`, with the escapes that `JSON.stringify` uses.
 #[inline]
 pub(crate) fn write_escaped(text: &str, mut write: impl FnMut(&[u8])) {
     let mut rest = text.as_bytes();
     loop {
-        let (plain, special) = rest.split_at(plain_run(rest));
+        let (plain, special) = rest.split_at(unescaped_run(rest));
         write(plain);
         let Some((&byte, after)) = special.split_first() else { return };
         match escape_letter(byte) {
@@ -111,36 +111,36 @@ fn escape_letter(byte: u8) -> Option<u8> {
 
 #[inline]
 pub(crate) fn escape(text: &str) -> Cow<'_, str> {
-    if plain_run(text.as_bytes()) == text.len() {
+    if unescaped_run(text.as_bytes()) == text.len() {
         return Cow::Borrowed(text);
     }
     let mut out = Vec::new();
-    write_escaped(text, |piece| out.extend_from_slice(piece));
+    write_escaped(text, |segment| out.extend_from_slice(segment));
     Cow::Owned(String::from_utf8_lossy(&out).into_owned())
 }
 
-/// A piece of a JSON string.
-pub(crate) enum Piece<'a> {
-    Plain(&'a str),
+/// A segment of a JSON string.
+pub(crate) enum Segment<'a> {
+    Literal(&'a str),
     Character(char),
     /// Half of a UTF-16 pair. JavaScript's strings can hold one; Rust's cannot.
     LoneSurrogate(u16),
 }
 
 /// Cuts the inside of a valid JSON string into plain runs and escapes.
-pub(crate) fn pieces(mut rest: &str) -> impl Iterator<Item = Piece<'_>> {
+pub(crate) fn segments(mut rest: &str) -> impl Iterator<Item = Segment<'_>> {
     std::iter::from_fn(move || {
-        let (piece, length) = match rest.as_bytes() {
+        let (segment, length) = match rest.as_bytes() {
             [] => return None,
             [b'\\', b'u', ..] => unicode_escape(rest)?,
-            [b'\\', letter, ..] => (Piece::Character(escaped_character(*letter)), 2),
+            [b'\\', letter, ..] => (Segment::Character(escaped_character(*letter)), 2),
             bytes => {
-                let length = plain_run(bytes).max(1);
-                (Piece::Plain(&rest[..length]), length)
+                let length = unescaped_run(bytes).max(1);
+                (Segment::Literal(&rest[..length]), length)
             }
         };
         rest = rest.get(length..)?;
-        Some(piece)
+        Some(segment)
     })
 }
 
@@ -155,20 +155,20 @@ fn escaped_character(letter: u8) -> char {
     }
 }
 
-fn unicode_escape(text: &str) -> Option<(Piece<'_>, usize)> {
+fn unicode_escape(text: &str) -> Option<(Segment<'_>, usize)> {
     let unit_at =
         |at: usize| u16::from_str_radix(text.get(at..at + 6)?.strip_prefix("\\u")?, 16).ok();
     let first = unit_at(0)?;
     Some(match char::decode_utf16([first].into_iter().chain(unit_at(6))).next()? {
-        Ok(character) => (Piece::Character(character), 6 * character.len_utf16()),
-        Err(_) => (Piece::LoneSurrogate(first), 6),
+        Ok(character) => (Segment::Character(character), 6 * character.len_utf16()),
+        Err(_) => (Segment::LoneSurrogate(first), 6),
     })
 }
 
 /// The text that the inside of a valid JSON string stands for. A lone surrogate keeps its escape.
 #[inline]
 pub(crate) fn unescape(escaped: &str) -> Cow<'_, str> {
-    if plain_run(escaped.as_bytes()) == escaped.len() {
+    if unescaped_run(escaped.as_bytes()) == escaped.len() {
         return Cow::Borrowed(escaped);
     }
     Cow::Owned(resolve_escapes(escaped))
@@ -187,7 +187,7 @@ pub(crate) fn unescape_quotes<'e>(mut escaped: &'e [u8], text: &mut Vec<u8>) -> 
             }
             None => {
                 text.extend_from_slice(escaped);
-                short_plain_run(escaped)
+                short_unescaped_run(escaped)
             }
         };
         text.truncate(start + run);
@@ -204,11 +204,11 @@ pub(crate) fn unescape_quotes<'e>(mut escaped: &'e [u8], text: &mut Vec<u8>) -> 
 
 fn resolve_escapes(escaped: &str) -> String {
     let mut text = String::with_capacity(escaped.len());
-    for piece in pieces(escaped) {
-        match piece {
-            Piece::Plain(plain) => text.push_str(plain),
-            Piece::Character(character) => text.push(character),
-            Piece::LoneSurrogate(unit) => text.push_str(&format!("\\u{unit:04x}")),
+    for segment in segments(escaped) {
+        match segment {
+            Segment::Literal(plain) => text.push_str(plain),
+            Segment::Character(character) => text.push(character),
+            Segment::LoneSurrogate(unit) => text.push_str(&format!("\\u{unit:04x}")),
         }
     }
     text
@@ -216,17 +216,17 @@ fn resolve_escapes(escaped: &str) -> String {
 
 /// The inside of a valid JSON string, spelled the one way that `JSON.stringify` spells it.
 pub(crate) fn normalize(escaped: &str) -> Cow<'_, str> {
-    if plain_run(escaped.as_bytes()) == escaped.len() {
+    if unescaped_run(escaped.as_bytes()) == escaped.len() {
         return Cow::Borrowed(escaped);
     }
-    let respell = |piece| match piece {
-        Piece::Plain(plain) => Cow::Borrowed(plain),
-        Piece::Character(character) => {
+    let respell = |segment| match segment {
+        Segment::Literal(plain) => Cow::Borrowed(plain),
+        Segment::Character(character) => {
             escape(character.encode_utf8(&mut [0; 4])).into_owned().into()
         }
-        Piece::LoneSurrogate(unit) => format!("\\u{unit:04x}").into(),
+        Segment::LoneSurrogate(unit) => format!("\\u{unit:04x}").into(),
     };
-    Cow::Owned(pieces(escaped).map(respell).collect())
+    Cow::Owned(segments(escaped).map(respell).collect())
 }
 
 #[cfg(test)]
@@ -255,9 +255,9 @@ mod tests {
                     let mut bytes = vec![b'~'; length];
                     bytes[position] = byte;
                     let is_plain = (0x20..0x7f).contains(&byte) && !b"\"\\".contains(&byte);
-                    assert_eq!(as_plain(&bytes).is_some(), is_plain, "{bytes:?}");
+                    assert_eq!(as_safe_ascii(&bytes).is_some(), is_plain, "{bytes:?}");
                     let run = if needs_escape(byte) { position } else { length };
-                    assert_eq!(plain_run(&bytes), run, "{bytes:?}");
+                    assert_eq!(unescaped_run(&bytes), run, "{bytes:?}");
                 }
             }
         }

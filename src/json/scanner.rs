@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::escape::{self, Piece, plain_run};
+use super::escape::{self, Segment, unescaped_run};
 use super::reply::Loose;
 
 /// What should have stood at the scanner's position.
@@ -87,7 +87,7 @@ impl<'a> Scanner<'a> {
             return Err(Expected("a string"));
         }
         let start = self.at;
-        self.at += plain_run(self.rest());
+        self.at += unescaped_run(self.rest());
         let has_escapes = self.peek() != Some(b'"');
         if has_escapes {
             self.rest_of_string()?;
@@ -120,7 +120,7 @@ impl<'a> Scanner<'a> {
                 [b'\\', ..] => return Err(Expected("a valid escape")),
                 _ => return Err(Expected("the string's closing quote")),
             };
-            self.at += plain_run(self.rest());
+            self.at += unescaped_run(self.rest());
         }
     }
 
@@ -173,7 +173,7 @@ impl<'a> Scanner<'a> {
 
     /// A string that has no escapes.
     #[inline(always)]
-    pub(crate) fn plain_text(&mut self) -> Option<&'a str> {
+    pub(crate) fn unescaped_string(&mut self) -> Option<&'a str> {
         self.skip_to_quote();
         self.string().ok().filter(|string| !string.has_escapes).map(|string| string.escaped)
     }
@@ -210,7 +210,7 @@ impl<'a> Scanner<'a> {
         mut member: impl FnMut(&mut Self, &'a str) -> Option<()>,
     ) -> Option<()> {
         self.sequence(*b"{}", |scanner| {
-            let name = scanner.plain_text()?;
+            let name = scanner.unescaped_string()?;
             scanner.require(b':')?;
             member(scanner, name)
         })
@@ -263,6 +263,6 @@ impl<'a> Scanner<'a> {
 
 /// serde refuses a lone surrogate.
 fn unescape(escaped: &str) -> Option<Cow<'_, str>> {
-    let is_lone = |piece| matches!(piece, Piece::LoneSurrogate(_));
-    (!escape::pieces(escaped).any(is_lone)).then(|| escape::unescape(escaped))
+    let is_lone = |segment| matches!(segment, Segment::LoneSurrogate(_));
+    (!escape::segments(escaped).any(is_lone)).then(|| escape::unescape(escaped))
 }

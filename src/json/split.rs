@@ -1,7 +1,7 @@
-//! A dump that is nearly all one long array of objects, scanned in pieces on several threads.
+//! A dump that is nearly all one long array of objects, scanned in chunks on several threads.
 //!
 //! Where an element starts can only be guessed without reading those before it. Each guess is
-//! proved when the piece before it ends exactly there. If one is not, or anything else is amiss,
+//! proved when the chunk before it ends exactly there. If one is not, or anything else is amiss,
 //! the dump is parsed in one go, which also gives the error its place.
 
 use memchr::memmem;
@@ -12,18 +12,18 @@ use super::scanner::{Scan, Scanner};
 use crate::diagnostic::{Error, Result};
 use crate::runtime::parallel;
 
-const PIECE_SIZE: usize = 512 << 10;
+const CHUNK_SIZE: usize = 512 << 10;
 /// The most text that may stand before the array, and after it.
-const MOST_AROUND: usize = 16 << 10;
+const MAX_AROUND: usize = 16 << 10;
 
 /// An object of a dump, which may be a wrapper around the data.
 pub(crate) trait Wrapping<'a>: Deserialize<'a> + Scan<'a> + Send {
     fn content(&mut self) -> Option<&mut Loose<'a, Self>>;
 }
 
-/// How much more text a run of elements may well take: the rest of its piece.
+/// How much more text a run of elements may well take: the rest of its chunk.
 pub(crate) fn likely_run(scanner: &Scanner<'_>) -> usize {
-    scanner.rest().len().min(2 * PIECE_SIZE)
+    scanner.rest().len().min(2 * CHUNK_SIZE)
 }
 
 /// Like [`reply::documents`]. `outline` gives room for the text without its long array.
@@ -41,10 +41,10 @@ fn in_parallel<'a, O: Wrapping<'a>>(
     text: &'a str,
     outline: &'a mut String,
 ) -> Option<Vec<Loose<'a, O>>> {
-    if text.len() < PIECE_SIZE {
+    if text.len() < CHUNK_SIZE {
         return None;
     }
-    let inside = memchr::memchr(b'[', &text.as_bytes()[..MOST_AROUND])? + 1;
+    let inside = memchr::memchr(b'[', &text.as_bytes()[..MAX_AROUND])? + 1;
     let (elements, end) = elements(text, &guess_starts(text, inside)?)?;
 
     // An empty string holds the place of the elements, and is known again by its address.
@@ -63,17 +63,17 @@ fn in_parallel<'a, O: Wrapping<'a>>(
     Some(documents)
 }
 
-/// The offsets of elements about a piece apart: places that begin as the first element does.
+/// The offsets of elements about a chunk apart: places that begin as the first element does.
 fn guess_starts(text: &str, inside: usize) -> Option<Vec<usize>> {
     let first = text.len() - skip_blanks(&text[inside..]).len();
     let first_name_end = text[first..].strip_prefix('{')?.find(':')?;
     let opening = memmem::Finder::new(&text.as_bytes()[first..=first + first_name_end]);
 
     let mut starts = vec![first];
-    let mut from = first + PIECE_SIZE;
+    let mut from = first + CHUNK_SIZE;
     while let Some(found) = text.as_bytes().get(from..).and_then(|rest| opening.find(rest)) {
         starts.push(from + found);
-        from += found + PIECE_SIZE;
+        from += found + CHUNK_SIZE;
     }
     Some(starts)
 }
@@ -84,21 +84,21 @@ fn elements<'a, O: Wrapping<'a>>(
     starts: &[usize],
 ) -> Option<(Vec<Loose<'a, O>>, usize)> {
     let (mut all, mut end) = (Vec::new(), 0);
-    let parse = |piece: usize, (): &mut (), send: &mut dyn FnMut(_)| {
-        send(one_piece(text, starts[piece], starts.get(piece + 1).copied()));
+    let parse = |chunk: usize, (): &mut (), send: &mut dyn FnMut(_)| {
+        send(one_chunk(text, starts[chunk], starts.get(chunk + 1).copied()));
     };
-    let gather = |piece: Option<(Vec<_>, usize)>| {
-        let (elements, piece_end) = piece.ok_or_else(|| Error::invalid("a guess was wrong"))?;
+    let gather = |chunk: Option<(Vec<_>, usize)>| {
+        let (elements, chunk_end) = chunk.ok_or_else(|| Error::invalid("a guess was wrong"))?;
         all.extend(elements);
-        end = piece_end;
+        end = chunk_end;
         Ok(())
     };
     parallel::in_order(starts.len(), parse, gather).ok()?;
-    (text.len() - end <= MOST_AROUND).then_some((all, end))
+    (text.len() - end <= MAX_AROUND).then_some((all, end))
 }
 
 /// The elements from `start` up to exactly `next`, or else to the array's end, and where that is.
-fn one_piece<'a, O: Wrapping<'a>>(
+fn one_chunk<'a, O: Wrapping<'a>>(
     text: &'a str,
     start: usize,
     next: Option<usize>,

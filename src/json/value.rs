@@ -6,7 +6,7 @@ use std::fmt;
 
 use foldhash::HashSet;
 
-use super::escape::{self, Piece};
+use super::escape::{self, Segment};
 use crate::diagnostic::wording::{count, did_you_mean, quote};
 use crate::diagnostic::{Error, Result};
 
@@ -37,7 +37,9 @@ impl<'a> JsonText<'a> {
 
     /// The text, which must be valid Unicode.
     pub(crate) fn unicode(self) -> Result<Cow<'a, str>> {
-        if escape::pieces(self.escaped).any(|piece| matches!(piece, Piece::LoneSurrogate(_))) {
+        if escape::segments(self.escaped)
+            .any(|segment| matches!(segment, Segment::LoneSurrogate(_)))
+        {
             return Err(Error::invalid(
                 "the string holds half of a surrogate pair, which UTF-8 cannot",
             ));

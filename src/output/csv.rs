@@ -6,7 +6,7 @@ use std::io;
 
 use super::sheet::{Group, Look, Sheet};
 use super::tape::{Collector, Item, Kind, Node};
-use super::{Outlet, Screen, screen};
+use super::{Screen, Writer, screen};
 use crate::diagnostic::wording::list;
 use crate::diagnostic::{Error, Result};
 use crate::event::{Audience, Shape};
@@ -24,7 +24,7 @@ impl CsvView {
         CsvView { shape, screen, sheet: Sheet::default(), tables: BTreeSet::new() }
     }
 
-    pub(super) fn finish(self, out: &mut dyn Outlet) -> Result<()> {
+    pub(super) fn finish(self, out: &mut dyn Writer) -> Result<()> {
         if self.tables.len() > 1 {
             let error =
                 Error::usage(format!("CSV holds one table, and there are {}", self.tables.len()));
@@ -38,7 +38,7 @@ impl CsvView {
         self.sheet.end_row();
     }
 
-    fn write(&self, out: &mut dyn Outlet) -> csv::Result<()> {
+    fn write(&self, out: &mut dyn Writer) -> csv::Result<()> {
         let columns = self.shown_columns();
         if columns.is_empty() {
             return Ok(());
@@ -134,7 +134,7 @@ fn write_cell(node: Node<'_>, out: &mut String) -> Look {
     Look::of(node.kind())
 }
 
-struct AsWrite<'o>(&'o mut dyn Outlet);
+struct AsWrite<'o>(&'o mut dyn Writer);
 
 impl io::Write for AsWrite<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {

@@ -38,7 +38,7 @@ pub(crate) fn error_screen(error: &Error, screen: Screen) -> String {
         width: last_offset.map_or(1, |offset| format!("{offset:04x}").len()),
     };
     if !error.location().is_empty() {
-        margin.line("", "-->", &[(Tone::Plain, &safe(&error.location()))]);
+        margin.line("", "-->", &[(Tone::Normal, &safe(&error.location()))]);
     }
     if let (Some(excerpt), Some(span)) = (&details.excerpt, details.span) {
         margin.excerpt(excerpt, span);
@@ -71,7 +71,7 @@ impl Margin {
         self.line(
             "",
             " =",
-            &[(Tone::Title, label), (Tone::Plain, " "), (Tone::Plain, &safe(text))],
+            &[(Tone::Title, label), (Tone::Normal, " "), (Tone::Normal, &safe(text))],
         );
     }
 
@@ -90,7 +90,7 @@ impl Margin {
             self.line(
                 &format!("{start:00$x}", self.width),
                 " |",
-                &[(Tone::Plain, &digits), (Tone::Faint, &characters)],
+                &[(Tone::Normal, &digits), (Tone::Faint, &characters)],
             );
 
             if let Some(column) =
@@ -101,7 +101,7 @@ impl Margin {
                     "",
                     " |",
                     &[
-                        (Tone::Plain, &"   ".repeat(column)),
+                        (Tone::Normal, &"   ".repeat(column)),
                         (Tone::Error, &"^".repeat(3 * marked - 1)),
                     ],
                 );

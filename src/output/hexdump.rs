@@ -8,8 +8,8 @@ use bytes::Bytes;
 
 use super::page::Page;
 use super::screen::{cut_end, safe, tail, width_of};
-use super::tape::{Kind, spell};
-use super::{Outlet, Screen, Tone};
+use super::tape::{Kind, format_scalar};
+use super::{Screen, Tone, Writer};
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Span, Step};
 use crate::event::{Audience, Scalar, Shape, Sink};
@@ -25,7 +25,7 @@ struct Row {
     path: String,
     type_name: String,
     meaning: String,
-    gloss: String,
+    annotation: String,
     tone: Tone,
 }
 
@@ -51,12 +51,12 @@ pub(super) struct HexdumpSink<'o> {
     /// Where offsets lead elsewhere, values do not come in the order of their bytes.
     waiting: BTreeMap<(usize, Reverse<bool>, usize), Row>,
     rows_seen: usize,
-    /// The last scalar's row, which is held back because a gloss may follow.
+    /// The last scalar's row, which is held back because an annotation may follow.
     newest: Option<Row>,
 }
 
 impl<'o> HexdumpSink<'o> {
-    pub(super) fn new(shape: Shape, screen: Screen, out: &'o mut dyn Outlet) -> Self {
+    pub(super) fn new(shape: Shape, screen: Screen, out: &'o mut dyn Writer) -> Self {
         HexdumpSink {
             page: Page::new(screen, out),
             has_headings: shape != Shape::Value,
@@ -175,7 +175,7 @@ impl Row {
             path,
             type_name: String::new(),
             meaning,
-            gloss: String::new(),
+            annotation: String::new(),
             tone: Tone::Faint,
         }
     }
@@ -202,7 +202,7 @@ impl Row {
             format!("{:TYPE_WIDTH$} ", cut_end(&safe(&self.type_name), room.map(|room| room / 2)));
         let type_name = if self.type_name.is_empty() { "" } else { &type_name };
         for (tone, text) in
-            [(Tone::Faint, type_name), (self.tone, &self.meaning), (Tone::Faint, &self.gloss)]
+            [(Tone::Faint, type_name), (self.tone, &self.meaning), (Tone::Faint, &self.annotation)]
         {
             if room.is_none_or(|room| room > 1) {
                 let text = safe(text);
@@ -261,12 +261,12 @@ impl Sink for HexdumpSink<'_> {
         let row = (span != Span::NONE).then(|| {
             let mut meaning = String::new();
             let kind = match value {
-                // The bytes stand right beside it, so spelling them again would say nothing.
+                // The bytes stand right beside it, so format them again would say nothing.
                 Scalar::Bytes(bytes, _) => {
                     meaning = count(bytes.len(), "byte");
                     Kind::Bytes
                 }
-                _ => spell(value, &mut meaning, &mut Vec::new()),
+                _ => format_scalar(value, &mut meaning, &mut Vec::new()),
             };
             let meaning = if kind == Kind::Text { format!("\"{meaning}\"") } else { meaning };
             Row {
@@ -274,7 +274,7 @@ impl Sink for HexdumpSink<'_> {
                 path: self.path.clone(),
                 type_name: type_name.to_owned(),
                 meaning,
-                gloss: String::new(),
+                annotation: String::new(),
                 tone: kind.tone(),
             }
         });
@@ -307,9 +307,9 @@ impl Sink for HexdumpSink<'_> {
         }
     }
 
-    fn gloss(&mut self, text: Arguments<'_>) {
+    fn annotate(&mut self, text: Arguments<'_>) {
         if let Some(row) = &mut self.newest {
-            row.gloss = format!(" {text}");
+            row.annotation = format!(" {text}");
         }
     }
 

@@ -21,13 +21,13 @@ use crate::event::{Document, DynSink, Shape};
 use json::{Indenter, JsonSink};
 use tape::TapeSink;
 
-/// Where results go. Writing cannot fail here: the owner of an outlet deals with a closed pipe
+/// Where results go. Writing cannot fail here: the owner of a writer deals with a closed pipe
 /// or a full disk, since nothing that is decoded afterwards could be shown.
-pub(crate) trait Outlet {
+pub(crate) trait Writer {
     fn write(&mut self, bytes: &[u8]);
 }
 
-impl Outlet for Vec<u8> {
+impl Writer for Vec<u8> {
     fn write(&mut self, bytes: &[u8]) {
         self.extend_from_slice(bytes);
     }
@@ -67,7 +67,7 @@ pub(crate) fn print<D: Document>(
     document: &mut D,
     view: View,
     screen: Screen,
-    out: &mut dyn Outlet,
+    out: &mut dyn Writer,
     warnings: &mut Warnings,
 ) -> Result<()> {
     let shape = document.shape();
@@ -99,17 +99,17 @@ fn print_json(
     document: &mut impl Document,
     view: View,
     screen: Screen,
-    out: &mut dyn Outlet,
+    out: &mut dyn Writer,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let is_sound = document.rehearse()?;
+    let is_validated = document.validate()?;
     let is_array = view != View::JsonLines && document.shape() != Shape::Value;
-    let out: &mut dyn Outlet = if view == View::Json || screen.is_styled() {
+    let out: &mut dyn Writer = if view == View::Json || screen.is_styled() {
         &mut Indenter::new(view == View::Json, screen, out)
     } else {
         out
     };
-    let mut sink = JsonSink::new(out, is_array, is_sound);
+    let mut sink = JsonSink::new(out, is_array, is_validated);
     let outcome = document.emit(&mut sink, warnings);
     sink.finish(outcome.is_ok());
     outcome
@@ -122,6 +122,6 @@ pub(crate) fn to_json(
     warnings: &mut Warnings,
 ) -> Result<String> {
     let mut json = Vec::new();
-    print_json(document, view, Screen::PLAIN, &mut json, warnings)?;
+    print_json(document, view, Screen::PIPE, &mut json, warnings)?;
     Ok(String::from_utf8(json).expect("the JSON sink writes only UTF-8"))
 }

@@ -1,6 +1,6 @@
-//! Lines of text on their way to an outlet.
+//! Lines of text on their way to a writer.
 
-use super::{Outlet, Screen, Tone, screen};
+use super::{Screen, Tone, Writer, screen};
 
 const SPILL_SIZE: usize = 32 << 10;
 
@@ -8,12 +8,12 @@ pub(super) struct Page<'o> {
     pub(super) screen: Screen,
     /// The text that is not yet passed on. The open line is at its end.
     pub(super) text: String,
-    out: &'o mut dyn Outlet,
+    out: &'o mut dyn Writer,
     is_blank: bool,
 }
 
 impl<'o> Page<'o> {
-    pub(super) fn new(screen: Screen, out: &'o mut dyn Outlet) -> Self {
+    pub(super) fn new(screen: Screen, out: &'o mut dyn Writer) -> Self {
         Page { screen, text: String::new(), out, is_blank: true }
     }
 
@@ -58,7 +58,7 @@ impl<'o> Page<'o> {
                 used = 2 + screen::width_of(&phrase);
             }
             self.pad(2);
-            self.put(Tone::Plain, &phrase);
+            self.put(Tone::Normal, &phrase);
         }
         self.end_line();
     }

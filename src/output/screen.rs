@@ -17,7 +17,7 @@ pub(crate) struct Screen {
 /// What a piece of text is, which decides its colour in every view.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tone {
-    Plain,
+    Normal,
     Faint,
     Title,
     Name,
@@ -36,7 +36,7 @@ impl Tone {
     fn style(self) -> Style {
         let style = Style::new();
         match self {
-            Tone::Plain => style,
+            Tone::Normal => style,
             Tone::Faint => style.dimmed(),
             Tone::Title => style.bold(),
             Tone::Name | Tone::Gutter => style.bright_blue().bold(),
@@ -52,7 +52,7 @@ impl Tone {
 }
 
 impl Screen {
-    pub(crate) const PLAIN: Screen = Screen { width: None, has_color: false, is_terminal: false };
+    pub(crate) const PIPE: Screen = Screen { width: None, has_color: false, is_terminal: false };
 
     /// Whether text must be coloured, or made safe for a terminal, before it is written.
     #[inline]

@@ -29,15 +29,15 @@ pub(super) struct Column {
 pub(super) struct Look {
     pub(super) kind: Kind,
     pub(super) tone: Tone,
-    /// How many bytes at the end of the text are a gloss.
-    pub(super) gloss_length: u32,
+    /// How many bytes at the end of the text are an annotation.
+    pub(super) annotation_length: u32,
     /// For bytes, how many there are.
     pub(super) byte_count: u32,
 }
 
 impl Look {
     pub(super) fn of(kind: Kind) -> Look {
-        Look { kind, tone: kind.tone(), gloss_length: 0, byte_count: 0 }
+        Look { kind, tone: kind.tone(), annotation_length: 0, byte_count: 0 }
     }
 }
 
@@ -50,7 +50,7 @@ pub(super) struct Cell<'s> {
 impl Cell<'_> {
     pub(super) const BLANK: Cell<'static> = Cell {
         text: "",
-        look: Look { kind: Kind::Null, tone: Tone::Plain, gloss_length: 0, byte_count: 0 },
+        look: Look { kind: Kind::Null, tone: Tone::Normal, annotation_length: 0, byte_count: 0 },
     };
 }
 

@@ -34,7 +34,7 @@ impl Kind {
 
     pub(super) fn tone(self) -> Tone {
         match self {
-            Kind::Object | Kind::Array | Kind::Remark => Tone::Plain,
+            Kind::Object | Kind::Array | Kind::Remark => Tone::Normal,
             Kind::Null => Tone::Faint,
             Kind::Bool => Tone::Literal,
             Kind::Number | Kind::Decimal => Tone::Number,
@@ -46,7 +46,7 @@ impl Kind {
 
 /// Appends a scalar's text, as JSON has it but without quotes or escapes.
 #[inline]
-pub(super) fn spell(value: Scalar<'_>, out: &mut String, scratch: &mut Vec<u8>) -> Kind {
+pub(super) fn format_scalar(value: Scalar<'_>, out: &mut String, scratch: &mut Vec<u8>) -> Kind {
     let mut put = |text: &str, kind| {
         out.push_str(text);
         kind
@@ -65,11 +65,11 @@ pub(super) fn spell(value: Scalar<'_>, out: &mut String, scratch: &mut Vec<u8>) 
         Scalar::Text(text) => put(text, Kind::Text),
         Scalar::Escaped(text) => put(&escape::unescape(text), Kind::Text),
         Scalar::Remark(text) => put(text, Kind::Remark),
-        Scalar::Bytes(bytes, spelling) => {
-            scratch.resize(digit_count(bytes, spelling), 0);
-            write_digits(bytes, spelling, scratch);
-            put(prefix(spelling), Kind::Bytes);
-            put(escape::as_plain(scratch).unwrap_or_default(), Kind::Bytes)
+        Scalar::Bytes(bytes, format) => {
+            scratch.resize(digit_count(bytes, format), 0);
+            write_digits(bytes, format, scratch);
+            put(prefix(format), Kind::Bytes);
+            put(escape::as_safe_ascii(scratch).unwrap_or_default(), Kind::Bytes)
         }
     }
 }
@@ -81,7 +81,7 @@ struct Entry {
     key_at: usize,
     type_at: usize,
     text_at: usize,
-    gloss_at: usize,
+    annotation_at: usize,
     text_end: usize,
     /// The number of children, or of bytes.
     count: usize,
@@ -120,11 +120,11 @@ impl<'t> Node<'t> {
     }
 
     pub(super) fn text(self) -> &'t str {
-        &self.tape.text[self.entry().text_at..self.entry().gloss_at]
+        &self.tape.text[self.entry().text_at..self.entry().annotation_at]
     }
 
-    pub(super) fn gloss(self) -> &'t str {
-        &self.tape.text[self.entry().gloss_at..self.entry().text_end]
+    pub(super) fn annotation(self) -> &'t str {
+        &self.tape.text[self.entry().annotation_at..self.entry().text_end]
     }
 
     /// The number of children, or of bytes.
@@ -224,7 +224,7 @@ impl<C: Collector> TapeSink<C> {
         &mut self,
         type_name: &str,
         count: usize,
-        spell: impl FnOnce(&mut String, &mut Vec<u8>) -> Kind,
+        write_text: impl FnOnce(&mut String, &mut Vec<u8>) -> Kind,
     ) {
         let Tape { entries, text } = &mut self.tape;
         if let Some(&parent) = self.open.last() {
@@ -233,15 +233,15 @@ impl<C: Collector> TapeSink<C> {
         let (key_at, type_at) = (entries.last().map_or(0, |last| last.text_end), text.len());
         text.push_str(type_name);
         let text_at = text.len();
-        let kind = spell(text, &mut self.scratch);
-        let (gloss_at, text_end, after) = (text.len(), text.len(), entries.len() + 1);
+        let kind = write_text(text, &mut self.scratch);
+        let (annotation_at, text_end, after) = (text.len(), text.len(), entries.len() + 1);
         entries.push(Entry {
             kind,
             holds_container: false,
             key_at,
             type_at,
             text_at,
-            gloss_at,
+            annotation_at,
             text_end,
             count,
             after,
@@ -342,7 +342,7 @@ impl<C: Collector> Sink for TapeSink<C> {
     fn scalar(&mut self, value: Scalar<'_>, type_name: &str, _span: Span) {
         if self.skipped_depth == 0 {
             let byte_count = if let Scalar::Bytes(bytes, _) = value { bytes.len() } else { 0 };
-            self.push(type_name, byte_count, |text, scratch| spell(value, text, scratch));
+            self.push(type_name, byte_count, |text, scratch| format_scalar(value, text, scratch));
             self.offer_if_element(self.tape.entries.len() - 1);
         }
     }
@@ -351,7 +351,7 @@ impl<C: Collector> Sink for TapeSink<C> {
         let _infallible = self.caption.write_fmt(text);
     }
 
-    fn gloss(&mut self, text: Arguments<'_>) {
+    fn annotate(&mut self, text: Arguments<'_>) {
         if C::AUDIENCE == Audience::Table
             && self.skipped_depth == 0
             && let Some(last) = self.tape.entries.last_mut()

@@ -1,4 +1,4 @@
-//! Work that is cut into pieces for several cores, and whose results are wanted in order.
+//! Work that is cut into chunks for several cores, and whose results are wanted in order.
 
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -8,18 +8,18 @@ use super::stack;
 use crate::diagnostic::{Error, Result};
 
 /// With more threads than this, the one that takes their results cannot keep up.
-const MOST_WORKERS: usize = 4;
+const MAX_WORKERS: usize = 4;
 
-/// A piece of input of this size is worth another thread's while, and its output fits the cache.
-pub(crate) const PIECE_SIZE: usize = 32 << 10;
-/// Fewer pieces than this are done before threads would have started.
-pub(crate) const FEWEST_PIECES: usize = 8;
+/// A chunk of input of this size is worth another thread's while, and its output fits the cache.
+pub(crate) const CHUNK_SIZE: usize = 32 << 10;
+/// Fewer chunks than this are done before threads would have started.
+pub(crate) const MIN_CHUNKS: usize = 8;
 
 /// How many threads should share a task.
 pub(crate) fn workers() -> usize {
     // The answer costs several files' reading.
     static WORKERS: LazyLock<usize> = LazyLock::new(|| {
-        thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_WORKERS))
+        thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_WORKERS))
     });
     *WORKERS
 }
@@ -29,12 +29,12 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub(crate) fn is_worthwhile(pieces: usize) -> bool {
-    pieces >= FEWEST_PIECES && workers() > 1
+pub(crate) fn is_worthwhile(chunks: usize) -> bool {
+    chunks >= MIN_CHUNKS && workers() > 1
 }
 
-/// Calls `work` for each of `count` pieces, and `receive` for whatever it sends, in the order of
-/// the pieces. This thread works too when it has nothing to receive. An error ends it all.
+/// Calls `work` for each of `count` chunks, and `receive` for whatever it sends, in the order of
+/// the chunks. This thread works too when it has nothing to receive. An error ends it all.
 pub(crate) fn in_order<Cache: Default, Sent: Send>(
     count: usize,
     work: impl Fn(usize, &mut Cache, &mut dyn FnMut(Sent)) + Sync,
@@ -52,15 +52,15 @@ pub(crate) fn in_order<Cache: Default, Sent: Send>(
         while let Some(task) = queue.next_task() {
             match task {
                 Task::Receive(sent) => receive(sent)?,
-                Task::Work(piece) => {
+                Task::Work(chunk) => {
                     let mut outcome = Ok(());
-                    work(piece, &mut cache, &mut |sent| {
-                        if outcome.is_ok() && queue.add(piece, sent) == Backlog::Full {
-                            outcome = queue.results_through(piece).try_for_each(&mut receive);
+                    work(chunk, &mut cache, &mut |sent| {
+                        if outcome.is_ok() && queue.add(chunk, sent) == Backlog::Full {
+                            outcome = queue.results_through(chunk).try_for_each(&mut receive);
                         }
                     });
                     outcome?;
-                    queue.finish(piece);
+                    queue.finish(chunk);
                 }
             }
         }
@@ -96,13 +96,13 @@ fn help<Cache: Default, Sent>(
     work: impl Fn(usize, &mut Cache, &mut dyn FnMut(Sent)),
 ) {
     let (mut cache, stop_after_a_panic) = (Cache::default(), queue.guard());
-    while let Some(piece) = queue.next_piece() {
-        work(piece, &mut cache, &mut |sent| {
-            if queue.add(piece, sent) == Backlog::Full {
-                queue.wait_until_received(piece);
+    while let Some(chunk) = queue.next_chunk() {
+        work(chunk, &mut cache, &mut |sent| {
+            if queue.add(chunk, sent) == Backlog::Full {
+                queue.wait_until_received(chunk);
             }
         });
-        queue.finish(piece);
+        queue.finish(chunk);
     }
     std::mem::forget(stop_after_a_panic);
 }
@@ -112,10 +112,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn pieces_with_no_result_or_with_very_many_keep_their_order() {
-        let results = |piece: usize| (0..piece % 5 * 20).map(move |part| (piece, part));
+    fn chunks_with_no_result_or_with_very_many_keep_their_order() {
+        let results = |chunk: usize| (0..chunk % 5 * 20).map(move |part| (chunk, part));
         let mut received = Vec::new();
-        let work = |piece, (): &mut (), send: &mut dyn FnMut(_)| results(piece).for_each(send);
+        let work = |chunk, (): &mut (), send: &mut dyn FnMut(_)| results(chunk).for_each(send);
         in_order(300, work, |result| {
             received.push(result);
             Ok(())
@@ -127,8 +127,8 @@ mod tests {
     #[test]
     fn results_come_in_order_and_stop_at_the_first_error() {
         let mut received = Vec::new();
-        let work = |piece: usize, (): &mut (), send: &mut dyn FnMut(usize)| {
-            (0..3).for_each(|part| send(3 * piece + part));
+        let work = |chunk: usize, (): &mut (), send: &mut dyn FnMut(usize)| {
+            (0..3).for_each(|part| send(3 * chunk + part));
         };
         let outcome = in_order(1_000, work, |number| {
             received.push(number);

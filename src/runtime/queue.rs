@@ -1,14 +1,14 @@
-//! Hands pieces out to whichever thread is free, and gives their results back in order.
+//! Hands chunks out to whichever thread is free, and gives their results back in order.
 //!
-//! No piece belongs to a thread in advance. A slow thread then just takes fewer, and hardly any
-//! thread sleeps, which on a virtual machine can cost more than the piece that it waits for.
+//! No chunk belongs to a thread in advance. A slow thread then just takes fewer, and hardly any
+//! thread sleeps, which on a virtual machine can cost more than the chunk that it waits for.
 
 use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 // These two bound the memory in use.
-const MOST_OPEN_PIECES: usize = 24;
-const MOST_RESULTS_PER_PIECE: usize = 4;
+const MAX_OPEN_CHUNKS: usize = 24;
+const MAX_RESULTS_PER_CHUNK: usize = 4;
 
 pub(super) struct Queue<Sent> {
     state: Mutex<State<Sent>>,
@@ -17,14 +17,14 @@ pub(super) struct Queue<Sent> {
 
 struct State<Sent> {
     count: usize,
-    /// The pieces that are handed out and not yet wholly received, and the number of the first.
-    open: VecDeque<Piece<Sent>>,
+    /// The chunks that are handed out and not yet wholly received, and the number of the first.
+    open: VecDeque<Chunk<Sent>>,
     first: usize,
     is_stopped: bool,
     sleepers: usize,
 }
 
-struct Piece<Sent> {
+struct Chunk<Sent> {
     results: VecDeque<Sent>,
     is_finished: bool,
 }
@@ -35,7 +35,7 @@ pub(super) enum Task<Sent> {
     Work(usize),
 }
 
-/// Whether a piece may have more results before those so far are received.
+/// Whether a chunk may have more results before those so far are received.
 #[derive(PartialEq, Eq)]
 pub(super) enum Backlog {
     Open,
@@ -51,15 +51,15 @@ enum Answer<T> {
 
 impl<Sent> State<Sent> {
     fn hand_out(&mut self) -> Answer<usize> {
-        let piece = self.first + self.open.len();
-        if piece == self.count {
+        let chunk = self.first + self.open.len();
+        if chunk == self.count {
             return Answer::Never;
         }
-        if self.open.len() == MOST_OPEN_PIECES {
+        if self.open.len() == MAX_OPEN_CHUNKS {
             return Answer::Later;
         }
-        self.open.push_back(Piece { results: VecDeque::new(), is_finished: false });
-        Answer::Now(piece)
+        self.open.push_back(Chunk { results: VecDeque::new(), is_finished: false });
+        Answer::Now(chunk)
     }
 
     fn next_result(&mut self) -> Option<Sent> {
@@ -69,7 +69,7 @@ impl<Sent> State<Sent> {
         self.open.front_mut()?.results.pop_front()
     }
 
-    fn piece(&mut self, number: usize) -> &mut Piece<Sent> {
+    fn chunk(&mut self, number: usize) -> &mut Chunk<Sent> {
         &mut self.open[number - self.first]
     }
 }
@@ -86,14 +86,14 @@ impl<Sent> Queue<Sent> {
         self.ask(|state| match state.next_result() {
             Some(result) => Answer::Now(Task::Receive(result)),
             None => match state.hand_out() {
-                Answer::Now(piece) => Answer::Now(Task::Work(piece)),
+                Answer::Now(chunk) => Answer::Now(Task::Work(chunk)),
                 Answer::Never if state.open.is_empty() => Answer::Never,
                 _ => Answer::Later,
             },
         })
     }
 
-    /// For the thread that receives: all results of the pieces before its own, and its own so far.
+    /// For the thread that receives: all results of the chunks before its own, and its own so far.
     pub(super) fn results_through(&self, own: usize) -> impl Iterator<Item = Sent> {
         std::iter::from_fn(move || {
             self.ask(|state| match state.next_result() {
@@ -105,31 +105,31 @@ impl<Sent> Queue<Sent> {
     }
 
     /// For a helper.
-    pub(super) fn next_piece(&self) -> Option<usize> {
+    pub(super) fn next_chunk(&self) -> Option<usize> {
         self.ask(State::hand_out)
     }
 
     /// For a helper whose backlog is full.
     pub(super) fn wait_until_received(&self, own: usize) {
-        self.ask(|state| match state.piece(own).results.len() {
-            ..MOST_RESULTS_PER_PIECE => Answer::Now(()),
+        self.ask(|state| match state.chunk(own).results.len() {
+            ..MAX_RESULTS_PER_CHUNK => Answer::Now(()),
             _ => Answer::Later,
         });
     }
 
-    pub(super) fn add(&self, piece: usize, result: Sent) -> Backlog {
+    pub(super) fn add(&self, chunk: usize, result: Sent) -> Backlog {
         let mut result = Some(result);
         let waiting = self.ask(|state| {
-            let results = &mut state.piece(piece).results;
+            let results = &mut state.chunk(chunk).results;
             results.extend(result.take());
             Answer::Now(results.len())
         });
-        if waiting >= Some(MOST_RESULTS_PER_PIECE) { Backlog::Full } else { Backlog::Open }
+        if waiting >= Some(MAX_RESULTS_PER_CHUNK) { Backlog::Full } else { Backlog::Open }
     }
 
-    pub(super) fn finish(&self, piece: usize) {
+    pub(super) fn finish(&self, chunk: usize) {
         let mut state = self.lock();
-        state.piece(piece).is_finished = true;
+        state.chunk(chunk).is_finished = true;
         self.wake_sleepers(state);
     }
 
@@ -157,7 +157,7 @@ impl<Sent> Queue<Sent> {
                 Answer::Never => break None,
                 Answer::Later => {}
             }
-            // Closing pieces has made room for others.
+            // Closing chunks has made room for others.
             if state.first != first {
                 self.changed.notify_all();
             }

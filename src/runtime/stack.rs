@@ -37,7 +37,7 @@ fn let_main_stack_grow() -> bool {
     false
 }
 
-/// Runs two pieces of work at once. The second gets a thread with a deep stack.
+/// Runs two chunks of work at once. The second gets a thread with a deep stack.
 pub(crate) fn join<A, B: Send>(
     first: impl FnOnce() -> A,
     second: impl FnOnce() -> B + Send,

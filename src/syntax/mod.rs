@@ -6,5 +6,5 @@ mod node_builder;
 pub(crate) mod rust;
 pub(crate) mod typescript;
 
-pub(crate) use node::{Member, Node, NodeKind, Shapes};
+pub(crate) use node::{Member, Node, NodeKind, ShapeChecker};
 pub(crate) use node_builder::NodeBuilder;

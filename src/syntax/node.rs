@@ -92,7 +92,7 @@ impl Node {
 }
 
 /// Checks the shape of a schema's nodes. Each fault is a finding of the format's own rule.
-pub(crate) struct Shapes<'a> {
+pub(crate) struct ShapeChecker<'a> {
     pub(crate) findings: &'a mut Findings,
     /// A member is missing or of the wrong JSON type.
     pub(crate) malformed: &'static Rule,
@@ -100,7 +100,7 @@ pub(crate) struct Shapes<'a> {
     pub(crate) unknown_member: &'static Rule,
 }
 
-impl Shapes<'_> {
+impl ShapeChecker<'_> {
     /// Passes `value` on; if there is none, reports that `node`, called `what`, is not `expected`.
     pub(crate) fn expect<T>(
         &mut self,

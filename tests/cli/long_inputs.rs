@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::support::{Scratch, decode};
 
-/// With their notes, these take 3 MB in binary, which is many pieces for every format.
+/// With their notes, these take 3 MB in binary, which is many chunks for every format.
 const ITEMS: usize = 4_000;
 
 /// It differs in length from its neighbours, and holds what looks like the start of an element.

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use super::kind::{Alternative, Kind};
 use super::leaf::{self, KeyName, Leaf, misfit};
-use super::parallel::{FEWEST_ELEMENTS, LongArrays};
+use super::parallel::{LongArrays, MIN_ELEMENTS};
 use super::peer_address;
 use super::schema::Definition;
 use super::wire::{Entry, HEADER, Sections, WireType};
 use crate::binary::Cursor;
 use crate::diagnostic::wording::{count, did_you_mean, quote};
 use crate::diagnostic::{Locate, Result, Span, Warnings};
-use crate::event::{Audience, Discard, Scalar, Sink, Spelling};
+use crate::event::{Audience, BytesFormat, Discard, Scalar, Sink};
 
 /// How to read one storage.
 #[derive(Clone, Copy, Default)]
@@ -21,7 +21,7 @@ pub(super) struct Reading<'s> {
     pub(super) is_lenient: bool,
     /// Whether this is an RPC response, whose `status` should be `OK`.
     pub(super) expects_ok: bool,
-    /// What a rehearsal of this storage has found.
+    /// What a validation of this storage has found.
     pub(super) long_arrays: Option<&'s LongArrays>,
 }
 
@@ -34,8 +34,8 @@ pub(super) fn validate(bytes: &[u8], start: usize) -> Result<usize> {
     Ok(decoder.sections.cursor.position())
 }
 
-/// Meets every error that [`storage`] would, and notes where it can be cut into pieces.
-pub(super) fn rehearse(bytes: &[u8], reading: Reading<'_>) -> Result<LongArrays> {
+/// Meets every error that [`storage`] would, and notes where it can be cut into chunks.
+pub(super) fn find_long_arrays(bytes: &[u8], reading: Reading<'_>) -> Result<LongArrays> {
     let (sink, warnings) = (&mut Discard, &mut Warnings::default());
     let mut decoder = Decoder::new(Sections::after_header(bytes, 0)?, reading, sink, warnings);
     decoder.entries(reading.definition)?;
@@ -72,7 +72,7 @@ pub(super) fn trailing(cursor: &Cursor<'_>, sink: &mut dyn Sink, warnings: &mut 
         });
         sink.key("$trailing");
         sink.scalar(
-            Scalar::Bytes(rest, Spelling::PrefixedHex),
+            Scalar::Bytes(rest, BytesFormat::PrefixedHex),
             "bytes",
             Span::at(start, rest.len()),
         );
@@ -153,7 +153,7 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         self.sink.framing(elements.span, format_args!("elements: {}", elements.value));
         self.sink
             .begin_array(meaning.map_or(entry.wire.name(), |(alternative, _)| &alternative.name));
-        if elements.value < FEWEST_ELEMENTS {
+        if elements.value < MIN_ELEMENTS {
             self.elements(0..elements.value as usize, entry.wire, meaning)?;
         } else {
             self.many_elements(elements, entry.wire, meaning)?;

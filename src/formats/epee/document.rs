@@ -151,11 +151,11 @@ impl Document for Epee {
         }
     }
 
-    fn rehearse(&mut self) -> Result<bool> {
+    fn validate(&mut self) -> Result<bool> {
         for index in 0..self.storages.len() {
             let storage = &self.storages[index];
             self.storages[index].long_arrays =
-                decode::rehearse(&storage.bytes, self.reading(storage)?)
+                decode::find_long_arrays(&storage.bytes, self.reading(storage)?)
                     .map_err(|error| explain(error, &storage.bytes))
                     .in_file(&storage.name)?;
         }

@@ -5,7 +5,7 @@ use super::{capture, levin, wire};
 use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
 use crate::input;
-use crate::input::{Bytes, Encoding, Input, Readings, http, text};
+use crate::input::{Bytes, Candidates, Encoding, Input, http, text};
 
 const WALLET_FILES: [&str; 6] = [
     "key image export",
@@ -59,7 +59,7 @@ pub(super) fn read(mut input: Input, warnings: &mut Warnings) -> Result<Dump> {
     ) {
         (true, _) => return Ok(traffic(input)),
         (_, true) => input.read_all()?,
-        _ => Readings::of(&mut input)?
+        _ => Candidates::of(&mut input)?
             .choose(warnings, |bytes| has_signature(bytes) || http::is_message(bytes))?,
     };
     if is_traffic(&bytes) {

@@ -8,7 +8,7 @@ use super::wire::{Varint, WireType, read_varint};
 use crate::binary::Cursor;
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Result, Span};
-use crate::event::{Scalar, Sink, Spelling};
+use crate::event::{BytesFormat, Scalar, Sink};
 use crate::json::escape;
 
 #[derive(Clone, Copy)]
@@ -90,7 +90,7 @@ impl KeyName<'_> {
             return;
         }
         let may_be_mistaken = matches!(self.0, [b'$' | b'0', ..]);
-        if !may_be_mistaken && let Some(plain) = escape::as_plain(self.0) {
+        if !may_be_mistaken && let Some(plain) = escape::as_safe_ascii(self.0) {
             sink.escaped_key(plain);
         } else if let Some(text) = self.as_text() {
             sink.key(text);
@@ -120,7 +120,9 @@ impl Leaf<'_> {
             Leaf::Bool(value) => sink.scalar(Scalar::Bool(value), type_name, span),
             Leaf::String { bytes, .. } => match as_text(bytes) {
                 Some(text) => sink.scalar(Scalar::Text(text), type_name, span),
-                None => sink.scalar(Scalar::Bytes(bytes, Spelling::PrefixedHex), type_name, span),
+                None => {
+                    sink.scalar(Scalar::Bytes(bytes, BytesFormat::PrefixedHex), type_name, span)
+                }
             },
         }
     }
@@ -164,7 +166,7 @@ fn emit_string_as(
 ) -> Result<()> {
     match (base, <[u8; 16]>::try_from(bytes)) {
         (Base::Bytes(length), _) if length.is_none_or(|length| length == bytes.len()) => {
-            sink.scalar(Scalar::Bytes(bytes, Spelling::Hex), name, span);
+            sink.scalar(Scalar::Bytes(bytes, BytesFormat::Hex), name, span);
         }
         (Base::Uuid, Ok(_)) => {
             let groups = [0..4, 4..6, 6..8, 8..10, 10..16].map(|group| hex::encode(&bytes[group]));
@@ -199,7 +201,7 @@ fn emit_packed(
     for (index, item_bytes) in bytes.chunks_exact(item.size()).enumerate() {
         let value = match item {
             Item::Integer(wire) => integer(read_integer(&mut Cursor::new(item_bytes), wire)?),
-            Item::Bytes(_) => Scalar::Bytes(item_bytes, Spelling::Hex),
+            Item::Bytes(_) => Scalar::Bytes(item_bytes, BytesFormat::Hex),
         };
         sink.scalar(value, item_name, Span::at(span.start + index * item.size(), item.size()));
     }

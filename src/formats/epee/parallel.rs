@@ -1,6 +1,6 @@
-//! Long arrays, cut into pieces that several threads can write out.
+//! Long arrays, cut into chunks that several threads can write out.
 //!
-//! The format has no offsets, so it is the rehearsal that notes where elements start.
+//! The format has no offsets, so it is the validation that notes where elements start.
 
 use foldhash::HashMap;
 
@@ -8,13 +8,13 @@ use super::decode::{Decoder, Meaning, Reading};
 use super::fast;
 use super::wire::{Sections, Varint, WireType};
 use crate::diagnostic::{Error, Result, Warnings};
-use crate::event::{Discard, Pieces, Sink};
-use crate::runtime::parallel::{FEWEST_PIECES, PIECE_SIZE};
+use crate::event::{Chunks, Discard, Sink};
+use crate::runtime::parallel::{CHUNK_SIZE, MIN_CHUNKS};
 
 /// Arrays with fewer elements are never cut, and so cost no bookkeeping.
-pub(super) const FEWEST_ELEMENTS: u64 = 256;
+pub(super) const MIN_ELEMENTS: u64 = 256;
 
-/// The first element of a piece, and its offset.
+/// The first element of a chunk, and its offset.
 #[derive(Clone, Copy)]
 struct Cut {
     index: usize,
@@ -28,7 +28,7 @@ struct Cuts {
     are_plain: bool,
 }
 
-/// What the rehearsal has found out about the long arrays of one storage.
+/// What the validation has found out about the long arrays of one storage.
 #[derive(Default)]
 pub(super) struct LongArrays {
     /// By the offset of the first element.
@@ -54,7 +54,7 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
         };
         let array =
             LongArray { sections: &self.sections, reading: self.reading, wire, meaning, cuts };
-        self.sink.pieces(&array, self.warnings)?;
+        self.sink.chunks(&array, self.warnings)?;
         let end = cuts.list[cuts.list.len() - 1].position;
         self.sections.cursor = self.sections.cursor.moved_to(end);
         Ok(())
@@ -72,12 +72,12 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
                 self.elements(index - 1..index, wire, meaning)?;
             }
             let position = self.sections.cursor.position();
-            if index == count || position - list[list.len() - 1].position >= PIECE_SIZE {
+            if index == count || position - list[list.len() - 1].position >= CHUNK_SIZE {
                 list.push(Cut { index, position });
                 preload(self.sections.cursor.rest());
             }
         }
-        if list.len() > FEWEST_PIECES {
+        if list.len() > MIN_CHUNKS {
             self.found_arrays.cuts.insert(start, Cuts { list, are_plain });
         }
         Ok(())
@@ -90,11 +90,11 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
     }
 }
 
-/// Brings the next piece into the cache in one sweep. Each length that the decoder reads says
+/// Brings the next chunk into the cache in one sweep. Each length that the decoder reads says
 /// where the next one is, so it would wait for them one by one.
 fn preload(rest: &[u8]) {
     const CACHE_LINE: usize = 64;
-    let lines = rest[..rest.len().min(PIECE_SIZE)].iter().step_by(CACHE_LINE);
+    let lines = rest[..rest.len().min(CHUNK_SIZE)].iter().step_by(CACHE_LINE);
     std::hint::black_box(lines.fold(0, |sum, byte| sum ^ byte));
 }
 
@@ -106,7 +106,7 @@ struct LongArray<'l, 's> {
     cuts: &'l Cuts,
 }
 
-impl Pieces for LongArray<'_, '_> {
+impl Chunks for LongArray<'_, '_> {
     type Cache = ();
 
     fn count(&self) -> usize {
@@ -115,12 +115,12 @@ impl Pieces for LongArray<'_, '_> {
 
     fn emit<S: Sink>(
         &self,
-        piece: usize,
+        chunk: usize,
         (): &mut (),
         sink: &mut S,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let (first, next) = (self.cuts.list[piece], self.cuts.list[piece + 1]);
+        let (first, next) = (self.cuts.list[chunk], self.cuts.list[chunk + 1]);
         let sections = self.sections.fork(first.position);
         preload(sections.cursor.rest());
         if self.cuts.are_plain && sink.takes_json() {

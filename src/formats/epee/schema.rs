@@ -9,7 +9,7 @@ use super::rules;
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::diagnostic::{Finding, Findings, Place, Result, Rule};
 use crate::input::SchemaFile;
-use crate::syntax::{Member, Node, Shapes, jsonc};
+use crate::syntax::{Member, Node, ShapeChecker, jsonc};
 
 /// The version of the schema language, which a file states as its `epee`.
 const VERSION: u32 = 1;
@@ -78,7 +78,7 @@ impl Schema {
 
     pub(super) fn compile(file: &SchemaFile, findings: &mut Findings) -> Option<Schema> {
         let document = jsonc::read(file, rules::SYNTAX, findings)?;
-        let shapes = Shapes {
+        let shapes = ShapeChecker {
             findings,
             malformed: rules::SYNTAX,
             duplicate: rules::DUPLICATE,
@@ -127,7 +127,7 @@ impl Schema {
 }
 
 struct Compiler<'f> {
-    shapes: Shapes<'f>,
+    shapes: ShapeChecker<'f>,
     schema: Schema,
 }
 

@@ -4,7 +4,7 @@ use super::decode::{trailing, warn_if_unreadable};
 use super::leaf::{self, KeyName, Leaf};
 use super::wire::{Entry, Sections, Varint, WireType, varint_width};
 use crate::diagnostic::{Locate, Result, Warnings};
-use crate::event::{Scalar, Sink, Spelling};
+use crate::event::{BytesFormat, Scalar, Sink};
 
 /// The version of the typed form, which its root states as `$epee`.
 pub(super) const VERSION: u64 = 1;
@@ -92,7 +92,7 @@ impl Decoder<'_> {
         match leaf {
             // There are many NaNs, and a name would not say which.
             Leaf::Float(value) if !value.is_finite() => {
-                self.sink.derived(Scalar::Bytes(&value.to_le_bytes(), Spelling::PrefixedHex))
+                self.sink.derived(Scalar::Bytes(&value.to_le_bytes(), BytesFormat::PrefixedHex))
             }
             _ => leaf.emit_plain(wire.name(), span, self.sink),
         }

@@ -135,11 +135,11 @@ impl<'a> Storage<'a> {
 
     /// For each key, whether its value passes `test`. Several threads ask.
     pub(super) fn test_values(&self, test: impl Fn(&[u8]) -> bool + Sync) -> Result<Vec<bool>> {
-        const KEYS_PER_PIECE: usize = 4_096;
-        let ask = |piece: &[(_, &[u8])]| Vec::from_iter(piece.iter().map(|(_, value)| test(value)));
-        let (pieces, mut answers) = (self.entries.chunks(KEYS_PER_PIECE), Vec::new());
-        let is_long = parallel::is_worthwhile(pieces.len());
-        parallel::map(pieces, is_long, ask, |of_piece| answers.extend(of_piece))?;
+        const KEYS_PER_CHUNK: usize = 4_096;
+        let ask = |chunk: &[(_, &[u8])]| Vec::from_iter(chunk.iter().map(|(_, value)| test(value)));
+        let (chunks, mut answers) = (self.entries.chunks(KEYS_PER_CHUNK), Vec::new());
+        let is_long = parallel::is_worthwhile(chunks.len());
+        parallel::map(chunks, is_long, ask, |of_chunk| answers.extend(of_chunk))?;
         Ok(answers)
     }
 

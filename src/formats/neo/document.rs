@@ -128,7 +128,7 @@ fn value_without_key(input: &Input) -> Error {
 
 /// Hex if it can be, and else base64.
 fn parse_key(text: &str, warnings: &mut Warnings) -> Result<Vec<u8>> {
-    if hex::is_plain(text) && !hex::has_prefix(text) && !text.is_empty() && base64::is_padded(text)
+    if hex::is_valid(text) && !hex::has_prefix(text) && !text.is_empty() && base64::is_padded(text)
     {
         warnings.add("--key is read as hex, but is base64 too; write hex with 0x");
     }

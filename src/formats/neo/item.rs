@@ -1,6 +1,6 @@
 //! Items, as `StdLib.Serialize` writes structs, arrays and maps: a tag, then what the tag says.
 
-use super::primitive::{MOST_INTEGER_BYTES, MOST_KEY_BYTES};
+use super::primitive::{MAX_INTEGER_BYTES, MAX_KEY_BYTES};
 use crate::binary::Cursor;
 use crate::diagnostic::{Error, Result, Span};
 use crate::limits::NEO_ITEMS;
@@ -104,7 +104,7 @@ impl<'a> Head<'a> {
         let (is, framing) = (|tag: Tag| code == tag as u8, cursor.since(start));
         let tag = if is(Tag::ByteString) && size < 0xfd {
             Tag::ByteString
-        } else if is(Tag::Integer) && usize::from(size) <= MOST_INTEGER_BYTES {
+        } else if is(Tag::Integer) && usize::from(size) <= MAX_INTEGER_BYTES {
             Tag::Integer
         } else if is(Tag::Boolean) && size <= 1 {
             let (framing, bytes) = (Span::at(start, 1), &rest[1..2]);
@@ -147,7 +147,7 @@ impl<'a> Head<'a> {
                     .expected("0 or 1", byte)
                     .at(cursor.since(start)))
             }
-            (Tag::Integer, bytes) if bytes.len() > MOST_INTEGER_BYTES => {
+            (Tag::Integer, bytes) if bytes.len() > MAX_INTEGER_BYTES => {
                 Err(Error::invalid("an Integer item is too long")
                     .expected("32 bytes at most", size)
                     .at(framing))
@@ -171,7 +171,7 @@ impl<'a> Head<'a> {
     #[inline(always)]
     fn can_be_map_key(&self) -> bool {
         matches!(self.tag, Tag::Boolean | Tag::Integer | Tag::ByteString)
-            && self.bytes.len() <= MOST_KEY_BYTES
+            && self.bytes.len() <= MAX_KEY_BYTES
     }
 
     pub(super) fn check_as_map_key(&self) -> Result<()> {

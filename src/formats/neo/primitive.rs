@@ -4,9 +4,9 @@ use crate::binary::integer::Layout;
 
 /// How Neo stores an integer, unless a key's segment says otherwise. Zero is no bytes.
 pub(super) const INTEGER: Layout = Layout { is_big_endian: false, is_signed: true };
-pub(super) const MOST_INTEGER_BYTES: usize = 32;
-pub(super) const MOST_KEY_BYTES: usize = 64;
-pub(super) const MOST_VALUE_BYTES: usize = 65_535;
+pub(super) const MAX_INTEGER_BYTES: usize = 32;
+pub(super) const MAX_KEY_BYTES: usize = 64;
+pub(super) const MAX_VALUE_BYTES: usize = 65_535;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Primitive {
@@ -65,7 +65,7 @@ impl Primitive {
     #[inline]
     pub(super) fn accepts(self, bytes: &[u8]) -> bool {
         match self {
-            Primitive::Boolean | Primitive::Integer => bytes.len() <= MOST_INTEGER_BYTES,
+            Primitive::Boolean | Primitive::Integer => bytes.len() <= MAX_INTEGER_BYTES,
             Primitive::ByteArray => true,
             Primitive::String => bytes.is_ascii() || str::from_utf8(bytes).is_ok(),
             Primitive::PublicKey => {
@@ -79,7 +79,7 @@ impl Primitive {
     pub(super) fn requirement(self) -> String {
         let bytes = match self {
             Primitive::Boolean | Primitive::Integer => {
-                format!("{MOST_INTEGER_BYTES} bytes at most")
+                format!("{MAX_INTEGER_BYTES} bytes at most")
             }
             Primitive::ByteArray => "any bytes".to_owned(),
             Primitive::String => "valid UTF-8".to_owned(),

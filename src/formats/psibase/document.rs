@@ -95,7 +95,7 @@ impl Document for Psibase {
         Shape::of_values(self.dumps.len())
     }
 
-    fn rehearse(&mut self) -> Result<bool> {
+    fn validate(&mut self) -> Result<bool> {
         self.emit(&mut Discard, &mut Warnings::default()).map(|()| true)
     }
 

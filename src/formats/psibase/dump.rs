@@ -1,7 +1,7 @@
 //! Telling a JSON document from one packed value.
 
 use crate::diagnostic::{Locate, Result, Warnings};
-use crate::input::{Bytes, Encoding, Input, Readings, http, text};
+use crate::input::{Bytes, Candidates, Encoding, Input, http, text};
 use crate::json::{Json, reply};
 
 pub(super) enum Dump {
@@ -55,5 +55,5 @@ pub(super) fn read(
             _ => {}
         }
     }
-    Readings::of_bytes(name, bytes, input.encoding).choose(warnings, decodes).map(Dump::Packed)
+    Candidates::of_bytes(name, bytes, input.encoding).choose(warnings, decodes).map(Dump::Packed)
 }

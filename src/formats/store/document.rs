@@ -212,7 +212,7 @@ impl Store {
                     // People come for the application's tables, and not for MUD's own.
                     in_order.sort_by_key(|table| (table.address, table.id.is_of_mud()));
                 }
-                sink.pieces(&Rows::new(&in_order, is_raw, has_several_stores), warnings)?;
+                sink.chunks(&Rows::new(&in_order, is_raw, has_several_stores), warnings)?;
             }
         }
         teardown::release(tables);
@@ -225,7 +225,7 @@ impl Document for Store {
         if self.values.is_empty() { Shape::Records } else { Shape::of_values(self.values.len()) }
     }
 
-    fn rehearse(&mut self) -> Result<bool> {
+    fn validate(&mut self) -> Result<bool> {
         self.emit_values(&mut DynSink(&mut Discard), &mut Warnings::default())
             .map(|()| !self.values.is_empty())
     }

@@ -5,8 +5,8 @@ use crate::diagnostic::{Error, Result, Span};
 
 pub(super) type Word = [u8; 32];
 
-pub(super) const MOST_FIELDS: usize = 28;
-pub(super) const MOST_DYNAMIC_FIELDS: usize = 5;
+pub(super) const MAX_FIELDS: usize = 28;
+pub(super) const MAX_DYNAMIC_FIELDS: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum WordKind {
@@ -125,13 +125,13 @@ impl Counts {
 
     fn check(self) -> Result<Counts> {
         let fields = self.static_fields.saturating_add(self.dynamic_fields);
-        if fields > MOST_FIELDS {
+        if fields > MAX_FIELDS {
             return Err(Error::invalid("there are too many fields")
-                .expected(format_args!("{MOST_FIELDS} at most"), fields));
+                .expected(format_args!("{MAX_FIELDS} at most"), fields));
         }
-        if self.dynamic_fields > MOST_DYNAMIC_FIELDS {
+        if self.dynamic_fields > MAX_DYNAMIC_FIELDS {
             return Err(Error::invalid("there are too many dynamic fields")
-                .expected(format_args!("{MOST_DYNAMIC_FIELDS} at most"), self.dynamic_fields));
+                .expected(format_args!("{MAX_DYNAMIC_FIELDS} at most"), self.dynamic_fields));
         }
         Ok(self)
     }
@@ -218,7 +218,7 @@ pub(super) fn read_field_layout(word: &Word) -> Result<(Counts, &[u8])> {
 
 /// The length in bytes of each dynamic field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Lengths(pub(super) [u64; MOST_DYNAMIC_FIELDS]);
+pub(super) struct Lengths(pub(super) [u64; MAX_DYNAMIC_FIELDS]);
 
 impl Lengths {
     /// The total is in the low 56 bits, and each field in the next 40: field 0 is near the end.

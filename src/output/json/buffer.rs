@@ -3,9 +3,9 @@
 //! Unlike a `Vec`, its room is there to be written to, so a whole token takes one check.
 
 use crate::binary::ShortText;
-use crate::output::Outlet;
+use crate::output::Writer;
 
-/// Output is passed on in pieces of about this size, which stay in the processor's cache.
+/// Output is passed on in chunks of about this size, which stay in the processor's cache.
 const USUAL_SIZE: usize = 64 << 10;
 /// Most outputs are small, and need not pay for more.
 const FIRST_SIZE: usize = 2 << 10;
@@ -23,11 +23,11 @@ pub(super) struct Buffer<'o> {
     whole: usize,
     /// Whether an item may be passed on before it is whole.
     passes_parts: bool,
-    out: &'o mut dyn Outlet,
+    out: &'o mut dyn Writer,
 }
 
 impl<'o> Buffer<'o> {
-    pub(super) fn new(bytes: Vec<u8>, out: &'o mut dyn Outlet, passes_parts: bool) -> Self {
+    pub(super) fn new(bytes: Vec<u8>, out: &'o mut dyn Writer, passes_parts: bool) -> Self {
         Buffer { bytes, length: 0, whole: 0, passes_parts, out }
     }
 
@@ -152,7 +152,7 @@ impl<'o> Buffer<'o> {
 }
 
 /// Like `copy_from_slice`. Most names and numbers are so short that a call would cost more than
-/// the copy, so they are copied as two pieces of a fixed size that overlap.
+/// the copy, so they are copied as two chunks of a fixed size that overlap.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn copy(bytes: &[u8], room: &mut [u8]) {
     #[inline(always)]

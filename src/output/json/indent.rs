@@ -2,9 +2,9 @@
 
 use super::buffer::Buffer;
 use crate::binary::ShortText;
-use crate::json::escape::plain_run;
+use crate::json::escape::unescaped_run;
 use crate::output::screen::safe_in_json;
-use crate::output::{Outlet, Screen, Tone};
+use crate::output::{Screen, Tone, Writer};
 
 /// A line break, and the blanks of all but very deep lines.
 const BREAK: [u8; 32] = *b"\n                               ";
@@ -26,7 +26,7 @@ pub(in crate::output) struct Indenter<'o> {
 }
 
 impl<'o> Indenter<'o> {
-    pub(in crate::output) fn new(indents: bool, screen: Screen, out: &'o mut dyn Outlet) -> Self {
+    pub(in crate::output) fn new(indents: bool, screen: Screen, out: &'o mut dyn Writer) -> Self {
         Indenter {
             buffer: Buffer::new(Vec::new(), out, true),
             indents,
@@ -116,7 +116,7 @@ impl<'o> Indenter<'o> {
     #[inline(always)]
     fn string<'j>(&mut self, json: &'j [u8], mut from: usize) -> &'j [u8] {
         loop {
-            from += plain_run(&json[from..]);
+            from += unescaped_run(&json[from..]);
             if json.get(from) != Some(&b'\\') {
                 break;
             }
@@ -148,7 +148,7 @@ impl<'o> Indenter<'o> {
     }
 }
 
-impl Outlet for Indenter<'_> {
+impl Writer for Indenter<'_> {
     fn write(&mut self, mut json: &[u8]) {
         if self.is_in_string {
             json = self.string(json, 0);

@@ -2,16 +2,16 @@
 
 mod buffer;
 mod indent;
-mod pieces;
+mod parallel;
 
 pub(super) use indent::Indenter;
 
-use super::Outlet;
+use super::Writer;
 use crate::binary::ShortText;
 use crate::diagnostic::{Result, Span, Warnings};
-use crate::event::{Name, Pieces, Scalar, Sink, Spelling};
+use crate::event::{BytesFormat, Chunks, Name, Scalar, Sink};
 use crate::json::escape;
-use crate::runtime::parallel;
+use crate::runtime::parallel::is_worthwhile;
 use buffer::{Buffer, copy};
 
 /// How many bytes are spelled at a time: a multiple of three, so that base64 needs no padding.
@@ -25,13 +25,13 @@ pub(super) struct JsonSink<'o> {
     is_array: bool,
     has_items: bool,
     is_in_item: bool,
-    spares: pieces::Spares,
+    spares: parallel::Spares,
 }
 
 impl<'o> JsonSink<'o> {
-    /// `is_sound` says that no error can follow, so that an item need not be kept until it ends.
-    pub(super) fn new(out: &'o mut dyn Outlet, is_array: bool, is_sound: bool) -> Self {
-        let buffer = Buffer::new(Vec::new(), out, is_sound);
+    /// `is_validated` says that no error can follow, so that an item need not be kept until it ends.
+    pub(super) fn new(out: &'o mut dyn Writer, is_array: bool, is_validated: bool) -> Self {
+        let buffer = Buffer::new(Vec::new(), out, is_validated);
         JsonSink {
             buffer,
             is_array,
@@ -68,7 +68,7 @@ impl<'o> JsonSink<'o> {
 
     fn escaping(&mut self, text: &str, after: u8) {
         self.buffer.push(b"\"");
-        escape::write_escaped(text, |piece| self.buffer.push(piece));
+        escape::write_escaped(text, |chunk| self.buffer.push(chunk));
         self.buffer.push(&[b'"', after]);
     }
 
@@ -88,11 +88,11 @@ impl<'o> JsonSink<'o> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn bytes(&mut self, bytes: &[u8], spelling: Spelling) {
-        if bytes.len() > BYTES_AT_ONCE || spelling == Spelling::Base64 {
-            return self.bytes_in_pieces(bytes, spelling);
+    fn bytes(&mut self, bytes: &[u8], format: BytesFormat) {
+        if bytes.len() > BYTES_AT_ONCE || format == BytesFormat::Base64 {
+            return self.bytes_in_chunks(bytes, format);
         }
-        let opening: &[u8] = if spelling == Spelling::PrefixedHex { b"\"0x" } else { b"\"" };
+        let opening: &[u8] = if format == BytesFormat::PrefixedHex { b"\"0x" } else { b"\"" };
         let digits = opening.len()..opening.len() + 2 * bytes.len();
         self.buffer.fill(
             digits.end + 2,
@@ -100,18 +100,18 @@ impl<'o> JsonSink<'o> {
             |room| {
                 copy(opening, &mut room[..digits.start]);
                 room[digits.end..].copy_from_slice(b"\",");
-                write_hex(bytes, spelling, &mut room[digits]);
+                write_hex(bytes, format, &mut room[digits]);
             },
         );
     }
 
     #[inline(never)]
-    fn bytes_in_pieces(&mut self, bytes: &[u8], spelling: Spelling) {
+    fn bytes_in_chunks(&mut self, bytes: &[u8], format: BytesFormat) {
         self.buffer.push(b"\"");
-        self.buffer.push(prefix(spelling).as_bytes());
-        for piece in bytes.chunks(BYTES_AT_ONCE) {
-            let length = digit_count(piece, spelling);
-            self.buffer.fill(length, |room| write_digits(piece, spelling, room));
+        self.buffer.push(prefix(format).as_bytes());
+        for chunk in bytes.chunks(BYTES_AT_ONCE) {
+            let length = digit_count(chunk, format);
+            self.buffer.fill(length, |room| write_digits(chunk, format, room));
         }
         self.buffer.push(b"\",");
     }
@@ -194,7 +194,7 @@ impl Sink for JsonSink<'_> {
             Scalar::Number(digits) => self.bare(digits),
             Scalar::Decimal(text) | Scalar::Escaped(text) => self.quoted(text, b','),
             Scalar::Text(text) | Scalar::Remark(text) => self.escaping(text, b','),
-            Scalar::Bytes(bytes, spelling) => self.bytes(bytes, spelling),
+            Scalar::Bytes(bytes, format) => self.bytes(bytes, format),
         }
     }
 
@@ -208,11 +208,11 @@ impl Sink for JsonSink<'_> {
         self.bare(compact);
     }
 
-    fn pieces(&mut self, pieces: &impl Pieces, warnings: &mut Warnings) -> Result<()> {
-        if parallel::is_worthwhile(pieces.count()) {
-            self.pieces_in_parallel(pieces, warnings)
+    fn chunks(&mut self, chunks: &impl Chunks, warnings: &mut Warnings) -> Result<()> {
+        if is_worthwhile(chunks.count()) {
+            self.chunks_in_parallel(chunks, warnings)
         } else {
-            pieces.emit_in_turn(self, warnings)
+            chunks.emit_serially(self, warnings)
         }
     }
 
@@ -230,30 +230,30 @@ pub(super) fn non_finite_name(value: f64) -> Option<&'static str> {
     }
 }
 
-pub(super) fn prefix(spelling: Spelling) -> &'static str {
-    if spelling == Spelling::PrefixedHex { "0x" } else { "" }
+pub(super) fn prefix(format: BytesFormat) -> &'static str {
+    if format == BytesFormat::PrefixedHex { "0x" } else { "" }
 }
 
-/// The length of `bytes` in `spelling`, without its prefix.
+/// The length of `bytes` in `format`, without its prefix.
 #[inline]
-pub(super) fn digit_count(bytes: &[u8], spelling: Spelling) -> usize {
-    if spelling == Spelling::Base64 { 4 * bytes.len().div_ceil(3) } else { 2 * bytes.len() }
+pub(super) fn digit_count(bytes: &[u8], format: BytesFormat) -> usize {
+    if format == BytesFormat::Base64 { 4 * bytes.len().div_ceil(3) } else { 2 * bytes.len() }
 }
 
 /// Spells `bytes` in a `room` of their [`digit_count`].
 #[inline]
-pub(super) fn write_digits(bytes: &[u8], spelling: Spelling, room: &mut [u8]) {
-    if spelling == Spelling::Base64 {
+pub(super) fn write_digits(bytes: &[u8], format: BytesFormat, room: &mut [u8]) {
+    if format == BytesFormat::Base64 {
         crate::binary::base64::encode_exactly(bytes, room);
     } else {
-        write_hex(bytes, spelling, room);
+        write_hex(bytes, format, room);
     }
 }
 
 #[inline(always)]
-fn write_hex(bytes: &[u8], spelling: Spelling, room: &mut [u8]) {
-    let written = match spelling {
-        Spelling::UpperHex => const_hex::encode_to_slice_upper(bytes, room),
+fn write_hex(bytes: &[u8], format: BytesFormat, room: &mut [u8]) {
+    let written = match format {
+        BytesFormat::UpperHex => const_hex::encode_to_slice_upper(bytes, room),
         _ => const_hex::encode_to_slice(bytes, room),
     };
     debug_assert!(written.is_ok(), "room was made for every digit");

@@ -9,7 +9,7 @@ use crate::output::{Screen, Tone};
 
 /// Bytes are cut to the width of a hash even where there is more room: nobody reads further.
 const WIDEST_BYTES: usize = 66;
-/// The least that cut bytes keep beside a gloss.
+/// The least that cut bytes keep beside an annotation.
 const NARROWEST_BYTES: usize = 12;
 
 /// Appends the text of a node's cell, safe for a terminal.
@@ -27,9 +27,9 @@ pub(super) fn write(node: Node<'_>, out: &mut String) -> Look {
     if node.kind() == Kind::Bytes {
         look.byte_count = u32::try_from(node.count()).unwrap_or(u32::MAX);
     }
-    let gloss_at = out.len();
-    write_gloss(node, out);
-    look.gloss_length = u32::try_from(out.len() - gloss_at).unwrap_or(0);
+    let annotation_at = out.len();
+    write_annotation(node, out);
+    look.annotation_length = u32::try_from(out.len() - annotation_at).unwrap_or(0);
     look
 }
 
@@ -39,14 +39,14 @@ pub(super) fn write_change(node: Node<'_>, out: &mut String) -> Look {
         ("old", _) | ("±", "-") => Tone::Removed,
         ("new", _) | ("±", "+") => Tone::Added,
         ("±", _) => Tone::Warning,
-        _ => Tone::Plain,
+        _ => Tone::Normal,
     };
     Look { tone, ..write(node, out) }
 }
 
-fn write_gloss(node: Node<'_>, out: &mut String) {
-    if !node.gloss().is_empty() {
-        out.extend([" ", &safe(node.gloss())]);
+fn write_annotation(node: Node<'_>, out: &mut String) {
+    if !node.annotation().is_empty() {
+        out.extend([" ", &safe(node.annotation())]);
     }
 }
 
@@ -65,52 +65,56 @@ fn write_inline(node: Node<'_>, out: &mut String) {
             Kind::Text => out.extend(["\"", &safe(child.text()), "\""]),
             _ => out.push_str(if child.text().is_empty() { "\"\"" } else { child.text() }),
         }
-        write_gloss(child, out);
+        write_annotation(child, out);
     }
     out.push(if is_object { '}' } else { ']' });
 }
 
 impl<'s> Cell<'s> {
-    fn value_and_gloss(self) -> (&'s str, &'s str) {
-        self.text.split_at(self.text.len() - self.look.gloss_length as usize)
+    fn value_and_annotation(self) -> (&'s str, &'s str) {
+        self.text.split_at(self.text.len() - self.look.annotation_length as usize)
     }
 
     /// The width that the cell would like to have.
     #[inline]
     pub(super) fn natural_width(self, screen: Screen) -> usize {
         if screen.width.is_some() && self.look.kind == Kind::Bytes {
-            let (value, gloss) = self.value_and_gloss();
-            return value.len().min(WIDEST_BYTES) + width_of(gloss);
+            let (value, annotation) = self.value_and_annotation();
+            return value.len().min(WIDEST_BYTES) + width_of(annotation);
         }
         width_of(self.text)
     }
 
-    /// The value and the gloss, cut so that together they fit `width`.
+    /// The value and the annotation, cut so that together they fit `width`.
     #[inline]
     pub(super) fn fit(self, width: Option<usize>) -> (Cow<'s, str>, Cow<'s, str>) {
-        let (value, gloss) = self.value_and_gloss();
-        let Some(width) = width else { return (value.into(), gloss.into()) };
+        let (value, annotation) = self.value_and_annotation();
+        let Some(width) = width else { return (value.into(), annotation.into()) };
 
         let is_bytes = self.look.kind == Kind::Bytes;
-        let beside_gloss = width.saturating_sub(width_of(gloss)).max(NARROWEST_BYTES.min(width));
-        let value =
-            cut(value, if is_bytes { beside_gloss.min(WIDEST_BYTES) } else { width }, self.look);
+        let beside_annotation =
+            width.saturating_sub(width_of(annotation)).max(NARROWEST_BYTES.min(width));
+        let value = cut(
+            value,
+            if is_bytes { beside_annotation.min(WIDEST_BYTES) } else { width },
+            self.look,
+        );
         let room = width.saturating_sub(width_of(&value));
-        let gloss = if room > 3 || width_of(gloss) <= room {
-            cut_end(gloss, Some(room))
+        let annotation = if room > 3 || width_of(annotation) <= room {
+            cut_end(annotation, Some(room))
         } else {
             "".into()
         };
-        (value, gloss)
+        (value, annotation)
     }
 
     /// Appends the cell in colour, cut to `width`, and returns the width that it takes.
     #[inline]
     pub(super) fn paint(self, width: Option<usize>, screen: Screen, out: &mut String) -> usize {
-        let (value, gloss) = self.fit(width);
+        let (value, annotation) = self.fit(width);
         screen.paint(out, self.look.tone, &value);
-        screen.paint(out, Tone::Faint, &gloss);
-        width_of(&value) + width_of(&gloss)
+        screen.paint(out, Tone::Faint, &annotation);
+        width_of(&value) + width_of(&annotation)
     }
 }
 

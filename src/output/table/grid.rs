@@ -19,7 +19,7 @@ const WIDEST_UNCUT_NUMBER: usize = 27;
 const WIDEST_SHORT_TEXT: usize = 34;
 const NARROWEST_HEADER: usize = 8;
 /// Up to this many rows that are too wide are shown one member to a line, with nothing hidden.
-const MOST_CARDS: usize = 3;
+const MAX_CARDS: usize = 3;
 /// comfy-table makes several copies of each cell, so it is given this many rows at a time.
 const ROWS_PER_BATCH: usize = 64;
 /// comfy-table counts widths in 16 bits, so a row with a longer cell is shown as a card.
@@ -44,7 +44,7 @@ pub(in crate::output) fn print(sheet: &Sheet, indent: usize, page: &mut Page<'_>
     let mut slots = measure(sheet, page);
     let hidden =
         page.screen.room_after(indent).map(|room| squeeze(&mut slots, room)).unwrap_or_default();
-    if !hidden.is_empty() && sheet.row_count() <= MOST_CARDS {
+    if !hidden.is_empty() && sheet.row_count() <= MAX_CARDS {
         return print_cards(sheet, indent, page);
     }
     if let Some(last) = slots.last_mut() {
@@ -221,7 +221,7 @@ impl<'s> Batch<'s> {
         }
         for line in table.lines() {
             page.pad(self.indent);
-            page.put(Tone::Plain, &line);
+            page.put(Tone::Normal, &line);
             page.end_line();
         }
     }
@@ -269,7 +269,7 @@ mod tests {
             sheet.end_row();
         }
         let mut out = Vec::new();
-        let mut page = Page::new(Screen::PLAIN, &mut out);
+        let mut page = Page::new(Screen::PIPE, &mut out);
         print(&sheet, 0, &mut page);
         page.flush();
         String::from_utf8(out).unwrap().lines().map(str::to_owned).collect()

@@ -7,7 +7,7 @@ mod tree;
 
 use super::page::Page;
 use super::tape::{Collector, Item};
-use super::{Outlet, Screen};
+use super::{Screen, Writer};
 use crate::event::{Audience, Shape};
 use records::Tables;
 use tree::Tree;
@@ -29,7 +29,7 @@ impl<'o> TableView<'o> {
         shape: Shape,
         shows_types: bool,
         screen: Screen,
-        out: &'o mut dyn Outlet,
+        out: &'o mut dyn Writer,
     ) -> Self {
         TableView {
             shape,

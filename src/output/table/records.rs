@@ -102,7 +102,7 @@ impl Tables {
         for line in 0..lines {
             for (title, rows) in sizes.iter().skip(line).step_by(lines) {
                 page.put(Tone::Number, &format!("{rows:number_width$} "));
-                page.put_padded(Tone::Plain, &cut_end(&safe(title), Some(name_width)), name_width);
+                page.put_padded(Tone::Normal, &cut_end(&safe(title), Some(name_width)), name_width);
             }
             page.end_line();
         }

@@ -12,7 +12,7 @@ const INDENT: usize = 2;
 /// Longer names do not widen the column for their siblings.
 const WIDEST_NAME: usize = 32;
 /// Objects with more different leaves than this are too unlike to share a table.
-const MOST_COLUMNS: usize = 16;
+const MAX_COLUMNS: usize = 16;
 /// How deep objects may nest, and how long a list of numbers may be, inside one row.
 const DEEPEST_ROW: usize = 4;
 const LONGEST_LIST_IN_ROW: usize = 16;
@@ -107,7 +107,7 @@ impl Tree<'_, '_> {
             Kind::Array => {
                 let width: usize = node
                     .children()
-                    .map(|element| element.text().len() + element.gloss().len() + 4)
+                    .map(|element| element.text().len() + element.annotation().len() + 4)
                     .sum();
                 width <= self.page.screen.room_after(used).unwrap_or(100)
             }
@@ -145,7 +145,7 @@ fn table_of(list: Node<'_>, shown: usize) -> Option<Sheet> {
         sheet.add_text(Group::BeforeKey, "#", itoa::Buffer::new().format(index), number);
         add_leaves(element, &mut path, &mut sheet);
         sheet.end_row();
-        if sheet.columns.len() > MOST_COLUMNS {
+        if sheet.columns.len() > MAX_COLUMNS {
             return None;
         }
     }

@@ -12,7 +12,7 @@ use crate::input::{SchemaFile, text};
 use crate::limits::{RUST_STATEMENT_TOKENS, SOURCE_DEPTH};
 use crate::runtime::stack;
 
-const LEAST_STACK: usize = 8 << 20;
+const MIN_STACK: usize = 8 << 20;
 /// syn recurses without a limit, and not only on brackets (`&&&&x`, `A<A<A<`). It takes a token
 /// for each level, though, and no level outlasts its statement.
 const STACK_PER_TOKEN: usize = if cfg!(debug_assertions) { 48 << 10 } else { 8 << 10 };
@@ -35,7 +35,7 @@ fn measure(file: &SchemaFile) -> Result<(Arc<SourceFile>, usize), Fault> {
     let source = SourceFile::new(&file.name, text);
     // Tokens belong to their thread, so they are made once to be measured and again to be parsed.
     let tokens = longest_statement(tokenize(&source)?, 0, &source)?;
-    Ok((source, LEAST_STACK + tokens * STACK_PER_TOKEN))
+    Ok((source, MIN_STACK + tokens * STACK_PER_TOKEN))
 }
 
 fn tokenize(source: &Arc<SourceFile>) -> Result<TokenStream, Fault> {

@@ -14,7 +14,7 @@ use crate::diagnostic::{Error, SourceFile, Span};
 use crate::limits::SOURCE_TOKENS;
 use crate::runtime::stack;
 
-const LEAST_STACK: usize = 8 << 20;
+const MIN_STACK: usize = 8 << 20;
 /// oxc recurses without a limit, and not only on brackets (`!!!!x`, `a ? b : c ? ...`). It takes a
 /// token for each level, though, so a stack that grows with the tokens cannot overflow.
 const STACK_PER_TOKEN: usize = if cfg!(debug_assertions) { 6 << 10 } else { 2 << 10 };
@@ -36,7 +36,7 @@ pub(super) fn parse(
             format!("the file has more than the limit of {SOURCE_TOKENS} words and marks");
         return refuse(source.start(), message);
     }
-    let stack_size = LEAST_STACK + tokens * STACK_PER_TOKEN;
+    let stack_size = MIN_STACK + tokens * STACK_PER_TOKEN;
     stack::with_stack(stack_size, || parse_and_lower(&text, source, id, sought_calls))
 }
 

@@ -3,7 +3,7 @@
 use memchr::memmem;
 
 use crate::event::Sink;
-use crate::formats::epee::levin::{Fragments, Frame, Origin, Piece, RecordWriter, SIGNATURE};
+use crate::formats::epee::levin::{Fragments, Frame, Origin, RecordWriter, SIGNATURE, Segment};
 use crate::limits::CAPTURE_FOREIGN_BYTES;
 
 #[derive(Default)]
@@ -131,9 +131,9 @@ impl Framer {
         records: &mut RecordWriter<'_, S>,
     ) {
         match self.fragments.take(frame) {
-            Ok(Piece::Whole(frame)) => records.frame(frame, Some(origin)),
-            Ok(Piece::Kept) => {}
-            Ok(Piece::Joined(joined)) => records.joined(&joined, Some(origin)),
+            Ok(Segment::Whole(frame)) => records.frame(frame, Some(origin)),
+            Ok(Segment::Kept) => {}
+            Ok(Segment::Joined(joined)) => records.joined(&joined, Some(origin)),
             // With the earlier fragments out of the way, this one may be a good beginning.
             Err(_) if self.fragments.is_open() => {
                 self.abandon_fragments(origin, records);

@@ -12,14 +12,14 @@ pub(super) struct Held {
     pub(super) time: i128,
 }
 
-/// Pieces of a stream by their offsets. They never overlap: the first copy of a byte wins.
+/// Chunks of a stream by their offsets. They never overlap: the first copy of a byte wins.
 #[derive(Default)]
-pub(super) struct Pieces {
+pub(super) struct Chunks {
     pieces: BTreeMap<i64, Held>,
     size: usize,
 }
 
-impl Pieces {
+impl Chunks {
     pub(super) fn insert(&mut self, start: i64, bytes: &[u8], time: i128) {
         let end = start + bytes.len() as i64;
         let earlier = self.pieces.range(..start).next_back();
@@ -60,11 +60,11 @@ pub(super) struct Reassembly {
     /// The offset of the next byte in order.
     pub(super) next: i64,
     /// What lies beyond a hole.
-    pub(super) ahead: Pieces,
+    pub(super) ahead: Chunks,
     /// The stretches before `next` that never came: before the capture began, or in lost holes.
     missed: BTreeMap<i64, i64>,
     /// What came for those stretches after all.
-    pub(super) late: Pieces,
+    pub(super) late: Chunks,
 }
 
 impl Reassembly {
@@ -77,9 +77,9 @@ impl Reassembly {
         Reassembly {
             first_sequence,
             next: 0,
-            ahead: Pieces::default(),
+            ahead: Chunks::default(),
             missed,
-            late: Pieces::default(),
+            late: Chunks::default(),
         }
     }
 

@@ -8,7 +8,7 @@ use super::{Commands, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, SIGNATURE, U
 use crate::binary::timestamp::{self, Timestamp};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Result, Span, Warnings};
-use crate::event::{Audience, Scalar, Sink, Spelling};
+use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::epee::decode::{self, Reading};
 use crate::formats::epee::{Options, typed};
 use crate::input::Input;
@@ -31,7 +31,7 @@ impl Origin {
     fn timestamp(self) -> Option<Timestamp> {
         let seconds = i64::try_from(self.time.div_euclid(SECOND)).ok()?;
         let nanoseconds = self.time.rem_euclid(SECOND) as u32;
-        timestamp::spell(seconds, nanoseconds, SECOND.ilog10() as usize)
+        timestamp::format(seconds, nanoseconds, SECOND.ilog10() as usize)
     }
 }
 
@@ -101,7 +101,7 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
             self.sink.source("", bytes);
             self.sink.key("value");
             let span = Span::at(0, bytes.len());
-            self.sink.scalar(Scalar::Bytes(bytes, Spelling::PrefixedHex), "bytes", span);
+            self.sink.scalar(Scalar::Bytes(bytes, BytesFormat::PrefixedHex), "bytes", span);
             self.end();
         }
     }
@@ -225,7 +225,7 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
                 }
             }
         }
-        self.sink.scalar(Scalar::Bytes(body, Spelling::PrefixedHex), "bytes", span);
+        self.sink.scalar(Scalar::Bytes(body, BytesFormat::PrefixedHex), "bytes", span);
     }
 
     /// Emits a body that is a valid storage up to offset `end` of the frame.

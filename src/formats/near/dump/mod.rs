@@ -14,7 +14,7 @@ use super::storage::Pairs;
 use crate::binary::base64;
 use crate::diagnostic::wording::{list, quote};
 use crate::diagnostic::{Error, Result, Warnings};
-use crate::input::{Bytes, Encoding, Input, Readings, http, text};
+use crate::input::{Bytes, Candidates, Encoding, Input, http, text};
 use crate::json::reply;
 
 /// The pages of one storage.
@@ -66,9 +66,8 @@ impl Dump {
         });
         let state = match as_json {
             Some(text) => Bytes::from(text.into_owned()),
-            None => {
-                Readings::of_bytes(&input.name, bytes, input.encoding).choose(warnings, is_state)?
-            }
+            None => Candidates::of_bytes(&input.name, bytes, input.encoding)
+                .choose(warnings, is_state)?,
         };
         let mut pairs = Pairs::default();
         pairs.add(&self.state_key, &state);

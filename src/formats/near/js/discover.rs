@@ -122,7 +122,7 @@ pub(super) fn as_pair<'j, 'a>(
 #[inline]
 pub(super) fn key_in_slot(text: &str) -> Option<JsonText<'_>> {
     if let Some(inside) = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'))
-        && escape::plain_run(inside.as_bytes()) == inside.len()
+        && escape::unescaped_run(inside.as_bytes()) == inside.len()
     {
         return Some(JsonText { escaped: inside });
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use crate::json::JsonText;
-use crate::json::escape::{self, Piece};
+use crate::json::escape::{self, Segment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sdk {
@@ -57,14 +57,14 @@ impl Charset {
             return self.encode(string.escaped);
         }
         let mut bytes = Vec::new();
-        for piece in escape::pieces(string.escaped) {
-            match piece {
-                Piece::Plain(text) => bytes.extend(&*self.encode(text)?),
-                Piece::Character(character) => {
+        for segment in escape::segments(string.escaped) {
+            match segment {
+                Segment::Literal(text) => bytes.extend(&*self.encode(text)?),
+                Segment::Character(character) => {
                     bytes.extend(&*self.encode(character.encode_utf8(&mut [0; 4]))?)
                 }
-                Piece::LoneSurrogate(_) if self == Charset::Latin1 => return None,
-                Piece::LoneSurrogate(unit) => bytes.extend([
+                Segment::LoneSurrogate(_) if self == Charset::Latin1 => return None,
+                Segment::LoneSurrogate(unit) => bytes.extend([
                     0xe0 | (unit >> 12) as u8,
                     0x80 | (unit >> 6 & 0x3f) as u8,
                     0x80 | (unit & 0x3f) as u8,

@@ -59,6 +59,6 @@ impl Sink for Filtered<'_> {
         source(label: &str, bytes: &[u8]);
         framing(span: Span, meaning: Arguments<'_>);
         caption(text: Arguments<'_>);
-        gloss(text: Arguments<'_>);
+        annotate(text: Arguments<'_>);
     }
 }

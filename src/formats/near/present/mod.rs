@@ -61,8 +61,8 @@ pub(super) struct Presenter<'p, C: Contract, S> {
     /// The collections that are being shown, the innermost last.
     open: Vec<Heading<'p>>,
     shown: &'p Shown,
-    /// Whether this shows one piece of a long collection, beside other presenters.
-    is_piece: bool,
+    /// Whether this shows one chunk of a long collection, beside other presenters.
+    is_chunk: bool,
     budget: Budget,
     /// The collections that the open record names, to be shown after it.
     deferred: Vec<Deferred<C>>,
@@ -90,7 +90,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             path: Path { table: String::new(), steps: Vec::new(), depth: 0 },
             open: Vec::new(),
             shown,
-            is_piece: false,
+            is_chunk: false,
             budget: Budget::for_storage(storage),
             deferred: Vec::new(),
             table_names: [STATE, UNCLAIMED].map(str::to_owned).into(),

@@ -1,14 +1,14 @@
-//! A long collection, cut into pieces that several threads can show.
+//! A long collection, cut into chunks that several threads can show.
 
 use std::ops::Range;
 
 use super::{Contract, Heading, Layout, Path, Presenter, Shown};
 use crate::diagnostic::{Result, Warnings};
-use crate::event::{Audience, Pieces, Sink, TableFilter};
+use crate::event::{Audience, Chunks, Sink, TableFilter};
 use crate::formats::near::storage::Storage;
-use crate::runtime::parallel::FEWEST_PIECES;
+use crate::runtime::parallel::MIN_CHUNKS;
 
-const ENTRIES_PER_PIECE: usize = 256;
+const ENTRIES_PER_CHUNK: usize = 256;
 
 struct LongCollection<'p, C: Contract> {
     contract: &'p C,
@@ -26,11 +26,11 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
     /// Shows every entry of the open collection.
     pub(super) fn all_entries(&mut self, collection: &C::Handle) -> Result<()> {
         let entries = self.contract.independent_entries(collection);
-        let is_long = entries >= FEWEST_PIECES * ENTRIES_PER_PIECE;
-        if self.sink.audience() != Audience::Program || !is_long || self.is_piece {
+        let is_long = entries >= MIN_CHUNKS * ENTRIES_PER_CHUNK;
+        if self.sink.audience() != Audience::Program || !is_long || self.is_chunk {
             return self.contract.entries(collection, 0..usize::MAX, self);
         }
-        let pieces = LongCollection {
+        let chunks = LongCollection {
             contract: self.contract,
             collection,
             entries,
@@ -41,26 +41,26 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
             open: &self.open,
             shown: self.shown,
         };
-        self.sink.pieces(&pieces, self.warnings)
+        self.sink.chunks(&chunks, self.warnings)
     }
 }
 
 impl<C: Contract> LongCollection<'_, C> {
-    fn positions(&self, piece: usize) -> Range<usize> {
-        piece * ENTRIES_PER_PIECE..(piece + 1) * ENTRIES_PER_PIECE
+    fn positions(&self, chunk: usize) -> Range<usize> {
+        chunk * ENTRIES_PER_CHUNK..(chunk + 1) * ENTRIES_PER_CHUNK
     }
 }
 
-impl<C: Contract> Pieces for LongCollection<'_, C> {
+impl<C: Contract> Chunks for LongCollection<'_, C> {
     type Cache = ();
 
     fn count(&self) -> usize {
-        self.entries.div_ceil(ENTRIES_PER_PIECE)
+        self.entries.div_ceil(ENTRIES_PER_CHUNK)
     }
 
     fn emit<S: Sink>(
         &self,
-        piece: usize,
+        chunk: usize,
         (): &mut (),
         sink: &mut S,
         warnings: &mut Warnings,
@@ -74,9 +74,9 @@ impl<C: Contract> Pieces for LongCollection<'_, C> {
             sink,
             warnings,
         );
-        out.is_piece = true;
+        out.is_chunk = true;
         out.path = self.path.clone();
         out.open = self.open.to_vec();
-        self.contract.entries(self.collection, self.positions(piece), &mut out)
+        self.contract.entries(self.collection, self.positions(chunk), &mut out)
     }
 }

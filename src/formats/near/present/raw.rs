@@ -3,7 +3,7 @@
 use super::{Contract, Layout, Presenter, STATE, UNCLAIMED};
 use crate::diagnostic::wording::{count, quote};
 use crate::diagnostic::{Result, Span};
-use crate::event::{Audience, Scalar, Sink, Spelling};
+use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::near::storage::KeyId;
 
 /// Bytes as near-cli prints them: printable text as it is, and anything else as `\xNN`.
@@ -32,7 +32,7 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
         self.sink.begin_object("");
         match str::from_utf8(bytes) {
             Ok(text) => self.sink.member("$text", Scalar::Text(text)),
-            Err(_) => self.sink.member("$base64", Scalar::Bytes(bytes, Spelling::Base64)),
+            Err(_) => self.sink.member("$base64", Scalar::Bytes(bytes, BytesFormat::Base64)),
         }
         self.sink.end_object();
     }

@@ -21,7 +21,7 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
         } else {
             let heading = self.contract.heading(&collection);
             self.sink.derived(Scalar::Remark(&format!("→ {}", self.path.table)));
-            self.sink.gloss(format_args!("({})", heading.kind));
+            self.sink.annotate(format_args!("({})", heading.kind));
         }
         if !self.tables.keeps_all() && !self.table_names.contains(&self.path.table) {
             self.table_names.insert(self.path.table.clone());

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::collection::Descriptor;
-use super::types::{CURVES, Fields, Schema, Spelling, Type, TypeId};
+use super::types::{BytesFormat, CURVES, Fields, Schema, Type, TypeId};
 use crate::binary::integer::Layout;
 use crate::binary::{Cursor, base64};
 use crate::diagnostic::wording::count;
@@ -221,14 +221,14 @@ impl<'b> Reader<'b> {
         }
     }
 
-    fn spelled(&mut self, spelling: Spelling) -> Result<String> {
+    fn spelled(&mut self, spelling: BytesFormat) -> Result<String> {
         let start = self.cursor.position();
         match spelling {
-            Spelling::Base64 => byte_vector(&mut self.cursor).map(base64::encode),
-            Spelling::Base58 => {
+            BytesFormat::Base64 => byte_vector(&mut self.cursor).map(base64::encode),
+            BytesFormat::Base58 => {
                 self.cursor.take(32, "a hash").map(|hash| bs58::encode(hash).into_string())
             }
-            Spelling::PublicKey => match byte_vector(&mut self.cursor)? {
+            BytesFormat::PublicKey => match byte_vector(&mut self.cursor)? {
                 [curve @ (0 | 1), key @ ..] if key.len() <= LONGEST_PUBLIC_KEY => Ok(format!(
                     "{}{}",
                     CURVES[usize::from(*curve)],

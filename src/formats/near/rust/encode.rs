@@ -1,7 +1,7 @@
 //! JSON back to the Borsh of a state that has no SDK collections.
 
 use super::WRAPPED_STATE;
-use super::types::{CURVES, Field, Fields, Schema, Spelling, Type, TypeId, Variant};
+use super::types::{BytesFormat, CURVES, Field, Fields, Schema, Type, TypeId, Variant};
 use crate::binary::base64;
 use crate::binary::integer::{self, Layout};
 use crate::diagnostic::wording::list;
@@ -159,13 +159,13 @@ impl Encoder<'_> {
         self.fields(&variant.fields, content).in_field(&variant.name)
     }
 
-    fn spelled(&mut self, spelling: Spelling, text: &str) -> Option<()> {
+    fn spelled(&mut self, spelling: BytesFormat, text: &str) -> Option<()> {
         match spelling {
-            Spelling::Base64 => self.bytes(&base64::decode(text).ok()?),
-            Spelling::Base58 => {
+            BytesFormat::Base64 => self.bytes(&base64::decode(text).ok()?),
+            BytesFormat::Base58 => {
                 self.out.extend(from_base58(text).filter(|hash| hash.len() == HASH_SIZE)?)
             }
-            Spelling::PublicKey => {
+            BytesFormat::PublicKey => {
                 let curve = CURVES.iter().position(|name| text.starts_with(name))?;
                 let key = from_base58(&text[CURVES[curve].len()..])?;
                 self.bytes(&[vec![curve as u8], key].concat());

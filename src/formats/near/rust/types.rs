@@ -32,14 +32,14 @@ pub(super) enum Type {
     Struct(Name, Fields),
     Enum(Name, Vec<Variant>),
     /// Bytes that print as text, and the type that lies the same on the wire.
-    Spelled(Spelling, TypeId),
+    Spelled(BytesFormat, TypeId),
     Collection(CollectionType),
     /// The argument for a `const` parameter. No value has this type.
     Constant(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Spelling {
+pub(super) enum BytesFormat {
     Base64,
     Base58,
     /// The first byte is the curve.

@@ -16,7 +16,7 @@ use super::schema::{Definition, Schema, Struct, Type, UNCLAIMED};
 use crate::binary::Memo;
 use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Error, Span, Step, Warnings};
-use crate::event::{Audience, SETTING, Scalar, Sink, Spelling, TRAILING, TableFilter};
+use crate::event::{Audience, BytesFormat, SETTING, Scalar, Sink, TRAILING, TableFilter};
 
 /// The address of each script hash, which costs two hashes.
 type Addresses = Memo<20, AddressText>;
@@ -100,7 +100,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
             None => self.sink.derived(Scalar::Null),
             Some(bytes) => {
                 if let Some(trailing) = self.stored_value(value_type, bytes) {
-                    let value = Scalar::Bytes(&bytes[trailing.range()], Spelling::Hex);
+                    let value = Scalar::Bytes(&bytes[trailing.range()], BytesFormat::Hex);
                     self.sink.escaped_key(TRAILING);
                     self.sink.scalar(value, "bytes", trailing);
                 }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use super::{Addresses, Decoder};
 use crate::diagnostic::{Result, Warnings};
-use crate::event::{Audience, Pieces, Sink};
+use crate::event::{Audience, Chunks, Sink};
 use crate::formats::neo::document::Options;
 use crate::formats::neo::dump::{BATCHES_AHEAD, Batch, Batches, Form};
 use crate::formats::neo::schema::Schema;
@@ -82,7 +82,7 @@ impl<'s> Round<'s> {
     }
 
     fn finish(&mut self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
-        sink.pieces(self, warnings)?;
+        sink.chunks(self, warnings)?;
         self.batches.clear();
         for addresses in lock(&self.new_addresses).drain(..) {
             self.known_addresses.absorb(addresses);
@@ -91,7 +91,7 @@ impl<'s> Round<'s> {
     }
 }
 
-impl Pieces for Round<'_> {
+impl Chunks for Round<'_> {
     type Cache = ();
 
     fn count(&self) -> usize {
@@ -100,7 +100,7 @@ impl Pieces for Round<'_> {
 
     fn emit<S: Sink>(
         &self,
-        piece: usize,
+        chunk: usize,
         (): &mut (),
         sink: &mut S,
         warnings: &mut Warnings,
@@ -108,7 +108,7 @@ impl Pieces for Round<'_> {
         let mut decoder = Decoder::new(sink, warnings, self.options.address_version());
         decoder.known_addresses = Some(&self.known_addresses);
         decoder.addresses = lock(&self.new_addresses).pop().unwrap_or_default();
-        let Selected { batch, treatments, warnings: of_batch } = &self.batches[piece];
+        let Selected { batch, treatments, warnings: of_batch } = &self.batches[chunk];
         for ((_, entries), &treatment) in batch.runs().zip(treatments) {
             let schema = match treatment {
                 Treatment::Skip => continue,

@@ -3,7 +3,7 @@
 use super::Decoder;
 use super::value::Items;
 use crate::diagnostic::Span;
-use crate::event::{Audience, Scalar, Sink, Spelling};
+use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::neo::item::{self, Head, Tag};
 use crate::formats::neo::primitive::{INTEGER, Primitive};
 
@@ -42,7 +42,7 @@ impl<S: Sink> Decoder<'_, S> {
     }
 
     fn bare_bytes(&mut self, bytes: &[u8], guess: impl FnOnce(&mut Self) -> Option<String>) {
-        let (value, span) = (Scalar::Bytes(bytes, Spelling::Hex), Span::at(0, bytes.len()));
+        let (value, span) = (Scalar::Bytes(bytes, BytesFormat::Hex), Span::at(0, bytes.len()));
         if self.sink.audience() == Audience::Program {
             self.sink.begin_object("");
             self.sink.member("$hex", value);
@@ -50,7 +50,7 @@ impl<S: Sink> Decoder<'_, S> {
         }
         self.sink.scalar(value, "bytes", span);
         if let Some(guess) = guess(self) {
-            self.sink.gloss(format_args!("≈ {guess}"));
+            self.sink.annotate(format_args!("≈ {guess}"));
         }
     }
 
@@ -95,7 +95,7 @@ impl<S: Sink> Decoder<'_, S> {
 
     fn item_bytes(&mut self, head: Head<'_>) {
         if self.sink.audience() == Audience::Program {
-            return self.sink.derived(Scalar::Bytes(head.bytes, Spelling::Base64));
+            return self.sink.derived(Scalar::Bytes(head.bytes, BytesFormat::Base64));
         }
         let guess = self.guess(head.bytes);
         // Inside a cell there is room for one spelling only, and text says more than its hex.
@@ -104,7 +104,7 @@ impl<S: Sink> Decoder<'_, S> {
         {
             return self.sink.derived(Scalar::Remark(&format!("≈ {guess}")));
         }
-        self.sink.scalar(Scalar::Bytes(head.bytes, Spelling::Hex), head.tag.name(), head.span());
-        guess.into_iter().for_each(|guess| self.sink.gloss(format_args!("≈ {guess}")));
+        self.sink.scalar(Scalar::Bytes(head.bytes, BytesFormat::Hex), head.tag.name(), head.span());
+        guess.into_iter().for_each(|guess| self.sink.annotate(format_args!("≈ {guess}")));
     }
 }

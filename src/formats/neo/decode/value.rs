@@ -5,7 +5,7 @@ use crate::binary::Cursor;
 use crate::binary::integer::Layout;
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Error, Span, Step};
-use crate::event::{Audience, Scalar, Sink, Spelling};
+use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::neo::address::{self, AddressText, ScriptHash};
 use crate::formats::neo::item::{self, Head, Tag};
 use crate::formats::neo::primitive::{INTEGER, Primitive, shortest};
@@ -88,7 +88,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
 
     fn string(&mut self, bytes: &[u8], span: Span) -> bool {
         let name = Primitive::String.name();
-        match escape::as_plain(bytes) {
+        match escape::as_safe_ascii(bytes) {
             Some(plain) => self.sink.scalar(Scalar::Escaped(plain), name, span),
             None if let Ok(text) = str::from_utf8(bytes) => {
                 self.sink.scalar(Scalar::Text(text), name, span)
@@ -134,9 +134,9 @@ impl<'s, S: Sink> Decoder<'s, S> {
                     *place = u32::from_le_bytes(word).to_be_bytes();
                 }
                 let reversed = &reversed.as_flattened()[..bytes.len()];
-                self.sink.scalar(Scalar::Bytes(reversed, Spelling::PrefixedHex), name, span);
+                self.sink.scalar(Scalar::Bytes(reversed, BytesFormat::PrefixedHex), name, span);
             }
-            _ => self.sink.scalar(Scalar::Bytes(bytes, Spelling::Hex), name, span),
+            _ => self.sink.scalar(Scalar::Bytes(bytes, BytesFormat::Hex), name, span),
         }
     }
 

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use super::HASH160_SIZE;
 use crate::formats::neo::decode::as_likely_text;
-use crate::formats::neo::primitive::MOST_KEY_BYTES;
+use crate::formats::neo::primitive::MAX_KEY_BYTES;
 
 /// Up to this many keys that are all text, under one first byte, are taken for single settings.
-const MOST_SETTINGS: usize = 8;
+const MAX_SETTINGS: usize = 8;
 /// Up to this many key lengths under one prefix are taken for that many kinds of entry.
-const MOST_KEY_LENGTHS: usize = 3;
+const MAX_KEY_LENGTHS: usize = 3;
 /// From this many letters on, what all keys start with is taken for their prefix.
 const SHORTEST_WORD: usize = 3;
 
@@ -41,8 +41,8 @@ impl<'s> Group<'s> {
         let by_length = group_by(self.samples.iter().copied(), |sample| sample.key.len());
         let longest_end = ends.iter().map(|end| end.len()).max().unwrap_or(0);
         // Short ends of differing lengths are one number, and text is one name.
-        let are_kinds = by_length.len() <= MOST_KEY_LENGTHS
-            && (HASH160_SIZE..=MOST_KEY_BYTES).contains(&longest_end)
+        let are_kinds = by_length.len() <= MAX_KEY_LENGTHS
+            && (HASH160_SIZE..=MAX_KEY_BYTES).contains(&longest_end)
             && ends.iter().any(|end| as_likely_text(end).is_none());
         if !are_kinds {
             return vec![self];
@@ -62,7 +62,7 @@ fn divide_one_byte(samples: Vec<&Sample>) -> Vec<Group<'_>> {
     let (texts, mut others): (Vec<_>, Vec<_>) =
         samples.into_iter().partition(|sample| as_likely_text(&sample.key).is_some());
     let mut settings = group_by(texts, |sample| sample.key.as_slice());
-    if settings.len() > MOST_SETTINGS {
+    if settings.len() > MAX_SETTINGS {
         others.extend(std::mem::take(&mut settings).into_values().flatten());
     }
     let mut groups = Vec::new();

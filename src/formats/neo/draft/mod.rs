@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::decode::as_likely_text;
 use super::document::{Options, sort_inputs};
 use super::dump::Batches;
-use super::primitive::{MOST_KEY_BYTES, Primitive};
+use super::primitive::{MAX_KEY_BYTES, Primitive};
 use super::selection::{Selection, Treatment};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Error, Result, Warnings};
@@ -106,7 +106,7 @@ fn definition(group: &Group<'_>, structs: &mut Structs) -> String {
 /// The segments that make up `ends`, which are keys without their prefix.
 fn segments(ends: &[&[u8]]) -> Vec<String> {
     let size = ends[0].len();
-    if size > MOST_KEY_BYTES || ends.iter().any(|end| end.len() != size) {
+    if size > MAX_KEY_BYTES || ends.iter().any(|end| end.len() != size) {
         return vec![segment("id", ends, None)];
     }
     match size.checked_sub(HASH160_SIZE) {

@@ -10,7 +10,7 @@ use crate::formats::neo::primitive::Primitive;
 const UNSPECIFIED: &str = "Unspecified";
 /// Deeper items are left unspecified, and longer lists are not taken for structs.
 const DEEPEST_TYPE: usize = 8;
-const MOST_FIELDS: usize = 32;
+const MAX_FIELDS: usize = 32;
 const LONGEST_INTEGER: usize = 12;
 const SIZED_PRIMITIVES: [Primitive; 3] =
     [Primitive::Address, Primitive::Hash256, Primitive::PublicKey];
@@ -161,7 +161,7 @@ fn field_count(lists: &[&Item<'_>]) -> Option<usize> {
         list.head.tag == Tag::Struct
             || list.children.iter().any(|child| child.head.tag != list.children[0].head.tag)
     };
-    let are_structs = (1..=MOST_FIELDS).contains(&length)
+    let are_structs = (1..=MAX_FIELDS).contains(&length)
         && lists.iter().all(|list| list.children.len() == length)
         && lists.iter().any(is_mixed);
     are_structs.then_some(length)

@@ -7,12 +7,12 @@ use super::collector::Collector;
 use super::{Entry, Form, Origin, json, lines};
 use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
 use crate::input::Input;
-use crate::runtime::parallel::PIECE_SIZE;
+use crate::runtime::parallel::CHUNK_SIZE;
 use crate::runtime::stack;
 
 /// How many batches the reader may be ahead by. With the size of a value, this bounds the memory.
 pub(in crate::formats::neo) const BATCHES_AHEAD: usize = 48;
-const MOST_ENTRIES: usize = 500;
+const MAX_ENTRIES: usize = 500;
 
 /// Entries whose bytes share one buffer.
 #[derive(Default)]
@@ -45,7 +45,7 @@ impl Batch {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.bytes.len() >= PIECE_SIZE || self.entries.len() >= MOST_ENTRIES
+        self.bytes.len() >= CHUNK_SIZE || self.entries.len() >= MAX_ENTRIES
     }
 
     /// Each run of entries that have one origin.
@@ -77,7 +77,7 @@ impl Batches {
         let size: usize = inputs.iter().map(|(input, _)| input.window().len()).sum();
         // A small input is not worth a thread. An entry takes two bytes at least, so this one
         // cannot fill the channel.
-        let needs_thread = !is_at_hand || size > BATCHES_AHEAD * MOST_ENTRIES;
+        let needs_thread = !is_at_hand || size > BATCHES_AHEAD * MAX_ENTRIES;
         Batches::sent_by(needs_thread, move |sender| read_all(inputs, has_id_prefix, sender))
     }
 

@@ -143,7 +143,7 @@ impl Collector {
                 .flatten()
         };
         // `0x` and hex digits is meant as hex even if another field is faulty.
-        let is_hex = fields().all(hex::is_plain)
+        let is_hex = fields().all(hex::is_valid)
             || fields().all(|field| field.is_empty() || hex::has_prefix(field))
                 && !fields().all(base64::is_padded);
         if self.encoding.is_none()

@@ -174,7 +174,7 @@ fn changes(
             return Err(pair.state.mismatch("Added, Changed or Deleted").in_field("state"));
         }
         let change = pair.spelled(Origin { block, state, ..Origin::default() })?;
-        if change.key.len() >= LEGACY_KEY_DIGITS && hex::is_plain(change.key) {
+        if change.key.len() >= LEGACY_KEY_DIGITS && hex::is_valid(change.key) {
             return Err(Error::invalid("this is a change log of Neo Legacy, and only N3 is read"));
         }
         collector.add(change, Encoding::Base64, true)

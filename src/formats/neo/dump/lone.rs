@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use crate::binary::base64;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
-use crate::input::{Bytes, Encoding, Input, Readings, http, text};
+use crate::input::{Bytes, Candidates, Encoding, Input, http, text};
 use crate::json::reply::{self, Loose};
 
 #[derive(Default, Deserialize)]
@@ -30,7 +30,7 @@ pub(in crate::formats::neo) fn lone_value(
     };
     match text.as_deref().filter(is_reply) {
         Some(text) => result_of(text).map(Bytes::from).in_file(&input.name),
-        None => Readings::of_bytes(&input.name, bytes, input.encoding).likeliest(warnings),
+        None => Candidates::of_bytes(&input.name, bytes, input.encoding).likeliest(warnings),
     }
 }
 

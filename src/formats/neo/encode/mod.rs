@@ -4,7 +4,7 @@ mod items;
 mod primitives;
 
 use super::document::Options;
-use super::primitive::{MOST_KEY_BYTES, MOST_VALUE_BYTES};
+use super::primitive::{MAX_KEY_BYTES, MAX_VALUE_BYTES};
 use super::schema::{Definition, Schema, Type, UNCLAIMED};
 use super::selection::{all_schemas, table_names};
 use crate::diagnostic::wording::{did_you_mean, quote};
@@ -22,7 +22,7 @@ pub(crate) fn encode_value(value: &Json<'_>, options: &Options) -> Result<Vec<u8
     let loaded = options.load_schema()?;
     let schema = options.main_schema(loaded.as_ref());
     let bytes = items::stored_value(&options.parse_type(schema)?, value, schema, options)?;
-    within(bytes, MOST_VALUE_BYTES, "value")
+    within(bytes, MAX_VALUE_BYTES, "value")
 }
 
 pub(crate) fn encode_entries(records: &[Json<'_>], options: &Options) -> Result<Vec<EncodedEntry>> {
@@ -54,7 +54,7 @@ fn entry(
     let value_type = definition.map_or(&Type::Unspecified, |definition| &definition.value);
     let mut bytes = items::stored_value(value_type, value, schema, options).in_field("value")?;
     bytes.extend(record.optional("trailing", Json::expect_hex)?.unwrap_or_default());
-    Ok((key, Some(within(bytes, MOST_VALUE_BYTES, "value")?)))
+    Ok((key, Some(within(bytes, MAX_VALUE_BYTES, "value")?)))
 }
 
 /// The definition that `table` names, with its schema. The unclaimed entries have none.
@@ -77,7 +77,7 @@ fn find_table<'s>(
 fn key(definition: Option<&Definition>, parts: &Json<'_>, options: &Options) -> Result<Vec<u8>> {
     let Some(definition) = definition else {
         parts.expect_only(["$hex"].into_iter())?;
-        return within(parts.required("$hex", Json::expect_hex)?, MOST_KEY_BYTES, "key");
+        return within(parts.required("$hex", Json::expect_hex)?, MAX_KEY_BYTES, "key");
     };
     parts.expect_only(definition.segments.iter().map(|segment| segment.name.as_str()))?;
     let mut key = definition.prefix.clone();
@@ -85,7 +85,7 @@ fn key(definition: Option<&Definition>, parts: &Json<'_>, options: &Options) -> 
         let read = |value| primitives::segment(segment, value, options.address_version());
         key.extend(parts.required(segment.name.as_str(), read)?);
     }
-    within(key, MOST_KEY_BYTES, "key")
+    within(key, MAX_KEY_BYTES, "key")
 }
 
 fn within(bytes: Vec<u8>, limit: usize, what: &str) -> Result<Vec<u8>> {

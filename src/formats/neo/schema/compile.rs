@@ -8,7 +8,7 @@ use crate::diagnostic::{Finding, Findings, Place, Rule};
 use crate::event::Name;
 use crate::formats::neo::rules;
 use crate::input::SchemaFile;
-use crate::syntax::{Member, Node, Shapes, jsonc};
+use crate::syntax::{Member, Node, ShapeChecker, jsonc};
 
 const MANIFEST_HELP: &str = "a manifest describes methods and events, never keys; \
                              `decode neo DUMP --draft-schema` drafts a schema";
@@ -19,7 +19,7 @@ impl Schema {
         findings: &mut Findings,
     ) -> Option<Schema> {
         let document = jsonc::read(file, rules::SYNTAX, findings)?;
-        let shapes = Shapes {
+        let shapes = ShapeChecker {
             findings,
             malformed: rules::SHAPE,
             duplicate: rules::DUPLICATE_NAME,
@@ -38,7 +38,7 @@ impl Schema {
 }
 
 pub(super) struct Compiler<'f> {
-    pub(super) shapes: Shapes<'f>,
+    pub(super) shapes: ShapeChecker<'f>,
     schema: Schema,
 }
 

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::{Schema, StructId};
 use crate::diagnostic::Findings;
 use crate::diagnostic::wording::quote;
-use crate::formats::neo::primitive::MOST_KEY_BYTES;
+use crate::formats::neo::primitive::MAX_KEY_BYTES;
 use crate::formats::neo::rules;
 
 impl Schema {
@@ -13,10 +13,10 @@ impl Schema {
         for (index, definition) in self.definitions.iter().enumerate() {
             let name = &definition.table;
             let shortest = *definition.key_lengths().start();
-            if shortest > MOST_KEY_BYTES {
+            if shortest > MAX_KEY_BYTES {
                 let message = format!(
                     "a key of `{name}` has {shortest} bytes at least, and Neo allows \
-                     {MOST_KEY_BYTES}"
+                     {MAX_KEY_BYTES}"
                 );
                 findings.add(rules::KEY_TOO_LONG, &definition.place, message);
             }

@@ -6,7 +6,7 @@ use crate::binary::hex;
 use crate::binary::integer::Layout;
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::event::Name;
-use crate::formats::neo::primitive::{INTEGER, MOST_INTEGER_BYTES, MOST_KEY_BYTES, Primitive};
+use crate::formats::neo::primitive::{INTEGER, MAX_INTEGER_BYTES, MAX_KEY_BYTES, Primitive};
 use crate::formats::neo::rules;
 use crate::syntax::{Node, NodeKind};
 
@@ -101,7 +101,7 @@ impl Compiler<'_> {
         let own_size = primitive.size_in_key();
         let Some(stated) = segment.get("size") else { return own_size };
         let largest =
-            if primitive == Primitive::Integer { MOST_INTEGER_BYTES } else { MOST_KEY_BYTES };
+            if primitive == Primitive::Integer { MAX_INTEGER_BYTES } else { MAX_KEY_BYTES };
         if let Some(size) = stated.as_integer()
             && (1..=largest).contains(&size)
             && own_size.is_none()

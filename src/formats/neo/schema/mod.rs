@@ -15,7 +15,7 @@ use std::ops::RangeInclusive;
 
 use foldhash::HashMap;
 
-use super::primitive::{MOST_INTEGER_BYTES, Primitive};
+use super::primitive::{MAX_INTEGER_BYTES, Primitive};
 use crate::binary::integer::Layout;
 use crate::diagnostic::{Findings, Place, Result};
 use crate::event::Name;
@@ -128,7 +128,7 @@ impl Definition {
         let shortest = self.prefix.len() + fixed_segments;
         match self.segments.last().filter(|last| last.size.is_none()) {
             Some(last) if last.primitive == Primitive::Integer => {
-                shortest..=shortest + MOST_INTEGER_BYTES
+                shortest..=shortest + MAX_INTEGER_BYTES
             }
             Some(_) => shortest..=usize::MAX,
             None => shortest..=shortest,

@@ -202,7 +202,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let element = &self.catalog.types[element];
         self.sink.begin_array(&element.label);
         self.enter_list(element, slots)?;
-        let already_read = self.leading_pieces(element, slots, heap)?;
+        let already_read = self.leading_chunks(element, slots, heap)?;
         for (index, at) in each_slot(element, slots).skip(already_read) {
             self.step_to(Step::Index(index));
             self.slot(element, at, heap)?;

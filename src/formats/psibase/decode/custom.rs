@@ -6,7 +6,7 @@ use crate::binary::timestamp::{self, Timestamp};
 use crate::binary::{Memo, ShortText};
 use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Result, Span, Warnings};
-use crate::event::{Discard, Scalar, Sink, Spelling};
+use crate::event::{BytesFormat, Discard, Scalar, Sink};
 use crate::formats::psibase::keys;
 use crate::formats::psibase::names::{self, method_name};
 use crate::formats::psibase::schema::unwrapped;
@@ -142,7 +142,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             return;
         }
         let content = &bytes[span.range()];
-        match escape::as_plain(content) {
+        match escape::as_safe_ascii(content) {
             Some(plain) => self.text(Scalar::Escaped(plain), ty, span),
             None => self.other_string(ty, content, span),
         }
@@ -182,7 +182,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     #[inline]
     pub(super) fn hex_text(&mut self, ty: &Type, bytes: &[u8], span: Span) {
         if !self.sink.is_discarding() {
-            self.text(Scalar::Bytes(&bytes[span.range()], Spelling::UpperHex), ty, span);
+            self.text(Scalar::Bytes(&bytes[span.range()], BytesFormat::UpperHex), ty, span);
         }
     }
 
@@ -253,7 +253,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
 fn time_of(ticks: i64, places: u32) -> Option<Timestamp> {
     let per_second = 10_i64.pow(places);
     let fraction = ticks.rem_euclid(per_second) as u32;
-    timestamp::spell(ticks.div_euclid(per_second), fraction, places as usize)
+    timestamp::format(ticks.div_euclid(per_second), fraction, places as usize)
 }
 
 fn key_text(value: Scalar<'_>) -> String {

@@ -42,7 +42,7 @@ pub(super) struct Decoder<'a, S> {
     /// That says how to read a trace's return value.
     last_action: ((u64, u64), Option<&'a Action>),
     names: NameCache,
-    /// Whether a long list may be read in pieces, each by a decoder of its own.
+    /// Whether a long list may be read in chunks, each by a decoder of its own.
     may_cut: bool,
     pub(super) saw_unknown_fields: bool,
 }

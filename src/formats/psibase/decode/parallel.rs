@@ -1,20 +1,20 @@
-//! A long list, cut into pieces that several threads can read.
+//! A long list, cut into chunks that several threads can read.
 //!
-//! An element's offset says where its data starts, so a piece can begin there without reading
-//! those before it. That the offset is true is checked at the end of the piece before.
+//! An element's offset says where its data starts, so a chunk can begin there without reading
+//! those before it. That the offset is true is checked at the end of the chunk before.
 
 use super::heap::Heap;
 use super::{Decoder, NameCache};
 use crate::diagnostic::{Result, Span, Step, Warnings};
-use crate::event::{Audience, Pieces, Sink};
+use crate::event::{Audience, Chunks, Sink};
 use crate::formats::psibase::selection::Catalog;
 use crate::formats::psibase::types::{OFFSET_SIZE, Type};
-use crate::runtime::parallel::{FEWEST_PIECES, PIECE_SIZE};
+use crate::runtime::parallel::{CHUNK_SIZE, MIN_CHUNKS};
 
 /// Cuts are sought by one thread, so it looks at only some of the offsets.
 const ELEMENTS_PER_LOOK: usize = 16;
 
-/// The first element of a piece, and where the heap's cursor is when it is reached.
+/// The first element of a chunk, and where the heap's cursor is when it is reached.
 #[derive(Clone, Copy)]
 struct Cut {
     index: usize,
@@ -27,42 +27,42 @@ struct LongList<'a, 'l> {
     element: &'a Type,
     slots: Span,
     bytes: &'l [u8],
-    /// A piece lies between each two of these.
+    /// A chunk lies between each two of these.
     cuts: Vec<Cut>,
 }
 
 impl<'a, S: Sink> Decoder<'a, S> {
-    /// Reads most of the open list in pieces, if it is long. Returns how many elements it read.
+    /// Reads most of the open list in chunks, if it is long. Returns how many elements it read.
     #[inline]
-    pub(super) fn leading_pieces(
+    pub(super) fn leading_chunks(
         &mut self,
         element: &'a Type,
         slots: Span,
         heap: &mut Heap<'_>,
     ) -> Result<usize> {
-        let may_be_long = slots.len() >= PIECE_SIZE;
+        let may_be_long = slots.len() >= CHUNK_SIZE;
         if may_be_long
             && self.may_cut
             && self.sink.audience() == Audience::Program
             && !heap.is_skipping()
         {
-            self.read_in_pieces(element, slots, heap)
+            self.read_in_chunks(element, slots, heap)
         } else {
             Ok(0)
         }
     }
 
-    fn read_in_pieces(
+    fn read_in_chunks(
         &mut self,
         element: &'a Type,
         slots: Span,
         heap: &mut Heap<'_>,
     ) -> Result<usize> {
         let cuts = cuts(element, slots, heap);
-        let Some(&last) = cuts.get(FEWEST_PIECES..).and_then(<[Cut]>::last) else { return Ok(0) };
+        let Some(&last) = cuts.get(MIN_CHUNKS..).and_then(<[Cut]>::last) else { return Ok(0) };
         let (catalog, bytes) = (self.catalog, heap.bytes);
         let list = LongList { catalog, path: &self.path, element, slots, bytes, cuts };
-        if let Err(error) = self.sink.pieces(&list, self.warnings) {
+        if let Err(error) = self.sink.chunks(&list, self.warnings) {
             // The error has the path from this list down.
             self.leave();
             return Err(error);
@@ -84,7 +84,7 @@ fn cuts(element: &Type, slots: Span, heap: &Heap<'_>) -> Vec<Cut> {
             None => slot.saturating_add(heap.u32_at(slot) as usize),
         };
         let is_in_order = (last.position..=heap.bytes.len()).contains(&position);
-        if is_in_order && (index - last.index) * slot_size + position - last.position >= PIECE_SIZE
+        if is_in_order && (index - last.index) * slot_size + position - last.position >= CHUNK_SIZE
         {
             last = Cut { index, position };
             cuts.push(last);
@@ -93,7 +93,7 @@ fn cuts(element: &Type, slots: Span, heap: &Heap<'_>) -> Vec<Cut> {
     cuts
 }
 
-impl Pieces for LongList<'_, '_> {
+impl Chunks for LongList<'_, '_> {
     type Cache = NameCache;
 
     fn count(&self) -> usize {
@@ -102,7 +102,7 @@ impl Pieces for LongList<'_, '_> {
 
     fn emit<S: Sink>(
         &self,
-        piece: usize,
+        chunk: usize,
         names: &mut NameCache,
         sink: &mut S,
         warnings: &mut Warnings,
@@ -110,7 +110,7 @@ impl Pieces for LongList<'_, '_> {
         let mut decoder = Decoder::new(self.catalog, sink, warnings);
         decoder.path = self.path.to_vec();
         decoder.names = std::mem::take(names);
-        let outcome = self.read(self.cuts[piece], self.cuts[piece + 1], &mut decoder);
+        let outcome = self.read(self.cuts[chunk], self.cuts[chunk + 1], &mut decoder);
         *names = std::mem::take(&mut decoder.names);
         decoder.path.drain(..self.path.len());
         outcome.map_err(|error| decoder.with_path(error))

@@ -16,7 +16,7 @@ struct Call<'c> {
 }
 
 fn is_hex(value: &Json<'_>) -> bool {
-    value.as_text().is_some_and(|text| hex::is_plain(&text))
+    value.as_text().is_some_and(|text| hex::is_valid(&text))
 }
 
 impl<'a, S: Sink> Decoder<'a, S> {

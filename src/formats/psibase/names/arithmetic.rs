@@ -9,7 +9,7 @@ const QUARTER: u32 = HALF / 2;
 /// The symbol that ends a name, and that is taken to come before it.
 const END: usize = 0;
 /// Decoding stops once this many bits have been read, zeros after the 64th included.
-const MOST_BITS_READ: u32 = 80;
+const MAX_BITS_READ: u32 = 80;
 
 /// Apart from `END`, symbol `s` is `alphabet[s - 1]`.
 pub(super) struct Model {
@@ -124,7 +124,7 @@ impl Model {
         let mut interval = Interval::WHOLE;
         let mut previous = END;
         let mut name = String::new();
-        while read < MOST_BITS_READ {
+        while read < MAX_BITS_READ {
             let row = self.row(previous);
             let scaled = ((value - interval.low + 1) * TOTAL - 1) / interval.size();
             let symbol = row.partition_point(|&bound| u32::from(bound) <= scaled) - 1;

@@ -9,7 +9,7 @@ use crate::formats::psibase::names::AccountCode;
 use crate::formats::psibase::rules;
 use crate::formats::psibase::selection::Catalog;
 use crate::formats::psibase::types::{TypeId, Types};
-use crate::input::{Bytes, Readings, SchemaFile, text};
+use crate::input::{Bytes, Candidates, SchemaFile, text};
 use crate::syntax::{Node, NodeBuilder};
 
 /// The layouts that a packed schema may have, in the order in which they are tried.
@@ -31,7 +31,7 @@ pub(super) fn read(
         layouts.find_map(|layout| unpack_as(layout, bytes, &catalog, &place))
     };
 
-    let readings = Readings::of_bytes(&file.name, Bytes::from(file.bytes.clone()), None);
+    let readings = Candidates::of_bytes(&file.name, Bytes::from(file.bytes.clone()), None);
     if let Ok(bytes) = readings.choose(&mut Warnings::default(), |bytes| unpack(bytes).is_some())
         && let Some(document) = unpack(&bytes)
     {

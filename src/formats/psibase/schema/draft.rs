@@ -7,9 +7,9 @@ use crate::diagnostic::{Finding, Findings, Place, Rule};
 use crate::event::Name;
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{Int, Member, Record, TypeId, Types, Wire};
-use crate::syntax::{Node, Shapes};
+use crate::syntax::{Node, ShapeChecker};
 
-const MOST_ALTERNATIVES: usize = 128;
+const MAX_ALTERNATIVES: usize = 128;
 
 pub(super) enum Form {
     Wire(Wire),
@@ -27,7 +27,7 @@ pub(super) struct Draft {
 
 /// The types of one schema while it is read. Their ids go on from those already in the table.
 pub(super) struct Drafts<'a> {
-    pub(super) shapes: Shapes<'a>,
+    pub(super) shapes: ShapeChecker<'a>,
     pub(super) types: &'a mut Types,
     pub(super) drafts: Vec<Draft>,
     pub(super) named: Vec<Member>,
@@ -39,7 +39,7 @@ pub(super) struct Drafts<'a> {
 
 impl<'a> Drafts<'a> {
     pub(super) fn new(types: &'a mut Types, findings: &'a mut Findings) -> Self {
-        let shapes = Shapes {
+        let shapes = ShapeChecker {
             findings,
             malformed: rules::MALFORMED,
             duplicate: rules::DUPLICATE_NAME,
@@ -119,9 +119,9 @@ impl<'a> Drafts<'a> {
     }
 
     pub(super) fn variant(&mut self, alternatives: Vec<Member>, place: &Place) -> Form {
-        if alternatives.len() > MOST_ALTERNATIVES {
+        if alternatives.len() > MAX_ALTERNATIVES {
             let message = format!(
-                "a variant has {} alternatives, and its tag allows {MOST_ALTERNATIVES}",
+                "a variant has {} alternatives, and its tag allows {MAX_ALTERNATIVES}",
                 alternatives.len()
             );
             self.report(rules::TOO_MANY_ALTERNATIVES, place, message);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::RowWriter;
 use super::field::checksummed;
 use super::rows::known_bytes;
-use crate::event::{Audience, Scalar, Sink, Spelling};
+use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::store::history::History;
 use crate::formats::store::log::{Change, Log};
 use crate::formats::store::replay::{Table, Tables};
@@ -63,7 +63,7 @@ impl<S: Sink> RowWriter<'_, S> {
                     "transactionHash",
                     log.transaction_hash
                         .as_ref()
-                        .map_or(Scalar::Null, |hash| Scalar::Bytes(hash, Spelling::PrefixedHex)),
+                        .map_or(Scalar::Null, |hash| Scalar::Bytes(hash, BytesFormat::PrefixedHex)),
                 );
                 sink.member("logIndex", number(log.position.log_index));
             }

@@ -6,7 +6,7 @@ use crate::binary::integer::Layout;
 use crate::binary::{Memo, ShortText};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Error, Result, Span, Warnings};
-use crate::event::{Audience, Scalar, Sink, Spelling};
+use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::store::field_type::{FieldType, Static};
 use crate::formats::store::log::Address;
 use crate::formats::store::table::Field;
@@ -77,7 +77,7 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
                 self.sink.end_array();
             }
             FieldType::Bytes => {
-                self.sink.scalar(Scalar::Bytes(bytes, Spelling::PrefixedHex), type_name, span)
+                self.sink.scalar(Scalar::Bytes(bytes, BytesFormat::PrefixedHex), type_name, span)
             }
             FieldType::String => {
                 let text = String::from_utf8_lossy(bytes);
@@ -102,11 +102,11 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
             (Static::Bool, _) => self.sink.scalar(Scalar::Bool(bytes == [1]), type_name, span),
             (Static::Address, Some(address)) => self.address(address, span),
             (Static::Bytes(_) | Static::Address, _) => {
-                self.sink.scalar(Scalar::Bytes(bytes, Spelling::PrefixedHex), type_name, span);
+                self.sink.scalar(Scalar::Bytes(bytes, BytesFormat::PrefixedHex), type_name, span);
                 if self.sink.audience() == Audience::Table
                     && let Some(text) = padded_text(bytes)
                 {
-                    self.sink.gloss(format_args!("≈ {text:?}"));
+                    self.sink.annotate(format_args!("≈ {text:?}"));
                 }
             }
             (Static::Uint(size) | Static::Int(size), _) => layout.with_decimal(bytes, |digits| {
@@ -133,7 +133,7 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
         self.sink.source(name, bytes);
         self.sink.escaped_key(name);
         self.sink.scalar(
-            Scalar::Bytes(bytes, Spelling::PrefixedHex),
+            Scalar::Bytes(bytes, BytesFormat::PrefixedHex),
             "bytes",
             Span::at(0, bytes.len()),
         );

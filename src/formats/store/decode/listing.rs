@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::field::checksummed;
-use crate::event::{Audience, Scalar, Sink, Spelling};
+use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::store::log::Address;
 use crate::formats::store::replay::Tables;
 use crate::formats::store::schema::Declared;
@@ -67,7 +67,7 @@ impl Entry<'_> {
             address.as_ref().map(|address| address.as_str()).map_or(Scalar::Null, Scalar::Escaped),
         );
         sink.member("table", Scalar::Text(&self.id.label()));
-        sink.member("tableId", Scalar::Bytes(&self.id.0, Spelling::PrefixedHex));
+        sink.member("tableId", Scalar::Bytes(&self.id.0, BytesFormat::PrefixedHex));
         sink.member("type", self.id.type_name().map_or(Scalar::Null, Scalar::Escaped));
         sink.member("namespace", Scalar::Text(&String::from_utf8_lossy(self.id.namespace())));
         sink.member("name", Scalar::Text(&String::from_utf8_lossy(self.id.name())));
@@ -94,7 +94,7 @@ impl Entry<'_> {
         }
         sink.member("name", Scalar::Text(&self.id.label()));
         if self.id.type_name() == Some("offchainTable") {
-            sink.gloss(format_args!("(off-chain)"));
+            sink.annotate(format_args!("(off-chain)"));
         }
         sink.member("rows", Scalar::Unsigned(self.rows as u64));
         for ((_, fields), column) in self.sides().into_iter().zip(["keys", "values"]) {

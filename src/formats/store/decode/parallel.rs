@@ -1,12 +1,12 @@
-//! The rows of all tables after the replay, in pieces that several threads can write.
+//! The rows of all tables after the replay, in chunks that several threads can write.
 
 use super::RowWriter;
 use super::field::AddressCache;
 use crate::diagnostic::{Result, Warnings};
-use crate::event::{Pieces, Sink};
+use crate::event::{Chunks, Sink};
 use crate::formats::store::replay::{Record, Table};
 
-const ROWS_PER_PIECE: usize = 256;
+const ROWS_PER_CHUNK: usize = 256;
 
 pub(in crate::formats::store) struct Rows<'t> {
     rows: Vec<(&'t Table<'t>, &'t [u8], &'t Record)>,
@@ -24,23 +24,23 @@ impl<'t> Rows<'t> {
     }
 }
 
-impl Pieces for Rows<'_> {
+impl Chunks for Rows<'_> {
     type Cache = AddressCache;
 
     fn count(&self) -> usize {
-        self.rows.len().div_ceil(ROWS_PER_PIECE)
+        self.rows.len().div_ceil(ROWS_PER_CHUNK)
     }
 
     fn emit<S: Sink>(
         &self,
-        piece: usize,
+        chunk: usize,
         addresses: &mut AddressCache,
         sink: &mut S,
         warnings: &mut Warnings,
     ) -> Result<()> {
         let mut writer = RowWriter::new(sink, warnings, self.is_raw, self.has_several_stores);
         std::mem::swap(addresses, &mut writer.out.addresses);
-        for &(table, key, record) in self.rows[piece * ROWS_PER_PIECE..].iter().take(ROWS_PER_PIECE)
+        for &(table, key, record) in self.rows[chunk * ROWS_PER_CHUNK..].iter().take(ROWS_PER_CHUNK)
         {
             writer.row(table, key, record);
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::field::{FieldWriter, check_fit, checksummed};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
-use crate::event::{Audience, Scalar, Sink, Spelling};
+use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::store::replay::{Record, Table};
 use crate::formats::store::table::{Field, TableSchema};
 use crate::formats::store::word::{Lengths, ResourceId};
@@ -122,7 +122,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
     pub(super) fn key(&mut self, table: &Table<'_>, schema: Option<&TableSchema>, key: &[u8]) {
         let sink = &mut *self.out.sink;
         if schema.is_none() && sink.audience() == Audience::Program {
-            sink.member("tableId", Scalar::Bytes(&table.id.0, Spelling::PrefixedHex));
+            sink.member("tableId", Scalar::Bytes(&table.id.0, BytesFormat::PrefixedHex));
             sink.member("raw", Scalar::Bool(true));
         }
         sink.source("key", key);
@@ -131,7 +131,11 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         let Some(schema) = schema else {
             sink.begin_array("bytes32");
             words.for_each(|(word, at)| {
-                sink.scalar(Scalar::Bytes(word, Spelling::PrefixedHex), "bytes32", Span::at(at, 32))
+                sink.scalar(
+                    Scalar::Bytes(word, BytesFormat::PrefixedHex),
+                    "bytes32",
+                    Span::at(at, 32),
+                )
             });
             return sink.end_array();
         };

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Error, Result, Span, Warnings};
-use crate::event::{Discard, Scalar, Sink, Spelling};
+use crate::event::{BytesFormat, Discard, Scalar, Sink};
 use crate::formats::store::word::{self, Counts, Lengths, ResourceId, Word, WordKind};
 
 /// The kind of `bytes`, if they are a word that is valid as exactly one.
@@ -48,7 +48,7 @@ fn resource_id(id: ResourceId, sink: &mut dyn Sink, warnings: &mut Warnings) -> 
             .at(ResourceId::TYPE)
     };
     let type_name = id.type_name().ok_or_else(unknown)?;
-    sink.member("resourceId", Scalar::Bytes(&id.0, Spelling::PrefixedHex));
+    sink.member("resourceId", Scalar::Bytes(&id.0, BytesFormat::PrefixedHex));
     for (name, bytes, span) in [
         ("type", type_name.as_bytes(), ResourceId::TYPE),
         ("namespace", id.namespace(), ResourceId::NAMESPACE),

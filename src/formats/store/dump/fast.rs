@@ -14,7 +14,7 @@ use crate::json::split;
 
 /// About the least text that a node's log takes.
 const SHORTEST_LOG: usize = 700;
-const MOST_TOPICS: usize = 4;
+const MAX_TOPICS: usize = 4;
 
 /// As many logs as follow each other.
 impl<'a> Scan<'a> for Item<'a> {
@@ -97,7 +97,7 @@ impl<'a> Members<'a> {
         match name {
             "address" => set(&mut self.address, fixed(scanner)?),
             "topics" => set(&mut self.topics, topics(scanner)?),
-            "data" => set(&mut self.data, scanner.plain_text()?),
+            "data" => set(&mut self.data, scanner.unescaped_string()?),
             "blockNumber" => set(&mut self.block_number, number(scanner)?),
             "transactionIndex" => set(&mut self.transaction_index, number(scanner)?),
             "logIndex" => set(&mut self.log_index, number(scanner)?),
@@ -130,7 +130,7 @@ fn number(scanner: &mut Scanner<'_>) -> Option<Option<u64>> {
 
 #[inline(always)]
 fn topics(scanner: &mut Scanner<'_>) -> Option<(usize, [Word; 2])> {
-    let (mut all, mut count) = ([[0; 32]; MOST_TOPICS], 0);
+    let (mut all, mut count) = ([[0; 32]; MAX_TOPICS], 0);
     scanner.array(|scanner| {
         *all.get_mut(count)? = fixed(scanner)?;
         count += 1;

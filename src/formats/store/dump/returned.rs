@@ -3,7 +3,7 @@
 use crate::binary::hex;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::formats::store::abi::{self, Parameter};
-use crate::input::{Bytes, Encoding, Readings, http, text};
+use crate::input::{Bytes, Candidates, Encoding, http, text};
 use crate::json::{Json, reply};
 
 const PARTS: [&str; 3] = ["staticData", "encodedLengths", "dynamicData"];
@@ -36,12 +36,12 @@ pub(in crate::formats::store) fn returned_bytes(
         let lines: Vec<&str> =
             text.lines().map(str::trim).filter(|line| !line.is_empty()).take(4).collect();
         if let (Ok(parts), true) = (<[&str; 3]>::try_from(lines), is_record)
-            && parts.iter().all(|part| hex::has_prefix(part) && hex::is_plain(part))
+            && parts.iter().all(|part| hex::has_prefix(part) && hex::is_valid(part))
         {
             return join(parts.map(hex::decode)).map(Bytes::from);
         }
     }
-    Readings::of_bytes(name, bytes, encoding).likeliest(warnings)
+    Candidates::of_bytes(name, bytes, encoding).likeliest(warnings)
 }
 
 fn from_json(value: &Json<'_>, is_record: bool) -> Result<Vec<u8>> {

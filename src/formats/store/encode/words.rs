@@ -4,7 +4,7 @@ use super::field::integer;
 use crate::diagnostic::{Error, Result, Span};
 use crate::formats::store::field_type::FieldType;
 use crate::formats::store::word::{
-    self, Counts, Lengths, MOST_DYNAMIC_FIELDS, ResourceId, Word, WordKind,
+    self, Counts, Lengths, MAX_DYNAMIC_FIELDS, ResourceId, Word, WordKind,
 };
 use crate::json::Json;
 
@@ -100,7 +100,7 @@ fn schema(object: &Json<'_>) -> Result<Word> {
 fn field_layout(object: &Json<'_>) -> Result<Word> {
     let lengths =
         list(object, "staticFieldLengths", |length| number(length, 1, LONGEST_STATIC_FIELD))?;
-    let read_count = |count: &Json<'_>| number(count, 0, MOST_DYNAMIC_FIELDS as u64);
+    let read_count = |count: &Json<'_>| number(count, 0, MAX_DYNAMIC_FIELDS as u64);
     let dynamic_fields = object.required("numDynamicFields", read_count)? as usize;
     let static_length = lengths.iter().sum::<u64>() as usize;
     check_stated(object, "staticDataLength", static_length)?;
@@ -113,9 +113,9 @@ fn field_layout(object: &Json<'_>) -> Result<Word> {
 fn encoded_lengths(object: &Json<'_>) -> Result<Word> {
     let lengths =
         list(object, "fieldByteLengths", |length| number(length, 0, LONGEST_DYNAMIC_FIELD))?;
-    if lengths.len() > MOST_DYNAMIC_FIELDS {
+    if lengths.len() > MAX_DYNAMIC_FIELDS {
         return Err(Error::invalid("there are too many lengths")
-            .expected(format_args!("{MOST_DYNAMIC_FIELDS} at most"), lengths.len())
+            .expected(format_args!("{MAX_DYNAMIC_FIELDS} at most"), lengths.len())
             .in_field("fieldByteLengths"));
     }
     let lengths = Lengths(std::array::from_fn(|field| lengths.get(field).copied().unwrap_or(0)));

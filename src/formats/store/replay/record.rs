@@ -9,10 +9,10 @@ use crate::diagnostic::Span;
 use crate::diagnostic::wording::quote_bytes;
 use crate::formats::store::log::Change;
 use crate::formats::store::table::TableSchema;
-use crate::formats::store::word::{Lengths, MOST_DYNAMIC_FIELDS, MOST_FIELDS, Word};
+use crate::formats::store::word::{Lengths, MAX_DYNAMIC_FIELDS, MAX_FIELDS, Word};
 
 /// The most static data that any schema can have.
-const MOST_STATIC_BYTES: usize = MOST_FIELDS * 32;
+const MAX_STATIC_BYTES: usize = MAX_FIELDS * 32;
 
 /// Something odd that an event did. None of it stops the replay.
 #[derive(Debug, PartialEq, Eq)]
@@ -148,7 +148,7 @@ impl Record {
         schema: Option<&TableSchema>,
         report: &mut impl FnMut(Oddity<'e>),
     ) {
-        let limit = schema.map_or(MOST_STATIC_BYTES, TableSchema::static_length);
+        let limit = schema.map_or(MAX_STATIC_BYTES, TableSchema::static_length);
         let start = start.min(limit as u64) as usize;
         let (data, surplus) = data.split_at(data.len().min(limit - start));
         if !surplus.is_empty() {
@@ -270,7 +270,7 @@ impl<'e> Splice<'e> {
 }
 
 fn dynamic_count(schema: Option<&TableSchema>) -> usize {
-    schema.map_or(MOST_DYNAMIC_FIELDS, |schema| schema.dynamic_fields().len())
+    schema.map_or(MAX_DYNAMIC_FIELDS, |schema| schema.dynamic_fields().len())
 }
 
 /// An event's `encodedLengths`, which is always a whole word.

@@ -19,7 +19,7 @@ use crate::syntax::typescript::{Expr, ExprKind, Object, Program, Property, Value
 /// The function that defined a config in MUD's pre-releases.
 const OLD_DEFINER: &str = "mudConfig";
 const DEFINERS: [&str; 3] = ["defineWorld", "defineStore", OLD_DEFINER];
-const MOST_ENUM_MEMBERS: usize = 256;
+const MAX_ENUM_MEMBERS: usize = 256;
 
 pub(super) fn is_json_config(text: &str) -> bool {
     match serde_json::from_str::<BTreeMap<String, IgnoredAny>>(text) {
@@ -289,8 +289,8 @@ fn enum_fault(members: &[String]) -> Option<String> {
     if let Some(repeated) = members.iter().find(|member| !seen.insert(*member)) {
         return Some(format!("has the member {} twice", quote(repeated)));
     }
-    if members.is_empty() || members.len() > MOST_ENUM_MEMBERS {
-        return Some(format!("must have 1 to {MOST_ENUM_MEMBERS} members, not {}", members.len()));
+    if members.is_empty() || members.len() > MAX_ENUM_MEMBERS {
+        return Some(format!("must have 1 to {MAX_ENUM_MEMBERS} members, not {}", members.len()));
     }
     None
 }

@@ -8,7 +8,7 @@ use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::formats::store::field_type::{FieldType, Static};
 use crate::formats::store::rules;
 use crate::formats::store::table::{Field, TableSchema};
-use crate::formats::store::word::{MOST_DYNAMIC_FIELDS, MOST_FIELDS};
+use crate::formats::store::word::{MAX_DYNAMIC_FIELDS, MAX_FIELDS};
 use crate::syntax::typescript::{Object, Property, Value};
 
 /// An enum is stored as a uint8.
@@ -147,9 +147,9 @@ impl Config<'_> {
             }
         };
         let dynamic_count = values.iter().filter(|draft| draft.is_dynamic()).count();
-        check_count(rules::TOO_MANY_FIELDS, "key", key.len(), MOST_FIELDS);
-        check_count(rules::TOO_MANY_FIELDS, "value", values.len(), MOST_FIELDS);
-        check_count(rules::TOO_MANY_DYNAMIC_FIELDS, "dynamic", dynamic_count, MOST_DYNAMIC_FIELDS);
+        check_count(rules::TOO_MANY_FIELDS, "key", key.len(), MAX_FIELDS);
+        check_count(rules::TOO_MANY_FIELDS, "value", values.len(), MAX_FIELDS);
+        check_count(rules::TOO_MANY_DYNAMIC_FIELDS, "dynamic", dynamic_count, MAX_DYNAMIC_FIELDS);
         TableSchema::new(typed_fields(key), typed_fields(values))
     }
 }

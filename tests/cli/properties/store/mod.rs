@@ -17,7 +17,7 @@ use model::{Change, Key, Record, Schema, Table};
 /// A table's schema, and its changes: one in each block, from block 1 on.
 type History = (Schema, Vec<(Key, Change)>);
 
-const MOST_BLOCKS: usize = 30;
+const MAX_BLOCKS: usize = 30;
 
 fn schemas() -> impl Strategy<Value = Schema> {
     (vec(static_types(), 0..3), vec(static_types(), 0..6), vec(dynamic_types(), 0..=5))
@@ -49,7 +49,7 @@ fn histories() -> impl Strategy<Value = History> {
         (Just(schema), vec(key, 1..4))
     });
     with_keys.prop_flat_map(|(schema, keys)| {
-        let changes = vec((select(keys), changes(&schema)), 1..MOST_BLOCKS);
+        let changes = vec((select(keys), changes(&schema)), 1..MAX_BLOCKS);
         (Just(schema), changes)
     })
 }
@@ -80,8 +80,8 @@ fn assert_replays(logs: &[Value], options: &[&str], rows: &Value) {
 
 #[test]
 fn replay_agrees_with_the_model_at_any_block() {
-    for_all((vec(histories(), 1..4), 0..MOST_BLOCKS), |(histories, block)| {
-        let (logs, rows) = play(&histories, MOST_BLOCKS);
+    for_all((vec(histories(), 1..4), 0..MAX_BLOCKS), |(histories, block)| {
+        let (logs, rows) = play(&histories, MAX_BLOCKS);
         assert_replays(&logs, &[], &rows);
         let (_, earlier_rows) = play(&histories, block);
         assert_replays(&logs, &["--block", &block.to_string()], &earlier_rows);
@@ -92,7 +92,7 @@ fn replay_agrees_with_the_model_at_any_block() {
 fn logs_may_come_in_any_order_and_twice() {
     let moves = vec(any::<(Index, Index, bool)>(), 1..20);
     for_all((vec(histories(), 1..3), moves), |(histories, moves)| {
-        let (mut logs, rows) = play(&histories, MOST_BLOCKS);
+        let (mut logs, rows) = play(&histories, MAX_BLOCKS);
         for (from, to, is_copied) in moves {
             let (from, to) = (from.index(logs.len()), to.index(logs.len()));
             let log = if is_copied { logs[from].clone() } else { logs.remove(from) };
@@ -105,7 +105,7 @@ fn logs_may_come_in_any_order_and_twice() {
 #[test]
 fn rows_encode_to_logs_that_give_them_back() {
     for_all(vec(histories(), 1..3), |histories| {
-        let (logs, _) = play(&histories, MOST_BLOCKS);
+        let (logs, _) = play(&histories, MAX_BLOCKS);
         let rows = decode(&["store"], json!(logs).to_string()).succeeds_quietly();
         let logs = decode(&["encode", "store"], &rows.stdout).succeeds_quietly();
         assert_prints(&decode(&["store"], logs.stdout).succeeds_quietly(), &rows.json());

@@ -6,7 +6,7 @@ use crate::diagnostic::wording::quote;
 use crate::formats::near::rules;
 use crate::formats::near::rust::collection::{CollectionType, Family, Hasher, Kind};
 use crate::formats::near::rust::encode::HASH_SIZE;
-use crate::formats::near::rust::types::{Spelling, Type, TypeId};
+use crate::formats::near::rust::types::{BytesFormat, Type, TypeId};
 use crate::syntax::rust::{Target, TypeExpr};
 
 const STANDARD_CRATES: [&str; 3] = ["std", "core", "alloc"];
@@ -120,13 +120,13 @@ impl Resolver<'_> {
             }
             ("HashMap" | "BTreeMap", &[key, value, ..]) => Type::Map(key, value),
             ("Base64VecU8", []) => {
-                Type::Spelled(Spelling::Base64, self.intern(Type::Sequence(byte)))
+                Type::Spelled(BytesFormat::Base64, self.intern(Type::Sequence(byte)))
             }
             ("PublicKey", []) => {
-                Type::Spelled(Spelling::PublicKey, self.intern(Type::Sequence(byte)))
+                Type::Spelled(BytesFormat::PublicKey, self.intern(Type::Sequence(byte)))
             }
             ("Base58CryptoHash", []) => {
-                Type::Spelled(Spelling::Base58, self.intern(Type::Array(byte, HASH_SIZE)))
+                Type::Spelled(BytesFormat::Base58, self.intern(Type::Array(byte, HASH_SIZE)))
             }
             _ => integer(name)?,
         };

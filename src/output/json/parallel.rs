@@ -1,30 +1,30 @@
-//! JSON that several threads write, each a piece at a time, put together in order.
+//! JSON that several threads write, each a chunk at a time, put together in order.
 
 use std::sync::Mutex;
 
 use super::buffer::{Buffer, Written};
-use super::{JsonSink, Outlet};
+use super::{JsonSink, Writer};
 use crate::diagnostic::{Result, Warnings};
-use crate::event::Pieces;
-use crate::runtime::parallel::{self, PIECE_SIZE};
+use crate::event::Chunks;
+use crate::runtime::parallel::{self, CHUNK_SIZE};
 
-/// Room for the JSON of a usual piece, which is then handed over without a copy.
-const PIECE_CAPACITY: usize = 4 * PIECE_SIZE;
+/// Room for the JSON of a usual chunk, which is then handed over without a copy.
+const CHUNK_CAPACITY: usize = 4 * CHUNK_SIZE;
 
-/// A piece that overflows gives back more buffers than it took.
-const MOST_SPARES: usize = 32;
+/// A chunk that overflows gives back more buffers than it took.
+const MAX_SPARES: usize = 32;
 
-/// What the thread that writes a piece sends back.
-struct FromPiece {
+/// What the thread that writes a chunk sends back.
+struct FromChunk {
     json: Written,
-    /// How the piece ended, if this is the last of it.
+    /// How the chunk ended, if this is the last of it.
     end: Option<(Warnings, Result<()>)>,
 }
 
-impl Outlet for &mut dyn FnMut(FromPiece) {
+impl Writer for &mut dyn FnMut(FromChunk) {
     fn write(&mut self, bytes: &[u8]) {
         let json = Written { bytes: bytes.to_vec(), length: bytes.len() };
-        self(FromPiece { json, end: None });
+        self(FromChunk { json, end: None });
     }
 }
 
@@ -35,26 +35,26 @@ pub(super) struct Spares(Mutex<Vec<Vec<u8>>>);
 impl Spares {
     fn take(&self) -> Vec<u8> {
         let spare = parallel::lock(&self.0).pop();
-        spare.unwrap_or_else(|| vec![0; PIECE_CAPACITY])
+        spare.unwrap_or_else(|| vec![0; CHUNK_CAPACITY])
     }
 
     fn give_back(&self, buffer: Vec<u8>) {
         let mut spares = parallel::lock(&self.0);
-        if buffer.len() == PIECE_CAPACITY && spares.len() < MOST_SPARES {
+        if buffer.len() == CHUNK_CAPACITY && spares.len() < MAX_SPARES {
             spares.push(buffer);
         }
     }
 }
 
 impl JsonSink<'_> {
-    pub(super) fn pieces_in_parallel(
+    pub(super) fn chunks_in_parallel(
         &mut self,
-        pieces: &impl Pieces,
+        chunks: &impl Chunks,
         warnings: &mut Warnings,
     ) -> Result<()> {
         let (is_array, is_in_item, spares) =
             (self.is_array, self.is_in_item, std::mem::take(&mut self.spares));
-        let write = |piece, cache: &mut _, mut send: &mut dyn FnMut(FromPiece)| {
+        let write = |chunk, cache: &mut _, mut send: &mut dyn FnMut(FromChunk)| {
             let mut warnings = Warnings::default();
             let buffer = Buffer::new(spares.take(), &mut send, is_in_item);
             let mut sink = JsonSink {
@@ -64,17 +64,17 @@ impl JsonSink<'_> {
                 is_in_item,
                 spares: Spares::default(),
             };
-            let outcome = pieces.emit(piece, cache, &mut sink, &mut warnings);
+            let outcome = chunks.emit(chunk, cache, &mut sink, &mut warnings);
             if !is_in_item {
                 sink.buffer.drop_open_item();
             }
             let json = sink.buffer.into_written();
-            send(FromPiece { json, end: Some((warnings, outcome)) });
+            send(FromChunk { json, end: Some((warnings, outcome)) });
         };
-        let outcome = parallel::in_order(pieces.count(), write, |FromPiece { json, end }| {
+        let outcome = parallel::in_order(chunks.count(), write, |FromChunk { json, end }| {
             spares.give_back(self.take_over(json));
-            let Some((of_piece, outcome)) = end else { return Ok(()) };
-            warnings.absorb(of_piece);
+            let Some((of_chunk, outcome)) = end else { return Ok(()) };
+            warnings.absorb(of_chunk);
             outcome
         });
         self.spares = spares;
