@@ -14,7 +14,7 @@ pub(crate) const JSON_DEPTH: usize = 5_000;
 /// Levels of brackets in TypeScript and Rust, of references followed, and of one type expression.
 pub(crate) const SOURCE_DEPTH: usize = 256;
 
-/// Warnings with different causes that are spelled out; the others are counted.
+/// Warnings with different causes that are printed; the others are counted.
 pub(crate) const DISTINCT_WARNINGS: usize = 200;
 /// Columns of one table. Members beyond them share a last column, as JSON.
 pub(crate) const TABLE_COLUMNS: usize = 256;

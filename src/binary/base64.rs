@@ -9,7 +9,7 @@ pub(crate) fn encode(bytes: &[u8]) -> String {
     STANDARD.encode_to_string(bytes)
 }
 
-/// Like [`encode`], into a `room` of the right length.
+/// Like [`encode`], into a buffer of exactly the encoded length.
 pub(crate) fn encode_exactly(bytes: &[u8], room: &mut [u8]) {
     let _filled = STANDARD.encode(bytes, room.as_out());
 }

@@ -7,7 +7,7 @@ use crate::diagnostic::{Error, Result, Span};
 #[derive(Clone, Debug)]
 pub(crate) struct Cursor<'a> {
     bytes: &'a [u8],
-    /// The end of `bytes` that is still to be read.
+    /// The part of `bytes` that is still to be read.
     rest: &'a [u8],
 }
 
@@ -43,7 +43,7 @@ impl<'a> Cursor<'a> {
         self.rest
     }
 
-    /// The bytes from `start` up to the current position.
+    /// The span from `start` up to the current position.
     #[inline(always)]
     pub(crate) fn since(&self, start: usize) -> Span {
         Span::new(start, self.position())

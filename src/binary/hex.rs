@@ -1,4 +1,6 @@
-//! Hex in every spelling that people paste.
+//! Decoding strict hex: whole bytes, with or without `0x`. `input::pasted` reads looser forms.
+//!
+//! Data goes through `const-hex`, which is vectorised; the few bytes in a message go through `hex`.
 
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result};
@@ -55,13 +57,14 @@ pub(crate) fn decode_array<const N: usize>(text: &str) -> Result<[u8; N]> {
 #[inline]
 fn decode_exactly(text: &str, bytes: &mut [u8]) -> Result<()> {
     let digits = without_prefix(text);
-    // The crate would skip a second `0x`, but then the length would not match.
+    // `const-hex` would skip a second `0x`, but then the length would not match.
     if digits.len() == bytes.len() * 2 && const_hex::decode_to_slice(digits, bytes).is_ok() {
         return Ok(());
     }
     Err(fault(text, bytes.len()))
 }
 
+/// The error for `text`, which is not `length` bytes of hex.
 #[cold]
 pub(crate) fn fault(text: &str, length: usize) -> Error {
     let digits = without_prefix(text);

@@ -14,9 +14,9 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// The integer in `bytes`, if it fits a machine's largest.
+    /// The integer in `bytes`, if it fits an `i128`.
     #[inline]
-    pub(crate) fn small(self, bytes: &[u8]) -> Option<i128> {
+    pub(crate) fn to_i128(self, bytes: &[u8]) -> Option<i128> {
         let most_significant = if self.is_big_endian { bytes.first() } else { bytes.last() };
         let start =
             -i128::from(self.is_signed && most_significant.is_some_and(|byte| byte & 0x80 != 0));
@@ -33,7 +33,7 @@ impl Layout {
 
     /// The integer in `bytes`, if it is not negative and fits 64 bits, as nearly all do.
     #[inline(always)]
-    fn natural(self, bytes: &[u8]) -> Option<u64> {
+    fn to_u64(self, bytes: &[u8]) -> Option<u64> {
         let append = |value: u64, byte: &u8| value << 8 | u64::from(*byte);
         let (value, high, most_significant) = if self.is_big_endian {
             let (high, low) = bytes.split_at(bytes.len().saturating_sub(8));
@@ -50,7 +50,7 @@ impl Layout {
     #[inline(always)]
     pub(crate) fn with_decimal<T>(self, bytes: &[u8], read: impl FnOnce(&str) -> T) -> T {
         let (mut buffer, large) = (itoa::Buffer::new(), &mut String::new());
-        read(match self.natural(bytes) {
+        read(match self.to_u64(bytes) {
             Some(value) => buffer.format(value),
             None => self.other_decimal(bytes, &mut buffer, large),
         })
@@ -63,7 +63,7 @@ impl Layout {
         buffer: &'d mut itoa::Buffer,
         large: &'d mut String,
     ) -> &'d str {
-        match self.small(bytes) {
+        match self.to_i128(bytes) {
             Some(value) => buffer.format(value),
             None => {
                 *large = self.large(bytes).to_string();
@@ -112,7 +112,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_quick_path_agrees_with_the_general_one_around_every_power_of_two() {
+    fn the_fast_path_agrees_with_the_general_one_around_every_power_of_two() {
         for (is_big_endian, is_signed) in
             [(true, true), (true, false), (false, true), (false, false)]
         {

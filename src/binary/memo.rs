@@ -1,4 +1,4 @@
-//! A cache for text that is dear to compute and comes up again and again, such as addresses.
+//! A cache for text that is costly to compute and comes up again and again, such as addresses.
 
 use std::hash::{Hash, Hasher};
 
@@ -15,7 +15,7 @@ pub(crate) struct Memo<const N: usize, V> {
 #[derive(PartialEq, Eq)]
 struct Key<const N: usize>([u8; N]);
 
-/// Whole numbers hash several times as fast as runs of bytes.
+/// Hashes the key as 64-bit words, which is several times as fast as hashing its bytes.
 impl<const N: usize> Hash for Key<N> {
     #[inline(always)]
     fn hash<H: Hasher>(&self, state: &mut H) {
@@ -41,7 +41,7 @@ impl<const N: usize, V: Copy> Memo<N, V> {
         self.known.get(&Key(key))
     }
 
-    /// Takes in what another thread has computed.
+    /// Adds the entries of a cache that another thread has filled.
     pub(crate) fn absorb(&mut self, other: Self) {
         for (Key(key), value) in other.known {
             self.add(key, |_| value);

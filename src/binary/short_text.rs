@@ -1,8 +1,12 @@
-//! Text that is held in place, so that finding it in a cache and writing it out take no loop.
+//! Short text in a buffer of a fixed size.
 
 use std::fmt;
 
-/// Up to `N` bytes of text, with room left over after them. `N` is below 256.
+/// Up to `N` bytes of text, where `N` is below 256.
+///
+/// Names, addresses and times are written millions of times. As a `String`, each would cost an
+/// allocation, a pointer to follow and a call to `memcpy`. This type lies inside a cache's entry,
+/// and is written by copying all `N` bytes at once and then keeping only its length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ShortText<const N: usize> {
     padded: [u8; N],
@@ -10,7 +14,7 @@ pub(crate) struct ShortText<const N: usize> {
 }
 
 impl<const N: usize> ShortText<N> {
-    /// Nothing if `text` is too long.
+    /// Returns `None` if `text` is longer than `N`.
     #[inline]
     pub(crate) fn new(text: &str) -> Option<Self> {
         let mut padded = [0; N];

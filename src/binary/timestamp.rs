@@ -11,7 +11,7 @@ const FRACTION_AT: usize = 20;
 pub(crate) type Timestamp = ShortText<{ TEMPLATE.len() }>;
 
 /// `seconds` from 1970 and a `fraction` of exactly `digits` digits (nine at most).
-/// There is none outside the years 0000 to 9999.
+/// Returns `None` outside the years 0000 to 9999.
 #[inline(always)]
 pub(crate) fn format(seconds: i64, fraction: u32, digits: usize) -> Option<Timestamp> {
     let moment = UtcDateTime::from_unix_timestamp(seconds).ok()?;

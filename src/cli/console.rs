@@ -157,7 +157,8 @@ fn write_stderr(text: &str) {
     let _ignored = io::stderr().write_all(text.as_bytes());
 }
 
-/// The views write in large pieces, which the standard handle would search for line ends.
+/// Standard output without its line buffer, which would search the views' large writes for line
+/// ends.
 fn unbuffered_stdout() -> Box<dyn Write> {
     #[cfg(unix)]
     if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {

@@ -102,8 +102,9 @@ impl Verdict {
     }
 
     fn command(&self) -> Option<String> {
-        let is_plain = self.file.chars().all(|c| c.is_alphanumeric() || "._-/+,:@%".contains(c));
-        let argument = if is_plain {
+        let needs_no_quotes =
+            self.file.chars().all(|c| c.is_alphanumeric() || "._-/+,:@%".contains(c));
+        let argument = if needs_no_quotes {
             self.file.clone()
         } else {
             format!("'{}'", self.file.replace('\'', r"'\''"))

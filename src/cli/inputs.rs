@@ -97,7 +97,7 @@ pub(super) fn open(argument: &Path, from: Option<From>) -> Result<Input> {
     Ok(input.with_encoding(from.map(From::encoding)))
 }
 
-/// A second reader would find it empty, and take that for no data.
+/// Opens standard input, once: a second reader would find it empty, and take that for no data.
 fn standard_input() -> Result<Input> {
     static IS_TAKEN: AtomicBool = AtomicBool::new(false);
     if IS_TAKEN.swap(true, Ordering::Relaxed) {

@@ -169,7 +169,8 @@ pub(super) struct DecodeArgs {
 }
 
 impl DecodeArgs {
-    /// What a node sends is all of one contract, and does not name it.
+    /// The options for decoding what `--rpc` fetched. That is all of one contract and does not name
+    /// it, so `--contract` filters nothing, and can only choose a native schema.
     fn for_node(&self) -> DecodeArgs {
         let mut args = self.clone();
         if let Some(native) = args.contract.take().as_deref().and_then(Native::find)

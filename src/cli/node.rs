@@ -62,7 +62,7 @@ pub(super) fn needs(option: &str) -> Error {
     Error::usage(format!("--rpc needs {option}, to know what to fetch"))
 }
 
-/// A pipe or a device is written to, and not replaced.
+/// Whether `path` is a pipe or a device, which is written to and not replaced.
 fn is_special(path: &Path) -> bool {
     path.exists() && !path.is_file()
 }

@@ -57,7 +57,7 @@ pub(crate) struct Place {
 }
 
 impl Place {
-    /// Both count from 1, and columns count characters.
+    /// The line and column at which the place starts, both from 1. Columns count characters.
     pub(crate) fn line_and_column(&self) -> Option<(usize, usize)> {
         let (line, start) = self.file.line_of(self.span.start);
         let column = self.file.text[start..self.span.start].chars().count() + 1;
@@ -74,7 +74,8 @@ impl fmt::Display for Place {
     }
 }
 
-/// The line and column of `offset` in a text that is asked only once.
+/// The line and column of `offset` in `text`, without the index of lines that a
+/// [`SourceFile`] keeps.
 pub(super) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
     let before = &text[..text.floor_char_boundary(offset)];
     let line_start = before.rfind('\n').map_or(0, |at| at + 1);

@@ -7,7 +7,7 @@ use foldhash::quality::FixedState;
 
 use crate::limits::DISTINCT_WARNINGS;
 
-/// How many warnings of one kind are spelled out by [`Warnings::example`].
+/// How many warnings of one kind are printed in full by [`Warnings::example`].
 const EXAMPLES: u64 = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,7 @@ pub(crate) enum Level {
     Note,
 }
 
+/// All occurrences of one cause.
 #[derive(Debug)]
 struct Kind {
     cause: u64,
@@ -63,19 +64,20 @@ impl Warnings {
         self.record(hash(&message), Level::Note, 1, &mut || message.clone());
     }
 
-    /// A warning that is spelled out for the first occurrence of `cause`, and then counted.
+    /// A warning that is printed for the first occurrence of `cause`, and then counted.
     #[cold]
     pub(crate) fn once(&mut self, cause: impl Hash, message: impl FnOnce() -> String) {
         self.record(hash(&cause), Level::Warning, 1, &mut callable_once(message));
     }
 
-    /// A warning that is spelled out for the first ten occurrences of `cause`, and then counted.
+    /// A warning that is printed for the first ten occurrences of `cause`, and then counted.
     #[cold]
     pub(crate) fn example(&mut self, cause: impl Hash, message: impl FnOnce() -> String) {
         self.record(hash(&cause), Level::Warning, EXAMPLES, &mut callable_once(message));
     }
 
-    /// Not generic over the closure, since there would be a copy for each of hundreds of callers.
+    /// Counts one occurrence of `cause`, and keeps its message while there is `capacity`. This is not
+    /// generic over the closure, since there would be a copy for each of hundreds of callers.
     fn record(
         &mut self,
         cause: u64,
@@ -106,7 +108,7 @@ impl Warnings {
         }
     }
 
-    /// Takes in what another thread has gathered.
+    /// Adds the warnings that another thread has gathered.
     pub(crate) fn absorb(&mut self, other: Warnings) {
         self.unlisted += other.unlisted;
         for kind in other.kinds {

@@ -1,4 +1,4 @@
-//! Small pieces of English that messages share.
+//! Phrases that messages share.
 
 use std::fmt::Display;
 
@@ -54,7 +54,7 @@ pub(crate) fn list(names: impl IntoIterator<Item = impl Display>) -> String {
     }
 }
 
-/// A hint that names the one of `known` which `name` is most likely a slip for.
+/// A hint that names the one of `known` which `name` is most likely a typo for.
 pub(crate) fn did_you_mean<'a>(
     name: &str,
     known: impl IntoIterator<Item = &'a str>,
@@ -62,6 +62,7 @@ pub(crate) fn did_you_mean<'a>(
     hint_among(name, &mut known.into_iter())
 }
 
+/// The body of [`did_you_mean`], which is compiled once instead of once for each iterator.
 fn hint_among(name: &str, known: &mut dyn Iterator<Item = &str>) -> Option<String> {
     let name = name.to_lowercase();
     let is_short = |text: &str| text.len() <= CHARACTERS_QUOTED;

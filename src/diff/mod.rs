@@ -1,6 +1,6 @@
 //! What differs between two decoded inputs, by meaning.
 //!
-//! Both come as JSON Lines. Records are matched through a hash map and compared as text first, so
+//! Both inputs come as JSON Lines. Records are matched through a hash map and compared as text first, so
 //! only those that differ are parsed, and the time is linear in the inputs.
 
 mod change;
@@ -15,7 +15,7 @@ use crate::event::{Document, OWNER_MEMBERS, Shape, Sink, TRAILING};
 use crate::json::{Json, parts};
 use change::Change;
 
-/// What a record is matched by, each part as its JSON. A value has none.
+/// What a record is matched by, each part as its JSON. A single value has no identity.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Identity<'a> {
     table: &'a str,
@@ -87,7 +87,7 @@ fn read_record(line: &str) -> Result<(Identity<'_>, Content<'_>)> {
 const MAX_PARTS: usize = 100_000;
 
 /// A part of a record whose text differs, or that only one side has.
-struct Suspect<'a> {
+struct Candidate<'a> {
     identity: Option<Identity<'a>>,
     path: Vec<Step<'a>>,
     old: Option<&'a str>,
@@ -95,12 +95,12 @@ struct Suspect<'a> {
 }
 
 pub(crate) struct Diff<'a> {
-    suspects: Vec<Suspect<'a>>,
+    candidates: Vec<Candidate<'a>>,
 }
 
 impl<'a> Diff<'a> {
     pub(crate) fn between(old: &Side<'a>, new: &Side<'a>) -> Diff<'a> {
-        let (mut diff, mut shared) = (Diff { suspects: Vec::new() }, 0);
+        let (mut diff, mut shared) = (Diff { candidates: Vec::new() }, 0);
         for (position, (identity, before)) in old.0.iter().enumerate() {
             let after = new.find(identity, position);
             shared += usize::from(after.is_some());
@@ -122,31 +122,35 @@ impl<'a> Diff<'a> {
         old: Option<&Content<'a>>,
         new: Option<&Content<'a>>,
     ) {
-        let suspect = |path: &[Step<'a>], old, new| Suspect {
+        let candidate = |path: &[Step<'a>], old, new| Candidate {
             identity: *identity,
             path: path.to_vec(),
             old,
             new,
         };
         let [old_value, new_value] = [old, new].map(|side| side.map(|content| content.value));
-        let (first, mut parts) = (self.suspects.len(), 0);
+        let (first, mut parts) = (self.candidates.len(), 0);
         narrow::narrow(old_value, new_value, &mut Vec::new(), &mut |path, old, new| {
             parts += 1;
-            self.suspects.extend((parts <= MAX_PARTS).then(|| suspect(path, old, new)));
+            self.candidates.extend((parts <= MAX_PARTS).then(|| candidate(path, old, new)));
         });
         if parts > MAX_PARTS {
-            self.suspects.truncate(first);
-            self.suspects.push(suspect(&[], old_value, new_value));
+            self.candidates.truncate(first);
+            self.candidates.push(candidate(&[], old_value, new_value));
         }
         if let Some((old, new)) = old.zip(new).filter(|(old, new)| old.trailing != new.trailing) {
-            self.suspects.push(suspect(&[Step::Field("$trailing")], old.trailing, new.trailing));
+            self.candidates.push(candidate(
+                &[Step::Field("$trailing")],
+                old.trailing,
+                new.trailing,
+            ));
         }
     }
 
     pub(crate) fn has_changes(&self) -> Result<bool> {
         let mut has_changes = false;
-        for suspect in &self.suspects {
-            suspect.each_change(&mut |_| has_changes = true)?;
+        for candidate in &self.candidates {
+            candidate.each_change(&mut |_| has_changes = true)?;
             if has_changes {
                 break;
             }
@@ -155,7 +159,7 @@ impl<'a> Diff<'a> {
     }
 }
 
-impl Suspect<'_> {
+impl Candidate<'_> {
     fn each_change(&self, visit: &mut dyn FnMut(Change<'_>)) -> Result<()> {
         let old = self.old.map(Json::parse).transpose()?;
         let new = self.new.map(Json::parse).transpose()?;
@@ -176,6 +180,6 @@ impl Document for Diff<'_> {
 
     fn emit<S: Sink>(&mut self, sink: &mut S, _warnings: &mut Warnings) -> Result<()> {
         let mut emit = |change: Change<'_>| change.emit(sink);
-        self.suspects.iter().try_for_each(|suspect| suspect.each_change(&mut emit))
+        self.candidates.iter().try_for_each(|candidate| candidate.each_change(&mut emit))
     }
 }

@@ -4,9 +4,9 @@ use super::values::pair_members;
 use crate::diagnostic::Step;
 use crate::json::parts::{Parts, members};
 
-/// Less text than this is parsed whole.
+/// A value with less text than this is parsed whole.
 const WORTH_CUTTING: usize = 4 << 10;
-/// Each level is a pass over its text, so deeper ones are parsed whole too.
+/// Cutting takes a pass over the text at each level, so values deeper than this are parsed whole.
 const MAX_LEVELS: usize = 6;
 
 /// Takes a path, and the old and new text where there is one.

@@ -9,7 +9,7 @@ use crate::json::{Json, JsonText};
 /// Takes a difference: its path, whose names are still escaped as in JSON, and the old and new value where there is one.
 pub(super) type Report<'r> = dyn FnMut(&[Step<'_>], Option<&Json<'_>>, Option<&Json<'_>>) + 'r;
 
-/// Objects are compared by member, and arrays by index.
+/// Reports each difference between two values. Objects are compared by member, and arrays by index.
 pub(super) fn compare<'a>(
     old: Option<&Json<'a>>,
     new: Option<&Json<'a>>,
@@ -30,7 +30,7 @@ pub(super) fn compare<'a>(
         (Some(Json::String(old)), Some(Json::String(new)))
             if normalize(old.escaped) == normalize(new.escaped) => {}
         (Some(Json::Number(old)), Some(Json::Number(new)))
-            if old == new || meaning(old).is_some_and(|old| Some(old) == meaning(new)) => {}
+            if old == new || exact_value(old).is_some_and(|old| Some(old) == exact_value(new)) => {}
         _ if old == new => {}
         _ => report(path, old, new),
     }
@@ -64,7 +64,7 @@ pub(super) fn pair_members<'j, 'a, V>(
 }
 
 /// A number as its sign, its digits and a power of ten, so that `1.0` is `1` and none is rounded.
-fn meaning(number: &str) -> Option<(bool, String, i64)> {
+fn exact_value(number: &str) -> Option<(bool, String, i64)> {
     let (mantissa, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits = [whole.trim_start_matches('-'), fraction].concat();
@@ -85,9 +85,9 @@ mod tests {
 
     #[test]
     fn numbers_are_compared_by_value_without_rounding() {
-        assert_eq!(meaning("1500"), meaning("1.50e3"));
-        assert_eq!(meaning("0"), meaning("0.00E7"));
-        assert_ne!(meaning("18446744073709551609"), meaning("18446744073709551608"));
-        assert_ne!(meaning("0.0"), meaning("-0.0"));
+        assert_eq!(exact_value("1500"), exact_value("1.50e3"));
+        assert_eq!(exact_value("0"), exact_value("0.00E7"));
+        assert_ne!(exact_value("18446744073709551609"), exact_value("18446744073709551608"));
+        assert_ne!(exact_value("0.0"), exact_value("-0.0"));
     }
 }

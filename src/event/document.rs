@@ -1,4 +1,4 @@
-//! What a format hands to the outputs: something that can be told to a sink.
+//! What a format hands to the views: opened input that can be sent to a sink.
 
 use std::collections::BTreeSet;
 
@@ -38,15 +38,16 @@ pub(crate) trait Document {
 
     fn shape(&self) -> Shape;
 
-    /// Looks for every error that `emit` could meet, and returns whether it did look.
+    /// Finds any error that `emit` would meet. Returns false if the format cannot do that, as for
+    /// a stream.
     ///
-    /// Output must never hold half a value, so an item is kept back until it is whole. After a
+    /// Output must never hold half a value, so an item is kept back until it is whole. After
     /// validation it can be written as it comes, which keeps a large value out of memory.
     fn validate(&mut self) -> Result<bool> {
         Ok(false)
     }
 
-    /// Tells every item to `sink`. It is called once.
+    /// Sends every item to `sink`. A document is emitted only once.
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()>;
 }
 

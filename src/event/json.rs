@@ -4,7 +4,7 @@ use super::{Scalar, Sink};
 use crate::json::Json;
 
 impl Json<'_> {
-    /// Tells the value to `sink`, unchanged.
+    /// Sends the value to `sink`, unchanged.
     pub(crate) fn emit<S: Sink + ?Sized>(&self, sink: &mut S) {
         match self {
             Json::Null => sink.derived(Scalar::Null),

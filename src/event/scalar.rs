@@ -5,20 +5,18 @@ use std::fmt;
 use crate::binary::ShortText;
 use crate::json::escape;
 
-/// A leaf value. It borrows from the input, and says how JSON spells it.
+/// A leaf value. It borrows from the input, and says how JSON writes it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Scalar<'a> {
     Null,
     Bool(bool),
-    /// A JSON number.
     Unsigned(u64),
-    /// A JSON number.
     Signed(i64),
-    /// The shortest number that reads back the same, or the name of one that is not finite.
+    /// Written as the shortest number that reads back the same, or as `NaN` or `Infinity`.
     Float(f64),
-    /// A JSON number that is already spelled.
+    /// A JSON number that is already formatted.
     Number(&'a str),
-    /// An integer that JSON spells as a string, because JavaScript would round it.
+    /// An integer that JSON writes as a string, because JavaScript would round it.
     Decimal(&'a str),
     Text(&'a str),
     /// Text as it stands between JSON's quotes: with its escapes, or in need of none.

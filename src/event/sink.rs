@@ -74,7 +74,7 @@ pub(crate) trait Sink {
 
     /// Names the next value of the open object.
     fn key(&mut self, name: &str);
-    /// The same, for a name as it stands between JSON's quotes.
+    /// Like [`Sink::key`], for a name as it stands between JSON's quotes.
     fn escaped_key(&mut self, name: &str);
 
     /// A leaf, decoded from `span` of the last [`Sink::source`].
@@ -94,7 +94,7 @@ pub(crate) trait Sink {
         unreachable!("this sink does not take JSON");
     }
 
-    /// The bytes that the spans which follow point into.
+    /// Sets the bytes that the spans of later events point into.
     #[inline(always)]
     fn source(&mut self, _label: &str, _bytes: &[u8]) {}
 
@@ -108,15 +108,15 @@ pub(crate) trait Sink {
     #[inline(always)]
     fn framing(&mut self, _span: Span, _meaning: Arguments<'_>) {}
 
-    /// What a person reads beside the item's title. Records with one caption share a table.
+    /// Text that a person reads beside the item's title. Records with one caption share a table.
     #[inline(always)]
     fn caption(&mut self, _text: Arguments<'_>) {}
 
-    /// What a person reads beside the scalar that was just given.
+    /// Text that a person reads beside the scalar that was just given.
     #[inline(always)]
     fn annotate(&mut self, _text: Arguments<'_>) {}
 
-    /// The decoder is about to wait for input, so whole items should be shown now.
+    /// Says that the decoder is about to wait for input, so whole items should be shown now.
     fn flush(&mut self) {}
 
     /// Receives the events of `chunks`, in order. A sink that can, has several threads make them.
@@ -139,7 +139,7 @@ pub(crate) trait Sink {
         self.scalar(value, "", Span::NONE);
     }
 
-    /// A member that has no bytes of its own. Its name must need no escapes.
+    /// A key and a leaf that has no bytes of its own. `name` must need no escapes.
     #[inline(always)]
     fn member(&mut self, name: &str, value: Scalar<'_>) {
         self.escaped_key(name);

@@ -64,14 +64,14 @@ pub(crate) enum Kind {
 }
 
 /// No schema is larger, and a dump that is need not be read whole to learn what it is.
-const LARGEST_SCHEMA: usize = 16 << 20;
+const MAX_SCHEMA_SIZE: usize = 16 << 20;
 /// How much of a larger input is looked at.
 const START_OF_DUMP: usize = 1 << 20;
 
 /// What an input is, if its start tells.
 pub(crate) fn identify_input(mut input: Input) -> Result<Option<(Format, Kind)>> {
-    let mut bytes = input.fill(LARGEST_SCHEMA + 1)?.to_vec();
-    if bytes.len() > LARGEST_SCHEMA {
+    let mut bytes = input.fill(MAX_SCHEMA_SIZE + 1)?.to_vec();
+    if bytes.len() > MAX_SCHEMA_SIZE {
         bytes.truncate(START_OF_DUMP);
         // Cut so that text stays whole: after ASCII, and at a boundary of UTF-16 and UTF-32.
         let whole = bytes.as_chunks::<4>().0.iter().rposition(|unit| unit[3].is_ascii());
@@ -115,7 +115,7 @@ fn first_mark(text: &str, marks: &[(&str, Format)]) -> Option<Format> {
 }
 
 fn sure_schema_format(text: &str) -> Option<Format> {
-    if text.len() > LARGEST_SCHEMA {
+    if text.len() > MAX_SCHEMA_SIZE {
         return None;
     }
     if !jsonc::starts_like_json(text) {

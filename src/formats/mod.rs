@@ -1,8 +1,7 @@
 //! The formats. Each knows its own bytes and nothing else: none prints, and none uses another.
 //!
-//! Every format has the same rooms: `schema` compiles a schema and reports its faults, `rules`
-//! names those faults, `compat` compares two schemas, `dump` reads what nodes and tools print,
-//! `decode` turns bytes into events, and `encode` turns JSON into bytes.
+//! A format's `mod.rs` describes its bytes and lists its files. `docs/architecture.md` names the
+//! files that all formats have in common.
 
 pub(crate) mod detect;
 pub(crate) mod epee;

@@ -47,7 +47,7 @@ impl Candidates {
             Some(Encoding::Raw | Encoding::Json) => vec![(Encoding::Raw, Ok(bytes))],
             None => {
                 let textual =
-                    text::printable(&bytes).map(|text| textual_readings(&text)).unwrap_or_default();
+                    text::printable(&bytes).map(|text| text_candidates(&text)).unwrap_or_default();
                 let mut candidates: Vec<_> = textual
                     .into_iter()
                     .map(|(encoding, decoded)| (encoding, unpack(decoded)))
@@ -64,7 +64,7 @@ impl Candidates {
         Candidates { name: name.to_owned(), is_stated: stated.is_some(), candidates }
     }
 
-    /// Takes the first reading that `decodes`, and warns if another does too.
+    /// Takes the first candidate that `decodes`, and warns if another does too.
     /// If none does, takes the likeliest, so that the error which follows is about that one.
     pub(crate) fn choose(
         mut self,
@@ -88,7 +88,7 @@ impl Candidates {
         self.candidates.swap_remove(chosen).1.in_file(&self.name)
     }
 
-    /// Takes the likeliest reading, for data in which any bytes are valid.
+    /// Takes the likeliest candidate, for data in which any bytes are valid.
     pub(crate) fn likeliest(mut self, warnings: &mut Warnings) -> Result<Bytes> {
         if self.candidates.len() > 1 {
             self.candidates.retain(|(encoding, _)| *encoding != Encoding::Raw);
@@ -112,19 +112,19 @@ impl Candidates {
     }
 }
 
-fn textual_readings(text: &str) -> Vec<(Encoding, Result<Vec<u8>>)> {
-    let mut readings = Vec::new();
+fn text_candidates(text: &str) -> Vec<(Encoding, Result<Vec<u8>>)> {
+    let mut candidates = Vec::new();
     if pasted::is_meant_as_hex(text) {
-        readings.push((Encoding::Hex, pasted::decode_hex(text)));
+        candidates.push((Encoding::Hex, pasted::decode_hex(text)));
     }
     let says_hex =
         hex::has_prefix(text.trim_start_matches(|c| text::is_blank(c) || text::is_quote(c)));
-    let is_settled = says_hex && matches!(readings[..], [(_, Ok(_))]);
+    let is_settled = says_hex && matches!(candidates[..], [(_, Ok(_))]);
     match pasted::decode_base64(text) {
         Ok(bytes) if !bytes.is_empty() && !is_settled => {
-            readings.push((Encoding::Base64, Ok(bytes)))
+            candidates.push((Encoding::Base64, Ok(bytes)))
         }
         _ => {}
     }
-    readings
+    candidates
 }

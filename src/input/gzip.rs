@@ -10,7 +10,8 @@ use crate::limits::{GZIP_FREE_EXPANSION, GZIP_RATIO};
 
 pub(super) const HEADER_SIZE: usize = 10;
 
-/// Asks for a whole header with no reserved flag, so that short binary values do not pass for it.
+/// Whether `bytes` start with a whole gzip header that has no reserved flag. Asking that much
+/// means that short binary values do not pass for gzip.
 pub(super) fn is_gzip(bytes: &[u8]) -> bool {
     bytes.len() >= HEADER_SIZE && matches!(bytes, [0x1f, 0x8b, 8, 0..0x20, ..])
 }

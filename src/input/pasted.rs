@@ -1,4 +1,4 @@
-//! Hex and base64 as people paste them.
+//! Hex and base64 as people paste them: wrapped, quoted, and with separators.
 
 use super::{hex_dump, text};
 use crate::binary::{base64, hex};

@@ -14,7 +14,7 @@ use crate::runtime::progress;
 
 /// How much is asked of the system at a time: little enough to stay in the processor's cache.
 const READ_SIZE: usize = 256 << 10;
-/// The first read is smaller, since most inputs are.
+/// The first read is smaller, since most inputs are small.
 const FIRST_READ_SIZE: usize = 16 << 10;
 /// A file of this size or more is mapped when it is taken whole.
 const MAP_FROM: u64 = 1 << 20;
@@ -212,8 +212,9 @@ impl Read for Counted {
     }
 }
 
+/// A large file in memory, without a copy.
 #[allow(unsafe_code)]
-pub(super) fn map(file: &File) -> Option<Bytes> {
+fn map(file: &File) -> Option<Bytes> {
     // SAFETY: the map is only read. As in every tool that maps its input, the file must not
     // be changed while it is being decoded; `docs/limits.md` says so.
     unsafe { Mmap::map(file) }.ok().map(Bytes::from_owner)

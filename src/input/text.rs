@@ -106,11 +106,12 @@ pub(super) fn is_quote(character: char) -> bool {
 
 /// Removes the escape sequences that colour a terminal's text.
 pub(crate) fn without_colors(text: &str) -> Cow<'_, str> {
-    let mut pieces = text.split("\x1b[");
-    let mut plain = Cow::Borrowed(pieces.next().unwrap_or_default());
-    for piece in pieces {
-        let after_parameters = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
-        plain += after_parameters.strip_prefix(|c: char| c.is_ascii_alphabetic()).unwrap_or(piece);
+    let mut parts = text.split("\x1b[");
+    let mut stripped = Cow::Borrowed(parts.next().unwrap_or_default());
+    for part in parts {
+        let after_parameters = part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        stripped +=
+            after_parameters.strip_prefix(|c: char| c.is_ascii_alphabetic()).unwrap_or(part);
     }
-    plain
+    stripped
 }

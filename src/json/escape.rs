@@ -73,11 +73,11 @@ fn short_unescaped_run(bytes: &[u8]) -> usize {
 #[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn as_safe_ascii(bytes: &[u8]) -> Option<&str> {
-    let is_plain = |block| mask_of(block, |byte| needs_escape(byte) | (byte >= 0x7f)) == 0;
-    let is_all_plain =
-        is_plain(last_block(bytes)) && bytes.as_chunks().0.iter().all(|&block| is_plain(block));
+    let is_safe = |block| mask_of(block, |byte| needs_escape(byte) | (byte >= 0x7f)) == 0;
+    let is_all_safe =
+        is_safe(last_block(bytes)) && bytes.as_chunks().0.iter().all(|&block| is_safe(block));
     // SAFETY: every byte was in a block of bytes below 0x7f, and ASCII is UTF-8.
-    is_all_plain.then(|| unsafe { str::from_utf8_unchecked(bytes) })
+    is_all_safe.then(|| unsafe { str::from_utf8_unchecked(bytes) })
 }
 
 /// Gives `write` the segments of `text`, with the escapes that `JSON.stringify` uses.
@@ -85,8 +85,8 @@ pub(crate) fn as_safe_ascii(bytes: &[u8]) -> Option<&str> {
 pub(crate) fn write_escaped(text: &str, mut write: impl FnMut(&[u8])) {
     let mut rest = text.as_bytes();
     loop {
-        let (plain, special) = rest.split_at(unescaped_run(rest));
-        write(plain);
+        let (literal, special) = rest.split_at(unescaped_run(rest));
+        write(literal);
         let Some((&byte, after)) = special.split_first() else { return };
         match escape_letter(byte) {
             Some(letter) => write(&[b'\\', letter]),
@@ -127,7 +127,7 @@ pub(crate) enum Segment<'a> {
     LoneSurrogate(u16),
 }
 
-/// Cuts the inside of a valid JSON string into plain runs and escapes.
+/// Cuts the inside of a valid JSON string into literal runs and escapes.
 pub(crate) fn segments(mut rest: &str) -> impl Iterator<Item = Segment<'_>> {
     std::iter::from_fn(move || {
         let (segment, length) = match rest.as_bytes() {
@@ -206,7 +206,7 @@ fn resolve_escapes(escaped: &str) -> String {
     let mut text = String::with_capacity(escaped.len());
     for segment in segments(escaped) {
         match segment {
-            Segment::Literal(plain) => text.push_str(plain),
+            Segment::Literal(literal) => text.push_str(literal),
             Segment::Character(character) => text.push(character),
             Segment::LoneSurrogate(unit) => text.push_str(&format!("\\u{unit:04x}")),
         }
@@ -214,19 +214,19 @@ fn resolve_escapes(escaped: &str) -> String {
     text
 }
 
-/// The inside of a valid JSON string, spelled the one way that `JSON.stringify` spells it.
+/// The inside of a valid JSON string, escaped the one way that `JSON.stringify` does it.
 pub(crate) fn normalize(escaped: &str) -> Cow<'_, str> {
     if unescaped_run(escaped.as_bytes()) == escaped.len() {
         return Cow::Borrowed(escaped);
     }
-    let respell = |segment| match segment {
-        Segment::Literal(plain) => Cow::Borrowed(plain),
+    let escape_again = |segment| match segment {
+        Segment::Literal(literal) => Cow::Borrowed(literal),
         Segment::Character(character) => {
             escape(character.encode_utf8(&mut [0; 4])).into_owned().into()
         }
         Segment::LoneSurrogate(unit) => format!("\\u{unit:04x}").into(),
     };
-    Cow::Owned(segments(escaped).map(respell).collect())
+    Cow::Owned(segments(escaped).map(escape_again).collect())
 }
 
 #[cfg(test)]
@@ -248,14 +248,14 @@ mod tests {
     }
 
     #[test]
-    fn text_is_plain_only_if_every_byte_is() {
+    fn text_is_safe_ascii_only_if_every_byte_is() {
         for length in 1..40 {
             for position in 0..length {
                 for byte in 0..=u8::MAX {
                     let mut bytes = vec![b'~'; length];
                     bytes[position] = byte;
-                    let is_plain = (0x20..0x7f).contains(&byte) && !b"\"\\".contains(&byte);
-                    assert_eq!(as_safe_ascii(&bytes).is_some(), is_plain, "{bytes:?}");
+                    let is_safe = (0x20..0x7f).contains(&byte) && !b"\"\\".contains(&byte);
+                    assert_eq!(as_safe_ascii(&bytes).is_some(), is_safe, "{bytes:?}");
                     let run = if needs_escape(byte) { position } else { length };
                     assert_eq!(unescaped_run(&bytes), run, "{bytes:?}");
                 }

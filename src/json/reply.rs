@@ -36,7 +36,7 @@ impl<O> Loose<'_, O> {
         !matches!(self, Loose::Absent)
     }
 
-    /// Whether it is neither absent nor null.
+    /// Whether the value is neither absent nor null.
     pub(crate) fn has_value(&self) -> bool {
         !matches!(self, Loose::Absent | Loose::Null)
     }
@@ -173,7 +173,7 @@ pub(crate) fn first_document<'a, O: Deserialize<'a>>(
     Ok((document, stream.byte_offset()))
 }
 
-/// Like [`first_document`], but much sooner if it is an object that is spelled as usual.
+/// Like [`first_document`], but much sooner if it is an object that is written as nodes write it.
 #[inline]
 pub(crate) fn scan_first_document<'a, O: Deserialize<'a> + Scan<'a>>(
     text: &'a str,

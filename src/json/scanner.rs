@@ -1,4 +1,8 @@
 //! The tokens of JSON, read in place.
+//!
+//! The parser of stored JSON is built on them, and so are the fast paths past serde for the objects
+//! that dumps hold by the hundred thousand. A fast path returns `None` at anything unusual or wrong.
+//! serde then reads the same text, and words the error.
 
 use std::borrow::Cow;
 
@@ -105,7 +109,7 @@ impl<'a> Scanner<'a> {
         self.eat(b'"').then_some(text)
     }
 
-    /// Goes on to the closing quote.
+    /// Moves past a string's escapes to its closing quote.
     #[inline(never)]
     fn rest_of_string(&mut self) -> Result<(), Expected> {
         loop {
@@ -152,7 +156,7 @@ impl<'a> Scanner<'a> {
 /// between unusual ones would otherwise each take that room.
 pub(crate) const PROMISING_RUN: usize = 16;
 
-/// Something that can be read without serde when it is spelled as nodes spell it.
+/// Something that can be read without serde when it is written as nodes write it.
 pub(crate) trait Scan<'a>: Sized {
     /// What serde would make of the object that comes next, or nothing.
     fn scan(scanner: &mut Scanner<'a>) -> Option<Self>;
@@ -261,7 +265,7 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// serde refuses a lone surrogate.
+/// Returns `None` for text with a lone surrogate, which serde would refuse too.
 fn unescape(escaped: &str) -> Option<Cow<'_, str>> {
     let is_lone = |segment| matches!(segment, Segment::LoneSurrogate(_));
     (!escape::segments(escaped).any(is_lone)).then(|| escape::unescape(escaped))

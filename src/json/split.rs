@@ -21,7 +21,8 @@ pub(crate) trait Wrapping<'a>: Deserialize<'a> + Scan<'a> + Send {
     fn content(&mut self) -> Option<&mut Loose<'a, Self>>;
 }
 
-/// How much more text a run of elements may well take: the rest of its chunk.
+/// How much more text a run of elements is likely to take, for reserving memory: the rest of its
+/// chunk.
 pub(crate) fn likely_run(scanner: &Scanner<'_>) -> usize {
     scanner.rest().len().min(2 * CHUNK_SIZE)
 }
@@ -37,6 +38,7 @@ pub(crate) fn documents<'a, O: Wrapping<'a>>(
     }
 }
 
+/// Returns `None` if the text cannot be split, or is at fault.
 fn in_parallel<'a, O: Wrapping<'a>>(
     text: &'a str,
     outline: &'a mut String,

@@ -15,7 +15,7 @@ use crate::diagnostic::{Error, Result};
 pub(crate) enum Json<'a> {
     Null,
     Bool(bool),
-    /// As it is spelled.
+    /// The digits as they are written.
     Number(&'a str),
     String(JsonText<'a>),
     Array(Vec<Json<'a>>),
@@ -83,7 +83,7 @@ impl<'a> Json<'a> {
         }
     }
 
-    /// The spelling of a number, or the text of a string that may hold one.
+    /// The digits of a number, or the text of a string that may hold one.
     pub(crate) fn as_digits(&self) -> Option<Cow<'a, str>> {
         if let Json::Number(digits) = self { Some(Cow::Borrowed(digits)) } else { self.as_text() }
     }

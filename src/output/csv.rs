@@ -11,7 +11,7 @@ use crate::diagnostic::wording::list;
 use crate::diagnostic::{Error, Result};
 use crate::event::{Audience, Shape};
 
-/// The header needs every row's members, so all rows are gathered first.
+/// Writes CSV. The header needs every row's members, so all rows are gathered first.
 pub(super) struct CsvView {
     shape: Shape,
     screen: Screen,

@@ -8,7 +8,7 @@ use super::screen::{is_dangerous, safe, safe_in_json};
 use crate::diagnostic::{Finding, Place, Rule};
 
 /// A longer line, as in minified JSON, is pointed to and not quoted.
-const LONGEST_QUOTED_LINE: usize = 2_000;
+const MAX_QUOTED_LINE: usize = 2_000;
 
 /// The findings in the manner of rustc, each followed by a blank line.
 pub(crate) fn text(findings: &[Finding], screen: Screen) -> String {
@@ -40,7 +40,7 @@ fn quoted_line(place: &Place) -> Option<(String, std::ops::Range<usize>)> {
     let line = place.file.text[line_start..]
         .lines()
         .next()
-        .filter(|line| line.len() <= LONGEST_QUOTED_LINE)?;
+        .filter(|line| line.len() <= MAX_QUOTED_LINE)?;
     // One character for another, so that columns stay right.
     let defused = |end: usize| {
         line[..line.len().min(end)].replace(|c| c != '\t' && is_dangerous(c), "\u{fffd}")

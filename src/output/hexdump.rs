@@ -261,7 +261,7 @@ impl Sink for HexdumpSink<'_> {
         let row = (span != Span::NONE).then(|| {
             let mut meaning = String::new();
             let kind = match value {
-                // The bytes stand right beside it, so format them again would say nothing.
+                // The bytes stand right beside it, so writing them again would say nothing.
                 Scalar::Bytes(bytes, _) => {
                     meaning = count(bytes.len(), "byte");
                     Kind::Bytes

@@ -4,6 +4,7 @@ use super::{Screen, Tone, Writer, screen};
 
 const SPILL_SIZE: usize = 32 << 10;
 
+/// A buffer of coloured lines, for the table view and the hexdump.
 pub(super) struct Page<'o> {
     pub(super) screen: Screen,
     /// The text that is not yet passed on. The open line is at its end.

@@ -52,6 +52,7 @@ impl Tone {
 }
 
 impl Screen {
+    /// No terminal, no colour and no limit on lines.
     pub(crate) const PIPE: Screen = Screen { width: None, has_color: false, is_terminal: false };
 
     /// Whether text must be coloured, or made safe for a terminal, before it is written.
@@ -110,7 +111,7 @@ pub(crate) fn is_dangerous(character: char) -> bool {
     character.is_control() || marks_direction || breaks_or_reorders || character == '\u{feff}'
 }
 
-/// A stranger's text with its dangerous characters spelled out.
+/// A stranger's text with its dangerous characters escaped.
 #[inline]
 pub(crate) fn safe(text: &str) -> Cow<'_, str> {
     // Without an early exit this vectorises, and nearly all text passes it.

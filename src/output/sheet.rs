@@ -63,7 +63,7 @@ struct StoredCell {
     look: Look,
 }
 
-/// A row need not have every column, and a column may first come up in any row.
+/// The cells of one table. A row need not have every column, and a column may first come up in any row.
 #[derive(Default)]
 pub(super) struct Sheet {
     pub(super) columns: Vec<Column>,

@@ -74,7 +74,7 @@ pub(super) fn format_scalar(value: Scalar<'_>, out: &mut String, scratch: &mut V
     }
 }
 
-/// A node's four texts lie end to end in the tape's text.
+/// One node. Its key, type, text and annotation lie end to end in the tape's text, at these offsets.
 struct Entry {
     kind: Kind,
     holds_container: bool,
@@ -89,6 +89,8 @@ struct Entry {
     after: usize,
 }
 
+/// The nodes of one item in document order, as in simdjson. Two buffers hold them all, and are
+/// used again for the next item.
 #[derive(Default)]
 struct Tape {
     entries: Vec<Entry>,

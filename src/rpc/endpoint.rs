@@ -11,7 +11,7 @@ use crate::diagnostic::{Error, Result};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// Shorter parts of a URL, such as `v3`, are no secrets and would match ordinary words.
-const SHORTEST_SECRET: usize = 6;
+const MIN_SECRET_LENGTH: usize = 6;
 
 pub(super) struct Endpoint {
     pub(super) url: Uri,
@@ -68,7 +68,7 @@ impl Endpoint {
         let secrets = [login, path]
             .into_iter()
             .flat_map(|part| part.split([':', '/', '?', '&', '=']))
-            .filter(|part| part.len() >= SHORTEST_SECRET && !self.host.contains(part));
+            .filter(|part| part.len() >= MIN_SECRET_LENGTH && !self.host.contains(part));
         secrets.fold(message.to_owned(), |message, secret| message.replace(secret, "…"))
     }
 }

@@ -1,4 +1,4 @@
-//! Work that is cut into chunks for several cores, and whose results are wanted in order.
+//! Work that is split into chunks for several cores, with its results delivered in order.
 
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -7,7 +7,7 @@ use super::queue::{Backlog, Queue, Task};
 use super::stack;
 use crate::diagnostic::{Error, Result};
 
-/// With more threads than this, the one that takes their results cannot keep up.
+/// With more workers than this, the thread that receives their results cannot keep up.
 const MAX_WORKERS: usize = 4;
 
 /// A chunk of input of this size is worth another thread's while, and its output fits the cache.
@@ -17,18 +17,19 @@ pub(crate) const MIN_CHUNKS: usize = 8;
 
 /// How many threads should share a task.
 pub(crate) fn workers() -> usize {
-    // The answer costs several files' reading.
+    // `available_parallelism` reads several files on Linux, so it is asked once.
     static WORKERS: LazyLock<usize> = LazyLock::new(|| {
         thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_WORKERS))
     });
     *WORKERS
 }
 
-/// A panic on another thread ends the run anyway, so a poisoned lock is no error of its own.
+/// Locks `mutex` even if it is poisoned: the panic that poisoned it ends the run anyway.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Whether this many `chunks` are done sooner on several threads than on one.
 pub(crate) fn is_worthwhile(chunks: usize) -> bool {
     chunks >= MIN_CHUNKS && workers() > 1
 }
@@ -91,6 +92,7 @@ pub(crate) fn map<T: Send, Done: Send>(
     })
 }
 
+/// A helper thread's loop: takes chunks from the queue until none is left.
 fn help<Cache: Default, Sent>(
     queue: &Queue<Sent>,
     work: impl Fn(usize, &mut Cache, &mut dyn FnMut(Sent)),

@@ -1,15 +1,18 @@
-//! Hands chunks out to whichever thread is free, and gives their results back in order.
-//!
-//! No chunk belongs to a thread in advance. A slow thread then just takes fewer, and hardly any
-//! thread sleeps, which on a virtual machine can cost more than the chunk that it waits for.
+//! The queue behind `parallel::in_order`.
 
 use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-// These two bound the memory in use.
+// These two bound the results that wait to be received, and so the memory in use.
 const MAX_OPEN_CHUNKS: usize = 24;
 const MAX_RESULTS_PER_CHUNK: usize = 4;
 
+/// Hands chunks out to whichever thread is free, and gives their results back in order.
+///
+/// Output must be streamed in order and with bounded memory, which rayon's iterators do not offer.
+/// One thread receives the results, and works when none is ready; helper threads only work. No
+/// chunk belongs to a thread in advance. A slow thread then just takes fewer, and hardly any
+/// thread sleeps, which on a virtual machine can cost more than the chunk that it waits for.
 pub(super) struct Queue<Sent> {
     state: Mutex<State<Sent>>,
     changed: Condvar,
@@ -81,7 +84,7 @@ impl<Sent> Queue<Sent> {
         Queue { state: Mutex::new(state), changed: Condvar::new() }
     }
 
-    /// For the thread that receives. There is no task when all is received.
+    /// The receiving thread's next task, or `None` when every result has been received.
     pub(super) fn next_task(&self) -> Option<Task<Sent>> {
         self.ask(|state| match state.next_result() {
             Some(result) => Answer::Now(Task::Receive(result)),
@@ -93,7 +96,7 @@ impl<Sent> Queue<Sent> {
         })
     }
 
-    /// For the thread that receives: all results of the chunks before its own, and its own so far.
+    /// The results of all chunks before the receiving thread's `own`, and that chunk's so far.
     pub(super) fn results_through(&self, own: usize) -> impl Iterator<Item = Sent> {
         std::iter::from_fn(move || {
             self.ask(|state| match state.next_result() {
@@ -104,12 +107,12 @@ impl<Sent> Queue<Sent> {
         })
     }
 
-    /// For a helper.
+    /// The next chunk for a helper thread to work on, or `None` when all are handed out.
     pub(super) fn next_chunk(&self) -> Option<usize> {
         self.ask(State::hand_out)
     }
 
-    /// For a helper whose backlog is full.
+    /// Blocks a helper thread until its `own` chunk's backlog is no longer full.
     pub(super) fn wait_until_received(&self, own: usize) {
         self.ask(|state| match state.chunk(own).results.len() {
             ..MAX_RESULTS_PER_CHUNK => Answer::Now(()),
@@ -147,7 +150,7 @@ impl<Sent> Queue<Sent> {
         Guard(self)
     }
 
-    /// Puts `question`, which may change the state, until it has an answer.
+    /// Calls `question`, which may change the state, until it has an answer, and sleeps in between.
     fn ask<T>(&self, mut question: impl FnMut(&mut State<Sent>) -> Answer<T>) -> Option<T> {
         let mut state = self.lock();
         let answer = loop {

@@ -22,7 +22,8 @@ pub(crate) fn deep_from_main<T: Send>(work: impl FnOnce() -> T + Send) -> Result
     }
 }
 
-/// This spares a short run the start of a thread. Returns whether the stack can grow.
+/// Raises the limit on the main thread's stack, which spares a short run the start of a thread.
+/// Returns whether the stack can now grow to [`DEEP`].
 #[cfg(target_os = "linux")]
 fn let_main_stack_grow() -> bool {
     use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
@@ -37,7 +38,7 @@ fn let_main_stack_grow() -> bool {
     false
 }
 
-/// Runs two chunks of work at once. The second gets a thread with a deep stack.
+/// Runs two tasks at once. The second gets a thread with a deep stack.
 pub(crate) fn join<A, B: Send>(
     first: impl FnOnce() -> A,
     second: impl FnOnce() -> B + Send,

@@ -4,12 +4,14 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 static ENDS_SOON: AtomicBool = AtomicBool::new(false);
 
-/// Says that the process ends once its one task is done. A library must not.
+/// Declares that the process exits after its one task, so that nothing need be freed. Only the
+/// command may call this: a program that uses the library goes on.
 pub(crate) fn leave_to_the_system() {
     ENDS_SOON.store(true, Relaxed);
 }
 
-/// Drops a structure of very many allocations, which can take a tenth of a run, if need be.
+/// Drops `value`, unless the process is about to exit. Freeing a structure of very many
+/// allocations can take a tenth of a run.
 pub(crate) fn release<T>(value: T) {
     if ENDS_SOON.load(Relaxed) {
         std::mem::forget(value);

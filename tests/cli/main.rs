@@ -8,13 +8,14 @@ mod cases;
 mod completions;
 #[cfg(unix)]
 mod docs;
+mod fast_paths;
 #[cfg(unix)]
 mod help;
+mod layers;
 mod long_inputs;
 mod properties;
 mod rpc;
 mod sarif;
-mod shortcuts;
 #[cfg(unix)]
 mod snapshots;
 mod streaming;

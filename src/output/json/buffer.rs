@@ -5,7 +5,7 @@
 use crate::binary::ShortText;
 use crate::output::Writer;
 
-/// Output is passed on in chunks of about this size, which stay in the processor's cache.
+/// Output is passed on in blocks of about this size, which stay in the processor's cache.
 const USUAL_SIZE: usize = 64 << 10;
 /// Most outputs are small, and need not pay for more.
 const FIRST_SIZE: usize = 2 << 10;
@@ -19,7 +19,7 @@ pub(super) struct Written {
 pub(super) struct Buffer<'o> {
     bytes: Vec<u8>,
     length: usize,
-    /// How much of it is whole items.
+    /// How many of the bytes are whole items.
     whole: usize,
     /// Whether an item may be passed on before it is whole.
     passes_parts: bool,
@@ -123,7 +123,7 @@ impl<'o> Buffer<'o> {
         }
     }
 
-    /// Returns where the room starts.
+    /// Makes room for `size` more bytes, and returns where it starts.
     #[cold]
     #[inline(never)]
     fn make_room(&mut self, size: usize) -> usize {
@@ -152,7 +152,7 @@ impl<'o> Buffer<'o> {
 }
 
 /// Like `copy_from_slice`. Most names and numbers are so short that a call would cost more than
-/// the copy, so they are copied as two chunks of a fixed size that overlap.
+/// the copy, so they are copied as two blocks of a fixed size that overlap.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn copy(bytes: &[u8], room: &mut [u8]) {
     #[inline(always)]

@@ -14,9 +14,11 @@ use crate::json::escape;
 use crate::runtime::parallel::is_worthwhile;
 use buffer::{Buffer, copy};
 
-/// How many bytes are spelled at a time: a multiple of three, so that base64 needs no padding.
+/// How many bytes are encoded at a time: a multiple of three, so that base64 needs no padding.
 const BYTES_AT_ONCE: usize = 3 << 10;
 
+/// Writes events as compact JSON.
+///
 /// Every value is followed by a comma, and a closing bracket takes the last one back.
 /// That way no event has to ask whether it is the first.
 pub(super) struct JsonSink<'o> {
@@ -90,7 +92,7 @@ impl<'o> JsonSink<'o> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes(&mut self, bytes: &[u8], format: BytesFormat) {
         if bytes.len() > BYTES_AT_ONCE || format == BytesFormat::Base64 {
-            return self.bytes_in_chunks(bytes, format);
+            return self.long_bytes(bytes, format);
         }
         let opening: &[u8] = if format == BytesFormat::PrefixedHex { b"\"0x" } else { b"\"" };
         let digits = opening.len()..opening.len() + 2 * bytes.len();
@@ -106,7 +108,7 @@ impl<'o> JsonSink<'o> {
     }
 
     #[inline(never)]
-    fn bytes_in_chunks(&mut self, bytes: &[u8], format: BytesFormat) {
+    fn long_bytes(&mut self, bytes: &[u8], format: BytesFormat) {
         self.buffer.push(b"\"");
         self.buffer.push(prefix(format).as_bytes());
         for chunk in bytes.chunks(BYTES_AT_ONCE) {
@@ -240,7 +242,7 @@ pub(super) fn digit_count(bytes: &[u8], format: BytesFormat) -> usize {
     if format == BytesFormat::Base64 { 4 * bytes.len().div_ceil(3) } else { 2 * bytes.len() }
 }
 
-/// Spells `bytes` in a `room` of their [`digit_count`].
+/// Encodes `bytes` into a `room` of their [`digit_count`].
 #[inline]
 pub(super) fn write_digits(bytes: &[u8], format: BytesFormat, room: &mut [u8]) {
     if format == BytesFormat::Base64 {

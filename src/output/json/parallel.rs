@@ -81,7 +81,7 @@ impl JsonSink<'_> {
         outcome
     }
 
-    /// The JSON stays in the buffer until more comes, since its last comma may be taken back.
+    /// Appends the JSON of a chunk. It stays in the buffer until more comes, since its last comma may be taken back.
     /// Returns a buffer that is now free.
     fn take_over(&mut self, mut json: Written) -> Vec<u8> {
         let must_hold_back = self.is_in_item && !self.buffer.passes_parts();

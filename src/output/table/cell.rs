@@ -8,9 +8,9 @@ use crate::output::tape::{Kind, Node};
 use crate::output::{Screen, Tone};
 
 /// Bytes are cut to the width of a hash even where there is more room: nobody reads further.
-const WIDEST_BYTES: usize = 66;
+const MAX_BYTES_WIDTH: usize = 66;
 /// The least that cut bytes keep beside an annotation.
-const NARROWEST_BYTES: usize = 12;
+const MIN_BYTES_WIDTH: usize = 12;
 
 /// Appends the text of a node's cell, safe for a terminal.
 pub(super) fn write(node: Node<'_>, out: &mut String) -> Look {
@@ -80,7 +80,7 @@ impl<'s> Cell<'s> {
     pub(super) fn natural_width(self, screen: Screen) -> usize {
         if screen.width.is_some() && self.look.kind == Kind::Bytes {
             let (value, annotation) = self.value_and_annotation();
-            return value.len().min(WIDEST_BYTES) + width_of(annotation);
+            return value.len().min(MAX_BYTES_WIDTH) + width_of(annotation);
         }
         width_of(self.text)
     }
@@ -93,10 +93,10 @@ impl<'s> Cell<'s> {
 
         let is_bytes = self.look.kind == Kind::Bytes;
         let beside_annotation =
-            width.saturating_sub(width_of(annotation)).max(NARROWEST_BYTES.min(width));
+            width.saturating_sub(width_of(annotation)).max(MIN_BYTES_WIDTH.min(width));
         let value = cut(
             value,
-            if is_bytes { beside_annotation.min(WIDEST_BYTES) } else { width },
+            if is_bytes { beside_annotation.min(MAX_BYTES_WIDTH) } else { width },
             self.look,
         );
         let room = width.saturating_sub(width_of(&value));
@@ -118,7 +118,8 @@ impl<'s> Cell<'s> {
     }
 }
 
-/// Hashes and addresses are told apart by both ends, so they lose their middle; prose its end.
+/// Cuts `text` to `width`. Hashes and addresses are told apart by both ends, so they lose their
+/// middle; prose loses its end.
 fn cut(text: &str, width: usize, look: Look) -> Cow<'_, str> {
     const END_KEPT: usize = 4;
     let is_identifier = matches!(look.kind, Kind::Bytes | Kind::Text) && !text.contains([' ', '(']);

@@ -12,12 +12,13 @@ use crate::output::{Screen, Tone};
 
 const GAP: &str = "  ";
 const RULE_AFTER_KEY: &str = " │ ";
-/// Text is not squeezed below this width, nor numbers at all unless they are wider than the next.
-const NARROWEST_TEXT: usize = 13;
-const WIDEST_UNCUT_NUMBER: usize = 27;
+/// Text is not cut below this width.
+const MIN_TEXT_WIDTH: usize = 13;
+/// Numbers up to this width are never cut.
+const MAX_UNCUT_NUMBER: usize = 27;
 /// Names, labels and addresses up to this width are cut only after headers and wider cells are.
-const WIDEST_SHORT_TEXT: usize = 34;
-const NARROWEST_HEADER: usize = 8;
+const MAX_SHORT_TEXT: usize = 34;
+const MIN_HEADER_WIDTH: usize = 8;
 /// Up to this many rows that are too wide are shown one member to a line, with nothing hidden.
 const MAX_CARDS: usize = 3;
 /// comfy-table makes several copies of each cell, so it is given this many rows at a time.
@@ -25,7 +26,7 @@ const ROWS_PER_BATCH: usize = 64;
 /// comfy-table counts widths in 16 bits, so a row with a longer cell is shown as a card.
 const MAX_CELL_LENGTH: usize = 60_000;
 /// Where nothing is cut, a cell wider than this juts out and does not pad all other rows.
-const WIDEST_PADDING: usize = 132;
+const MAX_PADDING: usize = 132;
 
 /// A column as it is shown.
 struct Slot {
@@ -108,14 +109,13 @@ impl Slot {
     ) -> Slot {
         let aligns_right = contents.has_numbers && !contents.has_others;
         let natural = contents.width.max(width_of(&header));
-        let juts_out = screen.width.is_none() && natural > WIDEST_PADDING;
-        let width = if juts_out { WIDEST_PADDING } else { natural };
-        let kept =
-            contents.width.min(if aligns_right { WIDEST_UNCUT_NUMBER } else { NARROWEST_TEXT });
-        let narrowest = width.min(kept.max(NARROWEST_HEADER));
+        let juts_out = screen.width.is_none() && natural > MAX_PADDING;
+        let width = if juts_out { MAX_PADDING } else { natural };
+        let kept = contents.width.min(if aligns_right { MAX_UNCUT_NUMBER } else { MIN_TEXT_WIDTH });
+        let narrowest = width.min(kept.max(MIN_HEADER_WIDTH));
         let comfortable = match contents.width {
-            ..=WIDEST_SHORT_TEXT => narrowest.max(contents.width),
-            _ => narrowest.max(2 * NARROWEST_TEXT),
+            ..=MAX_SHORT_TEXT => narrowest.max(contents.width),
+            _ => narrowest.max(2 * MIN_TEXT_WIDTH),
         };
         Slot { column, header, width, comfortable, narrowest, aligns_right, separator }
     }
@@ -154,7 +154,7 @@ fn print_rows(sheet: &Sheet, slots: &[Slot], indent: usize, page: &mut Page<'_>)
     let mut batch = Batch { slots, indent, rows: Vec::new() };
     batch.add(header_cell, screen);
     let juts_out =
-        |cell: Cell<'_>| cell.text.len() > WIDEST_PADDING && width_of(cell.text) > WIDEST_PADDING;
+        |cell: Cell<'_>| cell.text.len() > MAX_PADDING && width_of(cell.text) > MAX_PADDING;
     if screen.width.is_none() && slots.iter().map(header_cell).any(juts_out) {
         batch.print(page);
     }
@@ -288,7 +288,7 @@ mod tests {
     fn a_huge_cell_is_whole_and_widens_no_other_row() {
         for length in [1_000, 100_000] {
             let lines = printed([(1, "Ann".to_owned()), (2, "x".repeat(length))]);
-            assert!(lines[1].len() < 2 * WIDEST_PADDING);
+            assert!(lines[1].len() < 2 * MAX_PADDING);
             assert!(lines.iter().any(|line| line.contains(&"x".repeat(length))));
         }
     }

@@ -12,7 +12,7 @@ use crate::output::tape::Item;
 
 /// The rows that a terminal shows of each of several tables. One table alone is shown whole.
 const ROWS_PER_TABLE: usize = 10;
-/// The same for a table of named settings, where no row is like another.
+/// The rows shown of a table of named settings, where no row is like another.
 const ROWS_PER_SETTINGS_TABLE: usize = 50;
 /// From this many tables on, a list of them comes first.
 const TABLES_FOR_OVERVIEW: usize = 5;

@@ -10,12 +10,12 @@ use crate::output::tape::{Kind, Node};
 
 const INDENT: usize = 2;
 /// Longer names do not widen the column for their siblings.
-const WIDEST_NAME: usize = 32;
+const MAX_NAME_WIDTH: usize = 32;
 /// Objects with more different leaves than this are too unlike to share a table.
 const MAX_COLUMNS: usize = 16;
 /// How deep objects may nest, and how long a list of numbers may be, inside one row.
-const DEEPEST_ROW: usize = 4;
-const LONGEST_LIST_IN_ROW: usize = 16;
+const MAX_ROW_DEPTH: usize = 4;
+const MAX_LIST_IN_ROW: usize = 16;
 
 pub(super) struct Tree<'p, 'o> {
     pub(super) page: &'p mut Page<'o>,
@@ -59,7 +59,7 @@ impl Tree<'_, '_> {
             .map(|(index, child)| width_of(&name_of(index, child)))
             .max()
             .unwrap_or(0)
-            .min(WIDEST_NAME)
+            .min(MAX_NAME_WIDTH)
             + INDENT;
         // The line of a list has already given the type of its elements.
         let shows_types = self.shows_types && !is_list;
@@ -70,7 +70,7 @@ impl Tree<'_, '_> {
 
         for (index, child) in children() {
             let name = name_of(index, child);
-            let name = cut_end(&name, self.page.screen.width.and(Some(WIDEST_NAME)));
+            let name = cut_end(&name, self.page.screen.width.and(Some(MAX_NAME_WIDTH)));
             self.page.pad(indent);
             self.page.put_padded(
                 if is_list { Tone::Faint } else { Tone::Name },
@@ -135,7 +135,7 @@ fn type_label(node: Node<'_>) -> String {
 /// The first `shown` elements of a list as a table, if they are objects that suit one.
 fn table_of(list: Node<'_>, shown: usize) -> Option<Sheet> {
     let is_row =
-        |element: Node<'_>| element.kind() == Kind::Object && is_flat(element, DEEPEST_ROW);
+        |element: Node<'_>| element.kind() == Kind::Object && is_flat(element, MAX_ROW_DEPTH);
     if list.kind() != Kind::Array || list.count() < 2 || !list.children().take(shown).all(is_row) {
         return None;
     }
@@ -157,7 +157,7 @@ fn is_flat(node: Node<'_>, depth: usize) -> bool {
     match node.kind() {
         Kind::Object => depth > 0 && node.children().all(|member| is_flat(member, depth - 1)),
         Kind::Array => {
-            node.count() <= LONGEST_LIST_IN_ROW
+            node.count() <= MAX_LIST_IN_ROW
                 && node
                     .children()
                     .all(|element| !element.kind().is_container() && element.kind() != Kind::Bytes)

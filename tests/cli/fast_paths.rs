@@ -1,4 +1,4 @@
-//! What is spelled as usual takes a shortcut. It must read exactly as any other spelling does.
+//! What is spelled as usual takes a fast path. It must read exactly as any other spelling does.
 
 use base64_simd::STANDARD;
 use serde_json::{Value, json};
@@ -119,7 +119,7 @@ fn stored_json() {
         r#"{"value":"7","typeInfo":"bigint","more":1}"#,
         r#"{"inner":{"pref\u0069x":"v","length":0}}"#,
     ];
-    // The SDK writes no blanks, so one before a value keeps it from the shortcut.
+    // The SDK writes no blanks, so one before a value keeps it from the fast path.
     let state = |blank: &str| {
         let entries = values.iter().zip('a'..);
         let mut pairs = vec![pair("STATE", r#"{"all":{"keyPrefix":"m"}}"#)];
