@@ -26,7 +26,7 @@ pub(super) struct Packet<'a> {
     pub(super) bytes: &'a [u8],
 }
 
-pub(in crate::formats::epee) fn has_signature(bytes: &[u8]) -> bool {
+pub(crate) fn has_signature(bytes: &[u8]) -> bool {
     let Some(&magic) = bytes.first_chunk() else { return false };
     magic == PCAPNG_MAGIC
         || PCAP_MAGICS.contains(&u32::from_le_bytes(magic))

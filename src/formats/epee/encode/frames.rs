@@ -1,6 +1,6 @@
 //! Records back to Levin frames.
 
-use super::{defined, typed};
+use super::{typed, untyped};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::formats::epee::levin::{Commands, Flags, Header, PROTOCOL_VERSION, SUCCESS, UNPARSED};
@@ -69,7 +69,7 @@ impl Encoder<'_> {
         match value {
             Json::String(_) => value.expect_hex(),
             _ if typed::is_typed(value) => typed::storage(value),
-            _ => defined::storage(value, self.commands.definition(header), Some(self.warnings)),
+            _ => untyped::storage(value, self.commands.definition(header), Some(self.warnings)),
         }
     }
 

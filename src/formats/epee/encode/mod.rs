@@ -1,9 +1,8 @@
 //! JSON back to a storage, or to Levin frames.
 
-mod defined;
 mod frames;
-mod inferred;
 mod typed;
+mod untyped;
 mod writer;
 
 use super::builtin;
@@ -41,7 +40,7 @@ fn encode_storage(
         return typed::storage(storage);
     }
     let definition = chosen_reading(schema, message)?.and_then(|reading| reading.definition);
-    defined::storage(storage, definition, None).map_err(|error| match (schema, message) {
+    untyped::storage(storage, definition, None).map_err(|error| match (schema, message) {
         (None, Some(message)) => error.maybe_help(request_hint(storage, message)),
         _ => error,
     })
@@ -54,6 +53,6 @@ fn request_hint(storage: &Json<'_>, message: &str) -> Option<String> {
     }
     let name = format!("{message}:request");
     let request = builtin::message(&name).ok()?;
-    let fits = defined::storage(storage, request.definition, None).is_ok();
+    let fits = untyped::storage(storage, request.definition, None).is_ok();
     fits.then(|| format!("it fits the request: use --message {name}"))
 }

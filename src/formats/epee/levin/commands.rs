@@ -12,11 +12,11 @@ use crate::formats::epee::schema::{Command, Definition, Schema};
 /// The table of frames that are sent only to hide the others.
 const NOISE: &str = "noise";
 /// The table of captured bytes that make no frame.
-pub(in crate::formats::epee) const UNPARSED: &str = "unparsed";
+pub(crate) const UNPARSED: &str = "unparsed";
 
 /// The commands of the user's schema, over the built-in ones.
 #[derive(Clone, Copy)]
-pub(in crate::formats::epee) struct Commands<'s> {
+pub(crate) struct Commands<'s> {
     pub schema: Option<&'s Schema>,
 }
 

@@ -1,16 +1,16 @@
-//! One frame: a header of 33 bytes and a body.
+//! Levin frames: the header of 33 bytes, and the joining of frames that were sent in fragments.
 
 use crate::binary::Cursor;
+use crate::diagnostic::{Error, Result};
 
-pub(in crate::formats::epee) const SIGNATURE: [u8; 8] =
-    [0x01, 0x21, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01];
-pub(in crate::formats::epee) const HEADER_SIZE: usize = 33;
-pub(in crate::formats::epee) const PROTOCOL_VERSION: u32 = 1;
+pub(crate) const SIGNATURE: [u8; 8] = [0x01, 0x21, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01];
+pub(crate) const HEADER_SIZE: usize = 33;
+pub(crate) const PROTOCOL_VERSION: u32 = 1;
 /// The return code with which monerod answers a request that went well.
-pub(in crate::formats::epee) const SUCCESS: i32 = 1;
+pub(crate) const SUCCESS: i32 = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::formats::epee) struct Flags(pub u32);
+pub(crate) struct Flags(pub u32);
 
 impl Flags {
     pub const REQUEST: u32 = 1;
@@ -33,7 +33,7 @@ impl Flags {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::formats::epee) struct Header {
+pub(crate) struct Header {
     pub length: u64,
     pub expects_response: bool,
     pub command: u32,
@@ -100,7 +100,7 @@ impl Header {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::formats::epee) struct Frame<'a> {
+pub(crate) struct Frame<'a> {
     pub header: Header,
     /// The header and the body.
     pub bytes: &'a [u8],
@@ -115,5 +115,70 @@ impl<'a> Frame<'a> {
 
     pub fn body(self) -> &'a [u8] {
         &self.bytes[HEADER_SIZE..]
+    }
+}
+
+/// The fragments so far of one stream.
+#[derive(Default)]
+pub(crate) struct Fragments {
+    open: Option<Joined>,
+}
+
+/// The bodies of fragments, end to end: a frame, then filler.
+#[derive(Default)]
+pub(crate) struct Joined {
+    pub bytes: Vec<u8>,
+    pub count: u64,
+}
+
+/// What became of a frame.
+pub(crate) enum Segment<'a> {
+    /// It is a message or noise.
+    Whole(Frame<'a>),
+    /// It is a fragment, and more must follow.
+    Kept,
+    /// It was the last fragment.
+    Joined(Joined),
+}
+
+impl Fragments {
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    /// Takes the next frame of the stream. After an error, [`Fragments::abandon`] has what was
+    /// kept before this frame.
+    pub fn take<'a>(&mut self, frame: Frame<'a>) -> Result<Segment<'a>> {
+        let flags = frame.header.flags;
+        // A TurtleCoin library writes ordinary frames with no flags at all.
+        let is_unflagged_message =
+            !flags.has(Flags::BEGIN | Flags::END) && frame.header.command != 0 && !self.is_open();
+        if flags.is_message() || flags.is_noise() || is_unflagged_message {
+            return Ok(Segment::Whole(frame));
+        }
+        let joined = match (flags.has(Flags::BEGIN), &mut self.open) {
+            (true, Some(_)) => {
+                let message = "fragments begin again before the last ones have ended";
+                return Err(Error::invalid(message));
+            }
+            (false, None) => return Err(Error::invalid("a fragment has no beginning")),
+            (_, open) => open.get_or_insert_default(),
+        };
+        let kept = joined.bytes.len();
+        joined.bytes.extend_from_slice(frame.body());
+        joined.count += 1;
+        if !flags.has(Flags::END) {
+            return Ok(Segment::Kept);
+        }
+        if !Frame::read(&joined.bytes).is_some_and(|inner| inner.header.flags.is_message()) {
+            joined.bytes.truncate(kept);
+            return Err(Error::invalid("the fragments that end here do not hold a whole message"));
+        }
+        Ok(self.open.take().map_or(Segment::Kept, Segment::Joined))
+    }
+
+    /// Gives up on the open fragments, and returns their bodies.
+    pub fn abandon(&mut self) -> Vec<u8> {
+        self.open.take().unwrap_or_default().bytes
     }
 }

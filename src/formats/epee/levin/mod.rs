@@ -1,13 +1,13 @@
 //! Levin, the framing of Monero's P2P messages.
 
 mod commands;
-mod fragments;
 mod frame;
 mod record;
 
 pub(super) use commands::{Commands, UNPARSED};
-pub(super) use fragments::{Fragments, Segment};
-pub(super) use frame::{Flags, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, SIGNATURE, SUCCESS};
+pub(super) use frame::{
+    Flags, Fragments, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, SIGNATURE, SUCCESS, Segment,
+};
 pub(super) use record::{Origin, RecordWriter, SECOND};
 
 use crate::diagnostic::wording::{count, quote_bytes};

@@ -3,7 +3,7 @@
 use std::net::SocketAddr;
 use std::ops::Range;
 
-use super::fragments::Joined;
+use super::frame::Joined;
 use super::{Commands, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, SIGNATURE, UNPARSED};
 use crate::binary::timestamp::{self, Timestamp};
 use crate::diagnostic::wording::{count, quote_bytes};
@@ -14,13 +14,13 @@ use crate::formats::epee::{Options, typed};
 use crate::input::Input;
 
 /// In nanoseconds, the unit of a capture's times.
-pub(in crate::formats::epee) const SECOND: i128 = 1_000_000_000;
+pub(crate) const SECOND: i128 = 1_000_000_000;
 /// Where a timestamp has `hh:mm:ss.mmm`.
 const TIME_OF_DAY: Range<usize> = 11..23;
 
 /// Where and when a capture saw a frame.
 #[derive(Clone, Copy)]
-pub(in crate::formats::epee) struct Origin {
+pub(crate) struct Origin {
     pub source: SocketAddr,
     pub destination: SocketAddr,
     /// Nanoseconds from 1970.
@@ -36,7 +36,7 @@ impl Origin {
 }
 
 /// Numbers the records of one input, and emits those that the user asked for.
-pub(in crate::formats::epee) struct RecordWriter<'a, S> {
+pub(crate) struct RecordWriter<'a, S> {
     commands: Commands<'a>,
     options: &'a Options,
     sink: &'a mut S,
