@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::kind::{Alternative, Kind};
-use super::leaf::{self, KeyName, Leaf, misfit};
+use super::leaf::{self, Leaf, misfit};
 use super::parallel::{LongArrays, MIN_ELEMENTS};
 use super::peer_address;
 use super::schema::Definition;
+use super::text::KeyName;
 use super::wire::{Entry, HEADER, Sections, WireType};
 use crate::binary::Cursor;
 use crate::diagnostic::wording::{count, did_you_mean, quote};

@@ -3,7 +3,8 @@
 //! Keys that ascend cannot repeat, and what meets no fault needs no path. That spares this reader
 //! much of the work of the decoder, which takes over wherever this one gives up.
 
-use super::leaf::{self, KeyName};
+use super::leaf;
+use super::text::KeyName;
 use super::wire::{ARRAY_FLAG, WireType, ascends, read_varint};
 use crate::binary::Cursor;
 use crate::diagnostic::Span;

@@ -11,16 +11,18 @@ mod fast;
 mod kind;
 mod leaf;
 mod levin;
+mod options;
 mod parallel;
 mod peer_address;
 pub(crate) mod rules;
 mod schema;
+mod text;
 mod typed;
 mod wire;
 
-pub(crate) use document::Options;
 pub(crate) use dump::{has_signature, is_http_body};
 pub(crate) use encode::encode;
+pub(crate) use options::Options;
 
 use crate::diagnostic::{Findings, Result};
 use crate::input::SchemaFile;

@@ -3,8 +3,9 @@
 use std::net::{Ipv4Addr, Ipv6Addr};
 
 use super::builtin::P2P;
-use super::leaf::{self, Leaf, as_text};
+use super::leaf::{self, Leaf};
 use super::schema::Definition;
+use super::text::as_text;
 use super::wire::{Sections, WireType};
 
 #[derive(Default)]

@@ -1,7 +1,8 @@
 //! `--typed`: a storage as JSON that keeps every wire type and width, so that it encodes back.
 
 use super::decode::{trailing, warn_if_unreadable};
-use super::leaf::{self, KeyName, Leaf};
+use super::leaf::{self, Leaf};
+use super::text::KeyName;
 use super::wire::{Entry, Sections, Varint, WireType, varint_width};
 use crate::diagnostic::{Locate, Result, Warnings};
 use crate::event::{BytesFormat, Scalar, Sink};

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::leaf::KeyName;
+use super::text::KeyName;
 use crate::binary::Cursor;
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Error, Locate, Result, Span};

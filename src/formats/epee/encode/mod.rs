@@ -6,8 +6,8 @@ mod untyped;
 mod writer;
 
 use super::builtin;
-use super::document::{Options, chosen_reading};
 use super::levin::Commands;
+use super::options::{Options, chosen_reading};
 use super::schema::Schema;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::json::Json;

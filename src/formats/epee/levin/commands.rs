@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Flags, Header};
+use super::frame::{Flags, Header};
 use crate::diagnostic::Result;
 use crate::diagnostic::wording::unknown_name;
 use crate::event::TableFilter;

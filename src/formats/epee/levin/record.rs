@@ -3,14 +3,15 @@
 use std::net::SocketAddr;
 use std::ops::Range;
 
-use super::frame::Joined;
-use super::{Commands, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, SIGNATURE, UNPARSED};
+use super::commands::{Commands, UNPARSED};
+use super::frame::{Frame, HEADER_SIZE, Header, Joined, PROTOCOL_VERSION, SIGNATURE};
 use crate::binary::timestamp::{self, Timestamp};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Result, Span, Warnings};
 use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::epee::decode::{self, Reading};
-use crate::formats::epee::{Options, typed};
+use crate::formats::epee::options::Options;
+use crate::formats::epee::typed;
 use crate::input::Input;
 
 /// In nanoseconds, the unit of a capture's times.

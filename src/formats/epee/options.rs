@@ -1,0 +1,48 @@
+//! The user's options, and the definition that `--schema` and `--message` select.
+
+use super::builtin;
+use super::decode::Reading;
+use super::schema::Schema;
+use crate::diagnostic::wording::{list, unknown_name};
+use crate::diagnostic::{Error, Result};
+use crate::event::TableFilter;
+use crate::input::SchemaFile;
+
+/// How to read, or write, Portable Storage.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) schema: Option<SchemaFile>,
+    /// A built-in message, or a type of the schema.
+    pub(crate) message: Option<String>,
+    pub(crate) is_typed: bool,
+    pub(crate) tables: TableFilter,
+}
+
+/// The definition that the options give a storage, if they give one.
+pub(super) fn chosen_reading<'s>(
+    schema: Option<&'s Schema>,
+    message: Option<&str>,
+) -> Result<Option<Reading<'s>>> {
+    let Some(schema) = schema else { return message.map(builtin::message).transpose() };
+    let id = match (message, schema.root) {
+        (Some(name), _) => match schema.find(name) {
+            Some(id) => id,
+            None => {
+                return builtin::message(name)
+                    .map(Some)
+                    .map_err(|_| unknown_name("type", name, schema.type_names()));
+            }
+        },
+        (None, Some(root)) => root,
+        (None, None) if schema.types.len() == 1 => 0,
+        (None, None) => {
+            let error = Error::usage(
+                "the schema has no `root`, so it does not say which type the storage is",
+            );
+            return Err(
+                error.help(format!("choose one with --message: {}", list(schema.type_names())))
+            );
+        }
+    };
+    Ok(Some(Reading { definition: Some(schema.definition(id)), ..Reading::default() }))
+}
