@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::decode::Reading;
+use super::decode::DecodeOptions;
 use super::schema::Schema;
 use crate::diagnostic::wording::unknown_name;
 use crate::diagnostic::{Error, Result};
@@ -25,7 +25,7 @@ fn compile(name: &str, text: &str) -> Schema {
 
 /// The definition of a `--message`: an endpoint or a command, perhaps with `:request` or
 /// `:response`.
-pub(super) fn message(full_name: &str) -> Result<Reading<'static>> {
+pub(super) fn message(full_name: &str) -> Result<DecodeOptions<'static>> {
     let (name, side) = match full_name.rsplit_once(':') {
         Some((name, side @ ("request" | "response"))) => (name, Some(side)),
         _ => (full_name, None),
@@ -35,10 +35,10 @@ pub(super) fn message(full_name: &str) -> Result<Reading<'static>> {
     let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, name)| name);
 
     if let Some(id) = RPC.find(&format!("{name}_{}", side.unwrap_or("response"))) {
-        return Ok(Reading {
+        return Ok(DecodeOptions {
             definition: Some(RPC.definition(id)),
             expects_ok: side != Some("request"),
-            ..Reading::default()
+            ..DecodeOptions::default()
         });
     }
     let command = P2P.commands.values().find(|command| command.name == name);
@@ -53,7 +53,7 @@ pub(super) fn message(full_name: &str) -> Result<Reading<'static>> {
     let id = id.ok_or_else(|| {
         Error::usage(format!("there is no built-in definition for `{full_name}`"))
     })?;
-    Ok(Reading { definition: Some(P2P.definition(id)), ..Reading::default() })
+    Ok(DecodeOptions { definition: Some(P2P.definition(id)), ..DecodeOptions::default() })
 }
 
 fn names() -> Vec<String> {

@@ -86,7 +86,7 @@ fn compare_field(
 ) -> Vec<(TypeId, TypeId)> {
     let mut pairs = Vec::new();
     for before in &old.kind.alternatives {
-        let after = new.kind.taking(before.base.wire(), before.is_array);
+        let after = new.kind.matching(before.base.wire(), before.is_array);
         let new_type = after.and_then(|after| after.base.type_id());
         if let Some(pair) = before.base.type_id().zip(new_type) {
             pairs.push(pair);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::kind::{Alternative, Kind};
-use super::leaf::{self, Leaf, misfit};
+use super::leaf::{self, Leaf, mismatch};
 use super::parallel::{LongArrays, MIN_ELEMENTS};
 use super::peer_address;
 use super::schema::Definition;
@@ -16,7 +16,7 @@ use crate::event::{Audience, BytesFormat, Discard, Scalar, Sink};
 
 /// How to read one storage.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Reading<'s> {
+pub(super) struct DecodeOptions<'s> {
     pub(super) definition: Option<Definition<'s>>,
     /// Whether a field that does not fit is only a warning. The storage must then be valid.
     pub(super) is_lenient: bool,
@@ -30,16 +30,16 @@ pub(super) struct Reading<'s> {
 pub(super) fn validate(bytes: &[u8], start: usize) -> Result<usize> {
     let (sink, warnings) = (&mut Discard, &mut Warnings::default());
     let sections = Sections::after_header(bytes, start)?;
-    let mut decoder = Decoder::new(sections, Reading::default(), sink, warnings);
+    let mut decoder = Decoder::new(sections, DecodeOptions::default(), sink, warnings);
     decoder.entries(None)?;
     Ok(decoder.sections.cursor.position())
 }
 
 /// Meets every error that [`storage`] would, and notes where it can be cut into chunks.
-pub(super) fn find_long_arrays(bytes: &[u8], reading: Reading<'_>) -> Result<LongArrays> {
+pub(super) fn find_long_arrays(bytes: &[u8], options: DecodeOptions<'_>) -> Result<LongArrays> {
     let (sink, warnings) = (&mut Discard, &mut Warnings::default());
-    let mut decoder = Decoder::new(Sections::after_header(bytes, 0)?, reading, sink, warnings);
-    decoder.entries(reading.definition)?;
+    let mut decoder = Decoder::new(Sections::after_header(bytes, 0)?, options, sink, warnings);
+    decoder.entries(options.definition)?;
     Ok(decoder.found_arrays)
 }
 
@@ -47,15 +47,15 @@ pub(super) fn find_long_arrays(bytes: &[u8], reading: Reading<'_>) -> Result<Lon
 pub(super) fn storage(
     bytes: &[u8],
     start: usize,
-    reading: Reading<'_>,
+    options: DecodeOptions<'_>,
     sink: &mut impl Sink,
     warnings: &mut Warnings,
 ) -> Result<()> {
     let sections = Sections::after_header(bytes, start)?;
     sink.framing(Span::at(start, HEADER.len()), format_args!("storage signature, version 1"));
     sink.begin_object("object");
-    let mut decoder = Decoder::new(sections, reading, sink, warnings);
-    decoder.entries(reading.definition)?;
+    let mut decoder = Decoder::new(sections, options, sink, warnings);
+    decoder.entries(options.definition)?;
     trailing(&decoder.sections.cursor, decoder.sink, decoder.warnings);
     decoder.sink.end_object();
     Ok(())
@@ -97,7 +97,7 @@ pub(super) fn warn_if_unreadable(
 
 pub(super) struct Decoder<'a, 's, S> {
     pub(super) sections: Sections<'a>,
-    pub(super) reading: Reading<'s>,
+    pub(super) options: DecodeOptions<'s>,
     pub(super) sink: &'a mut S,
     pub(super) warnings: &'a mut Warnings,
     pub(super) found_arrays: LongArrays,
@@ -109,11 +109,11 @@ pub(super) type Meaning<'s> = Option<(&'s Alternative, Definition<'s>)>;
 impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
     pub(super) fn new(
         sections: Sections<'a>,
-        reading: Reading<'s>,
+        options: DecodeOptions<'s>,
         sink: &'a mut S,
         warnings: &'a mut Warnings,
     ) -> Self {
-        Decoder { sections, reading, sink, warnings, found_arrays: LongArrays::default() }
+        Decoder { sections, options, sink, warnings, found_arrays: LongArrays::default() }
     }
 
     /// A section's count and entries.
@@ -157,7 +157,7 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         if elements.value < MIN_ELEMENTS {
             self.elements(0..elements.value as usize, entry.wire, meaning)?;
         } else {
-            self.many_elements(elements, entry.wire, meaning)?;
+            self.long_array(elements, entry.wire, meaning)?;
         }
         self.sink.end_array();
         Ok(())
@@ -180,9 +180,9 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
     fn value(&mut self, wire: WireType, meaning: Meaning<'s>) -> Result<()> {
         if wire == WireType::Object {
             let definition =
-                meaning.and_then(|(alternative, definition)| definition.of(alternative.base));
+                meaning.and_then(|(alternative, definition)| definition.nested(alternative.base));
             if self.sink.audience() == Audience::Table
-                && definition.is_some_and(|own| self.peer_address(own))
+                && definition.is_some_and(|nested| self.peer_address(nested))
             {
                 return Ok(());
             }
@@ -199,7 +199,7 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
             Some((alternative, _)) => {
                 leaf.emit_as(alternative.base, &alternative.name, span, self.sink)?
             }
-            None => leaf.emit_plain(wire.name(), span, self.sink),
+            None => leaf.emit_schemaless(wire.name(), span, self.sink),
         }
         Ok(())
     }
@@ -223,19 +223,19 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         elements: Option<u64>,
         definition: Definition<'s>,
     ) -> Result<Meaning<'s>> {
-        let Some(field) = definition.own().field(entry.key) else {
+        let Some(field) = definition.ty().field(entry.key) else {
             self.warn_of_unknown(entry, definition);
             return Ok(None);
         };
-        if self.reading.expects_ok && entry.key == b"status" && self.sections.depth() == 1 {
+        if self.options.expects_ok && entry.key == b"status" && self.sections.depth() == 1 {
             self.warn_unless_ok(entry);
         }
         match self.fitting_alternative(&field.kind, entry, elements) {
             Ok(alternative) => Ok(Some((alternative, definition))),
-            Err(error) if self.reading.is_lenient => {
+            Err(error) if self.options.is_lenient => {
                 let (path, root) = (
                     self.sections.path(),
-                    self.reading.definition.map_or("", |root| &root.own().name),
+                    self.options.definition.map_or("", |root| &root.ty().name),
                 );
                 self.warnings.once((root, &path), || {
                     format!("{} of {root} is shown plainly: {error}", quote(&path))
@@ -255,11 +255,11 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         let any_array = || {
             kind.alternatives.iter().find(|alternative| alternative.is_array && elements == Some(0))
         };
-        let alternative = kind.taking(entry.wire, entry.is_array).or_else(any_array);
+        let alternative = kind.matching(entry.wire, entry.is_array).or_else(any_array);
         let alternative =
-            alternative.ok_or_else(|| misfit(kind, entry.type_name()).at(entry.type_span))?;
+            alternative.ok_or_else(|| mismatch(kind, entry.type_name()).at(entry.type_span))?;
         // What was emitted cannot be taken back, so a field that may fall back is tried first.
-        if self.reading.is_lenient && entry.wire != WireType::Object {
+        if self.options.is_lenient && entry.wire != WireType::Object {
             let mut trial = self.sections.cursor.clone();
             for _ in 0..elements.unwrap_or(1) {
                 let (leaf, span) = leaf::read(&mut trial, entry.wire)?;
@@ -270,16 +270,16 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
     }
 
     fn warn_of_unknown(&mut self, entry: &Entry<'a>, definition: Definition<'s>) {
-        let (path, own) = (self.sections.path(), definition.own());
-        self.warnings.once((&own.name, &path), || {
+        let (path, ty) = (self.sections.path(), definition.ty());
+        self.warnings.once((&ty.name, &path), || {
             let hint = did_you_mean(
                 &KeyName(entry.key).to_string(),
-                own.fields.iter().map(|field| field.key.as_str()),
+                ty.fields.iter().map(|field| field.key.as_str()),
             );
             format!(
                 "the field {} is not in the definition of {}{}",
                 quote(&path),
-                own.name,
+                ty.name,
                 hint.map(|hint| format!("; {hint}")).unwrap_or_default()
             )
         });

@@ -1,9 +1,9 @@
 //! Inputs and options, made into something to print.
 
-use super::decode::{self, Reading};
+use super::decode::{self, DecodeOptions};
 use super::dump::{self, Dump, Storage, Traffic};
 use super::levin::{self, Commands, RecordWriter};
-use super::options::{Options, chosen_reading};
+use super::options::{Options, select_definition};
 use super::schema::Schema;
 use super::{builtin, capture, typed};
 use crate::diagnostic::{Error, Locate, Result, Warnings};
@@ -15,7 +15,7 @@ impl Open for Options {
     fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
         let schema = self.schema.as_ref().map(Schema::load).transpose()?;
         if self.message.is_some() {
-            chosen_reading(schema.as_ref(), self.message.as_deref())?;
+            select_definition(schema.as_ref(), self.message.as_deref())?;
         }
         let (mut storages, mut traffic) = (Vec::new(), Vec::new());
         for input in inputs {
@@ -64,21 +64,21 @@ impl Epee {
             typed::storage(&storage.bytes, 0, sink, warnings)
         } else {
             let long_arrays = Some(&storage.long_arrays);
-            let reading = Reading { long_arrays, ..self.reading(storage)? };
-            decode::storage(&storage.bytes, 0, reading, sink, warnings)
+            let decode_options = DecodeOptions { long_arrays, ..self.decode_options(storage)? };
+            decode::storage(&storage.bytes, 0, decode_options, sink, warnings)
         };
         outcome.map_err(|error| explain(error, &storage.bytes)).in_file(&storage.name)?;
         sink.end_item();
         Ok(())
     }
 
-    fn reading(&self, storage: &Storage) -> Result<Reading<'_>> {
+    fn decode_options(&self, storage: &Storage) -> Result<DecodeOptions<'_>> {
         if self.options.is_typed {
-            return Ok(Reading::default());
+            return Ok(DecodeOptions::default());
         }
         let by_path =
             || builtin::message(&format!("{}:request", storage.request_path.as_ref()?)).ok();
-        Ok(chosen_reading(self.schema.as_ref(), self.options.message.as_deref())?
+        Ok(select_definition(self.schema.as_ref(), self.options.message.as_deref())?
             .or_else(by_path)
             .unwrap_or_default())
     }
@@ -116,7 +116,7 @@ impl Document for Epee {
         for index in 0..self.storages.len() {
             let storage = &self.storages[index];
             self.storages[index].long_arrays =
-                decode::find_long_arrays(&storage.bytes, self.reading(storage)?)
+                decode::find_long_arrays(&storage.bytes, self.decode_options(storage)?)
                     .map_err(|error| explain(error, &storage.bytes))
                     .in_file(&storage.name)?;
         }

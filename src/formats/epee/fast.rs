@@ -30,7 +30,7 @@ pub(super) fn elements<'a, S: Sink>(
         _ => {
             let mut cursor = Cursor::new(bytes);
             for _ in 0..count {
-                leaf::read(&mut cursor, wire).ok()?.0.emit_plain("", Span::NONE, sink);
+                leaf::read(&mut cursor, wire).ok()?.0.emit_schemaless("", Span::NONE, sink);
             }
             Some(cursor.rest())
         }

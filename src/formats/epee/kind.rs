@@ -89,7 +89,7 @@ pub(super) struct Alternative {
 
 impl Alternative {
     /// Whether a value of this wire type is of the alternative's class.
-    pub(super) fn takes(&self, wire: WireType, is_array: bool) -> bool {
+    pub(super) fn matches(&self, wire: WireType, is_array: bool) -> bool {
         let own = self.base.wire();
         let are_integers = own.is_integer() && wire.is_integer();
         self.is_array == is_array && (own == wire || are_integers)
@@ -109,19 +109,19 @@ pub(super) struct Kind {
 }
 
 /// Why a kind is refused.
-pub(super) struct Fault<'t> {
+pub(super) struct KindError<'t> {
     pub(super) rule: &'static Rule,
     pub(super) message: String,
     /// The name that names nothing, if that is the fault.
     pub(super) unknown_name: Option<&'t str>,
 }
 
-fn fault(rule: &'static Rule, message: String) -> Fault<'static> {
-    Fault { rule, message, unknown_name: None }
+fn error(rule: &'static Rule, message: String) -> KindError<'static> {
+    KindError { rule, message, unknown_name: None }
 }
 
-fn not_a_kind(text: &str) -> Fault<'static> {
-    fault(rules::BAD_KIND, format!("{} is not a kind", quote(text)))
+fn not_a_kind(text: &str) -> KindError<'static> {
+    error(rules::BAD_KIND, format!("{} is not a kind", quote(text)))
 }
 
 impl Kind {
@@ -129,21 +129,21 @@ impl Kind {
     pub(super) fn parse<'t>(
         text: &'t str,
         find_type: &dyn Fn(&str) -> Option<TypeId>,
-    ) -> (Kind, Vec<Fault<'t>>) {
+    ) -> (Kind, Vec<KindError<'t>>) {
         let mut kind = Kind::default();
-        let mut faults = Vec::new();
+        let mut errors = Vec::new();
         for part in text.split('|') {
-            if let Err(fault) = parse_alternative(part, find_type).and_then(|new| kind.add(new)) {
-                faults.push(fault);
+            if let Err(error) = parse_alternative(part, find_type).and_then(|new| kind.add(new)) {
+                errors.push(error);
             }
         }
-        (kind, faults)
+        (kind, errors)
     }
 
-    fn add(&mut self, new: Alternative) -> Result<(), Fault<'static>> {
-        if let Some(old) = self.taking(new.base.wire(), new.is_array) {
+    fn add(&mut self, new: Alternative) -> Result<(), KindError<'static>> {
+        if let Some(old) = self.matching(new.base.wire(), new.is_array) {
             let message = format!("`{old}` and `{new}` look the same on the wire");
-            return Err(fault(rules::AMBIGUOUS_UNION, message));
+            return Err(error(rules::AMBIGUOUS_UNION, message));
         }
         self.alternatives.push(new);
         Ok(())
@@ -154,27 +154,27 @@ impl Kind {
         self.alternatives.iter().filter_map(|alternative| alternative.base.type_id())
     }
 
-    pub(super) fn taking(&self, wire: WireType, is_array: bool) -> Option<&Alternative> {
-        self.alternatives.iter().find(|alternative| alternative.takes(wire, is_array))
+    pub(super) fn matching(&self, wire: WireType, is_array: bool) -> Option<&Alternative> {
+        self.alternatives.iter().find(|alternative| alternative.matches(wire, is_array))
     }
 }
 
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let spelled: Vec<String> = self.alternatives.iter().map(Alternative::to_string).collect();
-        f.write_str(&spelled.join("|"))
+        let names: Vec<String> = self.alternatives.iter().map(Alternative::to_string).collect();
+        f.write_str(&names.join("|"))
     }
 }
 
 fn parse_alternative<'t>(
     text: &'t str,
     find_type: &dyn Fn(&str) -> Option<TypeId>,
-) -> Result<Alternative, Fault<'t>> {
+) -> Result<Alternative, KindError<'t>> {
     let name = text.strip_suffix("[]").unwrap_or(text);
     if name.ends_with("[]") {
         let message =
             format!("{} is an array of arrays, which the format cannot store", quote(text));
-        return Err(fault(rules::NESTED_ARRAY, message));
+        return Err(error(rules::NESTED_ARRAY, message));
     }
     let base = if let Some(base) = builtin_base(name) {
         base
@@ -186,19 +186,19 @@ fn parse_alternative<'t>(
         Base::Object(id)
     } else {
         let message = format!("{} is neither a kind nor a type of this schema", quote(name));
-        return Err(Fault { rule: rules::UNKNOWN_TYPE, message, unknown_name: Some(name) });
+        return Err(KindError { rule: rules::UNKNOWN_TYPE, message, unknown_name: Some(name) });
     };
     Ok(Alternative { base, name: name.to_owned(), is_array: name.len() < text.len() })
 }
 
-fn parse_item(text: &str) -> Result<Item, Fault<'static>> {
+fn parse_item(text: &str) -> Result<Item, KindError<'static>> {
     match builtin_base(text) {
         Some(Base::Integer(wire)) => Ok(Item::Integer(wire)),
         Some(Base::Bytes(Some(size))) => Ok(Item::Bytes(size)),
         None if text.is_empty() || text.contains(' ') || text.starts_with("bytes<") => {
             Err(not_a_kind(text))
         }
-        _ => Err(fault(
+        _ => Err(error(
             rules::BAD_PACKED,
             format!("`packed` takes an integer kind, `hash` or `bytes<N>`, not {}", quote(text)),
         )),

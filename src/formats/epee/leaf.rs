@@ -58,7 +58,12 @@ fn integer(value: i128) -> Scalar<'static> {
 impl Leaf<'_> {
     /// Shows the value as it is, with no definition.
     #[inline(always)]
-    pub(super) fn emit_plain<S: Sink + ?Sized>(self, type_name: &str, span: Span, sink: &mut S) {
+    pub(super) fn emit_schemaless<S: Sink + ?Sized>(
+        self,
+        type_name: &str,
+        span: Span,
+        sink: &mut S,
+    ) {
         match self {
             _ if sink.is_discarding() => {}
             Leaf::Integer(value) => sink.scalar(integer(value), type_name, span),
@@ -89,17 +94,17 @@ impl Leaf<'_> {
                 let address = Ipv4Addr::from((value as u32).to_le_bytes());
                 sink.scalar(Scalar::Escaped(&address.to_string()), name, span);
             }
-            (Leaf::Integer(value), _) => return Err(misfit(name, value).at(span)),
+            (Leaf::Integer(value), _) => return Err(mismatch(name, value).at(span)),
             (Leaf::String { bytes, .. }, _) if base != Base::String => {
                 emit_string_as(bytes, base, name, span, sink)?
             }
-            _ => self.emit_plain(name, span, sink),
+            _ => self.emit_schemaless(name, span, sink),
         }
         Ok(())
     }
 }
 
-pub(super) fn misfit(expected: impl fmt::Display, found: impl fmt::Display) -> Error {
+pub(super) fn mismatch(expected: impl fmt::Display, found: impl fmt::Display) -> Error {
     Error::invalid("a field does not fit its definition").expected(expected, found)
 }
 
@@ -127,7 +132,7 @@ fn emit_string_as(
         (Base::Varints, _) => emit_varints(bytes, span, sink)?,
         _ => {
             return Err(
-                misfit(name, format_args!("a string of {}", count(bytes.len(), "byte"))).at(span)
+                mismatch(name, format_args!("a string of {}", count(bytes.len(), "byte"))).at(span)
             );
         }
     }
@@ -167,12 +172,12 @@ fn emit_varints(bytes: &[u8], span: Span, sink: &mut impl Sink) -> Result<()> {
             .try_fold(0_u64, |value, byte| Some(value.checked_mul(0x80)? | u64::from(byte & 0x7f)));
         match (value, number) {
             (_, [.., 0x80..=0xff]) => {
-                return Err(misfit("a whole varint", "one that is cut short").at(span));
+                return Err(mismatch("a whole varint", "one that is cut short").at(span));
             }
             (_, [_, .., 0]) => {
-                return Err(misfit("a varint in its shortest form", "a longer one").at(span));
+                return Err(mismatch("a varint in its shortest form", "a longer one").at(span));
             }
-            (None, _) => return Err(misfit("a varint below 2^64", "a larger one").at(span)),
+            (None, _) => return Err(mismatch("a varint below 2^64", "a larger one").at(span)),
             (Some(value), _) => sink.scalar(Scalar::Unsigned(value), "varint", span),
         }
         start = span.end;

@@ -1,7 +1,7 @@
 //! The user's options, and the definition that `--schema` and `--message` select.
 
 use super::builtin;
-use super::decode::Reading;
+use super::decode::DecodeOptions;
 use super::schema::Schema;
 use crate::diagnostic::wording::{list, unknown_name};
 use crate::diagnostic::{Error, Result};
@@ -19,10 +19,10 @@ pub(crate) struct Options {
 }
 
 /// The definition that the options give a storage, if they give one.
-pub(super) fn chosen_reading<'s>(
+pub(super) fn select_definition<'s>(
     schema: Option<&'s Schema>,
     message: Option<&str>,
-) -> Result<Option<Reading<'s>>> {
+) -> Result<Option<DecodeOptions<'s>>> {
     let Some(schema) = schema else { return message.map(builtin::message).transpose() };
     let id = match (message, schema.root) {
         (Some(name), _) => match schema.find(name) {
@@ -44,5 +44,5 @@ pub(super) fn chosen_reading<'s>(
             );
         }
     };
-    Ok(Some(Reading { definition: Some(schema.definition(id)), ..Reading::default() }))
+    Ok(Some(DecodeOptions { definition: Some(schema.definition(id)), ..DecodeOptions::default() }))
 }

@@ -4,7 +4,7 @@
 
 use foldhash::HashMap;
 
-use super::decode::{Decoder, Meaning, Reading};
+use super::decode::{DecodeOptions, Decoder, Meaning};
 use super::fast;
 use super::wire::{Sections, Varint, WireType};
 use crate::diagnostic::{Error, Result, Warnings};
@@ -16,30 +16,30 @@ pub(super) const MIN_ELEMENTS: u64 = 256;
 
 /// The first element of a chunk, and its offset.
 #[derive(Clone, Copy)]
-struct Cut {
+struct Boundary {
     index: usize,
     position: usize,
 }
 
-struct Cuts {
+struct Boundaries {
     /// The last is the array's end.
-    list: Vec<Cut>,
+    list: Vec<Boundary>,
     /// Whether [`fast`] can read the elements.
-    are_plain: bool,
+    use_fast_path: bool,
 }
 
 /// What the validation has found out about the long arrays of one storage.
 #[derive(Default)]
 pub(super) struct LongArrays {
     /// By the offset of the first element.
-    cuts: HashMap<usize, Cuts>,
+    boundaries: HashMap<usize, Boundaries>,
     /// Once one array was not plain, none is tried, or nested ones would be read over and over.
-    has_unusual: bool,
+    fast_path_failed: bool,
 }
 
 impl<'s, S: Sink> Decoder<'_, 's, S> {
     /// The elements of an array that may be long.
-    pub(super) fn many_elements(
+    pub(super) fn long_array(
         &mut self,
         count: Varint,
         wire: WireType,
@@ -47,43 +47,55 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
     ) -> Result<()> {
         let (start, count) = (self.sections.cursor.position(), count.value as usize);
         if self.sink.is_discarding() {
-            return self.note_cuts(count, wire, meaning);
+            return self.find_boundaries(count, wire, meaning);
         }
-        let Some(cuts) = self.reading.long_arrays.and_then(|arrays| arrays.cuts.get(&start)) else {
+        let Some(boundaries) =
+            self.options.long_arrays.and_then(|arrays| arrays.boundaries.get(&start))
+        else {
             return self.elements(0..count, wire, meaning);
         };
-        let array =
-            LongArray { sections: &self.sections, reading: self.reading, wire, meaning, cuts };
+        let array = LongArray {
+            sections: &self.sections,
+            options: self.options,
+            wire,
+            meaning,
+            boundaries,
+        };
         self.sink.chunks(&array, self.warnings)?;
-        let end = cuts.list[cuts.list.len() - 1].position;
+        let end = boundaries.list[boundaries.list.len() - 1].position;
         self.sections.cursor = self.sections.cursor.moved_to(end);
         Ok(())
     }
 
-    fn note_cuts(&mut self, count: usize, wire: WireType, meaning: Meaning<'s>) -> Result<()> {
+    fn find_boundaries(
+        &mut self,
+        count: usize,
+        wire: WireType,
+        meaning: Meaning<'s>,
+    ) -> Result<()> {
         let start = self.sections.cursor.position();
-        let mut are_plain = meaning.is_none() && !self.found_arrays.has_unusual;
-        let mut list = vec![Cut { index: 0, position: start }];
+        let mut use_fast_path = meaning.is_none() && !self.found_arrays.fast_path_failed;
+        let mut list = vec![Boundary { index: 0, position: start }];
         for index in 1..=count {
-            if are_plain && !self.skip_if_plain(wire) {
-                (are_plain, self.found_arrays.has_unusual) = (false, true);
+            if use_fast_path && !self.skip_by_fast_path(wire) {
+                (use_fast_path, self.found_arrays.fast_path_failed) = (false, true);
             }
-            if !are_plain {
+            if !use_fast_path {
                 self.elements(index - 1..index, wire, meaning)?;
             }
             let position = self.sections.cursor.position();
             if index == count || position - list[list.len() - 1].position >= CHUNK_SIZE {
-                list.push(Cut { index, position });
+                list.push(Boundary { index, position });
                 preload(self.sections.cursor.rest());
             }
         }
         if list.len() > MIN_CHUNKS {
-            self.found_arrays.cuts.insert(start, Cuts { list, are_plain });
+            self.found_arrays.boundaries.insert(start, Boundaries { list, use_fast_path });
         }
         Ok(())
     }
 
-    fn skip_if_plain(&mut self, wire: WireType) -> bool {
+    fn skip_by_fast_path(&mut self, wire: WireType) -> bool {
         let (depth, cursor) = (self.sections.depth(), &mut self.sections.cursor);
         let rest = fast::elements(1, wire, cursor.rest(), depth, &mut Discard);
         rest.is_some_and(|rest| cursor.take((cursor.remaining() - rest.len()) as u64, "").is_ok())
@@ -100,17 +112,17 @@ fn preload(rest: &[u8]) {
 
 struct LongArray<'l, 's> {
     sections: &'l Sections<'l>,
-    reading: Reading<'s>,
+    options: DecodeOptions<'s>,
     wire: WireType,
     meaning: Meaning<'s>,
-    cuts: &'l Cuts,
+    boundaries: &'l Boundaries,
 }
 
 impl Chunks for LongArray<'_, '_> {
     type Cache = ();
 
     fn count(&self) -> usize {
-        self.cuts.list.len() - 1
+        self.boundaries.list.len() - 1
     }
 
     fn emit<S: Sink>(
@@ -120,18 +132,18 @@ impl Chunks for LongArray<'_, '_> {
         sink: &mut S,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let (first, next) = (self.cuts.list[chunk], self.cuts.list[chunk + 1]);
+        let (first, next) = (self.boundaries.list[chunk], self.boundaries.list[chunk + 1]);
         let sections = self.sections.fork(first.position);
         preload(sections.cursor.rest());
-        if self.cuts.are_plain && sink.takes_json() {
+        if self.boundaries.use_fast_path && sink.takes_json() {
             let (count, bytes) = ((next.index - first.index) as u64, sections.cursor.rest());
             let rest = fast::elements(count, self.wire, bytes, sections.depth(), sink);
             return rest
                 .map(drop)
                 .ok_or_else(|| Error::invalid("the input changed as it was read"));
         }
-        let reading = Reading { long_arrays: None, ..self.reading };
-        let mut decoder = Decoder::new(sections, reading, sink, warnings);
+        let options = DecodeOptions { long_arrays: None, ..self.options };
+        let mut decoder = Decoder::new(sections, options, sink, warnings);
         decoder.elements(first.index..next.index, self.wire, self.meaning)
     }
 }

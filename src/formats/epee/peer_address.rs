@@ -15,7 +15,7 @@ struct Parts {
 }
 
 pub(super) fn is_defined_by(definition: Definition<'_>) -> bool {
-    definition.own().name == "Address" && std::ptr::eq(definition.schema, &*P2P)
+    definition.ty().name == "Address" && std::ptr::eq(definition.schema, &*P2P)
 }
 
 /// Reads an `Address` as `host:port`. Nothing if it holds more, or less, than that.

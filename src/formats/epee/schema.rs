@@ -52,12 +52,12 @@ pub(super) struct Definition<'s> {
 }
 
 impl<'s> Definition<'s> {
-    pub(super) fn own(self) -> &'s Type {
+    pub(super) fn ty(self) -> &'s Type {
         &self.schema.types[self.id]
     }
 
     /// The definition of the sections that `base` stands for.
-    pub(super) fn of(self, base: Base) -> Option<Definition<'s>> {
+    pub(super) fn nested(self, base: Base) -> Option<Definition<'s>> {
         Some(self.schema.definition(base.type_id()?))
     }
 }
@@ -199,12 +199,12 @@ impl Compiler<'_> {
             self.report(rules::BAD_NAME, &member.place, message);
         }
         let text = self.shapes.string(&member.value, &format!("the kind of {what}"))?;
-        let (kind, faults) = Kind::parse(text, &|name| self.schema.find(name));
-        for fault in faults {
+        let (kind, errors) = Kind::parse(text, &|name| self.schema.find(name));
+        for error in errors {
             let known =
                 RESERVED_NAMES.into_iter().chain(all.iter().map(|member| member.name.as_str()));
-            let hint = fault.unknown_name.and_then(|name| did_you_mean(name, known));
-            self.report(fault.rule, &member.value.place, format!("in {what}, {}", fault.message))
+            let hint = error.unknown_name.and_then(|name| did_you_mean(name, known));
+            self.report(error.rule, &member.value.place, format!("in {what}, {}", error.message))
                 .help(hint);
         }
         Some(Field { key: member.name.clone(), kind, place: member.value.place.clone() })

@@ -40,8 +40,8 @@ impl KeyName<'_> {
             return;
         }
         let may_be_mistaken = matches!(self.0, [b'$' | b'0', ..]);
-        if !may_be_mistaken && let Some(plain) = escape::as_safe_ascii(self.0) {
-            sink.escaped_key(plain);
+        if !may_be_mistaken && let Some(ascii) = escape::as_safe_ascii(self.0) {
+            sink.escaped_key(ascii);
         } else if let Some(text) = self.as_text() {
             sink.key(text);
         } else {

@@ -33,17 +33,17 @@ pub(super) fn storage(
 #[derive(Default)]
 struct Widths {
     widths: Vec<u8>,
-    has_wide_one: bool,
+    has_non_minimal: bool,
 }
 
 impl Widths {
     fn add(&mut self, varint: Varint) {
         self.widths.push(varint.span.len() as u8);
-        self.has_wide_one |= varint.span.len() > varint_width(varint.value);
+        self.has_non_minimal |= varint.span.len() > varint_width(varint.value);
     }
 
     fn emit(&self, sink: &mut dyn Sink) {
-        if self.has_wide_one {
+        if self.has_non_minimal {
             sink.key("widths");
             sink.begin_array("");
             self.widths.iter().for_each(|&width| sink.derived(Scalar::Unsigned(width.into())));
@@ -95,7 +95,7 @@ impl Decoder<'_> {
             Leaf::Float(value) if !value.is_finite() => {
                 self.sink.derived(Scalar::Bytes(&value.to_le_bytes(), BytesFormat::PrefixedHex))
             }
-            _ => leaf.emit_plain(wire.name(), span, self.sink),
+            _ => leaf.emit_schemaless(wire.name(), span, self.sink),
         }
         Ok(())
     }

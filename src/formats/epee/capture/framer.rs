@@ -3,7 +3,7 @@
 use memchr::memmem;
 
 use crate::event::Sink;
-use crate::formats::epee::levin::{Fragments, Frame, Origin, RecordWriter, SIGNATURE, Segment};
+use crate::formats::epee::levin::{Fragments, Frame, Origin, Reassembled, RecordWriter, SIGNATURE};
 use crate::limits::CAPTURE_FOREIGN_BYTES;
 
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub(super) struct Framer {
     early_stretches: Vec<Vec<u8>>,
     early_size: usize,
     /// Bytes that were let go because the stream seemed to be another protocol.
-    forgotten: usize,
+    discarded: usize,
     has_used_bytes: bool,
 }
 
@@ -47,12 +47,12 @@ impl Framer {
         self.buffer.extend_from_slice(bytes);
         self.cut_frames(false, origin, records);
         if !self.has_signature && self.stray + self.early_size > CAPTURE_FOREIGN_BYTES {
-            self.forget_stray_bytes();
+            self.discard_stray_bytes();
         }
     }
 
-    fn forget_stray_bytes(&mut self) {
-        self.forgotten += self.stray + self.early_size;
+    fn discard_stray_bytes(&mut self) {
+        self.discarded += self.stray + self.early_size;
         self.buffer.drain(..self.stray);
         self.stray = 0;
         self.early_stretches.clear();
@@ -131,9 +131,9 @@ impl Framer {
         records: &mut RecordWriter<'_, S>,
     ) {
         match self.fragments.take(frame) {
-            Ok(Segment::Whole(frame)) => records.frame(frame, Some(origin)),
-            Ok(Segment::Kept) => {}
-            Ok(Segment::Joined(joined)) => records.joined(&joined, Some(origin)),
+            Ok(Reassembled::Whole(frame)) => records.frame(frame, Some(origin)),
+            Ok(Reassembled::Pending) => {}
+            Ok(Reassembled::Joined(joined)) => records.joined(&joined, Some(origin)),
             // With the earlier fragments out of the way, this one may be a good beginning.
             Err(_) if self.fragments.is_open() => {
                 self.abandon_fragments(origin, records);
@@ -157,8 +157,8 @@ impl Framer {
         origin: Origin,
         records: &mut RecordWriter<'_, S>,
     ) {
-        if self.forgotten > 0 {
-            let size = std::mem::take(&mut self.forgotten);
+        if self.discarded > 0 {
+            let size = std::mem::take(&mut self.discarded);
             let from = origin.source;
             let message = format!(
                 "the first {size} bytes from {from} held no Levin signature and are not shown"

@@ -7,25 +7,25 @@ use std::ops::Range;
 const FAR_PAST: i64 = i64::MIN;
 
 /// Bytes that came before their turn.
-pub(super) struct Held {
+pub(super) struct Buffered {
     pub(super) bytes: Vec<u8>,
     pub(super) time: i128,
 }
 
 /// Chunks of a stream by their offsets. They never overlap: the first copy of a byte wins.
 #[derive(Default)]
-pub(super) struct Chunks {
-    pieces: BTreeMap<i64, Held>,
+pub(super) struct SegmentBuffer {
+    segments: BTreeMap<i64, Buffered>,
     size: usize,
 }
 
-impl Chunks {
+impl SegmentBuffer {
     pub(super) fn insert(&mut self, start: i64, bytes: &[u8], time: i128) {
         let end = start + bytes.len() as i64;
-        let earlier = self.pieces.range(..start).next_back();
-        let neighbours = earlier.into_iter().chain(self.pieces.range(start..end));
+        let earlier = self.segments.range(..start).next_back();
+        let neighbours = earlier.into_iter().chain(self.segments.range(start..end));
         let mut taken: Vec<Range<i64>> =
-            neighbours.map(|(&at, held)| at..at + held.bytes.len() as i64).collect();
+            neighbours.map(|(&at, buffered)| at..at + buffered.bytes.len() as i64).collect();
         taken.push(end..end);
 
         let mut free_from = start;
@@ -33,20 +33,20 @@ impl Chunks {
             if free_from < range.start {
                 let bytes = part(bytes, start, free_from..range.start).to_vec();
                 self.size += bytes.len();
-                self.pieces.insert(free_from, Held { bytes, time });
+                self.segments.insert(free_from, Buffered { bytes, time });
             }
             free_from = free_from.max(range.end);
         }
     }
 
-    pub(super) fn first(&self) -> Option<(i64, &Held)> {
-        self.pieces.first_key_value().map(|(&at, held)| (at, held))
+    pub(super) fn first(&self) -> Option<(i64, &Buffered)> {
+        self.segments.first_key_value().map(|(&at, buffered)| (at, buffered))
     }
 
-    pub(super) fn pop_first(&mut self) -> Option<(i64, Held)> {
-        let (at, held) = self.pieces.pop_first()?;
-        self.size -= held.bytes.len();
-        Some((at, held))
+    pub(super) fn pop_first(&mut self) -> Option<(i64, Buffered)> {
+        let (at, buffered) = self.segments.pop_first()?;
+        self.size -= buffered.bytes.len();
+        Some((at, buffered))
     }
 
     pub(super) fn size(&self) -> usize {
@@ -60,11 +60,11 @@ pub(super) struct Reassembly {
     /// The offset of the next byte in order.
     pub(super) next: i64,
     /// What lies beyond a hole.
-    pub(super) ahead: Chunks,
+    pub(super) ahead: SegmentBuffer,
     /// The stretches before `next` that never came: before the capture began, or in lost holes.
     missed: BTreeMap<i64, i64>,
     /// What came for those stretches after all.
-    pub(super) late: Chunks,
+    pub(super) late: SegmentBuffer,
 }
 
 impl Reassembly {
@@ -77,9 +77,9 @@ impl Reassembly {
         Reassembly {
             first_sequence,
             next: 0,
-            ahead: Chunks::default(),
+            ahead: SegmentBuffer::default(),
             missed,
-            late: Chunks::default(),
+            late: SegmentBuffer::default(),
         }
     }
 
@@ -116,14 +116,14 @@ impl Reassembly {
     }
 
     /// The held piece whose turn has come.
-    pub(super) fn pop_ready(&mut self) -> Option<Held> {
+    pub(super) fn pop_ready(&mut self) -> Option<Buffered> {
         let (at, _) = self.ahead.first()?;
         if at != self.next {
             return None;
         }
-        let (_, held) = self.ahead.pop_first()?;
-        self.next += held.bytes.len() as i64;
-        Some(held)
+        let (_, buffered) = self.ahead.pop_first()?;
+        self.next += buffered.bytes.len() as i64;
+        Some(buffered)
     }
 
     /// Stops waiting for the first hole, and returns its length.

@@ -14,12 +14,12 @@ use crate::limits::{CAPTURE_HELD_BYTES, CAPTURE_HOLE_SECONDS};
 
 /// A closed stream is remembered for this many segments, so that a repeat of its last ones is not
 /// taken for a new stream.
-const CLOSED_SEGMENTS: u64 = 20_000;
+const MAX_SEGMENTS_AFTER_CLOSE: u64 = 20_000;
 /// A stream whose end was never captured is forgotten after this long a silence.
-const IDLE_TIME: i128 = 2 * 3_600 * SECOND;
+const MAX_IDLE_TIME: i128 = 2 * 3_600 * SECOND;
 
 /// The source and the destination of a stream.
-type Ends = (SocketAddr, SocketAddr);
+type Endpoints = (SocketAddr, SocketAddr);
 
 /// One direction of one connection.
 struct Stream {
@@ -35,7 +35,7 @@ struct Stream {
 
 #[derive(Default)]
 pub(super) struct Streams {
-    open: HashMap<Ends, Stream>,
+    open: HashMap<Endpoints, Stream>,
     segments: u64,
     next_sweep: u64,
     foreign: usize,
@@ -49,23 +49,23 @@ impl Streams {
     ) {
         self.segments += 1;
         let Origin { source, destination, time } = segment.origin;
-        let ends = (source, destination);
+        let endpoints = (source, destination);
         // A SYN takes up one sequence number before the data.
         let sequence = segment.sequence.wrapping_add(segment.is_syn.into());
         let is_new_connection = segment.is_syn
-            && self.open.get(&ends).is_some_and(|stream| !stream.may_start_at(sequence));
+            && self.open.get(&endpoints).is_some_and(|stream| !stream.may_start_at(sequence));
         if is_new_connection {
-            self.close(ends, records);
+            self.close(endpoints, records);
         }
         if segment.is_syn || !segment.payload.is_empty() {
             let begin = || Stream::new(segment, sequence, self.segments);
-            let stream = self.open.entry(ends).or_insert_with(begin);
+            let stream = self.open.entry(endpoints).or_insert_with(begin);
             stream.last_seen = self.segments;
             stream.origin = segment.origin;
             stream.add(sequence, segment.payload, records);
         }
         if segment.is_fin || segment.is_reset {
-            self.mark_closed(ends);
+            self.mark_closed(endpoints);
         }
         if segment.is_reset {
             self.mark_closed((destination, source));
@@ -75,8 +75,8 @@ impl Streams {
         }
     }
 
-    fn mark_closed(&mut self, ends: Ends) {
-        if let Some(stream) = self.open.get_mut(&ends) {
+    fn mark_closed(&mut self, endpoints: Endpoints) {
+        if let Some(stream) = self.open.get_mut(&endpoints) {
             stream.is_closed = true;
         }
     }
@@ -85,14 +85,15 @@ impl Streams {
     fn sweep<S: Sink>(&mut self, now: i128, records: &mut RecordWriter<'_, S>) {
         let segments = self.segments;
         let is_over = |stream: &Stream| {
-            let is_long_closed = stream.is_closed && segments - stream.last_seen > CLOSED_SEGMENTS;
-            is_long_closed || now - stream.origin.time > IDLE_TIME
+            let is_long_closed =
+                stream.is_closed && segments - stream.last_seen > MAX_SEGMENTS_AFTER_CLOSE;
+            is_long_closed || now - stream.origin.time > MAX_IDLE_TIME
         };
-        for ends in self.select(is_over) {
-            self.close(ends, records);
+        for endpoints in self.select(is_over) {
+            self.close(endpoints, records);
         }
-        for ends in self.select(|stream| stream.has_stale_hole(now)) {
-            let Some(stream) = self.open.get_mut(&ends) else { continue };
+        for endpoints in self.select(|stream| stream.has_stale_hole(now)) {
+            let Some(stream) = self.open.get_mut(&endpoints) else { continue };
             while stream.has_stale_hole(now) {
                 stream.skip_hole(records);
             }
@@ -101,22 +102,22 @@ impl Streams {
         self.next_sweep = segments + self.open.len() as u64;
     }
 
-    fn select(&self, is_wanted: impl Fn(&Stream) -> bool) -> Vec<Ends> {
+    fn select(&self, is_wanted: impl Fn(&Stream) -> bool) -> Vec<Endpoints> {
         let mut wanted: Vec<_> = self.open.iter().filter(|(_, stream)| is_wanted(stream)).collect();
         wanted.sort_by_key(|(_, stream)| stream.first_seen);
-        wanted.into_iter().map(|(&ends, _)| ends).collect()
+        wanted.into_iter().map(|(&endpoints, _)| endpoints).collect()
     }
 
-    fn close<S: Sink>(&mut self, ends: Ends, records: &mut RecordWriter<'_, S>) {
-        if let Some(mut stream) = self.open.remove(&ends) {
+    fn close<S: Sink>(&mut self, endpoints: Endpoints, records: &mut RecordWriter<'_, S>) {
+        if let Some(mut stream) = self.open.remove(&endpoints) {
             stream.finish(records);
             self.foreign += usize::from(stream.framer.is_foreign());
         }
     }
 
     pub(super) fn finish<S: Sink>(mut self, records: &mut RecordWriter<'_, S>) {
-        for ends in self.select(|_| true) {
-            self.close(ends, records);
+        for endpoints in self.select(|_| true) {
+            self.close(endpoints, records);
         }
         if self.foreign > 0 {
             let message = format!(
@@ -143,10 +144,10 @@ impl Stream {
 
     /// Whether a SYN belongs to this stream: it is repeated, or was captured after the first data.
     fn may_start_at(&self, sequence: u32) -> bool {
-        const LARGEST_REORDERING: i64 = 1 << 16;
+        const MAX_REORDERING: i64 = 1 << 16;
         let offset = self.reassembly.offset_of(sequence);
         sequence == self.reassembly.first_sequence
-            || offset > -LARGEST_REORDERING && self.reassembly.is_before_start(offset - 1)
+            || offset > -MAX_REORDERING && self.reassembly.is_before_start(offset - 1)
     }
 
     fn add<S: Sink>(&mut self, sequence: u32, payload: &[u8], records: &mut RecordWriter<'_, S>) {
@@ -159,8 +160,8 @@ impl Stream {
         }
         let ready = self.reassembly.add(start, payload, time);
         self.framer.push(ready, self.origin, records);
-        while let Some(held) = self.reassembly.pop_ready() {
-            self.framer.push(&held.bytes, self.origin, records);
+        while let Some(buffered) = self.reassembly.pop_ready() {
+            self.framer.push(&buffered.bytes, self.origin, records);
         }
         while self.reassembly.ahead.size() > CAPTURE_HELD_BYTES {
             self.skip_hole(records);
@@ -176,8 +177,12 @@ impl Stream {
     fn skip_hole<S: Sink>(&mut self, records: &mut RecordWriter<'_, S>) {
         let Some(length) = self.reassembly.skip_hole() else { return };
         self.framer.end_stretch(self.origin, records);
-        while let Some(held) = self.reassembly.pop_ready() {
-            self.framer.push(&held.bytes, Origin { time: held.time, ..self.origin }, records);
+        while let Some(buffered) = self.reassembly.pop_ready() {
+            self.framer.push(
+                &buffered.bytes,
+                Origin { time: buffered.time, ..self.origin },
+                records,
+            );
         }
         if !self.framer.is_foreign() {
             let Origin { source, destination, .. } = self.origin;
@@ -193,12 +198,16 @@ impl Stream {
             self.skip_hole(records);
         }
         let mut end = None;
-        while let Some((start, held)) = self.reassembly.late.pop_first() {
+        while let Some((start, buffered)) = self.reassembly.late.pop_first() {
             if end != Some(start) {
                 self.framer.end_stretch(self.origin, records);
             }
-            self.framer.push(&held.bytes, Origin { time: held.time, ..self.origin }, records);
-            end = Some(start + held.bytes.len() as i64);
+            self.framer.push(
+                &buffered.bytes,
+                Origin { time: buffered.time, ..self.origin },
+                records,
+            );
+            end = Some(start + buffered.bytes.len() as i64);
         }
         self.framer.end_stretch(self.origin, records);
     }

@@ -7,7 +7,7 @@ mod writer;
 
 use super::builtin;
 use super::levin::Commands;
-use super::options::{Options, chosen_reading};
+use super::options::{Options, select_definition};
 use super::schema::Schema;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::json::Json;
@@ -39,7 +39,7 @@ fn encode_storage(
     if typed::is_typed(storage) {
         return typed::storage(storage);
     }
-    let definition = chosen_reading(schema, message)?.and_then(|reading| reading.definition);
+    let definition = select_definition(schema, message)?.and_then(|selected| selected.definition);
     untyped::storage(storage, definition, None).map_err(|error| match (schema, message) {
         (None, Some(message)) => error.maybe_help(request_hint(storage, message)),
         _ => error,

@@ -42,25 +42,25 @@ impl Encoder<'_> {
 
     fn entry(&mut self, entry: &Entry<'_, '_>, definition: Option<Definition<'_>>) -> Result<()> {
         self.out.key(&entry.key);
-        let Some(definition) = definition else { return self.plain(entry.value) };
-        let own = definition.own();
-        let fitting = match own.field(&entry.key) {
+        let Some(definition) = definition else { return self.schemaless(entry.value) };
+        let ty = definition.ty();
+        let fitting = match ty.field(&entry.key) {
             Some(field) => fitting_alternative(&field.kind, entry.value),
-            None => Err(no_such_field(own, &entry.name.text())),
+            None => Err(no_such_field(ty, &entry.name.text())),
         };
         match (fitting, &mut self.warnings) {
             (Ok(alternative), _) => self.field(alternative, entry.value, Some(definition)),
             (Err(error), None) => Err(error),
             (Err(error), Some(warnings)) => {
-                warnings.once((&own.name, &entry.key), || {
+                warnings.once((&ty.name, &entry.key), || {
                     format!("{} is written by the plain rules: {error}", quote(&entry.name.text()))
                 });
-                self.plain(entry.value)
+                self.schemaless(entry.value)
             }
         }
     }
 
-    fn plain(&mut self, value: &Json<'_>) -> Result<()> {
+    fn schemaless(&mut self, value: &Json<'_>) -> Result<()> {
         let base = match inferred_type(value)? {
             WireType::F64 => Base::F64,
             WireType::Bool => Base::Bool,
@@ -83,7 +83,7 @@ impl Encoder<'_> {
         if alternative.is_array {
             self.out.varint(value.expect_array()?.len());
         }
-        let definition = owner.and_then(|owner| owner.of(alternative.base));
+        let definition = owner.and_then(|owner| owner.nested(alternative.base));
         each_value(alternative, value, |element| match alternative.base {
             Base::Object(_) => self.section(element, definition),
             base => leaf(base, element, &mut self.out),
@@ -106,7 +106,7 @@ fn fitting_alternative<'k>(kind: &'k Kind, value: &Json<'_>) -> Result<&'k Alter
         });
         match trial {
             Ok(()) => return Ok(alternative),
-            Err(fault) if kind.alternatives.len() == 1 => return Err(fault),
+            Err(error) if kind.alternatives.len() == 1 => return Err(error),
             Err(_) => {}
         }
     }

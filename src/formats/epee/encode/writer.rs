@@ -42,7 +42,7 @@ impl Writer {
     pub(super) fn open_section<'j, 'a>(
         &mut self,
         object: &'j Json<'a>,
-        may_trail: bool,
+        is_root: bool,
     ) -> Result<Vec<Entry<'j, 'a>>> {
         if self.depth == EPEE_DEPTH {
             let message = format!("sections are nested deeper than the limit of {EPEE_DEPTH}");
@@ -50,7 +50,7 @@ impl Writer {
         }
         let mut entries = Vec::new();
         for &(name, ref value) in object.expect_object()? {
-            if !(may_trail && name.is(TRAILING)) {
+            if !(is_root && name.is(TRAILING)) {
                 entries.push(Entry { name, key: key_bytes(name).in_field(name)?, value });
             }
         }

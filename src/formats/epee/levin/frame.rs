@@ -132,11 +132,11 @@ pub(crate) struct Joined {
 }
 
 /// What became of a frame.
-pub(crate) enum Segment<'a> {
+pub(crate) enum Reassembled<'a> {
     /// It is a message or noise.
     Whole(Frame<'a>),
     /// It is a fragment, and more must follow.
-    Kept,
+    Pending,
     /// It was the last fragment.
     Joined(Joined),
 }
@@ -148,13 +148,13 @@ impl Fragments {
 
     /// Takes the next frame of the stream. After an error, [`Fragments::abandon`] has what was
     /// kept before this frame.
-    pub fn take<'a>(&mut self, frame: Frame<'a>) -> Result<Segment<'a>> {
+    pub fn take<'a>(&mut self, frame: Frame<'a>) -> Result<Reassembled<'a>> {
         let flags = frame.header.flags;
         // A TurtleCoin library writes ordinary frames with no flags at all.
         let is_unflagged_message =
             !flags.has(Flags::BEGIN | Flags::END) && frame.header.command != 0 && !self.is_open();
         if flags.is_message() || flags.is_noise() || is_unflagged_message {
-            return Ok(Segment::Whole(frame));
+            return Ok(Reassembled::Whole(frame));
         }
         let joined = match (flags.has(Flags::BEGIN), &mut self.open) {
             (true, Some(_)) => {
@@ -168,13 +168,13 @@ impl Fragments {
         joined.bytes.extend_from_slice(frame.body());
         joined.count += 1;
         if !flags.has(Flags::END) {
-            return Ok(Segment::Kept);
+            return Ok(Reassembled::Pending);
         }
         if !Frame::read(&joined.bytes).is_some_and(|inner| inner.header.flags.is_message()) {
             joined.bytes.truncate(kept);
             return Err(Error::invalid("the fragments that end here do not hold a whole message"));
         }
-        Ok(self.open.take().map_or(Segment::Kept, Segment::Joined))
+        Ok(self.open.take().map_or(Reassembled::Pending, Reassembled::Joined))
     }
 
     /// Gives up on the open fragments, and returns their bodies.

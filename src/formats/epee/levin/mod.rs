@@ -6,7 +6,7 @@ mod record;
 
 pub(super) use commands::{Commands, UNPARSED};
 pub(super) use frame::{
-    Flags, Fragments, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, SIGNATURE, SUCCESS, Segment,
+    Flags, Fragments, Frame, HEADER_SIZE, Header, PROTOCOL_VERSION, Reassembled, SIGNATURE, SUCCESS,
 };
 pub(super) use record::{Origin, RecordWriter, SECOND};
 
@@ -39,9 +39,9 @@ pub(super) fn read_stream<S: Sink>(
             return Err(place(cut_short(size, window.len()), window));
         };
         match fragments.take(frame).map_err(|error| place(error, window))? {
-            Segment::Whole(frame) => records.frame(frame, None),
-            Segment::Kept => {}
-            Segment::Joined(joined) => records.joined(&joined, None),
+            Reassembled::Whole(frame) => records.frame(frame, None),
+            Reassembled::Pending => {}
+            Reassembled::Joined(joined) => records.joined(&joined, None),
         }
         input.consume(size);
     }

@@ -9,7 +9,7 @@ use crate::binary::timestamp::{self, Timestamp};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Result, Span, Warnings};
 use crate::event::{Audience, BytesFormat, Scalar, Sink};
-use crate::formats::epee::decode::{self, Reading};
+use crate::formats::epee::decode::{self, DecodeOptions};
 use crate::formats::epee::options::Options;
 use crate::formats::epee::typed;
 use crate::input::Input;
@@ -113,7 +113,7 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
         if !self.begin(&table) {
             return;
         }
-        self.warn_of_oddities(header, &table);
+        self.warn_of_unusual_header(header, &table);
         if self.sink.audience() != Audience::Program {
             self.caption(header, fragments);
         }
@@ -148,7 +148,7 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
         self.sink.end_item();
     }
 
-    fn warn_of_oddities(&mut self, header: Header, table: &str) {
+    fn warn_of_unusual_header(&mut self, header: Header, table: &str) {
         let version = header.version;
         if version != PROTOCOL_VERSION {
             let message = format!(
@@ -239,12 +239,12 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
             typed::storage(bytes, HEADER_SIZE, self.sink, self.warnings)
         } else {
             let definition = self.commands.definition(frame.header);
-            let reading = Reading {
+            let decode_options = DecodeOptions {
                 definition: definition.filter(|_| !self.options.is_typed),
                 is_lenient: true,
-                ..Reading::default()
+                ..DecodeOptions::default()
             };
-            decode::storage(bytes, HEADER_SIZE, reading, self.sink, self.warnings)
+            decode::storage(bytes, HEADER_SIZE, decode_options, self.sink, self.warnings)
         };
         debug_assert!(outcome.is_ok(), "a valid storage that is read leniently has no errors");
         if is_padded {
