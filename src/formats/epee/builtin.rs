@@ -8,11 +8,13 @@ use crate::diagnostic::wording::unknown_name;
 use crate::diagnostic::{Error, Result};
 use crate::input::SchemaFile;
 
+/// The Levin commands of the peer-to-peer protocol.
 pub(super) static P2P: LazyLock<Schema> =
     LazyLock::new(|| compile("p2p.json", include_str!("p2p.json")));
-/// Each endpoint `NAME.bin` has the types `NAME_request` and `NAME_response`.
+/// The binary RPC endpoints. Each `NAME.bin` has the types `NAME_request` and `NAME_response`.
 static RPC: LazyLock<Schema> = LazyLock::new(|| compile("rpc.json", include_str!("rpc.json")));
 
+/// Other names under which monerod serves the same endpoints.
 const ALIASES: [(&str, &str); 3] = [
     ("getblocks", "get_blocks"),
     ("getblocks_by_height", "get_blocks_by_height"),
@@ -56,6 +58,7 @@ pub(super) fn message(full_name: &str) -> Result<DecodeOptions<'static>> {
     Ok(DecodeOptions { definition: Some(P2P.definition(id)), ..DecodeOptions::default() })
 }
 
+/// The built-in messages, as `--message` takes them.
 fn names() -> Vec<String> {
     let endpoints =
         RPC.type_names().filter_map(|name| Some(format!("{}.bin", name.strip_suffix("_request")?)));

@@ -30,7 +30,7 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     }
 }
 
-/// A starting point of the comparison.
+/// A top-level message, with its type in each schema. The comparison starts from these.
 struct Message<'s> {
     name: String,
     old: TypeId,

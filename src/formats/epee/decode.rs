@@ -1,4 +1,5 @@
-//! A storage as a tree of values, under a definition or with none.
+//! Decodes a storage into events. A definition (a type of a schema) says what the fields mean;
+//! without one, each value is shown by its wire type.
 
 use std::ops::Range;
 
@@ -14,15 +15,16 @@ use crate::diagnostic::wording::{count, did_you_mean, quote};
 use crate::diagnostic::{Locate, Result, Span, Warnings};
 use crate::event::{Audience, BytesFormat, Discard, Scalar, Sink};
 
-/// How to read one storage.
+/// How to decode one storage. The default is to decode it with no definition.
 #[derive(Clone, Copy, Default)]
 pub(super) struct DecodeOptions<'s> {
     pub(super) definition: Option<Definition<'s>>,
-    /// Whether a field that does not fit is only a warning. The storage must then be valid.
+    /// Whether a field that does not fit its definition is a warning and not an error. The caller
+    /// must have checked the storage with [`validate`].
     pub(super) is_lenient: bool,
-    /// Whether this is an RPC response, whose `status` should be `OK`.
+    /// Whether the storage is an RPC response, whose `status` should be `OK`.
     pub(super) expects_ok: bool,
-    /// What a validation of this storage has found.
+    /// The result of [`find_long_arrays`] for this storage, which lets threads share its arrays.
     pub(super) long_arrays: Option<&'s LongArrays>,
 }
 
@@ -35,7 +37,8 @@ pub(super) fn validate(bytes: &[u8], start: usize) -> Result<usize> {
     Ok(decoder.sections.cursor.position())
 }
 
-/// Meets every error that [`storage`] would, and notes where it can be cut into chunks.
+/// Returns any error that [`storage`] would, without emitting anything, and otherwise where the
+/// long arrays can be split into chunks.
 pub(super) fn find_long_arrays(bytes: &[u8], options: DecodeOptions<'_>) -> Result<LongArrays> {
     let (sink, warnings) = (&mut Discard, &mut Warnings::default());
     let mut decoder = Decoder::new(Sections::after_header(bytes, 0)?, options, sink, warnings);
@@ -80,6 +83,7 @@ pub(super) fn trailing(cursor: &Cursor<'_>, sink: &mut dyn Sink, warnings: &mut 
     }
 }
 
+/// Warns of a string array that is valid, but that monerod would refuse to read.
 #[inline]
 pub(super) fn warn_if_unreadable(
     sections: &Sections<'_>,
@@ -100,10 +104,12 @@ pub(super) struct Decoder<'a, 's, S> {
     pub(super) options: DecodeOptions<'s>,
     pub(super) sink: &'a mut S,
     pub(super) warnings: &'a mut Warnings,
+    /// Filled only while validating, when the sink discards its events.
     pub(super) found_arrays: LongArrays,
 }
 
-/// What a field's values mean, and the definition that says so.
+/// The alternative of its kind that a field matches, and the definition that holds the field. It is
+/// `None` for a field that is decoded by its wire type alone.
 pub(super) type Meaning<'s> = Option<(&'s Alternative, Definition<'s>)>;
 
 impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
@@ -116,7 +122,7 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         Decoder { sections, options, sink, warnings, found_arrays: LongArrays::default() }
     }
 
-    /// A section's count and entries.
+    /// Decodes a section: its count, then its entries.
     fn entries(&mut self, definition: Option<Definition<'s>>) -> Result<()> {
         let mut section = self.sections.begin()?;
         self.sink.framing(section.count.span, format_args!("entries: {}", section.count.value));
@@ -216,7 +222,8 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         true
     }
 
-    /// Looks the entry up in `definition`. What it does not explain is shown plainly.
+    /// Looks the entry up in `definition`. Returns `None`, with a warning, if the field is unknown,
+    /// or if it does not fit and decoding is lenient.
     fn meaning(
         &mut self,
         entry: &Entry<'a>,
@@ -258,7 +265,8 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         let alternative = kind.matching(entry.wire, entry.is_array).or_else(any_array);
         let alternative =
             alternative.ok_or_else(|| mismatch(kind, entry.type_name()).at(entry.type_span))?;
-        // What was emitted cannot be taken back, so a field that may fall back is tried first.
+        // Events cannot be taken back, so a field that may fall back to its wire type gets a dry
+        // run first.
         if self.options.is_lenient && entry.wire != WireType::Object {
             let mut trial = self.sections.cursor.clone();
             for _ in 0..elements.unwrap_or(1) {

@@ -1,4 +1,4 @@
-//! Inputs and options, made into something to print.
+//! Opens the inputs as one `Document`, and hands each storage, stream or capture to its decoder.
 
 use super::decode::{self, DecodeOptions};
 use super::dump::{self, Dump, Storage, Traffic};
@@ -42,7 +42,7 @@ impl Open for Options {
     }
 }
 
-/// Either storages or traffic.
+/// The opened inputs. They are either all storages or all Levin traffic.
 struct Epee {
     schema: Option<Schema>,
     options: Options,
@@ -59,7 +59,8 @@ impl Epee {
     ) -> Result<()> {
         sink.begin_item(&storage.name);
         sink.whole_source(&storage.bytes);
-        // The views for people show wire types anyway, and need no typed form to do so.
+        // Tables and hexdumps show wire types anyway, so only output for programs takes the typed
+        // form.
         let outcome = if self.options.is_typed && sink.audience() == Audience::Program {
             typed::storage(&storage.bytes, 0, sink, warnings)
         } else {
@@ -72,6 +73,7 @@ impl Epee {
         Ok(())
     }
 
+    /// The definition that the user selected, or else the one that the HTTP request path implies.
     fn decode_options(&self, storage: &Storage) -> Result<DecodeOptions<'_>> {
         if self.options.is_typed {
             return Ok(DecodeOptions::default());
@@ -129,6 +131,7 @@ impl Document for Epee {
     }
 }
 
+/// Attaches the input to `error`, with a hint if the input was damaged by being saved as text.
 fn explain(error: Error, bytes: &[u8]) -> Error {
     let was_text = memchr::memmem::find(bytes, "\u{fffd}".as_bytes()).is_some();
     let help = "it holds ef bf bd, so it was probably saved as text, which destroys bytes; save it \

@@ -1,4 +1,5 @@
-//! Telling what an input holds by its first bytes, and naming what it is when it is not ours.
+//! Identifies an input by its first bytes: a storage (perhaps in an HTTP message), Levin frames or a
+//! packet capture. Other files that Monero users have at hand get an error that names them.
 
 use super::parallel::LongArrays;
 use super::{capture, levin, wire};
@@ -7,6 +8,7 @@ use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
 use crate::input;
 use crate::input::{Bytes, Candidates, Encoding, Input, http, text};
 
+/// The words after `Monero ` in the magic of each kind of encrypted wallet file.
 const WALLET_FILES: [&str; 6] = [
     "key image export",
     "output export",
@@ -19,12 +21,13 @@ const WALLET_FILES: [&str; 6] = [
 pub(super) struct Storage {
     pub(super) name: String,
     pub(super) bytes: Bytes,
-    /// The path of the HTTP request that it is the body of.
+    /// The path of the HTTP request, if the storage was the body of one.
     pub(super) request_path: Option<String>,
-    /// Empty until it has been rehearsed.
+    /// Where long arrays can be split. It is empty until the storage has been validated.
     pub(super) long_arrays: LongArrays,
 }
 
+/// Levin traffic, which is read as it arrives: bare frames, or a pcap or pcapng file.
 pub(super) enum Traffic {
     Frames(Input),
     Capture(Input),
@@ -91,7 +94,8 @@ fn http_body(name: &str, bytes: &[u8]) -> Result<(Bytes, Option<String>)> {
     Ok((unwrapped_body(name, &message)?, message.path))
 }
 
-/// curl keeps headers that no longer apply, so the body itself says how it is wrapped.
+/// The body of `message`, without chunked encoding or gzip. curl keeps headers that no longer
+/// apply, so the body itself has to show how it is wrapped.
 fn unwrapped_body(name: &str, message: &http::Message<'_>) -> Result<Bytes> {
     let joined =
         if message.claims_chunks { http::join_chunks(message.body).transpose()? } else { None };

@@ -1,7 +1,8 @@
-//! Elements as monerod writes them, read with no definition and with no bookkeeping.
+//! The fast path for the elements of long arrays that have no definition.
 //!
-//! Keys that ascend cannot repeat, and what meets no fault needs no path. That spares this reader
-//! much of the work of the decoder, which takes over wherever this one gives up.
+//! It accepts only what monerod writes: valid sections whose keys ascend. Such keys cannot repeat,
+//! and valid data needs no path for an error, so it keeps track of neither. On anything else it
+//! returns `None`, and the full decoder reads the element.
 
 use super::leaf;
 use super::text::KeyName;
@@ -12,7 +13,7 @@ use crate::event::Sink;
 use crate::limits::EPEE_DEPTH;
 
 /// Emits `count` values from `bytes`, inside `depth` sections, and returns the bytes after them.
-/// It gives up at whatever might be an error or a warning.
+/// Returns `None` at anything that might be an error or a warning.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn elements<'a, S: Sink>(
     count: u64,

@@ -28,7 +28,7 @@ pub(super) enum Base {
     F64,
     Bool,
     String,
-    /// Of this length, or of any.
+    /// A binary string of the given length, or of any length.
     Bytes(Option<usize>),
     Uuid,
     Ipv6,
@@ -54,14 +54,15 @@ impl Item {
 }
 
 impl Base {
-    /// The type of the schema that it names, if it is not built in.
+    /// The schema type that this base names, or `None` for a built-in kind.
     pub(super) fn type_id(self) -> Option<TypeId> {
         match self {
             Base::Object(id) => Some(id),
             _ => None,
         }
     }
-    /// The type that is written for it.
+
+    /// The wire type with which this base is encoded.
     pub(super) fn wire(self) -> WireType {
         match self {
             Base::Integer(wire) => wire,
@@ -79,16 +80,18 @@ impl Base {
     }
 }
 
+/// One side of a union such as `u64|Peer[]`. A kind without `|` has exactly one.
 #[derive(Clone, Debug)]
 pub(super) struct Alternative {
     pub(super) base: Base,
-    /// The base as the schema spells it.
+    /// The base as it is written in the schema.
     pub(super) name: String,
     pub(super) is_array: bool,
 }
 
 impl Alternative {
-    /// Whether a value of this wire type is of the alternative's class.
+    /// Whether a value of this wire type belongs to the alternative. All integer types match each
+    /// other, as they do in monerod.
     pub(super) fn matches(&self, wire: WireType, is_array: bool) -> bool {
         let own = self.base.wire();
         let are_integers = own.is_integer() && wire.is_integer();
@@ -102,17 +105,18 @@ impl fmt::Display for Alternative {
     }
 }
 
-/// One or more alternatives, no two of one class.
+/// The declared type of a field: one or more alternatives, no two of which match the same wire
+/// type.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Kind {
     pub(super) alternatives: Vec<Alternative>,
 }
 
-/// Why a kind is refused.
+/// Why the text of a kind is invalid.
 pub(super) struct KindError<'t> {
     pub(super) rule: &'static Rule,
     pub(super) message: String,
-    /// The name that names nothing, if that is the fault.
+    /// The name that is neither a kind nor a type, if that is the error.
     pub(super) unknown_name: Option<&'t str>,
 }
 
@@ -125,7 +129,7 @@ fn not_a_kind(text: &str) -> KindError<'static> {
 }
 
 impl Kind {
-    /// Parses `text`, leaving out each alternative that has a fault.
+    /// Parses `text`, leaving out each alternative that has an error.
     pub(super) fn parse<'t>(
         text: &'t str,
         find_type: &dyn Fn(&str) -> Option<TypeId>,
@@ -149,11 +153,12 @@ impl Kind {
         Ok(())
     }
 
-    /// The types of the schema that it names.
+    /// The schema types that the alternatives name.
     pub(super) fn type_ids(&self) -> impl Iterator<Item = TypeId> {
         self.alternatives.iter().filter_map(|alternative| alternative.base.type_id())
     }
 
+    /// The alternative that a value of this wire type belongs to.
     pub(super) fn matching(&self, wire: WireType, is_array: bool) -> Option<&Alternative> {
         self.alternatives.iter().find(|alternative| alternative.matches(wire, is_array))
     }
@@ -223,11 +228,12 @@ fn builtin_base(name: &str) -> Option<Base> {
     })
 }
 
+/// The `X` of `text`, if `text` is `generic<X>`.
 fn argument_of<'t>(generic: &str, text: &'t str) -> Option<&'t str> {
     text.strip_prefix(generic)?.strip_prefix('<')?.strip_suffix('>')
 }
 
-/// A number in plain digits, without a sign.
+/// Parses a decimal number that has no sign.
 pub(super) fn decimal(text: &str) -> Option<u32> {
     text.parse().ok().filter(|_| !text.starts_with('+'))
 }

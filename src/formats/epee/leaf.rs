@@ -1,4 +1,5 @@
-//! Values that are not sections: reading them, and showing them plainly or as a kind.
+//! Reads the values that are neither sections nor arrays, and emits them by their wire type or as
+//! the kind that a definition gives them.
 
 use std::fmt;
 use std::net::{Ipv4Addr, Ipv6Addr};
@@ -56,7 +57,7 @@ fn integer(value: i128) -> Scalar<'static> {
 }
 
 impl Leaf<'_> {
-    /// Shows the value as it is, with no definition.
+    /// Emits the value by its wire type, for a field that has no definition.
     #[inline(always)]
     pub(super) fn emit_schemaless<S: Sink + ?Sized>(
         self,
@@ -78,7 +79,8 @@ impl Leaf<'_> {
         }
     }
 
-    /// Shows the value as `base`, which is called `name` and is of the value's class.
+    /// Emits the value as `base`, which the schema calls `name`. The caller has checked that `base`
+    /// matches the value's wire type.
     pub(super) fn emit_as(
         self,
         base: Base,
@@ -160,7 +162,7 @@ fn emit_packed(
     Ok(())
 }
 
-/// LEB128 numbers, as in Monero's consensus format.
+/// Emits a string of LEB128 numbers, the varints of Monero's blocks and transactions.
 fn emit_varints(bytes: &[u8], span: Span, sink: &mut impl Sink) -> Result<()> {
     sink.begin_array("varint");
     let mut start = span.start;

@@ -28,6 +28,7 @@ use crate::diagnostic::{Findings, Result};
 use crate::input::SchemaFile;
 use schema::Schema;
 
+/// Checks a schema file and, if `old` is given, that it still reads what was written under `old`.
 pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
     let old = old.map(Schema::load).transpose()?;
     let mut findings = Findings::default();

@@ -8,17 +8,18 @@ use crate::diagnostic::{Error, Result};
 use crate::event::TableFilter;
 use crate::input::SchemaFile;
 
-/// How to read, or write, Portable Storage.
+/// The options for decoding and encoding Portable Storage.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub(crate) schema: Option<SchemaFile>,
-    /// A built-in message, or a type of the schema.
+    /// `--message`: the name of a built-in message, or of a type of the schema.
     pub(crate) message: Option<String>,
     pub(crate) is_typed: bool,
     pub(crate) tables: TableFilter,
 }
 
-/// The definition that the options give a storage, if they give one.
+/// The decoder options for the definition that `schema` and `message` select, or `None` if neither
+/// is given.
 pub(super) fn select_definition<'s>(
     schema: Option<&'s Schema>,
     message: Option<&str>,

@@ -1,6 +1,6 @@
-//! Long arrays, cut into chunks that several threads can write out.
+//! Splits long arrays into chunks that several threads can emit.
 //!
-//! The format has no offsets, so it is the validation that notes where elements start.
+//! The format has no offsets, so the validation pass records where each chunk starts.
 
 use foldhash::HashMap;
 
@@ -11,34 +11,37 @@ use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::{Chunks, Discard, Sink};
 use crate::runtime::parallel::{CHUNK_SIZE, MIN_CHUNKS};
 
-/// Arrays with fewer elements are never cut, and so cost no bookkeeping.
+/// Arrays with fewer elements are never split, and so cost no bookkeeping.
 pub(super) const MIN_ELEMENTS: u64 = 256;
 
-/// The first element of a chunk, and its offset.
+/// The start of a chunk: the index and the offset of its first element.
 #[derive(Clone, Copy)]
 struct Boundary {
     index: usize,
     position: usize,
 }
 
+/// How one array is split into chunks.
 struct Boundaries {
-    /// The last is the array's end.
+    /// The start of each chunk, followed by the array's end.
     list: Vec<Boundary>,
     /// Whether [`fast`] can read the elements.
     use_fast_path: bool,
 }
 
-/// What the validation has found out about the long arrays of one storage.
+/// The chunk boundaries that validation found in the long arrays of one storage.
 #[derive(Default)]
 pub(super) struct LongArrays {
-    /// By the offset of the first element.
+    /// Each array's boundaries, by the offset of its first element.
     boundaries: HashMap<usize, Boundaries>,
-    /// Once one array was not plain, none is tried, or nested ones would be read over and over.
+    /// Whether the fast path has failed on an array. It is then not tried again, since each level
+    /// of nested arrays would read the same bytes once more.
     fast_path_failed: bool,
 }
 
 impl<'s, S: Sink> Decoder<'_, 's, S> {
-    /// The elements of an array that may be long.
+    /// Decodes an array of at least [`MIN_ELEMENTS`]. Validation records its chunk boundaries, and
+    /// the pass that emits uses them.
     pub(super) fn long_array(
         &mut self,
         count: Varint,
@@ -67,6 +70,7 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
         Ok(())
     }
 
+    /// Validates `count` elements, and records a boundary about every [`CHUNK_SIZE`] bytes.
     fn find_boundaries(
         &mut self,
         count: usize,
@@ -95,6 +99,7 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
         Ok(())
     }
 
+    /// Moves past one element if the fast path can read it, and returns whether it did.
     fn skip_by_fast_path(&mut self, wire: WireType) -> bool {
         let (depth, cursor) = (self.sections.depth(), &mut self.sections.cursor);
         let rest = fast::elements(1, wire, cursor.rest(), depth, &mut Discard);
@@ -102,14 +107,15 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
     }
 }
 
-/// Brings the next chunk into the cache in one sweep. Each length that the decoder reads says
-/// where the next one is, so it would wait for them one by one.
+/// Brings the next chunk into the CPU's cache in one sweep. Each length that the decoder reads says
+/// where the next one is, so it would otherwise wait for one cache miss after another.
 fn preload(rest: &[u8]) {
     const CACHE_LINE: usize = 64;
     let lines = rest[..rest.len().min(CHUNK_SIZE)].iter().step_by(CACHE_LINE);
     std::hint::black_box(lines.fold(0, |sum, byte| sum ^ byte));
 }
 
+/// All that a thread needs to decode any chunk of one array.
 struct LongArray<'l, 's> {
     sections: &'l Sections<'l>,
     options: DecodeOptions<'s>,

@@ -1,4 +1,4 @@
-//! A peer's address as people write it, in place of the two sections that hold it.
+//! Formats a peer's address as `host:port`, which tables show in place of its two nested sections.
 
 use std::net::{Ipv4Addr, Ipv6Addr};
 
@@ -14,11 +14,13 @@ struct Parts {
     port: Option<i128>,
 }
 
+/// Whether `definition` is the built-in `Address`, and not a user's type of the same name.
 pub(super) fn is_defined_by(definition: Definition<'_>) -> bool {
     definition.ty().name == "Address" && std::ptr::eq(definition.schema, &*P2P)
 }
 
-/// Reads an `Address` as `host:port`. Nothing if it holds more, or less, than that.
+/// Reads an `Address` section as `host:port`. Returns `None` if the section lacks either, or holds
+/// something that this form would hide.
 pub(super) fn read(sections: &mut Sections<'_>) -> Option<String> {
     let mut parts = Parts::default();
     parts.gather(sections)?;
@@ -42,7 +44,7 @@ impl Parts {
 
     fn take(&mut self, key: &[u8], value: Leaf<'_>) -> Option<()> {
         let host = match (key, value) {
-            // The host's own form says the same.
+            // The address type (IPv4, IPv6, I2P or Tor) is evident from the host.
             (b"type", Leaf::Integer(1..=4)) => return Some(()),
             (b"m_port" | b"port", Leaf::Integer(port)) => {
                 return self.port.replace(port).is_none().then_some(());

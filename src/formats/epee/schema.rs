@@ -1,4 +1,4 @@
-//! Schema files: definitions that say what the fields of a storage mean.
+//! Compiles and checks schema files, whose types say what the fields of a storage mean.
 
 use std::collections::BTreeMap;
 
@@ -36,15 +36,16 @@ pub(super) struct Field {
     pub(super) place: Place,
 }
 
+/// A Levin command that a schema declares.
 pub(super) struct Command {
     pub(super) name: String,
-    /// It also serves notifications.
+    /// The type of the command's requests and notifications.
     pub(super) request: Option<TypeId>,
     pub(super) response: Option<TypeId>,
     pub(super) place: Place,
 }
 
-/// One type of one schema.
+/// The type that describes a section, with the schema in which the types of its fields are found.
 #[derive(Clone, Copy)]
 pub(super) struct Definition<'s> {
     pub(super) schema: &'s Schema,
@@ -56,7 +57,7 @@ impl<'s> Definition<'s> {
         &self.schema.types[self.id]
     }
 
-    /// The definition of the sections that `base` stands for.
+    /// The definition of a nested section of kind `base`, or `None` if `base` is not a section.
     pub(super) fn nested(self, base: Base) -> Option<Definition<'s>> {
         Some(self.schema.definition(base.type_id()?))
     }
@@ -210,6 +211,7 @@ impl Compiler<'_> {
         Some(Field { key: member.name.clone(), kind, place: member.value.place.clone() })
     }
 
+    /// Resolves the type name in `node`, and reports it if there is no such type.
     fn reference(&mut self, node: &Node, what: &str) -> Option<TypeId> {
         let name = self.shapes.string(node, what)?;
         let id = self.schema.find(name);

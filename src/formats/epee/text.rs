@@ -5,8 +5,8 @@ use std::fmt;
 use crate::event::Sink;
 use crate::json::escape;
 
-/// The text rule: a string is text if it is UTF-8 without control characters but tab, CR and LF,
-/// and could not be mistaken for hex.
+/// `bytes` as text, if they are UTF-8 with no control characters but tab, CR and LF, and do not
+/// start with `0x`, which would be mistaken for hex.
 #[inline]
 pub(super) fn as_text(bytes: &[u8]) -> Option<&str> {
     let is_control = |byte: &u8| {
@@ -25,7 +25,8 @@ pub(super) fn as_text(bytes: &[u8]) -> Option<&str> {
         .filter(|text| text.is_ascii() || !text.contains(|c| matches!(c, '\u{80}'..='\u{9f}')))
 }
 
-/// A key as it is shown. Names that begin with `$` are ours, so such a key is hex too.
+/// A key as it is shown: as text if it can be, and otherwise as hex. Names that begin with `$` are
+/// reserved for members such as `$trailing`, so such a key is hex too.
 #[derive(Clone, Copy)]
 pub(super) struct KeyName<'a>(pub(super) &'a [u8]);
 

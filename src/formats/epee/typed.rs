@@ -1,4 +1,6 @@
 //! `--typed`: a storage as JSON that keeps every wire type and width, so that it encodes back.
+//!
+//! The value of each entry becomes a node, the object `{TYPE: VALUE}`.
 
 use super::decode::{trailing, warn_if_unreadable};
 use super::leaf::{self, Leaf};
@@ -29,7 +31,8 @@ pub(super) fn storage(
     Ok(())
 }
 
-/// The widths of one node's own varints, in wire order.
+/// The widths of one node's own varints, in wire order. They are emitted only if some varint is
+/// wider than it needs to be.
 #[derive(Default)]
 struct Widths {
     widths: Vec<u8>,
@@ -91,7 +94,7 @@ impl Decoder<'_> {
             widths.add(length);
         }
         match leaf {
-            // There are many NaNs, and a name would not say which.
+            // NaN has many bit patterns, so a double that is not finite is shown as its bytes.
             Leaf::Float(value) if !value.is_finite() => {
                 self.sink.derived(Scalar::Bytes(&value.to_le_bytes(), BytesFormat::PrefixedHex))
             }

@@ -28,7 +28,8 @@ pub(super) enum WireType {
     String,
     Bool,
     Object,
-    /// Alone, it says that an array's own type byte follows. No array of arrays has elements.
+    /// Without the array flag, this type says that the type byte of an array follows. With the flag
+    /// it is an array of arrays, which must be empty.
     Array,
 }
 
@@ -72,7 +73,8 @@ impl WireType {
         8 >> ((self as usize - 1) % 4)
     }
 
-    /// monerod writes string arrays that its own reader refuses: it wants two bytes for each.
+    /// Whether monerod would refuse an array of `elements` values. Its reader wants two bytes left
+    /// for each string, though its writer needs only one for an empty string.
     #[inline]
     pub(super) fn is_unreadable_to_monerod(self, elements: u64, bytes_left: usize) -> bool {
         self == WireType::String && elements > bytes_left as u64 / 2
@@ -92,7 +94,8 @@ pub(super) struct Varint {
     pub(super) span: Span,
 }
 
-/// The low two bits give the width; the rest is the value. It is not LEB128.
+/// Reads a varint. Its low two bits give its width (1, 2, 4 or 8 bytes), and the rest is the value,
+/// little-endian. It is not LEB128.
 #[inline(always)]
 pub(super) fn read_varint(cursor: &mut Cursor<'_>, what: &str) -> Result<Varint> {
     let start = cursor.position();
@@ -106,13 +109,13 @@ pub(super) fn varint_width(value: u64) -> usize {
     [1, 2, 4].into_iter().find(|width| value < 1 << (8 * width - 2)).unwrap_or(8)
 }
 
-/// Whether `key` sorts after the `last`. The first byte mostly tells, which saves a call.
+/// Whether `key` sorts after `last`. The first bytes usually decide, which saves a `memcmp`.
 #[inline(always)]
 pub(super) fn ascends(last: &[u8], key: &[u8]) -> bool {
     last.first() < key.first() || last < key
 }
 
-/// What comes before an entry's value.
+/// The key and the type that come before an entry's value.
 pub(super) struct Entry<'a> {
     pub(super) key: &'a [u8],
     pub(super) wire: WireType,
@@ -132,11 +135,10 @@ impl Entry<'_> {
 /// A section that is being read.
 pub(super) struct Section<'a> {
     pub(super) count: Varint,
-    /// Where its keys start in [`Sections::keys`].
+    /// Where the section's keys start in [`Sections::keys`].
     first_key: usize,
-    /// Its keys, once they have come out of order. While they ascend, as monerod writes them,
-    /// none can be a repeat.
-    /// Boxed, so that the usual section is small to move.
+    /// The section's keys, once one has come out of order. While keys ascend, as monerod writes
+    /// them, none can be a duplicate. The set is boxed to keep the usual section small to move.
     unsorted_keys: Option<Box<HashSet<&'a [u8]>>>,
 }
 
@@ -255,7 +257,7 @@ impl<'a> Sections<'a> {
         section.repeats_unsorted(key, earlier)
     }
 
-    /// The count of an array of `wire`.
+    /// Reads the count of an array whose elements are of type `wire`.
     #[inline(always)]
     pub(super) fn array_count(&mut self, wire: WireType) -> Result<Varint> {
         let count = self.count("element")?;
@@ -267,7 +269,8 @@ impl<'a> Sections<'a> {
         Ok(count)
     }
 
-    /// A count of things that each take a byte at least.
+    /// Reads a count of entries or elements. Each takes at least a byte, so a count above the bytes
+    /// that are left is an error.
     #[inline(always)]
     fn count(&mut self, noun: &str) -> Result<Varint> {
         let claimed = read_varint(&mut self.cursor, "a count")?;

@@ -1,4 +1,4 @@
-//! The two capture file formats, pcap and pcapng.
+//! Reads the packets of a pcap or pcapng file.
 
 use pcap_parser::traits::PcapNGPacketBlock;
 use pcap_parser::{Block, InterfaceDescriptionBlock, PcapError, nom};
@@ -80,6 +80,7 @@ fn header_cut_short(bytes: &[u8]) -> Error {
         .showing(bytes)
 }
 
+/// A network interface of the capture, which sets the link type and the clock of its packets.
 struct Interface {
     link_type: i32,
     ticks_per_second: i128,
@@ -107,10 +108,11 @@ impl Interface {
 struct Reader {
     is_pcapng: bool,
     is_big_endian: bool,
-    /// pcap has exactly one.
+    /// The interfaces that packets refer to by index. A pcap file has exactly one.
     interfaces: Vec<Interface>,
 }
 
+/// The unread bytes, and the packet if the block that was read holds one.
 type Parsed<'a> = nom::IResult<&'a [u8], Option<Packet<'a>>, PcapError<&'a [u8]>>;
 
 impl Reader {

@@ -1,4 +1,7 @@
-//! Cuts one stream's bytes into frames, and finds its way back to them after a loss.
+//! Cuts the bytes of one TCP stream into Levin frames. After a hole (bytes that the capture lacks),
+//! it resynchronises at the next Levin signature.
+//!
+//! A stretch is a run of bytes with no hole in it. No frame spans two stretches.
 
 use memchr::memmem;
 
@@ -10,7 +13,7 @@ use crate::limits::CAPTURE_FOREIGN_BYTES;
 pub(super) struct Framer {
     /// Bytes in order that make no whole frame yet.
     buffer: Vec<u8>,
-    /// How many of them, at the start, are known to begin no frame.
+    /// How many bytes at the start of `buffer` are known to begin no frame.
     stray: usize,
     fragments: Fragments,
     has_signature: bool,
@@ -18,8 +21,9 @@ pub(super) struct Framer {
     /// Stretches that ended in a hole before any signature showed that the stream is Levin.
     early_stretches: Vec<Vec<u8>>,
     early_size: usize,
-    /// Bytes that were let go because the stream seemed to be another protocol.
+    /// How many bytes were dropped because the stream seemed to be another protocol.
     discarded: usize,
+    /// Whether any byte has left `buffer`, after which [`Framer::take_back`] is impossible.
     has_used_bytes: bool,
 }
 
@@ -60,7 +64,7 @@ impl Framer {
         self.has_used_bytes = true;
     }
 
-    /// Ends an unbroken stretch of the stream: what makes no frame now never will.
+    /// Ends a stretch. The bytes left over can no longer become a frame, so they are unparsed.
     pub(super) fn end_stretch<S: Sink>(
         &mut self,
         origin: Origin,
@@ -95,7 +99,8 @@ impl Framer {
                     used = start + frame.bytes.len();
                     self.stray = used;
                 }
-                // Its length may lie, and whole frames may lie behind it.
+                // The incomplete frame's length may be wrong, and whole frames may follow its
+                // header.
                 None if is_end => self.stray = start + 1,
                 None => break,
             }
@@ -107,6 +112,7 @@ impl Framer {
         self.buffer = if buffer.is_empty() { Vec::new() } else { buffer };
     }
 
+    /// The offset of the next Levin signature in `buffer`. The bytes before it become stray.
     fn next_signature(&mut self, buffer: &[u8]) -> Option<usize> {
         let unsearched = &buffer[self.stray..];
         let found = if unsearched.starts_with(&SIGNATURE) {
@@ -134,7 +140,7 @@ impl Framer {
             Ok(Reassembled::Whole(frame)) => records.frame(frame, Some(origin)),
             Ok(Reassembled::Pending) => {}
             Ok(Reassembled::Joined(joined)) => records.joined(&joined, Some(origin)),
-            // With the earlier fragments out of the way, this one may be a good beginning.
+            // With the earlier fragments abandoned, this frame may begin a new message.
             Err(_) if self.fragments.is_open() => {
                 self.abandon_fragments(origin, records);
                 self.frame(frame, origin, records);
@@ -150,7 +156,8 @@ impl Framer {
         }
     }
 
-    /// Emits `bytes`, and first what was kept from before the stream proved to be Levin.
+    /// Emits `bytes` as an unparsed record, after the stretches that were kept from before the
+    /// stream proved to be Levin.
     fn unparsed<S: Sink>(
         &mut self,
         bytes: &[u8],

@@ -1,4 +1,4 @@
-//! From a link-layer packet to the TCP segment in it. No checksum is checked.
+//! Finds the TCP segment in a link-layer packet. Checksums are not verified.
 
 use std::net::{IpAddr, SocketAddr};
 
@@ -26,9 +26,10 @@ pub(super) struct Segment<'a> {
     pub(super) payload: &'a [u8],
 }
 
+/// The number of a link type that is not supported.
 pub(super) struct UnknownLink(pub(super) i32);
 
-/// The packet's TCP segment; nothing if it carries something else.
+/// The packet's TCP segment, or `None` if the packet carries another protocol.
 pub(super) fn tcp_segment<'a>(packet: &Packet<'a>) -> Result<Option<Segment<'a>>, UnknownLink> {
     let bytes = packet.bytes;
     let ip_after = |header: usize| LaxSlicedPacket::from_ip(bytes.get(header..)?).ok();
@@ -38,10 +39,10 @@ pub(super) fn tcp_segment<'a>(packet: &Packet<'a>) -> Result<Option<Segment<'a>>
     };
     let sliced = match packet.link_type {
         ETHERNET => LaxSlicedPacket::from_ethernet(bytes).ok(),
-        // These start with an address family, whose numbers differ between systems.
+        // Loopback packets start with an address family, whose numbers differ between systems.
         BSD_LOOPBACK | OPENBSD_LOOPBACK => ip_after(size_of::<u32>()),
         RAW_IP | RAW_IPV4 | RAW_IPV6 => ip_after(0),
-        // These come from `tcpdump -i any`.
+        // Linux "cooked" packets come from `tcpdump -i any`.
         LINUX_COOKED => cooked(14, 16),
         LINUX_COOKED_V2 => cooked(0, 20),
         other => return Err(UnknownLink(other)),

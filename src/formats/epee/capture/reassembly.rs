@@ -1,18 +1,19 @@
-//! The segments of one TCP stream, put back in order.
+//! Puts the segments of one TCP stream back in order. A hole is a range of the stream that has not
+//! arrived although later bytes have.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// Where the stretch before a stream's first captured byte starts.
+/// The start of the missed range that lies before a stream's first captured byte.
 const FAR_PAST: i64 = i64::MIN;
 
-/// Bytes that came before their turn.
+/// Bytes that arrived out of order, and when they were captured.
 pub(super) struct Buffered {
     pub(super) bytes: Vec<u8>,
     pub(super) time: i128,
 }
 
-/// Chunks of a stream by their offsets. They never overlap: the first copy of a byte wins.
+/// Out-of-order segments by their offsets. They never overlap: the first copy of a byte wins.
 #[derive(Default)]
 pub(super) struct SegmentBuffer {
     segments: BTreeMap<i64, Buffered>,
@@ -54,16 +55,18 @@ impl SegmentBuffer {
     }
 }
 
-/// Offsets count from the stream's first sequence number, and do not wrap.
+/// The receive state of one stream. Its offsets count from `first_sequence` and, unlike sequence
+/// numbers, do not wrap.
 pub(super) struct Reassembly {
     pub(super) first_sequence: u32,
     /// The offset of the next byte in order.
     pub(super) next: i64,
-    /// What lies beyond a hole.
+    /// The segments that wait behind a hole.
     pub(super) ahead: SegmentBuffer,
-    /// The stretches before `next` that never came: before the capture began, or in lost holes.
+    /// The ranges (start to end) before `next` that were skipped: those sent before the capture
+    /// began, and holes that were given up on.
     missed: BTreeMap<i64, i64>,
-    /// What came for those stretches after all.
+    /// Bytes of the `missed` ranges that arrived after all.
     pub(super) late: SegmentBuffer,
 }
 
@@ -105,7 +108,7 @@ impl Reassembly {
         &[]
     }
 
-    /// Of bytes whose turn has passed, keeps those that were missed.
+    /// Keeps the parts of `bytes`, which lie before `next`, that fall in a missed range.
     fn keep_late(&mut self, start: i64, bytes: &[u8], time: i128) {
         let end = start + bytes.len() as i64;
         let overlapping = self.missed.range(..end).rev().take_while(|&(_, &to)| to > start);
@@ -115,7 +118,7 @@ impl Reassembly {
         }
     }
 
-    /// The held piece whose turn has come.
+    /// Takes the buffered segment that starts at `next`, if there is one.
     pub(super) fn pop_ready(&mut self) -> Option<Buffered> {
         let (at, _) = self.ahead.first()?;
         if at != self.next {
@@ -135,14 +138,16 @@ impl Reassembly {
         Some(length)
     }
 
-    /// Moves the stream's start back to `start`. `unused` is all that was returned so far.
+    /// Moves the stream's start back to `start`. `unused` holds every byte that was delivered so
+    /// far, and is buffered again.
     pub(super) fn restart_at(&mut self, start: i64, unused: &[u8], time: i128) {
         self.ahead.insert(self.next - unused.len() as i64, unused, time);
         self.missed.insert(FAR_PAST, start);
         self.next = start;
     }
 
-    /// Whether an offset lies before all that was seen of a stream whose start was not.
+    /// Whether `offset` precedes every captured byte of a stream whose SYN was not captured. It is
+    /// false once a hole has been skipped.
     pub(super) fn is_before_start(&self, offset: i64) -> bool {
         self.missed.len() == 1 && self.missed.get(&FAR_PAST).is_some_and(|&start| offset < start)
     }

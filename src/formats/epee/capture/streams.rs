@@ -23,10 +23,11 @@ type Endpoints = (SocketAddr, SocketAddr);
 
 /// One direction of one connection.
 struct Stream {
-    /// The place of its first segment in the capture, which orders streams that end together.
+    /// The number of the stream's first segment in the capture. It orders streams that end
+    /// together.
     first_seen: u64,
     last_seen: u64,
-    /// Of its last segment.
+    /// The addresses and the time of the stream's last segment.
     origin: Origin,
     is_closed: bool,
     reassembly: Reassembly,
@@ -36,8 +37,11 @@ struct Stream {
 #[derive(Default)]
 pub(super) struct Streams {
     open: HashMap<Endpoints, Stream>,
+    /// How many segments the capture has had so far.
     segments: u64,
+    /// The value of `segments` at which the next sweep is due.
     next_sweep: u64,
+    /// How many closed streams carried another protocol than Levin.
     foreign: usize,
 }
 
@@ -102,6 +106,7 @@ impl Streams {
         self.next_sweep = segments + self.open.len() as u64;
     }
 
+    /// The streams that satisfy `is_wanted`, in the order in which they began.
     fn select(&self, is_wanted: impl Fn(&Stream) -> bool) -> Vec<Endpoints> {
         let mut wanted: Vec<_> = self.open.iter().filter(|(_, stream)| is_wanted(stream)).collect();
         wanted.sort_by_key(|(_, stream)| stream.first_seen);
@@ -173,7 +178,7 @@ impl Stream {
         now - behind_hole.time > CAPTURE_HOLE_SECONDS * SECOND
     }
 
-    /// Goes on beyond the first hole, if there is one.
+    /// Gives up on the first hole, if there is one, and frames the bytes behind it.
     fn skip_hole<S: Sink>(&mut self, records: &mut RecordWriter<'_, S>) {
         let Some(length) = self.reassembly.skip_hole() else { return };
         self.framer.end_stretch(self.origin, records);
@@ -193,6 +198,7 @@ impl Stream {
         }
     }
 
+    /// Emits all that the stream still holds: the bytes behind holes, then those that came late.
     fn finish<S: Sink>(&mut self, records: &mut RecordWriter<'_, S>) {
         while self.reassembly.ahead.first().is_some() {
             self.skip_hole(records);

@@ -1,4 +1,4 @@
-//! Records back to Levin frames.
+//! Encodes records, as decoding Levin traffic prints them, back into frames.
 
 use super::{typed, untyped};
 use crate::diagnostic::wording::quote;
@@ -7,6 +7,7 @@ use crate::formats::epee::levin::{Commands, Flags, Header, PROTOCOL_VERSION, SUC
 use crate::json::Json;
 use crate::limits::{LEVIN_TOTAL_ZEROS, LEVIN_ZEROS};
 
+/// The members that a record may have.
 const MEMBERS: [&str; 15] = [
     "table",
     "key",

@@ -1,4 +1,4 @@
-//! JSON back to a storage, or to Levin frames.
+//! Encodes JSON as a storage, or as Levin frames.
 
 mod frames;
 mod typed;

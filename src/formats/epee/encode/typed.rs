@@ -1,4 +1,6 @@
-//! The typed form back to exactly the bytes that it came from.
+//! Encodes the JSON that `--typed` prints into exactly the bytes that it came from.
+//!
+//! A node is the object `{TYPE: VALUE}` that stands for the value of one entry.
 
 use super::writer::{TRAILING, Writer, string_bytes};
 use crate::binary::hex;
@@ -61,7 +63,7 @@ impl Widths {
     }
 }
 
-/// A type byte and what follows it, from `{TYPE: VALUE}`.
+/// Writes the type byte and the value of a node.
 fn node(node: &Json<'_>, out: &mut Writer) -> Result<()> {
     let mut members =
         node.expect_object()?.iter().filter(|(name, _)| !name.is("wrapped") && !name.is("widths"));

@@ -12,7 +12,8 @@ use crate::formats::epee::schema::{Definition, Type};
 use crate::formats::epee::wire::WireType;
 use crate::json::Json;
 
-/// With `warnings`, a field that the definition does not explain is a warning and not an error.
+/// Encodes `root` as a storage. If `warnings` is given, a field that is unknown to the definition
+/// or does not fit it is a warning and not an error.
 pub(super) fn storage(
     root: &Json<'_>,
     definition: Option<Definition<'_>>,
@@ -60,6 +61,7 @@ impl Encoder<'_> {
         }
     }
 
+    /// Writes the type byte and the value of a field whose wire type has to be inferred.
     fn schemaless(&mut self, value: &Json<'_>) -> Result<()> {
         let base = match inferred_type(value)? {
             WireType::F64 => Base::F64,
@@ -72,7 +74,8 @@ impl Encoder<'_> {
         self.field(&Alternative { base, name: String::new(), is_array }, value, None)
     }
 
-    /// A type byte and what follows it. `owner` is the definition that the alternative is from.
+    /// Writes the type byte and the value of a field. `owner` is the definition that `alternative`
+    /// comes from.
     fn field(
         &mut self,
         alternative: &Alternative,
@@ -161,7 +164,7 @@ fn packed(item: Item, items: &Json<'_>) -> Result<Vec<u8>> {
     Ok(out.bytes)
 }
 
-/// LEB128 numbers, end to end. They are not the varints of the storage itself.
+/// Encodes `numbers` as LEB128, end to end. The storage's own varints have another format.
 fn varints(numbers: &Json<'_>) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     numbers.each_element(|number| {
@@ -202,7 +205,7 @@ fn element_type(value: &Json<'_>) -> Result<WireType> {
     }
 }
 
-/// The type that holds values of both types.
+/// The wire type that can hold values of both `a` and `b`.
 fn common_type(a: WireType, b: WireType) -> Result<WireType> {
     const NUMBERS: [WireType; 3] = [WireType::U64, WireType::I64, WireType::F64];
     let rank = |wire| NUMBERS.iter().position(|&number| number == wire);

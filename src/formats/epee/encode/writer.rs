@@ -1,4 +1,4 @@
-//! The pieces that a storage is written from.
+//! Writes the elements of the wire format: the header, keys, type bytes, varints and scalars.
 
 use foldhash::HashSet;
 
@@ -9,6 +9,7 @@ use crate::formats::epee::wire::{ARRAY_FLAG, SIGNATURE, VERSION, WireType, varin
 use crate::json::{Json, JsonText};
 use crate::limits::EPEE_DEPTH;
 
+/// The member that holds the bytes after the root section.
 pub(super) const TRAILING: &str = "$trailing";
 
 #[derive(Default)]
@@ -38,7 +39,7 @@ impl Writer {
         Ok(self.bytes)
     }
 
-    /// Opens a section and returns its entries. If it `may_trail`, `$trailing` is not among them.
+    /// Opens a section and returns its entries. If `is_root`, the member `$trailing` is left out.
     pub(super) fn open_section<'j, 'a>(
         &mut self,
         object: &'j Json<'a>,
@@ -104,7 +105,7 @@ impl Writer {
         Ok(())
     }
 
-    /// A value of any type but `Object` and `Array`.
+    /// Writes a value of any type but `Object` and `Array`.
     pub(super) fn leaf(&mut self, wire: WireType, value: &Json<'_>) -> Result<()> {
         match wire {
             WireType::String => self.string(&string_bytes(&value.expect_text()?)?),
@@ -116,7 +117,7 @@ impl Writer {
     }
 }
 
-/// Undoes the text rule: what begins with `0x` is hex, and anything else is UTF-8.
+/// The bytes that a JSON string stands for: hex if it begins with `0x`, and otherwise its UTF-8.
 pub(super) fn string_bytes(text: &str) -> Result<Vec<u8>> {
     if text.starts_with("0x") { hex::decode(text) } else { Ok(text.into()) }
 }

@@ -1,4 +1,5 @@
-//! Commands, and the tables that their messages belong to.
+//! Looks up Levin commands: their names, which serve as table names, and the definitions of their
+//! bodies.
 
 use std::borrow::Cow;
 
@@ -14,7 +15,7 @@ const NOISE: &str = "noise";
 /// The table of captured bytes that make no frame.
 pub(crate) const UNPARSED: &str = "unparsed";
 
-/// The commands of the user's schema, over the built-in ones.
+/// The known commands. Those of the user's schema override the built-in ones.
 #[derive(Clone, Copy)]
 pub(crate) struct Commands<'s> {
     pub schema: Option<&'s Schema>,
@@ -40,6 +41,7 @@ impl<'s> Commands<'s> {
         if header.flags.is_noise() { NOISE.into() } else { self.name(header.command) }
     }
 
+    /// The number of the command whose messages go to `table`.
     pub fn number_of(self, table: &str) -> Option<u32> {
         let mut numbers = self.schemas().flat_map(|schema| schema.commands.keys().copied());
         let known = numbers.find(|&number| self.name(number) == table);
@@ -53,6 +55,7 @@ impl<'s> Commands<'s> {
         Some(schema.definition(id?))
     }
 
+    /// Fails if `--table` names a table that no record can belong to.
     pub fn require_known(self, tables: &TableFilter) -> Result<()> {
         let is_known = |name| matches!(name, NOISE | UNPARSED) || self.number_of(name).is_some();
         let Some(unknown) = tables.names().find(|name| !is_known(name)) else { return Ok(()) };

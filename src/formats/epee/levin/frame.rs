@@ -27,6 +27,7 @@ impl Flags {
         self.has(Flags::REQUEST | Flags::RESPONSE)
     }
 
+    /// Whether the frame is a dummy, which monerod sends over Tor and I2P as cover traffic.
     pub fn is_noise(self) -> bool {
         !self.is_message() && self.has(Flags::BEGIN) && self.has(Flags::END)
     }
@@ -34,6 +35,7 @@ impl Flags {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Header {
+    /// The size of the body, in bytes.
     pub length: u64,
     pub expects_response: bool,
     pub command: u32,
@@ -118,7 +120,8 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// The fragments so far of one stream.
+/// Joins the fragments of one stream. Over Tor and I2P, monerod cuts a frame into fragments of one
+/// size, to hide its length.
 #[derive(Default)]
 pub(crate) struct Fragments {
     open: Option<Joined>,
@@ -131,13 +134,13 @@ pub(crate) struct Joined {
     pub count: u64,
 }
 
-/// What became of a frame.
+/// The result of giving a frame to [`Fragments::take`].
 pub(crate) enum Reassembled<'a> {
-    /// It is a message or noise.
+    /// The frame is no fragment, but a message or noise.
     Whole(Frame<'a>),
-    /// It is a fragment, and more must follow.
+    /// The frame is a fragment, and more must follow.
     Pending,
-    /// It was the last fragment.
+    /// The frame was the last fragment of a message.
     Joined(Joined),
 }
 
@@ -146,8 +149,8 @@ impl Fragments {
         self.open.is_some()
     }
 
-    /// Takes the next frame of the stream. After an error, [`Fragments::abandon`] has what was
-    /// kept before this frame.
+    /// Takes the next frame of the stream. After an error, [`Fragments::abandon`] returns the
+    /// bodies of the fragments before this frame.
     pub fn take<'a>(&mut self, frame: Frame<'a>) -> Result<Reassembled<'a>> {
         let flags = frame.header.flags;
         // A TurtleCoin library writes ordinary frames with no flags at all.

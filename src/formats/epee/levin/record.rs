@@ -1,4 +1,4 @@
-//! Frames as records.
+//! Emits each Levin message as a record: the fields of its header, and its decoded body.
 
 use std::net::SocketAddr;
 use std::ops::Range;
@@ -14,7 +14,7 @@ use crate::formats::epee::options::Options;
 use crate::formats::epee::typed;
 use crate::input::Input;
 
-/// In nanoseconds, the unit of a capture's times.
+/// One second in nanoseconds, the unit of capture times.
 pub(crate) const SECOND: i128 = 1_000_000_000;
 /// Where a timestamp has `hh:mm:ss.mmm`.
 const TIME_OF_DAY: Range<usize> = 11..23;
@@ -55,7 +55,8 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         RecordWriter { commands, options, sink, warnings, next_key: 0 }
     }
 
-    /// Fills the input's window, first showing what is ready if that may mean waiting.
+    /// Reads until `length` bytes are available or the input ends. If that may block, the output so
+    /// far is flushed first.
     pub fn wait_for<'i>(&mut self, input: &'i mut Input, length: usize) -> Result<&'i [u8]> {
         if input.window().len() < length && input.may_wait() {
             self.sink.flush();
@@ -68,6 +69,7 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         self.message(frame, None, origin);
     }
 
+    /// Emits the message that a series of fragments carried.
     pub fn joined(&mut self, joined: &Joined, origin: Option<Origin>) {
         let Some(inner) = Frame::read(&joined.bytes) else { return };
         let filler = &joined.bytes[inner.bytes.len()..];
@@ -81,7 +83,7 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         self.message(inner, Some(joined.count), origin);
     }
 
-    /// Bytes of a capture that make no frame.
+    /// Emits bytes of a capture that make no frame.
     pub fn unparsed(&mut self, bytes: &[u8], origin: Origin) {
         let Origin { source, destination, .. } = origin;
         let key = self.next_key;
