@@ -40,7 +40,7 @@ pub(super) fn check_fit(field_type: FieldType, bytes: &[u8]) -> Result<()> {
 }
 
 /// Each address with its checksum, which costs a hash.
-pub(in crate::formats::store) type AddressCache = Memo<20, AddressText>;
+pub(crate) type AddressCache = Memo<20, AddressText>;
 type AddressText = ShortText<42>;
 
 pub(super) struct FieldWriter<'a, S> {

@@ -18,7 +18,7 @@ struct Entry<'t> {
 }
 
 /// Lists the tables of the input, and then the `declared` ones that the input does not have.
-pub(in crate::formats::store) fn list_tables<'t>(
+pub(crate) fn list_tables<'t>(
     tables: &'t Tables<'_>,
     declared: impl Iterator<Item = &'t Declared>,
     sink: &mut dyn Sink,

@@ -1,6 +1,5 @@
 //! What `decode store` prints: rows, events, the list of tables, or one value.
 
-mod events;
 mod field;
 mod listing;
 mod parallel;

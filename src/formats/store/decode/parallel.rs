@@ -8,7 +8,7 @@ use crate::formats::store::replay::{Record, Table};
 
 const ROWS_PER_CHUNK: usize = 256;
 
-pub(in crate::formats::store) struct Rows<'t> {
+pub(crate) struct Rows<'t> {
     rows: Vec<(&'t Table<'t>, &'t [u8], &'t Record)>,
     is_raw: bool,
     has_several_stores: bool,

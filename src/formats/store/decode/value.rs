@@ -10,7 +10,7 @@ use crate::formats::store::table::Field;
 use crate::formats::store::word::Lengths;
 
 /// Emits a row's `value` from the ABI encoding of `(staticData, encodedLengths, dynamicData)`.
-pub(in crate::formats::store) fn record_value(
+pub(crate) fn record_value(
     table: &Declared,
     bytes: &[u8],
     sink: &mut impl Sink,
@@ -81,7 +81,7 @@ fn frame_content(content: Span, bytes: &[u8], sink: &mut impl Sink) {
 }
 
 /// Emits one field from its packed bytes, or from exactly the ABI encoding of them.
-pub(in crate::formats::store) fn field_value(
+pub(crate) fn field_value(
     table: &Declared,
     field: &Field,
     bytes: &[u8],

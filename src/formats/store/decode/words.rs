@@ -20,7 +20,7 @@ pub(crate) fn recognize_word(bytes: &[u8]) -> Option<WordKind> {
     valid.next().filter(|_| valid.next().is_none())
 }
 
-pub(in crate::formats::store) fn word(
+pub(crate) fn word(
     kind: WordKind,
     bytes: &[u8],
     sink: &mut dyn Sink,

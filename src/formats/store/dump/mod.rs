@@ -2,15 +2,18 @@
 
 mod cast;
 mod fast;
-mod json;
 mod members;
 mod returned;
 
 pub(super) use returned::{is_call_reply, returned_bytes};
 
 use super::log::{Address, Log};
-use crate::diagnostic::{Result, Warnings};
-use crate::json::reply;
+use crate::binary::hex;
+use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::json::reply::{self, Loose};
+use crate::json::split::{self, Wrapping};
+use crate::json::walk::{self, DumpObject};
+use members::{Item, Wrapper, quantity};
 
 /// The Store logs of all inputs, in the order in which they were read.
 #[derive(Default)]
@@ -45,5 +48,105 @@ impl Dump {
         } else {
             self.read_cast(text, warnings)
         }
+    }
+
+    fn read_json(&mut self, text: &str, warnings: &mut Warnings) -> Result<()> {
+        let mut outline = String::new();
+        let documents = split::documents::<Item<'_>>(text, &mut outline)?;
+        walk::documents(documents, &mut |item, depth| self.take(item, depth, None, warnings))
+    }
+
+    /// Adds the logs of `item`, which may lie in a snapshot that covers `snapshot_blocks`.
+    fn take(
+        &mut self,
+        item: Item<'_>,
+        depth: usize,
+        snapshot_blocks: Option<u64>,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let is_kept = |address: Option<Address>| {
+            self.addresses.is_empty()
+                || address.is_none_or(|address| self.addresses.contains(&address))
+        };
+        match item {
+            Item::Log { mut log, .. } if is_kept(Some(log.address)) => {
+                log.snapshot_blocks = snapshot_blocks;
+                self.snapshot_blocks = self.snapshot_blocks.max(log.snapshot_blocks);
+                match self.runs.last_mut() {
+                    Some(run) => run.push(*log),
+                    None => self.runs.push(vec![*log]),
+                }
+            }
+            Item::Run { mut logs, .. } => {
+                if !self.addresses.is_empty() {
+                    logs.retain(|log| is_kept(Some(log.address)));
+                }
+                self.runs.push(logs);
+            }
+            Item::PrereleaseSplice(address) if is_kept(address) => {
+                warnings.add(
+                    "a Store_SpliceDynamicData of a pre-release (before March 2024) is \
+                     skipped, so rows may be stale",
+                );
+            }
+            Item::Fault(error, address) if is_kept(address) => return Err(error),
+            Item::Wrapper(wrapper) => return self.unwrap(*wrapper, depth, warnings),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn unwrap(
+        &mut self,
+        wrapper: Wrapper<'_>,
+        depth: usize,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        match (wrapper.member, &wrapper.content) {
+            // The reply to `eth_subscribe` holds the subscription's id.
+            ("result", Loose::Text(id)) if hex::has_prefix(id) => Ok(()),
+            ("result", Loose::Null) => Err(Error::invalid("the reply's result is null")
+                .help("the node does not know that transaction or block")),
+            _ => {
+                let snapshot_blocks = snapshot_blocks(&wrapper).in_field("blockNumber")?;
+                let mut take = |item, depth| self.take(item, depth, snapshot_blocks, warnings);
+                walk::objects(wrapper.content, depth, &mut take).in_field(wrapper.member)
+            }
+        }
+    }
+}
+
+impl DumpObject for Item<'_> {
+    const EXPECTED: &'static str = "a log, or an array or object that holds logs";
+
+    fn elements(&self) -> usize {
+        if let Item::Run { elements, .. } = self { *elements } else { 1 }
+    }
+}
+
+impl<'a> Wrapping<'a> for Item<'a> {
+    fn content(&mut self) -> Option<&mut Loose<'a, Self>> {
+        match self {
+            Item::Wrapper(wrapper) => Some(&mut wrapper.content),
+            _ => None,
+        }
+    }
+}
+
+/// How many blocks the wrapper covers, if it is an indexer's snapshot. A receipt has a
+/// `blockNumber` and `logs` too, but a snapshot's logs come decoded and have no block of their own.
+fn snapshot_blocks(wrapper: &Wrapper<'_>) -> Result<Option<u64>> {
+    let is_row = |element: &Loose<'_, Item<'_>>| {
+        let Loose::Object(item) = element else { return false };
+        matches!(&**item, Item::Log { log, has_arguments: true } if log.position.block.is_none())
+    };
+    let logs = wrapper.content.as_array().unwrap_or_default();
+    if wrapper.member != "logs" || logs.is_empty() || !logs.iter().all(is_row) {
+        return Ok(None);
+    }
+    match &wrapper.block_number {
+        Loose::OtherNumber(-1.0) => Ok(Some(0)),
+        Loose::Text(block) if block == "-1" => Ok(Some(0)),
+        block => Ok(quantity(block)?.map(|block| block.saturating_add(1))),
     }
 }

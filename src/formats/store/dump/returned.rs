@@ -9,7 +9,7 @@ use crate::json::{Json, reply};
 const PARTS: [&str; 3] = ["staticData", "encodedLengths", "dynamicData"];
 
 /// Whether `text` is exactly one reply whose result is hex.
-pub(in crate::formats::store) fn is_call_reply(text: &str) -> bool {
+pub(crate) fn is_call_reply(text: &str) -> bool {
     reply::has_string_result(text)
         && Json::parse(text).is_ok_and(|reply| {
             reply
@@ -21,7 +21,7 @@ pub(in crate::formats::store) fn is_call_reply(text: &str) -> bool {
 
 /// The bytes of an input. If `is_record`, its three parts may be given apart; they are joined
 /// as `getRecord` returns them.
-pub(in crate::formats::store) fn returned_bytes(
+pub(crate) fn returned_bytes(
     name: &str,
     bytes: Bytes,
     encoding: Option<Encoding>,

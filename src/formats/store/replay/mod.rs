@@ -66,7 +66,7 @@ pub(super) fn registrations(history: &History<'_>) -> Registrations {
 
 impl Record {
     /// The schema that this row of the Tables table registers.
-    pub(in crate::formats::store) fn as_registration(&self) -> Result<TableSchema> {
+    pub(crate) fn as_registration(&self) -> Result<TableSchema> {
         let is_whole = !self.is_partial() && self.as_logged.is_none();
         match (self.dynamic(0), self.dynamic(1)) {
             (Some(key_names), Some(value_names)) if is_whole => {

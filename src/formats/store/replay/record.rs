@@ -16,7 +16,7 @@ const MAX_STATIC_BYTES: usize = MAX_FIELDS * 32;
 
 /// Something odd that an event did. None of it stops the replay.
 #[derive(Debug, PartialEq, Eq)]
-pub(in crate::formats::store) enum Oddity<'e> {
+pub(crate) enum Oddity<'e> {
     /// Bytes that `getRecord` would not return.
     Surplus(&'e [u8]),
     ShortStaticData,
@@ -48,13 +48,13 @@ impl fmt::Display for Oddity<'_> {
 
 /// A set whose dynamic data cannot be cut into fields.
 #[derive(Clone, Debug)]
-pub(in crate::formats::store) struct AsLogged {
+pub(crate) struct AsLogged {
     pub lengths: Word,
     pub dynamic_data: Vec<u8>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(in crate::formats::store) struct Record {
+pub(crate) struct Record {
     /// Of the schema's length or, without one, up to the last byte written.
     pub static_data: Vec<u8>,
     /// Missing ones are empty, so that a record without dynamic data needs no room for them.

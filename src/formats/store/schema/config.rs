@@ -1,4 +1,4 @@
-//! A MUD config: finding it in its file, and reading its enums, user types and namespaces.
+//! Finds a MUD config in its file, reads its tables, and reports what MUD would reject.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -6,13 +6,15 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 use serde::de::IgnoredAny;
 
-use super::Schema;
 use super::reader::{Reader, report_opaque};
-use crate::diagnostic::wording::quote;
+use super::{Declared, Schema};
+use crate::binary::hex;
+use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::diagnostic::{Findings, Place, Result, Span};
-use crate::formats::store::field_type::FieldType;
+use crate::formats::store::field_type::{FieldType, Static};
 use crate::formats::store::rules;
-use crate::formats::store::word::ResourceId;
+use crate::formats::store::table::{Field, TableSchema};
+use crate::formats::store::word::{MAX_DYNAMIC_FIELDS, MAX_FIELDS, ResourceId};
 use crate::input::SchemaFile;
 use crate::syntax::typescript::{Expr, ExprKind, Object, Program, Property, Value};
 
@@ -66,13 +68,13 @@ fn read_root(config: &mut Config<'_>) -> Option<()> {
     Some(())
 }
 
-pub(super) struct Config<'f> {
-    pub(super) reader: Reader<'f>,
-    pub(super) schema: Schema,
+struct Config<'f> {
+    reader: Reader<'f>,
+    schema: Schema,
     /// An enum whose members are computed has none here.
-    pub(super) enums: HashMap<String, Option<Arc<[String]>>>,
+    enums: HashMap<String, Option<Arc<[String]>>>,
     /// A user type that is at fault has no type here.
-    pub(super) user_types: HashMap<String, Option<FieldType>>,
+    user_types: HashMap<String, Option<FieldType>>,
     /// The namespace and name of each table so far.
     names: HashSet<(Vec<u8>, Vec<u8>)>,
 }
@@ -83,6 +85,7 @@ struct Definition {
     argument: Expr,
 }
 
+/// The root of a config: its enums, user types and namespaces.
 impl Config<'_> {
     /// The argument of the definer that is the default export, or else of the file's only one.
     fn find_root(&mut self) -> Option<Expr> {
@@ -251,7 +254,7 @@ impl Config<'_> {
     }
 
     /// A name or namespace: as it is `stated`, or else the label, cut to the `room` in an id.
-    pub(super) fn id_part(
+    fn id_part(
         &mut self,
         part: &str,
         room: Span,
@@ -276,7 +279,7 @@ impl Config<'_> {
     }
 
     /// Reports a table that has the namespace and name of an earlier one.
-    pub(super) fn claim_name(&mut self, id: ResourceId, place: &Place) {
+    fn claim_name(&mut self, id: ResourceId, place: &Place) {
         if !self.names.insert((id.namespace().to_vec(), id.name().to_vec())) {
             let message = format!("a second table is called {}", quote(&id.label()));
             self.reader.report(rules::DUPLICATE_TABLE, place, message);
@@ -293,4 +296,301 @@ fn enum_fault(members: &[String]) -> Option<String> {
         return Some(format!("must have 1 to {MAX_ENUM_MEMBERS} members, not {}", members.len()));
     }
     None
+}
+
+/// What `defineWorld` takes from a table's position in the config.
+const DERIVED_OPTIONS: [&str; 3] = ["label", "namespaceLabel", "namespace"];
+/// Namespaces can share one constant, so that a small file declares millions of tables.
+const STEPS_PER_TABLE: usize = 100;
+
+/// One table: as written, as `defineWorld` returns it, or as `--list-tables` prints it.
+impl Config<'_> {
+    fn written_table(&mut self, namespace: &str, table: &Property) -> Option<()> {
+        if let Err(opaque) = self.reader.program.charge(STEPS_PER_TABLE, &table.place) {
+            report_opaque(&opaque, self.reader.findings);
+            return None;
+        }
+        let mut options = Object::default();
+        let schema = match self.reader.value(&table.value)? {
+            Value::String(type_name) => {
+                let id = self.draft("id", &table.value.place, Some("bytes32"));
+                let value = self.draft("value", &table.value.place, Some(&type_name));
+                Some(self.shorthand_schema(vec![id, value], table))
+            }
+            Value::Object(object) if self.is_shorthand(&object) => {
+                let fields = self.drafts(&object);
+                Some(self.shorthand_schema(fields, table))
+            }
+            Value::Object(object) => {
+                options = object;
+                self.full_schema(&options, table)
+            }
+            other => {
+                let what = format!("table {}", quote(&table.name));
+                return self.reader.wrong_shape(&table.value, &what, "an object or a type", &other);
+            }
+        };
+        for option in &options.properties {
+            if DERIVED_OPTIONS.contains(&option.name.as_str()) {
+                let message = format!("a table cannot set its own `{}`", option.name);
+                self.reader.report(rules::INVALID_CONFIG, &option.place, message);
+            }
+        }
+        let stated = self.reader.member(&options, "name");
+        let name =
+            self.id_part("name", ResourceId::NAME, stated.as_ref(), &table.name, &table.place)?;
+        let id = self.table_id(&options, namespace, &name)?;
+        self.claim_name(id, &table.place);
+        self.schema.add(Declared::new(id, table.name.clone(), schema?, &table.place));
+        Some(())
+    }
+
+    fn resolved_table(&mut self, table: &Property) -> Option<()> {
+        let object = self.reader.object(&table.value, &format!("table {}", quote(&table.name)))?;
+        let schema = self.full_schema(&object, table);
+        let [stated_id, namespace, name] = ["tableId", "namespace", "name"]
+            .map(|member| self.reader.required_string(&object, member, &table.place));
+        let id = self.table_id(&object, &namespace?, &name?)?;
+        if hex::decode_array(&stated_id?).ok() != Some(id.0) {
+            let message =
+                format!("the `tableId` is not {}, which its type and names give", id.to_hex());
+            self.reader.report(rules::INVALID_CONFIG, &table.place, message);
+        }
+        let stated = self.reader.member(&object, "label");
+        let label = stated.and_then(|label| self.reader.string(&label, "`label`"));
+        let label = label.unwrap_or_else(|| table.name.clone());
+        self.claim_name(id, &table.place);
+        self.schema.add(Declared::new(id, label, schema?, &table.place));
+        Some(())
+    }
+
+    fn listed_table(&mut self, table: &Expr) -> Option<()> {
+        let object = self.reader.object(table, "a listed table")?;
+        let stated_id = self.reader.required_string(&object, "tableId", &table.place)?;
+        let id = match hex::decode_array(&stated_id) {
+            Ok(word) => ResourceId(word),
+            Err(error) => {
+                self.reader.report(rules::INVALID_CONFIG, &table.place, error.to_string());
+                return None;
+            }
+        };
+        // A table without a schema is listed too, and says nothing.
+        self.reader.member(&object, "value")?;
+        let [key, value] = ["key", "value"].map(|side| {
+            let fields = self.reader.entries(&object, side);
+            self.drafts(&fields)
+        });
+        let schema = self.assemble(key, value, &id.label(), &table.place);
+        self.schema.add(Declared::new(id, id.label(), schema, &table.place));
+        Some(())
+    }
+
+    /// Whether every member is a string, whatever its name. One that cannot be told counts as one.
+    fn is_shorthand(&mut self, table: &Object) -> bool {
+        let mut values = table.properties.iter().map(|member| self.reader.peek(&member.value));
+        values.all(|value| matches!(value, Some(Value::String(_)) | None))
+    }
+
+    /// The key of a shorthand is its field `id`.
+    fn shorthand_schema(&mut self, fields: Vec<Draft>, table: &Property) -> TableSchema {
+        self.split(fields, vec![("id".to_owned(), table.place.clone())], table)
+    }
+
+    fn full_schema(&mut self, object: &Object, table: &Property) -> Option<TableSchema> {
+        // Both are read before either is needed, so that the faults of both are reported.
+        let fields = self.schema_fields(object, table);
+        let key = self.key_list(object, table);
+        Some(self.split(fields?, key?, table))
+    }
+
+    fn schema_fields(&mut self, object: &Object, table: &Property) -> Option<Vec<Draft>> {
+        let Some(schema) = self.reader.member(object, "schema") else {
+            let message = format!("table {} has no `schema`", quote(&table.name));
+            self.reader.report(rules::INVALID_CONFIG, &table.place, message);
+            return None;
+        };
+        let schema = self.reader.object(&schema, "`schema`")?;
+        Some(self.drafts(&schema))
+    }
+
+    fn key_list(&mut self, object: &Object, table: &Property) -> Option<KeyList> {
+        let stated = self.reader.member(object, "key");
+        if let Some(key) = &stated
+            && let Value::Array(names) = self.reader.value(key)?
+        {
+            let read =
+                |name: &Expr| Some((self.reader.string(name, "a key field")?, name.place.clone()));
+            return names.iter().map(read).collect();
+        }
+        let place = stated.as_ref().map_or(&table.place, |key| &key.place);
+        let message =
+            format!("table {} needs a `key` that lists its key fields", quote(&table.name));
+        self.reader.report(rules::INVALID_KEY, place, message);
+        None
+    }
+
+    fn table_id(&mut self, table: &Object, namespace: &str, name: &str) -> Option<ResourceId> {
+        let Some(stated) = self.reader.member(table, "type") else {
+            return ResourceId::new("table", namespace, name);
+        };
+        let type_name = self.reader.string(&stated, "`type`")?;
+        if !matches!(type_name.as_str(), "table" | "offchainTable") {
+            let message = format!(
+                "a table's `type` is `table` or `offchainTable`, not {}",
+                quote(&type_name)
+            );
+            self.reader.report(rules::INVALID_CONFIG, &stated.place, message);
+        }
+        ResourceId::new(&type_name, namespace, name)
+    }
+}
+
+/// An enum is stored as a uint8.
+const ENUM: FieldType = FieldType::Static(Static::Uint(1));
+
+/// The names in a `key`, with their places.
+type KeyList = Vec<(String, Place)>;
+
+/// A field as the config has it. One whose type is at fault keeps only its name.
+struct Draft {
+    name: String,
+    place: Place,
+    field: Option<Field>,
+}
+
+impl Draft {
+    fn is_dynamic(&self) -> bool {
+        self.field.as_ref().is_some_and(|field| field.field_type.is_dynamic())
+    }
+
+    fn is_static(&self) -> bool {
+        self.field.is_some() && !self.is_dynamic()
+    }
+}
+
+/// A table's fields: their types, and their division into key and value.
+impl Config<'_> {
+    fn drafts(&mut self, fields: &Object) -> Vec<Draft> {
+        let draft = |field: &Property| {
+            let type_name = self.type_name(field);
+            self.draft(&field.name, &field.value.place, type_name.as_deref())
+        };
+        fields.properties.iter().map(draft).collect()
+    }
+
+    fn draft(&mut self, name: &str, place: &Place, type_name: Option<&str>) -> Draft {
+        let field = type_name.and_then(|type_name| self.field(name, type_name, place));
+        Draft { name: name.to_owned(), place: place.clone(), field }
+    }
+
+    /// A resolved field has its wire `type`, and as `internalType` what was written.
+    fn type_name(&mut self, field: &Property) -> Option<String> {
+        match self.reader.value(&field.value)? {
+            Value::String(name) => Some(name),
+            Value::Object(resolved) if resolved.get("internalType").is_some() => {
+                let written =
+                    self.reader.required_string(&resolved, "internalType", &field.place)?;
+                if self.enums.contains_key(&written) {
+                    return Some(written);
+                }
+                self.reader.required_string(&resolved, "type", &field.place)
+            }
+            other => {
+                let what = format!("the type of {}", quote(&field.name));
+                self.reader.wrong_shape(&field.value, &what, "a string", &other)
+            }
+        }
+    }
+
+    fn field(&mut self, name: &str, type_name: &str, place: &Place) -> Option<Field> {
+        if let Some(members) = self.enums.get(type_name) {
+            return Some(Field { members: members.clone(), ..Field::new(name, ENUM) });
+        }
+        if let Some(underlying) = self.user_types.get(type_name) {
+            return underlying.map(|field_type| Field::new(name, field_type));
+        }
+        if let Some(field_type) = FieldType::from_name(type_name).or_else(|| fixed_array(type_name))
+        {
+            return Some(Field::new(name, field_type));
+        }
+        let built_in: Vec<String> = FieldType::all().map(|known| known.to_string()).collect();
+        let known = built_in.iter().chain(self.enums.keys()).chain(self.user_types.keys());
+        let hint = did_you_mean(type_name, known.map(String::as_str));
+        let message =
+            format!("{} has the type {}, which does not exist", quote(name), quote(type_name));
+        self.reader.report(rules::UNKNOWN_TYPE, place, message).help(hint);
+        None
+    }
+
+    /// The key is in the order of its list; the values are the other fields, in their own order.
+    fn split(&mut self, fields: Vec<Draft>, key: KeyList, table: &Property) -> TableSchema {
+        let label = quote(&table.name);
+        let indexes: HashMap<String, usize> =
+            fields.iter().enumerate().map(|(index, field)| (field.name.clone(), index)).collect();
+        let mut fields: Vec<Option<Draft>> = fields.into_iter().map(Some).collect();
+        let mut key_fields = Vec::new();
+        let mut listed = HashSet::default();
+        for (name, place) in key {
+            let is_repeat = !listed.insert(name.clone());
+            if let Some(field) = indexes.get(&name).and_then(|&index| fields[index].take()) {
+                key_fields.push(Draft { place, ..field });
+            } else {
+                let fault = if is_repeat { "is listed twice" } else { "is not in the schema" };
+                let message = format!("the key field {} of table {label} {fault}", quote(&name));
+                self.reader.report(rules::INVALID_KEY, &place, message);
+            }
+        }
+        let values: Vec<Draft> = fields.into_iter().flatten().collect();
+        if values.is_empty() {
+            let message = format!("table {label} has no field that is not a key");
+            self.reader.report(rules::NO_VALUE_FIELDS, &table.place, message);
+        }
+        self.assemble(key_fields, values, &table.name, &table.place)
+    }
+
+    /// Reports what a Store would refuse to register, and leaves out the fields without a type.
+    fn assemble(
+        &mut self,
+        key: Vec<Draft>,
+        values: Vec<Draft>,
+        label: &str,
+        place: &Place,
+    ) -> TableSchema {
+        let label = quote(label);
+        for dynamic in key.iter().filter(|draft| draft.is_dynamic()) {
+            let name = quote(&dynamic.name);
+            let message = format!("the key field {name} of table {label} has a dynamic type");
+            self.reader.report(rules::INVALID_KEY, &dynamic.place, message);
+        }
+        let from_first_dynamic = values.iter().skip_while(|draft| !draft.is_dynamic());
+        for late in from_first_dynamic.filter(|draft| draft.is_static()) {
+            let name = quote(&late.name);
+            let message = format!("the static field {name} of table {label} follows a dynamic one");
+            self.reader.report(rules::FIELD_ORDER, &late.place, message);
+        }
+
+        let mut check_count = |rule, kind: &str, count: usize, most: usize| {
+            if count > most {
+                let message =
+                    format!("table {label} has {count} {kind} fields, and a Store allows {most}");
+                self.reader.report(rule, place, message);
+            }
+        };
+        let dynamic_count = values.iter().filter(|draft| draft.is_dynamic()).count();
+        check_count(rules::TOO_MANY_FIELDS, "key", key.len(), MAX_FIELDS);
+        check_count(rules::TOO_MANY_FIELDS, "value", values.len(), MAX_FIELDS);
+        check_count(rules::TOO_MANY_DYNAMIC_FIELDS, "dynamic", dynamic_count, MAX_DYNAMIC_FIELDS);
+        TableSchema::new(typed_fields(key), typed_fields(values))
+    }
+}
+
+fn typed_fields(drafts: Vec<Draft>) -> Vec<Field> {
+    drafts.into_iter().filter_map(|draft| draft.field).collect()
+}
+
+/// `T[N]` is `T[]` on the wire, of any length.
+fn fixed_array(type_name: &str) -> Option<FieldType> {
+    let (element, length) = type_name.strip_suffix(']')?.split_once('[')?;
+    let element = FieldType::from_name(element)?.as_static()?;
+    length.bytes().all(|digit| digit.is_ascii_digit()).then_some(FieldType::Array(element))
 }

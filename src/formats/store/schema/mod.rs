@@ -1,9 +1,7 @@
 //! Table schemas from outside the logs: a MUD config, a list of tables, or other logs.
 
 mod config;
-mod fields;
 mod reader;
-mod table;
 
 use std::collections::hash_map::Entry;
 use std::sync::{Arc, LazyLock};
