@@ -5,11 +5,10 @@ use super::dump::{self, Dump};
 use super::history::History;
 use super::log::Address;
 use super::replay::Tables;
-use super::schema::{Declared, Schema};
-use super::selection;
-use super::table::Field;
+use super::schema::Schema;
+use super::selection::{self, chosen_field};
 use super::word::{ResourceId, WordKind};
-use crate::diagnostic::wording::{quote_bytes, unknown_name};
+use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Audience, Discard, Document, DynSink, Shape, Sink};
 use crate::formats::Open;
@@ -43,22 +42,6 @@ pub(crate) struct Options {
     pub(crate) addresses: Vec<Address>,
     pub(crate) last_block: Option<u64>,
     pub(crate) is_raw: bool,
-}
-
-/// The table that `--record` names, and the field that `--field` does.
-pub(super) fn chosen_field<'s>(
-    schema: &'s Schema,
-    table: &str,
-    field: Option<&str>,
-) -> Result<(&'s Declared, Option<&'s Field>)> {
-    let table = selection::one_table(table, schema)?;
-    let fields = &table.schema.value;
-    let find = |name| {
-        fields.iter().find(|field| field.name.as_str() == name).ok_or_else(|| {
-            unknown_name("field", name, fields.iter().map(|field| field.name.as_str()))
-        })
-    };
-    Ok((table, field.map(find).transpose()?))
 }
 
 impl Open for Options {

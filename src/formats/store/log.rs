@@ -1,5 +1,7 @@
 //! The four Store events, and the logs that carry them.
 
+use std::hash::{Hash, Hasher};
+
 use bytes::{Bytes, BytesMut};
 use const_hex::const_decode_to_array;
 
@@ -218,4 +220,25 @@ pub(super) struct Log {
     pub(super) is_removed: bool,
     /// If this is a row of an indexer's snapshot, the number of blocks that the snapshot covers.
     pub(super) snapshot_blocks: Option<u64>,
+}
+
+/// One table of one Store.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct TableKey(pub(super) Address, pub(super) ResourceId);
+
+/// Each log looks its table up, and whole numbers hash several times as fast as runs of bytes.
+impl Hash for TableKey {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let TableKey(address, ResourceId(id)) = self;
+        id.as_chunks().0.iter().for_each(|&half| state.write_u128(u128::from_ne_bytes(half)));
+        address.as_chunks().0.iter().for_each(|&part| state.write_u32(u32::from_ne_bytes(part)));
+    }
+}
+
+impl TableKey {
+    #[inline]
+    pub(super) fn of(log: &Log) -> TableKey {
+        TableKey(log.address, log.table)
+    }
 }

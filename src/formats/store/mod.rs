@@ -10,6 +10,8 @@ mod fetch;
 mod field_type;
 mod history;
 mod log;
+mod record;
+mod registration;
 mod replay;
 pub(crate) mod rules;
 mod schema;

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::schema::{BUILT_IN, Declared, Schema};
+use super::table::Field;
 use super::word::ResourceId;
 use crate::binary::hex;
 use crate::diagnostic::wording::{list, quote, unknown_name};
@@ -49,6 +50,22 @@ pub(super) fn one_table<'s>(name: &str, declared: &'s Schema) -> Result<&'s Decl
             list(ids.iter().map(ResourceId::label))
         ))
     })
+}
+
+/// The table that `--record` names, and the field that `--field` does.
+pub(super) fn chosen_field<'s>(
+    schema: &'s Schema,
+    table: &str,
+    field: Option<&str>,
+) -> Result<(&'s Declared, Option<&'s Field>)> {
+    let table = one_table(table, schema)?;
+    let fields = &table.schema.value;
+    let find = |name| {
+        fields.iter().find(|field| field.name.as_str() == name).ok_or_else(|| {
+            unknown_name("field", name, fields.iter().map(|field| field.name.as_str()))
+        })
+    };
+    Ok((table, field.map(find).transpose()?))
 }
 
 fn means_declared(name: &str, table: &Declared) -> bool {

@@ -4,7 +4,8 @@ use super::RowWriter;
 use super::field::AddressCache;
 use crate::diagnostic::{Result, Warnings};
 use crate::event::{Chunks, Sink};
-use crate::formats::store::replay::{Record, Table};
+use crate::formats::store::record::Record;
+use crate::formats::store::replay::Table;
 
 const ROWS_PER_CHUNK: usize = 256;
 

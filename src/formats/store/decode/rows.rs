@@ -8,7 +8,9 @@ use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
 use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::store::history::History;
 use crate::formats::store::log::{Change, Log};
-use crate::formats::store::replay::{Record, Table, Tables};
+use crate::formats::store::record::Record;
+use crate::formats::store::registration::registered_schema;
+use crate::formats::store::replay::{Table, Tables};
 use crate::formats::store::table::{Field, TableSchema};
 use crate::formats::store::word::{Lengths, ResourceId};
 
@@ -40,7 +42,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         let is_registration =
             self.out.sink.audience() == Audience::Table && table.id == ResourceId::TABLES;
         match schema {
-            Some(_) if is_registration && let Ok(registered) = record.as_registration() => {
+            Some(_) if is_registration && let Ok(registered) = registered_schema(record) => {
                 self.registration(&registered);
             }
             Some(schema) => self.value(table, schema, record, all_fields),

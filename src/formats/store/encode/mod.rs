@@ -7,10 +7,10 @@ use foldhash::HashMap;
 use serde_json::{Value, json};
 
 use super::abi::{self, Parameter};
-use super::document::{Mode, Options, chosen_field};
+use super::document::{Mode, Options};
 use super::log::{Address, EventKind};
 use super::schema::{BUILT_IN, Schema};
-use super::selection::one_table;
+use super::selection::{chosen_field, one_table};
 use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::{Lengths, ResourceId, Word};
 use crate::binary::hex;

@@ -10,7 +10,8 @@ use foldhash::HashMap;
 
 use super::dump::{self, Dump};
 use super::history::History;
-use super::replay;
+use super::log::TableKey;
+use super::registration::registrations;
 use super::table::TableSchema;
 use super::word::ResourceId;
 use crate::diagnostic::{Findings, Locate, Place, Result, SourceFile, Warnings};
@@ -77,12 +78,12 @@ impl Schema {
         let mut dump = Dump::default();
         dump.read(text, &mut Warnings::default())?;
         let history = History::new(&dump, None)?;
-        let mut registrations = Vec::from_iter(replay::registrations(&history));
+        let mut registrations = Vec::from_iter(registrations(&history));
         registrations.sort_by_key(|(key, _)| *key);
 
         let place = SourceFile::derived(name, "").start();
         let mut schema = Schema { place: Some(place.clone()), ..Schema::default() };
-        for (replay::TableKey(_, id), registered) in registrations {
+        for (TableKey(_, id), registered) in registrations {
             if let Ok(table) = registered {
                 schema.add(Declared::new(id, id.label(), table, &place));
             }

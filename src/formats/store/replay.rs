@@ -1,10 +1,5 @@
 //! Replaying a history: which tables there are, what their schemas are, and their records.
 
-mod record;
-
-pub(super) use record::Record;
-
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -12,70 +7,18 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::history::History;
-use super::log::{Address, Log};
+use super::log::{Address, Log, TableKey};
+use super::record::Record;
+use super::registration::registrations;
 use super::schema::{self, Schema};
 use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::ResourceId;
-use crate::diagnostic::{Error, Result, Warnings};
+use crate::diagnostic::{Result, Warnings};
 use crate::event::Name;
 use crate::runtime::parallel;
 
 /// Fewer logs are replayed before threads would have started.
 const LOGS_WORTH_THREADS: usize = 4_000;
-
-/// One table of one Store.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct TableKey(pub(super) Address, pub(super) ResourceId);
-
-/// Each log looks its table up, and whole numbers hash several times as fast as runs of bytes.
-impl Hash for TableKey {
-    #[inline]
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        let TableKey(address, ResourceId(id)) = self;
-        id.as_chunks().0.iter().for_each(|&half| state.write_u128(u128::from_ne_bytes(half)));
-        address.as_chunks().0.iter().for_each(|&part| state.write_u32(u32::from_ne_bytes(part)));
-    }
-}
-
-impl TableKey {
-    #[inline]
-    fn of(log: &Log) -> TableKey {
-        TableKey(log.address, log.table)
-    }
-}
-
-/// The final registration of each table, wherever it is in the history: a World writes to one
-/// table before it registers it. One that is unusable is an error.
-pub(super) type Registrations = HashMap<TableKey, Result<TableSchema>>;
-
-pub(super) fn registrations(history: &History<'_>) -> Registrations {
-    let (mut rows, schema) = (HashMap::default(), Some(&**TABLES_SCHEMA));
-    for log in history.logs().filter(|log| log.table == ResourceId::TABLES) {
-        if let Ok(id) = log.event.key().try_into() {
-            let row = rows
-                .entry(TableKey(log.address, ResourceId(id)))
-                .or_insert_with(|| Record::new(schema, false));
-            row.apply(log.event.change(), schema, log.snapshot_blocks.is_some(), &mut |_| {});
-        }
-    }
-    rows.iter()
-        .filter(|(_, row)| row.is_row)
-        .map(|(&key, row)| (key, row.as_registration()))
-        .collect()
-}
-
-impl Record {
-    /// The schema that this row of the Tables table registers.
-    pub(crate) fn as_registration(&self) -> Result<TableSchema> {
-        let is_whole = !self.is_partial() && self.as_logged.is_none();
-        match (self.dynamic(0), self.dynamic(1)) {
-            (Some(key_names), Some(value_names)) if is_whole => {
-                TableSchema::registered(&self.static_data, key_names, value_names)
-            }
-            _ => Err(Error::invalid("its row in the Tables table is not whole")),
-        }
-    }
-}
 
 pub(super) struct Table<'h> {
     pub(super) address: Address,

@@ -5,18 +5,18 @@
 
 use std::fmt;
 
+use super::log::Change;
+use super::table::TableSchema;
+use super::word::{Lengths, MAX_DYNAMIC_FIELDS, MAX_FIELDS, Word};
 use crate::diagnostic::Span;
 use crate::diagnostic::wording::quote_bytes;
-use crate::formats::store::log::Change;
-use crate::formats::store::table::TableSchema;
-use crate::formats::store::word::{Lengths, MAX_DYNAMIC_FIELDS, MAX_FIELDS, Word};
 
 /// The most static data that any schema can have.
 const MAX_STATIC_BYTES: usize = MAX_FIELDS * 32;
 
 /// Something odd that an event did. None of it stops the replay.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Oddity<'e> {
+pub(super) enum Oddity<'e> {
     /// Bytes that `getRecord` would not return.
     Surplus(&'e [u8]),
     ShortStaticData,
@@ -48,13 +48,13 @@ impl fmt::Display for Oddity<'_> {
 
 /// A set whose dynamic data cannot be cut into fields.
 #[derive(Clone, Debug)]
-pub(crate) struct AsLogged {
+pub(super) struct AsLogged {
     pub lengths: Word,
     pub dynamic_data: Vec<u8>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Record {
+pub(super) struct Record {
     /// Of the schema's length or, without one, up to the last byte written.
     pub static_data: Vec<u8>,
     /// Missing ones are empty, so that a record without dynamic data needs no room for them.
