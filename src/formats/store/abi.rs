@@ -28,17 +28,17 @@ impl<'a> Abi<'a> {
         Err(too_large(word, bits, what).at(Span::at(offset, WORD)))
     }
 
-    /// A number of bytes that must fit in `room`, counted in units of `unit`.
+    /// A number of bytes that must fit in `available`, counted in units of `unit`.
     #[inline]
-    fn size_at(self, offset: usize, unit: usize, room: usize, what: &str) -> Result<usize> {
+    fn size_at(self, offset: usize, unit: usize, available: usize, what: &str) -> Result<usize> {
         let units = self.integer_at(offset, 64, what)?;
         let size = usize::try_from(units)
             .ok()
             .and_then(|units| units.checked_mul(unit))
-            .filter(|&size| size <= room);
+            .filter(|&size| size <= available);
         size.ok_or_else(|| {
             Error::invalid(format!("{what} leaves the data"))
-                .expected(format_args!("{} at most", room / unit), units)
+                .expected(format_args!("{} at most", available / unit), units)
                 .at(Span::at(offset, WORD))
         })
     }

@@ -1,14 +1,14 @@
 //! `--against`: a registered schema can never change, so nearly every difference breaks something.
 
 use super::rules;
-use super::schema::{Declared, Schema};
+use super::schema::{DeclaredTable, Schema};
 use super::table::Field;
 use super::word::ResourceId;
 use crate::diagnostic::wording::{list, quote};
 use crate::diagnostic::{Findings, Rule};
 
 /// The namespaces of MUD's own tables, which a World has and no config lists.
-const OWN_NAMESPACES: [&[u8]; 3] = [b"store", b"world", b"metadata"];
+const MUD_NAMESPACES: [&[u8]; 3] = [b"store", b"world", b"metadata"];
 
 pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     for before in &old.tables {
@@ -31,7 +31,7 @@ fn report_missing(id: ResourceId, new: &Schema, findings: &mut Findings) {
             format!("table {label} moved on or off the chain, which makes it another table");
         findings.add(rules::TABLE_TYPE_CHANGED, &moved.place, message);
     } else if let Some(place) = &new.place
-        && !OWN_NAMESPACES.contains(&id.namespace())
+        && !MUD_NAMESPACES.contains(&id.namespace())
     {
         let message = format!("table {label} is gone, and its rows stay behind");
         findings.add(rules::TABLE_REMOVED, place, message);
@@ -39,7 +39,7 @@ fn report_missing(id: ResourceId, new: &Schema, findings: &mut Findings) {
 }
 
 struct Comparison<'a> {
-    table: &'a Declared,
+    table: &'a DeclaredTable,
     findings: &'a mut Findings,
 }
 

@@ -93,7 +93,7 @@ fn read(
     if let Mode::Record { .. } | Mode::Word(_) = mode {
         let is_record = matches!(mode, Mode::Record { field: None, .. });
         return Ok(Some(Value {
-            bytes: dump::returned_bytes(&name, bytes, input.encoding, is_record, warnings)?,
+            bytes: dump::read_return_data(&name, bytes, input.encoding, is_record, warnings)?,
             mode: mode.clone(),
             name,
         }));
@@ -111,7 +111,7 @@ fn read(
             return Err(error.help("a config is given with -s"));
         }
     }
-    let bytes = dump::returned_bytes(&name, bytes, input.encoding, false, warnings)?;
+    let bytes = dump::read_return_data(&name, bytes, input.encoding, false, warnings)?;
     let kind = decode::recognize_word(&bytes).filter(|_| *mode == Mode::Rows);
     let kind = kind.ok_or_else(|| {
         Error::usage("these bytes do not say what they are")
@@ -193,7 +193,7 @@ impl Store {
                 let mut in_order: Vec<_> = tables.tables.iter().collect();
                 if sink.audience() == Audience::Table {
                     // People come for the application's tables, and not for MUD's own.
-                    in_order.sort_by_key(|table| (table.address, table.id.is_of_mud()));
+                    in_order.sort_by_key(|table| (table.address, table.id.is_built_in()));
                 }
                 sink.chunks(&Rows::new(&in_order, is_raw, has_several_stores), warnings)?;
             }

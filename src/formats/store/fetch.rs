@@ -58,7 +58,7 @@ pub(crate) fn fetch(
                     if successes % SUCCESSES_TO_GROW == 0 { size.saturating_mul(2) } else { size },
                 );
             }
-            Err(failure) if to > from && may_be_about_size(&failure) => {
+            Err(failure) if to > from && may_be_range_limit(&failure) => {
                 (size, successes) = ((to - from).div_ceil(2), 0)
             }
             Err(failure) => {
@@ -90,7 +90,7 @@ fn filter(addresses: &[Address], from: u64, to: u64) -> Value {
     }])
 }
 
-fn may_be_about_size(failure: &Failure) -> bool {
+fn may_be_range_limit(failure: &Failure) -> bool {
     match failure {
         Failure::Refused(error) => !failure.is_rate_limit() && error["code"] != METHOD_NOT_FOUND,
         Failure::TooMuch(_) => true,

@@ -22,7 +22,7 @@ impl<'d> History<'d> {
             )));
         }
         let mut history = History { logs: dump.logs().collect() };
-        history.cancel_removed();
+        history.drop_removed();
         if dump.snapshot_blocks.is_some() {
             history.skip_what_snapshots_cover();
         }
@@ -41,7 +41,7 @@ impl<'d> History<'d> {
                 log.position.order(),
             )
         });
-        history.drop_repeats()?;
+        history.drop_duplicates()?;
         Ok(history)
     }
 
@@ -50,14 +50,15 @@ impl<'d> History<'d> {
     }
 
     /// A log with `removed: true` cancels the earlier ones at its place: the chain reorganised.
-    fn cancel_removed(&mut self) {
+    fn drop_removed(&mut self) {
         if self.logs.iter().any(|log| log.is_removed) {
             let mut removed = HashSet::default();
             self.logs.reverse();
             self.logs.retain(|log| {
-                let place = log.position.order().map(|order| (log.address, order, log.block_hash));
-                removed.extend(place.filter(|_| log.is_removed));
-                !log.is_removed && !place.is_some_and(|place| removed.contains(&place))
+                let position =
+                    log.position.order().map(|order| (log.address, order, log.block_hash));
+                removed.extend(position.filter(|_| log.is_removed));
+                !log.is_removed && !position.is_some_and(|position| removed.contains(&position))
             });
             self.logs.reverse();
         }
@@ -68,7 +69,7 @@ impl<'d> History<'d> {
         for (address, blocks) in
             self.logs.iter().filter_map(|log| Some((log.address, log.snapshot_blocks?)))
         {
-            covered.entry(address).and_modify(|most| *most = blocks.max(*most)).or_insert(blocks);
+            covered.entry(address).and_modify(|max| *max = blocks.max(*max)).or_insert(blocks);
         }
         self.logs.retain(|log| {
             let covered = covered.get(&log.address);
@@ -77,18 +78,18 @@ impl<'d> History<'d> {
     }
 
     /// Overlapping pages repeat a log. Two different ones in one place mean two chains.
-    fn drop_repeats(&mut self) -> Result<()> {
-        let mut is_repeat = Vec::with_capacity(self.logs.len());
-        for place in self
+    fn drop_duplicates(&mut self) -> Result<()> {
+        let mut is_duplicate = Vec::with_capacity(self.logs.len());
+        for position in self
             .logs
             .chunk_by(|a, b| a.position.block.is_some() && a.position.order() == b.position.order())
         {
-            if place.len() == 1 {
-                is_repeat.push(false);
+            if position.len() == 1 {
+                is_duplicate.push(false);
                 continue;
             }
             let mut first_of_store: HashMap<Address, &Log> = HashMap::default();
-            for log in place {
+            for log in position {
                 let first = *first_of_store.entry(log.address).or_insert(log);
                 if (first.table, &first.event) != (log.table, &log.event) {
                     let (block, transaction, index) = log.position.order().unwrap_or_default();
@@ -100,11 +101,11 @@ impl<'d> History<'d> {
                         error.help("the input mixes forks or chains; fetch that range again")
                     );
                 }
-                is_repeat.push(!std::ptr::eq(first, *log));
+                is_duplicate.push(!std::ptr::eq(first, *log));
             }
         }
-        let mut is_repeat = is_repeat.into_iter();
-        self.logs.retain(|_| is_repeat.next() == Some(false));
+        let mut is_duplicate = is_duplicate.into_iter();
+        self.logs.retain(|_| is_duplicate.next() == Some(false));
         Ok(())
     }
 }

@@ -131,26 +131,26 @@ pub(super) struct Event {
     /// The key, then the change's bytes in order.
     bytes: Bytes,
     key_length: usize,
-    lengths: Change<usize>,
+    part_lengths: Change<usize>,
 }
 
 impl Event {
-    /// The bytes are put in `room`, which many events can share.
+    /// The bytes are put in `arena`, which many events can share.
     #[inline]
-    pub(super) fn new(key: &[u8], change: Change<&[u8]>, room: &mut BytesMut) -> Event {
+    pub(super) fn new(key: &[u8], change: Change<&[u8]>, arena: &mut BytesMut) -> Event {
         let mut size = key.len();
-        let lengths = change.map(|part| {
+        let part_lengths = change.map(|part| {
             size += part.len();
             part.len()
         });
-        room.reserve(size);
-        room.extend_from_slice(key);
-        change.map(|part| room.extend_from_slice(part));
-        Event { bytes: room.split().freeze(), key_length: key.len(), lengths }
+        arena.reserve(size);
+        arena.extend_from_slice(key);
+        change.map(|part| arena.extend_from_slice(part));
+        Event { bytes: arena.split().freeze(), key_length: key.len(), part_lengths }
     }
 
     /// Reads the `data` of a log.
-    pub(super) fn decode(kind: EventKind, data: &[u8], room: &mut BytesMut) -> Result<Event> {
+    pub(super) fn decode(kind: EventKind, data: &[u8], arena: &mut BytesMut) -> Result<Event> {
         let abi = Abi(data);
         let key = &data[abi.content(0, 32).in_field("keyTuple")?.range()];
         let lengths_at = |position: usize| {
@@ -175,7 +175,7 @@ impl Event {
             },
             EventKind::Delete => Change::Delete,
         };
-        Ok(Event::new(key, change, room))
+        Ok(Event::new(key, change, arena))
     }
 
     /// The key's words, end to end.
@@ -187,7 +187,7 @@ impl Event {
     #[inline]
     pub(super) fn change(&self) -> Change<&[u8]> {
         let mut start = self.key_length;
-        self.lengths.map(|length| {
+        self.part_lengths.map(|length| {
             start += length;
             &self.bytes[start - length..start]
         })
@@ -224,21 +224,21 @@ pub(super) struct Log {
 
 /// One table of one Store.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct TableKey(pub(super) Address, pub(super) ResourceId);
+pub(super) struct TableRef(pub(super) Address, pub(super) ResourceId);
 
 /// Each log looks its table up, and whole numbers hash several times as fast as runs of bytes.
-impl Hash for TableKey {
+impl Hash for TableRef {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let TableKey(address, ResourceId(id)) = self;
+        let TableRef(address, ResourceId(id)) = self;
         id.as_chunks().0.iter().for_each(|&half| state.write_u128(u128::from_ne_bytes(half)));
         address.as_chunks().0.iter().for_each(|&part| state.write_u32(u32::from_ne_bytes(part)));
     }
 }
 
-impl TableKey {
+impl TableRef {
     #[inline]
-    pub(super) fn of(log: &Log) -> TableKey {
-        TableKey(log.address, log.table)
+    pub(super) fn of(log: &Log) -> TableRef {
+        TableRef(log.address, log.table)
     }
 }

@@ -7,7 +7,7 @@ use std::fmt;
 
 use super::log::Change;
 use super::table::TableSchema;
-use super::word::{Lengths, MAX_DYNAMIC_FIELDS, MAX_FIELDS, Word};
+use super::word::{EncodedLengths, MAX_DYNAMIC_FIELDS, MAX_FIELDS, Word};
 use crate::diagnostic::Span;
 use crate::diagnostic::wording::quote_bytes;
 
@@ -16,7 +16,7 @@ const MAX_STATIC_BYTES: usize = MAX_FIELDS * 32;
 
 /// Something odd that an event did. None of it stops the replay.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Oddity<'e> {
+pub(super) enum Anomaly<'e> {
     /// Bytes that `getRecord` would not return.
     Surplus(&'e [u8]),
     ShortStaticData,
@@ -25,21 +25,21 @@ pub(super) enum Oddity<'e> {
     ImpossibleSplice,
 }
 
-impl fmt::Display for Oddity<'_> {
+impl fmt::Display for Anomaly<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Oddity::Surplus(bytes) => {
+            Anomaly::Surplus(bytes) => {
                 let bytes = quote_bytes(bytes);
                 return write!(f, "surplus data is left out, as getRecord leaves it out: {bytes}");
             }
-            Oddity::ShortStaticData => {
+            Anomaly::ShortStaticData => {
                 "a set has short staticData, which leaves the old bytes after it"
             }
-            Oddity::MissingLogs => {
+            Anomaly::MissingLogs => {
                 "logs are missing: a splice found a field at another length, so the field is \
                  unknown"
             }
-            Oddity::ImpossibleSplice => {
+            Anomaly::ImpossibleSplice => {
                 "a dynamic splice is impossible, so the record's dynamic fields are unknown"
             }
         })
@@ -48,7 +48,7 @@ impl fmt::Display for Oddity<'_> {
 
 /// A set whose dynamic data cannot be cut into fields.
 #[derive(Clone, Debug)]
-pub(super) struct AsLogged {
+pub(super) struct UnsplitData {
     pub lengths: Word,
     pub dynamic_data: Vec<u8>,
 }
@@ -59,12 +59,12 @@ pub(super) struct Record {
     pub static_data: Vec<u8>,
     /// Missing ones are empty, so that a record without dynamic data needs no room for them.
     dynamic_fields: Vec<Vec<u8>>,
-    pub as_logged: Option<Box<AsLogged>>,
+    pub unsplit: Option<Box<UnsplitData>>,
     /// A bit for each static field that was never seen. Without a schema, all bits go together.
     unknown_static: u32,
     unknown_dynamic: u8,
     /// Whether it has been written since it was last deleted.
-    pub is_row: bool,
+    pub exists: bool,
 }
 
 impl Record {
@@ -109,14 +109,14 @@ impl Record {
         change: Change<&'e [u8]>,
         schema: Option<&TableSchema>,
         is_snapshot: bool,
-        report: &mut impl FnMut(Oddity<'e>),
+        report: &mut impl FnMut(Anomaly<'e>),
     ) {
         match change {
             Change::Set { static_data, lengths, dynamic_data } => {
                 if is_snapshot {
                     *self = Record::new(schema, true);
                 } else if static_data.len() < self.static_data.len() {
-                    report(Oddity::ShortStaticData);
+                    report(Anomaly::ShortStaticData);
                 }
                 self.write_static(0, static_data, schema, report);
                 self.unknown_static &= if schema.is_some() { u32::MAX } else { 0 };
@@ -124,20 +124,20 @@ impl Record {
             }
             Change::SpliceStatic { start, data } => self.write_static(start, data, schema, report),
             Change::SpliceDynamic { field, start, delete_count, lengths, data } => {
-                if self.as_logged.take().is_some() {
+                if self.unsplit.take().is_some() {
                     self.forget_dynamic(dynamic_count(schema));
                 }
                 match Splice::new(field.into(), start, delete_count, word(lengths), data) {
                     Some(splice) => self.splice_dynamic(&splice, dynamic_count(schema), report),
                     None => {
-                        report(Oddity::ImpossibleSplice);
+                        report(Anomaly::ImpossibleSplice);
                         self.forget_dynamic(dynamic_count(schema));
                     }
                 }
             }
             Change::Delete => *self = Record::new(schema, true),
         }
-        self.is_row = !matches!(change, Change::Delete);
+        self.exists = !matches!(change, Change::Delete);
     }
 
     #[inline]
@@ -146,13 +146,13 @@ impl Record {
         start: u64,
         data: &'e [u8],
         schema: Option<&TableSchema>,
-        report: &mut impl FnMut(Oddity<'e>),
+        report: &mut impl FnMut(Anomaly<'e>),
     ) {
         let limit = schema.map_or(MAX_STATIC_BYTES, TableSchema::static_length);
         let start = start.min(limit as u64) as usize;
         let (data, surplus) = data.split_at(data.len().min(limit - start));
         if !surplus.is_empty() {
-            report(Oddity::Surplus(surplus));
+            report(Anomaly::Surplus(surplus));
         }
         if data.is_empty() {
             return;
@@ -176,15 +176,15 @@ impl Record {
         word: Word,
         data: &'e [u8],
         fields: usize,
-        report: &mut impl FnMut(Oddity<'e>),
+        report: &mut impl FnMut(Anomaly<'e>),
     ) {
-        (self.unknown_dynamic, self.as_logged) = (0, None);
+        (self.unknown_dynamic, self.unsplit) = (0, None);
         self.dynamic_fields.clear();
         let Some(lengths) =
-            Lengths::read(&word).ok().filter(|lengths| lengths.total() <= data.len() as u64)
+            EncodedLengths::read(&word).ok().filter(|lengths| lengths.total() <= data.len() as u64)
         else {
-            self.as_logged =
-                Some(Box::new(AsLogged { lengths: word, dynamic_data: data.to_vec() }));
+            self.unsplit =
+                Some(Box::new(UnsplitData { lengths: word, dynamic_data: data.to_vec() }));
             return;
         };
         let mut rest = data;
@@ -195,7 +195,7 @@ impl Record {
             }
         }
         if !rest.is_empty() {
-            report(Oddity::Surplus(rest));
+            report(Anomaly::Surplus(rest));
         }
     }
 
@@ -203,7 +203,7 @@ impl Record {
         &mut self,
         splice: &Splice<'e>,
         fields: usize,
-        report: &mut impl FnMut(Oddity<'e>),
+        report: &mut impl FnMut(Anomaly<'e>),
     ) {
         self.dynamic_fields.resize(fields, Vec::new());
         let mut lacks_logs = false;
@@ -229,10 +229,10 @@ impl Record {
                 self.unknown_dynamic & !(1 << index) | u8::from(!is_known) << index;
         }
         if lacks_logs {
-            report(Oddity::MissingLogs);
+            report(Anomaly::MissingLogs);
         }
         if splice.field >= fields {
-            report(Oddity::Surplus(splice.data));
+            report(Anomaly::Surplus(splice.data));
         }
     }
 
@@ -249,7 +249,7 @@ struct Splice<'e> {
     start: u64,
     delete_count: u64,
     data: &'e [u8],
-    lengths: Lengths,
+    lengths: EncodedLengths,
     old_length: u64,
 }
 
@@ -261,7 +261,7 @@ impl<'e> Splice<'e> {
         lengths: Word,
         data: &'e [u8],
     ) -> Option<Splice<'e>> {
-        let lengths = Lengths::read(&lengths).ok()?;
+        let lengths = EncodedLengths::read(&lengths).ok()?;
         let old_length = (lengths.0.get(field)? + delete_count).checked_sub(data.len() as u64)?;
         let start =
             start.checked_sub(lengths.start_of(field)).filter(|&start| start <= old_length)?;

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::history::History;
-use super::log::TableKey;
+use super::log::TableRef;
 use super::record::Record;
 use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::ResourceId;
@@ -11,27 +11,27 @@ use crate::diagnostic::{Error, Result};
 
 /// The final registration of each table, wherever it is in the history: a World writes to one
 /// table before it registers it. One that is unusable is an error.
-pub(super) type Registrations = HashMap<TableKey, Result<TableSchema>>;
+pub(super) type Registrations = HashMap<TableRef, Result<TableSchema>>;
 
 pub(super) fn registrations(history: &History<'_>) -> Registrations {
     let (mut rows, schema) = (HashMap::default(), Some(&**TABLES_SCHEMA));
     for log in history.logs().filter(|log| log.table == ResourceId::TABLES) {
         if let Ok(id) = log.event.key().try_into() {
             let row = rows
-                .entry(TableKey(log.address, ResourceId(id)))
+                .entry(TableRef(log.address, ResourceId(id)))
                 .or_insert_with(|| Record::new(schema, false));
             row.apply(log.event.change(), schema, log.snapshot_blocks.is_some(), &mut |_| {});
         }
     }
     rows.iter()
-        .filter(|(_, row)| row.is_row)
+        .filter(|(_, row)| row.exists)
         .map(|(&key, row)| (key, registered_schema(row)))
         .collect()
 }
 
 /// The schema that a row of the Tables table registers.
 pub(super) fn registered_schema(row: &Record) -> Result<TableSchema> {
-    let is_whole = !row.is_partial() && row.as_logged.is_none();
+    let is_whole = !row.is_partial() && row.unsplit.is_none();
     match (row.dynamic(0), row.dynamic(1)) {
         (Some(key_names), Some(value_names)) if is_whole => {
             TableSchema::registered(&row.static_data, key_names, value_names)

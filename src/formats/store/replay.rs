@@ -7,7 +7,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::history::History;
-use super::log::{Address, Log, TableKey};
+use super::log::{Address, Log, TableRef};
 use super::record::Record;
 use super::registration::registrations;
 use super::schema::{self, Schema};
@@ -18,7 +18,7 @@ use crate::event::Name;
 use crate::runtime::parallel;
 
 /// Fewer logs are replayed before threads would have started.
-const LOGS_WORTH_THREADS: usize = 4_000;
+const MIN_LOGS_FOR_THREADS: usize = 4_000;
 
 pub(super) struct Table<'h> {
     pub(super) address: Address,
@@ -28,7 +28,7 @@ pub(super) struct Table<'h> {
     /// Whether the input holds its registration, and so is taken to hold its whole history.
     is_complete: bool,
     /// What is wrong with its registration.
-    complaint: Option<String>,
+    registration_warning: Option<String>,
     /// Unlike a plain map, this one grows without moving records or hashing their keys again.
     records: IndexMap<&'h [u8], Record, RandomState>,
     row_order: Vec<usize>,
@@ -37,13 +37,13 @@ pub(super) struct Table<'h> {
 impl<'h> Table<'h> {
     /// A table whose schema is the first usable of: its registration, `-s`, the built-in list.
     fn new(
-        TableKey(address, id): TableKey,
+        TableRef(address, id): TableRef,
         registration: Option<Result<TableSchema>>,
         declared: &Schema,
     ) -> Self {
         let (label, is_complete) = (Name::new(&id.label()), registration.is_some());
         let declared = declared.find(id).map(|table| Arc::clone(&table.schema));
-        let (schema, complaint) = match (registration, declared) {
+        let (schema, registration_warning) = match (registration, declared) {
             _ if id == ResourceId::TABLES => (Some(Arc::clone(&TABLES_SCHEMA)), None),
             // The config knows more than the chain: the members of its enums.
             (Some(Ok(registered)), Some(declared)) if declared.agrees_with(&registered) => {
@@ -54,14 +54,14 @@ impl<'h> Table<'h> {
                 declared.map(|_| "-s disagrees with its registration, which is used".to_owned()),
             ),
             (unusable, declared) => {
-                let complaint = unusable
+                let registration_warning = unusable
                     .and_then(Result::err)
                     .map(|error| format!("its registration is unusable: {error}"));
                 (
                     declared.or_else(|| {
                         schema::BUILT_IN.find(id).map(|table| Arc::clone(&table.schema))
                     }),
-                    complaint,
+                    registration_warning,
                 )
             }
         };
@@ -71,15 +71,15 @@ impl<'h> Table<'h> {
             label,
             schema,
             is_complete,
-            complaint,
+            registration_warning,
             records: IndexMap::default(),
             row_order: Vec::new(),
         }
     }
 
     pub(super) fn warn_of_registration(&self, warnings: &mut Warnings) {
-        if let Some(complaint) = &self.complaint {
-            warnings.add(format!("{}: {complaint}", self.label));
+        if let Some(registration_warning) = &self.registration_warning {
+            warnings.add(format!("{}: {registration_warning}", self.label));
         }
     }
 
@@ -90,9 +90,9 @@ impl<'h> Table<'h> {
             .records
             .entry(log.event.key())
             .or_insert_with(|| Record::new(schema, self.is_complete));
-        record.apply(log.event.change(), schema, log.snapshot_blocks.is_some(), &mut |oddity| {
+        record.apply(log.event.change(), schema, log.snapshot_blocks.is_some(), &mut |anomaly| {
             warnings
-                .once((label, std::mem::discriminant(&oddity)), || format!("{label}: {oddity}"));
+                .once((label, std::mem::discriminant(&anomaly)), || format!("{label}: {anomaly}"));
         });
     }
 
@@ -101,7 +101,7 @@ impl<'h> Table<'h> {
     }
 
     fn sort_rows(&mut self) {
-        let rows = self.records.iter().enumerate().filter(|(_, (_, record))| record.is_row);
+        let rows = self.records.iter().enumerate().filter(|(_, (_, record))| record.exists);
         // The first word, held in place, settles most comparisons without a trip to memory.
         let mut rows: Vec<_> =
             rows.map(|(index, (&key, _))| (first_word(key), key, index)).collect();
@@ -127,7 +127,7 @@ fn first_word(key: &[u8]) -> Option<[u128; 2]> {
 /// Every table that a history registers or writes to, in order, with no event applied yet.
 pub(super) struct Tables<'h> {
     pub(super) tables: Vec<Table<'h>>,
-    indexes: HashMap<TableKey, usize>,
+    indexes: HashMap<TableRef, usize>,
 }
 
 impl<'h> Tables<'h> {
@@ -135,8 +135,8 @@ impl<'h> Tables<'h> {
         let mut registrations = registrations(history);
         // Collecting would reserve room for as many tables as there are logs.
         let mut written = foldhash::HashSet::default();
-        history.logs().for_each(|log| _ = written.insert(TableKey::of(log)));
-        let mut keys: Vec<TableKey> =
+        history.logs().for_each(|log| _ = written.insert(TableRef::of(log)));
+        let mut keys: Vec<TableRef> =
             written.into_iter().chain(registrations.keys().copied()).collect();
         keys.sort_unstable();
         keys.dedup();
@@ -152,7 +152,7 @@ impl<'h> Tables<'h> {
             indexes: tables
                 .iter()
                 .enumerate()
-                .map(|(index, table)| (TableKey(table.address, table.id), index))
+                .map(|(index, table)| (TableRef(table.address, table.id), index))
                 .collect(),
             tables,
         }
@@ -166,18 +166,18 @@ impl<'h> Tables<'h> {
     /// The table that a log belongs to, unless it was left out.
     #[inline]
     pub(super) fn of_log(&mut self, log: &Log) -> Option<&mut Table<'h>> {
-        self.indexes.get(&TableKey::of(log)).map(|&index| &mut self.tables[index])
+        self.indexes.get(&TableRef::of(log)).map(|&index| &mut self.tables[index])
     }
 
     /// Applies every log. No table depends on another, so several threads share them.
     pub(super) fn replay(&mut self, history: &History<'h>, warnings: &mut Warnings) -> Result<()> {
         let mut logs = vec![Vec::new(); self.tables.len()];
         for log in history.logs() {
-            if let Some(&index) = self.indexes.get(&TableKey::of(log)) {
+            if let Some(&index) = self.indexes.get(&TableRef::of(log)) {
                 logs[index].push(log);
             }
         }
-        let is_long = logs.iter().map(Vec::len).sum::<usize>() >= LOGS_WORTH_THREADS;
+        let is_long = logs.iter().map(Vec::len).sum::<usize>() >= MIN_LOGS_FOR_THREADS;
         let replay = |(table, logs): (&mut Table<'h>, Vec<&'h Log>)| {
             let mut warnings = Warnings::default();
             logs.into_iter().for_each(|log| table.apply(log, &mut warnings));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::schema::{BUILT_IN, Declared, Schema};
+use super::schema::{BUILT_IN, DeclaredTable, Schema};
 use super::table::Field;
 use super::word::ResourceId;
 use crate::binary::hex;
@@ -18,11 +18,11 @@ pub(super) fn tables(
     let known = || declared.tables.iter().chain(&BUILT_IN.tables);
     let mut ids = BTreeSet::new();
     for name in names {
-        let by_id = present.iter().copied().filter(|&id| means(name, id));
-        let fitting: Vec<_> = by_id
-            .chain(known().filter(|table| means_declared(name, table)).map(|table| table.id))
+        let by_id = present.iter().copied().filter(|&id| matches_id(name, id));
+        let matching: Vec<_> = by_id
+            .chain(known().filter(|table| matches_declared(name, table)).map(|table| table.id))
             .collect();
-        if fitting.is_empty() {
+        if matching.is_empty() {
             let labels: BTreeSet<String> = present
                 .iter()
                 .chain(declared.tables.iter().map(|table| &table.id))
@@ -30,13 +30,13 @@ pub(super) fn tables(
                 .collect();
             return Err(unknown_name("table", name, labels.iter().map(String::as_str)));
         }
-        ids.extend(fitting);
+        ids.extend(matching);
     }
     Ok(ids)
 }
 
 /// The one table with a known schema that `name` means.
-pub(super) fn one_table<'s>(name: &str, declared: &'s Schema) -> Result<&'s Declared> {
+pub(super) fn one_table<'s>(name: &str, declared: &'s Schema) -> Result<&'s DeclaredTable> {
     let ids = tables(&[name.to_owned()], &[], declared)
         .map_err(|error| error.help("a table's schema comes from -s"))?;
     let table = ids
@@ -57,7 +57,7 @@ pub(super) fn chosen_field<'s>(
     schema: &'s Schema,
     table: &str,
     field: Option<&str>,
-) -> Result<(&'s Declared, Option<&'s Field>)> {
+) -> Result<(&'s DeclaredTable, Option<&'s Field>)> {
     let table = one_table(table, schema)?;
     let fields = &table.schema.value;
     let find = |name| {
@@ -68,12 +68,12 @@ pub(super) fn chosen_field<'s>(
     Ok((table, field.map(find).transpose()?))
 }
 
-fn means_declared(name: &str, table: &Declared) -> bool {
-    table.config_label == name || means(name, table.id)
+fn matches_declared(name: &str, table: &DeclaredTable) -> bool {
+    table.config_label == name || matches_id(name, table.id)
 }
 
 /// Whether `name` is the table's label, its name without the namespace, or its id.
-pub(super) fn means(name: &str, id: ResourceId) -> bool {
+pub(super) fn matches_id(name: &str, id: ResourceId) -> bool {
     let is_name = |text: &str| {
         text.as_bytes().get(..ResourceId::NAME.len()).unwrap_or(text.as_bytes()) == id.name()
     };
@@ -88,10 +88,10 @@ pub(super) fn means(name: &str, id: ResourceId) -> bool {
 
 /// `*` stands for any run of characters.
 fn matches_pattern(pattern: &str, label: &str) -> bool {
-    let mut pieces = pattern.split('*');
-    let Some(rest) = label.strip_prefix(pieces.next().unwrap_or_default()) else { return false };
-    let Some(last) = pieces.next_back() else { return rest.is_empty() };
-    pieces
-        .try_fold(rest, |rest, piece| Some(rest.split_once(piece)?.1))
+    let mut parts = pattern.split('*');
+    let Some(rest) = label.strip_prefix(parts.next().unwrap_or_default()) else { return false };
+    let Some(last) = parts.next_back() else { return rest.is_empty() };
+    parts
+        .try_fold(rest, |rest, part| Some(rest.split_once(part)?.1))
         .is_some_and(|rest| rest.ends_with(last))
 }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use super::abi::Abi;
-use super::field_type::{FieldType, Static};
+use super::field_type::{FieldType, StaticType};
 use super::word::{self, Word};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Locate, Result, Span};
@@ -11,7 +11,7 @@ use crate::event::Name;
 
 /// The schema of the Tables table, which is fixed.
 pub(super) static TABLES_SCHEMA: LazyLock<Arc<TableSchema>> = LazyLock::new(|| {
-    let word = |name| Field::new(name, FieldType::Static(Static::Bytes(32)));
+    let word = |name| Field::new(name, FieldType::Static(StaticType::Bytes(32)));
     let names = |name| Field::new(name, FieldType::Bytes);
     let value = vec![
         word("fieldLayout"),
@@ -55,7 +55,8 @@ pub(super) struct TableSchema {
 
 impl TableSchema {
     pub(super) fn new(key: Vec<Field>, value: Vec<Field>) -> TableSchema {
-        let sizes = value.iter().map_while(|field| field.field_type.as_static()).map(Static::size);
+        let sizes =
+            value.iter().map_while(|field| field.field_type.as_static()).map(StaticType::size);
         let static_spans = sizes
             .scan(0, |end, size| Some(Span::at(std::mem::replace(end, *end + size), size)))
             .collect();

@@ -52,7 +52,7 @@ impl ResourceId {
         for (span, text) in
             [(ResourceId::TYPE, code), (ResourceId::NAMESPACE, namespace), (ResourceId::NAME, name)]
         {
-            word[span.range()].iter_mut().zip(text.bytes()).for_each(|(place, byte)| *place = byte);
+            word[span.range()].iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = byte);
         }
         Some(ResourceId(word))
     }
@@ -75,7 +75,7 @@ impl ResourceId {
     }
 
     /// Whether it is in a namespace that every World has.
-    pub(super) fn is_of_mud(&self) -> bool {
+    pub(super) fn is_built_in(&self) -> bool {
         matches!(self.namespace(), b"store" | b"world")
     }
 
@@ -99,7 +99,7 @@ impl ResourceId {
     }
 
     /// `tb:app__Hero` or `ns:app`, if the word looks like an id.
-    pub(super) fn for_people(&self) -> Option<String> {
+    pub(super) fn typed_label(&self) -> Option<String> {
         let ((code, _), [namespace, name]) = (self.known_type()?, self.texts()?);
         Some(format!(
             "{code}:{}",
@@ -113,17 +113,17 @@ impl ResourceId {
 }
 
 /// The first four bytes of a Schema or a FieldLayout.
-pub(super) struct Counts {
+pub(super) struct Header {
     pub(super) static_length: usize,
     pub(super) static_fields: usize,
     pub(super) dynamic_fields: usize,
 }
 
-impl Counts {
+impl Header {
     /// The offset of what follows them: a byte for each field.
     pub(super) const SIZE: usize = 4;
 
-    fn check(self) -> Result<Counts> {
+    fn check(self) -> Result<Header> {
         let fields = self.static_fields.saturating_add(self.dynamic_fields);
         if fields > MAX_FIELDS {
             return Err(Error::invalid("there are too many fields")
@@ -136,11 +136,11 @@ impl Counts {
         Ok(self)
     }
 
-    pub(super) fn read(word: &Word) -> Result<Counts> {
+    pub(super) fn read(word: &Word) -> Result<Header> {
         let static_length = u16::from_be_bytes([word[0], word[1]]).into();
-        let counts =
-            Counts { static_length, static_fields: word[2].into(), dynamic_fields: word[3].into() };
-        counts.check().map_err(|error| error.at(Span::at(2, 2)))
+        let header =
+            Header { static_length, static_fields: word[2].into(), dynamic_fields: word[3].into() };
+        header.check().map_err(|error| error.at(Span::at(2, 2)))
     }
 
     fn check_length(&self, sum: usize) -> Result<()> {
@@ -154,20 +154,20 @@ impl Counts {
 
     /// The word of these counts, followed by `per_field`.
     pub(super) fn write(self, per_field: impl Iterator<Item = u8>) -> Result<Word> {
-        let counts = self.check()?;
+        let header = self.check()?;
         let mut word = [0; 32];
-        word[..2].copy_from_slice(&(counts.static_length as u16).to_be_bytes());
-        word[2..4].copy_from_slice(&[counts.static_fields as u8, counts.dynamic_fields as u8]);
-        word[Counts::SIZE..].iter_mut().zip(per_field).for_each(|(place, byte)| *place = byte);
+        word[..2].copy_from_slice(&(header.static_length as u16).to_be_bytes());
+        word[2..4].copy_from_slice(&[header.static_fields as u8, header.dynamic_fields as u8]);
+        word[Header::SIZE..].iter_mut().zip(per_field).for_each(|(slot, byte)| *slot = byte);
         Ok(word)
     }
 }
 
 /// The types of a Schema, static ones first. Bytes after the last field are ignored.
 pub(super) fn read_schema(word: &Word) -> Result<Vec<FieldType>> {
-    let counts = Counts::read(word)?;
+    let header = Header::read(word)?;
     let read_type = |index: usize| {
-        let (code, is_dynamic) = (word[Counts::SIZE + index], index >= counts.static_fields);
+        let (code, is_dynamic) = (word[Header::SIZE + index], index >= header.static_fields);
         FieldType::from_code(code).filter(|found| found.is_dynamic() == is_dynamic).ok_or_else(
             || {
                 let expected = if is_dynamic {
@@ -177,50 +177,50 @@ pub(super) fn read_schema(word: &Word) -> Result<Vec<FieldType>> {
                 };
                 Error::invalid("a type code is invalid")
                     .expected(expected, format_args!("{code:#04x}"))
-                    .at(Span::at(Counts::SIZE + index, 1))
+                    .at(Span::at(Header::SIZE + index, 1))
             },
         )
     };
-    let types = (0..counts.static_fields + counts.dynamic_fields)
+    let types = (0..header.static_fields + header.dynamic_fields)
         .map(read_type)
         .collect::<Result<Vec<_>>>()?;
-    counts.check_length(
+    header.check_length(
         types.iter().filter_map(|found| found.as_static()).map(|found| found.size()).sum(),
     )?;
     Ok(types)
 }
 
 /// The counts of a FieldLayout, and the length of each static field.
-pub(super) fn read_field_layout(word: &Word) -> Result<(Counts, &[u8])> {
-    let counts = Counts::read(word)?;
+pub(super) fn read_field_layout(word: &Word) -> Result<(Header, &[u8])> {
+    let header = Header::read(word)?;
     let is_valid = |index: usize, byte: u8| {
-        if index < counts.static_fields { (1..=32).contains(&byte) } else { byte == 0 }
+        if index < header.static_fields { (1..=32).contains(&byte) } else { byte == 0 }
     };
     if let Some((index, byte)) =
-        word[Counts::SIZE..].iter().enumerate().find(|&(index, &byte)| !is_valid(index, byte))
+        word[Header::SIZE..].iter().enumerate().find(|&(index, &byte)| !is_valid(index, byte))
     {
-        let expected = if index < counts.static_fields {
+        let expected = if index < header.static_fields {
             "a length from 1 to 32"
         } else {
             "zeros after the last static field"
         };
         return Err(Error::invalid("a field's length is invalid")
             .expected(expected, byte)
-            .at(Span::at(Counts::SIZE + index, 1)));
+            .at(Span::at(Header::SIZE + index, 1)));
     }
     if *word == [0; 32] {
         return Err(Error::invalid("a field layout cannot be all zeros"));
     }
-    let lengths = &word[Counts::SIZE..Counts::SIZE + counts.static_fields];
-    counts.check_length(lengths.iter().map(|&length| usize::from(length)).sum())?;
-    Ok((counts, lengths))
+    let lengths = &word[Header::SIZE..Header::SIZE + header.static_fields];
+    header.check_length(lengths.iter().map(|&length| usize::from(length)).sum())?;
+    Ok((header, lengths))
 }
 
 /// The length in bytes of each dynamic field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Lengths(pub(super) [u64; MAX_DYNAMIC_FIELDS]);
+pub(super) struct EncodedLengths(pub(super) [u64; MAX_DYNAMIC_FIELDS]);
 
-impl Lengths {
+impl EncodedLengths {
     /// The total is in the low 56 bits, and each field in the next 40: field 0 is near the end.
     pub(super) const TOTAL: Span = Span::at(25, 7);
 
@@ -229,23 +229,24 @@ impl Lengths {
     }
 
     #[inline]
-    pub(super) fn read(word: &Word) -> Result<Lengths> {
+    pub(super) fn read(word: &Word) -> Result<EncodedLengths> {
         let number = |span: Span| {
             word[span.range()].iter().fold(0, |number, &byte| number << 8 | u64::from(byte))
         };
-        let lengths = Lengths(std::array::from_fn(|field| number(Lengths::span_of(field))));
-        match number(Lengths::TOTAL) {
+        let lengths =
+            EncodedLengths(std::array::from_fn(|field| number(EncodedLengths::span_of(field))));
+        match number(EncodedLengths::TOTAL) {
             total if total == lengths.total() => Ok(lengths),
             total => {
                 Err(Error::invalid("the total of encodedLengths is not the sum of its fields")
                     .expected(lengths.total(), total)
-                    .at(Lengths::TOTAL))
+                    .at(EncodedLengths::TOTAL))
             }
         }
     }
 
-    pub(super) fn of(fields: &[impl AsRef<[u8]>]) -> Lengths {
-        Lengths(std::array::from_fn(|index| {
+    pub(super) fn of(fields: &[impl AsRef<[u8]>]) -> EncodedLengths {
+        EncodedLengths(std::array::from_fn(|index| {
             fields.get(index).map_or(0, |field| field.as_ref().len() as u64)
         }))
     }
@@ -261,9 +262,12 @@ impl Lengths {
 
     pub(super) fn to_word(self) -> Word {
         let mut word = [0; 32];
-        let fields =
-            self.0.iter().enumerate().map(|(field, &length)| (Lengths::span_of(field), length));
-        for (span, number) in fields.chain([(Lengths::TOTAL, self.total())]) {
+        let fields = self
+            .0
+            .iter()
+            .enumerate()
+            .map(|(field, &length)| (EncodedLengths::span_of(field), length));
+        for (span, number) in fields.chain([(EncodedLengths::TOTAL, self.total())]) {
             word[span.range()].copy_from_slice(&number.to_be_bytes()[8 - span.len()..]);
         }
         word

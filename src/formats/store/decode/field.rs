@@ -7,13 +7,13 @@ use crate::binary::{Memo, ShortText};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Error, Result, Span, Warnings};
 use crate::event::{Audience, BytesFormat, Scalar, Sink};
-use crate::formats::store::field_type::{FieldType, Static};
+use crate::formats::store::field_type::{FieldType, StaticType};
 use crate::formats::store::log::Address;
 use crate::formats::store::table::Field;
 use crate::formats::store::word::ResourceId;
 
 /// JavaScript's numbers hold integers up to this size exactly, so MUD prints those bare.
-const LARGEST_NUMBER_BYTES: usize = 6;
+const MAX_JSON_NUMBER_BYTES: usize = 6;
 
 /// Checks what the contract does not: that `bytes` can be a value of `field_type`.
 #[inline]
@@ -22,15 +22,15 @@ pub(super) fn check_fit(field_type: FieldType, bytes: &[u8]) -> Result<()> {
         Err(Error::invalid("a field does not fit its type").expected(expected, found))
     };
     match field_type {
-        FieldType::Static(own) if bytes.len() != own.size() => misfit(
-            format!("{} for {field_type}", count(own.size(), "byte")),
+        FieldType::Static(static_type) if bytes.len() != static_type.size() => misfit(
+            format!("{} for {field_type}", count(static_type.size(), "byte")),
             bytes.len().to_string(),
         ),
         FieldType::Array(element) if !bytes.len().is_multiple_of(element.size()) => misfit(
             format!("a multiple of {} for {field_type}", count(element.size(), "byte")),
             bytes.len().to_string(),
         ),
-        FieldType::Static(Static::Bool) | FieldType::Array(Static::Bool)
+        FieldType::Static(StaticType::Bool) | FieldType::Array(StaticType::Bool)
             if bytes.iter().any(|&byte| byte > 1) =>
         {
             misfit("a bool of 0 or 1".to_owned(), quote_bytes(bytes))
@@ -59,10 +59,12 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
     pub(super) fn value(&mut self, table: &str, field: &Field, bytes: &[u8], at: usize) {
         let (type_name, span) = (field.type_name.as_str(), Span::at(at, bytes.len()));
         match field.field_type {
-            FieldType::Static(own) => match for_people(field, bytes, self.sink.audience()) {
-                Some(text) => self.sink.scalar(Scalar::Remark(&text), type_name, span),
-                None => self.static_value(own, type_name, bytes, span),
-            },
+            FieldType::Static(static_type) => {
+                match readable_name(field, bytes, self.sink.audience()) {
+                    Some(text) => self.sink.scalar(Scalar::Remark(&text), type_name, span),
+                    None => self.static_value(static_type, type_name, bytes, span),
+                }
+            }
             FieldType::Array(element) => {
                 let type_name = type_name.trim_end_matches("[]");
                 self.sink.begin_array(type_name);
@@ -96,12 +98,13 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
     }
 
     #[inline]
-    fn static_value(&mut self, own: Static, type_name: &str, bytes: &[u8], span: Span) {
-        let layout = Layout { is_big_endian: true, is_signed: matches!(own, Static::Int(_)) };
-        match (own, bytes.first_chunk()) {
-            (Static::Bool, _) => self.sink.scalar(Scalar::Bool(bytes == [1]), type_name, span),
-            (Static::Address, Some(address)) => self.address(address, span),
-            (Static::Bytes(_) | Static::Address, _) => {
+    fn static_value(&mut self, static_type: StaticType, type_name: &str, bytes: &[u8], span: Span) {
+        let layout =
+            Layout { is_big_endian: true, is_signed: matches!(static_type, StaticType::Int(_)) };
+        match (static_type, bytes.first_chunk()) {
+            (StaticType::Bool, _) => self.sink.scalar(Scalar::Bool(bytes == [1]), type_name, span),
+            (StaticType::Address, Some(address)) => self.address(address, span),
+            (StaticType::Bytes(_) | StaticType::Address, _) => {
                 self.sink.scalar(Scalar::Bytes(bytes, BytesFormat::PrefixedHex), type_name, span);
                 if self.sink.audience() == Audience::Table
                     && let Some(text) = padded_text(bytes)
@@ -109,17 +112,19 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
                     self.sink.annotate(format_args!("≈ {text:?}"));
                 }
             }
-            (Static::Uint(size) | Static::Int(size), _) => layout.with_decimal(bytes, |digits| {
-                self.sink.scalar(
-                    if size <= LARGEST_NUMBER_BYTES {
-                        Scalar::Number(digits)
-                    } else {
-                        Scalar::Decimal(digits)
-                    },
-                    type_name,
-                    span,
-                );
-            }),
+            (StaticType::Uint(size) | StaticType::Int(size), _) => {
+                layout.with_decimal(bytes, |digits| {
+                    self.sink.scalar(
+                        if size <= MAX_JSON_NUMBER_BYTES {
+                            Scalar::Number(digits)
+                        } else {
+                            Scalar::Decimal(digits)
+                        },
+                        type_name,
+                        span,
+                    );
+                })
+            }
         }
     }
 
@@ -142,15 +147,15 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
 
 /// What a person would rather read than a number or hex: an enum's member, or a resource's label.
 #[inline]
-fn for_people(field: &Field, bytes: &[u8], audience: Audience) -> Option<String> {
+fn readable_name(field: &Field, bytes: &[u8], audience: Audience) -> Option<String> {
     match (audience, &field.members, bytes) {
         (Audience::Program, _, _) => None,
         (_, Some(members), &[number]) => {
             members.get(usize::from(number)).map(|member| format!("{member} ({number})"))
         }
         // The chain does not say which words are ids, but random bytes never look like one.
-        _ if field.field_type == FieldType::Static(Static::Bytes(32)) => {
-            ResourceId(bytes.try_into().ok()?).for_people()
+        _ if field.field_type == FieldType::Static(StaticType::Bytes(32)) => {
+            ResourceId(bytes.try_into().ok()?).typed_label()
         }
         _ => None,
     }

@@ -6,7 +6,7 @@ use super::field::checksummed;
 use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::store::log::Address;
 use crate::formats::store::replay::Tables;
-use crate::formats::store::schema::Declared;
+use crate::formats::store::schema::DeclaredTable;
 use crate::formats::store::table::{Field, TableSchema};
 use crate::formats::store::word::ResourceId;
 
@@ -20,7 +20,7 @@ struct Entry<'t> {
 /// Lists the tables of the input, and then the `declared` ones that the input does not have.
 pub(crate) fn list_tables<'t>(
     tables: &'t Tables<'_>,
-    declared: impl Iterator<Item = &'t Declared>,
+    declared: impl Iterator<Item = &'t DeclaredTable>,
     sink: &mut dyn Sink,
 ) {
     let present: HashSet<ResourceId> = tables.tables.iter().map(|table| table.id).collect();
@@ -43,7 +43,7 @@ pub(crate) fn list_tables<'t>(
         sink.begin_item("tables");
         sink.begin_object(crate::event::SETTING);
         if sink.audience() == Audience::Table {
-            entry.emit_for_people(sink)
+            entry.emit_for_table_view(sink)
         } else {
             entry.emit(sink)
         }
@@ -87,7 +87,7 @@ impl Entry<'_> {
         sink.member("rows", Scalar::Unsigned(self.rows as u64));
     }
 
-    fn emit_for_people(&self, sink: &mut dyn Sink) {
+    fn emit_for_table_view(&self, sink: &mut dyn Sink) {
         match &self.address {
             Some(address) => sink.caption(format_args!("at {}", checksummed(address))),
             None => sink.caption(format_args!("only in the schema")),

@@ -12,7 +12,7 @@ use crate::formats::store::record::Record;
 use crate::formats::store::registration::registered_schema;
 use crate::formats::store::replay::{Table, Tables};
 use crate::formats::store::table::{Field, TableSchema};
-use crate::formats::store::word::{Lengths, ResourceId};
+use crate::formats::store::word::{EncodedLengths, ResourceId};
 
 pub(crate) struct RowWriter<'a, S> {
     pub(super) out: FieldWriter<'a, S>,
@@ -188,11 +188,11 @@ impl<'a, S: Sink> RowWriter<'a, S> {
     }
 
     fn raw_value(&mut self, record: &Record) {
-        let dynamic = match &record.as_logged {
+        let dynamic = match &record.unsplit {
             Some(logged) => Some((logged.lengths, logged.dynamic_data.clone())),
-            None => {
-                record.all_dynamic().map(|fields| (Lengths::of(fields).to_word(), fields.concat()))
-            }
+            None => record
+                .all_dynamic()
+                .map(|fields| (EncodedLengths::of(fields).to_word(), fields.concat())),
         };
         self.raw_parts(
             &record.static_data,
@@ -229,7 +229,7 @@ fn known_bytes<'r>(
 }
 
 fn range_in_word(field: &Field) -> Range<usize> {
-    field.field_type.as_static().map_or(0..32, |own| own.range_in_word())
+    field.field_type.as_static().map_or(0..32, |static_type| static_type.range_in_word())
 }
 
 fn check_key(schema: &TableSchema, key: &[u8]) -> Result<()> {
@@ -239,7 +239,11 @@ fn check_key(schema: &TableSchema, key: &[u8]) -> Result<()> {
     }
     for (field, word) in schema.key.iter().zip(key.chunks_exact(32)) {
         let value = &word[range_in_word(field)];
-        if field.field_type.as_static().is_some_and(|own| own.to_word(value) != word) {
+        if field
+            .field_type
+            .as_static()
+            .is_some_and(|static_type| static_type.to_word(value) != word)
+        {
             return Err(Error::invalid("a key word has the wrong padding")
                 .expected(field.field_type, quote_bytes(word))
                 .in_field(&field.name));
@@ -250,7 +254,7 @@ fn check_key(schema: &TableSchema, key: &[u8]) -> Result<()> {
 }
 
 fn check_value(schema: &TableSchema, record: &Record, mut fields: Range<usize>) -> Result<()> {
-    if record.as_logged.is_some() && fields.len() == schema.value.len() {
+    if record.unsplit.is_some() && fields.len() == schema.value.len() {
         return Err(Error::invalid("its encodedLengths are invalid, or exceed its dynamicData"));
     }
     fields.try_for_each(|index| {

@@ -5,13 +5,13 @@ use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
 use crate::event::Sink;
 use crate::formats::store::abi::{self, Abi, Parameter};
-use crate::formats::store::schema::Declared;
+use crate::formats::store::schema::DeclaredTable;
 use crate::formats::store::table::Field;
-use crate::formats::store::word::Lengths;
+use crate::formats::store::word::EncodedLengths;
 
 /// Emits a row's `value` from the ABI encoding of `(staticData, encodedLengths, dynamicData)`.
 pub(crate) fn record_value(
-    table: &Declared,
+    table: &DeclaredTable,
     bytes: &[u8],
     sink: &mut impl Sink,
     warnings: &mut Warnings,
@@ -31,14 +31,14 @@ pub(crate) fn record_value(
 }
 
 /// Where each value field lies in the return data.
-fn field_spans(table: &Declared, bytes: &[u8], sink: &mut impl Sink) -> Result<Vec<Span>> {
+fn field_spans(table: &DeclaredTable, bytes: &[u8], sink: &mut impl Sink) -> Result<Vec<Span>> {
     if bytes.is_empty() {
         return Err(Error::invalid("the call returned no data")
             .help("`0x` means that the address has no contract"));
     }
     let (abi, schema) = (Abi(bytes), &table.schema);
     let static_data = abi.content(0, 1).in_field("staticData")?;
-    let lengths = Lengths::read(&abi.word(1)?)
+    let lengths = EncodedLengths::read(&abi.word(1)?)
         .map_err(|error| error.shifted(32))
         .in_field("encodedLengths")?;
     let dynamic_data = abi.content(2, 1).in_field("dynamicData")?;
@@ -82,7 +82,7 @@ fn frame_content(content: Span, bytes: &[u8], sink: &mut impl Sink) {
 
 /// Emits one field from its packed bytes, or from exactly the ABI encoding of them.
 pub(crate) fn field_value(
-    table: &Declared,
+    table: &DeclaredTable,
     field: &Field,
     bytes: &[u8],
     sink: &mut impl Sink,

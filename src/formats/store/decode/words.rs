@@ -3,14 +3,14 @@
 use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Error, Result, Span, Warnings};
 use crate::event::{BytesFormat, Discard, Scalar, Sink};
-use crate::formats::store::word::{self, Counts, Lengths, ResourceId, Word, WordKind};
+use crate::formats::store::word::{self, EncodedLengths, Header, ResourceId, Word, WordKind};
 
 /// The kind of `bytes`, if they are a word that is valid as exactly one.
 pub(crate) fn recognize_word(bytes: &[u8]) -> Option<WordKind> {
     // Without this, most encoded lengths would pass for the empty schema.
     let ends_in_zeros = |kind| {
         kind != WordKind::Schema
-            || bytes[Counts::SIZE + usize::from(bytes[2] + bytes[3])..]
+            || bytes[Header::SIZE + usize::from(bytes[2] + bytes[3])..]
                 .iter()
                 .all(|&byte| byte == 0)
     };
@@ -66,20 +66,20 @@ fn resource_id(id: ResourceId, sink: &mut dyn Sink, warnings: &mut Warnings) -> 
     Ok(())
 }
 
-fn static_length(counts: &Counts, sink: &mut dyn Sink) {
-    sink.framing(Span::at(2, 1), format_args!("static fields: {}", counts.static_fields));
+fn static_length(header: &Header, sink: &mut dyn Sink) {
+    sink.framing(Span::at(2, 1), format_args!("static fields: {}", header.static_fields));
     sink.key("staticDataLength");
-    sink.scalar(Scalar::Unsigned(counts.static_length as u64), "uint16", Span::at(0, 2));
+    sink.scalar(Scalar::Unsigned(header.static_length as u64), "uint16", Span::at(0, 2));
 }
 
 fn schema(word: &Word, sink: &mut dyn Sink) -> Result<()> {
-    let (counts, types) = (Counts::read(word)?, word::read_schema(word)?);
-    sink.framing(Span::at(3, 1), format_args!("dynamic fields: {}", counts.dynamic_fields));
-    sink.framing(Span::new(Counts::SIZE + types.len(), 32), format_args!("padding"));
-    static_length(&counts, sink);
+    let (header, types) = (Header::read(word)?, word::read_schema(word)?);
+    sink.framing(Span::at(3, 1), format_args!("dynamic fields: {}", header.dynamic_fields));
+    sink.framing(Span::new(Header::SIZE + types.len(), 32), format_args!("padding"));
+    static_length(&header, sink);
     for (name, indexes) in [
-        ("staticFields", 0..counts.static_fields),
-        ("dynamicFields", counts.static_fields..types.len()),
+        ("staticFields", 0..header.static_fields),
+        ("dynamicFields", header.static_fields..types.len()),
     ] {
         sink.key(name);
         sink.begin_array("");
@@ -87,7 +87,7 @@ fn schema(word: &Word, sink: &mut dyn Sink) -> Result<()> {
             sink.scalar(
                 Scalar::Escaped(&types[index].to_string()),
                 "type",
-                Span::at(Counts::SIZE + index, 1),
+                Span::at(Header::SIZE + index, 1),
             )
         });
         sink.end_array();
@@ -96,28 +96,28 @@ fn schema(word: &Word, sink: &mut dyn Sink) -> Result<()> {
 }
 
 fn field_layout(word: &Word, sink: &mut dyn Sink) -> Result<()> {
-    let (counts, lengths) = word::read_field_layout(word)?;
-    sink.framing(Span::new(Counts::SIZE + lengths.len(), 32), format_args!("padding"));
-    static_length(&counts, sink);
+    let (header, lengths) = word::read_field_layout(word)?;
+    sink.framing(Span::new(Header::SIZE + lengths.len(), 32), format_args!("padding"));
+    static_length(&header, sink);
     sink.key("staticFieldLengths");
     sink.begin_array("");
-    lengths.iter().zip(Counts::SIZE..).for_each(|(&length, at)| {
+    lengths.iter().zip(Header::SIZE..).for_each(|(&length, at)| {
         sink.scalar(Scalar::Unsigned(length.into()), "uint8", Span::at(at, 1))
     });
     sink.end_array();
     sink.key("numDynamicFields");
-    sink.scalar(Scalar::Unsigned(counts.dynamic_fields as u64), "uint8", Span::at(3, 1));
+    sink.scalar(Scalar::Unsigned(header.dynamic_fields as u64), "uint8", Span::at(3, 1));
     Ok(())
 }
 
 fn encoded_lengths(word: &Word, sink: &mut dyn Sink) -> Result<()> {
-    let lengths = Lengths::read(word)?;
+    let lengths = EncodedLengths::read(word)?;
     sink.key("totalByteLength");
-    sink.scalar(Scalar::Decimal(&lengths.total().to_string()), "uint56", Lengths::TOTAL);
+    sink.scalar(Scalar::Decimal(&lengths.total().to_string()), "uint56", EncodedLengths::TOTAL);
     sink.key("fieldByteLengths");
     sink.begin_array("");
     lengths.0.iter().enumerate().for_each(|(field, &length)| {
-        sink.scalar(Scalar::Unsigned(length), "uint40", Lengths::span_of(field))
+        sink.scalar(Scalar::Unsigned(length), "uint40", EncodedLengths::span_of(field))
     });
     sink.end_array();
     Ok(())

@@ -38,7 +38,7 @@ impl Dump {
                     .map_err(|error| error.at_line(number, 1))?;
             }
             let log = Loose::Object(Box::new(members.into()));
-            walk::objects(log, 0, &mut |item, depth| self.take(item, depth, None, warnings))
+            walk::objects(log, 0, &mut |item, depth| self.add_item(item, depth, None, warnings))
                 .map_err(|error| error.at_line(first_number, 1))?;
         }
         Ok(())

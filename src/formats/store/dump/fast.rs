@@ -13,7 +13,7 @@ use crate::json::scanner::{PROMISING_RUN, Scan, Scanner};
 use crate::json::split;
 
 /// About the least text that a node's log takes.
-const SHORTEST_LOG: usize = 700;
+const MIN_LOG_TEXT_BYTES: usize = 700;
 const MAX_TOPICS: usize = 4;
 
 /// As many logs as follow each other.
@@ -28,8 +28,8 @@ impl<'a> Scan<'a> for Item<'a> {
             }
             if elements == PROMISING_RUN {
                 let text_left = split::likely_run(&ahead);
-                run.logs.reserve(text_left / SHORTEST_LOG);
-                run.room.reserve(text_left / 8);
+                run.logs.reserve(text_left / MIN_LOG_TEXT_BYTES);
+                run.arena.reserve(text_left / 8);
             }
         }
         run.logs.shrink_to_fit();
@@ -41,7 +41,7 @@ impl<'a> Scan<'a> for Item<'a> {
 struct Run {
     logs: Vec<Log>,
     /// For the events' bytes.
-    room: BytesMut,
+    arena: BytesMut,
     data: Vec<u8>,
 }
 
@@ -76,7 +76,7 @@ impl Run {
         self.logs.push(Log {
             address,
             table: ResourceId(table),
-            event: Event::decode(kind, &self.data, &mut self.room).ok()?,
+            event: Event::decode(kind, &self.data, &mut self.arena).ok()?,
             position: Position {
                 block: log.block_number.flatten(),
                 transaction_index: log.transaction_index.flatten().unwrap_or(0),
@@ -95,14 +95,14 @@ impl<'a> Members<'a> {
     #[inline(always)]
     fn read(&mut self, name: &str, scanner: &mut Scanner<'a>) -> Option<()> {
         match name {
-            "address" => set(&mut self.address, fixed(scanner)?),
+            "address" => set(&mut self.address, hex_array(scanner)?),
             "topics" => set(&mut self.topics, topics(scanner)?),
             "data" => set(&mut self.data, scanner.unescaped_string()?),
             "blockNumber" => set(&mut self.block_number, number(scanner)?),
             "transactionIndex" => set(&mut self.transaction_index, number(scanner)?),
             "logIndex" => set(&mut self.log_index, number(scanner)?),
-            "blockHash" => set(&mut self.block_hash, fixed(scanner)?),
-            "transactionHash" => set(&mut self.transaction_hash, fixed(scanner)?),
+            "blockHash" => set(&mut self.block_hash, hex_array(scanner)?),
+            "transactionHash" => set(&mut self.transaction_hash, hex_array(scanner)?),
             "removed" => match scanner.leaf()? {
                 Loose::Bool(is_removed) => set(&mut self.is_removed, is_removed),
                 _ => None,
@@ -120,7 +120,7 @@ fn set<T>(member: &mut Option<T>, value: T) -> Option<()> {
 
 /// `0x` and `N` bytes of hex.
 #[inline(always)]
-fn fixed<const N: usize>(scanner: &mut Scanner<'_>) -> Option<[u8; N]> {
+fn hex_array<const N: usize>(scanner: &mut Scanner<'_>) -> Option<[u8; N]> {
     hex::decode_array(scanner.unchecked_text(2 + 2 * N)?).ok()
 }
 
@@ -132,7 +132,7 @@ fn number(scanner: &mut Scanner<'_>) -> Option<Option<u64>> {
 fn topics(scanner: &mut Scanner<'_>) -> Option<(usize, [Word; 2])> {
     let (mut all, mut count) = ([[0; 32]; MAX_TOPICS], 0);
     scanner.array(|scanner| {
-        *all.get_mut(count)? = fixed(scanner)?;
+        *all.get_mut(count)? = hex_array(scanner)?;
         count += 1;
         Some(())
     })?;

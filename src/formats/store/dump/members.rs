@@ -73,7 +73,7 @@ pub(super) enum Item<'a> {
     OtherLog,
     PrereleaseSplice(Option<Address>),
     /// The address, if it was read, lets `--address` excuse the fault.
-    Fault(Error, Option<Address>),
+    Invalid(Error, Option<Address>),
     Wrapper(Box<Wrapper<'a>>),
 }
 
@@ -96,19 +96,19 @@ impl<'a> From<Members<'a>> for Item<'a> {
             _ => return members.into_wrapper(),
         };
         read.unwrap_or_else(|error| {
-            Item::Fault(error.maybe_help(members.whereabouts()), members.address().ok())
+            Item::Invalid(error.maybe_help(members.position_hint()), members.address().ok())
         })
     }
 }
 
 impl<'a> Members<'a> {
     fn into_wrapper(self) -> Item<'a> {
-        let fault = |error| Item::Fault(error, None);
+        let invalid = |error| Item::Invalid(error, None);
         if let Some(error) = &self.error {
-            return fault(reply::node_error(error));
+            return invalid(reply::node_error(error));
         }
         if let (Some("0"), Some(refusal)) = (self.status.as_str(), self.result.as_str()) {
-            return fault(reply::node_error(&refusal.into()));
+            return invalid(reply::node_error(&refusal.into()));
         }
         let candidates = [
             ("logs", self.logs),
@@ -131,7 +131,7 @@ impl<'a> Members<'a> {
             {
                 Item::OtherLog
             }
-            None => fault(
+            None => invalid(
                 Error::invalid("this object is not a log and holds none")
                     .expected("`topics`, `logs` or `result`", "none of them"),
             ),
@@ -146,7 +146,7 @@ impl<'a> Members<'a> {
             (self.address()?, self.data.expect_str("the log's data in hex").in_field("data")?);
         // Blockscout pads the topics with nulls.
         let mut topics = topics.iter().filter(|topic| topic.has_value());
-        let Some(first) = topics.next().map(fixed::<32>).transpose().in_field("topics")? else {
+        let Some(first) = topics.next().map(hex_array::<32>).transpose().in_field("topics")? else {
             return Ok(Item::OtherLog);
         };
         let Some(kind) = EventKind::of_topic(first) else {
@@ -167,13 +167,13 @@ impl<'a> Members<'a> {
         let event =
             Event::decode(kind, &data, &mut BytesMut::new()).showing(&data).in_field("data")?;
         Ok(Item::Log {
-            log: self.log(address, fixed(table).in_field("topics")?, event)?,
+            log: self.log(address, hex_array(table).in_field("topics")?, event)?,
             has_arguments: false,
         })
     }
 
     fn decoded_log(&self, kind: EventKind, arguments: &Arguments<'_>) -> Result<Item<'a>> {
-        let table = fixed(&arguments.table_id).in_field("tableId").in_field("args")?;
+        let table = hex_array(&arguments.table_id).in_field("tableId").in_field("args")?;
         Ok(Item::Log {
             log: self.log(self.address()?, table, arguments.event(kind).in_field("args")?)?,
             has_arguments: true,
@@ -181,7 +181,7 @@ impl<'a> Members<'a> {
     }
 
     fn address(&self) -> Result<Address> {
-        fixed(&self.address).in_field("address")
+        hex_array(&self.address).in_field("address")
     }
 
     fn position(&self) -> Result<Position> {
@@ -195,14 +195,16 @@ impl<'a> Members<'a> {
         })
     }
 
-    fn whereabouts(&self) -> Option<String> {
+    fn position_hint(&self) -> Option<String> {
         let position = self.position().ok()?;
         Some(format!("this is log {} of block {}", position.log_index?, position.block?))
     }
 
     fn log(&self, address: Address, table: Word, event: Event) -> Result<Box<Log>> {
         let hash = |member: &Loose<'_>| {
-            (member.has_value() && member.as_str() != Some("")).then(|| fixed(member)).transpose()
+            (member.has_value() && member.as_str() != Some(""))
+                .then(|| hex_array(member))
+                .transpose()
         };
         Ok(Box::new(Log {
             address,
@@ -228,7 +230,7 @@ impl Arguments<'_> {
         };
         let key = words
             .iter()
-            .map(fixed::<32>)
+            .map(hex_array::<32>)
             .collect::<Result<Vec<_>>>()
             .in_field("keyTuple")?
             .concat();
@@ -243,7 +245,7 @@ impl Arguments<'_> {
         };
         let lengths = || match self.encoded_lengths.as_str() {
             Some("0x") => Ok([0; 32]),
-            _ => fixed::<32>(&self.encoded_lengths).in_field("encodedLengths"),
+            _ => hex_array::<32>(&self.encoded_lengths).in_field("encodedLengths"),
         };
         let event = |change: Change<&[u8]>| Event::new(&key, change, &mut BytesMut::new());
         Ok(match kind {
@@ -269,7 +271,7 @@ impl Arguments<'_> {
 }
 
 #[inline]
-fn fixed<const N: usize>(member: &Loose<'_>) -> Result<[u8; N]> {
+fn hex_array<const N: usize>(member: &Loose<'_>) -> Result<[u8; N]> {
     hex::decode_array(
         member.as_str().ok_or_else(|| member.mismatch(format_args!("{N} bytes in hex")))?,
     )

@@ -3,9 +3,9 @@
 mod cast;
 mod fast;
 mod members;
-mod returned;
+mod return_data;
 
-pub(super) use returned::{is_call_reply, returned_bytes};
+pub(super) use return_data::{is_call_reply, read_return_data};
 
 use super::log::{Address, Log};
 use crate::binary::hex;
@@ -53,11 +53,11 @@ impl Dump {
     fn read_json(&mut self, text: &str, warnings: &mut Warnings) -> Result<()> {
         let mut outline = String::new();
         let documents = split::documents::<Item<'_>>(text, &mut outline)?;
-        walk::documents(documents, &mut |item, depth| self.take(item, depth, None, warnings))
+        walk::documents(documents, &mut |item, depth| self.add_item(item, depth, None, warnings))
     }
 
     /// Adds the logs of `item`, which may lie in a snapshot that covers `snapshot_blocks`.
-    fn take(
+    fn add_item(
         &mut self,
         item: Item<'_>,
         depth: usize,
@@ -89,14 +89,14 @@ impl Dump {
                      skipped, so rows may be stale",
                 );
             }
-            Item::Fault(error, address) if is_kept(address) => return Err(error),
-            Item::Wrapper(wrapper) => return self.unwrap(*wrapper, depth, warnings),
+            Item::Invalid(error, address) if is_kept(address) => return Err(error),
+            Item::Wrapper(wrapper) => return self.add_wrapped(*wrapper, depth, warnings),
             _ => {}
         }
         Ok(())
     }
 
-    fn unwrap(
+    fn add_wrapped(
         &mut self,
         wrapper: Wrapper<'_>,
         depth: usize,
@@ -109,8 +109,9 @@ impl Dump {
                 .help("the node does not know that transaction or block")),
             _ => {
                 let snapshot_blocks = snapshot_blocks(&wrapper).in_field("blockNumber")?;
-                let mut take = |item, depth| self.take(item, depth, snapshot_blocks, warnings);
-                walk::objects(wrapper.content, depth, &mut take).in_field(wrapper.member)
+                let mut add_item =
+                    |item, depth| self.add_item(item, depth, snapshot_blocks, warnings);
+                walk::objects(wrapper.content, depth, &mut add_item).in_field(wrapper.member)
             }
         }
     }
@@ -136,12 +137,12 @@ impl<'a> Wrapping<'a> for Item<'a> {
 /// How many blocks the wrapper covers, if it is an indexer's snapshot. A receipt has a
 /// `blockNumber` and `logs` too, but a snapshot's logs come decoded and have no block of their own.
 fn snapshot_blocks(wrapper: &Wrapper<'_>) -> Result<Option<u64>> {
-    let is_row = |element: &Loose<'_, Item<'_>>| {
+    let is_snapshot_row = |element: &Loose<'_, Item<'_>>| {
         let Loose::Object(item) = element else { return false };
         matches!(&**item, Item::Log { log, has_arguments: true } if log.position.block.is_none())
     };
     let logs = wrapper.content.as_array().unwrap_or_default();
-    if wrapper.member != "logs" || logs.is_empty() || !logs.iter().all(is_row) {
+    if wrapper.member != "logs" || logs.is_empty() || !logs.iter().all(is_snapshot_row) {
         return Ok(None);
     }
     match &wrapper.block_number {

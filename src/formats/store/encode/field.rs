@@ -5,7 +5,7 @@ use num_bigint::{BigInt, Sign};
 use crate::binary::hex;
 use crate::binary::integer::{self, Layout};
 use crate::diagnostic::Result;
-use crate::formats::store::field_type::{FieldType, Static};
+use crate::formats::store::field_type::{FieldType, StaticType};
 use crate::formats::store::table::Field;
 use crate::json::Json;
 
@@ -22,7 +22,7 @@ pub(super) fn encode_all(fields: &[Field], object: &Json<'_>) -> Result<Vec<Vec<
 pub(super) fn encode_key(fields: &[Field], object: &Json<'_>) -> Result<Vec<u8>> {
     let types = fields.iter().filter_map(|field| field.field_type.as_static());
     let values = encode_all(fields, object)?;
-    Ok(types.zip(values).flat_map(|(own, bytes)| own.to_word(&bytes)).collect())
+    Ok(types.zip(values).flat_map(|(static_type, bytes)| static_type.to_word(&bytes)).collect())
 }
 
 pub(super) fn encode(field: &Field, value: &Json<'_>) -> Result<Vec<u8>> {
@@ -33,7 +33,7 @@ pub(super) fn encode(field: &Field, value: &Json<'_>) -> Result<Vec<u8>> {
         return Ok(vec![number as u8]);
     }
     match field.field_type {
-        FieldType::Static(own) => static_value(own, value),
+        FieldType::Static(static_type) => static_value(static_type, value),
         FieldType::Bytes => value.expect_hex(),
         FieldType::String => Ok(value.expect_text()?.into_owned().into()),
         FieldType::Array(element) => {
@@ -47,14 +47,19 @@ pub(super) fn encode(field: &Field, value: &Json<'_>) -> Result<Vec<u8>> {
     }
 }
 
-fn static_value(own: Static, value: &Json<'_>) -> Result<Vec<u8>> {
-    match own {
-        Static::Bool => Ok(vec![value.expect_bool()?.into()]),
-        Static::Bytes(_) | Static::Address => value.expect_sized_hex(Some(own.size())),
-        Static::Uint(size) | Static::Int(size) => {
-            let layout = Layout { is_big_endian: true, is_signed: matches!(own, Static::Int(_)) };
+fn static_value(static_type: StaticType, value: &Json<'_>) -> Result<Vec<u8>> {
+    match static_type {
+        StaticType::Bool => Ok(vec![value.expect_bool()?.into()]),
+        StaticType::Bytes(_) | StaticType::Address => {
+            value.expect_sized_hex(Some(static_type.size()))
+        }
+        StaticType::Uint(size) | StaticType::Int(size) => {
+            let layout = Layout {
+                is_big_endian: true,
+                is_signed: matches!(static_type, StaticType::Int(_)),
+            };
             let bytes = integer(value).and_then(|integer| layout.bytes(&integer, size));
-            let name = FieldType::Static(own);
+            let name = FieldType::Static(static_type);
             bytes.ok_or_else(|| value.mismatch(format_args!("an integer in the range of {name}")))
         }
     }

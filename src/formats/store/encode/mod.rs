@@ -12,7 +12,7 @@ use super::log::{Address, EventKind};
 use super::schema::{BUILT_IN, Schema};
 use super::selection::{chosen_field, one_table};
 use super::table::{TABLES_SCHEMA, TableSchema};
-use super::word::{Lengths, ResourceId, Word};
+use super::word::{EncodedLengths, ResourceId, Word};
 use crate::binary::hex;
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::diagnostic::{Error, Locate, Result};
@@ -59,9 +59,9 @@ struct Record {
 impl Record {
     fn raw(row: &Json<'_>) -> Result<Record> {
         let words: Vec<Word> =
-            row.required("key", |key| key.expect_array()?.iter().map(fixed).collect())?;
+            row.required("key", |key| key.expect_array()?.iter().map(hex_array).collect())?;
         Ok(Record {
-            id: ResourceId(row.required("tableId", fixed)?),
+            id: ResourceId(row.required("tableId", hex_array)?),
             key: words.concat(),
             parts: row.required("value", Parts::raw)?,
         })
@@ -81,7 +81,7 @@ impl Parts {
         let (statics, dynamics) = fields.split_at(schema.static_spans.len());
         Ok(Parts {
             static_data: statics.concat(),
-            lengths: Lengths::of(dynamics).to_word(),
+            lengths: EncodedLengths::of(dynamics).to_word(),
             dynamic_data: dynamics.concat(),
         })
     }
@@ -90,7 +90,7 @@ impl Parts {
         value.expect_only(["staticData", "encodedLengths", "dynamicData"].into_iter())?;
         Ok(Parts {
             static_data: value.required("staticData", Json::expect_hex)?,
-            lengths: value.required("encodedLengths", fixed)?,
+            lengths: value.required("encodedLengths", hex_array)?,
             dynamic_data: value.required("dynamicData", Json::expect_hex)?,
         })
     }
@@ -104,7 +104,7 @@ impl Parts {
     }
 }
 
-fn fixed<const N: usize>(value: &Json<'_>) -> Result<[u8; N]> {
+fn hex_array<const N: usize>(value: &Json<'_>) -> Result<[u8; N]> {
     hex::decode_array(&value.expect_text()?)
 }
 
@@ -128,7 +128,7 @@ impl<'s> Catalog<'s> {
         if row.get("table")?.as_text()? != ResourceId::TABLES.label() {
             return None;
         }
-        let id = ResourceId(fixed(row.get("key")?.get("tableId")?).ok()?);
+        let id = ResourceId(hex_array(row.get("key")?.get("tableId")?).ok()?);
         let fields = field::encode_all(&TABLES_SCHEMA.value, row.get("value")?).ok()?;
         let [words @ .., key_names, field_names] = &fields[..] else { return None };
         let mut schema = TableSchema::registered(&words.concat(), key_names, field_names).ok()?;
@@ -185,5 +185,5 @@ impl<'s> Catalog<'s> {
 }
 
 fn address_of(row: &Json<'_>) -> Result<Address> {
-    Ok(row.optional("address", fixed)?.unwrap_or_default())
+    Ok(row.optional("address", hex_array)?.unwrap_or_default())
 }

@@ -4,13 +4,13 @@ use super::field::integer;
 use crate::diagnostic::{Error, Result, Span};
 use crate::formats::store::field_type::FieldType;
 use crate::formats::store::word::{
-    self, Counts, Lengths, MAX_DYNAMIC_FIELDS, ResourceId, Word, WordKind,
+    self, EncodedLengths, Header, MAX_DYNAMIC_FIELDS, ResourceId, Word, WordKind,
 };
 use crate::json::Json;
 
 /// The length of a dynamic field has five bytes.
-const LONGEST_DYNAMIC_FIELD: u64 = (1 << 40) - 1;
-const LONGEST_STATIC_FIELD: u64 = size_of::<Word>() as u64;
+const MAX_DYNAMIC_FIELD_BYTES: u64 = (1 << 40) - 1;
+const MAX_STATIC_FIELD_BYTES: u64 = size_of::<Word>() as u64;
 
 type Encoder = fn(&Json<'_>) -> Result<Word>;
 
@@ -28,12 +28,12 @@ pub(super) fn encode(kind: WordKind, object: &Json<'_>) -> Result<Word> {
         }
     };
     object.expect_only(members.iter().copied())?;
-    check_stated(object, "kind", kind.name())?;
+    check_derived(object, "kind", kind.name())?;
     encode(object)
 }
 
 /// A member that follows from the others may be left out, but may not contradict them.
-fn check_stated(object: &Json<'_>, name: &str, derived: impl ToString) -> Result<()> {
+fn check_derived(object: &Json<'_>, name: &str, derived: impl ToString) -> Result<()> {
     let derived = derived.to_string();
     object.optional(name, |stated| match stated.as_digits() {
         Some(text) if text.eq_ignore_ascii_case(&derived) => Ok(()),
@@ -42,10 +42,10 @@ fn check_stated(object: &Json<'_>, name: &str, derived: impl ToString) -> Result
     Ok(())
 }
 
-fn number(value: &Json<'_>, least: u64, most: u64) -> Result<u64> {
+fn number(value: &Json<'_>, min: u64, max: u64) -> Result<u64> {
     match integer(value).map(u64::try_from) {
-        Some(Ok(number)) if (least..=most).contains(&number) => Ok(number),
-        _ => Err(value.mismatch(format_args!("an integer from {least} to {most}"))),
+        Some(Ok(number)) if (min..=max).contains(&number) => Ok(number),
+        _ => Err(value.mismatch(format_args!("an integer from {min} to {max}"))),
     }
 }
 
@@ -67,14 +67,14 @@ fn resource_id(object: &Json<'_>) -> Result<Word> {
         ResourceId::new(&type_name.expect_text()?, &namespace, &name)
             .ok_or_else(|| type_name.mismatch("table, offchainTable, namespace or system"))
     })?;
-    check_stated(object, "resourceId", id.to_hex())?;
+    check_derived(object, "resourceId", id.to_hex())?;
     Ok(id.0)
 }
 
-fn id_part(value: &Json<'_>, room: Span) -> Result<String> {
+fn id_part(value: &Json<'_>, span: Span) -> Result<String> {
     let text = value.expect_text()?;
-    if text.len() > room.len() {
-        return Err(value.mismatch(format_args!("{} bytes at most", room.len())));
+    if text.len() > span.len() {
+        return Err(value.mismatch(format_args!("{} bytes at most", span.len())));
     }
     Ok(text.into_owned())
 }
@@ -92,19 +92,19 @@ fn schema(object: &Json<'_>) -> Result<Word> {
     let dynamics = list(object, "dynamicFields", |name| field_type(name, true))?;
     let static_length =
         statics.iter().filter_map(|found| found.as_static()).map(|found| found.size()).sum();
-    check_stated(object, "staticDataLength", static_length)?;
-    Counts { static_length, static_fields: statics.len(), dynamic_fields: dynamics.len() }
+    check_derived(object, "staticDataLength", static_length)?;
+    Header { static_length, static_fields: statics.len(), dynamic_fields: dynamics.len() }
         .write(statics.iter().chain(&dynamics).map(|found| found.code()))
 }
 
 fn field_layout(object: &Json<'_>) -> Result<Word> {
     let lengths =
-        list(object, "staticFieldLengths", |length| number(length, 1, LONGEST_STATIC_FIELD))?;
+        list(object, "staticFieldLengths", |length| number(length, 1, MAX_STATIC_FIELD_BYTES))?;
     let read_count = |count: &Json<'_>| number(count, 0, MAX_DYNAMIC_FIELDS as u64);
     let dynamic_fields = object.required("numDynamicFields", read_count)? as usize;
     let static_length = lengths.iter().sum::<u64>() as usize;
-    check_stated(object, "staticDataLength", static_length)?;
-    let word = Counts { static_length, static_fields: lengths.len(), dynamic_fields }
+    check_derived(object, "staticDataLength", static_length)?;
+    let word = Header { static_length, static_fields: lengths.len(), dynamic_fields }
         .write(lengths.iter().map(|&length| length as u8))?;
     word::read_field_layout(&word)?;
     Ok(word)
@@ -112,13 +112,14 @@ fn field_layout(object: &Json<'_>) -> Result<Word> {
 
 fn encoded_lengths(object: &Json<'_>) -> Result<Word> {
     let lengths =
-        list(object, "fieldByteLengths", |length| number(length, 0, LONGEST_DYNAMIC_FIELD))?;
+        list(object, "fieldByteLengths", |length| number(length, 0, MAX_DYNAMIC_FIELD_BYTES))?;
     if lengths.len() > MAX_DYNAMIC_FIELDS {
         return Err(Error::invalid("there are too many lengths")
             .expected(format_args!("{MAX_DYNAMIC_FIELDS} at most"), lengths.len())
             .in_field("fieldByteLengths"));
     }
-    let lengths = Lengths(std::array::from_fn(|field| lengths.get(field).copied().unwrap_or(0)));
-    check_stated(object, "totalByteLength", lengths.total())?;
+    let lengths =
+        EncodedLengths(std::array::from_fn(|field| lengths.get(field).copied().unwrap_or(0)));
+    check_derived(object, "totalByteLength", lengths.total())?;
     Ok(lengths.to_word())
 }

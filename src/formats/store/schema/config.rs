@@ -7,11 +7,11 @@ use foldhash::{HashMap, HashSet};
 use serde::de::IgnoredAny;
 
 use super::reader::{Reader, report_opaque};
-use super::{Declared, Schema};
+use super::{DeclaredTable, Schema};
 use crate::binary::hex;
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::diagnostic::{Findings, Place, Result, Span};
-use crate::formats::store::field_type::{FieldType, Static};
+use crate::formats::store::field_type::{FieldType, StaticType};
 use crate::formats::store::rules;
 use crate::formats::store::table::{Field, TableSchema};
 use crate::formats::store::word::{MAX_DYNAMIC_FIELDS, MAX_FIELDS, ResourceId};
@@ -19,8 +19,8 @@ use crate::input::SchemaFile;
 use crate::syntax::typescript::{Expr, ExprKind, Object, Program, Property, Value};
 
 /// The function that defined a config in MUD's pre-releases.
-const OLD_DEFINER: &str = "mudConfig";
-const DEFINERS: [&str; 3] = ["defineWorld", "defineStore", OLD_DEFINER];
+const PRERELEASE_CONFIG_FUNCTION: &str = "mudConfig";
+const CONFIG_FUNCTIONS: [&str; 3] = ["defineWorld", "defineStore", PRERELEASE_CONFIG_FUNCTION];
 const MAX_ENUM_MEMBERS: usize = 256;
 
 pub(super) fn is_json_config(text: &str) -> bool {
@@ -34,7 +34,7 @@ pub(super) fn is_json_config(text: &str) -> bool {
 }
 
 pub(super) fn read(file: &SchemaFile, findings: &mut Findings) -> Result<Option<Schema>> {
-    let program = match Program::open(file, &DEFINERS)? {
+    let program = match Program::open(file, &CONFIG_FUNCTIONS)? {
         Ok(program) => program,
         Err(opaque) => {
             report_opaque(&opaque, findings);
@@ -79,9 +79,9 @@ struct Config<'f> {
     names: HashSet<(Vec<u8>, Vec<u8>)>,
 }
 
-/// A call of one of the `DEFINERS`.
-struct Definition {
-    definer: String,
+/// A call of one of the `CONFIG_FUNCTIONS`.
+struct ConfigCall {
+    function: String,
     argument: Expr,
 }
 
@@ -93,41 +93,42 @@ impl Config<'_> {
         if self.reader.program.is_json() {
             return exported;
         }
-        let Some(Definition { definer, argument }) = self.find_definition(exported) else {
+        let Some(ConfigCall { function, argument }) = self.find_config_call(exported) else {
             let place = self.reader.program.start().clone();
             let message = "no config is found: the default export must be a call of `defineWorld` \
                            or `defineStore`";
             self.reader.report(rules::INVALID_CONFIG, &place, message);
             return None;
         };
-        if definer == OLD_DEFINER {
-            let message = format!("`{OLD_DEFINER}` is of MUD's pre-releases, and is not read");
+        if function == PRERELEASE_CONFIG_FUNCTION {
+            let message =
+                format!("`{PRERELEASE_CONFIG_FUNCTION}` is of MUD's pre-releases, and is not read");
             self.reader.report(rules::INVALID_CONFIG, &argument.place, message);
             return None;
         }
         Some(argument)
     }
 
-    fn find_definition(&mut self, exported: Option<Expr>) -> Option<Definition> {
+    fn find_config_call(&mut self, exported: Option<Expr>) -> Option<ConfigCall> {
         if let Some(exported) = exported
             && let Ok(Value::Invocation(call)) = self.reader.program.evaluate(&exported)
-            && let Some(definition) = self.definition(&call)
+            && let Some(config_call) = self.config_call(&call)
         {
-            return Some(definition);
+            return Some(config_call);
         }
         let [only] = self.reader.program.sought_calls() else { return None };
-        self.definition(&only.clone())
+        self.config_call(&only.clone())
     }
 
-    fn definition(&mut self, call: &Expr) -> Option<Definition> {
+    fn config_call(&mut self, call: &Expr) -> Option<ConfigCall> {
         let ExprKind::Call { callee, arguments } = &*call.kind else { return None };
-        let definer = match (self.reader.program.evaluate(callee), &*callee.kind) {
+        let function = match (self.reader.program.evaluate(callee), &*callee.kind) {
             (Ok(Value::External { name: Some(name), .. }), _) => name,
             (_, ExprKind::Name(name)) => name.clone(),
             _ => return None,
         };
         let argument = arguments.first()?.clone();
-        DEFINERS.contains(&definer.as_str()).then_some(Definition { definer, argument })
+        CONFIG_FUNCTIONS.contains(&function.as_str()).then_some(ConfigCall { function, argument })
     }
 
     fn read_config(&mut self, config: &Object, place: &Place) {
@@ -164,11 +165,11 @@ impl Config<'_> {
         if namespaces.is_some() {
             // What `defineWorld` returns has all three.
             let is_resolved = config.get("multipleNamespaces").is_some();
-            if let Some(rival) = namespace.or(tables)
+            if let Some(conflicting) = namespace.or(tables)
                 && !is_resolved
             {
                 let message = "`namespaces` cannot stand beside `namespace` or `tables`";
-                self.reader.report(rules::INVALID_CONFIG, &rival.place, message);
+                self.reader.report(rules::INVALID_CONFIG, &conflicting.place, message);
             }
         } else if tables.is_none() && self.reader.program.is_json() {
             let message = "no config is found: there is neither `tables` nor `namespaces`";
@@ -192,8 +193,8 @@ impl Config<'_> {
             Some(other) => self.reader.wrong_shape(&declared.value, &what, "an array", &other),
             None => None,
         };
-        if let Some(fault) = members.as_deref().and_then(enum_fault) {
-            self.reader.report(rules::INVALID_ENUM, &declared.place, format!("{what} {fault}"));
+        if let Some(problem) = members.as_deref().and_then(enum_problem) {
+            self.reader.report(rules::INVALID_ENUM, &declared.place, format!("{what} {problem}"));
         }
         self.enums.insert(declared.name.clone(), members);
     }
@@ -253,22 +254,22 @@ impl Config<'_> {
         Some(namespace)
     }
 
-    /// A name or namespace: as it is `stated`, or else the label, cut to the `room` in an id.
+    /// A name or namespace: as it is `stated`, or else the label, cut to the `span` in an id.
     fn id_part(
         &mut self,
         part: &str,
-        room: Span,
+        span: Span,
         stated: Option<&Expr>,
         label: &str,
         place: &Place,
     ) -> Option<String> {
         let text = match stated {
             Some(stated) => self.reader.string(stated, &format!("`{part}`"))?,
-            None => label.chars().take(room.len()).collect(),
+            None => label.chars().take(span.len()).collect(),
         };
-        if text.len() > room.len() {
+        if text.len() > span.len() {
             let place = stated.map_or(place, |stated| &stated.place);
-            let message = format!("the {part} {} has more than {} bytes", quote(&text), room.len());
+            let message = format!("the {part} {} has more than {} bytes", quote(&text), span.len());
             self.reader.report(rules::NAME_TOO_LONG, place, message);
         } else if stated.is_none() && text != label {
             let message =
@@ -287,7 +288,7 @@ impl Config<'_> {
     }
 }
 
-fn enum_fault(members: &[String]) -> Option<String> {
+fn enum_problem(members: &[String]) -> Option<String> {
     let mut seen = HashSet::default();
     if let Some(repeated) = members.iter().find(|member| !seen.insert(*member)) {
         return Some(format!("has the member {} twice", quote(repeated)));
@@ -341,7 +342,7 @@ impl Config<'_> {
             self.id_part("name", ResourceId::NAME, stated.as_ref(), &table.name, &table.place)?;
         let id = self.table_id(&options, namespace, &name)?;
         self.claim_name(id, &table.place);
-        self.schema.add(Declared::new(id, table.name.clone(), schema?, &table.place));
+        self.schema.add(DeclaredTable::new(id, table.name.clone(), schema?, &table.place));
         Some(())
     }
 
@@ -360,7 +361,7 @@ impl Config<'_> {
         let label = stated.and_then(|label| self.reader.string(&label, "`label`"));
         let label = label.unwrap_or_else(|| table.name.clone());
         self.claim_name(id, &table.place);
-        self.schema.add(Declared::new(id, label, schema?, &table.place));
+        self.schema.add(DeclaredTable::new(id, label, schema?, &table.place));
         Some(())
     }
 
@@ -381,7 +382,7 @@ impl Config<'_> {
             self.drafts(&fields)
         });
         let schema = self.assemble(key, value, &id.label(), &table.place);
-        self.schema.add(Declared::new(id, id.label(), schema, &table.place));
+        self.schema.add(DeclaredTable::new(id, id.label(), schema, &table.place));
         Some(())
     }
 
@@ -392,18 +393,18 @@ impl Config<'_> {
     }
 
     /// The key of a shorthand is its field `id`.
-    fn shorthand_schema(&mut self, fields: Vec<Draft>, table: &Property) -> TableSchema {
-        self.split(fields, vec![("id".to_owned(), table.place.clone())], table)
+    fn shorthand_schema(&mut self, fields: Vec<FieldDraft>, table: &Property) -> TableSchema {
+        self.split_key_and_value(fields, vec![("id".to_owned(), table.place.clone())], table)
     }
 
     fn full_schema(&mut self, object: &Object, table: &Property) -> Option<TableSchema> {
         // Both are read before either is needed, so that the faults of both are reported.
         let fields = self.schema_fields(object, table);
         let key = self.key_list(object, table);
-        Some(self.split(fields?, key?, table))
+        Some(self.split_key_and_value(fields?, key?, table))
     }
 
-    fn schema_fields(&mut self, object: &Object, table: &Property) -> Option<Vec<Draft>> {
+    fn schema_fields(&mut self, object: &Object, table: &Property) -> Option<Vec<FieldDraft>> {
         let Some(schema) = self.reader.member(object, "schema") else {
             let message = format!("table {} has no `schema`", quote(&table.name));
             self.reader.report(rules::INVALID_CONFIG, &table.place, message);
@@ -446,19 +447,19 @@ impl Config<'_> {
 }
 
 /// An enum is stored as a uint8.
-const ENUM: FieldType = FieldType::Static(Static::Uint(1));
+const ENUM: FieldType = FieldType::Static(StaticType::Uint(1));
 
 /// The names in a `key`, with their places.
 type KeyList = Vec<(String, Place)>;
 
 /// A field as the config has it. One whose type is at fault keeps only its name.
-struct Draft {
+struct FieldDraft {
     name: String,
     place: Place,
     field: Option<Field>,
 }
 
-impl Draft {
+impl FieldDraft {
     fn is_dynamic(&self) -> bool {
         self.field.as_ref().is_some_and(|field| field.field_type.is_dynamic())
     }
@@ -470,7 +471,7 @@ impl Draft {
 
 /// A table's fields: their types, and their division into key and value.
 impl Config<'_> {
-    fn drafts(&mut self, fields: &Object) -> Vec<Draft> {
+    fn drafts(&mut self, fields: &Object) -> Vec<FieldDraft> {
         let draft = |field: &Property| {
             let type_name = self.type_name(field);
             self.draft(&field.name, &field.value.place, type_name.as_deref())
@@ -478,9 +479,9 @@ impl Config<'_> {
         fields.properties.iter().map(draft).collect()
     }
 
-    fn draft(&mut self, name: &str, place: &Place, type_name: Option<&str>) -> Draft {
+    fn draft(&mut self, name: &str, place: &Place, type_name: Option<&str>) -> FieldDraft {
         let field = type_name.and_then(|type_name| self.field(name, type_name, place));
-        Draft { name: name.to_owned(), place: place.clone(), field }
+        FieldDraft { name: name.to_owned(), place: place.clone(), field }
     }
 
     /// A resolved field has its wire `type`, and as `internalType` what was written.
@@ -523,24 +524,29 @@ impl Config<'_> {
     }
 
     /// The key is in the order of its list; the values are the other fields, in their own order.
-    fn split(&mut self, fields: Vec<Draft>, key: KeyList, table: &Property) -> TableSchema {
+    fn split_key_and_value(
+        &mut self,
+        fields: Vec<FieldDraft>,
+        key: KeyList,
+        table: &Property,
+    ) -> TableSchema {
         let label = quote(&table.name);
         let indexes: HashMap<String, usize> =
             fields.iter().enumerate().map(|(index, field)| (field.name.clone(), index)).collect();
-        let mut fields: Vec<Option<Draft>> = fields.into_iter().map(Some).collect();
+        let mut fields: Vec<Option<FieldDraft>> = fields.into_iter().map(Some).collect();
         let mut key_fields = Vec::new();
         let mut listed = HashSet::default();
         for (name, place) in key {
-            let is_repeat = !listed.insert(name.clone());
+            let is_duplicate = !listed.insert(name.clone());
             if let Some(field) = indexes.get(&name).and_then(|&index| fields[index].take()) {
-                key_fields.push(Draft { place, ..field });
+                key_fields.push(FieldDraft { place, ..field });
             } else {
-                let fault = if is_repeat { "is listed twice" } else { "is not in the schema" };
-                let message = format!("the key field {} of table {label} {fault}", quote(&name));
+                let problem = if is_duplicate { "is listed twice" } else { "is not in the schema" };
+                let message = format!("the key field {} of table {label} {problem}", quote(&name));
                 self.reader.report(rules::INVALID_KEY, &place, message);
             }
         }
-        let values: Vec<Draft> = fields.into_iter().flatten().collect();
+        let values: Vec<FieldDraft> = fields.into_iter().flatten().collect();
         if values.is_empty() {
             let message = format!("table {label} has no field that is not a key");
             self.reader.report(rules::NO_VALUE_FIELDS, &table.place, message);
@@ -551,8 +557,8 @@ impl Config<'_> {
     /// Reports what a Store would refuse to register, and leaves out the fields without a type.
     fn assemble(
         &mut self,
-        key: Vec<Draft>,
-        values: Vec<Draft>,
+        key: Vec<FieldDraft>,
+        values: Vec<FieldDraft>,
         label: &str,
         place: &Place,
     ) -> TableSchema {
@@ -569,10 +575,10 @@ impl Config<'_> {
             self.reader.report(rules::FIELD_ORDER, &late.place, message);
         }
 
-        let mut check_count = |rule, kind: &str, count: usize, most: usize| {
-            if count > most {
+        let mut check_count = |rule, kind: &str, count: usize, max: usize| {
+            if count > max {
                 let message =
-                    format!("table {label} has {count} {kind} fields, and a Store allows {most}");
+                    format!("table {label} has {count} {kind} fields, and a Store allows {max}");
                 self.reader.report(rule, place, message);
             }
         };
@@ -584,7 +590,7 @@ impl Config<'_> {
     }
 }
 
-fn typed_fields(drafts: Vec<Draft>) -> Vec<Field> {
+fn typed_fields(drafts: Vec<FieldDraft>) -> Vec<Field> {
     drafts.into_iter().filter_map(|draft| draft.field).collect()
 }
 

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 
 use super::dump::{self, Dump};
 use super::history::History;
-use super::log::TableKey;
+use super::log::TableRef;
 use super::registration::registrations;
 use super::table::TableSchema;
 use super::word::ResourceId;
@@ -24,7 +24,7 @@ pub(super) static BUILT_IN: LazyLock<Schema> = LazyLock::new(|| {
 });
 
 /// A table that a schema file declares.
-pub(super) struct Declared {
+pub(super) struct DeclaredTable {
     pub(super) id: ResourceId,
     /// What the config calls it, which may be longer than its name.
     pub(super) config_label: String,
@@ -32,15 +32,20 @@ pub(super) struct Declared {
     pub(super) place: Place,
 }
 
-impl Declared {
-    fn new(id: ResourceId, config_label: String, schema: TableSchema, place: &Place) -> Declared {
-        Declared { id, config_label, schema: Arc::new(schema), place: place.clone() }
+impl DeclaredTable {
+    fn new(
+        id: ResourceId,
+        config_label: String,
+        schema: TableSchema,
+        place: &Place,
+    ) -> DeclaredTable {
+        DeclaredTable { id, config_label, schema: Arc::new(schema), place: place.clone() }
     }
 }
 
 #[derive(Default)]
 pub(super) struct Schema {
-    pub(super) tables: Vec<Declared>,
+    pub(super) tables: Vec<DeclaredTable>,
     /// The place for a finding about the file as a whole.
     pub(super) place: Option<Place>,
     by_id: HashMap<ResourceId, usize>,
@@ -83,22 +88,22 @@ impl Schema {
 
         let place = SourceFile::derived(name, "").start();
         let mut schema = Schema { place: Some(place.clone()), ..Schema::default() };
-        for (TableKey(_, id), registered) in registrations {
+        for (TableRef(_, id), registered) in registrations {
             if let Ok(table) = registered {
-                schema.add(Declared::new(id, id.label(), table, &place));
+                schema.add(DeclaredTable::new(id, id.label(), table, &place));
             }
         }
         Ok(schema)
     }
 
-    fn add(&mut self, table: Declared) {
+    fn add(&mut self, table: DeclaredTable) {
         if let Entry::Vacant(entry) = self.by_id.entry(table.id) {
             entry.insert(self.tables.len());
             self.tables.push(table);
         }
     }
 
-    pub(super) fn find(&self, id: ResourceId) -> Option<&Declared> {
+    pub(super) fn find(&self, id: ResourceId) -> Option<&DeclaredTable> {
         self.by_id.get(&id).map(|&index| &self.tables[index])
     }
 }

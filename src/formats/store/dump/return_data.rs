@@ -21,7 +21,7 @@ pub(crate) fn is_call_reply(text: &str) -> bool {
 
 /// The bytes of an input. If `is_record`, its three parts may be given apart; they are joined
 /// as `getRecord` returns them.
-pub(crate) fn returned_bytes(
+pub(crate) fn read_return_data(
     name: &str,
     bytes: Bytes,
     encoding: Option<Encoding>,
