@@ -1,4 +1,5 @@
-//! The little of the Solidity ABI that a Store uses: a head of words, some of them offsets.
+//! The part of the Solidity ABI that a Store uses: a head of 32-byte words, each a value or the
+//! offset of a dynamic one.
 
 use super::word::Word;
 use crate::binary::Cursor;
@@ -7,7 +8,8 @@ use crate::diagnostic::{Error, Locate, Result, Span};
 
 const WORD: usize = 32;
 
-/// Reads parameters by their position in the head. Any offset within bounds is accepted.
+/// ABI-encoded parameters, read by their position in the head. Any offset within bounds is
+/// accepted, not only the canonical one.
 #[derive(Clone, Copy)]
 pub(super) struct Abi<'a>(pub(super) &'a [u8]);
 
@@ -28,7 +30,8 @@ impl<'a> Abi<'a> {
         Err(too_large(word, bits, what).at(Span::at(offset, WORD)))
     }
 
-    /// A number of bytes that must fit in `available`, counted in units of `unit`.
+    /// Reads a count of `unit`-byte items, and returns their size in bytes, which must not exceed
+    /// `available`.
     #[inline]
     fn size_at(self, offset: usize, unit: usize, available: usize, what: &str) -> Result<usize> {
         let units = self.integer_at(offset, 64, what)?;
@@ -51,7 +54,8 @@ impl<'a> Abi<'a> {
         self.integer_at(position * WORD, bits, "an integer")
     }
 
-    /// The content of `bytes` (with a `unit` of 1) or of an array of words (32).
+    /// Where the content of a dynamic parameter lies. `unit` is 1 for `bytes`, and 32 for an array
+    /// of words.
     #[inline]
     pub(super) fn content(self, position: usize, unit: usize) -> Result<Span> {
         let offset =
@@ -65,7 +69,7 @@ impl<'a> Abi<'a> {
         self.content(position, 1).map(|span| &self.0[span.range()])
     }
 
-    /// A `string[]` of exactly `expected` strings, which is the only parameter.
+    /// Reads the only parameter as a `string[]` of exactly `expected` strings.
     pub(super) fn strings(self, expected: usize) -> Result<Vec<&'a str>> {
         let offsets = self.content(0, WORD)?;
         if offsets.len() != expected * WORD {
@@ -87,6 +91,7 @@ fn too_large(word: Word, bits: u32, what: &str) -> Error {
         .expected(format_args!("{bits} bits at most"), found)
 }
 
+/// A value for [`encode`] to write.
 pub(super) enum Parameter<'a> {
     Word(Word),
     Bytes(&'a [u8]),

@@ -1,4 +1,5 @@
-//! `--against`: a registered schema can never change, so nearly every difference breaks something.
+//! `check --against`: compares two configs. A registered schema can never change, so nearly every
+//! difference breaks something.
 
 use super::rules;
 use super::schema::{DeclaredTable, Schema};
@@ -22,6 +23,7 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     }
 }
 
+/// Reports an old table whose id is not in the `new` config.
 fn report_missing(id: ResourceId, new: &Schema, findings: &mut Findings) {
     let label = quote(&id.label());
     let has_same_names =
@@ -38,6 +40,7 @@ fn report_missing(id: ResourceId, new: &Schema, findings: &mut Findings) {
     }
 }
 
+/// Reports how one table differs from its old version. `table` is the new version.
 struct Comparison<'a> {
     table: &'a DeclaredTable,
     findings: &'a mut Findings,
@@ -49,6 +52,7 @@ impl Comparison<'_> {
         self.findings.add(rule, &self.table.place, message);
     }
 
+    /// Compares one `side` of the table, "key" or "value". Other types break the rule `changed`.
     fn fields(&mut self, old: &[Field], new: &[Field], changed: &'static Rule, side: &str) {
         let types = |fields: &[Field]| list(fields.iter().map(|field| field.field_type));
         if types(old) != types(new) {
@@ -80,6 +84,7 @@ impl Comparison<'_> {
         }
     }
 
+    /// Compares the members of an enum. A row stores a member's number, so their order matters.
     fn members(&mut self, field: &Field, old: &[String], new: &[String]) {
         let mut renamings = Vec::new();
         for (number, member) in old.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! Inputs and options, made into something to print.
+//! Reads the inputs as the options say, and hands their logs or values to the right decoder.
 
 use super::decode::{self, RowWriter, Rows};
 use super::dump::{self, Dump};
@@ -19,16 +19,16 @@ use crate::runtime::teardown;
 /// What the input is, and what to make of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Mode {
-    /// Logs, as the final rows.
+    /// Logs, replayed into the final rows.
     #[default]
     Rows,
+    /// Logs, printed event by event.
     Events,
+    /// Logs, summed up as a list of their tables.
     ListTables,
     /// What `getRecord`, or `getField`, returned.
-    Record {
-        table: String,
-        field: Option<String>,
-    },
+    Record { table: String, field: Option<String> },
+    /// One 32-byte word.
     Word(WordKind),
 }
 
@@ -37,10 +37,12 @@ pub(crate) enum Mode {
 pub(crate) struct Options {
     pub(crate) mode: Mode,
     pub(crate) schemas: Vec<SchemaFile>,
-    /// The tables and the Stores to keep; none means all.
+    /// The tables to keep. An empty list keeps all.
     pub(crate) tables: Vec<String>,
+    /// The Stores to keep. An empty list keeps all.
     pub(crate) addresses: Vec<Address>,
     pub(crate) last_block: Option<u64>,
+    /// Whether to leave keys and values undecoded (`--raw`).
     pub(crate) is_raw: bool,
 }
 
@@ -68,7 +70,8 @@ impl Open for Options {
     }
 }
 
-/// A slip in an address, or the wrong file, looks just like an empty Store.
+/// Warns of a Store without events: a mistyped address, or the wrong file, would otherwise look
+/// just like an empty Store.
 fn warn_of_absent_stores(dump: &Dump, warnings: &mut Warnings) {
     if dump.addresses.is_empty() && dump.logs().next().is_none() {
         warnings.add("the input has no Store event");
@@ -121,6 +124,7 @@ fn read(
     Ok(Some(Value { name, bytes, mode: Mode::Word(kind) }))
 }
 
+/// Whether the input starts with control bytes that no text has, UTF-16 and HTTP messages aside.
 fn is_binary(bytes: &[u8]) -> bool {
     let start = &bytes[..bytes.len().min(64)];
     !text::is_wide(bytes)
@@ -128,13 +132,14 @@ fn is_binary(bytes: &[u8]) -> bool {
         && start.iter().any(|byte| matches!(byte, 0..9 | 14..0x1b))
 }
 
+/// An input that holds one record, field or word instead of logs.
 struct Value {
     name: String,
     bytes: Bytes,
     mode: Mode,
 }
 
-/// Either logs or values.
+/// The document to print. Its inputs are either all logs, in `dump`, or all `values`.
 struct Store {
     options: Options,
     schema: Schema,
@@ -192,7 +197,7 @@ impl Store {
                 tables.replay(&history, warnings)?;
                 let mut in_order: Vec<_> = tables.tables.iter().collect();
                 if sink.audience() == Audience::Table {
-                    // People come for the application's tables, and not for MUD's own.
+                    // The application's tables matter most to a reader, so MUD's own go last.
                     in_order.sort_by_key(|table| (table.address, table.id.is_built_in()));
                 }
                 sink.chunks(&Rows::new(&in_order, is_raw, has_several_stores), warnings)?;

@@ -25,7 +25,7 @@ pub(crate) fn fetch(
     last: Option<u64>,
 ) -> Result<()> {
     let last = match (last, latest_block(client)) {
-        // Some nodes would send today's logs, which would pass for those of that block.
+        // Some nodes accept a future block, and the latest state would pass for that block's.
         (Some(last), Ok(latest)) if last > latest => {
             return Err(Error::usage(format!(
                 "--block {last} is after the node's last block, {latest}"
@@ -90,6 +90,7 @@ fn filter(addresses: &[Address], from: u64, to: u64) -> Value {
     }])
 }
 
+/// Whether the request might succeed for a smaller range of blocks.
 fn may_be_range_limit(failure: &Failure) -> bool {
     match failure {
         Failure::Refused(error) => !failure.is_rate_limit() && error["code"] != METHOD_NOT_FOUND,

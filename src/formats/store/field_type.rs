@@ -1,4 +1,4 @@
-//! The 198 types that a field can have.
+//! The 198 types that a field can have, with their names and their codes in a Schema word.
 
 use std::fmt;
 
@@ -12,6 +12,7 @@ pub(super) enum StaticType {
     Address,
 }
 
+/// A static type, or one of the dynamic types, whose length varies from record to record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum FieldType {
     Static(StaticType),
@@ -20,7 +21,7 @@ pub(super) enum FieldType {
     String,
 }
 
-/// An array's code is this much above the code of its element.
+/// How many static types there are. An array's code is its element's code plus this number.
 const STATIC_TYPES: u8 = 98;
 
 impl StaticType {
@@ -108,7 +109,7 @@ impl FieldType {
         }
     }
 
-    /// The type of exactly this name; `uint` is none.
+    /// The type with exactly this name. Solidity's aliases, such as `uint`, are not accepted.
     pub(super) fn from_name(name: &str) -> Option<FieldType> {
         match (name, name.strip_suffix("[]")) {
             ("bytes", _) => Some(FieldType::Bytes),

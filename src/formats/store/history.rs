@@ -1,4 +1,4 @@
-//! The logs in the order of the chain, each once.
+//! Puts the logs of all inputs in the order of the chain, without duplicates or removed logs.
 
 use foldhash::{HashMap, HashSet};
 
@@ -6,6 +6,8 @@ use super::dump::Dump;
 use super::log::{Address, Log};
 use crate::diagnostic::{Error, Result};
 
+/// The logs to replay. Inputs may overlap, come in any order or span a reorganisation; a history
+/// has each log that is still on the chain once, in order.
 pub(super) struct History<'d> {
     logs: Vec<&'d Log>,
 }
@@ -49,7 +51,8 @@ impl<'d> History<'d> {
         self.logs.iter().copied()
     }
 
-    /// A log with `removed: true` cancels the earlier ones at its place: the chain reorganised.
+    /// Drops each log with `removed: true`, and the earlier logs at its position that it cancels. A
+    /// node sends such a log when the chain reorganises.
     fn drop_removed(&mut self) {
         if self.logs.iter().any(|log| log.is_removed) {
             let mut removed = HashSet::default();
@@ -64,6 +67,7 @@ impl<'d> History<'d> {
         }
     }
 
+    /// Drops the logs of blocks that a snapshot of the same Store already includes.
     fn skip_what_snapshots_cover(&mut self) {
         let mut covered: HashMap<Address, u64> = HashMap::default();
         for (address, blocks) in
@@ -77,7 +81,8 @@ impl<'d> History<'d> {
         });
     }
 
-    /// Overlapping pages repeat a log. Two different ones in one place mean two chains.
+    /// Drops the copies of a log that overlapping pages leave. Two different logs of one Store at
+    /// one position are an error, since they come from different forks or chains.
     fn drop_duplicates(&mut self) -> Result<()> {
         let mut is_duplicate = Vec::with_capacity(self.logs.len());
         for position in self

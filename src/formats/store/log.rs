@@ -67,7 +67,8 @@ impl EventKind {
     }
 }
 
-/// What an event does to its record. `B` holds bytes, or says where they are.
+/// What an event does to its record. `B` stands for each run of bytes: it is either the bytes
+/// themselves or their length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Change<B> {
     Set {
@@ -79,7 +80,8 @@ pub(super) enum Change<B> {
         start: u64,
         data: B,
     },
-    /// `start` counts from the start of all dynamic data, and `lengths` are those after the splice.
+    /// In this splice, `start` counts from the start of all dynamic data, and `lengths` is the
+    /// record's EncodedLengths word after the splice.
     SpliceDynamic {
         field: u8,
         start: u64,
@@ -125,17 +127,19 @@ impl<B> Change<B> {
     }
 }
 
-/// An event's parameters, end to end and without the ABI's padding.
+/// An event's parameters, end to end and without the ABI's padding. A whole history is held in
+/// memory, so an event is kept small and needs no allocation of its own.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Event {
     /// The key, then the change's bytes in order.
     bytes: Bytes,
     key_length: usize,
+    /// The change, with the length of each of its parts in place of the bytes.
     part_lengths: Change<usize>,
 }
 
 impl Event {
-    /// The bytes are put in `arena`, which many events can share.
+    /// Copies the key and the change into `arena`, a buffer that many events can share.
     #[inline]
     pub(super) fn new(key: &[u8], change: Change<&[u8]>, arena: &mut BytesMut) -> Event {
         let mut size = key.len();
@@ -203,12 +207,14 @@ pub(super) struct Position {
 }
 
 impl Position {
-    /// Some nodes restart `logIndex` in each transaction, so the transaction comes first.
+    /// The log's sort key, or `None` if it has no block. Some nodes restart `logIndex` in each
+    /// transaction, so the transaction's index comes before it.
     pub(super) fn order(self) -> Option<(u64, u64, u64)> {
         Some((self.block?, self.transaction_index, self.log_index.unwrap_or(0)))
     }
 }
 
+/// One Store event, with the contract that emitted it and its position in the chain.
 #[derive(Debug)]
 pub(super) struct Log {
     pub(super) address: Address,
@@ -217,16 +223,18 @@ pub(super) struct Log {
     pub(super) position: Position,
     pub(super) block_hash: Option<Word>,
     pub(super) transaction_hash: Option<Word>,
+    /// Whether the node marked the log `removed`, after a reorganisation.
     pub(super) is_removed: bool,
-    /// If this is a row of an indexer's snapshot, the number of blocks that the snapshot covers.
+    /// For a row of an indexer's snapshot, the number of blocks that the snapshot covers.
     pub(super) snapshot_blocks: Option<u64>,
 }
 
-/// One table of one Store.
+/// Identifies one table of one Store.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct TableRef(pub(super) Address, pub(super) ResourceId);
 
-/// Each log looks its table up, and whole numbers hash several times as fast as runs of bytes.
+/// Hashes the address and the id as integers, which is several times as fast as hashing them as
+/// bytes. The speed matters because every log looks up its table.
 impl Hash for TableRef {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {

@@ -1,7 +1,8 @@
 //! One record, and what each event does to it.
 //!
-//! The truth is what the contract's `getRecord` returns. ERC-7813's reference `bytesSplice` is
-//! wrong, and MUD's TypeScript departs from the contract on short and overlong writes.
+//! A record must end up as the contract's `getRecord` would return it. So this file follows
+//! neither ERC-7813's reference `bytesSplice`, which is wrong, nor MUD's TypeScript, which
+//! departs from the contract on short and overlong writes.
 
 use std::fmt;
 
@@ -14,14 +15,16 @@ use crate::diagnostic::wording::quote_bytes;
 /// The most static data that any schema can have.
 const MAX_STATIC_BYTES: usize = MAX_FIELDS * 32;
 
-/// Something odd that an event did. None of it stops the replay.
+/// Something suspect in an event. It earns a warning, and does not stop the replay.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Anomaly<'e> {
-    /// Bytes that `getRecord` would not return.
+    /// The event wrote bytes outside the record's fields, which `getRecord` would not return.
     Surplus(&'e [u8]),
+    /// A `Store_SetRecord` had less static data than the record holds.
     ShortStaticData,
     /// A dynamic field had another length than the splice implies.
     MissingLogs,
+    /// A dynamic splice had parameters that contradict each other.
     ImpossibleSplice,
 }
 
@@ -46,24 +49,31 @@ impl fmt::Display for Anomaly<'_> {
     }
 }
 
-/// A set whose dynamic data cannot be cut into fields.
+/// The dynamic data of a `Store_SetRecord` whose lengths are invalid or exceed the data. It cannot
+/// be split into fields, so it is kept as logged and shown raw.
 #[derive(Clone, Debug)]
 pub(super) struct UnsplitData {
     pub lengths: Word,
     pub dynamic_data: Vec<u8>,
 }
 
+/// The value under one key, as far as the logs show it. A history may start after the record was
+/// written, so each field is either known or unknown.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Record {
-    /// Of the schema's length or, without one, up to the last byte written.
+    /// The packed static fields. They have the schema's length or, without a schema, end at the
+    /// last byte written.
     pub static_data: Vec<u8>,
-    /// Missing ones are empty, so that a record without dynamic data needs no room for them.
+    /// The dynamic fields. Empty fields at the end may be left out, so that a record without
+    /// dynamic data allocates nothing for them.
     dynamic_fields: Vec<Vec<u8>>,
     pub unsplit: Option<Box<UnsplitData>>,
-    /// A bit for each static field that was never seen. Without a schema, all bits go together.
+    /// A bit for each static field that no log has shown whole. Without a schema, the bits are all
+    /// set or all clear.
     unknown_static: u32,
+    /// A bit for each dynamic field whose content is unknown.
     unknown_dynamic: u8,
-    /// Whether it has been written since it was last deleted.
+    /// Whether the record has been written since it was last deleted, and so is a row.
     pub exists: bool,
 }
 
@@ -87,6 +97,7 @@ impl Record {
         self.unknown_static >> field & 1 == 0
     }
 
+    /// The bytes of a dynamic field, or `None` if they are unknown.
     #[inline]
     pub fn dynamic(&self, field: usize) -> Option<&[u8]> {
         (self.unknown_dynamic >> field & 1 == 0)
@@ -98,11 +109,13 @@ impl Record {
         (self.unknown_dynamic == 0).then_some(&self.dynamic_fields)
     }
 
+    /// Whether any field is unknown.
     pub fn is_partial(&self) -> bool {
         self.unknown_static != 0 || self.unknown_dynamic != 0
     }
 
-    /// `is_snapshot` says that the change is an indexer's row, whose static data may be short.
+    /// Applies one event. `is_snapshot` says that the change is a row of an indexer's snapshot,
+    /// whose static data may be short.
     #[inline]
     pub fn apply<'e>(
         &mut self,
@@ -119,7 +132,9 @@ impl Record {
                     report(Anomaly::ShortStaticData);
                 }
                 self.write_static(0, static_data, schema, report);
-                self.unknown_static &= if schema.is_some() { u32::MAX } else { 0 };
+                if schema.is_none() {
+                    self.unknown_static = 0;
+                }
                 self.set_dynamic(word(lengths), dynamic_data, dynamic_count(schema), report);
             }
             Change::SpliceStatic { start, data } => self.write_static(start, data, schema, report),
@@ -199,6 +214,8 @@ impl Record {
         }
     }
 
+    /// Applies a splice. It states the length of every dynamic field, so a field that is held at
+    /// another length has missed a log, and becomes unknown.
     fn splice_dynamic<'e>(
         &mut self,
         splice: &Splice<'e>,
@@ -242,14 +259,16 @@ impl Record {
     }
 }
 
-/// A dynamic splice that is possible.
+/// A dynamic splice whose parameters agree with each other.
 struct Splice<'e> {
     field: usize,
-    /// From the start of its own field.
+    /// The offset of the splice in its own field.
     start: u64,
     delete_count: u64,
     data: &'e [u8],
+    /// The lengths of all dynamic fields after the splice.
     lengths: EncodedLengths,
+    /// The length of the spliced field before the splice.
     old_length: u64,
 }
 

@@ -9,10 +9,11 @@ use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::ResourceId;
 use crate::diagnostic::{Error, Result};
 
-/// The final registration of each table, wherever it is in the history: a World writes to one
-/// table before it registers it. One that is unusable is an error.
+/// The schema that each table's last registration gives, or the error that makes it unusable.
 pub(super) type Registrations = HashMap<TableRef, Result<TableSchema>>;
 
+/// Replays the Tables table alone. This pass comes before the replay of the other tables, because a
+/// World writes to one table before it registers it.
 pub(super) fn registrations(history: &History<'_>) -> Registrations {
     let (mut rows, schema) = (HashMap::default(), Some(&**TABLES_SCHEMA));
     for log in history.logs().filter(|log| log.table == ResourceId::TABLES) {

@@ -1,4 +1,5 @@
-//! Replaying a history: which tables there are, what their schemas are, and their records.
+//! Replays a history into tables: finds the tables, picks the schema of each, and applies the logs
+//! to their records.
 
 use std::sync::Arc;
 
@@ -17,20 +18,24 @@ use crate::diagnostic::{Result, Warnings};
 use crate::event::Name;
 use crate::runtime::parallel;
 
-/// Fewer logs are replayed before threads would have started.
+/// A history with fewer logs is replayed on one thread, in less time than threads take to start.
 const MIN_LOGS_FOR_THREADS: usize = 4_000;
 
+/// One table of one Store, with its records.
 pub(super) struct Table<'h> {
     pub(super) address: Address,
     pub(super) id: ResourceId,
     pub(super) label: Name,
     pub(super) schema: Option<Arc<TableSchema>>,
-    /// Whether the input holds its registration, and so is taken to hold its whole history.
+    /// Whether the input holds the table's registration, and so is taken to hold its whole history.
     is_complete: bool,
-    /// What is wrong with its registration.
+    /// Why the registration is unusable or disagrees with `-s`. The warning waits here, since
+    /// `--table` may yet leave the table out.
     registration_warning: Option<String>,
-    /// Unlike a plain map, this one grows without moving records or hashing their keys again.
+    /// The records by key, deleted ones included. Unlike a `HashMap`, an `IndexMap` grows without
+    /// hashing the keys again or scattering the records.
     records: IndexMap<&'h [u8], Record, RandomState>,
+    /// The indexes in `records` of the records that exist, sorted by key.
     row_order: Vec<usize>,
 }
 
@@ -45,7 +50,7 @@ impl<'h> Table<'h> {
         let declared = declared.find(id).map(|table| Arc::clone(&table.schema));
         let (schema, registration_warning) = match (registration, declared) {
             _ if id == ResourceId::TABLES => (Some(Arc::clone(&TABLES_SCHEMA)), None),
-            // The config knows more than the chain: the members of its enums.
+            // A config that agrees with the chain is preferred, as it names the enums' members.
             (Some(Ok(registered)), Some(declared)) if declared.agrees_with(&registered) => {
                 (Some(declared), None)
             }
@@ -102,7 +107,7 @@ impl<'h> Table<'h> {
 
     fn sort_rows(&mut self) {
         let rows = self.records.iter().enumerate().filter(|(_, (_, record))| record.exists);
-        // The first word, held in place, settles most comparisons without a trip to memory.
+        // A copy of each key's first word settles most comparisons without a cache miss.
         let mut rows: Vec<_> =
             rows.map(|(index, (&key, _))| (first_word(key), key, index)).collect();
         rows.sort_unstable();
@@ -124,16 +129,17 @@ fn first_word(key: &[u8]) -> Option<[u128; 2]> {
     Some([*high, *low].map(u128::from_be_bytes))
 }
 
-/// Every table that a history registers or writes to, in order, with no event applied yet.
+/// Every table that a history registers or writes to, sorted by address and id.
 pub(super) struct Tables<'h> {
     pub(super) tables: Vec<Table<'h>>,
     indexes: HashMap<TableRef, usize>,
 }
 
 impl<'h> Tables<'h> {
+    /// Finds the tables of `history` and their schemas. No event is applied yet.
     pub(super) fn of(history: &History<'h>, declared: &Schema) -> Self {
         let mut registrations = registrations(history);
-        // Collecting would reserve room for as many tables as there are logs.
+        // `collect` would size the set for as many tables as there are logs.
         let mut written = foldhash::HashSet::default();
         history.logs().for_each(|log| _ = written.insert(TableRef::of(log)));
         let mut keys: Vec<TableRef> =
@@ -163,13 +169,13 @@ impl<'h> Tables<'h> {
         Tables::new(self.tables)
     }
 
-    /// The table that a log belongs to, unless it was left out.
+    /// The table that a log belongs to, unless [`Tables::only`] left it out.
     #[inline]
     pub(super) fn of_log(&mut self, log: &Log) -> Option<&mut Table<'h>> {
         self.indexes.get(&TableRef::of(log)).map(|&index| &mut self.tables[index])
     }
 
-    /// Applies every log. No table depends on another, so several threads share them.
+    /// Applies every log. No table depends on another, so the tables are shared out among threads.
     pub(super) fn replay(&mut self, history: &History<'h>, warnings: &mut Warnings) -> Result<()> {
         let mut logs = vec![Vec::new(); self.tables.len()];
         for log in history.logs() {

@@ -1,4 +1,4 @@
-//! Which tables a NAME on the command line means.
+//! Finds the tables and fields that `--table`, `--record` and `--field` name.
 
 use std::collections::BTreeSet;
 
@@ -9,7 +9,8 @@ use crate::binary::hex;
 use crate::diagnostic::wording::{list, quote, unknown_name};
 use crate::diagnostic::{Error, Result};
 
-/// The ids that `names` mean, among those `present` in the input and those with a known schema.
+/// The ids of the tables that `names` match, among the tables `present` in the input and the tables
+/// with a known schema.
 pub(super) fn tables(
     names: &[String],
     present: &[ResourceId],
@@ -35,7 +36,7 @@ pub(super) fn tables(
     Ok(ids)
 }
 
-/// The one table with a known schema that `name` means.
+/// The one table with a known schema that `name` matches.
 pub(super) fn one_table<'s>(name: &str, declared: &'s Schema) -> Result<&'s DeclaredTable> {
     let ids = tables(&[name.to_owned()], &[], declared)
         .map_err(|error| error.help("a table's schema comes from -s"))?;
@@ -52,7 +53,7 @@ pub(super) fn one_table<'s>(name: &str, declared: &'s Schema) -> Result<&'s Decl
     })
 }
 
-/// The table that `--record` names, and the field that `--field` does.
+/// The table that `--record` names, and the field that `--field` names.
 pub(super) fn chosen_field<'s>(
     schema: &'s Schema,
     table: &str,
@@ -72,7 +73,8 @@ fn matches_declared(name: &str, table: &DeclaredTable) -> bool {
     table.config_label == name || matches_id(name, table.id)
 }
 
-/// Whether `name` is the table's label, its name without the namespace, or its id.
+/// Whether `name` is the table's label, a pattern for that label, its name without the namespace,
+/// or its id in hex.
 pub(super) fn matches_id(name: &str, id: ResourceId) -> bool {
     let is_name = |text: &str| {
         text.as_bytes().get(..ResourceId::NAME.len()).unwrap_or(text.as_bytes()) == id.name()
@@ -86,7 +88,7 @@ pub(super) fn matches_id(name: &str, id: ResourceId) -> bool {
         || hex::has_prefix(name) && hex::decode_array(name).is_ok_and(|word| id.0 == word)
 }
 
-/// `*` stands for any run of characters.
+/// Whether `label` matches `pattern`, in which `*` stands for any run of characters.
 fn matches_pattern(pattern: &str, label: &str) -> bool {
     let mut parts = pattern.split('*');
     let Some(rest) = label.strip_prefix(parts.next().unwrap_or_default()) else { return false };

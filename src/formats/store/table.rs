@@ -27,8 +27,9 @@ pub(super) static TABLES_SCHEMA: LazyLock<Arc<TableSchema>> = LazyLock::new(|| {
 pub(super) struct Field {
     pub(super) name: Name,
     pub(super) field_type: FieldType,
+    /// `field_type` as text, kept so that it is not formatted again for each row.
     pub(super) type_name: String,
-    /// If a config declares the field as an enum and lists its members, those.
+    /// The names of the enum's members, if a config declares the field as an enum and lists them.
     pub(super) members: Option<Arc<[String]>>,
 }
 
@@ -45,9 +46,9 @@ impl Field {
 
 #[derive(Clone, Debug)]
 pub(super) struct TableSchema {
-    /// All static.
+    /// The key fields, which are all static.
     pub(super) key: Vec<Field>,
-    /// The static fields, then the dynamic ones.
+    /// The value fields: the static ones, then the dynamic ones.
     pub(super) value: Vec<Field>,
     /// Where each static value field lies in `staticData`.
     pub(super) static_spans: Vec<Span>,
@@ -94,7 +95,7 @@ impl TableSchema {
         self.key.iter().chain(&self.value)
     }
 
-    /// Whether both have the same names and wire types, in the same places.
+    /// Whether both schemas have the same field names and wire types, in the same order.
     pub(super) fn agrees_with(&self, other: &TableSchema) -> bool {
         let same = |(a, b): (&Field, &Field)| a.name == b.name && a.field_type == b.field_type;
         (self.key.len(), self.value.len()) == (other.key.len(), other.value.len())

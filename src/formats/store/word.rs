@@ -30,8 +30,8 @@ impl WordKind {
     }
 }
 
-/// Two bytes of type, a namespace and a name. ERC-7813 calls the last 30 opaque; the split is
-/// MUD's.
+/// The id of a table, namespace or system: 2 bytes of type, 14 of namespace and 16 of name.
+/// ERC-7813 leaves the last 30 bytes opaque; their division is MUD's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct ResourceId(pub(super) Word);
 
@@ -45,7 +45,8 @@ impl ResourceId {
     const TYPES: [(&str, &str); 4] =
         [("tb", "table"), ("ot", "offchainTable"), ("ns", "namespace"), ("sy", "system")];
 
-    /// Nothing if the type is unknown. A namespace or name that is too long is cut.
+    /// Builds an id, or returns `None` if `type_name` is unknown. A namespace or name that is too
+    /// long is truncated.
     pub(super) fn new(type_name: &str, namespace: &str, name: &str) -> Option<ResourceId> {
         let (code, _) = ResourceId::TYPES.into_iter().find(|(_, known)| *known == type_name)?;
         let mut word = [0; 32];
@@ -65,6 +66,7 @@ impl ResourceId {
         self.known_type().map(|(_, name)| name)
     }
 
+    /// The namespace or name at `span`, without the zeros that pad it.
     fn part(&self, span: Span) -> &[u8] {
         let padded = &self.0[span.range()];
         &padded[..padded.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)]
@@ -74,7 +76,7 @@ impl ResourceId {
         self.part(ResourceId::NAMESPACE)
     }
 
-    /// Whether it is in a namespace that every World has.
+    /// Whether the resource is in a namespace that every World has.
     pub(super) fn is_built_in(&self) -> bool {
         matches!(self.namespace(), b"store" | b"world")
     }
@@ -83,6 +85,7 @@ impl ResourceId {
         self.part(ResourceId::NAME)
     }
 
+    /// The namespace and the name, if both are printable text.
     fn texts(&self) -> Option<[&str; 2]> {
         let as_text =
             |part| str::from_utf8(part).ok().filter(|text| !text.contains(char::is_control));
@@ -98,7 +101,7 @@ impl ResourceId {
         }
     }
 
-    /// `tb:app__Hero` or `ns:app`, if the word looks like an id.
+    /// The label with its type, such as `tb:app__Hero` or `ns:app`, if the word looks like an id.
     pub(super) fn typed_label(&self) -> Option<String> {
         let ((code, _), [namespace, name]) = (self.known_type()?, self.texts()?);
         Some(format!(
@@ -112,7 +115,7 @@ impl ResourceId {
     }
 }
 
-/// The first four bytes of a Schema or a FieldLayout.
+/// The first four bytes of a Schema or a FieldLayout word.
 pub(super) struct Header {
     pub(super) static_length: usize,
     pub(super) static_fields: usize,
@@ -120,7 +123,7 @@ pub(super) struct Header {
 }
 
 impl Header {
-    /// The offset of what follows them: a byte for each field.
+    /// The header's size. After the header comes one byte for each field.
     pub(super) const SIZE: usize = 4;
 
     fn check(self) -> Result<Header> {
@@ -152,7 +155,7 @@ impl Header {
         Ok(())
     }
 
-    /// The word of these counts, followed by `per_field`.
+    /// The word that has this header, followed by the bytes of `per_field`.
     pub(super) fn write(self, per_field: impl Iterator<Item = u8>) -> Result<Word> {
         let header = self.check()?;
         let mut word = [0; 32];
@@ -216,14 +219,16 @@ pub(super) fn read_field_layout(word: &Word) -> Result<(Header, &[u8])> {
     Ok((header, lengths))
 }
 
-/// The length in bytes of each dynamic field.
+/// The length in bytes of each dynamic field of a record, unpacked from its word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct EncodedLengths(pub(super) [u64; MAX_DYNAMIC_FIELDS]);
 
 impl EncodedLengths {
-    /// The total is in the low 56 bits, and each field in the next 40: field 0 is near the end.
+    /// Where the word holds the sum of the lengths: in its low 56 bits.
     pub(super) const TOTAL: Span = Span::at(25, 7);
 
+    /// Where the word holds a field's length. Each has 40 bits, and they run from right to left,
+    /// starting next to the total.
     pub(super) fn span_of(field: usize) -> Span {
         Span::at(20 - 5 * field, 5)
     }

@@ -1,4 +1,4 @@
-//! One field's bytes as a value.
+//! Checks a field's bytes against its type, and emits them as a value.
 
 use sha3::{Digest, Keccak256};
 
@@ -12,10 +12,11 @@ use crate::formats::store::log::Address;
 use crate::formats::store::table::Field;
 use crate::formats::store::word::ResourceId;
 
-/// JavaScript's numbers hold integers up to this size exactly, so MUD prints those bare.
+/// The widest integer that is printed as a JSON number, as in MUD. A wider one is printed as a
+/// string, because a JavaScript number cannot hold it exactly.
 const MAX_JSON_NUMBER_BYTES: usize = 6;
 
-/// Checks what the contract does not: that `bytes` can be a value of `field_type`.
+/// Checks that `bytes` can be a value of `field_type`. The contract stores bytes without checking.
 #[inline]
 pub(super) fn check_fit(field_type: FieldType, bytes: &[u8]) -> Result<()> {
     let misfit = |expected: String, found: String| {
@@ -39,10 +40,11 @@ pub(super) fn check_fit(field_type: FieldType, bytes: &[u8]) -> Result<()> {
     }
 }
 
-/// Each address with its checksum, which costs a hash.
+/// Remembers the checksummed text of addresses, since each checksum costs a Keccak hash.
 pub(crate) type AddressCache = Memo<20, AddressText>;
 type AddressText = ShortText<42>;
 
+/// Emits field values to a sink, with the warnings and the address cache that they share.
 pub(super) struct FieldWriter<'a, S> {
     pub(super) sink: &'a mut S,
     pub(super) warnings: &'a mut Warnings,
@@ -54,7 +56,8 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
         FieldWriter { sink, warnings, addresses: Memo::default() }
     }
 
-    /// Emits a field of `table` that fits its type, and lies `at` an offset of the sink's source.
+    /// Emits a field that has passed [`check_fit`]. `table` names its table in warnings, and `at`
+    /// is the offset of `bytes` in the sink's current source.
     #[inline]
     pub(super) fn value(&mut self, table: &str, field: &Field, bytes: &[u8], at: usize) {
         let (type_name, span) = (field.type_name.as_str(), Span::at(at, bytes.len()));
@@ -133,7 +136,7 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
             .with(*address, checksummed, |text| self.sink.short_text(text, "address", span));
     }
 
-    /// Emits bytes as the member `name`, as a source of their own.
+    /// Emits undecoded bytes as the member `name`. A hexdump shows them as a block of their own.
     pub(super) fn raw_part(&mut self, name: &str, bytes: &[u8]) {
         self.sink.source(name, bytes);
         self.sink.escaped_key(name);
@@ -153,7 +156,8 @@ fn readable_name(field: &Field, bytes: &[u8], audience: Audience) -> Option<Stri
         (_, Some(members), &[number]) => {
             members.get(usize::from(number)).map(|member| format!("{member} ({number})"))
         }
-        // The chain does not say which words are ids, but random bytes never look like one.
+        // A registration does not say which words are ResourceIds, but random bytes hardly ever
+        // look like one.
         _ if field.field_type == FieldType::Static(StaticType::Bytes(32)) => {
             ResourceId(bytes.try_into().ok()?).typed_label()
         }
@@ -161,15 +165,15 @@ fn readable_name(field: &Field, bytes: &[u8], audience: Audience) -> Option<Stri
     }
 }
 
-/// Solidity pads a short string with zeros to make a `bytes32` of it.
+/// The text in a `bytesN` that looks like a short string, which Solidity pads with zeros.
 fn padded_text(bytes: &[u8]) -> Option<&str> {
     let (text, padding) = bytes.split_at(bytes.iter().position(|&byte| byte == 0)?);
     let is_text = text.len() >= 3 && text.iter().all(|byte| matches!(byte, b' '..=b'~'));
     str::from_utf8(text).ok().filter(|_| is_text && padding.iter().all(|&byte| byte == 0))
 }
 
-/// EIP-55: a letter is a capital if the same digit of the hash of the lower-case digits is 8 or
-/// more.
+/// An address with its EIP-55 checksum: a letter is a capital if the digit at the same position in
+/// the hash of the lower-case address is 8 or more.
 pub(super) fn checksummed(address: &Address) -> AddressText {
     let mut text = [b'0'; 42];
     text[1] = b'x';

@@ -10,6 +10,7 @@ use crate::formats::store::schema::DeclaredTable;
 use crate::formats::store::table::{Field, TableSchema};
 use crate::formats::store::word::ResourceId;
 
+/// One table of the list. A table that only a schema file declares has no address.
 struct Entry<'t> {
     address: Option<Address>,
     id: ResourceId,

@@ -9,6 +9,7 @@ use crate::formats::store::replay::Table;
 
 const ROWS_PER_CHUNK: usize = 256;
 
+/// Every row to print, in order, as its table, its key and its record.
 pub(crate) struct Rows<'t> {
     rows: Vec<(&'t Table<'t>, &'t [u8], &'t Record)>,
     is_raw: bool,

@@ -14,10 +14,13 @@ use crate::formats::store::replay::{Table, Tables};
 use crate::formats::store::table::{Field, TableSchema};
 use crate::formats::store::word::{EncodedLengths, ResourceId};
 
+/// Emits each row or event as one output record: decoded by its table's schema, or raw if there is
+/// no schema or the row does not fit it.
 pub(crate) struct RowWriter<'a, S> {
     pub(super) out: FieldWriter<'a, S>,
     /// Whether the user asked for undecoded records.
     is_raw: bool,
+    /// Whether the table view and the hexdump must say which Store a row belongs to.
     has_several_stores: bool,
 }
 
@@ -51,7 +54,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         self.end(table, record.is_partial());
     }
 
-    /// For people, a row of the Tables table shows the schema that its words and lists spell.
+    /// Shows a row of the Tables table as the schema that it encodes, for the table view.
     fn registration(&mut self, schema: &TableSchema) {
         self.out.sink.escaped_key("value");
         self.out.sink.begin_object("");
@@ -72,7 +75,8 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         }
     }
 
-    /// The table's schema, unless the record must be shown raw. Only `fields` need fit it.
+    /// The table's schema, or `None` if the record must be shown raw. The key and the value fields
+    /// in the range `fields` must fit the schema.
     fn fitting_schema<'t>(
         &mut self,
         table: &'t Table<'_>,
@@ -122,7 +126,8 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         self.out.sink.end_item();
     }
 
-    /// Emits the key by `schema`; without one, the marks of a raw record and the key's words.
+    /// Emits the key as the fields of `schema`. Without a schema, it marks the record as raw and
+    /// emits the key's words.
     fn key(&mut self, table: &Table<'_>, schema: Option<&TableSchema>, key: &[u8]) {
         let sink = &mut *self.out.sink;
         if schema.is_none() && sink.audience() == Audience::Program {
@@ -154,7 +159,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         self.out.sink.end_object();
     }
 
-    /// Emits the member `value`, with those of `fields` that are known.
+    /// Emits the member `value`, with the known fields in the range `fields`.
     fn value(
         &mut self,
         table: &Table<'_>,
@@ -213,7 +218,8 @@ impl<'a, S: Sink> RowWriter<'a, S> {
     }
 }
 
-/// A value field's bytes, and their offset in the static data or in the field itself.
+/// A value field's bytes, or `None` if they are unknown. With them comes their offset in the static
+/// data, which is 0 for a dynamic field.
 #[inline]
 fn known_bytes<'r>(
     schema: &TableSchema,
@@ -303,6 +309,7 @@ impl<S: Sink> RowWriter<'_, S> {
         );
     }
 
+    /// Emits the event's name and its position in the chain.
     fn position(&mut self, table: &Table<'_>, log: &Log) {
         let (sink, event) = (&mut *self.out.sink, log.event.change().kind().name());
         let number = |number: Option<u64>| number.map_or(Scalar::Null, Scalar::Unsigned);
@@ -338,6 +345,7 @@ impl<S: Sink> RowWriter<'_, S> {
         }
     }
 
+    /// Emits the parameters of a splice. Other changes emit nothing.
     fn splice(&mut self, change: Change<&[u8]>) {
         let (numbers, data) = match change {
             Change::SpliceStatic { start, data } => (&[("start", start)][..], data),

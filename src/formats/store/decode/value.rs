@@ -1,4 +1,5 @@
-//! `--record` and `--field`: what `getRecord` and `getField` return. Here a misfit is an error.
+//! `--record` and `--field`: decodes what `getRecord` and `getField` return. Bytes that do not fit
+//! the schema are an error here, whereas a replayed row would be shown raw.
 
 use super::field::{FieldWriter, check_fit};
 use crate::diagnostic::wording::count;
@@ -71,7 +72,8 @@ fn field_spans(table: &DeclaredTable, bytes: &[u8], sink: &mut impl Sink) -> Res
     Ok(statics.chain(dynamics).collect())
 }
 
-/// Names the length before the content of a `bytes`, and the padding after it.
+/// Labels, for the hexdump, the length word before the content of a `bytes` and the padding after
+/// it.
 fn frame_content(content: Span, bytes: &[u8], sink: &mut impl Sink) {
     sink.framing(Span::at(content.start - 32, 32), format_args!("length: {}", content.len()));
     sink.framing(
@@ -80,7 +82,7 @@ fn frame_content(content: Span, bytes: &[u8], sink: &mut impl Sink) {
     );
 }
 
-/// Emits one field from its packed bytes, or from exactly the ABI encoding of them.
+/// Emits one field. `bytes` is either the packed field, or its canonical ABI encoding as `bytes`.
 pub(crate) fn field_value(
     table: &DeclaredTable,
     field: &Field,

@@ -1,13 +1,13 @@
-//! `--word`: one word, taken apart.
+//! `--word`: decodes one 32-byte word into its parts.
 
 use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Error, Result, Span, Warnings};
 use crate::event::{BytesFormat, Discard, Scalar, Sink};
 use crate::formats::store::word::{self, EncodedLengths, Header, ResourceId, Word, WordKind};
 
-/// The kind of `bytes`, if they are a word that is valid as exactly one.
+/// The kind of word that `bytes` is, if it is valid as exactly one kind.
 pub(crate) fn recognize_word(bytes: &[u8]) -> Option<WordKind> {
-    // Without this, most encoded lengths would pass for the empty schema.
+    // A Schema must end in zeros here, or most EncodedLengths would pass for the empty Schema.
     let ends_in_zeros = |kind| {
         kind != WordKind::Schema
             || bytes[Header::SIZE + usize::from(bytes[2] + bytes[3])..]

@@ -1,4 +1,4 @@
-//! The text that Foundry's `cast logs` and `cast receipt` print.
+//! Reads logs from the text that Foundry's `cast logs` and `cast receipt` print.
 
 use super::Dump;
 use super::members::Members;
@@ -12,7 +12,7 @@ pub(super) fn is_cast_output(text: &str) -> bool {
     text.trim_start().starts_with("- address:") || receipt_logs(text).next().is_some()
 }
 
-/// Of each receipt, the JSON array on the line that starts with `logs`, and that line's number.
+/// The JSON array on each line of `cast receipt` that starts with `logs`, with its line number.
 fn receipt_logs(text: &str) -> impl Iterator<Item = (&str, usize)> {
     text.lines().zip(1..).filter_map(|(line, number)| {
         Some((line.trim_start_matches(text::is_blank).strip_prefix("logs ")?, number))
@@ -45,6 +45,7 @@ impl Dump {
     }
 }
 
+/// Reads one `name: value` line of `cast logs`. A list of topics goes on in the lines of `rest`.
 fn read_member<'a>(
     line: &'a str,
     rest: &mut impl Iterator<Item = (&'a str, usize)>,

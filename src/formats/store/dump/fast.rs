@@ -1,4 +1,6 @@
-//! Logs as a node prints them, scanned by the thousand into shared allocations.
+//! The fast path for logs exactly as a node prints them. It reads long runs of them without serde,
+//! into shared allocations. At anything unusual it returns `None`, and the general reader in
+//! `members.rs` takes that element.
 
 use bytes::BytesMut;
 
@@ -12,11 +14,11 @@ use crate::json::reply::Loose;
 use crate::json::scanner::{PROMISING_RUN, Scan, Scanner};
 use crate::json::split;
 
-/// About the least text that a node's log takes.
+/// Roughly the shortest JSON text of a node's log, for estimating how many logs lie ahead.
 const MIN_LOG_TEXT_BYTES: usize = 700;
 const MAX_TOPICS: usize = 4;
 
-/// As many logs as follow each other.
+/// Scans as many consecutive logs of an array as the fast path can read, as one [`Item::Run`].
 impl<'a> Scan<'a> for Item<'a> {
     fn scan(scanner: &mut Scanner<'a>) -> Option<Self> {
         let (mut run, mut ahead, mut elements) = (Run::default(), scanner.clone(), 0);
@@ -37,19 +39,21 @@ impl<'a> Scan<'a> for Item<'a> {
     }
 }
 
+/// The consecutive logs scanned so far, and the buffers that they share.
 #[derive(Default)]
 struct Run {
     logs: Vec<Log>,
-    /// For the events' bytes.
+    /// The buffer that holds the bytes of all the events.
     arena: BytesMut,
+    /// The current log's `data`, decoded from hex. The buffer is reused for each log.
     data: Vec<u8>,
 }
 
-/// The members of one log. None may come twice.
+/// The members of one log. A log that repeats a member is left to the general reader.
 #[derive(Default)]
 struct Members<'a> {
     address: Option<Address>,
-    /// How many there are, and the first two.
+    /// The number of topics, and the first two of them.
     topics: Option<(usize, [Word; 2])>,
     data: Option<&'a str>,
     block_number: Option<Option<u64>>,
@@ -118,7 +122,7 @@ fn set<T>(member: &mut Option<T>, value: T) -> Option<()> {
     member.is_none().then(|| *member = Some(value))
 }
 
-/// `0x` and `N` bytes of hex.
+/// Reads a string of `0x` and `N` bytes in hex.
 #[inline(always)]
 fn hex_array<const N: usize>(scanner: &mut Scanner<'_>) -> Option<[u8; N]> {
     hex::decode_array(scanner.unchecked_text(2 + 2 * N)?).ok()

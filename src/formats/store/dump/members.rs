@@ -1,4 +1,5 @@
-//! One JSON object of a dump: a log, or a wrapper around logs.
+//! The general reader of a JSON object in the input: tells a log from a wrapper around logs, and
+//! says what is wrong with a malformed one.
 
 use bytes::BytesMut;
 use serde::Deserialize;
@@ -12,13 +13,14 @@ use crate::formats::store::log::{
 use crate::formats::store::word::{ResourceId, Word};
 use crate::json::reply::{self, Loose};
 
-/// Every member that matters, in an object of any kind.
+/// Every member that a log or a wrapper may have. Each takes any JSON type, because what is
+/// expected of it is known only once the object's kind is.
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase", bound(deserialize = "'de: 'a"))]
 pub(super) struct Members<'a> {
     pub(super) address: Loose<'a>,
     pub(super) topics: Loose<'a>,
-    /// A log's hex, or what tRPC wraps.
+    /// A log's data in hex, or the payload of a tRPC reply.
     pub(super) data: Loose<'a, Item<'a>>,
     pub(super) block_number: Loose<'a>,
     pub(super) transaction_index: Loose<'a>,
@@ -40,7 +42,7 @@ pub(super) struct Members<'a> {
     pub(super) json: Loose<'a, Item<'a>>,
 }
 
-/// An event that viem or the MUD indexer has already decoded.
+/// The `args` of an event that viem or the MUD indexer has already decoded.
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase", bound(deserialize = "'de: 'a"))]
 pub(super) struct Arguments<'a> {
@@ -55,28 +57,33 @@ pub(super) struct Arguments<'a> {
     data: Loose<'a>,
 }
 
-/// What an object turned out to be. It is decided as soon as the object ends, so that the large
-/// struct of its members never reaches the heap.
+/// What a JSON object turned out to be. This is decided as soon as the object ends, so that the
+/// large [`Members`] struct never reaches the heap.
 #[derive(Deserialize)]
 #[serde(from = "Members<'a>", bound(deserialize = "'de: 'a"))]
 pub(super) enum Item<'a> {
-    /// `has_arguments` says that it came decoded, as the rows of a snapshot do.
+    /// A Store's log. `has_arguments` says that it came decoded, as the rows of a snapshot do.
     Log {
         log: Box<Log>,
         has_arguments: bool,
     },
-    /// It stands for several `elements` of an array, of which `logs` are a Store's.
+    /// Consecutive `elements` of an array that the fast path read. `logs` are the Store logs among
+    /// them.
     Run {
         elements: usize,
         logs: Vec<Log>,
     },
+    /// A log of an event that is not a Store's.
     OtherLog,
+    /// A `Store_SpliceDynamicData` in the layout of MUD's pre-releases, skipped with a warning.
     PrereleaseSplice(Option<Address>),
-    /// The address, if it was read, lets `--address` excuse the fault.
+    /// A malformed object or a node's error. If its address could be read, `--address` may skip it
+    /// as another contract's log.
     Invalid(Error, Option<Address>),
     Wrapper(Box<Wrapper<'a>>),
 }
 
+/// An object with logs in one `member`, such as an RPC reply, a receipt or a snapshot.
 pub(super) struct Wrapper<'a> {
     pub(super) member: &'static str,
     pub(super) content: Loose<'a, Item<'a>>,
@@ -138,6 +145,7 @@ impl<'a> Members<'a> {
         }
     }
 
+    /// Reads a log that has `topics` and ABI-encoded `data`.
     fn raw_log(&self) -> Result<Item<'a>> {
         let Loose::Array(topics) = &self.topics else {
             return Err(self.topics.mismatch("an array").in_field("topics"));
@@ -172,6 +180,7 @@ impl<'a> Members<'a> {
         })
     }
 
+    /// Reads a log that has `eventName` and `args`.
     fn decoded_log(&self, kind: EventKind, arguments: &Arguments<'_>) -> Result<Item<'a>> {
         let table = hex_array(&arguments.table_id).in_field("tableId").in_field("args")?;
         Ok(Item::Log {
@@ -195,6 +204,7 @@ impl<'a> Members<'a> {
         })
     }
 
+    /// The help line that says which log an error is about.
     fn position_hint(&self) -> Option<String> {
         let position = self.position().ok()?;
         Some(format!("this is log {} of block {}", position.log_index?, position.block?))
@@ -277,7 +287,7 @@ fn hex_array<const N: usize>(member: &Loose<'_>) -> Result<[u8; N]> {
     )
 }
 
-/// A JSON number, a decimal string or `0x` hex. Etherscan writes zero as `0x`.
+/// Reads a JSON number, a decimal string or `0x` hex. Etherscan writes zero as `0x`.
 #[inline]
 pub(super) fn quantity(member: &Loose<'_>) -> Result<Option<u64>> {
     let number = match member {

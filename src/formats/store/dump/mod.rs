@@ -1,4 +1,5 @@
-//! Logs, as nodes, explorers, indexers and Foundry print them.
+//! Collects the Store logs from what nodes, explorers, indexers and Foundry print, through whatever
+//! JSON wraps them.
 
 mod cast;
 mod fast;
@@ -18,21 +19,22 @@ use members::{Item, Wrapper, quantity};
 /// The Store logs of all inputs, in the order in which they were read.
 #[derive(Default)]
 pub(super) struct Dump {
-    /// The Stores to keep; none means all.
+    /// The Stores to keep. An empty list keeps all.
     pub(super) addresses: Vec<Address>,
-    /// In runs, which stay where the threads that scanned them have put them.
+    /// The logs, left in the vectors that the scanning threads filled so that none is copied.
     runs: Vec<Vec<Log>>,
     /// How many blocks the latest snapshot covers.
     pub(super) snapshot_blocks: Option<u64>,
 }
 
-/// Whether `text` has the outward shape of logs, whatever then proves to be in it.
+/// Whether `text` is empty, JSON or the output of `cast`. Only parsing it tells if it has logs.
 pub(super) fn may_hold_logs(text: &str) -> bool {
     text.trim().is_empty() || reply::starts_like_json(text) || cast::is_cast_output(text)
 }
 
 impl Dump {
-    /// A dump that keeps only the logs of `addresses`, if there are any.
+    /// An empty dump that will keep only the logs of `addresses`, or all logs if that list is
+    /// empty.
     pub(super) fn of(addresses: Vec<Address>) -> Dump {
         Dump { addresses, ..Dump::default() }
     }
@@ -56,7 +58,8 @@ impl Dump {
         walk::documents(documents, &mut |item, depth| self.add_item(item, depth, None, warnings))
     }
 
-    /// Adds the logs of `item`, which may lie in a snapshot that covers `snapshot_blocks`.
+    /// Adds the logs of `item`. If it lies in a snapshot, `snapshot_blocks` is the number of blocks
+    /// that the snapshot covers.
     fn add_item(
         &mut self,
         item: Item<'_>,
@@ -145,6 +148,7 @@ fn snapshot_blocks(wrapper: &Wrapper<'_>) -> Result<Option<u64>> {
     if wrapper.member != "logs" || logs.is_empty() || !logs.iter().all(is_snapshot_row) {
         return Ok(None);
     }
+    // A snapshot as of block -1 covers no block.
     match &wrapper.block_number {
         Loose::OtherNumber(-1.0) => Ok(Some(0)),
         Loose::Text(block) if block == "-1" => Ok(Some(0)),

@@ -1,4 +1,4 @@
-//! What a call returned: bytes, as a reply or `cast call` gives them.
+//! Reads the return data of a call from a JSON-RPC reply, the output of `cast call`, or bare bytes.
 
 use crate::binary::hex;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
@@ -19,8 +19,8 @@ pub(crate) fn is_call_reply(text: &str) -> bool {
         })
 }
 
-/// The bytes of an input. If `is_record`, its three parts may be given apart; they are joined
-/// as `getRecord` returns them.
+/// The return data in an input. If `is_record`, the input may list a record's three parts
+/// separately, and they are then ABI-encoded as `getRecord` returns them.
 pub(crate) fn read_return_data(
     name: &str,
     bytes: Bytes,
@@ -61,6 +61,7 @@ fn from_json(value: &Json<'_>, is_record: bool) -> Result<Vec<u8>> {
     }
 }
 
+/// ABI-encodes a record's three parts, as `getRecord` returns them.
 fn join([static_data, lengths, dynamic_data]: [Result<Vec<u8>>; 3]) -> Result<Vec<u8>> {
     let (static_data, lengths, dynamic_data) = (
         static_data.in_field(PARTS[0])?,

@@ -1,4 +1,4 @@
-//! One value as its field's packed bytes.
+//! Encodes JSON values as the packed bytes of their fields.
 
 use num_bigint::{BigInt, Sign};
 
@@ -65,7 +65,7 @@ fn static_value(static_type: StaticType, value: &Json<'_>) -> Result<Vec<u8>> {
     }
 }
 
-/// A number, a decimal string or a `0x` string.
+/// Reads a JSON number, a decimal string or a `0x` string.
 pub(super) fn integer(value: &Json<'_>) -> Option<BigInt> {
     let Some(text) = value.as_text().filter(|text| hex::has_prefix(text)) else {
         return integer::parse_decimal(&value.as_digits()?);

@@ -1,4 +1,4 @@
-//! JSON back to logs, to a record, to a field or to a word.
+//! `encode store`: turns JSON back into logs, a record, a field or a word.
 
 mod field;
 mod words;
@@ -39,7 +39,7 @@ pub(crate) fn encode_value(value: &Json<'_>, options: &Options) -> Result<Vec<u8
 pub(crate) fn encode_logs(rows: &[Json<'_>], options: &Options) -> Result<String> {
     let declared = Schema::load_all(&options.schemas)?;
     let mut catalog = Catalog::new(&declared);
-    // A row that is at fault here is reported below, in its turn.
+    // An invalid registration is skipped in this pass, and reported when its row is encoded.
     for row in rows {
         catalog.register(row);
     }
@@ -51,7 +51,7 @@ pub(crate) fn encode_logs(rows: &[Json<'_>], options: &Options) -> Result<String
 /// What one `Store_SetRecord` log says.
 struct Record {
     id: ResourceId,
-    /// Its words, end to end.
+    /// The key's words, end to end.
     key: Vec<u8>,
     parts: Parts,
 }
@@ -108,10 +108,12 @@ fn hex_array<const N: usize>(value: &Json<'_>) -> Result<[u8; N]> {
     hex::decode_array(&value.expect_text()?)
 }
 
-/// The schemas that rows can be written by.
+/// Finds the schema to encode a row with: a registration among the rows, or else `-s`, or else the
+/// built-in tables.
 struct Catalog<'s> {
-    /// From the rows of the Tables table, by Store and label.
+    /// The tables that rows of the Tables table register, by Store and label.
     registered: HashMap<(Address, String), (ResourceId, TableSchema)>,
+    /// The ids of the declared and the built-in tables.
     by_label: HashMap<String, ResourceId>,
     declared: &'s Schema,
 }

@@ -1,4 +1,4 @@
-//! The objects that `--word` prints, back to words.
+//! Encodes the objects that `--word` prints back into words.
 
 use super::field::integer;
 use crate::diagnostic::{Error, Result, Span};
@@ -8,7 +8,7 @@ use crate::formats::store::word::{
 };
 use crate::json::Json;
 
-/// The length of a dynamic field has five bytes.
+/// An EncodedLengths word has 40 bits for the length of each dynamic field.
 const MAX_DYNAMIC_FIELD_BYTES: u64 = (1 << 40) - 1;
 const MAX_STATIC_FIELD_BYTES: u64 = size_of::<Word>() as u64;
 
@@ -32,7 +32,8 @@ pub(super) fn encode(kind: WordKind, object: &Json<'_>) -> Result<Word> {
     encode(object)
 }
 
-/// A member that follows from the others may be left out, but may not contradict them.
+/// Checks the member `name`, which follows from the other members. It may be left out, but it may
+/// not differ from `derived`.
 fn check_derived(object: &Json<'_>, name: &str, derived: impl ToString) -> Result<()> {
     let derived = derived.to_string();
     object.optional(name, |stated| match stated.as_digits() {

@@ -23,6 +23,7 @@ const PRERELEASE_CONFIG_FUNCTION: &str = "mudConfig";
 const CONFIG_FUNCTIONS: [&str; 3] = ["defineWorld", "defineStore", PRERELEASE_CONFIG_FUNCTION];
 const MAX_ENUM_MEMBERS: usize = 256;
 
+/// Whether `text` is a config or a list of tables in JSON, even malformed JSON.
 pub(super) fn is_json_config(text: &str) -> bool {
     match serde_json::from_str::<BTreeMap<String, IgnoredAny>>(text) {
         Ok(members) => members.contains_key("tables") || members.contains_key("namespaces"),
@@ -68,12 +69,13 @@ fn read_root(config: &mut Config<'_>) -> Option<()> {
     Some(())
 }
 
+/// A config while it is read: the tables so far, and the types that their fields can name.
 struct Config<'f> {
     reader: Reader<'f>,
     schema: Schema,
-    /// An enum whose members are computed has none here.
+    /// The members of each enum, or `None` if they cannot be evaluated.
     enums: HashMap<String, Option<Arc<[String]>>>,
-    /// A user type that is at fault has no type here.
+    /// The underlying type of each user type, or `None` if its declaration is invalid.
     user_types: HashMap<String, Option<FieldType>>,
     /// The namespace and name of each table so far.
     names: HashSet<(Vec<u8>, Vec<u8>)>,
@@ -87,7 +89,8 @@ struct ConfigCall {
 
 /// The root of a config: its enums, user types and namespaces.
 impl Config<'_> {
-    /// The argument of the definer that is the default export, or else of the file's only one.
+    /// The config itself: the argument of the `defineWorld` or `defineStore` call that is the
+    /// default export, or else of the file's only such call.
     fn find_root(&mut self) -> Option<Expr> {
         let exported = self.reader.program.default_export();
         if self.reader.program.is_json() {
@@ -158,12 +161,12 @@ impl Config<'_> {
         }
     }
 
-    /// A config has `namespaces`, or else one `namespace` and its `tables`.
+    /// Checks that a config has either `namespaces`, or one `namespace` and its `tables`.
     fn check_layout(&mut self, config: &Object, place: &Place) {
         let [namespace, tables, namespaces] =
             ["namespace", "tables", "namespaces"].map(|name| self.reader.member(config, name));
         if namespaces.is_some() {
-            // What `defineWorld` returns has all three.
+            // A config that `defineWorld` has resolved has all three members.
             let is_resolved = config.get("multipleNamespaces").is_some();
             if let Some(conflicting) = namespace.or(tables)
                 && !is_resolved
@@ -177,7 +180,8 @@ impl Config<'_> {
         }
     }
 
-    /// Whether a table is as `defineWorld` returns it. A shorthand has only strings.
+    /// Whether a table is resolved, that is, as `defineWorld` returns it. A shorthand table may
+    /// have fields called `tableId` and `schema`, but their values are strings.
     fn is_resolved(&mut self, table: &Expr) -> bool {
         let Some(Value::Object(table)) = self.reader.peek(table) else { return false };
         let (Some(_), Some(schema)) = (table.get("tableId"), table.get("schema")) else {
@@ -199,7 +203,8 @@ impl Config<'_> {
         self.enums.insert(declared.name.clone(), members);
     }
 
-    /// Members are often computed. The enum is then a uint8 without names, which is no fault.
+    /// The names of an enum's members. Configs often compute them; the enum is then a uint8 without
+    /// names, and nothing is reported.
     fn enum_members(&mut self, members: &[Expr], what: &str) -> Option<Arc<[String]>> {
         let what = format!("a member of {what}");
         let name = |member: &Expr| match self.reader.peek(member)? {
@@ -254,7 +259,8 @@ impl Config<'_> {
         Some(namespace)
     }
 
-    /// A name or namespace: as it is `stated`, or else the label, cut to the `span` in an id.
+    /// A name or a namespace for a table's id: the `stated` one, or else the label, truncated to
+    /// fit its `span` in the id.
     fn id_part(
         &mut self,
         part: &str,
@@ -299,13 +305,15 @@ fn enum_problem(members: &[String]) -> Option<String> {
     None
 }
 
-/// What `defineWorld` takes from a table's position in the config.
+/// The options that `defineWorld` derives from a table's position, and that a table may not set.
 const DERIVED_OPTIONS: [&str; 3] = ["label", "namespaceLabel", "namespace"];
-/// Namespaces can share one constant, so that a small file declares millions of tables.
+/// What each table costs of the evaluation budget. Without this charge a small file could declare
+/// millions of tables, by sharing one constant among many namespaces.
 const STEPS_PER_TABLE: usize = 100;
 
 /// One table: as written, as `defineWorld` returns it, or as `--list-tables` prints it.
 impl Config<'_> {
+    /// Reads a table as a person writes it: in full, as a shorthand of fields, or as one type.
     fn written_table(&mut self, namespace: &str, table: &Property) -> Option<()> {
         if let Err(opaque) = self.reader.program.charge(STEPS_PER_TABLE, &table.place) {
             report_opaque(&opaque, self.reader.findings);
@@ -346,6 +354,7 @@ impl Config<'_> {
         Some(())
     }
 
+    /// Reads a table as `defineWorld` returns it.
     fn resolved_table(&mut self, table: &Property) -> Option<()> {
         let object = self.reader.object(&table.value, &format!("table {}", quote(&table.name)))?;
         let schema = self.full_schema(&object, table);
@@ -365,6 +374,7 @@ impl Config<'_> {
         Some(())
     }
 
+    /// Reads a table as `--list-tables` prints it.
     fn listed_table(&mut self, table: &Expr) -> Option<()> {
         let object = self.reader.object(table, "a listed table")?;
         let stated_id = self.reader.required_string(&object, "tableId", &table.place)?;
@@ -375,7 +385,7 @@ impl Config<'_> {
                 return None;
             }
         };
-        // A table without a schema is listed too, and says nothing.
+        // The list includes tables without a schema, which declare nothing.
         self.reader.member(&object, "value")?;
         let [key, value] = ["key", "value"].map(|side| {
             let fields = self.reader.entries(&object, side);
@@ -386,19 +396,20 @@ impl Config<'_> {
         Some(())
     }
 
-    /// Whether every member is a string, whatever its name. One that cannot be told counts as one.
+    /// Whether a table is only a list of fields: every member is a string, whatever its name. A
+    /// member that cannot be evaluated counts as a string.
     fn is_shorthand(&mut self, table: &Object) -> bool {
         let mut values = table.properties.iter().map(|member| self.reader.peek(&member.value));
         values.all(|value| matches!(value, Some(Value::String(_)) | None))
     }
 
-    /// The key of a shorthand is its field `id`.
+    /// The schema of a shorthand table, whose key is its field `id`.
     fn shorthand_schema(&mut self, fields: Vec<FieldDraft>, table: &Property) -> TableSchema {
         self.split_key_and_value(fields, vec![("id".to_owned(), table.place.clone())], table)
     }
 
     fn full_schema(&mut self, object: &Object, table: &Property) -> Option<TableSchema> {
-        // Both are read before either is needed, so that the faults of both are reported.
+        // The fields and the key are both read first, so that problems in both are reported.
         let fields = self.schema_fields(object, table);
         let key = self.key_list(object, table);
         Some(self.split_key_and_value(fields?, key?, table))
@@ -452,7 +463,8 @@ const ENUM: FieldType = FieldType::Static(StaticType::Uint(1));
 /// The names in a `key`, with their places.
 type KeyList = Vec<(String, Place)>;
 
-/// A field as the config has it. One whose type is at fault keeps only its name.
+/// A field as the config declares it. If its type is invalid, `field` is `None`; the name is kept
+/// so that a `key` that lists it causes no second error.
 struct FieldDraft {
     name: String,
     place: Place,
@@ -484,7 +496,8 @@ impl Config<'_> {
         FieldDraft { name: name.to_owned(), place: place.clone(), field }
     }
 
-    /// A resolved field has its wire `type`, and as `internalType` what was written.
+    /// The name of a field's type. A resolved field has its wire type in `type` and the name that
+    /// was written in `internalType`, which is used only for an enum.
     fn type_name(&mut self, field: &Property) -> Option<String> {
         match self.reader.value(&field.value)? {
             Value::String(name) => Some(name),
@@ -523,7 +536,8 @@ impl Config<'_> {
         None
     }
 
-    /// The key is in the order of its list; the values are the other fields, in their own order.
+    /// Divides the fields into key and value. The key fields are in the order of the `key` list,
+    /// and the value fields keep their own order.
     fn split_key_and_value(
         &mut self,
         fields: Vec<FieldDraft>,
@@ -594,7 +608,7 @@ fn typed_fields(drafts: Vec<FieldDraft>) -> Vec<Field> {
     drafts.into_iter().filter_map(|draft| draft.field).collect()
 }
 
-/// `T[N]` is `T[]` on the wire, of any length.
+/// The wire type of `T[N]`, which is `T[]`: the length is not enforced.
 fn fixed_array(type_name: &str) -> Option<FieldType> {
     let (element, length) = type_name.strip_suffix(']')?.split_once('[')?;
     let element = FieldType::from_name(element)?.as_static()?;

@@ -1,4 +1,5 @@
-//! Table schemas from outside the logs: a MUD config, a list of tables, or other logs.
+//! Loads the table schemas that `-s` gives: a MUD config, the output of `--list-tables`, or logs
+//! that hold registrations.
 
 mod config;
 mod reader;
@@ -17,7 +18,7 @@ use super::word::ResourceId;
 use crate::diagnostic::{Findings, Locate, Place, Result, SourceFile, Warnings};
 use crate::input::{SchemaFile, text};
 
-/// The tables of every Store and every World.
+/// The tables that MUD itself defines for every Store and every World.
 pub(super) static BUILT_IN: LazyLock<Schema> = LazyLock::new(|| {
     Schema::load(&SchemaFile::from_text("builtin.json", include_str!("builtin.json")))
         .expect("a test checks the built-in tables")
@@ -26,7 +27,7 @@ pub(super) static BUILT_IN: LazyLock<Schema> = LazyLock::new(|| {
 /// A table that a schema file declares.
 pub(super) struct DeclaredTable {
     pub(super) id: ResourceId,
-    /// What the config calls it, which may be longer than its name.
+    /// The table's label in the config, which may be longer than the name in its id.
     pub(super) config_label: String,
     pub(super) schema: Arc<TableSchema>,
     pub(super) place: Place,
@@ -43,6 +44,7 @@ impl DeclaredTable {
     }
 }
 
+/// All the tables that schema files declare. (For the fields of one table, see [`TableSchema`].)
 #[derive(Default)]
 pub(super) struct Schema {
     pub(super) tables: Vec<DeclaredTable>,
@@ -58,7 +60,7 @@ impl Schema {
         findings.into_value(schema)
     }
 
-    /// The tables of all files. Of two with one id, the first counts.
+    /// The tables of all files. If two tables have the same id, the first is kept.
     pub(super) fn load_all(files: &[SchemaFile]) -> Result<Schema> {
         let mut all = Schema::default();
         for file in files {
@@ -69,7 +71,8 @@ impl Schema {
         Ok(all)
     }
 
-    /// Faults in a config are findings. Faults in logs are errors, as they are in any input.
+    /// Reads one schema file. Problems in a config become findings; problems in logs are errors, as
+    /// they are in any input.
     pub(super) fn compile(file: &SchemaFile, findings: &mut Findings) -> Result<Option<Schema>> {
         match text::decode(&file.bytes) {
             Ok(text) if is_logs(&text) => {
@@ -79,6 +82,7 @@ impl Schema {
         }
     }
 
+    /// The tables that the logs in `text` register.
     fn registered_in(name: &str, text: &str) -> Result<Schema> {
         let mut dump = Dump::default();
         dump.read(text, &mut Warnings::default())?;
@@ -108,7 +112,8 @@ impl Schema {
     }
 }
 
-/// A field of a config may be called `topics` too, so it takes a parse to be sure.
+/// Whether a schema file holds logs rather than a config. A config may have a field called
+/// `topics`, so finding that word is not enough.
 fn is_logs(text: &str) -> bool {
     const MARKS: [&str; 4] = ["\"topics\"", "\"eventName\"", "topics:", "\"jsonrpc\""];
     let mentions_logs = MARKS.iter().any(|mark| text.contains(mark));

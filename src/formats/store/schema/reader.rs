@@ -1,14 +1,18 @@
-//! Asking a config for strings, lists and objects. What is not there to be had is a finding.
+//! Evaluates a config's expressions as strings and objects. One that has the wrong type, or cannot
+//! be evaluated without running the config, is reported as a finding.
 
 use crate::diagnostic::{Finding, Findings, Place, Rule};
 use crate::formats::store::rules;
 use crate::syntax::typescript::{Cause, Expr, Object, Opaque, Program, Value};
 
+/// A parsed config and its findings. A method that reports a problem returns `None`, so that the
+/// caller can go on and find the other problems too.
 pub(super) struct Reader<'f> {
     pub(super) program: Program,
     pub(super) findings: &'f mut Findings,
 }
 
+/// Reports why an expression, or the whole file, could not be evaluated.
 pub(super) fn report_opaque(opaque: &Opaque, findings: &mut Findings) {
     if opaque.cause == Cause::Syntax {
         findings.add(rules::SYNTAX, &opaque.place, &opaque.message);
@@ -29,7 +33,7 @@ impl Reader<'_> {
         self.findings.add(rule, place, message)
     }
 
-    /// The value of an expression that is needed.
+    /// Evaluates an expression whose value is needed, and reports a failure.
     pub(super) fn value(&mut self, expr: &Expr) -> Option<Value> {
         let opaque = match self.program.evaluate(expr) {
             Ok(Value::Object(Object { gap: Some(gap), .. })) => gap,
@@ -41,7 +45,7 @@ impl Reader<'_> {
         None
     }
 
-    /// The value of an expression that the config can do without, if it can be told.
+    /// Evaluates an expression whose value is optional, and does not report a failure.
     pub(super) fn peek(&mut self, expr: &Expr) -> Option<Value> {
         self.program.evaluate(expr).ok().filter(|value| !value.is_unknown())
     }
@@ -81,7 +85,7 @@ impl Reader<'_> {
         }
     }
 
-    /// The members of the object that is the member `name`; none if there is no such object.
+    /// The object in the member `name`, or an empty object if there is none.
     pub(super) fn entries(&mut self, object: &Object, name: &str) -> Object {
         let Some(member) = self.member(object, name) else { return Object::default() };
         self.object(&member, &format!("`{name}`")).unwrap_or_default()
