@@ -9,7 +9,7 @@ pub(super) const MAX_KEY_BYTES: usize = 64;
 pub(super) const MAX_VALUE_BYTES: usize = 65_535;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Primitive {
+pub(crate) enum Primitive {
     Boolean,
     Integer,
     ByteArray,

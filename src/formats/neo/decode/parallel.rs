@@ -13,7 +13,7 @@ use crate::input::Input;
 use crate::runtime::parallel::lock;
 
 /// Emits a record for each entry of `inputs` that the options select.
-pub(in crate::formats::neo) fn emit_entries<S: Sink>(
+pub(crate) fn emit_entries<S: Sink>(
     inputs: Vec<(Input, Form)>,
     options: &Options,
     schema: Option<&Schema>,

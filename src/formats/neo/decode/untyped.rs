@@ -11,7 +11,7 @@ use crate::formats::neo::primitive::{INTEGER, Primitive};
 const LONGEST_GUESSED_INTEGER: usize = 16;
 
 /// The text that `bytes` are, if a person could have typed it. Shorter ones are often chance.
-pub(in crate::formats::neo) fn as_likely_text(bytes: &[u8]) -> Option<&str> {
+pub(crate) fn as_likely_text(bytes: &[u8]) -> Option<&str> {
     str::from_utf8(bytes).ok().filter(|text| {
         text.len() >= 3 && !text.contains(char::is_control) && (text.is_ascii() || text.len() >= 8)
     })

@@ -11,18 +11,18 @@ use crate::runtime::parallel::CHUNK_SIZE;
 use crate::runtime::stack;
 
 /// How many batches the reader may be ahead by. With the size of a value, this bounds the memory.
-pub(in crate::formats::neo) const BATCHES_AHEAD: usize = 48;
+pub(crate) const BATCHES_AHEAD: usize = 48;
 const MAX_ENTRIES: usize = 500;
 
 /// Entries whose bytes share one buffer.
 #[derive(Default)]
-pub(in crate::formats::neo) struct Batch {
+pub(crate) struct Batch {
     pub(super) bytes: Vec<u8>,
     /// Where each key and value is.
     entries: Vec<(Span, Option<Span>)>,
     /// The origin of each run of entries, and the index of its first.
     runs: Vec<(Origin, usize)>,
-    pub(in crate::formats::neo) warnings: Warnings,
+    pub(crate) warnings: Warnings,
 }
 
 impl Batch {
@@ -49,9 +49,7 @@ impl Batch {
     }
 
     /// Each run of entries that have one origin.
-    pub(in crate::formats::neo) fn runs(
-        &self,
-    ) -> impl Iterator<Item = (&Origin, impl Iterator<Item = Entry<'_>>)> {
+    pub(crate) fn runs(&self) -> impl Iterator<Item = (&Origin, impl Iterator<Item = Entry<'_>>)> {
         let ends = self.runs.iter().skip(1).map(|&(_, first)| first).chain([self.entries.len()]);
         self.runs.iter().zip(ends).map(move |((origin, first), end)| {
             let entries = self.entries[*first..end].iter().map(move |(key, value)| Entry {
@@ -65,7 +63,7 @@ impl Batch {
 }
 
 /// The entries of all inputs.
-pub(in crate::formats::neo) struct Batches {
+pub(crate) struct Batches {
     receiver: Receiver<Result<Batch>>,
     /// It is joined only once it has ended: after an error it may be waiting on a pipe for ever.
     reader: Option<JoinHandle<()>>,

@@ -34,7 +34,7 @@ impl State {
 
 /// What an input says about an entry beside its bytes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Origin {
+pub(crate) struct Origin {
     /// neoxp's hash in lower case, or a CSV's name.
     pub(super) contract: Option<Arc<str>>,
     pub(super) id: Option<i32>,
@@ -43,7 +43,7 @@ pub(super) struct Origin {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Entry<'a> {
+pub(crate) struct Entry<'a> {
     pub(super) key: &'a [u8],
     /// None in a change that deletes the entry.
     pub(super) value: Option<&'a [u8]>,
@@ -51,7 +51,7 @@ pub(super) struct Entry<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
+pub(crate) enum Form {
     Json,
     Lines,
     LoneValue,

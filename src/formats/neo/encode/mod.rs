@@ -1,7 +1,6 @@
 //! Records back to keys and values, each in its shortest form.
 
-mod items;
-mod primitives;
+mod value;
 
 use super::document::Options;
 use super::primitive::{MAX_KEY_BYTES, MAX_VALUE_BYTES};
@@ -10,6 +9,7 @@ use super::selection::{all_schemas, table_names};
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::diagnostic::{Error, Locate, Result};
 use crate::json::Json;
+use value::{segment_bytes, stored_value};
 
 const RECORD_MEMBERS: [&str; 8] =
     ["table", "key", "value", "trailing", "id", "contract", "block", "state"];
@@ -21,7 +21,7 @@ pub(crate) type EncodedEntry = (Vec<u8>, Option<Vec<u8>>);
 pub(crate) fn encode_value(value: &Json<'_>, options: &Options) -> Result<Vec<u8>> {
     let loaded = options.load_schema()?;
     let schema = options.main_schema(loaded.as_ref());
-    let bytes = items::stored_value(&options.parse_type(schema)?, value, schema, options)?;
+    let bytes = stored_value(&options.parse_type(schema)?, value, schema, options)?;
     within(bytes, MAX_VALUE_BYTES, "value")
 }
 
@@ -52,7 +52,7 @@ fn entry(
         _ => return Ok((key, None)),
     };
     let value_type = definition.map_or(&Type::Unspecified, |definition| &definition.value);
-    let mut bytes = items::stored_value(value_type, value, schema, options).in_field("value")?;
+    let mut bytes = stored_value(value_type, value, schema, options).in_field("value")?;
     bytes.extend(record.optional("trailing", Json::expect_hex)?.unwrap_or_default());
     Ok((key, Some(within(bytes, MAX_VALUE_BYTES, "value")?)))
 }
@@ -82,7 +82,7 @@ fn key(definition: Option<&Definition>, parts: &Json<'_>, options: &Options) -> 
     parts.expect_only(definition.segments.iter().map(|segment| segment.name.as_str()))?;
     let mut key = definition.prefix.clone();
     for segment in &definition.segments {
-        let read = |value| primitives::segment(segment, value, options.address_version());
+        let read = |value| segment_bytes(segment, value, options.address_version());
         key.extend(parts.required(segment.name.as_str(), read)?);
     }
     within(key, MAX_KEY_BYTES, "key")

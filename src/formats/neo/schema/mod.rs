@@ -2,7 +2,6 @@
 
 mod compile;
 mod doubts;
-mod key;
 mod native;
 mod search;
 mod types;
@@ -29,7 +28,7 @@ const EMPTY_KEY: usize = 256;
 
 pub(super) type StructId = usize;
 
-pub(super) struct Schema {
+pub(crate) struct Schema {
     pub(super) definitions: Vec<Definition>,
     pub(super) structs: Vec<Struct>,
     pub(super) place: Place,
@@ -58,7 +57,7 @@ pub(super) struct Segment {
     pub(super) place: Place,
 }
 
-pub(super) struct Struct {
+pub(crate) struct Struct {
     pub(super) name: String,
     pub(super) fields: Vec<Field>,
     /// Stored structs may end after this many fields.

@@ -11,8 +11,8 @@ use crate::input::SchemaFile;
 pub(crate) struct Native {
     name: &'static str,
     manifest_name: &'static str,
-    pub(in crate::formats::neo) id: i32,
-    pub(in crate::formats::neo) hash: &'static str,
+    pub(crate) id: i32,
+    pub(crate) hash: &'static str,
     text: &'static str,
 }
 
@@ -54,7 +54,7 @@ impl Native {
     }
 
     /// Its schema, in which each table is called `NAME.Table`.
-    pub(in crate::formats::neo) fn schema(self) -> &'static Schema {
+    pub(crate) fn schema(self) -> &'static Schema {
         // By id, which runs down from -1.
         static COMPILED: [OnceLock<Schema>; 11] = [const { OnceLock::new() }; 11];
         COMPILED[self.id.unsigned_abs() as usize].get_or_init(|| {

@@ -8,7 +8,7 @@ use crate::formats::neo::rules;
 use crate::limits::SOURCE_DEPTH;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(in crate::formats::neo) enum Type {
+pub(crate) enum Type {
     Unspecified,
     Primitive(Primitive),
     Struct(StructId),
@@ -17,7 +17,7 @@ pub(in crate::formats::neo) enum Type {
 }
 
 /// Why a type is refused.
-pub(in crate::formats::neo) struct Fault {
+pub(crate) struct Fault {
     pub rule: &'static Rule,
     pub message: String,
     pub hint: Option<String>,
