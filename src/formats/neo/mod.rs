@@ -9,16 +9,17 @@ mod dump;
 mod encode;
 mod fetch;
 mod item;
+mod options;
 mod primitive;
 pub(crate) mod rules;
 mod schema;
 mod selection;
 
-pub(crate) use document::{Options, SchemaChoice};
 pub(crate) use draft::draft_schema;
 pub(crate) use dump::is_entry_lines;
 pub(crate) use encode::{encode_entries, encode_value};
 pub(crate) use fetch::fetch;
+pub(crate) use options::{Options, SchemaChoice};
 pub(crate) use schema::{NATIVES, Native, search_schema};
 
 use crate::diagnostic::{Findings, Result};

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::document::{Options, SchemaChoice};
 use super::dump::Origin;
+use super::options::{Options, SchemaChoice};
 use super::schema::{NATIVES, Native, Schema, UNCLAIMED};
 use crate::binary::hex;
 use crate::diagnostic::wording::quote;

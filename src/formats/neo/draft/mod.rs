@@ -8,8 +8,8 @@ mod shapes;
 use serde_json::Value;
 
 use super::decode::as_likely_text;
-use super::document::{Options, sort_inputs};
-use super::dump::Batches;
+use super::dump::{Batches, sort_inputs};
+use super::options::Options;
 use super::primitive::{MAX_KEY_BYTES, Primitive};
 use super::selection::{Selection, Treatment};
 use crate::diagnostic::wording::{count, quote_bytes};

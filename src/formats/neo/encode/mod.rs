@@ -2,7 +2,7 @@
 
 mod value;
 
-use super::document::Options;
+use super::options::Options;
 use super::primitive::{MAX_KEY_BYTES, MAX_VALUE_BYTES};
 use super::schema::{Definition, Schema, Type, UNCLAIMED};
 use super::selection::{all_schemas, table_names};
