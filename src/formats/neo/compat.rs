@@ -10,10 +10,10 @@ use crate::diagnostic::{Findings, Place};
 use crate::event::Name;
 
 pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
-    let partners = partners(old, new);
-    let mut comparison = Comparison { old, new, findings, waiting: Vec::new() };
-    for (before, partner) in old.definitions.iter().zip(&partners) {
-        match partner {
+    let counterparts = counterparts(old, new);
+    let mut comparison = Comparison { old, new, findings, pending_structs: Vec::new() };
+    for (before, counterpart) in old.definitions.iter().zip(&counterparts) {
+        match counterpart {
             Some(index) => comparison.definitions(before, &new.definitions[*index]),
             None => {
                 let message = format!("`{}` is gone, and its entries stay behind", before.table);
@@ -22,51 +22,55 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
         }
     }
     let mut compared = HashSet::default();
-    while let Some((before, after)) = comparison.waiting.pop() {
+    while let Some((before, after)) = comparison.pending_structs.pop() {
         if compared.insert((before, after)) {
             comparison.structs(&old.structs[before], &new.structs[after]);
         }
     }
-    report_captures(new, &partners.into_iter().flatten().collect(), findings);
+    report_captures(new, &counterparts.into_iter().flatten().collect(), findings);
 }
 
 /// For each old definition: the new one of its name, or else the first newly named of its prefix.
-fn partners(old: &Schema, new: &Schema) -> Vec<Option<usize>> {
+fn counterparts(old: &Schema, new: &Schema) -> Vec<Option<usize>> {
     let by_name = positions(new.definitions.iter().map(|definition| &definition.table));
-    let namesake = |before: &Definition| by_name.get(&before.table).copied();
-    let mut taken: HashSet<usize> = old.definitions.iter().filter_map(namesake).collect();
-    let mut partners = Vec::new();
+    let with_same_name = |before: &Definition| by_name.get(&before.table).copied();
+    let mut taken: HashSet<usize> = old.definitions.iter().filter_map(with_same_name).collect();
+    let mut counterparts = Vec::new();
     for before in &old.definitions {
-        let is_heir = |index: &usize| {
+        let is_renamed = |index: &usize| {
             new.definitions[*index].prefix == before.prefix && !taken.contains(index)
         };
-        let partner = namesake(before).or_else(|| (0..new.definitions.len()).find(is_heir));
-        taken.extend(partner);
-        partners.push(partner);
+        let counterpart =
+            with_same_name(before).or_else(|| (0..new.definitions.len()).find(is_renamed));
+        taken.extend(counterpart);
+        counterparts.push(counterpart);
     }
-    partners
+    counterparts
 }
 
 fn positions<'n>(names: impl Iterator<Item = &'n Name>) -> HashMap<&'n Name, usize> {
     names.enumerate().map(|(position, name)| (name, position)).collect()
 }
 
-fn report_captures(new: &Schema, partners: &HashSet<usize>, findings: &mut Findings) {
+fn report_captures(new: &Schema, counterparts: &HashSet<usize>, findings: &mut Findings) {
     let (kept, added): (Vec<_>, Vec<_>) =
-        new.definitions.iter().enumerate().partition(|(index, _)| partners.contains(index));
-    for (index, newcomer) in added {
+        new.definitions.iter().enumerate().partition(|(index, _)| counterparts.contains(index));
+    for (index, added_definition) in added {
         let loses = |(other_index, other): &&(usize, &Definition)| {
             // The longest prefix wins, and among equals the first.
-            let order =
-                newcomer.prefix.len().cmp(&other.prefix.len()).then(other_index.cmp(&index));
-            order.is_gt() && newcomer.overlaps(other)
+            let order = added_definition
+                .prefix
+                .len()
+                .cmp(&other.prefix.len())
+                .then(other_index.cmp(&index));
+            order.is_gt() && added_definition.overlaps(other)
         };
         if let Some((_, loser)) = kept.iter().find(loses) {
             let message = format!(
                 "the new `{}` would take keys that were written as `{}`",
-                newcomer.table, loser.table
+                added_definition.table, loser.table
             );
-            findings.add(rules::KEY_CAPTURED, &newcomer.place, message);
+            findings.add(rules::KEY_CAPTURED, &added_definition.place, message);
         }
     }
 }
@@ -84,7 +88,7 @@ struct Comparison<'a> {
     old: &'a Schema,
     new: &'a Schema,
     findings: &'a mut Findings,
-    waiting: Vec<(StructId, StructId)>,
+    pending_structs: Vec<(StructId, StructId)>,
 }
 
 impl Comparison<'_> {
@@ -142,7 +146,7 @@ impl Comparison<'_> {
     fn types(&mut self, old: &Type, new: &Type, what: &str, place: &Place) {
         let rule = match (old, new) {
             (Type::Struct(before), Type::Struct(after)) => {
-                return self.waiting.push((*before, *after));
+                return self.pending_structs.push((*before, *after));
             }
             (Type::Array(before), Type::Array(after)) => {
                 return self.types(before, after, what, place);

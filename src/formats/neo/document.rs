@@ -19,18 +19,18 @@ impl Open for Options {
         let value_type = self.parse_type(self.main_schema(schema.as_ref()))?;
         let key = self.key.as_deref().map(|key| parse_key(key, warnings)).transpose()?;
 
-        let is_explained = key.is_some() || self.value_type.is_some();
-        let (entries, lone) = dump::sort_inputs(inputs, is_explained)?;
-        if let Some(input) = lone.first().filter(|_| !is_explained) {
+        let has_key_or_type = key.is_some() || self.value_type.is_some();
+        let (entries, value_inputs) = dump::classify_inputs(inputs, has_key_or_type)?;
+        if let Some(input) = value_inputs.first().filter(|_| !has_key_or_type) {
             let has_asked_for_schema =
                 self.main_schema(schema.as_ref()).is_some() && !self.is_schema_found;
             if has_asked_for_schema || !entries.is_empty() {
                 return Err(value_without_key(input));
             }
         }
-        let values = lone
+        let values = value_inputs
             .into_iter()
-            .map(|mut input| Ok((dump::lone_value(&mut input, warnings)?, input.name)))
+            .map(|mut input| Ok((dump::single_value(&mut input, warnings)?, input.name)))
             .collect::<Result<_>>()?;
         Ok(Neo { options: self, schema, value_type, key, entries, values })
     }
@@ -88,7 +88,7 @@ impl Document for Neo {
                 );
             } else {
                 decoder.sink.begin_item(name);
-                decoder.lone_value(&self.value_type, main_schema, bytes);
+                decoder.single_value(&self.value_type, main_schema, bytes);
                 decoder.sink.end_item();
             }
         }

@@ -10,7 +10,7 @@ use crate::diagnostic::Result;
 use crate::rpc::Client;
 
 /// The most entries that a node gives for one `findstates`.
-const STATES_PER_PAGE: usize = 100;
+const MAX_STATES_PER_PAGE: usize = 100;
 
 #[derive(Deserialize)]
 struct Page {
@@ -58,7 +58,7 @@ pub(crate) fn fetch(client: &mut Client, contract: &str, block: Option<u64>) -> 
         client.call::<ContractState>("getcontractstate", &json!([named]))?.result.hash
     };
     each_page(client, "findstates", |last| match last {
-        Some((key, _)) => json!([root, hash, "", key, STATES_PER_PAGE]),
+        Some((key, _)) => json!([root, hash, "", key, MAX_STATES_PER_PAGE]),
         None => json!([root, hash, ""]),
     })
 }

@@ -129,7 +129,7 @@ impl<'a> Head<'a> {
         let size = match tag {
             Tag::Any => 0,
             Tag::Boolean => 1,
-            _ => read_size(cursor)?,
+            _ => read_var_int(cursor)?,
         };
         let framing = cursor.since(start);
         if tag >= Tag::Array {
@@ -186,7 +186,7 @@ impl<'a> Head<'a> {
 
 /// One byte below `fd`, or a marker and a u16, u32 or u64.
 #[inline(always)]
-fn read_size(cursor: &mut Cursor<'_>) -> Result<u64> {
+fn read_var_int(cursor: &mut Cursor<'_>) -> Result<u64> {
     match cursor.byte("a length")? {
         size @ ..0xfd => Ok(size.into()),
         marker => cursor.unsigned(2 << (marker - 0xfd), "a length"),
@@ -206,12 +206,12 @@ pub(super) fn write_head(tag: Tag, size: usize, out: &mut Vec<u8>) {
 #[inline]
 pub(super) fn measure(bytes: &[u8]) -> Result<usize> {
     // The outermost item counts too.
-    let most_inside = NEO_ITEMS - 1;
-    if let Some(rest) = skip_short_items(1, false, bytes, &mut { most_inside }) {
+    let max_inner_items = NEO_ITEMS - 1;
+    if let Some(rest) = skip_short_items(1, false, bytes, &mut { max_inner_items }) {
         return Ok(bytes.len() - rest.len());
     }
     let mut cursor = Cursor::new(bytes);
-    skip_contents(Head::read(&mut cursor)?, &mut cursor, &mut { most_inside })?;
+    skip_contents(Head::read(&mut cursor)?, &mut cursor, &mut { max_inner_items })?;
     Ok(cursor.position())
 }
 

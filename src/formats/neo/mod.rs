@@ -31,7 +31,7 @@ pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findi
     let mut findings = Findings::default();
     let schema = Schema::compile(file, &mut findings);
     if let Some(new) = &schema {
-        new.report_doubts(&mut findings);
+        new.lint(&mut findings);
     }
     if let (Some(old), Some(new), false) = (old, schema, findings.has_errors()) {
         compat::compare(&old, &new, &mut findings);

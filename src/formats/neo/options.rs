@@ -58,8 +58,8 @@ impl Options {
             .value_type
             .as_deref()
             .map_or(Ok(Type::Unspecified), |text| Type::parse(text, schema));
-        parsed.map_err(|fault| {
-            Error::usage(format!("--type is wrong: {}", fault.message)).maybe_help(fault.hint)
+        parsed.map_err(|error| {
+            Error::usage(format!("--type is wrong: {}", error.message)).maybe_help(error.hint)
         })
     }
 }

@@ -14,20 +14,20 @@ type Owner = (Option<Arc<str>>, Option<i32>);
 
 /// What is to be done with one contract's entries.
 #[derive(Clone, Copy)]
-pub(super) enum Treatment<'s> {
+pub(super) enum Handling<'s> {
     Skip,
     Native(&'s Schema),
     /// With the user's schema, if there is one.
-    Own(Option<&'s Schema>),
+    Deployed(Option<&'s Schema>),
 }
 
 pub(super) struct Selection<'s> {
     options: &'s Options,
     schema: Option<&'s Schema>,
     /// Entries come in runs of one contract, so the last answer is kept.
-    last: Option<(Owner, Treatment<'s>)>,
-    first_own: Option<Owner>,
-    has_several_own: bool,
+    last: Option<(Owner, Handling<'s>)>,
+    first_deployed: Option<Owner>,
+    has_several_deployed: bool,
     has_kept: bool,
 }
 
@@ -37,29 +37,29 @@ impl<'s> Selection<'s> {
             options,
             schema,
             last: None,
-            first_own: None,
-            has_several_own: false,
+            first_deployed: None,
+            has_several_deployed: false,
             has_kept: false,
         }
     }
 
     #[inline]
-    pub(super) fn treatment(
+    pub(super) fn handling(
         &mut self,
         origin: &Origin,
         warnings: &mut Warnings,
-    ) -> Result<Treatment<'s>> {
+    ) -> Result<Handling<'s>> {
         match &self.last {
-            Some(((contract, id), treatment))
+            Some(((contract, id), handling))
                 if *contract == origin.contract && *id == origin.id =>
             {
-                Ok(*treatment)
+                Ok(*handling)
             }
             _ => {
                 let owner = (origin.contract.clone(), origin.id);
-                let treatment = self.decide(&owner, warnings)?;
-                self.has_kept |= !matches!(treatment, Treatment::Skip);
-                Ok(self.last.insert((owner, treatment)).1)
+                let handling = self.decide(&owner, warnings)?;
+                self.has_kept |= !matches!(handling, Handling::Skip);
+                Ok(self.last.insert((owner, handling)).1)
             }
         }
     }
@@ -68,7 +68,7 @@ impl<'s> Selection<'s> {
         &mut self,
         owner @ (contract, id): &Owner,
         warnings: &mut Warnings,
-    ) -> Result<Treatment<'s>> {
+    ) -> Result<Handling<'s>> {
         let native = NATIVES
             .into_iter()
             .find(|native| *id == Some(native.id) || contract.as_deref() == Some(native.hash));
@@ -80,7 +80,7 @@ impl<'s> Selection<'s> {
                 .help("leave it out; for a native contract, give --native"));
             }
             if !is_contract(wanted, owner, native) {
-                return Ok(Treatment::Skip);
+                return Ok(Handling::Skip);
             }
         }
         let is_identified = id.is_some() || contract.as_deref().is_some_and(hex::has_prefix);
@@ -88,16 +88,16 @@ impl<'s> Selection<'s> {
             (SchemaChoice::Native(chosen), _)
                 if is_identified && native.is_none_or(|native| native.id != chosen.id) =>
             {
-                Treatment::Skip
+                Handling::Skip
             }
             (SchemaChoice::Native(native), _)
             | (SchemaChoice::File(_) | SchemaChoice::OnlyNatives, Some(native)) => {
-                Treatment::Native(native.schema())
+                Handling::Native(native.schema())
             }
             _ => {
-                let is_another = self.first_own.get_or_insert_with(|| owner.clone()) != owner;
+                let is_another = self.first_deployed.get_or_insert_with(|| owner.clone()) != owner;
                 if is_another
-                    && !std::mem::replace(&mut self.has_several_own, true)
+                    && !std::mem::replace(&mut self.has_several_deployed, true)
                     && self.schema.is_some()
                 {
                     warnings.add(
@@ -105,19 +105,19 @@ impl<'s> Selection<'s> {
                          with --contract",
                     );
                 }
-                Treatment::Own(self.schema)
+                Handling::Deployed(self.schema)
             }
         })
     }
 
     /// Whether the entries that are not native belong to more than one contract.
-    pub(super) fn has_several_own(&self) -> bool {
-        self.has_several_own
+    pub(super) fn has_several_deployed(&self) -> bool {
+        self.has_several_deployed
     }
 
     /// Whether entries were shown without a schema, though the user did not ask for that.
     pub(super) fn lacks_schema(&self) -> bool {
-        self.first_own.is_some() && matches!(self.options.schema, SchemaChoice::OnlyNatives)
+        self.first_deployed.is_some() && matches!(self.options.schema, SchemaChoice::OnlyNatives)
     }
 
     /// Says so if `--contract` kept nothing, since a slip looks just like an empty contract.
@@ -140,12 +140,12 @@ fn is_contract(wanted: &str, (contract, id): &Owner, native: Option<Native>) -> 
 }
 
 /// The user's schema, then those of the native contracts, which are compiled as they are reached.
-pub(super) fn all_schemas(own: Option<&Schema>) -> impl Iterator<Item = &Schema> {
-    own.into_iter().chain(NATIVES.into_iter().map(|native| -> &Schema { native.schema() }))
+pub(super) fn all_schemas(user_schema: Option<&Schema>) -> impl Iterator<Item = &Schema> {
+    user_schema.into_iter().chain(NATIVES.into_iter().map(|native| -> &Schema { native.schema() }))
 }
 
-pub(super) fn table_names(own: Option<&Schema>) -> impl Iterator<Item = &str> {
-    all_schemas(own)
+pub(super) fn table_names(user_schema: Option<&Schema>) -> impl Iterator<Item = &str> {
+    all_schemas(user_schema)
         .flat_map(|schema| &schema.definitions)
         .map(|definition| definition.table.as_str())
         .chain([UNCLAIMED])

@@ -49,7 +49,7 @@ pub(super) fn literal_bytes(literal: &syn::Lit) -> Option<Vec<u8>> {
 }
 
 /// An expression without the borrows, conversions and `Some` around it.
-fn bare(mut expr: &syn::Expr) -> &syn::Expr {
+fn without_wrappers(mut expr: &syn::Expr) -> &syn::Expr {
     loop {
         expr = match expr {
             syn::Expr::Reference(inner) => &inner.expr,
@@ -74,7 +74,11 @@ fn is_some(call: &syn::ExprCall) -> bool {
 }
 
 pub(super) fn bytes_of(expr: &syn::Expr) -> Option<Vec<u8>> {
-    if let syn::Expr::Lit(literal) = bare(expr) { literal_bytes(&literal.lit) } else { None }
+    if let syn::Expr::Lit(literal) = without_wrappers(expr) {
+        literal_bytes(&literal.lit)
+    } else {
+        None
+    }
 }
 
 struct Finder<'l> {
@@ -88,11 +92,11 @@ struct Finder<'l> {
 impl Finder<'_> {
     /// The arguments of the call that an expression is, or that made the variable which it is.
     fn arguments(&self, expr: &syn::Expr) -> Option<Vec<Argument>> {
-        let argument = |argument| match bare(argument) {
+        let argument = |argument| match without_wrappers(argument) {
             syn::Expr::Path(named) => Argument::Path(lower::path(&named.path)),
             other => bytes_of(other).map_or(Argument::Other, Argument::Bytes),
         };
-        match bare(expr) {
+        match without_wrappers(expr) {
             syn::Expr::Call(call) => Some(call.args.iter().map(argument).collect()),
             syn::Expr::Path(variable) => {
                 self.locals.get(&lower::name(variable.path.get_ident()?)).cloned()

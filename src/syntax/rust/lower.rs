@@ -278,7 +278,7 @@ fn imports(tree: &syn::UseTree, mut prefix: Vec<String>, content: &mut Content) 
             }
             return;
         }
-        syn::UseTree::Glob(_) => return content.star_imports.push(prefix),
+        syn::UseTree::Glob(_) => return content.glob_imports.push(prefix),
         syn::UseTree::Name(own) => (&own.ident, None),
         syn::UseTree::Rename(own) => (&own.ident, Some(name(&own.rename))),
     };

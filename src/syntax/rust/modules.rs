@@ -56,7 +56,7 @@ pub(crate) struct Crate {
 }
 
 /// The names that are being looked up, so that imports which go round in a circle end.
-type Open = Vec<(ModuleId, String)>;
+type LookupStack = Vec<(ModuleId, String)>;
 
 impl Crate {
     pub(crate) const ROOT: ModuleId = 0;
@@ -179,17 +179,22 @@ impl Crate {
 
     /// What `path` means in `module`. It is an error if a module on the way cannot be read.
     pub(crate) fn resolve(&self, module: ModuleId, path: &[String]) -> Result<Target, Fault> {
-        self.follow(module, path, &mut Open::new())
+        self.follow(module, path, &mut LookupStack::new())
     }
 
-    fn follow(&self, start: ModuleId, path: &[String], open: &mut Open) -> Result<Target, Fault> {
+    fn follow(
+        &self,
+        start: ModuleId,
+        path: &[String],
+        in_progress: &mut LookupStack,
+    ) -> Result<Target, Fault> {
         let mut target = Target::module(start);
         for (position, name) in path.iter().enumerate() {
             target = match target {
                 Target::External(paths) => {
                     Target::External(paths.into_iter().map(|path| joined(path, name)).collect())
                 }
-                Target::Item(_, Item::Module(id)) => self.lookup(id, name, open)?,
+                Target::Item(_, Item::Module(id)) => self.lookup(id, name, in_progress)?,
                 Target::Item(_, Item::Broken(fault)) => return Err(fault),
                 Target::Item(..) => return Ok(Target::external(&path[..=position])),
             };
@@ -197,7 +202,12 @@ impl Crate {
         Ok(target)
     }
 
-    fn lookup(&self, id: ModuleId, name: &str, open: &mut Open) -> Result<Target, Fault> {
+    fn lookup(
+        &self,
+        id: ModuleId,
+        name: &str,
+        in_progress: &mut LookupStack,
+    ) -> Result<Target, Fault> {
         let module = &self.modules[id];
         match name {
             "crate" => return Ok(Target::module(Crate::ROOT)),
@@ -209,24 +219,24 @@ impl Crate {
             _ => {}
         }
         let key = (id, name.to_owned());
-        if open.contains(&key) || open.len() == SOURCE_DEPTH || !self.take_step() {
+        if in_progress.contains(&key) || in_progress.len() == SOURCE_DEPTH || !self.take_step() {
             return Ok(Target::external(&[name.to_owned()]));
         }
-        open.push(key);
+        in_progress.push(key);
         let target = match module.content.imports.get(name) {
-            Some(path) => self.follow(id, path, open),
-            None => self.lookup_in_stars(id, name, open),
+            Some(path) => self.follow(id, path, in_progress),
+            None => self.lookup_in_globs(id, name, in_progress),
         };
-        open.pop();
+        in_progress.pop();
         target
     }
 
     /// Searches every module that `*` leads to, each once.
-    fn lookup_in_stars(
+    fn lookup_in_globs(
         &self,
         start: ModuleId,
         name: &str,
-        open: &mut Open,
+        in_progress: &mut LookupStack,
     ) -> Result<Target, Fault> {
         let mut to_search = vec![start];
         let mut searched = HashSet::from_iter([start]);
@@ -235,10 +245,10 @@ impl Crate {
         while let Some(id) = to_search.pop() {
             let module = &self.modules[id];
             if id != start && module.binds(name) {
-                return self.lookup(id, name, open);
+                return self.lookup(id, name, in_progress);
             }
-            for path in &module.content.star_imports {
-                match self.star_source(id, path, open) {
+            for path in &module.content.glob_imports {
+                match self.glob_source(id, path, in_progress) {
                     Ok(Target::Item(_, Item::Module(inner))) => {
                         if searched.insert(inner) {
                             to_search.push(inner);
@@ -261,13 +271,18 @@ impl Crate {
 
     /// The module or package that a `*` is taken from. Its first name is not sought through other
     /// stars, which would make every lookup try all of them in every order.
-    fn star_source(&self, id: ModuleId, path: &[String], open: &mut Open) -> Result<Target, Fault> {
+    fn glob_source(
+        &self,
+        id: ModuleId,
+        path: &[String],
+        in_progress: &mut LookupStack,
+    ) -> Result<Target, Fault> {
         let module = &self.modules[id];
         let is_bound = |first: &String| {
             matches!(first.as_str(), "crate" | "self" | "super") || module.binds(first)
         };
         if path.first().is_some_and(is_bound) && self.take_step() {
-            self.follow(id, path, open)
+            self.follow(id, path, in_progress)
         } else {
             Ok(Target::external(path))
         }

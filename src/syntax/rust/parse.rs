@@ -67,7 +67,7 @@ fn longest_statement(
     let (mut own, mut inner) = (0, 0);
     let mut follows_block = false;
     for token in tokens {
-        if is_mark(&token, ';') || (follows_block && starts_item(&token)) {
+        if is_punct(&token, ';') || (follows_block && starts_item(&token)) {
             (own, inner) = (0, 0);
         }
         follows_block = false;
@@ -84,7 +84,7 @@ fn longest_statement(
             }
             // A long table of constants nests nothing.
             TokenTree::Literal(_) => {}
-            _ if is_mark(&token, ',') => {}
+            _ if is_punct(&token, ',') => {}
             TokenTree::Ident(_) | TokenTree::Punct(_) => own += 1,
         }
         longest = longest.max(own + inner);
@@ -98,8 +98,8 @@ fn longest_statement(
     Ok(longest)
 }
 
-fn is_mark(token: &TokenTree, wanted: char) -> bool {
-    matches!(token, TokenTree::Punct(mark) if mark.as_char() == wanted)
+fn is_punct(token: &TokenTree, wanted: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted)
 }
 
 /// After a block, none of these can go on with an expression or a type.
@@ -107,6 +107,6 @@ fn starts_item(token: &TokenTree) -> bool {
     const KEYWORDS: [&str; 7] = ["pub", "fn", "impl", "struct", "enum", "mod", "trait"];
     match token {
         TokenTree::Ident(word) => KEYWORDS.iter().any(|keyword| word == keyword),
-        other => is_mark(other, '#'),
+        other => is_punct(other, '#'),
     }
 }

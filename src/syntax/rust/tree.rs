@@ -143,7 +143,7 @@ pub(super) struct Content {
     pub(super) items: Vec<(String, Item)>,
     /// The path that each imported name stands for, and those that are imported with `*`.
     pub(super) imports: HashMap<String, Vec<String>>,
-    pub(super) star_imports: Vec<Vec<String>>,
+    pub(super) glob_imports: Vec<Vec<String>>,
     pub(super) submodules: Vec<Submodule>,
     pub(super) constructions: Vec<Construction>,
 }

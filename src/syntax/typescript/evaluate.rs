@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::program::{Cause, Opaque, Program, Resolved, Space};
+use super::program::{Cause, Namespace, Opaque, Program, Resolved};
 use super::tree::{Class, Expr, ExprKind, Item, ModuleId, Type};
 use crate::diagnostic::Place;
 use crate::diagnostic::wording::quote;
@@ -107,15 +107,15 @@ impl Value {
 
 impl Program {
     pub(crate) fn evaluate(&mut self, expr: &Expr) -> Result<Value, Opaque> {
-        self.evaluate_in(expr, Space::Values)
+        self.evaluate_in(expr, Namespace::Values)
     }
 
     /// Like [`Program::evaluate`], for a name that stands where a type does.
     pub(crate) fn evaluate_type_name(&mut self, expr: &Expr) -> Result<Value, Opaque> {
-        self.evaluate_in(expr, Space::Types)
+        self.evaluate_in(expr, Namespace::Types)
     }
 
-    fn evaluate_in(&mut self, expr: &Expr, space: Space) -> Result<Value, Opaque> {
+    fn evaluate_in(&mut self, expr: &Expr, namespace: Namespace) -> Result<Value, Opaque> {
         self.nested(&expr.place, |this| match &*expr.kind {
             ExprKind::Nothing => Ok(Value::Nothing),
             ExprKind::Bool => Ok(Value::Bool),
@@ -130,11 +130,11 @@ impl Program {
             }
             ExprKind::Array(items) => this.array(items),
             ExprKind::Object(items) => this.object(items, &expr.place),
-            ExprKind::Name(name) => match this.lookup(expr.module, name, space)? {
+            ExprKind::Name(name) => match this.lookup(expr.module, name, namespace)? {
                 Some(resolved) => this.value_of(resolved),
                 None => Ok(Value::Global(name.clone())),
             },
-            ExprKind::Member { object, key } => this.member(object, key, space),
+            ExprKind::Member { object, key } => this.member(object, key, namespace),
             ExprKind::Call { .. } | ExprKind::New { .. } => Ok(Value::Invocation(expr.clone())),
             ExprKind::Other(what) => Err(Opaque::dynamic(&expr.place, format!("this is {what}"))),
         })
@@ -234,7 +234,7 @@ impl Program {
         }
     }
 
-    fn member(&mut self, owner: &Expr, key: &Expr, space: Space) -> Result<Value, Opaque> {
+    fn member(&mut self, owner: &Expr, key: &Expr, namespace: Namespace) -> Result<Value, Opaque> {
         let value = self.evaluate(owner)?;
         let name = self.text(key)?;
         let member = match &value {
@@ -247,7 +247,7 @@ impl Program {
             }
             Value::Class(class) => self.static_member(class, &name)?,
             Value::Module(module) => {
-                let Some(resolved) = self.export(*module, &name, space)? else {
+                let Some(resolved) = self.export(*module, &name, namespace)? else {
                     let message = format!("the module does not export {}", quote(&name));
                     return Err(Opaque::new(Cause::MissingExport, &key.place, message));
                 };

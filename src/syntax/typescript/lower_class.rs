@@ -60,7 +60,7 @@ struct Members<'l, 's> {
 }
 
 impl Members<'_, '_> {
-    fn bare_field(&self, name: &str, span: oxc_span::Span) -> ClassField {
+    fn empty_field(&self, name: &str, span: oxc_span::Span) -> ClassField {
         ClassField {
             name: name.to_owned(),
             place: self.lowering.place(span),
@@ -84,7 +84,7 @@ impl Members<'_, '_> {
     fn property(&mut self, element: &ClassElement<'_>) {
         let ClassElement::PropertyDefinition(property) = element else { return };
         let Some(name) = property.key.static_name() else { return };
-        let mut field = self.bare_field(&name, property.key.span());
+        let mut field = self.empty_field(&name, property.key.span());
         field.default = property.value.as_ref().map(|value| self.lowering.expression(value));
         field.annotation = self.lowering.annotation(property.type_annotation.as_deref());
         if property.r#static { self.statics.push(field) } else { self.merge(field) }
@@ -93,7 +93,7 @@ impl Members<'_, '_> {
     fn method(&mut self, method: &MethodDefinition<'_>) {
         if method.r#static {
             if let Some(name) = method.key.static_name() {
-                self.statics.push(self.bare_field(&name, method.key.span()));
+                self.statics.push(self.empty_field(&name, method.key.span()));
             }
             return;
         }
@@ -113,7 +113,7 @@ impl Members<'_, '_> {
         let names = parameter.pattern.get_binding_identifiers();
         let is_property = parameter.accessibility.is_some() || parameter.readonly;
         if is_property && let [name] = &names[..] {
-            let mut field = self.bare_field(&name.name, name.span);
+            let mut field = self.empty_field(&name.name, name.span);
             field.annotation = self.lowering.annotation(parameter.type_annotation.as_deref());
             field.default = Some(match &parameter.initializer {
                 Some(default) => self.lowering.expression(default),
@@ -131,7 +131,7 @@ impl<'a> Visit<'a> for Members<'_, '_> {
             && matches!(member.object, Expression::ThisExpression(_))
             && assignment.operator == AssignmentOperator::Assign
         {
-            let mut field = self.bare_field(&member.property.name, member.property.span);
+            let mut field = self.empty_field(&member.property.name, member.property.span);
             if self.is_in_constructor {
                 field.default = Some(self.lowering.expression(&assignment.right));
             }

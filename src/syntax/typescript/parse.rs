@@ -30,7 +30,7 @@ pub(super) fn parse(
         Ok(text) => text,
         Err((offset, message)) => return refuse(source.place(Span::at(offset, 1)), message),
     };
-    let tokens = most_tokens(&text);
+    let tokens = max_tokens(&text);
     if tokens > SOURCE_TOKENS {
         let message =
             format!("the file has more than the limit of {SOURCE_TOKENS} words and marks");
@@ -60,8 +60,8 @@ fn parse_and_lower(
 }
 
 /// An upper bound on the tokens in `text`, whatever is in strings and comments.
-fn most_tokens(text: &str) -> usize {
-    let marks = text.bytes().filter(u8::is_ascii_punctuation).count();
+fn max_tokens(text: &str) -> usize {
+    let punctuation = text.bytes().filter(u8::is_ascii_punctuation).count();
     let words = text.split(|c: char| !c.is_alphanumeric());
-    marks + words.filter(|word| !word.is_empty()).count()
+    punctuation + words.filter(|word| !word.is_empty()).count()
 }

@@ -46,7 +46,7 @@ pub(super) fn precheck(text: &str) -> Result<String, (usize, String)> {
     while at < pass.text.len() {
         let end = pass.token(at).map_err(|message| (at, message))?;
         // A long token, such as a string, takes longer to read.
-        let steps = pass.level.readings().saturating_mul(1 + (end - at) as u64 / 8);
+        let steps = pass.level.read_count().saturating_mul(1 + (end - at) as u64 / 8);
         pass.steps = pass.steps.saturating_add(steps);
         if pass.steps > PARSE_STEPS {
             let message = format!(
@@ -80,7 +80,7 @@ struct Level {
     /// Whether the bracket follows `if`, `for` or `while`, so that a statement follows it.
     is_condition: bool,
     /// Whether anything but a word has come since the bracket.
-    has_marks: bool,
+    has_punctuation: bool,
     /// The further readings that attempts outside the bracket cause: those that multiply, and
     /// those that oxc remembers.
     outer_repeats: u64,
@@ -98,7 +98,7 @@ impl Level {
     }
 
     /// How often a token here may be read.
-    fn readings(&self) -> u64 {
+    fn read_count(&self) -> u64 {
         self.repeats().saturating_mul(1 + self.outer_arrows + self.arrows)
     }
 
@@ -138,19 +138,19 @@ impl Pass {
             [b'+', b'+', ..] | [b'-', b'-', ..] => (at + 2, self.follows_operand),
             [b'!', ..] => (at + 1, self.follows_operand),
             _ => {
-                self.mark(self.text[at]);
+                self.punctuation(self.text[at]);
                 (at + 1, !self.text[at].is_ascii())
             }
         };
-        self.level.has_marks |= self.text[at].is_ascii();
+        self.level.has_punctuation |= self.text[at].is_ascii();
         (self.previous, self.follows_operand) = (at..end, is_operand);
         Ok(end)
     }
 
-    fn mark(&mut self, mark: u8) {
+    fn punctuation(&mut self, punctuation: u8) {
         let follows_parenthesis = self.follows(")");
         let level = &mut self.level;
-        match mark {
+        match punctuation {
             b'<' => level.angles += 1,
             b'>' => level.angles = level.angles.saturating_sub(1),
             b'?' => level.has_question_mark = true,
@@ -169,7 +169,7 @@ impl Pass {
         }
         let around = self.level;
         let may_be_pattern =
-            matches!(bracket, b'[' | b'{') && around.bracket == b'(' && !around.has_marks;
+            matches!(bracket, b'[' | b'{') && around.bracket == b'(' && !around.has_punctuation;
         self.outer.push(around);
         self.level = Level {
             bracket,

@@ -16,7 +16,7 @@ use crate::syntax::jsonc;
 
 const ENTRY: ModuleId = 0;
 /// Following one reference takes a few levels of evaluation.
-const DEEPEST_EVALUATION: usize = 4 * SOURCE_DEPTH;
+const MAX_EVALUATION_DEPTH: usize = 4 * SOURCE_DEPTH;
 
 /// Why something cannot be known without running the program.
 #[derive(Clone, Debug)]
@@ -63,7 +63,7 @@ pub(super) enum Resolved {
 
 /// Types and values may share a name.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Space {
+pub(super) enum Namespace {
     Values,
     Types,
 }
@@ -134,7 +134,7 @@ impl Program {
 
     /// The first file's default export. Of a JSON file, that is its content.
     pub(crate) fn default_export(&mut self) -> Option<Expr> {
-        match self.export(ENTRY, "default", Space::Values) {
+        match self.export(ENTRY, "default", Namespace::Values) {
             Ok(Some(Resolved::Constant(expr))) => Some(expr),
             _ => None,
         }
@@ -179,7 +179,7 @@ impl Program {
         work: impl FnOnce(&mut Self) -> Result<T, Opaque>,
     ) -> Result<T, Opaque> {
         self.charge(1, place)?;
-        if self.depth == DEEPEST_EVALUATION {
+        if self.depth == MAX_EVALUATION_DEPTH {
             return Err(Opaque::dynamic(
                 place,
                 "this refers to itself, or through too many others",
@@ -215,22 +215,22 @@ impl Program {
         &mut self,
         module: ModuleId,
         name: &str,
-        space: Space,
+        namespace: Namespace,
     ) -> Result<Option<Resolved>, Opaque> {
         let own = &self.modules[module];
-        let binding = match space {
-            Space::Values => own.values.get(name).or(own.types.get(name)),
-            Space::Types => own.types.get(name).or(own.values.get(name)),
+        let binding = match namespace {
+            Namespace::Values => own.values.get(name).or(own.types.get(name)),
+            Namespace::Types => own.types.get(name).or(own.values.get(name)),
         };
         let Some(binding) = binding.cloned() else { return Ok(None) };
-        self.resolve(module, binding, space).map(Some)
+        self.resolve(module, binding, namespace).map(Some)
     }
 
     fn resolve(
         &mut self,
         module: ModuleId,
         binding: Binding,
-        space: Space,
+        namespace: Namespace,
     ) -> Result<Resolved, Opaque> {
         let import = match binding {
             Binding::Constant(expr) => return Ok(Resolved::Constant(expr)),
@@ -246,7 +246,7 @@ impl Program {
             None if self.modules[target].is_json => "default",
             None => return Ok(Resolved::Module(target)),
         };
-        let exported = self.nested(&import.place, |this| this.export(target, name, space))?;
+        let exported = self.nested(&import.place, |this| this.export(target, name, namespace))?;
         exported.ok_or_else(|| {
             let message = format!("{} does not export {}", quote(&import.source), quote(name));
             Opaque::new(Cause::MissingExport, &import.place, message)
@@ -258,7 +258,7 @@ impl Program {
         &mut self,
         module: ModuleId,
         name: &str,
-        space: Space,
+        namespace: Namespace,
     ) -> Result<Option<Resolved>, Opaque> {
         let mut to_search = vec![module];
         let mut searched = HashSet::default();
@@ -266,9 +266,11 @@ impl Program {
         let mut fallback = Ok(None);
         while let Some(module) = to_search.pop() {
             match self.modules[module].exports.get(name) {
-                Some(Export::Local(local)) => return self.lookup(module, &local.clone(), space),
+                Some(Export::Local(local)) => {
+                    return self.lookup(module, &local.clone(), namespace);
+                }
                 Some(Export::Direct(binding)) => {
-                    return self.resolve(module, binding.clone(), space).map(Some);
+                    return self.resolve(module, binding.clone(), namespace).map(Some);
                 }
                 None if self.modules[module].is_json => return self.json_member(module, name),
                 None => {}
@@ -293,7 +295,8 @@ impl Program {
     }
 
     fn json_member(&mut self, module: ModuleId, name: &str) -> Result<Option<Resolved>, Opaque> {
-        let Some(Resolved::Constant(content)) = self.export(module, "default", Space::Values)?
+        let Some(Resolved::Constant(content)) =
+            self.export(module, "default", Namespace::Values)?
         else {
             return Ok(None);
         };

@@ -58,7 +58,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     }
 
     /// Emits one value that has no key.
-    pub(super) fn lone_value(
+    pub(super) fn single_value(
         &mut self,
         value_type: &'s Type,
         schema: Option<&'s Schema>,
@@ -139,9 +139,9 @@ impl<'s, S: Sink> Decoder<'s, S> {
     /// for each first byte.
     fn heading(&mut self, entry: Entry<'_>, is_unclaimed: bool, is_setting: bool) {
         /// A contract's name of up to this length leads the title. A hash follows it.
-        const LONGEST_LEADING_NAME: usize = 20;
+        const MAX_LEADING_NAME_BYTES: usize = 20;
         let leading =
-            entry.origin.contract.as_deref().filter(|name| name.len() <= LONGEST_LEADING_NAME);
+            entry.origin.contract.as_deref().filter(|name| name.len() <= MAX_LEADING_NAME_BYTES);
         let mut title = leading.map(|name| format!("{name}: ")).unwrap_or_default();
         title.push_str(if is_setting { "single values" } else { self.table });
         if let (true, Some(first)) = (is_unclaimed, entry.key.first()) {
@@ -188,15 +188,15 @@ impl<'s, S: Sink> Decoder<'s, S> {
         }
     }
 
-    /// Warns of a `fault` at the current place in the current entry.
+    /// Warns of a `error` at the current place in the current entry.
     #[cold]
-    fn warn(&mut self, kind: &str, fault: impl FnOnce() -> Error) {
+    fn warn(&mut self, kind: &str, error: impl FnOnce() -> Error) {
         self.warnings.example((kind, self.table), || {
-            let fault = fault().in_path(self.path.iter().chain([&self.step]).flatten().copied());
+            let error = error().in_path(self.path.iter().chain([&self.step]).flatten().copied());
             if self.table.is_empty() {
-                fault.to_string()
+                error.to_string()
             } else {
-                format!("{}, key {}: {fault}", self.table, quote_bytes(&self.key))
+                format!("{}, key {}: {error}", self.table, quote_bytes(&self.key))
             }
         });
     }

@@ -5,10 +5,10 @@ use std::sync::Mutex;
 use super::{Addresses, Decoder};
 use crate::diagnostic::{Result, Warnings};
 use crate::event::{Audience, Chunks, Sink};
-use crate::formats::neo::dump::{BATCHES_AHEAD, Batch, Batches, Form};
+use crate::formats::neo::dump::{Batch, Batches, Form, MAX_BATCHES_AHEAD};
 use crate::formats::neo::options::Options;
 use crate::formats::neo::schema::Schema;
-use crate::formats::neo::selection::{Selection, Treatment};
+use crate::formats::neo::selection::{Handling, Selection};
 use crate::input::Input;
 use crate::runtime::parallel::lock;
 
@@ -38,7 +38,9 @@ pub(crate) fn emit_entries<S: Sink>(
         }
         next = next.or_else(|| batches.wait());
         match next.map(|batch| round.add(batch?, &mut selection)) {
-            Some(Ok(())) if round.batches.len() == BATCHES_AHEAD => round.finish(sink, warnings)?,
+            Some(Ok(())) if round.batches.len() == MAX_BATCHES_AHEAD => {
+                round.finish(sink, warnings)?
+            }
             Some(Ok(())) => {}
             end => break end.unwrap_or(Ok(())),
         }
@@ -66,18 +68,18 @@ struct Round<'s> {
 struct Selected<'s> {
     batch: Batch,
     /// One for each run of the batch.
-    treatments: Vec<Treatment<'s>>,
+    handlings: Vec<Handling<'s>>,
     /// Those of reading and selecting. They follow the batch's own, wherever its round ends.
     warnings: Mutex<Warnings>,
 }
 
 impl<'s> Round<'s> {
     fn add(&mut self, mut batch: Batch, selection: &mut Selection<'s>) -> Result<()> {
-        let (mut treatments, mut warnings) = (Vec::new(), std::mem::take(&mut batch.warnings));
+        let (mut handlings, mut warnings) = (Vec::new(), std::mem::take(&mut batch.warnings));
         let outcome = batch.runs().try_for_each(|(origin, _)| {
-            selection.treatment(origin, &mut warnings).map(|treatment| treatments.push(treatment))
+            selection.handling(origin, &mut warnings).map(|handling| handlings.push(handling))
         });
-        self.batches.push(Selected { batch, treatments, warnings: Mutex::new(warnings) });
+        self.batches.push(Selected { batch, handlings, warnings: Mutex::new(warnings) });
         outcome
     }
 
@@ -108,17 +110,17 @@ impl Chunks for Round<'_> {
         let mut decoder = Decoder::new(sink, warnings, self.options.address_version());
         decoder.known_addresses = Some(&self.known_addresses);
         decoder.addresses = lock(&self.new_addresses).pop().unwrap_or_default();
-        let Selected { batch, treatments, warnings: of_batch } = &self.batches[chunk];
-        for ((_, entries), &treatment) in batch.runs().zip(treatments) {
-            let schema = match treatment {
-                Treatment::Skip => continue,
-                Treatment::Native(schema) => Some(schema),
-                Treatment::Own(schema) => schema,
+        let Selected { batch, handlings, warnings: batch_warnings } = &self.batches[chunk];
+        for ((_, entries), &handling) in batch.runs().zip(handlings) {
+            let schema = match handling {
+                Handling::Skip => continue,
+                Handling::Native(schema) => Some(schema),
+                Handling::Deployed(schema) => schema,
             };
             entries.for_each(|entry| decoder.record(entry, schema, &self.options.tables));
         }
         lock(&self.new_addresses).push(decoder.addresses);
-        warnings.absorb(std::mem::take(&mut lock(of_batch)));
+        warnings.absorb(std::mem::take(&mut lock(batch_warnings)));
         Ok(())
     }
 }

@@ -1,14 +1,14 @@
 //! Bytes and items that have no type: as nodes print them or, for people, with marked guesses.
 
 use super::Decoder;
-use super::value::Items;
+use super::value::ItemReader;
 use crate::diagnostic::Span;
 use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::neo::item::{self, Head, Tag};
 use crate::formats::neo::primitive::{INTEGER, Primitive};
 
 /// Longer bytes are not taken for an integer.
-const LONGEST_GUESSED_INTEGER: usize = 16;
+const MAX_GUESSED_INTEGER_BYTES: usize = 16;
 
 /// The text that `bytes` are, if a person could have typed it. Shorter ones are often chance.
 pub(crate) fn as_likely_text(bytes: &[u8]) -> Option<&str> {
@@ -21,18 +21,18 @@ impl<S: Sink> Decoder<'_, S> {
     /// A whole value: an item if it is exactly one, and otherwise its bytes.
     pub(super) fn untyped_value(&mut self, bytes: &[u8]) {
         if item::is_one(bytes) {
-            let mut items = Items::new(bytes);
+            let mut items = ItemReader::new(bytes);
             let head = self.next_head(&mut items);
             self.untyped_item(head, &mut items);
         } else {
-            self.bare_bytes(bytes, |this| this.guess(bytes));
+            self.raw_bytes(bytes, |this| this.guess(bytes));
         }
     }
 
     pub(super) fn unclaimed_key(&mut self, key: &[u8]) {
         let rest = key.get(1..).unwrap_or_default();
         // A byte or two after the prefix is more often a second prefix than a number.
-        self.bare_bytes(key, |this| {
+        self.raw_bytes(key, |this| {
             as_likely_text(key).map(|text| format!("\"{text}\"")).or_else(|| {
                 this.guess(rest)
                     .filter(|_| rest.len() > 1)
@@ -41,7 +41,7 @@ impl<S: Sink> Decoder<'_, S> {
         });
     }
 
-    fn bare_bytes(&mut self, bytes: &[u8], guess: impl FnOnce(&mut Self) -> Option<String>) {
+    fn raw_bytes(&mut self, bytes: &[u8], guess: impl FnOnce(&mut Self) -> Option<String>) {
         let (value, span) = (Scalar::Bytes(bytes, BytesFormat::Hex), Span::at(0, bytes.len()));
         if self.sink.audience() == Audience::Program {
             self.sink.begin_object("");
@@ -58,13 +58,13 @@ impl<S: Sink> Decoder<'_, S> {
         match (as_likely_text(bytes), bytes.try_into()) {
             (Some(text), _) => Some(format!("\"{text}\"")),
             (_, Ok(hash)) => Some(self.address_text(hash).to_string()),
-            _ => (1..=LONGEST_GUESSED_INTEGER)
+            _ => (1..=MAX_GUESSED_INTEGER_BYTES)
                 .contains(&bytes.len())
                 .then(|| INTEGER.with_decimal(bytes, str::to_owned)),
         }
     }
 
-    pub(super) fn untyped_item(&mut self, head: Head<'_>, items: &mut Items<'_>) {
+    pub(super) fn untyped_item(&mut self, head: Head<'_>, items: &mut ItemReader<'_>) {
         // People can tell an item's type from how it looks.
         if self.sink.audience() != Audience::Program {
             return self.item_content(head, items);
@@ -78,8 +78,8 @@ impl<S: Sink> Decoder<'_, S> {
         self.sink.end_object();
     }
 
-    fn item_content<'v>(&mut self, head: Head<'_>, items: &mut Items<'v>) {
-        let next = |this: &mut Self, items: &mut Items<'v>| {
+    fn item_content<'v>(&mut self, head: Head<'_>, items: &mut ItemReader<'v>) {
+        let next = |this: &mut Self, items: &mut ItemReader<'v>| {
             let head = this.next_head(items);
             this.untyped_item(head, items);
         };

@@ -13,14 +13,14 @@ use crate::formats::neo::schema::{Struct, Type};
 use crate::json::escape;
 
 /// A well-formed item that is being read.
-pub(super) struct Items<'v> {
+pub(super) struct ItemReader<'v> {
     pub(super) value: &'v [u8],
     cursor: Cursor<'v>,
 }
 
-impl<'v> Items<'v> {
+impl<'v> ItemReader<'v> {
     pub(super) fn new(value: &'v [u8]) -> Self {
-        Items { value, cursor: Cursor::new(value) }
+        ItemReader { value, cursor: Cursor::new(value) }
     }
 
     #[inline(always)]
@@ -46,7 +46,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
             }
             _ => match item::measure(bytes) {
                 Ok(length) => {
-                    self.next_item(value_type, &mut Items::new(bytes));
+                    self.next_item(value_type, &mut ItemReader::new(bytes));
                     let trailing = Some(Span::new(length, bytes.len()))
                         .filter(|trailing| trailing.len() > 0)?;
                     self.warn("trailing", || {
@@ -58,8 +58,8 @@ impl<'s, S: Sink> Decoder<'s, S> {
                     });
                     return Some(trailing);
                 }
-                Err(fault) => {
-                    self.warn("malformed", || fault);
+                Err(error) => {
+                    self.warn("malformed", || error);
                     self.untyped_value(bytes);
                 }
             },
@@ -89,7 +89,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     fn string(&mut self, bytes: &[u8], span: Span) -> bool {
         let name = Primitive::String.name();
         match escape::as_safe_ascii(bytes) {
-            Some(plain) => self.sink.scalar(Scalar::Escaped(plain), name, span),
+            Some(ascii) => self.sink.scalar(Scalar::Escaped(ascii), name, span),
             None if let Ok(text) = str::from_utf8(bytes) => {
                 self.sink.scalar(Scalar::Text(text), name, span)
             }
@@ -112,8 +112,8 @@ impl<'s, S: Sink> Decoder<'s, S> {
 
     pub(super) fn address_text(&mut self, hash: ScriptHash) -> AddressText {
         let known = self.known_addresses.and_then(|known| known.find(hash)).copied();
-        let spell = |hash: &_| address::to_text(hash, self.address_version);
-        known.unwrap_or_else(|| self.addresses.with(hash, spell, |text| *text))
+        let encode = |hash: &_| address::to_text(hash, self.address_version);
+        known.unwrap_or_else(|| self.addresses.with(hash, encode, |text| *text))
     }
 
     pub(super) fn integer(&mut self, layout: Layout, bytes: &[u8], span: Span) {
@@ -141,7 +141,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     }
 
     #[inline(always)]
-    pub(super) fn next_head<'v>(&mut self, items: &mut Items<'v>) -> Head<'v> {
+    pub(super) fn next_head<'v>(&mut self, items: &mut ItemReader<'v>) -> Head<'v> {
         let head = items.next();
         if self.sink.audience() == Audience::Hexdump && head.tag != Tag::Any {
             self.sink.framing(
@@ -153,7 +153,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_item(&mut self, declared: &'s Type, items: &mut Items<'_>) {
+    fn next_item(&mut self, declared: &'s Type, items: &mut ItemReader<'_>) {
         let head = self.next_head(items);
         match (declared, head.tag) {
             (Type::Unspecified, _) => self.untyped_item(head, items),
@@ -164,7 +164,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn primitive_item(&mut self, primitive: Primitive, head: Head<'_>, items: &mut Items<'_>) {
+    fn primitive_item(&mut self, primitive: Primitive, head: Head<'_>, items: &mut ItemReader<'_>) {
         let is_number = matches!(primitive, Primitive::Boolean | Primitive::Integer)
             && matches!(head.tag, Tag::Boolean | Tag::Integer);
         let is_suitable = head.tag.is_bytes() || is_number;
@@ -173,7 +173,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
         }
     }
 
-    fn container(&mut self, declared: &'s Type, head: Head<'_>, items: &mut Items<'_>) {
+    fn container(&mut self, declared: &'s Type, head: Head<'_>, items: &mut ItemReader<'_>) {
         match declared {
             Type::Struct(id) if head.tag.is_list() && self.structs[*id].can_have(head.count) => {
                 self.fields(&self.structs[*id], head.count, items)
@@ -202,7 +202,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
         }
     }
 
-    fn fields(&mut self, declared: &'s Struct, stored: usize, items: &mut Items<'_>) {
+    fn fields(&mut self, declared: &'s Struct, stored: usize, items: &mut ItemReader<'_>) {
         self.sink.begin_object(&declared.name);
         self.path.push(self.step);
         for field in &declared.fields[..stored] {
@@ -231,26 +231,26 @@ impl<'s, S: Sink> Decoder<'s, S> {
     pub(super) fn map<'v>(
         &mut self,
         count: usize,
-        items: &mut Items<'v>,
-        key: impl Fn(&mut Self, Head<'v>, &mut Items<'v>),
-        value: impl Fn(&mut Self, &mut Items<'v>),
+        items: &mut ItemReader<'v>,
+        key: impl Fn(&mut Self, Head<'v>, &mut ItemReader<'v>),
+        value: impl Fn(&mut Self, &mut ItemReader<'v>),
     ) {
         let first_key = self.map_keys.len();
         // Each key sets one bit. If no two set the same, they need not be compared.
-        let mut marks = 0_u64;
+        let mut seen_hashes = 0_u64;
         self.list(count, |this| {
             this.sink.begin_object("");
             this.sink.escaped_key("key");
             let head = this.next_head(items);
             let bytes = if head.tag == Tag::Integer { shortest(head.bytes) } else { head.bytes };
             this.map_keys.push((head.tag, Span::at(head.framing.end, bytes.len())));
-            marks |= 1 << (mark_of(bytes) % u64::BITS as usize);
+            seen_hashes |= 1 << (cheap_hash(bytes) % u64::BITS as usize);
             key(this, head, items);
             this.sink.escaped_key("value");
             value(this, items);
             this.sink.end_object();
         });
-        if (marks.count_ones() as usize) < count {
+        if (seen_hashes.count_ones() as usize) < count {
             self.warn_of_equal_keys(first_key, items.value);
         }
         self.map_keys.truncate(first_key);
@@ -274,7 +274,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     }
 
     #[cold]
-    fn fall_back(&mut self, expected: String, head: Head<'_>, items: &mut Items<'_>) {
+    fn fall_back(&mut self, expected: String, head: Head<'_>, items: &mut ItemReader<'_>) {
         let size = if head.tag >= Tag::Array {
             count(head.count, "element")
         } else {
@@ -295,7 +295,7 @@ impl Struct {
 
 /// A number that equal keys share, and most others do not.
 #[inline(always)]
-fn mark_of(key: &[u8]) -> usize {
+fn cheap_hash(key: &[u8]) -> usize {
     let end = |byte: Option<&u8>| byte.map_or(0, |&byte| usize::from(byte));
     key.len() + 3 * end(key.first()) + 5 * end(key.last())
 }

@@ -11,7 +11,7 @@ const MAX_SETTINGS: usize = 8;
 /// Up to this many key lengths under one prefix are taken for that many kinds of entry.
 const MAX_KEY_LENGTHS: usize = 3;
 /// From this many letters on, what all keys start with is taken for their prefix.
-const SHORTEST_WORD: usize = 3;
+const MIN_WORD_LETTERS: usize = 3;
 
 pub(super) struct Sample {
     pub(super) key: Vec<u8>,
@@ -27,7 +27,7 @@ pub(super) struct Group<'s> {
 
 impl<'s> Group<'s> {
     /// The keys without the prefix.
-    pub(super) fn key_ends(&self) -> Vec<&'s [u8]> {
+    pub(super) fn key_suffixes(&self) -> Vec<&'s [u8]> {
         self.samples.iter().map(|sample| &sample.key[self.prefix.len()..]).collect()
     }
 
@@ -37,13 +37,13 @@ impl<'s> Group<'s> {
 
     /// A group for each length of key, if the lengths seem to tell kinds of entry apart.
     fn split_by_length(self) -> Vec<Group<'s>> {
-        let ends = self.key_ends();
+        let suffixes = self.key_suffixes();
         let by_length = group_by(self.samples.iter().copied(), |sample| sample.key.len());
-        let longest_end = ends.iter().map(|end| end.len()).max().unwrap_or(0);
+        let longest_suffix = suffixes.iter().map(|suffix| suffix.len()).max().unwrap_or(0);
         // Short ends of differing lengths are one number, and text is one name.
         let are_kinds = by_length.len() <= MAX_KEY_LENGTHS
-            && (HASH160_SIZE..=MAX_KEY_BYTES).contains(&longest_end)
-            && ends.iter().any(|end| as_likely_text(end).is_none());
+            && (HASH160_SIZE..=MAX_KEY_BYTES).contains(&longest_suffix)
+            && suffixes.iter().any(|suffix| as_likely_text(suffix).is_none());
         if !are_kinds {
             return vec![self];
         }
@@ -52,13 +52,13 @@ impl<'s> Group<'s> {
 }
 
 /// No key fits two groups with prefixes of one length.
-pub(super) fn divide(samples: &[Sample]) -> Vec<Group<'_>> {
+pub(super) fn group_samples(samples: &[Sample]) -> Vec<Group<'_>> {
     let by_first_byte = group_by(samples, |sample| sample.key.first());
-    by_first_byte.into_values().flat_map(divide_one_byte).collect()
+    by_first_byte.into_values().flat_map(group_same_first_byte).collect()
 }
 
 /// Divides the entries whose keys have one first byte.
-fn divide_one_byte(samples: Vec<&Sample>) -> Vec<Group<'_>> {
+fn group_same_first_byte(samples: Vec<&Sample>) -> Vec<Group<'_>> {
     let (texts, mut others): (Vec<_>, Vec<_>) =
         samples.into_iter().partition(|sample| as_likely_text(&sample.key).is_some());
     let mut settings = group_by(texts, |sample| sample.key.as_slice());
@@ -68,7 +68,7 @@ fn divide_one_byte(samples: Vec<&Sample>) -> Vec<Group<'_>> {
     let mut groups = Vec::new();
     if let Some(first) = others.first() {
         let word = common_word(&first.key, &others);
-        let is_prefix = word.len() >= SHORTEST_WORD && !settings.contains_key(word);
+        let is_prefix = word.len() >= MIN_WORD_LETTERS && !settings.contains_key(word);
         let prefix = if is_prefix { word } else { first.key.get(..1).unwrap_or_default() };
         groups = Group { prefix, samples: others }.split_by_length();
     }

@@ -3,25 +3,25 @@
 //! Every guess is one that all entries bear out, so the draft decodes that dump with no mismatch.
 
 mod groups;
-mod shapes;
+mod types;
 
 use serde_json::Value;
 
 use super::decode::as_likely_text;
-use super::dump::{Batches, sort_inputs};
+use super::dump::{Batches, classify_inputs};
 use super::options::Options;
 use super::primitive::{MAX_KEY_BYTES, Primitive};
-use super::selection::{Selection, Treatment};
+use super::selection::{Handling, Selection};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::input::Input;
 use groups::{Group, Sample};
-use shapes::{Structs, primitive_of};
+use types::{Structs, primitive_of};
 
 const HASH160_SIZE: usize = 20;
 const HASH256_SIZE: usize = 32;
 /// A segment of one size is taken for a number up to this many bytes.
-const LONGEST_SIZED_INTEGER: usize = 2;
+const MAX_SIZED_INTEGER_BYTES: usize = 2;
 
 pub(crate) fn draft_schema(
     inputs: Vec<Input>,
@@ -30,7 +30,7 @@ pub(crate) fn draft_schema(
 ) -> Result<String> {
     let samples = read_samples(inputs, options, warnings)?;
     let mut structs = Structs::default();
-    let groups = groups::divide(&samples);
+    let groups = groups::group_samples(&samples);
     let definitions: Vec<String> =
         groups.iter().map(|group| definition(group, &mut structs)).collect();
 
@@ -49,8 +49,8 @@ fn read_samples(
     options: &Options,
     warnings: &mut Warnings,
 ) -> Result<Vec<Sample>> {
-    let (inputs, lone) = sort_inputs(inputs, false)?;
-    if let Some(input) = lone.first() {
+    let (inputs, value_inputs) = classify_inputs(inputs, false)?;
+    if let Some(input) = value_inputs.first() {
         let message = format!("--draft-schema needs entries, and {} is one value", input.name);
         return Err(Error::usage(message));
     }
@@ -59,7 +59,7 @@ fn read_samples(
     let mut samples = Vec::new();
     while let Some(batch) = batches.wait().transpose()? {
         for (origin, entries) in batch.runs() {
-            if let Treatment::Own(_) = selection.treatment(origin, warnings)? {
+            if let Handling::Deployed(_) = selection.handling(origin, warnings)? {
                 samples.extend(entries.map(|entry| Sample {
                     key: entry.key.to_vec(),
                     value: entry.value.map(<[u8]>::to_vec),
@@ -68,7 +68,7 @@ fn read_samples(
         }
         warnings.absorb(batch.warnings);
     }
-    if selection.has_several_own() {
+    if selection.has_several_deployed() {
         let message =
             "the draft mixes the entries of several contracts; choose one with --contract";
         warnings.add(message);
@@ -87,7 +87,7 @@ fn definition(group: &Group<'_>, structs: &mut Structs) -> String {
     };
     let name = structs.unused_name(&name);
     let mut key = format!(r#""prefix": {prefix}"#);
-    let segments = segments(&group.key_ends());
+    let segments = segments(&group.key_suffixes());
     if !segments.is_empty() {
         key += &format!(r#", "segments": [{}]"#, segments.join(", "));
     }
@@ -103,26 +103,26 @@ fn definition(group: &Group<'_>, structs: &mut Structs) -> String {
     )
 }
 
-/// The segments that make up `ends`, which are keys without their prefix.
-fn segments(ends: &[&[u8]]) -> Vec<String> {
-    let size = ends[0].len();
-    if size > MAX_KEY_BYTES || ends.iter().any(|end| end.len() != size) {
-        return vec![segment("id", ends, None)];
+/// The segments that make up `suffixes`, which are keys without their prefix.
+fn segments(suffixes: &[&[u8]]) -> Vec<String> {
+    let size = suffixes[0].len();
+    if size > MAX_KEY_BYTES || suffixes.iter().any(|suffix| suffix.len() != size) {
+        return vec![segment("id", suffixes, None)];
     }
     match size.checked_sub(HASH160_SIZE) {
         _ if size == 0 => Vec::new(),
         Some(id_size @ (HASH160_SIZE | HASH256_SIZE)) => {
             let (owners, ids): (Vec<_>, Vec<_>) =
-                ends.iter().map(|end| end.split_at(HASH160_SIZE)).unzip();
+                suffixes.iter().map(|suffix| suffix.split_at(HASH160_SIZE)).unzip();
             vec![segment("owner", &owners, Some(HASH160_SIZE)), segment("id", &ids, Some(id_size))]
         }
-        _ => vec![segment("id", ends, Some(size))],
+        _ => vec![segment("id", suffixes, Some(size))],
     }
 }
 
 /// `size` is that of all `parts`, if they have one.
 fn segment(name: &str, parts: &[&[u8]], size: Option<usize>) -> String {
-    let may_be_integer = size.is_none_or(|size| size <= LONGEST_SIZED_INTEGER);
+    let may_be_integer = size.is_none_or(|size| size <= MAX_SIZED_INTEGER_BYTES);
     let likeliest = primitive_of(parts, may_be_integer);
     let (primitive, stated_size) = match (size, likeliest.size_in_key()) {
         // Only a sized segment keeps its kind of entry apart from the others of its prefix.

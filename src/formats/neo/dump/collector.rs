@@ -8,11 +8,11 @@ use crate::diagnostic::{Error, Locate, Result, Span};
 use crate::input::{Encoding, Input};
 
 /// This many entries that do not say whether they are hex or base64 decide it for the rest.
-const SAMPLE: usize = 1_000;
+const MAX_SAMPLE_ENTRIES: usize = 1_000;
 const ID_SIZE: usize = 4;
 
 /// An entry as text.
-pub(super) struct Spelled<T> {
+pub(super) struct EntryText<T> {
     pub(super) key: T,
     /// None if it is absent or null.
     pub(super) value: Option<T>,
@@ -27,7 +27,7 @@ pub(super) struct Collector {
     /// The encoding of this input's bare entries, once it is known.
     encoding: Option<Encoding>,
     /// The first bare entries, with their line numbers. None once they have been judged.
-    sample: Option<Vec<(Spelled<String>, Option<usize>)>>,
+    sample: Option<Vec<(EntryText<String>, Option<usize>)>>,
     /// Whether the last page so far says that more follow.
     pub(super) is_truncated: bool,
 }
@@ -76,12 +76,12 @@ impl Collector {
     #[inline]
     pub(super) fn add(
         &mut self,
-        entry: Spelled<&str>,
+        entry: EntryText<&str>,
         encoding: Encoding,
         has_id: bool,
     ) -> Result<()> {
         if self.sample.as_ref().is_some_and(|sample| !sample.is_empty()) {
-            self.settle_encoding()?;
+            self.detect_encoding()?;
         }
         let (mut key, mut origin) =
             (self.append(entry.key, encoding).in_field("key")?, entry.origin);
@@ -116,25 +116,29 @@ impl Collector {
     }
 
     /// Adds an entry that says nothing about its encoding.
-    pub(super) fn add_bare(&mut self, entry: Spelled<&str>, line: Option<usize>) -> Result<()> {
+    pub(super) fn add_undeclared(
+        &mut self,
+        entry: EntryText<&str>,
+        line: Option<usize>,
+    ) -> Result<()> {
         let Some(sample) = &mut self.sample else {
             return self
                 .add(entry, self.encoding.unwrap_or(Encoding::Base64), self.has_id_prefix)
                 .map_err(|error| at_line(error, line));
         };
         sample.push((
-            Spelled {
+            EntryText {
                 key: entry.key.to_owned(),
                 value: entry.value.map(str::to_owned),
                 origin: entry.origin,
             },
             line,
         ));
-        if sample.len() == SAMPLE { self.settle_encoding() } else { Ok(()) }
+        if sample.len() == MAX_SAMPLE_ENTRIES { self.detect_encoding() } else { Ok(()) }
     }
 
     /// Judges the bare entries that are held back, and adds them.
-    pub(super) fn settle_encoding(&mut self) -> Result<()> {
+    pub(super) fn detect_encoding(&mut self) -> Result<()> {
         let Some(sample) = self.sample.take_if(|sample| !sample.is_empty()) else { return Ok(()) };
         let fields = || {
             sample
@@ -166,8 +170,8 @@ impl Collector {
             ));
         }
         sample.iter().try_for_each(|(entry, line)| {
-            self.add_bare(
-                Spelled {
+            self.add_undeclared(
+                EntryText {
                     key: &entry.key,
                     value: entry.value.as_deref(),
                     origin: entry.origin.clone(),

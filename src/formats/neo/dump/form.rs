@@ -6,27 +6,31 @@ use crate::input::{Encoding, Input, text};
 use crate::json::reply;
 
 /// How many bytes of an input are looked at first to tell its form.
-const SNIFFED: usize = 512;
+const SNIFF_BYTES: usize = 512;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Form {
     Json,
     Lines,
-    LoneValue,
+    SingleValue,
 }
 
 /// The inputs that hold entries, each with its form.
 type EntryInputs = Vec<(Input, Form)>;
 
 /// Sorts inputs into those that hold entries and those that are one value.
-pub(crate) fn sort_inputs(
+pub(crate) fn classify_inputs(
     inputs: Vec<Input>,
     are_values: bool,
 ) -> Result<(EntryInputs, Vec<Input>)> {
     let (mut entries, mut values) = (Vec::new(), Vec::new());
     for mut input in inputs {
-        match if are_values { Form::LoneValue } else { form_of(&mut input).in_file(&input.name)? } {
-            Form::LoneValue => values.push(input),
+        match if are_values {
+            Form::SingleValue
+        } else {
+            form_of(&mut input).in_file(&input.name)?
+        } {
+            Form::SingleValue => values.push(input),
             form => entries.push((input, form)),
         }
     }
@@ -36,21 +40,21 @@ pub(crate) fn sort_inputs(
 /// Tells the form of an input from its start, which stays unread.
 fn form_of(input: &mut Input) -> Result<Form> {
     if input.is_inline || input.encoding == Some(Encoding::Raw) {
-        return Ok(Form::LoneValue);
+        return Ok(Form::SingleValue);
     }
-    let start = input.fill(SNIFFED)?;
-    let has_old_line_ends = start.contains(&b'\r') && !start.contains(&b'\n');
-    if text::is_wide(start) || start.starts_with(b"HTTP/") || has_old_line_ends {
+    let start = input.fill(SNIFF_BYTES)?;
+    let has_cr_line_ends = start.contains(&b'\r') && !start.contains(&b'\n');
+    if text::is_wide(start) || start.starts_with(b"HTTP/") || has_cr_line_ends {
         let bytes = input.read_all()?;
         input.replace(match text::printable(&bytes) {
             None => bytes.to_vec(),
-            Some(text) if has_old_line_ends && is_entry_lines(&text.replace('\r', "\n")) => {
+            Some(text) if has_cr_line_ends && is_entry_lines(&text.replace('\r', "\n")) => {
                 text.replace('\r', "\n").into()
             }
             Some(_) => reply::body_text(&bytes)?.into_owned().into(),
         });
     }
-    let mut wanted = SNIFFED;
+    let mut wanted = SNIFF_BYTES;
     loop {
         input.fill(wanted)?;
         let start = &input.window()[..input.window().len().min(wanted)];
@@ -70,24 +74,24 @@ fn form_of(input: &mut Input) -> Result<Form> {
 fn form_of_start(start: &[u8], is_whole: bool) -> Result<Option<Form>> {
     if start.iter().any(|byte| matches!(byte, 0..9 | 14..0x1b))
         || is_whole
-            && start.len() < SNIFFED
+            && start.len() < SNIFF_BYTES
             && str::from_utf8(start).is_err()
             && !start.contains(&b'\n')
     {
-        return Ok(Some(Form::LoneValue));
+        return Ok(Some(Form::SingleValue));
     }
     crate::input::http::web_page_error(start).map_or(Ok(()), Err)?;
     let start = String::from_utf8_lossy(start);
     if reply::starts_like_json(&start) {
         return Ok(Some(if reply::has_string_result(&start) {
-            Form::LoneValue
+            Form::SingleValue
         } else {
             Form::Json
         }));
     }
     let whole_lines = if is_whole { &start } else { &start[..start.rfind('\n').unwrap_or(0)] };
     Ok(match lines::first_line(whole_lines) {
-        Some(_) => Some(if is_entry_lines(whole_lines) { Form::Lines } else { Form::LoneValue }),
+        Some(_) => Some(if is_entry_lines(whole_lines) { Form::Lines } else { Form::SingleValue }),
         None => is_whole.then_some(Form::Lines),
     })
 }

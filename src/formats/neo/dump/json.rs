@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::collector::{Collector, Spelled};
+use super::collector::{Collector, EntryText};
 use super::{Origin, State};
 use crate::binary::hex;
 use crate::diagnostic::{Error, Locate, Result};
@@ -16,7 +16,7 @@ use crate::json::scanner::{Scan, Scanner};
 use crate::json::walk::{self, DumpObject};
 
 /// Neo Legacy's change logs have keys of this many hex digits or more.
-const LEGACY_KEY_DIGITS: usize = 74;
+const MIN_LEGACY_KEY_DIGITS: usize = 74;
 
 /// Every member that matters, in an object that may be an entry or hold entries.
 #[derive(Default, Deserialize)]
@@ -82,7 +82,7 @@ pub(super) fn read(input: &mut Input, collector: &mut Collector) -> Result<()> {
     let mut stream = DocumentStream::default();
     while let Some(mut documents) = stream.next_window(input)? {
         while let Some((index, document)) = documents.next()? {
-            let outcome = take(document, 0, collector);
+            let outcome = collect(document, 0, collector);
             if index == 0 { outcome } else { outcome.in_element(index) }?;
         }
         if input.may_wait() {
@@ -96,29 +96,29 @@ impl DumpObject for Object<'_> {
     const EXPECTED: &'static str = "storage entries, or a reply that holds them";
 }
 
-fn take(value: Loose<'_, Object<'_>>, depth: usize, collector: &mut Collector) -> Result<()> {
-    walk::objects(value, depth, &mut |object, depth| object.take(depth, collector))
+fn collect(value: Loose<'_, Object<'_>>, depth: usize, collector: &mut Collector) -> Result<()> {
+    walk::objects(value, depth, &mut |object, depth| object.collect(depth, collector))
 }
 
 impl Object<'_> {
-    fn take(self, depth: usize, collector: &mut Collector) -> Result<()> {
+    fn collect(self, depth: usize, collector: &mut Collector) -> Result<()> {
         if let Some(error) = &self.error {
             Err(reply::node_error(error))
         } else if matches!(self.result, Loose::Null) {
             Err(Error::invalid("the reply's result is null"))
         } else if self.result.is_present() {
-            take(self.result, depth, collector).in_field("result")
+            collect(self.result, depth, collector).in_field("result")
         } else if let Some(pairs) = &self.scanned_results {
             collector.is_truncated = matches!(self.truncated, Loose::Bool(true));
             pairs.iter().enumerate().try_for_each(|(index, [key, value])| {
                 let entry =
-                    Spelled { key: &**key, value: Some(&**value), origin: Origin::default() };
+                    EntryText { key: &**key, value: Some(&**value), origin: Origin::default() };
                 collector.add(entry, Encoding::Base64, false).in_element(index).in_field("results")
             })
         } else if self.results.is_present() {
             collector.is_truncated = matches!(self.truncated, Loose::Bool(true));
             each_pair(&self.results, |pair| {
-                collector.add(pair.spelled(Origin::default())?, Encoding::Base64, false)
+                collector.add(pair.entry_text(Origin::default())?, Encoding::Base64, false)
             })
             .in_field("results")
         } else if self.storages.is_present() {
@@ -127,7 +127,7 @@ impl Object<'_> {
                 ..Origin::default()
             };
             each_pair(&self.storages, |pair| {
-                collector.add(pair.spelled(origin.clone())?, Encoding::Hex, false)
+                collector.add(pair.entry_text(origin.clone())?, Encoding::Hex, false)
             })
             .in_field("storages")
         } else if let (Loose::Unsigned(block), true) = (&self.block, self.storage.is_present()) {
@@ -137,7 +137,7 @@ impl Object<'_> {
                 .in_field("storagechanges")
                 .in_field("diagnostics")
         } else if self.key.is_present() || self.value.is_present() {
-            collector.add_bare(spelled(&self.key, &self.value, Origin::default())?, None)
+            collector.add_undeclared(entry_text(&self.key, &self.value, Origin::default())?, None)
         } else {
             let error = Error::invalid("this JSON holds no storage entries").expected(
                 "`results`, `storages`, `block` and `storage`, or `key` and `value`",
@@ -173,8 +173,8 @@ fn changes(
         if state.is_none() && pair.state.has_value() {
             return Err(pair.state.mismatch("Added, Changed or Deleted").in_field("state"));
         }
-        let change = pair.spelled(Origin { block, state, ..Origin::default() })?;
-        if change.key.len() >= LEGACY_KEY_DIGITS && hex::is_valid(change.key) {
+        let change = pair.entry_text(Origin { block, state, ..Origin::default() })?;
+        if change.key.len() >= MIN_LEGACY_KEY_DIGITS && hex::is_valid(change.key) {
             return Err(Error::invalid("this is a change log of Neo Legacy, and only N3 is read"));
         }
         collector.add(change, Encoding::Base64, true)
@@ -183,20 +183,20 @@ fn changes(
 
 impl Pair<'_> {
     #[inline]
-    fn spelled(&self, origin: Origin) -> Result<Spelled<&str>> {
-        spelled(&self.key, &self.value, origin)
+    fn entry_text(&self, origin: Origin) -> Result<EntryText<&str>> {
+        entry_text(&self.key, &self.value, origin)
     }
 }
 
 #[inline]
-fn spelled<'p>(
+fn entry_text<'p>(
     key: &'p Loose<'_>,
     value: &'p Loose<'_>,
     origin: Origin,
-) -> Result<Spelled<&'p str>> {
+) -> Result<EntryText<&'p str>> {
     let value =
         value.has_value().then(|| value.expect_str("a string")).transpose().in_field("value")?;
-    Ok(Spelled {
+    Ok(EntryText {
         key: key.expect_str("the entry's key, as a string").in_field("key")?,
         value,
         origin,

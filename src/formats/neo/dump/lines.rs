@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Origin;
-use super::collector::{Collector, Spelled};
+use super::collector::{Collector, EntryText};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result};
 use crate::input::pasted;
@@ -102,7 +102,7 @@ impl Reader {
                     .take()
                     .ok_or_else(|| Error::invalid("a `value:` has no `key:` before it"))?;
                 collector.add(
-                    Spelled { key: &key, value: Some(value), origin: self.origin() },
+                    EntryText { key: &key, value: Some(value), origin: self.origin() },
                     Encoding::Hex,
                     false,
                 )?;
@@ -120,8 +120,8 @@ impl Reader {
         if self.contract.as_deref() != contract {
             self.contract = contract.map(Arc::from);
         }
-        collector.add_bare(
-            Spelled { key, value: Some(value), origin: self.origin() },
+        collector.add_undeclared(
+            EntryText { key, value: Some(value), origin: self.origin() },
             Some(self.line_number),
         )
     }

@@ -5,14 +5,14 @@ mod collector;
 mod form;
 mod json;
 mod lines;
-mod lone;
 mod reader;
+mod single_value;
 
 pub(super) use batch::Batch;
-pub(super) use form::{Form, sort_inputs};
+pub(super) use form::{Form, classify_inputs};
 pub(crate) use lines::is_entry_lines;
-pub(super) use lone::lone_value;
-pub(super) use reader::{BATCHES_AHEAD, Batches};
+pub(super) use reader::{Batches, MAX_BATCHES_AHEAD};
+pub(super) use single_value::single_value;
 
 use std::sync::Arc;
 

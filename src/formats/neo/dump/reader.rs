@@ -11,7 +11,7 @@ use crate::input::Input;
 use crate::runtime::stack;
 
 /// How many batches the reader may be ahead by. With the size of a value, this bounds the memory.
-pub(crate) const BATCHES_AHEAD: usize = 48;
+pub(crate) const MAX_BATCHES_AHEAD: usize = 48;
 
 /// The entries of all inputs.
 pub(crate) struct Batches {
@@ -22,11 +22,11 @@ pub(crate) struct Batches {
 
 impl Batches {
     pub fn read(inputs: Vec<(Input, Form)>, has_id_prefix: bool) -> Result<Batches> {
-        let is_at_hand = inputs.iter().all(|(input, _)| input.has_ended());
+        let is_in_memory = inputs.iter().all(|(input, _)| input.has_ended());
         let size: usize = inputs.iter().map(|(input, _)| input.window().len()).sum();
         // A small input is not worth a thread. An entry takes two bytes at least, so this one
         // cannot fill the channel.
-        let needs_thread = !is_at_hand || size > BATCHES_AHEAD * MAX_ENTRIES;
+        let needs_thread = !is_in_memory || size > MAX_BATCHES_AHEAD * MAX_ENTRIES;
         Batches::sent_by(needs_thread, move |sender| read_all(inputs, has_id_prefix, sender))
     }
 
@@ -34,7 +34,7 @@ impl Batches {
         needs_thread: bool,
         read: impl FnOnce(SyncSender<Result<Batch>>) + Send + 'static,
     ) -> Result<Batches> {
-        let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
+        let (sender, receiver) = mpsc::sync_channel(MAX_BATCHES_AHEAD);
         if !needs_thread {
             read(sender);
             return Ok(Batches { receiver, reader: None });
@@ -69,7 +69,7 @@ fn read_all(inputs: Vec<(Input, Form)>, has_id_prefix: bool, sender: SyncSender<
         } else {
             lines::read(&mut input, &mut collector)
         };
-        read.and_then(|()| collector.settle_encoding()).in_file(&input.name)
+        read.and_then(|()| collector.detect_encoding()).in_file(&input.name)
     });
     collector.finish(outcome);
 }

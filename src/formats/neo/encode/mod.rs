@@ -22,7 +22,7 @@ pub(crate) fn encode_value(value: &Json<'_>, options: &Options) -> Result<Vec<u8
     let loaded = options.load_schema()?;
     let schema = options.main_schema(loaded.as_ref());
     let bytes = stored_value(&options.parse_type(schema)?, value, schema, options)?;
-    within(bytes, MAX_VALUE_BYTES, "value")
+    check_length(bytes, MAX_VALUE_BYTES, "value")
 }
 
 pub(crate) fn encode_entries(records: &[Json<'_>], options: &Options) -> Result<Vec<EncodedEntry>> {
@@ -37,11 +37,11 @@ pub(crate) fn encode_entries(records: &[Json<'_>], options: &Options) -> Result<
 fn entry(
     table: &str,
     record: &Json<'_>,
-    own: Option<&Schema>,
+    user_schema: Option<&Schema>,
     options: &Options,
 ) -> Result<EncodedEntry> {
     record.expect_only(RECORD_MEMBERS.into_iter())?;
-    let (schema, definition) = find_table(table, own)?.unzip();
+    let (schema, definition) = find_table(table, user_schema)?.unzip();
     let no_segments = Json::Object(Vec::new());
     let parts = record.get("key").unwrap_or(&no_segments);
     let key = key(definition, parts, options).in_field("key")?;
@@ -54,30 +54,30 @@ fn entry(
     let value_type = definition.map_or(&Type::Unspecified, |definition| &definition.value);
     let mut bytes = stored_value(value_type, value, schema, options).in_field("value")?;
     bytes.extend(record.optional("trailing", Json::expect_hex)?.unwrap_or_default());
-    Ok((key, Some(within(bytes, MAX_VALUE_BYTES, "value")?)))
+    Ok((key, Some(check_length(bytes, MAX_VALUE_BYTES, "value")?)))
 }
 
 /// The definition that `table` names, with its schema. The unclaimed entries have none.
 fn find_table<'s>(
     table: &str,
-    own: Option<&'s Schema>,
+    user_schema: Option<&'s Schema>,
 ) -> Result<Option<(&'s Schema, &'s Definition)>> {
-    for schema in all_schemas(own) {
-        if let Some(found) = schema.definitions.iter().find(|own| own.table.as_str() == table) {
+    for schema in all_schemas(user_schema) {
+        if let Some(found) = schema.definitions.iter().find(|it| it.table.as_str() == table) {
             return Ok(Some((schema, found)));
         }
     }
     if table == UNCLAIMED {
         return Ok(None);
     }
-    let hint = did_you_mean(table, table_names(own));
+    let hint = did_you_mean(table, table_names(user_schema));
     Err(Error::invalid(format!("there is no table {}", quote(table))).maybe_help(hint))
 }
 
 fn key(definition: Option<&Definition>, parts: &Json<'_>, options: &Options) -> Result<Vec<u8>> {
     let Some(definition) = definition else {
         parts.expect_only(["$hex"].into_iter())?;
-        return within(parts.required("$hex", Json::expect_hex)?, MAX_KEY_BYTES, "key");
+        return check_length(parts.required("$hex", Json::expect_hex)?, MAX_KEY_BYTES, "key");
     };
     parts.expect_only(definition.segments.iter().map(|segment| segment.name.as_str()))?;
     let mut key = definition.prefix.clone();
@@ -85,10 +85,10 @@ fn key(definition: Option<&Definition>, parts: &Json<'_>, options: &Options) -> 
         let read = |value| segment_bytes(segment, value, options.address_version());
         key.extend(parts.required(segment.name.as_str(), read)?);
     }
-    within(key, MAX_KEY_BYTES, "key")
+    check_length(key, MAX_KEY_BYTES, "key")
 }
 
-fn within(bytes: Vec<u8>, limit: usize, what: &str) -> Result<Vec<u8>> {
+fn check_length(bytes: Vec<u8>, limit: usize, what: &str) -> Result<Vec<u8>> {
     if bytes.len() > limit {
         return Err(Error::invalid(format!("the {what} is longer than Neo allows"))
             .expected(format_args!("{limit} bytes at most"), bytes.len()));

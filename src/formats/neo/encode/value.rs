@@ -27,9 +27,9 @@ pub(super) fn stored_value(
         return digits.expect_hex().in_field("$hex");
     }
     if let Type::Primitive(primitive) = value_type
-        && node_tag(value).is_none()
+        && untyped_tag(value).is_none()
     {
-        return bare(*primitive, value, options.address_version());
+        return primitive_bytes(*primitive, value, options.address_version());
     }
     let mut writer =
         Writer { out: Vec::new(), structs: schema.map_or(&[], |schema| &schema.structs), options };
@@ -39,7 +39,7 @@ pub(super) fn stored_value(
 }
 
 /// The type of an item in the nodes' form, `{"type": ..., "value": ...}`.
-fn node_tag(value: &Json<'_>) -> Option<Tag> {
+fn untyped_tag(value: &Json<'_>) -> Option<Tag> {
     let name = value.get("type")?.as_text()?;
     Tag::ALL.into_iter().find(|tag| tag.name() == name)
 }
@@ -55,9 +55,9 @@ impl Writer<'_> {
     fn item(&mut self, declared: &Type, value: &Json<'_>) -> Result<()> {
         let start = self.out.len();
         match self.typed(declared, value) {
-            Err(_) if *declared != Type::Unspecified && node_tag(value).is_some() => {
+            Err(_) if *declared != Type::Unspecified && untyped_tag(value).is_some() => {
                 self.out.truncate(start);
-                self.node_form(value)
+                self.untyped(value)
             }
             outcome => outcome,
         }
@@ -66,7 +66,7 @@ impl Writer<'_> {
     fn typed(&mut self, declared: &Type, value: &Json<'_>) -> Result<()> {
         match declared {
             _ if value.is_null() => self.out.push(Tag::Any as u8),
-            Type::Unspecified => self.node_form(value)?,
+            Type::Unspecified => self.untyped(value)?,
             Type::Primitive(primitive) => self.primitive(*primitive, value)?,
             Type::Struct(id) => self.fields(&self.structs[*id], value)?,
             Type::Array(element) => self.list(Tag::Array, element, value)?,
@@ -76,7 +76,7 @@ impl Writer<'_> {
     }
 
     fn primitive(&mut self, primitive: Primitive, value: &Json<'_>) -> Result<()> {
-        let bytes = bare(primitive, value, self.options.address_version())?;
+        let bytes = primitive_bytes(primitive, value, self.options.address_version())?;
         match primitive {
             Primitive::Boolean => self.out.push(Tag::Boolean as u8),
             Primitive::Integer => write_head(Tag::Integer, bytes.len(), &mut self.out),
@@ -131,9 +131,9 @@ impl Writer<'_> {
         })
     }
 
-    fn node_form(&mut self, item: &Json<'_>) -> Result<()> {
+    fn untyped(&mut self, item: &Json<'_>) -> Result<()> {
         let expected = r#"an item as nodes print it, such as {"type": "Integer", "value": "5"}"#;
-        let tag = node_tag(item).ok_or_else(|| item.mismatch(expected))?;
+        let tag = untyped_tag(item).ok_or_else(|| item.mismatch(expected))?;
         item.expect_only(["type", "value"].into_iter())?;
         if tag == Tag::Any {
             self.out.push(Tag::Any as u8);
@@ -154,7 +154,7 @@ impl Writer<'_> {
     }
 }
 
-fn bare(primitive: Primitive, value: &Json<'_>, address_version: u8) -> Result<Vec<u8>> {
+fn primitive_bytes(primitive: Primitive, value: &Json<'_>, address_version: u8) -> Result<Vec<u8>> {
     let bytes = match primitive {
         Primitive::Boolean => vec![value.expect_bool()?.into()],
         Primitive::Integer => shortest(&integer(value)?.to_signed_bytes_le()).to_vec(),
@@ -192,7 +192,7 @@ pub(super) fn segment_bytes(
             value.mismatch(format_args!("an integer in the range of {size}, {sign}"))
         });
     }
-    let bytes = bare(segment.primitive, value, address_version)?;
+    let bytes = primitive_bytes(segment.primitive, value, address_version)?;
     match segment.size {
         Some(size) if size != bytes.len() => Err(Error::invalid("a segment has the wrong size")
             .expected(count(size, "byte"), bytes.len())),

@@ -141,9 +141,9 @@ impl Compiler<'_> {
         {
             match Type::parse(text, Some(&self.schema)) {
                 Ok(parsed) => return parsed,
-                Err(fault) => {
-                    let message = format!("in {what}, {}", fault.message);
-                    self.report(fault.rule, &node.place, message).help(fault.hint);
+                Err(error) => {
+                    let message = format!("in {what}, {}", error.message);
+                    self.report(error.rule, &node.place, message).help(error.hint);
                 }
             }
         }

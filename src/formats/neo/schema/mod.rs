@@ -1,7 +1,7 @@
 //! Storage Schemas: how a contract builds its keys and values.
 
 mod compile;
-mod doubts;
+mod lint;
 mod native;
 mod search;
 mod types;

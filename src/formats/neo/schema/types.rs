@@ -17,33 +17,37 @@ pub(crate) enum Type {
 }
 
 /// Why a type is refused.
-pub(crate) struct Fault {
+pub(crate) struct TypeError {
     pub rule: &'static Rule,
     pub message: String,
     pub hint: Option<String>,
 }
 
-impl Fault {
-    fn new(rule: &'static Rule, message: String) -> Fault {
-        Fault { rule, message, hint: None }
+impl TypeError {
+    fn new(rule: &'static Rule, message: String) -> TypeError {
+        TypeError { rule, message, hint: None }
     }
 
-    fn unknown_type(text: &str, schema: Option<&Schema>) -> Fault {
+    fn unknown_type(text: &str, schema: Option<&Schema>) -> TypeError {
         let mut known = Vec::from(Primitive::ALL.map(Primitive::name));
         if let Some(schema) = schema {
             known.extend(schema.struct_ids.keys().map(String::as_str));
         }
         let hint = did_you_mean(text, known);
-        Fault { rule: rules::UNKNOWN_TYPE, message: format!("{} is not a type", quote(text)), hint }
+        TypeError {
+            rule: rules::UNKNOWN_TYPE,
+            message: format!("{} is not a type", quote(text)),
+            hint,
+        }
     }
 }
 
 impl Type {
     /// Parses `text`, in which the structs of `schema` may be named.
-    pub fn parse(text: &str, schema: Option<&Schema>) -> Result<Type, Fault> {
+    pub fn parse(text: &str, schema: Option<&Schema>) -> Result<Type, TypeError> {
         if text.matches('<').count() > SOURCE_DEPTH {
             let message = format!("the type is nested deeper than the limit of {SOURCE_DEPTH}");
-            return Err(Fault::new(rules::UNKNOWN_TYPE, message));
+            return Err(TypeError::new(rules::UNKNOWN_TYPE, message));
         }
         let text = text.trim();
         if let Some(&id) = schema.and_then(|schema| schema.struct_ids.get(text)) {
@@ -62,11 +66,11 @@ impl Type {
         } else if let Some((key, value)) = arguments("Map").and_then(split_arguments) {
             let Some(key) = Primitive::from_name(key) else {
                 let message = format!("a map's key must be a primitive, not {}", quote(key.trim()));
-                return Err(Fault::new(rules::MAP_KEY, message));
+                return Err(TypeError::new(rules::MAP_KEY, message));
             };
             Ok(Type::Map(key, Box::new(Type::parse(value, schema)?)))
         } else {
-            Err(Fault::unknown_type(text, schema))
+            Err(TypeError::unknown_type(text, schema))
         }
     }
 

@@ -9,7 +9,7 @@ use crate::formats::neo::primitive::MAX_KEY_BYTES;
 use crate::formats::neo::rules;
 
 impl Schema {
-    pub(crate) fn report_doubts(&self, findings: &mut Findings) {
+    pub(crate) fn lint(&self, findings: &mut Findings) {
         for (index, definition) in self.definitions.iter().enumerate() {
             let name = &definition.table;
             let shortest = *definition.key_lengths().start();

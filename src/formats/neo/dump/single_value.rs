@@ -16,7 +16,7 @@ struct Reply<'a> {
 }
 
 /// The bytes that an input stands for, or the result of a `getstorage` or `getstate` reply.
-pub(crate) fn lone_value(input: &mut Input, warnings: &mut Warnings) -> Result<Bytes> {
+pub(crate) fn single_value(input: &mut Input, warnings: &mut Warnings) -> Result<Bytes> {
     let bytes = http::without_head(input.read_all()?, input.encoding).in_file(&input.name)?;
     let text =
         text::printable(&bytes).filter(|_| matches!(input.encoding, None | Some(Encoding::Json)));

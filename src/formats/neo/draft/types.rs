@@ -9,9 +9,9 @@ use crate::formats::neo::primitive::Primitive;
 
 const UNSPECIFIED: &str = "Unspecified";
 /// Deeper items are left unspecified, and longer lists are not taken for structs.
-const DEEPEST_TYPE: usize = 8;
+const MAX_TYPE_DEPTH: usize = 8;
 const MAX_FIELDS: usize = 32;
-const LONGEST_INTEGER: usize = 12;
+const MAX_LIKELY_INTEGER_BYTES: usize = 12;
 const SIZED_PRIMITIVES: [Primitive; 3] =
     [Primitive::Address, Primitive::Hash256, Primitive::PublicKey];
 
@@ -52,7 +52,8 @@ pub(super) fn primitive_of(samples: &[&[u8]], may_be_integer: bool) -> Primitive
         Primitive::String
     } else if let Some(sized) = SIZED_PRIMITIVES.into_iter().find(suits_all) {
         sized
-    } else if may_be_integer && samples.iter().all(|bytes| bytes.len() <= LONGEST_INTEGER) {
+    } else if may_be_integer && samples.iter().all(|bytes| bytes.len() <= MAX_LIKELY_INTEGER_BYTES)
+    {
         Primitive::Integer
     } else {
         Primitive::ByteArray
@@ -67,9 +68,9 @@ pub(super) struct Structs {
 }
 
 impl Structs {
-    /// A name like `wish` that needs no escapes, and that nothing else in the draft has.
-    pub(super) fn unused_name(&mut self, wish: &str) -> String {
-        let stem = wish.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    /// A name like `wanted` that needs no escapes, and that nothing else in the draft has.
+    pub(super) fn unused_name(&mut self, wanted: &str) -> String {
+        let stem = wanted.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         let mut name = stem.clone();
         let mut number = 1;
         while !self.names.insert(name.clone()) {
@@ -96,7 +97,7 @@ impl Structs {
         if let Some(primitive) = primitive_of_items(&items) {
             return primitive.name().to_owned();
         }
-        if items.is_empty() || depth == DEEPEST_TYPE {
+        if items.is_empty() || depth == MAX_TYPE_DEPTH {
             return UNSPECIFIED.to_owned();
         }
         let inner_name = format!("{name}Item");
