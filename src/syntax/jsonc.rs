@@ -1,4 +1,4 @@
-//! Schema JSON, which may have comments and trailing commas.
+//! Parses the JSON of schema files, which may have comments and trailing commas.
 
 use std::sync::Arc;
 
@@ -33,7 +33,7 @@ pub(crate) fn read(
     parsed.map_err(|(place, message)| findings.add(syntax_rule, &place, message)).ok()
 }
 
-/// The tree of `source`, or the place and cause of its first fault.
+/// The tree of `source`, or the place and cause of its first syntax error.
 pub(crate) fn parse(source: &Arc<SourceFile>) -> Result<Node, (Place, String)> {
     let (place, fault) =
         match parse_to_ast(&source.text, &CollectOptions::default(), &COMMENTS_AND_TRAILING_COMMAS)

@@ -1,4 +1,4 @@
-//! The tree of a schema file, in which every part knows its place.
+//! The JSON tree of a schema file, in which every node knows its place in the source.
 
 use foldhash::HashSet;
 
@@ -15,11 +15,11 @@ pub(crate) struct Node {
 pub(crate) enum NodeKind {
     Null,
     Bool(bool),
-    /// As it is spelled.
+    /// The number as it is written in the source.
     Number(String),
     String(String),
     Array(Vec<Node>),
-    /// In the order of the source, repeated names included.
+    /// The members in source order, repeated names included.
     Object(Vec<Member>),
 }
 
@@ -78,7 +78,7 @@ impl Node {
         self.get(name).filter(|member| !matches!(member.kind, NodeKind::Null))
     }
 
-    /// What this is, for a message that says what was found.
+    /// Describes the node, for a message that says what was found.
     pub(crate) fn describe(&self) -> String {
         match &self.kind {
             NodeKind::Null => "null".to_owned(),
@@ -91,10 +91,11 @@ impl Node {
     }
 }
 
-/// Checks the shape of a schema's nodes. Each fault is a finding of the format's own rule.
+/// Checks that a schema's nodes have the expected JSON types and members. Formats share it, and
+/// each supplies the rules under which mistakes are reported.
 pub(crate) struct ShapeChecker<'a> {
     pub(crate) findings: &'a mut Findings,
-    /// A member is missing or of the wrong JSON type.
+    /// The rule for a member that is missing or of the wrong JSON type.
     pub(crate) malformed: &'static Rule,
     pub(crate) duplicate: &'static Rule,
     pub(crate) unknown_member: &'static Rule,

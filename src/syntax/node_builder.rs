@@ -5,11 +5,13 @@ use crate::diagnostic::{Place, Span};
 use crate::event::{Scalar, Sink};
 use crate::json::escape;
 
+/// A sink that builds a tree from a decoder's events.
 pub(crate) struct NodeBuilder {
     /// The place of every node: the file as a whole.
     place: Place,
     /// The open objects and arrays, each with the name that it will have in its parent.
     open: Vec<(String, NodeKind)>,
+    /// The name of the next member of the innermost open object.
     key: String,
     root: Option<Node>,
 }

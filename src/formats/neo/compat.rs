@@ -30,7 +30,8 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     report_captures(new, &counterparts.into_iter().flatten().collect(), findings);
 }
 
-/// For each old definition: the new one of its name, or else the first newly named of its prefix.
+/// The index in `new` of each old definition's counterpart: the definition with the same name, or
+/// else the first newly named one with the same prefix.
 fn counterparts(old: &Schema, new: &Schema) -> Vec<Option<usize>> {
     let by_name = positions(new.definitions.iter().map(|definition| &definition.table));
     let with_same_name = |before: &Definition| by_name.get(&before.table).copied();
@@ -52,6 +53,7 @@ fn positions<'n>(names: impl Iterator<Item = &'n Name>) -> HashMap<&'n Name, usi
     names.enumerate().map(|(position, name)| (name, position)).collect()
 }
 
+/// Reports each added definition that would win keys which a kept definition has written.
 fn report_captures(new: &Schema, counterparts: &HashSet<usize>, findings: &mut Findings) {
     let (kept, added): (Vec<_>, Vec<_>) =
         new.definitions.iter().enumerate().partition(|(index, _)| counterparts.contains(index));
@@ -88,6 +90,8 @@ struct Comparison<'a> {
     old: &'a Schema,
     new: &'a Schema,
     findings: &'a mut Findings,
+    /// Pairs of an old and a new struct that are still to compare. Structs can be recursive, so
+    /// they are queued and each pair is compared once.
     pending_structs: Vec<(StructId, StructId)>,
 }
 

@@ -1,4 +1,4 @@
-//! Inputs and options, made into something to print.
+//! Opens the inputs as a [`Document`], which decodes them when it is printed.
 
 use super::decode::{self, Decoder};
 use super::dump::{self, Entry, Form, Origin};
@@ -46,7 +46,7 @@ fn value_without_key(input: &Input) -> Error {
         .maybe_help(if_entries.filter(|_| !input.is_inline))
 }
 
-/// Hex if it can be, and else base64.
+/// The bytes of `--key`, which is read as hex if it can be, and else as base64.
 fn parse_key(text: &str, warnings: &mut Warnings) -> Result<Vec<u8>> {
     if hex::is_valid(text) && !hex::has_prefix(text) && !text.is_empty() && base64::is_padded(text)
     {
@@ -56,13 +56,14 @@ fn parse_key(text: &str, warnings: &mut Warnings) -> Result<Vec<u8>> {
     key.map_err(|_| Error::usage(format!("--key {} is neither hex nor base64", quote(text))))
 }
 
-/// Either entries or lone values.
+/// The opened inputs. They hold either entries or single values, never both.
 struct Neo {
     options: Options,
     schema: Option<Schema>,
     value_type: Type,
     key: Option<Vec<u8>>,
     entries: Vec<(Input, Form)>,
+    /// Each single value, with the name of its input.
     values: Vec<(Bytes, String)>,
 }
 

@@ -1,4 +1,4 @@
-//! All of a contract's storage, from a node.
+//! Fetches all of a contract's storage from a node, page by page.
 
 use foldhash::HashSet;
 use serde::Deserialize;
@@ -63,7 +63,8 @@ pub(crate) fn fetch(client: &mut Client, contract: &str, block: Option<u64>) -> 
     })
 }
 
-/// `params` makes a request from the last key so far, and the position that comes after it.
+/// Calls `method` until the last page, and returns the number of entries. `params` makes a request
+/// from the previous page's last key and next position, or from `None` at first.
 fn each_page(
     client: &mut Client,
     method: &str,

@@ -1,10 +1,12 @@
-//! Items, as `StdLib.Serialize` writes structs, arrays and maps: a tag, then what the tag says.
+//! The NeoVM's stack items, as `StdLib.Serialize` writes them: a tag, then a size and the content.
 
 use super::primitive::{MAX_INTEGER_BYTES, MAX_KEY_BYTES};
 use crate::binary::Cursor;
 use crate::diagnostic::{Error, Result, Span};
 use crate::limits::NEO_ITEMS;
 
+/// The first byte of an item: the NeoVM's `StackItemType`. Containers sort last, so `>= Tag::Array`
+/// tests for one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Tag {
     Any = 0x00,
@@ -42,7 +44,7 @@ impl Tag {
         BY_CODE[usize::from(code)]
     }
 
-    /// What nodes call it.
+    /// The type's name in a node's JSON.
     pub(super) fn name(self) -> &'static str {
         match self {
             Tag::Any => "Any",
@@ -56,7 +58,7 @@ impl Tag {
         }
     }
 
-    /// Compilers differ in which of the two they make of a class.
+    /// Whether this is Array or Struct. Compilers differ in which they store a class as.
     pub(super) fn is_list(self) -> bool {
         matches!(self, Tag::Array | Tag::Struct)
     }
@@ -74,7 +76,7 @@ pub(super) struct Head<'a> {
     pub(super) framing: Span,
     /// The bare bytes of a Boolean, an Integer, a ByteString or a Buffer.
     pub(super) bytes: &'a [u8],
-    /// The elements of a list, or the pairs of a map.
+    /// The number of elements in a list, or of pairs in a map.
     pub(super) count: usize,
 }
 
@@ -96,7 +98,8 @@ impl<'a> Head<'a> {
         Ok(head)
     }
 
-    /// The next head, if it is well-formed and of a usual kind, with a size of one byte.
+    /// The fast path: reads a well-formed head whose size takes one byte. For Any, Buffer and all
+    /// else it returns `None`, and [`Head::read_any`] reads the same bytes again.
     #[inline(always)]
     fn short(cursor: &mut Cursor<'a>) -> Option<Head<'a>> {
         let (start, rest) = (cursor.position(), cursor.rest());
@@ -116,6 +119,7 @@ impl<'a> Head<'a> {
         Some(Head { tag, framing, bytes: cursor.take(size.into(), "").ok()?, count: 0 })
     }
 
+    /// The general path: reads any head, or says what is wrong with it.
     #[cold]
     fn read_any(cursor: &mut Cursor<'a>) -> Result<Head<'a>> {
         let start = cursor.position();
@@ -162,7 +166,7 @@ impl<'a> Head<'a> {
         Span::at(self.framing.end, self.bytes.len())
     }
 
-    /// How many items it holds. Each pair of a map is two.
+    /// How many items this item holds directly. Each pair of a map is two.
     #[inline(always)]
     fn items(&self) -> usize {
         if self.tag == Tag::Map { self.count.saturating_mul(2) } else { self.count }
@@ -184,7 +188,7 @@ impl<'a> Head<'a> {
     }
 }
 
-/// One byte below `fd`, or a marker and a u16, u32 or u64.
+/// Reads a length or a count: one byte below `fd`, or a marker and a u16, u32 or u64.
 #[inline(always)]
 fn read_var_int(cursor: &mut Cursor<'_>) -> Result<u64> {
     match cursor.byte("a length")? {
@@ -215,8 +219,8 @@ pub(super) fn measure(bytes: &[u8]) -> Result<usize> {
     Ok(cursor.position())
 }
 
-/// The bytes after `items` items, if all are well-formed and have [`Head::short`] heads. With no
-/// error to word, this is leaner than [`skip_contents`].
+/// The fast path of [`measure`]: the bytes after `items` items, if all are well-formed and have
+/// [`Head::short`] heads. It builds no errors, so it is leaner than [`skip_contents`].
 fn skip_short_items<'a>(
     items: usize,
     is_map: bool,
@@ -246,7 +250,7 @@ pub(super) fn is_one(bytes: &[u8]) -> bool {
         && measure(bytes).is_ok_and(|length| length == bytes.len())
 }
 
-/// The limit on items bounds the depth too.
+/// Validates and skips the items inside `head`. `items_left` bounds the recursion too.
 fn skip_contents(head: Head<'_>, cursor: &mut Cursor<'_>, items_left: &mut usize) -> Result<()> {
     let too_many = || too_many_items().at(head.framing);
     *items_left = items_left.checked_sub(head.items()).ok_or_else(too_many)?;

@@ -1,4 +1,33 @@
-//! Neo N3 contract storage, read by a Storage Schema.
+//! Neo N3 contract storage, read by a [Storage Schema] of the Neo debugger.
+//!
+//! A contract stores pairs of byte strings and no types. Its schema says how they are built:
+//!
+//! ```text
+//! key     = prefix segment*         64 bytes at most; only the last segment may vary in size
+//! segment = primitive
+//! value   = primitive | item        a primitive is bare: it has no tag and no length
+//! item    = 00                      Any (null)
+//!         | 20 byte                 Boolean, 0 or 1
+//!         | 21 size byte*           Integer, little-endian two's complement
+//!         | 28 size byte*           ByteString; 30 is a Buffer
+//!         | 40 size item*           Array; 41 is a Struct
+//!         | 48 size (item item)*    Map
+//! size    = one byte below fd | fd u16 | fe u32 | ff u64, all little-endian
+//! ```
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | `primitive`, `item`, `address` | the encodings of primitives, stack items and addresses |
+//! | `schema` | compiles `storage-schema.json`, and holds the native contracts' schemas |
+//! | `dump` | reads entries from what nodes and tools print |
+//! | `fetch` | gets entries from a node |
+//! | `options`, `selection` | what the user asked for, and which schema applies to each contract |
+//! | `document` | opens the inputs and starts decoding |
+//! | `decode`, `encode` | entries to records, and back |
+//! | `draft` | infers a schema from entries |
+//! | `compat`, `rules` | compares two schemas; lists what `check` reports |
+//!
+//! [Storage Schema]: https://github.com/neo-project/neo-debugger/blob/master/docs/storage-schema-overview.md
 
 mod address;
 mod compat;

@@ -6,14 +6,15 @@ use crate::diagnostic::{Error, Result};
 use crate::event::TableFilter;
 use crate::input::SchemaFile;
 
+/// Which schema the entries are read by.
 #[derive(Clone, Debug, Default)]
 pub(crate) enum SchemaChoice {
     /// Only the native contracts have schemas.
     #[default]
     OnlyNatives,
-    /// This serves every contract that is not native.
+    /// The user's schema, which applies to every contract that is not native.
     File(SchemaFile),
-    /// The entries are this contract's.
+    /// `--native`: the entries belong to this native contract.
     Native(Native),
     NoSchema,
 }
@@ -26,9 +27,11 @@ pub(crate) struct Options {
     pub(crate) is_schema_found: bool,
     /// The contract to keep: an id, a hash or a name.
     pub(crate) contract: Option<String>,
+    /// Whether keys start with the four bytes of their contract's id.
     pub(crate) has_id_prefix: bool,
-    /// The input is one value, stored under this key, or of this type.
+    /// `--key`: the input is one value, stored under this key.
     pub(crate) key: Option<String>,
+    /// `--type`: the input is one value of this type.
     pub(crate) value_type: Option<String>,
     pub(crate) address_version: Option<u8>,
     pub(crate) tables: TableFilter,

@@ -42,14 +42,15 @@ impl Primitive {
         ][self as usize]
     }
 
-    /// In any letter case, with or without the `#` that skips a schema's structs.
+    /// The primitive called `name`, in any letter case. A leading `#` is allowed: it marks a
+    /// built-in type where a struct has the same name.
     pub(super) fn from_name(name: &str) -> Option<Primitive> {
         let name = name.trim();
         let name = name.strip_prefix('#').unwrap_or(name).trim_start();
         Primitive::ALL.into_iter().find(|primitive| primitive.name().eq_ignore_ascii_case(name))
     }
 
-    /// Its size in a key, unless that varies.
+    /// The primitive's size in a key, or `None` if that varies.
     pub(super) fn size_in_key(self) -> Option<usize> {
         match self {
             Primitive::Boolean => Some(1),
@@ -75,7 +76,7 @@ impl Primitive {
         }
     }
 
-    /// What [`Primitive::accepts`], for a message.
+    /// The primitive's name and the bytes that it accepts, in words for a message.
     pub(super) fn requirement(self) -> String {
         let bytes = match self {
             Primitive::Boolean | Primitive::Integer => {

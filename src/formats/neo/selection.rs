@@ -1,4 +1,4 @@
-//! Which entries the user wants, and which schema serves each.
+//! Decides which contracts' entries the user wants, and which schema applies to each.
 
 use std::sync::Arc;
 
@@ -9,25 +9,29 @@ use crate::binary::hex;
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result, Warnings};
 
-/// A contract, as far as an entry names it.
+/// The hash or name, and the id, of an entry's contract, as far as the input gives them.
 type Owner = (Option<Arc<str>>, Option<i32>);
 
 /// What is to be done with one contract's entries.
 #[derive(Clone, Copy)]
 pub(super) enum Handling<'s> {
     Skip,
+    /// Decode a native contract's entries with its built-in schema.
     Native(&'s Schema),
-    /// With the user's schema, if there is one.
+    /// Decode any other contract's entries with the user's schema, if there is one.
     Deployed(Option<&'s Schema>),
 }
 
+/// Chooses a [`Handling`] for each contract, and remembers enough to warn of a likely mistake.
 pub(super) struct Selection<'s> {
     options: &'s Options,
     schema: Option<&'s Schema>,
     /// Entries come in runs of one contract, so the last answer is kept.
     last: Option<(Owner, Handling<'s>)>,
+    /// The first contract that was handled as not native.
     first_deployed: Option<Owner>,
     has_several_deployed: bool,
+    /// Whether any entry was not skipped.
     has_kept: bool,
 }
 
@@ -120,7 +124,7 @@ impl<'s> Selection<'s> {
         self.first_deployed.is_some() && matches!(self.options.schema, SchemaChoice::OnlyNatives)
     }
 
-    /// Says so if `--contract` kept nothing, since a slip looks just like an empty contract.
+    /// Warns if `--contract` kept nothing, since a typo looks just like an empty contract.
     pub(super) fn finish(self, warnings: &mut Warnings) {
         if let (Some(wanted), Some(_), false) = (&self.options.contract, self.last, self.has_kept) {
             warnings.add(format!("no entry belongs to the contract {}", quote(wanted)));

@@ -1,4 +1,5 @@
-//! Where functions build structs, and with which plain arguments.
+//! Finds the struct expressions in functions, and the literals and paths that their fields'
+//! constructors are called with. A NEAR contract gives its collections their key prefixes there.
 
 use foldhash::HashMap;
 use syn::visit::{self, Visit};
@@ -81,16 +82,18 @@ pub(super) fn bytes_of(expr: &syn::Expr) -> Option<Vec<u8>> {
     }
 }
 
+/// A visitor that gathers the struct expressions of one function or `impl` block.
 struct Finder<'l> {
     lowering: &'l Lowering<'l>,
     self_path: Vec<String>,
-    /// The arguments of the calls that the current function's variables were made by.
+    /// For each variable of the current function, the arguments of the call that initialised it.
     locals: HashMap<String, Vec<Argument>>,
     found: Vec<Construction>,
 }
 
 impl Finder<'_> {
-    /// The arguments of the call that an expression is, or that made the variable which it is.
+    /// The arguments of `expr` if it is a call, or of the call that initialised it if it is a
+    /// variable.
     fn arguments(&self, expr: &syn::Expr) -> Option<Vec<Argument>> {
         let argument = |argument| match without_wrappers(argument) {
             syn::Expr::Path(named) => Argument::Path(lower::path(&named.path)),

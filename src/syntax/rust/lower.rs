@@ -1,4 +1,4 @@
-//! syn's items and types, lowered to ours.
+//! Lowers syn's items and types to the smaller tree in `tree`.
 
 use std::sync::Arc;
 
@@ -26,7 +26,7 @@ pub(super) fn path(path: &syn::Path) -> Vec<String> {
     path.segments.iter().map(|segment| name(&segment.ident)).collect()
 }
 
-/// Whether attributes say `#[cfg(test)]`, so that what they stand on is not in the contract.
+/// Whether attributes say `#[cfg(test)]`, so that their item is not in the contract.
 pub(super) fn is_only_for_tests(attributes: &[syn::Attribute]) -> bool {
     lower_attributes(attributes).iter().any(|attribute| {
         attribute.words.first().is_some_and(|first| first == "cfg")
@@ -184,7 +184,7 @@ impl<'s> Lowering<'s> {
         generics.params.iter().filter_map(lower).collect()
     }
 
-    /// `depth` keeps our tree shallow, however deep syn's is.
+    /// Lowers a type. `depth` keeps the result shallow, however deep syn's tree is.
     fn type_expr(&self, written: &syn::Type, depth: usize) -> TypeExpr {
         match written {
             _ if depth == SOURCE_DEPTH => TypeExpr::Other(self.place(written.span())),
@@ -196,7 +196,7 @@ impl<'s> Lowering<'s> {
                 Box::new(self.type_expr(&array.elem, depth + 1)),
                 self.constant(&array.len, 0),
             ),
-            // As in `Box<[u8]>`.
+            // A slice, as in `Box<[u8]>`, is stored like a `Vec`.
             syn::Type::Slice(slice) => TypeExpr::Path {
                 path: vec!["std".to_owned(), "Vec".to_owned()],
                 arguments: vec![self.type_expr(&slice.elem, depth + 1)],

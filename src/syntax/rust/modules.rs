@@ -1,4 +1,4 @@
-//! The modules of a crate, and what a path means in each.
+//! Loads the modules of a crate, and resolves paths and constants in them.
 
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
@@ -19,8 +19,8 @@ use crate::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
 pub(crate) enum Target {
     /// An item, and the module in which its own paths are looked up.
     Item(ModuleId, Item),
-    /// Something outside the crate. A name that is not imported by itself may come from any
-    /// package that is imported with `*`, so there is a path for each; the last is as written.
+    /// Something outside the crate, with each path that it may have. A name without an import of
+    /// its own may come from any glob import of a package. The last path is the one written.
     External(Vec<Vec<String>>),
 }
 
@@ -41,28 +41,30 @@ struct Module {
 }
 
 impl Module {
-    /// Whether it defines `name`, or imports it without a `*`.
+    /// Whether the module defines `name`, or imports it by name.
     fn binds(&self, name: &str) -> bool {
         self.by_name.contains_key(name) || self.content.imports.contains_key(name)
     }
 }
 
+/// A source file and all the modules that it declares.
 pub(crate) struct Crate {
     modules: Vec<Module>,
     files: HashSet<PathBuf>,
+    /// The work done on lookups and constants so far, which `SOURCE_STEPS` bounds.
     steps: Cell<usize>,
     /// The place for a finding about the first file as a whole.
     pub(crate) start: Place,
 }
 
-/// The names that are being looked up, so that imports which go round in a circle end.
+/// The lookups that are in progress, so that circular imports are noticed.
 type LookupStack = Vec<(ModuleId, String)>;
 
 impl Crate {
     pub(crate) const ROOT: ModuleId = 0;
 
-    /// Loads a file and all the modules that it declares. The outer error is the system's, and
-    /// the inner one the file's.
+    /// Loads a file and all the modules that it declares. The outer error is a failure of the
+    /// system, such as a lack of memory, and the inner one is a mistake in the file.
     pub(crate) fn open(file: &SchemaFile) -> Result<Result<Crate, Fault>, Error> {
         let (source, content) = match parse(file)? {
             Ok(parsed) => parsed,
@@ -84,7 +86,7 @@ impl Crate {
         self.add(content, None, None, 0)
     }
 
-    /// `folder` is where the files of the module's submodules are.
+    /// Adds a module and loads its submodules, whose files are in `folder`.
     fn add(
         &mut self,
         mut content: Content,
@@ -164,7 +166,7 @@ impl Crate {
         })
     }
 
-    /// Why each module that could not be loaded was not.
+    /// The errors of the modules that could not be loaded.
     pub(crate) fn faults(&self) -> impl Iterator<Item = &Fault> {
         let items = self.modules.iter().flat_map(|module| module.by_name.values());
         items.filter_map(|item| match item {
@@ -231,7 +233,7 @@ impl Crate {
         target
     }
 
-    /// Searches every module that `*` leads to, each once.
+    /// Looks for `name` in every module that glob imports lead to, each once.
     fn lookup_in_globs(
         &self,
         start: ModuleId,
@@ -269,8 +271,8 @@ impl Crate {
         }
     }
 
-    /// The module or package that a `*` is taken from. Its first name is not sought through other
-    /// stars, which would make every lookup try all of them in every order.
+    /// Resolves the path of a glob import. Its first name is not looked for through other globs,
+    /// which would make every lookup try all of them in every order.
     fn glob_source(
         &self,
         id: ModuleId,
@@ -288,6 +290,7 @@ impl Crate {
         }
     }
 
+    /// Counts a step, and returns whether the limit still allows it.
     fn take_step(&self) -> bool {
         self.steps.update(|steps| steps + 1);
         self.steps.get() <= SOURCE_STEPS
@@ -333,7 +336,8 @@ impl Crate {
     }
 }
 
-/// Only source files are opened, so a schema from a stranger cannot have other files quoted.
+/// The first of `names` that is a file in `folder`. Only `.rs` files count, so that a stranger's
+/// schema cannot get other files quoted in an error.
 fn find_file(folder: &Path, names: &[String]) -> Option<PathBuf> {
     let sources = names.iter().filter(|name| name.ends_with(".rs"));
     sources.map(|name| folder.join(name)).find(|path| path.is_file())
@@ -344,7 +348,7 @@ fn joined(mut path: Vec<String>, name: &str) -> Vec<String> {
     path
 }
 
-/// What the language itself provides cannot be blamed on a module that is missing.
+/// Whether Rust itself may provide `name`, so that a missing module is not blamed for it.
 fn may_be_built_in(name: &str) -> bool {
     name.starts_with(char::is_lowercase) || matches!(name, "String" | "Option" | "Vec" | "Box")
 }

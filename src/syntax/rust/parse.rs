@@ -1,4 +1,4 @@
-//! Running syn safely on a stranger's file.
+//! Runs syn on an untrusted file, with a stack that is large enough for its nesting.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -17,7 +17,8 @@ const MIN_STACK: usize = 8 << 20;
 /// for each level, though, and no level outlasts its statement.
 const STACK_PER_TOKEN: usize = if cfg!(debug_assertions) { 48 << 10 } else { 8 << 10 };
 
-/// The outer error is the system's, and the inner one the file's.
+/// Parses and lowers a file. The outer error is a failure of the system, such as a lack of memory,
+/// and the inner one is a mistake in the file.
 pub(super) fn parse(file: &SchemaFile) -> Result<Result<(Arc<SourceFile>, Content), Fault>, Error> {
     match measure(file) {
         Ok((source, stack_size)) => {
@@ -63,7 +64,7 @@ fn longest_statement(
     source: &Arc<SourceFile>,
 ) -> Result<usize, Fault> {
     let mut longest = 0;
-    // Of the statement so far: its own tokens, and the most that one of its brackets holds.
+    // The current statement's own tokens, and the most that one of its brackets holds.
     let (mut own, mut inner) = (0, 0);
     let mut follows_block = false;
     for token in tokens {
@@ -102,7 +103,7 @@ fn is_punct(token: &TokenTree, wanted: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted)
 }
 
-/// After a block, none of these can go on with an expression or a type.
+/// Whether `token`, after a block, starts a new item and cannot continue an expression or a type.
 fn starts_item(token: &TokenTree) -> bool {
     const KEYWORDS: [&str; 7] = ["pub", "fn", "impl", "struct", "enum", "mod", "trait"];
     match token {

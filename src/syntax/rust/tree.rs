@@ -13,7 +13,7 @@ pub(crate) type ModuleId = usize;
 pub(crate) struct Fault {
     pub(crate) place: Place,
     pub(crate) message: String,
-    /// A `mod` names no file; otherwise a file does not parse.
+    /// True if a `mod` names no usable file, and false if a file does not parse.
     pub(crate) is_missing_file: bool,
 }
 
@@ -136,13 +136,14 @@ pub(crate) enum Argument {
     Other,
 }
 
-/// One module's own content.
+/// The items and imports of one module.
 #[derive(Debug, Default)]
 pub(super) struct Content {
-    /// In the order of the source.
+    /// The named items, in source order.
     pub(super) items: Vec<(String, Item)>,
-    /// The path that each imported name stands for, and those that are imported with `*`.
+    /// The path that each imported name stands for.
     pub(super) imports: HashMap<String, Vec<String>>,
+    /// The paths of `use path::*`.
     pub(super) glob_imports: Vec<Vec<String>>,
     pub(super) submodules: Vec<Submodule>,
     pub(super) constructions: Vec<Construction>,
@@ -152,8 +153,8 @@ pub(super) struct Content {
 pub(super) struct Submodule {
     pub(super) name: String,
     pub(super) place: Place,
-    /// From `#[path = "..."]`.
+    /// The file that `#[path = "..."]` names.
     pub(super) file_name: Option<String>,
-    /// None if it is in a file of its own.
+    /// The body of an inline module, or `None` if the module has a file of its own.
     pub(super) content: Option<Content>,
 }

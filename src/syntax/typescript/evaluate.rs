@@ -1,7 +1,7 @@
-//! What an expression is, as far as that can be told without running it.
+//! Evaluates expressions, as far as that is possible without running the program.
 //!
 //! Evaluation is shallow: an object's members stay expressions until they are asked for, so the
-//! computed parts of a file do not stand in the way of the plain ones.
+//! computed parts of a file do not stand in the way of the constant ones.
 
 use std::sync::Arc;
 
@@ -17,6 +17,7 @@ const TEXT_BYTES_PER_STEP: usize = 8;
 const STEPS_PER_ELEMENT: usize = 8;
 const STEPS_PER_PROPERTY: usize = 4;
 
+/// The result of evaluating an expression.
 pub(crate) enum Value {
     /// `null` or `undefined`.
     Nothing,
@@ -31,14 +32,14 @@ pub(crate) enum Value {
     Type(Type),
     /// All that a file exports.
     Module(ModuleId),
-    /// From a package. Without a name, it is the package as a whole.
+    /// An import from a package. Without a name, it is the package as a whole.
     External {
         package: String,
         name: Option<String>,
     },
     /// A name that the file neither defines nor imports, such as `Date`.
     Global(String),
-    /// A call or a `new`, which is not made.
+    /// A call or a `new`, which is never executed.
     Invocation(Expr),
 }
 
@@ -75,7 +76,7 @@ impl Object {
 }
 
 impl Value {
-    /// What this is, for a message that says what was found.
+    /// Describes the value, for a message that says what was found.
     pub(crate) fn describe(&self) -> String {
         match self {
             Value::Nothing => "null or undefined".to_owned(),
@@ -94,12 +95,12 @@ impl Value {
         }
     }
 
-    /// Whether this only names something, whose value running would give.
+    /// Whether the real value could be known only by running the program.
     pub(crate) fn is_unknown(&self) -> bool {
         matches!(self, Value::External { .. } | Value::Global(_) | Value::Invocation(_))
     }
 
-    /// The complaint about finding this at `place`, where something plain is needed.
+    /// The error for finding this value at `place`, where a constant is needed.
     pub(crate) fn opaque(&self, place: &Place) -> Opaque {
         Opaque::dynamic(place, format!("this depends on {}", self.describe()))
     }
@@ -150,7 +151,7 @@ impl Program {
         }
     }
 
-    /// An expression as a member's name or a part of a template.
+    /// Evaluates a member's name, which must be a string or a number.
     fn text(&mut self, expr: &Expr) -> Result<String, Opaque> {
         match self.evaluate(expr)? {
             Value::String(text) | Value::Number(text) => Ok(text),
@@ -208,7 +209,7 @@ impl Program {
             if let Err(gap) = added {
                 object.gap.get_or_insert(gap);
             }
-            // A gap is tolerated, so running out of steps must be noticed here.
+            // An error above only becomes the object's `gap`, so the step limit is checked here.
             self.charge(STEPS_PER_PROPERTY, place)?;
         }
         Ok(Value::Object(object))

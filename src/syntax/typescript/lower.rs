@@ -1,4 +1,4 @@
-//! oxc's expressions and types, lowered to ours.
+//! Lowers oxc's expressions and types to the smaller tree in `tree`.
 
 use std::sync::Arc;
 
@@ -165,7 +165,7 @@ impl<'s> Lowering<'s> {
         }
     }
 
-    /// JSON is an expression too, so that one reader serves a config in either language.
+    /// Lowers JSON to an expression, so that one reader serves a config in either language.
     pub(super) fn json(&self, node: &Node) -> Expr {
         let located = |kind, place: &Place| Expr {
             kind: Arc::new(kind),
@@ -214,7 +214,7 @@ impl<'s> Lowering<'s> {
         })
     }
 
-    /// Only a union of one type with `null` or `undefined` says what is stored.
+    /// Lowers `T | null | undefined` to `T`. Any other union does not say what is stored.
     fn union(&mut self, parts: &[TSType<'_>]) -> Type {
         let is_nothing = |part: &TSType<'_>| {
             matches!(part, TSType::TSNullKeyword(_) | TSType::TSUndefinedKeyword(_))

@@ -1,4 +1,4 @@
-//! A class, lowered to its fields and their defaults.
+//! Lowers a class to its fields and their defaults.
 
 use std::sync::Arc;
 
@@ -51,6 +51,8 @@ impl Lowering<'_> {
     }
 }
 
+/// Gathers a class's fields from its properties, its constructor's parameters and its assignments
+/// to `this`.
 struct Members<'l, 's> {
     lowering: &'l mut Lowering<'s>,
     fields: Vec<ClassField>,

@@ -1,4 +1,4 @@
-//! A file's top level, lowered to the names that it binds and exports.
+//! Lowers a file's top level to the names that it binds and exports.
 
 use oxc_ast::ast::{
     self, BindingPattern, CallExpression, Declaration, ExportDefaultDeclarationKind, Expression,
@@ -188,7 +188,7 @@ impl TopLevel<'_> {
         for id in pattern.get_binding_identifiers() {
             self.bind_constant(&id.name, ExprKind::Other("a destructured value"), id.span);
         }
-        // `const { a, b: c } = object` is as plain as `object.a`.
+        // `const { a, b: c } = object` binds `object.a` and `object.b`, which can be evaluated.
         let BindingPattern::ObjectPattern(object) = pattern else { return };
         for property in &object.properties {
             if let BindingPattern::BindingIdentifier(id) = &property.value {
@@ -216,7 +216,8 @@ impl TopLevel<'_> {
         interface.id.name.to_string()
     }
 
-    /// An enum is an object of its members. Only those with a value of their own are known.
+    /// Binds an enum as an object of its members. Only members with an initialiser have a known
+    /// value.
     fn enumeration(&mut self, declared: &TSEnumDeclaration<'_>) {
         let pair = |member: &ast::TSEnumMember<'_>| Item::Pair {
             key: self.lowering.string(&member.id.static_name(), member.span),

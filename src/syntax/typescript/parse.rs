@@ -1,4 +1,4 @@
-//! Running oxc's parser safely on a stranger's file.
+//! Runs oxc's parser on an untrusted file, with bounded work and a stack that is large enough.
 
 use std::sync::Arc;
 
@@ -19,7 +19,8 @@ const MIN_STACK: usize = 8 << 20;
 /// token for each level, though, so a stack that grows with the tokens cannot overflow.
 const STACK_PER_TOKEN: usize = if cfg!(debug_assertions) { 6 << 10 } else { 2 << 10 };
 
-/// The outer error is the system's, and the inner one the file's.
+/// Parses and lowers a file. The outer error is a failure of the system, such as a lack of memory,
+/// and the inner one is a mistake in the file.
 pub(super) fn parse(
     source: &Arc<SourceFile>,
     id: ModuleId,
@@ -40,7 +41,7 @@ pub(super) fn parse(
     stack::with_stack(stack_size, || parse_and_lower(&text, source, id, sought_calls))
 }
 
-/// `text` stands in for that of `source`, offset for offset.
+/// Parses `text`, which is the text of `source` as `precheck` rewrote it, with the same offsets.
 fn parse_and_lower(
     text: &str,
     source: &Arc<SourceFile>,

@@ -1,6 +1,6 @@
-//! A bound on the work of parsing a file, found before the parser sees it.
+//! Bounds the work of parsing a file, before the parser sees it.
 //!
-//! TypeScript is ambiguous, so oxc tries one reading and goes back if that fails. Nested attempts
+//! TypeScript is ambiguous, so oxc tries one parse and backtracks if that fails. Nested attempts
 //! multiply, and oxc can be neither interrupted nor given a budget. One pass over the tokens
 //! therefore adds up how often each could be read:
 //!
@@ -39,7 +39,7 @@ const BEFORE_OPERAND: [&str; 14] = [
     "yield",
 ];
 
-/// The text to parse in place of `text`, or the offset at which it passes a limit, and which.
+/// Returns the text to parse in place of `text`, or the offset and the reason for refusing it.
 pub(super) fn precheck(text: &str) -> Result<String, (usize, String)> {
     let mut pass = Pass { text: text.into(), ..Pass::default() };
     let mut at = 0;
@@ -60,6 +60,7 @@ pub(super) fn precheck(text: &str) -> Result<String, (usize, String)> {
     Ok(String::from_utf8(pass.text).expect("only whole characters are replaced"))
 }
 
+/// The state of the pass over the tokens, which rewrites `text` as it goes.
 #[derive(Default)]
 struct Pass {
     text: Vec<u8>,
@@ -81,8 +82,8 @@ struct Level {
     is_condition: bool,
     /// Whether anything but a word has come since the bracket.
     has_punctuation: bool,
-    /// The further readings that attempts outside the bracket cause: those that multiply, and
-    /// those that oxc remembers.
+    /// The extra reads that attempts outside the bracket cause. `outer_repeats` multiply, while
+    /// `outer_arrows` only add up, since oxc remembers a failed arrow function.
     outer_repeats: u64,
     outer_arrows: u64,
     /// The attempts that are open in the statement so far.
@@ -155,7 +156,7 @@ impl Pass {
             b'>' => level.angles = level.angles.saturating_sub(1),
             b'?' => level.has_question_mark = true,
             b':' if level.has_question_mark && follows_parenthesis => level.arrows += 1,
-            // An escape in a word could spell `infer`.
+            // A word with an escape in it could be `infer`.
             b'\\' => level.infers += 1,
             b';' => level.end_attempts(),
             b',' if level.angles == 0 => level.end_attempts(),
@@ -181,7 +182,7 @@ impl Pass {
         Ok(())
     }
 
-    /// Returns the end of the token, and whether it ends an operand.
+    /// Closes the innermost bracket. Returns the end of the token, and whether it ends an operand.
     fn close(&mut self, at: usize) -> Result<(usize, bool), String> {
         let closed = std::mem::replace(&mut self.level, self.outer.pop().unwrap_or_default());
         match closed.bracket {
@@ -245,7 +246,7 @@ impl Pass {
             }
             at += 1;
         }
-        // A long line could be searched in vain again and again.
+        // A failed search counts as work, since every `/` of a long line could repeat it.
         self.steps += (at - start) as u64;
         None
     }
@@ -255,7 +256,7 @@ impl Pass {
         let end = match self.text[at..] {
             [b'/', b'/', ..] => line_end(),
             [b'#', b'!', ..] if at == 0 => line_end(),
-            // One that is never closed stays, for the parser to report.
+            // A comment that is never closed stays, for the parser to report.
             [b'/', b'*', ..] => match memmem::find(&self.text[at + 2..], b"*/") {
                 Some(length) => at + length + 4,
                 None => return Some(self.text.len()),
@@ -267,7 +268,7 @@ impl Pass {
         Some(end)
     }
 
-    /// Line breaks stay, since they can end a statement.
+    /// Overwrites a range with spaces. Line breaks stay, since they can end a statement.
     fn blank(&mut self, start: usize, end: usize) {
         self.text[start..end]
             .iter_mut()

@@ -1,4 +1,4 @@
-//! The files of a program, loaded as their names are needed.
+//! Loads the files of a program as their names are needed, and follows imports and exports.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -34,7 +34,7 @@ pub(crate) enum Cause {
     MissingFile,
     /// A file does not export what is imported from it.
     MissingExport,
-    /// It is computed, refers to itself, or is too large.
+    /// The value is computed, refers to itself, or is too large.
     Dynamic,
 }
 
@@ -54,35 +54,36 @@ pub(super) enum Resolved {
     Class(Arc<Class>),
     Type(super::Type),
     Module(ModuleId),
-    /// From a package. Without a name, it is the package as a whole.
+    /// An import from a package. Without a name, it is the package as a whole.
     External {
         package: String,
         name: Option<String>,
     },
 }
 
-/// Types and values may share a name.
+/// Where a name is looked up first, since a type and a value may share one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Namespace {
     Values,
     Types,
 }
 
+/// An entry file and the files that it imports, with the limits on evaluating them.
 pub(crate) struct Program {
     modules: Vec<Module>,
     by_path: HashMap<PathBuf, Result<ModuleId, Opaque>>,
     start: Place,
     depth: usize,
     steps: usize,
-    /// Where the steps ran out. All that is evaluated from then on fails with this.
+    /// The error from reaching the limit on steps. Every later evaluation fails with it.
     exhaustion: Option<Opaque>,
-    /// What kept an imported file from being parsed, through no fault of its own.
+    /// A failure of the system, such as a lack of memory, that kept an import from being parsed.
     system_error: Option<Error>,
 }
 
 impl Program {
-    /// Loads the first file, and notes where it calls functions with the names in `sought_calls`.
-    /// The outer error is the system's, and the inner one the file's.
+    /// Loads the entry file, and notes where it calls the functions named in `sought_calls`. The
+    /// outer error is a failure of the system, and the inner one is a mistake in the file.
     pub(crate) fn open(
         file: &SchemaFile,
         sought_calls: &[&str],
@@ -114,12 +115,12 @@ impl Program {
         self.system_error.take().map_or(Ok(()), Err)
     }
 
-    /// The place for a finding about the first file as a whole.
+    /// The place for a finding about the entry file as a whole.
     pub(crate) fn start(&self) -> &Place {
         &self.start
     }
 
-    /// The first file's classes, in order.
+    /// The entry file's classes, in order.
     pub(crate) fn classes(&self) -> Vec<Arc<Class>> {
         self.modules[ENTRY].classes.clone()
     }
@@ -132,7 +133,7 @@ impl Program {
         self.modules[ENTRY].is_json
     }
 
-    /// The first file's default export. Of a JSON file, that is its content.
+    /// The entry file's default export. For a JSON file, that is its content.
     pub(crate) fn default_export(&mut self) -> Option<Expr> {
         match self.export(ENTRY, "default", Namespace::Values) {
             Ok(Some(Resolved::Constant(expr))) => Some(expr),
@@ -140,7 +141,7 @@ impl Program {
         }
     }
 
-    /// A name as if it stood in the first file.
+    /// An expression that refers to `name` at the top level of the entry file.
     pub(crate) fn name(&self, name: &str) -> Expr {
         Expr {
             kind: Arc::new(super::ExprKind::Name(name.to_owned())),
@@ -205,12 +206,12 @@ impl Program {
         Err(first.clone())
     }
 
-    /// Where the steps ran out, if they did.
+    /// The error from reaching the limit on steps, if it was reached.
     pub(crate) fn exhaustion(&self) -> Option<&Opaque> {
         self.exhaustion.as_ref()
     }
 
-    /// What a top-level name of `module` stands for; nothing if the module does not bind it.
+    /// What a top-level name of `module` stands for, or `None` if the module does not bind it.
     pub(super) fn lookup(
         &mut self,
         module: ModuleId,
@@ -304,7 +305,7 @@ impl Program {
         Ok(object.get(name).cloned().map(Resolved::Constant))
     }
 
-    /// The module that an import names; nothing if it is a package.
+    /// Loads the module that an import names. Returns `None` if it names a package.
     fn follow(&mut self, importer: ModuleId, import: &Import) -> Result<Option<ModuleId>, Opaque> {
         if !import.source.starts_with('.') {
             return Ok(None);
@@ -343,7 +344,8 @@ fn json_module(source: &Arc<SourceFile>, id: ModuleId) -> Result<Module, Opaque>
     Ok(module)
 }
 
-/// Only source files are opened, so a schema from a stranger cannot have other files quoted.
+/// The file that the relative import `source` names. Only source files count, so that a stranger's
+/// schema cannot get other files quoted in an error.
 fn find_file(folder: &Path, source: &str) -> Option<PathBuf> {
     const EXTENSIONS: [&str; 8] = ["ts", "js", "mts", "mjs", "cts", "cjs", "tsx", "json"];
     let source = source.strip_prefix("./").unwrap_or(source);

@@ -24,7 +24,7 @@ impl Expr {
     }
 }
 
-/// `as`, `satisfies`, `!` and parentheses are already gone.
+/// The kinds of expression. Lowering has removed `as`, `satisfies`, `!` and parentheses.
 #[derive(Debug)]
 pub(crate) enum ExprKind {
     /// `null` or `undefined`.
@@ -54,7 +54,7 @@ pub(crate) enum ExprKind {
         type_arguments: Vec<Type>,
         arguments: Vec<Expr>,
     },
-    /// Something that only running would tell, and what to call it.
+    /// An expression that cannot be evaluated without running it, described for a message.
     Other(&'static str),
 }
 
@@ -106,7 +106,7 @@ pub(crate) struct Class {
 pub(crate) struct ClassField {
     pub(crate) name: String,
     pub(crate) place: Place,
-    /// Its initialiser, or what the constructor assigns to it.
+    /// The field's initialiser, or what the constructor assigns to it.
     pub(crate) default: Option<Expr>,
     pub(crate) annotation: Option<Type>,
 }
@@ -147,6 +147,6 @@ pub(super) struct Module {
     /// The calls, wherever they stand, of the functions that the program was asked to look for.
     pub(super) sought_calls: Vec<Expr>,
     pub(super) is_json: bool,
-    /// Where its imports start from.
+    /// The folder that the module's relative imports start from.
     pub(super) folder: Option<PathBuf>,
 }

@@ -1,4 +1,5 @@
-//! Entries as records. Nothing inside an entry is an error: one odd entry must not hide the rest.
+//! Decodes entries to records. Bad bytes inside an entry give a warning and never an error, so that
+//! one odd entry does not hide the rest.
 
 mod parallel;
 mod untyped;
@@ -18,25 +19,28 @@ use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Error, Span, Step, Warnings};
 use crate::event::{Audience, BytesFormat, SETTING, Scalar, Sink, TRAILING, TableFilter};
 
-/// The address of each script hash, which costs two hashes.
+/// A cache of addresses by script hash, since each checksum costs two rounds of SHA-256.
 type Addresses = Memo<20, AddressText>;
 
+/// Emits entries to a sink, and tracks its place in the current one so that warnings can name it.
 pub(super) struct Decoder<'s, S> {
     pub(super) sink: &'s mut S,
     pub(super) warnings: &'s mut Warnings,
     address_version: u8,
-    /// The addresses that earlier decoders have spelled, and those that this one has.
+    /// The addresses that earlier decoders have cached, shared between threads.
     known_addresses: Option<&'s Addresses>,
+    /// The addresses that this decoder has computed.
     addresses: Addresses,
-    /// The structs of the schema that serves the current entry.
+    /// The structs of the current entry's schema.
     structs: &'s [Struct],
-    /// The current entry's table and key, for warnings. A lone value has neither.
+    /// The current entry's table and key, for warnings. A value given without a key has neither.
     table: &'s str,
     key: Vec<u8>,
-    /// The step inside the innermost open item, and those that led to each.
+    /// The current field or index in the innermost open container.
     step: Option<Step<'s>>,
+    /// The `step` at which each open container was entered, outermost first.
     path: Vec<Option<Step<'s>>>,
-    /// The keys so far of the open maps, as their tags and places in the value.
+    /// The tag and span of each key read so far in the open maps, for finding duplicates.
     map_keys: Vec<(super::item::Tag, Span)>,
 }
 
@@ -135,10 +139,11 @@ impl<'s, S: Sink> Decoder<'s, S> {
         }
     }
 
-    /// For people, definitions without segments share a table, and unclaimed entries have one
-    /// for each first byte.
+    /// Begins a record under a title for human-readable output. Definitions without segments
+    /// (settings) share one table, and unclaimed entries get a table for each first byte.
     fn heading(&mut self, entry: Entry<'_>, is_unclaimed: bool, is_setting: bool) {
-        /// A contract's name of up to this length leads the title. A hash follows it.
+        /// A contract's name of up to this length goes before the title. A longer one, such as a
+        /// hash, goes in the caption.
         const MAX_LEADING_NAME_BYTES: usize = 20;
         let leading =
             entry.origin.contract.as_deref().filter(|name| name.len() <= MAX_LEADING_NAME_BYTES);
@@ -171,7 +176,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
 
     #[inline]
     fn origin(&mut self, origin: &Origin) {
-        // People have the contract in the heading.
+        // Human-readable output names the contract in the heading instead.
         if let Some(contract) =
             origin.contract.as_deref().filter(|_| self.sink.audience() == Audience::Program)
         {
@@ -188,7 +193,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
         }
     }
 
-    /// Warns of a `error` at the current place in the current entry.
+    /// Reports `error` as a warning, with the current entry's table, key and path.
     #[cold]
     fn warn(&mut self, kind: &str, error: impl FnOnce() -> Error) {
         self.warnings.example((kind, self.table), || {

@@ -1,4 +1,4 @@
-//! A stream of entries, decoded a round of batches at a time so that several threads can share it.
+//! Decodes a stream of entries on several threads, one round of batches at a time.
 
 use std::sync::Mutex;
 
@@ -45,7 +45,7 @@ pub(crate) fn emit_entries<S: Sink>(
             end => break end.unwrap_or(Ok(())),
         }
     };
-    // The entries before a fault are shown.
+    // The entries before an error are still shown.
     round.finish(sink, warnings).and(outcome)?;
     if sink.audience() == Audience::Table && selection.lacks_schema() {
         warnings.note(
@@ -56,20 +56,25 @@ pub(crate) fn emit_entries<S: Sink>(
     Ok(())
 }
 
+/// The batches that are decoded in parallel, one chunk each. Between two rounds no thread is
+/// decoding, so the address caches can be merged.
 struct Round<'s> {
     options: &'s Options,
     batches: Vec<Selected<'s>>,
-    /// Those of earlier rounds, which all threads read without a lock.
+    /// The addresses computed in earlier rounds, which all threads read without a lock.
     known_addresses: Addresses,
-    /// Those that this round's threads have come upon, while the threads are not using them.
+    /// A pool of caches for the addresses computed in this round. A thread takes one for a chunk,
+    /// and puts it back afterwards.
     new_addresses: Mutex<Vec<Addresses>>,
 }
 
+/// A batch, with the decision on what to do with its entries.
 struct Selected<'s> {
     batch: Batch,
-    /// One for each run of the batch.
+    /// The handling of each of the batch's runs.
     handlings: Vec<Handling<'s>>,
-    /// Those of reading and selecting. They follow the batch's own, wherever its round ends.
+    /// The warnings from reading and selecting the batch. They are reported after those from
+    /// decoding it, so that their order does not depend on where rounds end.
     warnings: Mutex<Warnings>,
 }
 
@@ -83,6 +88,7 @@ impl<'s> Round<'s> {
         outcome
     }
 
+    /// Decodes the batches gathered so far, and leaves the round empty.
     fn finish(&mut self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
         sink.chunks(self, warnings)?;
         self.batches.clear();

@@ -1,4 +1,5 @@
-//! Bytes and items that have no type: as nodes print them or, for people, with marked guesses.
+//! Emits bytes and items that have no type: as nodes print them or, for people, with guesses that
+//! are marked `≈`.
 
 use super::Decoder;
 use super::value::ItemReader;
@@ -7,10 +8,11 @@ use crate::event::{Audience, BytesFormat, Scalar, Sink};
 use crate::formats::neo::item::{self, Head, Tag};
 use crate::formats::neo::primitive::{INTEGER, Primitive};
 
-/// Longer bytes are not taken for an integer.
+/// The longest byte string that is guessed to be an integer.
 const MAX_GUESSED_INTEGER_BYTES: usize = 16;
 
-/// The text that `bytes` are, if a person could have typed it. Shorter ones are often chance.
+/// `bytes` as text, if a person could have typed them. Short byte strings are often valid UTF-8 by
+/// chance, so they do not count.
 pub(crate) fn as_likely_text(bytes: &[u8]) -> Option<&str> {
     str::from_utf8(bytes).ok().filter(|text| {
         text.len() >= 3 && !text.contains(char::is_control) && (text.is_ascii() || text.len() >= 8)
@@ -18,7 +20,7 @@ pub(crate) fn as_likely_text(bytes: &[u8]) -> Option<&str> {
 }
 
 impl<S: Sink> Decoder<'_, S> {
-    /// A whole value: an item if it is exactly one, and otherwise its bytes.
+    /// Emits a whole stored value: as an item if it is exactly one, and otherwise as bytes.
     pub(super) fn untyped_value(&mut self, bytes: &[u8]) {
         if item::is_one(bytes) {
             let mut items = ItemReader::new(bytes);
@@ -29,6 +31,7 @@ impl<S: Sink> Decoder<'_, S> {
         }
     }
 
+    /// Emits a key that no definition fits.
     pub(super) fn unclaimed_key(&mut self, key: &[u8]) {
         let rest = key.get(1..).unwrap_or_default();
         // A byte or two after the prefix is more often a second prefix than a number.
@@ -54,6 +57,7 @@ impl<S: Sink> Decoder<'_, S> {
         }
     }
 
+    /// What `bytes` may stand for: text, an address or an integer.
     fn guess(&mut self, bytes: &[u8]) -> Option<String> {
         match (as_likely_text(bytes), bytes.try_into()) {
             (Some(text), _) => Some(format!("\"{text}\"")),
@@ -98,13 +102,15 @@ impl<S: Sink> Decoder<'_, S> {
             return self.sink.derived(Scalar::Bytes(head.bytes, BytesFormat::Base64));
         }
         let guess = self.guess(head.bytes);
-        // Inside a cell there is room for one spelling only, and text says more than its hex.
+        // A table cell has room for the guess or the hex, and text says more than its hex.
         if let (Some(guess), Audience::Table, true) =
             (&guess, self.sink.audience(), as_likely_text(head.bytes).is_some())
         {
             return self.sink.derived(Scalar::Remark(&format!("≈ {guess}")));
         }
         self.sink.scalar(Scalar::Bytes(head.bytes, BytesFormat::Hex), head.tag.name(), head.span());
-        guess.into_iter().for_each(|guess| self.sink.annotate(format_args!("≈ {guess}")));
+        if let Some(guess) = guess {
+            self.sink.annotate(format_args!("≈ {guess}"));
+        }
     }
 }

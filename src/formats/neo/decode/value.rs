@@ -1,4 +1,5 @@
-//! A stored value by its type. What does not match falls back, in the smallest part, to no type.
+//! Decodes a stored value by its declared type. The smallest part that does not match is shown
+//! untyped.
 
 use super::Decoder;
 use crate::binary::Cursor;
@@ -12,7 +13,7 @@ use crate::formats::neo::primitive::{INTEGER, Primitive, shortest};
 use crate::formats::neo::schema::{Struct, Type};
 use crate::json::escape;
 
-/// A well-formed item that is being read.
+/// Reads the heads of an item that `item::measure` has validated, so reading cannot fail.
 pub(super) struct ItemReader<'v> {
     pub(super) value: &'v [u8],
     cursor: Cursor<'v>,
@@ -128,7 +129,8 @@ impl<'s, S: Sink> Decoder<'s, S> {
                 self.sink.scalar(Scalar::Bool(bytes.iter().any(|&byte| byte != 0)), name, span)
             }
             Primitive::Hash160 | Primitive::Hash256 => {
-                // A word at a time, since both sizes are multiples of four.
+                // Hashes are shown reversed. Both sizes are multiples of four, so this goes a word
+                // at a time.
                 let (mut reversed, (words, _)) = ([[0; 4]; 8], bytes.as_chunks());
                 for (place, &word) in reversed.iter_mut().zip(words.iter().rev()) {
                     *place = u32::from_le_bytes(word).to_be_bytes();
@@ -226,7 +228,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
         self.sink.end_array();
     }
 
-    /// A map as a list of `{key, value}`, in stored order.
+    /// Emits a map as a list of `{key, value}`, in stored order.
     #[inline]
     pub(super) fn map<'v>(
         &mut self,
@@ -236,7 +238,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
         value: impl Fn(&mut Self, &mut ItemReader<'v>),
     ) {
         let first_key = self.map_keys.len();
-        // Each key sets one bit. If no two set the same, they need not be compared.
+        // Each key's hash sets one bit. If all the bits differ, no key is a duplicate.
         let mut seen_hashes = 0_u64;
         self.list(count, |this| {
             this.sink.begin_object("");
@@ -256,6 +258,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
         self.map_keys.truncate(first_key);
     }
 
+    /// Warns of a duplicate in the map whose keys start at `first_key` in `map_keys`.
     fn warn_of_equal_keys(&mut self, first_key: usize, value: &[u8]) {
         let identity = |(tag, span): &(Tag, Span)| (*tag, span.len(), &value[span.range()]);
         let keys = &mut self.map_keys[first_key..];
@@ -273,6 +276,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
         }
     }
 
+    /// Warns that an item is not what was `expected`, and emits it untyped.
     #[cold]
     fn fall_back(&mut self, expected: String, head: Head<'_>, items: &mut ItemReader<'_>) {
         let size = if head.tag >= Tag::Array {
@@ -293,7 +297,7 @@ impl Struct {
     }
 }
 
-/// A number that equal keys share, and most others do not.
+/// A hash of a map's key that looks only at its length and its first and last bytes.
 #[inline(always)]
 fn cheap_hash(key: &[u8]) -> usize {
     let end = |byte: Option<&u8>| byte.map_or(0, |&byte| usize::from(byte));

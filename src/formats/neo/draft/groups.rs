@@ -1,4 +1,4 @@
-//! Which entries of a dump are of one kind, to judge by their keys.
+//! Groups the entries of a dump by their keys. Each group becomes one definition of the draft.
 
 use std::collections::BTreeMap;
 
@@ -10,16 +10,16 @@ use crate::formats::neo::primitive::MAX_KEY_BYTES;
 const MAX_SETTINGS: usize = 8;
 /// Up to this many key lengths under one prefix are taken for that many kinds of entry.
 const MAX_KEY_LENGTHS: usize = 3;
-/// From this many letters on, what all keys start with is taken for their prefix.
+/// A word that all keys start with is taken for their prefix if it has this many letters.
 const MIN_WORD_LETTERS: usize = 3;
 
 pub(super) struct Sample {
     pub(super) key: Vec<u8>,
-    /// A deleted entry has none.
+    /// `None` if the entry is deleted.
     pub(super) value: Option<Vec<u8>>,
 }
 
-/// The entries of one definition. There is one at least.
+/// The entries of one definition. A group is never empty.
 pub(super) struct Group<'s> {
     pub(super) prefix: &'s [u8],
     pub(super) samples: Vec<&'s Sample>,
@@ -40,7 +40,7 @@ impl<'s> Group<'s> {
         let suffixes = self.key_suffixes();
         let by_length = group_by(self.samples.iter().copied(), |sample| sample.key.len());
         let longest_suffix = suffixes.iter().map(|suffix| suffix.len()).max().unwrap_or(0);
-        // Short ends of differing lengths are one number, and text is one name.
+        // Short suffixes of differing lengths are one integer segment, and text is one string.
         let are_kinds = by_length.len() <= MAX_KEY_LENGTHS
             && (HASH160_SIZE..=MAX_KEY_BYTES).contains(&longest_suffix)
             && suffixes.iter().any(|suffix| as_likely_text(suffix).is_none());
@@ -51,13 +51,14 @@ impl<'s> Group<'s> {
     }
 }
 
-/// No key fits two groups with prefixes of one length.
+/// Divides the entries into groups, such that no key fits two groups whose prefixes have the same
+/// length.
 pub(super) fn group_samples(samples: &[Sample]) -> Vec<Group<'_>> {
     let by_first_byte = group_by(samples, |sample| sample.key.first());
     by_first_byte.into_values().flat_map(group_same_first_byte).collect()
 }
 
-/// Divides the entries whose keys have one first byte.
+/// Divides entries whose keys all start with the same byte.
 fn group_same_first_byte(samples: Vec<&Sample>) -> Vec<Group<'_>> {
     let (texts, mut others): (Vec<_>, Vec<_>) =
         samples.into_iter().partition(|sample| as_likely_text(&sample.key).is_some());

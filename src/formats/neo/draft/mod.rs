@@ -20,7 +20,7 @@ use types::{Structs, primitive_of};
 
 const HASH160_SIZE: usize = 20;
 const HASH256_SIZE: usize = 32;
-/// A segment of one size is taken for a number up to this many bytes.
+/// The longest fixed-size segment that is guessed to be an integer.
 const MAX_SIZED_INTEGER_BYTES: usize = 2;
 
 pub(crate) fn draft_schema(
@@ -77,7 +77,7 @@ fn read_samples(
     Ok(samples)
 }
 
-/// One member of `storage`, under a comment that shows a key of it.
+/// The text of one member of `storage`, under a comment that shows an example key.
 fn definition(group: &Group<'_>, structs: &mut Structs) -> String {
     let (name, prefix) = match as_likely_text(group.prefix) {
         Some(text) if !text.starts_with(|c: char| c.is_ascii_digit()) => {
@@ -103,7 +103,7 @@ fn definition(group: &Group<'_>, structs: &mut Structs) -> String {
     )
 }
 
-/// The segments that make up `suffixes`, which are keys without their prefix.
+/// The text of the segments that make up `suffixes`, which are keys without their prefix.
 fn segments(suffixes: &[&[u8]]) -> Vec<String> {
     let size = suffixes[0].len();
     if size > MAX_KEY_BYTES || suffixes.iter().any(|suffix| suffix.len() != size) {
@@ -120,7 +120,7 @@ fn segments(suffixes: &[&[u8]]) -> Vec<String> {
     }
 }
 
-/// `size` is that of all `parts`, if they have one.
+/// The text of a segment that fits all `parts`. `size` is their length, if all have the same.
 fn segment(name: &str, parts: &[&[u8]], size: Option<usize>) -> String {
     let may_be_integer = size.is_none_or(|size| size <= MAX_SIZED_INTEGER_BYTES);
     let likeliest = primitive_of(parts, may_be_integer);

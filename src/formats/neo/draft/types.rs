@@ -1,4 +1,4 @@
-//! The narrowest type that a set of stored values all have.
+//! Infers the narrowest type that fits all of a set of stored values.
 
 use foldhash::HashSet;
 
@@ -8,14 +8,15 @@ use crate::formats::neo::item::{self, Head, Tag};
 use crate::formats::neo::primitive::Primitive;
 
 const UNSPECIFIED: &str = "Unspecified";
-/// Deeper items are left unspecified, and longer lists are not taken for structs.
+/// Items at this depth are left unspecified, unless they are primitives.
 const MAX_TYPE_DEPTH: usize = 8;
+/// A list with more elements than this is not taken for a struct.
 const MAX_FIELDS: usize = 32;
 const MAX_LIKELY_INTEGER_BYTES: usize = 12;
 const SIZED_PRIMITIVES: [Primitive; 3] =
     [Primitive::Address, Primitive::Hash256, Primitive::PublicKey];
 
-/// An item with all that it holds. A map's keys and values take turns.
+/// An item with all that it holds. A map's `children` alternate between keys and values.
 struct Item<'v> {
     head: Head<'v>,
     children: Vec<Item<'v>>,
@@ -29,7 +30,8 @@ impl<'v> Item<'v> {
         Some(Item { head, children })
     }
 
-    /// Only a container is surely an item: the bare integer 288 looks like a Boolean.
+    /// The item that `value` is, if it is an array, a struct or a map. Other tags may be chance:
+    /// the bare integer 288 has the bytes of a Boolean item.
     fn read_container(value: &'v [u8]) -> Option<Item<'v>> {
         if !item::is_one(value) {
             return None;
@@ -150,12 +152,13 @@ fn all_are(items: &[&Item<'_>], is_wanted: fn(Tag) -> bool) -> bool {
     !items.is_empty() && items.iter().all(|item| is_wanted(item.head.tag))
 }
 
-/// Of each of `parents`, every `step`th child from the `first` on.
+/// Every `step`th child of each of `parents`, starting at the index `first`.
 fn children<'i, 'v>(parents: &[&'i Item<'v>], first: usize, step: usize) -> Vec<&'i Item<'v>> {
     parents.iter().flat_map(|parent| parent.children.iter().skip(first).step_by(step)).collect()
 }
 
-/// Lists are structs if all have one length, and they say so or their elements are unlike.
+/// The number of fields, if `lists` look like structs: all have the same length, and one has the
+/// Struct tag or elements with differing tags.
 fn field_count(lists: &[&Item<'_>]) -> Option<usize> {
     let length = lists[0].children.len();
     let is_mixed = |list: &&Item<'_>| {

@@ -10,9 +10,10 @@ pub(super) const MAX_ENTRIES: usize = 500;
 #[derive(Default)]
 pub(crate) struct Batch {
     pub(super) bytes: Vec<u8>,
-    /// Where each key and value is.
+    /// The place of each key and value in `bytes`.
     entries: Vec<(Span, Option<Span>)>,
-    /// The origin of each run of entries, and the index of its first.
+    /// A run is consecutive entries with the same origin. This has each run's origin and the index
+    /// of its first entry.
     runs: Vec<(Origin, usize)>,
     pub(crate) warnings: Warnings,
 }
@@ -40,7 +41,7 @@ impl Batch {
         self.bytes.len() >= CHUNK_SIZE || self.entries.len() >= MAX_ENTRIES
     }
 
-    /// Each run of entries that have one origin.
+    /// The origin and the entries of each run.
     pub(crate) fn runs(&self) -> impl Iterator<Item = (&Origin, impl Iterator<Item = Entry<'_>>)> {
         let ends = self.runs.iter().skip(1).map(|&(_, first)| first).chain([self.entries.len()]);
         self.runs.iter().zip(ends).map(move |((origin, first), end)| {

@@ -7,26 +7,28 @@ use crate::binary::{base64, hex};
 use crate::diagnostic::{Error, Locate, Result, Span};
 use crate::input::{Encoding, Input};
 
-/// This many entries that do not say whether they are hex or base64 decide it for the rest.
+/// How many entries are sampled to tell hex from base64, where the input does not say.
 const MAX_SAMPLE_ENTRIES: usize = 1_000;
 const ID_SIZE: usize = 4;
 
-/// An entry as text.
+/// An entry whose key and value are still hex or base64.
 pub(super) struct EntryText<T> {
     pub(super) key: T,
-    /// None if it is absent or null.
+    /// `None` if the value is absent or null.
     pub(super) value: Option<T>,
     pub(super) origin: Origin,
 }
 
+/// Takes entries from the JSON and line readers, and sends them on in batches. If an input does not
+/// declare its encoding, its first entries are held back until that is detected.
 pub(super) struct Collector {
     batch: Batch,
     sender: SyncSender<Result<Batch>>,
     has_id_prefix: bool,
     input_name: String,
-    /// The encoding of this input's bare entries, once it is known.
+    /// The encoding of the entries given to `add_undeclared`, once it is known.
     encoding: Option<Encoding>,
-    /// The first bare entries, with their line numbers. None once they have been judged.
+    /// The entries that are held back, with their line numbers. `None` once they have been added.
     sample: Option<Vec<(EntryText<String>, Option<usize>)>>,
     /// Whether the last page so far says that more follow.
     pub(super) is_truncated: bool,
@@ -51,6 +53,7 @@ impl Collector {
         self.sample = Some(Vec::new());
     }
 
+    /// Sends the last batch, and then the error that stopped reading, if there is one.
     pub(super) fn finish(mut self, outcome: Result<()>) {
         if self.is_truncated && outcome.is_ok() {
             self.batch.warnings.add(
@@ -59,12 +62,12 @@ impl Collector {
             );
         }
         if let Err(error) = self.send().and(outcome) {
-            // If nobody listens any more, there is nobody to tell.
+            // If the receiver is gone, nobody is left to report the error to.
             let _ignored = self.sender.send(Err(error));
         }
     }
 
-    /// Passes on the entries so far.
+    /// Sends the current batch, full or not.
     pub(super) fn send(&mut self) -> Result<()> {
         let next = self.batch.successor();
         self.sender
@@ -83,8 +86,8 @@ impl Collector {
         if self.sample.as_ref().is_some_and(|sample| !sample.is_empty()) {
             self.detect_encoding()?;
         }
-        let (mut key, mut origin) =
-            (self.append(entry.key, encoding).in_field("key")?, entry.origin);
+        let mut key = self.append(entry.key, encoding).in_field("key")?;
+        let mut origin = entry.origin;
         if has_id {
             let too_short = || {
                 Error::invalid("a key has no room for the contract's id")
@@ -137,7 +140,7 @@ impl Collector {
         if sample.len() == MAX_SAMPLE_ENTRIES { self.detect_encoding() } else { Ok(()) }
     }
 
-    /// Judges the bare entries that are held back, and adds them.
+    /// Detects the encoding of the entries that are held back, and adds them.
     pub(super) fn detect_encoding(&mut self) -> Result<()> {
         let Some(sample) = self.sample.take_if(|sample| !sample.is_empty()) else { return Ok(()) };
         let fields = || {
@@ -146,7 +149,7 @@ impl Collector {
                 .flat_map(|(entry, _)| [Some(entry.key.as_str()), entry.value.as_deref()])
                 .flatten()
         };
-        // `0x` and hex digits is meant as hex even if another field is faulty.
+        // If every field starts with `0x`, hex is meant, even if some digits are invalid.
         let is_hex = fields().all(hex::is_valid)
             || fields().all(|field| field.is_empty() || hex::has_prefix(field))
                 && !fields().all(base64::is_padded);
@@ -189,6 +192,8 @@ fn at_line(error: Error, line: Option<usize>) -> Error {
     }
 }
 
+/// Whether `key` starts with a plausible id: native contracts count down from -1, and deployed ones
+/// up from 1.
 fn starts_with_id(key: &str, encoding: Encoding) -> bool {
     let key = if encoding == Encoding::Hex { hex::decode(key) } else { base64::decode(key) }
         .unwrap_or_default();

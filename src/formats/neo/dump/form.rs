@@ -2,12 +2,13 @@
 
 use super::lines::{self, is_entry_lines};
 use crate::diagnostic::{Locate, Result};
-use crate::input::{Encoding, Input, text};
+use crate::input::{Encoding, Input, http, text};
 use crate::json::reply;
 
 /// How many bytes of an input are looked at first to tell its form.
 const SNIFF_BYTES: usize = 512;
 
+/// What an input holds, and so which reader it needs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Form {
     Json,
@@ -18,18 +19,20 @@ pub(crate) enum Form {
 /// The inputs that hold entries, each with its form.
 type EntryInputs = Vec<(Input, Form)>;
 
-/// Sorts inputs into those that hold entries and those that are one value.
+/// Separates the inputs that hold entries from those that are one value. With `are_values`, all are
+/// taken for values.
 pub(crate) fn classify_inputs(
     inputs: Vec<Input>,
     are_values: bool,
 ) -> Result<(EntryInputs, Vec<Input>)> {
     let (mut entries, mut values) = (Vec::new(), Vec::new());
     for mut input in inputs {
-        match if are_values {
+        let form = if are_values {
             Form::SingleValue
         } else {
             form_of(&mut input).in_file(&input.name)?
-        } {
+        };
+        match form {
             Form::SingleValue => values.push(input),
             form => entries.push((input, form)),
         }
@@ -58,9 +61,8 @@ fn form_of(input: &mut Input) -> Result<Form> {
     loop {
         input.fill(wanted)?;
         let start = &input.window()[..input.window().len().min(wanted)];
-        if let Some(form) =
-            form_of_start(start, input.has_ended() && start.len() == input.window().len())?
-        {
+        let is_whole = input.has_ended() && start.len() == input.window().len();
+        if let Some(form) = form_of_start(start, is_whole)? {
             return Ok(if input.encoding == Some(Encoding::Json) && form == Form::Lines {
                 Form::Json
             } else {
@@ -71,16 +73,17 @@ fn form_of(input: &mut Input) -> Result<Form> {
     }
 }
 
+/// The form of an input that begins with `start`, or `None` if more of it is needed to tell.
+/// `is_whole` says that `start` is all of it.
 fn form_of_start(start: &[u8], is_whole: bool) -> Result<Option<Form>> {
-    if start.iter().any(|byte| matches!(byte, 0..9 | 14..0x1b))
-        || is_whole
-            && start.len() < SNIFF_BYTES
-            && str::from_utf8(start).is_err()
-            && !start.contains(&b'\n')
-    {
+    let has_control_bytes = start.iter().any(|byte| matches!(byte, 0..9 | 14..0x1b));
+    let is_short_line = is_whole && start.len() < SNIFF_BYTES && !start.contains(&b'\n');
+    if has_control_bytes || is_short_line && str::from_utf8(start).is_err() {
         return Ok(Some(Form::SingleValue));
     }
-    crate::input::http::web_page_error(start).map_or(Ok(()), Err)?;
+    if let Some(error) = http::web_page_error(start) {
+        return Err(error);
+    }
     let start = String::from_utf8_lossy(start);
     if reply::starts_like_json(&start) {
         return Ok(Some(if reply::has_string_result(&start) {

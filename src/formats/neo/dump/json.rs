@@ -1,4 +1,5 @@
-//! Entries in JSON: pages of a node, neoxp's output, change logs and bare entries.
+//! Reads entries from JSON: a node's pages, the output of Neo Express (`neoxp`), change logs, and
+//! `{key, value}` objects.
 
 use std::borrow::Cow;
 
@@ -35,12 +36,12 @@ struct Object<'a> {
     storage: Loose<'a, Pair<'a>>,
     diagnostics: Loose<'a, Object<'a>>,
     storagechanges: Loose<'a, Pair<'a>>,
-    /// In place of `results`, if that was scanned.
+    /// The keys and values of `results`, if the fast path read the page.
     #[serde(skip)]
     scanned_results: Option<Vec<[Cow<'a, str>; 2]>>,
 }
 
-/// A page of `findstorage` or `findstates`, with or without the reply around it.
+/// The fast path for a page of `findstorage` or `findstates`, with or without the reply around it.
 impl<'a> Scan<'a> for Object<'a> {
     fn scan(scanner: &mut Scanner<'a>) -> Option<Self> {
         Object::scan_page(scanner, true)
@@ -70,6 +71,7 @@ impl<'a> Object<'a> {
     }
 }
 
+/// One element of a list of entries or changes.
 #[derive(Default, Deserialize)]
 #[serde(default, bound(deserialize = "'de: 'a"))]
 struct Pair<'a> {
@@ -101,6 +103,7 @@ fn collect(value: Loose<'_, Object<'_>>, depth: usize, collector: &mut Collector
 }
 
 impl Object<'_> {
+    /// Tells from its members which tool wrote this object, and adds its entries.
     fn collect(self, depth: usize, collector: &mut Collector) -> Result<()> {
         if let Some(error) = &self.error {
             Err(reply::node_error(error))
@@ -161,6 +164,7 @@ fn each_pair(
     })
 }
 
+/// Adds the entries of a change log, whose keys start with their contract's id.
 fn changes(
     pairs: &Loose<'_, Pair<'_>>,
     block: Option<u64>,

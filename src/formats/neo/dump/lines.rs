@@ -1,4 +1,4 @@
-//! Entries as lines of text: neoxp's own layout, or one entry a line.
+//! Reads entries from lines of text: the layout of Neo Express (`neoxp`), or one entry a line.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::input::{Encoding, Input, text};
 const NEOXP_LABELS: [&str; 4] = ["contract:", "key:", "value:", "constant:"];
 const NEOXP_REFUSAL: &str = "No contracts found";
 
-/// A line without its blanks, unless it is a comment or part of what `neo-go vm` says.
+/// The trimmed line, or `None` if it is empty, a comment, or the banner or farewell of `neo-go vm`.
 fn significant(line: &str) -> Option<&str> {
     let line = line.trim_matches(text::is_blank);
     let is_banner = line.bytes().all(|byte| matches!(byte, b'_' | b'/' | b'\\' | b'|' | b' '));
@@ -90,11 +90,13 @@ impl Reader {
             _ if line.starts_with(NEOXP_REFUSAL) => {
                 return Err(Error::invalid(format!("neoxp says: {line}")));
             }
-            Some(("contract", hash)) => self
-                .require_no_key()
-                .map(|()| self.contract = Some(hash.to_ascii_lowercase().into()))?,
+            Some(("contract", hash)) => {
+                self.require_no_key()?;
+                self.contract = Some(hash.to_ascii_lowercase().into());
+            }
             Some(("key", key)) => {
-                self.require_no_key().map(|()| self.neoxp_key = Some(key.to_owned()))?
+                self.require_no_key()?;
+                self.neoxp_key = Some(key.to_owned());
             }
             Some(("value", value)) => {
                 let key = self
@@ -137,7 +139,8 @@ impl Reader {
     }
 }
 
-/// `00000001: 4b00` is a key and a value, unless xxd's column of characters follows it.
+/// Whether `line` comes from a hex dump. `00000001: 4b00` counts as a key and a value, unless more
+/// columns follow it, as in xxd's output.
 fn is_hex_dump(line: &str) -> bool {
     pasted::is_dump(line) && line.split_whitespace().count() > 2
 }

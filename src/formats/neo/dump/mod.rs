@@ -1,4 +1,4 @@
-//! Storage entries, as nodes and tools print them.
+//! Reads storage entries from what nodes and tools print.
 
 mod batch;
 mod collector;
@@ -16,6 +16,7 @@ pub(super) use single_value::single_value;
 
 use std::sync::Arc;
 
+/// What a change log says happened to an entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum State {
     Added,
@@ -32,8 +33,9 @@ impl State {
 /// What an input says about an entry beside its bytes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Origin {
-    /// neoxp's hash in lower case, or a CSV's name.
+    /// The contract's hash in lower case, from Neo Express, or the first column of a CSV.
     pub(super) contract: Option<Arc<str>>,
+    /// The contract's id.
     pub(super) id: Option<i32>,
     pub(super) block: Option<u64>,
     pub(super) state: Option<State>,

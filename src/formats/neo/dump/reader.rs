@@ -13,10 +13,11 @@ use crate::runtime::stack;
 /// How many batches the reader may be ahead by. With the size of a value, this bounds the memory.
 pub(crate) const MAX_BATCHES_AHEAD: usize = 48;
 
-/// The entries of all inputs.
+/// The receiving end of the reader: the entries of all inputs, in order.
 pub(crate) struct Batches {
     receiver: Receiver<Result<Batch>>,
-    /// It is joined only once it has ended: after an error it may be waiting on a pipe for ever.
+    /// The reader's thread. It is joined only once it has closed the channel, because after a
+    /// decoding error it may be waiting on a pipe for ever.
     reader: Option<JoinHandle<()>>,
 }
 
@@ -24,8 +25,8 @@ impl Batches {
     pub fn read(inputs: Vec<(Input, Form)>, has_id_prefix: bool) -> Result<Batches> {
         let is_in_memory = inputs.iter().all(|(input, _)| input.has_ended());
         let size: usize = inputs.iter().map(|(input, _)| input.window().len()).sum();
-        // A small input is not worth a thread. An entry takes two bytes at least, so this one
-        // cannot fill the channel.
+        // A small input is not worth a thread. An entry takes two bytes at least, so such an input
+        // cannot fill the channel and block this thread.
         let needs_thread = !is_in_memory || size > MAX_BATCHES_AHEAD * MAX_ENTRIES;
         Batches::sent_by(needs_thread, move |sender| read_all(inputs, has_id_prefix, sender))
     }
@@ -49,7 +50,7 @@ impl Batches {
         self.receiver.try_recv().ok()
     }
 
-    /// The next batch, or nothing after the last.
+    /// Waits for the next batch. Returns `None` after the last.
     pub fn wait(&mut self) -> Option<Result<Batch>> {
         let next = self.receiver.recv().ok();
         // A panic closes the channel too, and must not pass for the end of the input.

@@ -1,4 +1,4 @@
-//! One stored value, with no key.
+//! Reads an input that is one stored value, with no key.
 
 use serde::Deserialize;
 use serde_json::Value;

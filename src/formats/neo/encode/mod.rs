@@ -1,4 +1,4 @@
-//! Records back to keys and values, each in its shortest form.
+//! Encodes records back to keys and values, each in its shortest form.
 
 mod value;
 
@@ -57,13 +57,13 @@ fn entry(
     Ok((key, Some(check_length(bytes, MAX_VALUE_BYTES, "value")?)))
 }
 
-/// The definition that `table` names, with its schema. The unclaimed entries have none.
+/// The definition that `table` names, with its schema. `None` is the table of unclaimed entries.
 fn find_table<'s>(
     table: &str,
     user_schema: Option<&'s Schema>,
 ) -> Result<Option<(&'s Schema, &'s Definition)>> {
     for schema in all_schemas(user_schema) {
-        if let Some(found) = schema.definitions.iter().find(|it| it.table.as_str() == table) {
+        if let Some(found) = schema.definitions.iter().find(|found| found.table.as_str() == table) {
             return Ok(Some((schema, found)));
         }
     }

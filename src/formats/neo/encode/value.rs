@@ -38,7 +38,7 @@ pub(super) fn stored_value(
     Ok(writer.out)
 }
 
-/// The type of an item in the nodes' form, `{"type": ..., "value": ...}`.
+/// The tag of an untyped item, which is written as nodes print it: `{"type": ..., "value": ...}`.
 fn untyped_tag(value: &Json<'_>) -> Option<Tag> {
     let name = value.get("type")?.as_text()?;
     Tag::ALL.into_iter().find(|tag| tag.name() == name)
@@ -51,7 +51,8 @@ struct Writer<'s> {
 }
 
 impl Writer<'_> {
-    /// Where a value does not suit its type, an item in the nodes' form is written as it stands.
+    /// Writes `value` as its declared type or, failing that, as an untyped item if it is one. That
+    /// is how the decoder shows a mismatch.
     fn item(&mut self, declared: &Type, value: &Json<'_>) -> Result<()> {
         let start = self.out.len();
         match self.typed(declared, value) {
@@ -86,7 +87,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Optional fields may be left out, but only at the end.
+    /// Writes a struct. Optional fields may be left out, but only at the end.
     fn fields(&mut self, declared: &Struct, value: &Json<'_>) -> Result<()> {
         value.expect_only(declared.fields.iter().map(|field| field.name.as_str()))?;
         let is_given = |field: &Field| value.get(field.name.as_str()).is_some();
@@ -154,6 +155,7 @@ impl Writer<'_> {
     }
 }
 
+/// A primitive's bytes, with no tag or length, from the JSON that it prints as.
 fn primitive_bytes(primitive: Primitive, value: &Json<'_>, address_version: u8) -> Result<Vec<u8>> {
     let bytes = match primitive {
         Primitive::Boolean => vec![value.expect_bool()?.into()],

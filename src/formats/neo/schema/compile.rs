@@ -37,6 +37,7 @@ impl Schema {
     }
 }
 
+/// Builds a schema, and goes on after a mistake so that one run reports them all.
 struct Compiler<'f> {
     shapes: ShapeChecker<'f>,
     schema: Schema,
@@ -74,7 +75,7 @@ impl Compiler<'_> {
         Some(self.schema)
     }
 
-    /// The members of the object that is the member `name`, which may be absent.
+    /// The members of the top-level object `name`, which may be absent.
     fn entries<'n>(&mut self, document: &'n Node, name: &str) -> Vec<&'n Member> {
         let Some(object) = document.get(name) else { return Vec::new() };
         self.shapes.object(object, &format!("`{name}`")).unwrap_or_default()
@@ -122,7 +123,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// A field, and whether it is optional.
+    /// Compiles a field, and says whether it is optional.
     fn field(&mut self, node: &Node, owner: &str) -> Option<(Field, bool)> {
         let what = format!("a field of {owner}");
         self.shapes.record(node, &what, &["name", "type", "optional"])?;
@@ -134,7 +135,7 @@ impl Compiler<'_> {
         Some((Field { name: Name::new(name), field_type, place: node.place.clone() }, is_optional))
     }
 
-    /// The type in the member `name`. One that is at fault is reported and reads as Unspecified.
+    /// The type in the member `name`. An invalid type is reported and reads as Unspecified.
     fn value_type(&mut self, owner: &Node, name: &str, what: &str) -> Type {
         if let Some(node) = self.shapes.required(owner, what, name)
             && let Some(text) = self.shapes.string(node, &format!("`{name}`"))
@@ -226,7 +227,7 @@ impl Compiler<'_> {
         byte
     }
 
-    /// A list of segments, or one by itself.
+    /// Compiles `segments`, which is a list of segments or a single one.
     fn segments(&mut self, node: &Node, what: &str) -> Vec<Segment> {
         let nodes = node.as_array().unwrap_or(std::slice::from_ref(node));
         let segments: Vec<Segment> =

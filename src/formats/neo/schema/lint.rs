@@ -1,4 +1,5 @@
-//! The warnings that take a look at the whole schema. Decoding does without them.
+//! The warnings of `check` that need the whole schema: long or overlapping keys, and unused
+//! structs. Decoding skips them.
 
 use foldhash::HashSet;
 

@@ -23,7 +23,7 @@ use crate::input::SchemaFile;
 /// The table of the entries that no definition fits.
 pub(super) const UNCLAIMED: &str = "$unclaimed";
 
-/// Where `Schema::candidates` has those of the empty key, after those of each byte.
+/// The index in `Schema::candidates` for the empty key, after the 256 first bytes.
 const EMPTY_KEY: usize = 256;
 
 pub(super) type StructId = usize;
@@ -38,7 +38,7 @@ pub(crate) struct Schema {
     candidates: Vec<Vec<usize>>,
 }
 
-/// A StorageDef: one kind of entry.
+/// One kind of entry: a member of `storage`, which the specification calls a StorageDef.
 pub(super) struct Definition {
     pub(super) table: Name,
     pub(super) prefix: Vec<u8>,
@@ -51,7 +51,7 @@ pub(super) struct Definition {
 pub(super) struct Segment {
     pub(super) name: Name,
     pub(super) primitive: Primitive,
-    /// None if it takes the rest of the key.
+    /// The size in bytes, or `None` if the segment takes the rest of the key.
     pub(super) size: Option<usize>,
     pub(super) layout: Layout,
     pub(super) place: Place,
@@ -62,6 +62,7 @@ pub(crate) struct Struct {
     pub(super) fields: Vec<Field>,
     /// Stored structs may end after this many fields.
     pub(super) required: usize,
+    /// Whether the encoder writes the Array tag, as native contracts do for some structs.
     pub(super) is_stored_as_array: bool,
     pub(super) place: Place,
 }

@@ -53,9 +53,9 @@ impl Native {
         })
     }
 
-    /// Its schema, in which each table is called `NAME.Table`.
+    /// The contract's schema, in which each table is called `NAME.Table`.
     pub(crate) fn schema(self) -> &'static Schema {
-        // By id, which runs down from -1.
+        // Indexed by the negated id: the ids of native contracts run down from -1.
         static COMPILED: [OnceLock<Schema>; 11] = [const { OnceLock::new() }; 11];
         COMPILED[self.id.unsigned_abs() as usize].get_or_init(|| {
             let mut schema = Schema::load(&SchemaFile::from_text(self.name, self.text))

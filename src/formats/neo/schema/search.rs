@@ -1,4 +1,4 @@
-//! Looking for `storage-schema.json`, as the Neo debugger does.
+//! Looks for `storage-schema.json`, as the Neo debugger does.
 
 use std::path::{Path, PathBuf};
 

@@ -16,7 +16,7 @@ pub(crate) enum Type {
     Map(Primitive, Box<Type>),
 }
 
-/// Why a type is refused.
+/// Why the text of a type does not parse.
 pub(crate) struct TypeError {
     pub rule: &'static Rule,
     pub message: String,
@@ -74,7 +74,7 @@ impl Type {
         }
     }
 
-    /// The type as a schema spells it.
+    /// The type as it is written in a schema.
     pub fn describe(&self, structs: &[super::Struct]) -> String {
         match self {
             Type::Unspecified => "Unspecified".to_owned(),
