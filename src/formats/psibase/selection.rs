@@ -3,8 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::names::AccountCode;
-use super::schema::builtin::BuiltIn;
-use super::schema::{Action, Schema, Service, Table};
+use super::schema::{Action, BuiltIn, Schema, Service, Table};
 use super::types::{TypeId, Types};
 use crate::diagnostic::wording::{list, quote, unknown_name};
 use crate::diagnostic::{Error, Result};

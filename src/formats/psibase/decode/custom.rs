@@ -1,12 +1,12 @@
 //! The custom types, which change only how a value prints.
 
-use super::heap::{Heap, unsigned};
-use super::{Decoder, read_int};
+use super::Decoder;
+use super::heap::{Heap, read_int, unsigned};
 use crate::binary::timestamp::{self, Timestamp};
 use crate::binary::{Memo, ShortText};
 use crate::diagnostic::wording::quote_bytes;
-use crate::diagnostic::{Result, Span, Warnings};
-use crate::event::{BytesFormat, Discard, Scalar, Sink};
+use crate::diagnostic::{Result, Span};
+use crate::event::{BytesFormat, Scalar, Sink};
 use crate::formats::psibase::keys;
 use crate::formats::psibase::names::{self, method_name};
 use crate::formats::psibase::schema::unwrapped;
@@ -205,21 +205,6 @@ impl<'a, S: Sink> Decoder<'a, S> {
         }
         self.leave();
         Ok(())
-    }
-
-    /// Runs `read` on a decoder that shows nothing and shares this one's limits.
-    pub(super) fn silently(
-        &mut self,
-        read: impl FnOnce(&mut Decoder<'_, Discard>) -> Result<()>,
-    ) -> Result<()> {
-        let (mut sink, mut warnings) = (Discard, Warnings::default());
-        let mut trial = Decoder::new(self.catalog, &mut sink, &mut warnings);
-        (trial.outer_depth, trial.empty_values_left, trial.is_trial) =
-            (self.outer_depth + self.path.len(), self.empty_values_left, true);
-        let outcome = read(&mut trial).map_err(|error| trial.with_path(error));
-        (self.has_hit_limit, self.empty_values_left) =
-            (trial.has_hit_limit, trial.empty_values_left);
-        outcome
     }
 
     /// A Struct of one Variant, whose alternatives are the curves.

@@ -9,16 +9,16 @@ mod composite;
 mod custom;
 mod heap;
 mod parallel;
-mod reply;
 
 use super::schema::Action;
 use super::selection::Catalog;
 use super::types::{Custom, EMPTY, Int, NONE, OFFSET_SIZE, Record, Shortcut, Type, TypeId, Wire};
+use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Error, Result, Span, Step, Warnings, format_path};
-use crate::event::{Name, Scalar, Sink};
+use crate::event::{Discard, Name, Scalar, Sink};
 use crate::limits::{EMPTY_VALUES, FRACPACK_DEPTH};
 use custom::NameCache;
-use heap::Heap;
+use heap::{Heap, Skipped, read_int};
 
 pub(super) struct Decoder<'a, S> {
     catalog: &'a Catalog,
@@ -102,6 +102,21 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let mut heap = Heap::new(&bytes[..span.end], span.start);
         self.value(&self.catalog.types[id], &mut heap)?;
         self.close(&mut heap)
+    }
+
+    /// Runs `read` on a decoder that shows nothing and shares this one's limits.
+    fn silently(
+        &mut self,
+        read: impl FnOnce(&mut Decoder<'_, Discard>) -> Result<()>,
+    ) -> Result<()> {
+        let (mut sink, mut warnings) = (Discard, Warnings::default());
+        let mut trial = Decoder::new(self.catalog, &mut sink, &mut warnings);
+        (trial.outer_depth, trial.empty_values_left, trial.is_trial) =
+            (self.outer_depth + self.path.len(), self.empty_values_left, true);
+        let outcome = read(&mut trial).map_err(|error| trial.with_path(error));
+        (self.has_hit_limit, self.empty_values_left) =
+            (trial.has_hit_limit, trial.empty_values_left);
+        outcome
     }
 
     /// Opens a composite. After an error it stays open, so that the path leads to the fault.
@@ -285,21 +300,128 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 }
 
-#[inline(always)]
-fn read_int(int: Int, bytes: &[u8], span: Span) -> Result<i128> {
-    let (bits, unused) = (heap::unsigned(&bytes[span.range()]), 64 - 8 * span.len());
-    let value: i128 =
-        if int.is_signed { ((bits << unused) as i64 >> unused).into() } else { bits.into() };
-    if int.bits == 1 && !int.range().contains(&value) {
-        return Err(bad_bit(int, bits, span));
+// Offsets, sizes, and the unknown fields that a newer schema may have added.
+impl<S: Sink> Decoder<'_, S> {
+    /// Moves the cursor to where the offset in the slot at `at` points.
+    #[inline(always)]
+    fn follow(&mut self, at: usize, heap: &mut Heap<'_>) -> Result<()> {
+        let offset = heap.u32_at(at) as usize;
+        let points_to_cursor = offset >= OFFSET_SIZE && heap.position.wrapping_sub(at) == offset;
+        if !points_to_cursor || heap.is_skipping() {
+            self.follow_past_unknown_data(at, heap)?;
+        }
+        let target = heap.position;
+        self.sink.framing(Span::at(at, OFFSET_SIZE), format_args!("offset → {target:04x}"));
+        Ok(())
     }
-    Ok(value)
-}
 
-#[cold]
-fn bad_bit(int: Int, bits: u64, span: Span) -> Error {
-    let expected = if int.is_signed { "0x00 or 0xff" } else { "0 or 1" };
-    Error::invalid("a bool, or a 1-bit integer, is invalid")
-        .expected(expected, format_args!("{bits:#04x}"))
-        .at(span)
+    /// Only the data of unknown fields may lie between the cursor and an offset's target.
+    #[cold]
+    fn follow_past_unknown_data(&mut self, at: usize, heap: &mut Heap<'_>) -> Result<()> {
+        let target = heap.target(at)?;
+        if !heap.is_skipping() {
+            return Err(heap.misplaced(target, Span::at(at, OFFSET_SIZE)));
+        }
+        self.end_skipping(heap, target);
+        Ok(())
+    }
+
+    /// Passes over a container's size and as many bytes, and returns those.
+    #[inline(always)]
+    fn sized_content(&mut self, heap: &mut Heap<'_>) -> Result<Span> {
+        let at = heap.take(OFFSET_SIZE, "a size")?;
+        let size = heap.u32_at(at) as usize;
+        self.sink.framing(Span::at(at, OFFSET_SIZE), format_args!("size: {size}"));
+        Ok(Span::at(heap.take(size, "content")?, size))
+    }
+
+    /// The content of the container whose slot is at `at`.
+    #[inline]
+    fn follow_to_content(&mut self, at: usize, heap: &mut Heap<'_>) -> Result<Span> {
+        if heap.u32_at(at) == EMPTY {
+            self.sink.framing(Span::at(at, OFFSET_SIZE), format_args!("empty"));
+            return Ok(Span::at(at + OFFSET_SIZE, 0));
+        }
+        self.follow(at, heap)?;
+        let content = self.sized_content(heap)?;
+        if content.len() == 0 {
+            return Err(Error::invalid("an empty container lies in the heap")
+                .expected("the offset 0", "a real offset")
+                .at(Span::at(at, OFFSET_SIZE)));
+        }
+        Ok(content)
+    }
+
+    /// Skips the slots that a newer schema has after the known members, and their data.
+    #[cold]
+    fn skip_unknown(&mut self, slots: Span, heap: &mut Heap<'_>) -> Result<()> {
+        if !slots.len().is_multiple_of(OFFSET_SIZE) {
+            return Err(Error::invalid("the bytes after the known members are not whole slots")
+                .expected("a multiple of 4 bytes", slots.len())
+                .at(slots));
+        }
+        self.saw_unknown_fields = true;
+        let mut data_start = None;
+        for at in slots.range().step_by(OFFSET_SIZE) {
+            match heap.u32_at(at) {
+                EMPTY | NONE => {
+                    self.sink.framing(Span::at(at, OFFSET_SIZE), format_args!("unknown field"))
+                }
+                _ if data_start.is_none() => {
+                    data_start = Some(self.follow(at, heap).map(|()| heap.position)?)
+                }
+                _ => {
+                    heap.position = heap.target(at)?;
+                    self.sink.framing(
+                        Span::at(at, OFFSET_SIZE),
+                        format_args!("offset → {:04x}", heap.position),
+                    );
+                }
+            }
+        }
+        let owner = self.whereabouts();
+        match data_start {
+            Some(data_start) => heap.skipped = Some(Box::new(Skipped { owner, slots, data_start })),
+            None => self.warnings.example("unknown", || {
+                format!(
+                    "{owner} has unknown fields, all empty: {}",
+                    quote_bytes(&heap.bytes[slots.range()])
+                )
+            }),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn end_skipping(&mut self, heap: &mut Heap<'_>, end: usize) {
+        if let Some(skipped) = heap.skipped.take() {
+            let data = Span::new(skipped.data_start, end);
+            self.sink.framing(data, format_args!("data of unknown fields"));
+            let [slots, data] = [skipped.slots, data].map(|span| &heap.bytes[span.range()]);
+            self.warnings.example("unknown", || {
+                format!(
+                    "{} has unknown fields, from a newer schema; skipped the slots {} and the \
+                     data {}",
+                    skipped.owner,
+                    quote_bytes(slots),
+                    quote_bytes(data)
+                )
+            });
+        }
+        heap.position = end;
+    }
+
+    /// Checks that the value has used all its bytes.
+    #[inline]
+    fn close(&mut self, heap: &mut Heap<'_>) -> Result<()> {
+        let left = Span::new(heap.position, heap.bytes.len());
+        if heap.skipped.is_some() {
+            self.end_skipping(heap, left.end);
+        } else if left.len() > 0 {
+            return Err(Error::invalid("bytes are left over after the value")
+                .expected("the end of the data", count(left.len(), "more byte"))
+                .at(left));
+        }
+        Ok(())
+    }
 }

@@ -40,7 +40,7 @@ impl AccountCode {
     }
 
     /// The name that encodes to `number`, if there is one.
-    pub(in crate::formats::psibase) fn name(self, number: u64) -> Option<String> {
+    pub(crate) fn name(self, number: u64) -> Option<String> {
         match self {
             _ if number == 0 => Some(String::new()),
             AccountCode::Current => current_name(number),
@@ -49,7 +49,7 @@ impl AccountCode {
     }
 
     /// The number of a name that is spelled exactly as it prints, or of the `0x` form.
-    pub(in crate::formats::psibase) fn number(self, name: &str) -> Option<u64> {
+    pub(crate) fn number(self, name: &str) -> Option<u64> {
         let number = match self {
             _ if name.is_empty() => Some(0),
             AccountCode::Current => current_number(name),

@@ -9,7 +9,7 @@ const HASH_BIT: u64 = 1 << 56;
 /// psibase's node and its Rust library number a name differently if its code is just over 64 bits:
 /// Rust hashes it, and the node cuts the code off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::formats::psibase) struct MethodNumbers {
+pub(crate) struct MethodNumbers {
     pub node: u64,
     pub rust: u64,
 }
@@ -71,7 +71,7 @@ fn from_hash_letters(name: &str) -> Option<u64> {
 }
 
 /// What the node prints for a number, which for a code that it cut off may have a wrong ending.
-pub(in crate::formats::psibase) fn node_spelling(number: u64) -> String {
+pub(crate) fn node_spelling(number: u64) -> String {
     match number {
         0 => String::new(),
         _ if number & HASH_BIT != 0 => hash_letters(number),
@@ -80,7 +80,7 @@ pub(in crate::formats::psibase) fn node_spelling(number: u64) -> String {
 }
 
 /// The name that encodes to `number`, if there is one.
-pub(in crate::formats::psibase) fn method_name(number: u64) -> Option<String> {
+pub(crate) fn method_name(number: u64) -> Option<String> {
     let name = node_spelling(number);
     let numbers = MethodNumbers::of(&name)?;
     numbers.both().contains(&number).then_some(name)

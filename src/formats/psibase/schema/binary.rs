@@ -1,6 +1,6 @@
 //! A schema that is itself fracpack, raw or as hex.
 
-use super::builtin::BuiltIn;
+use super::BuiltIn;
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Findings, Place, SourceFile, Warnings};
 use crate::event::DynSink;

@@ -1,21 +1,19 @@
 //! Schemas, in both dialects, as JSON or packed.
 
 mod binary;
-pub(super) mod builtin;
-mod custom;
+mod current;
 mod draft;
 mod resolve;
 mod service;
-mod type_map;
 mod user_types;
 
-pub(super) use custom::{is_byte_list, unwrapped};
+pub(super) use resolve::{is_byte_list, unwrapped};
 pub(super) use service::{Action, Actions, Key, Service, Table};
 
 use super::names::AccountCode;
 use super::rules;
 use super::types::{Member, TypeId, Types};
-use crate::diagnostic::{Findings, Place, Result};
+use crate::diagnostic::{Findings, Place, Result, SourceFile};
 use crate::input::{SchemaFile, text};
 use crate::syntax::{Node, jsonc};
 use draft::Drafts;
@@ -44,7 +42,7 @@ fn is_type_map(node: &Node) -> bool {
     let entries = node.as_object().unwrap_or_default();
     let mut own = entries.iter().filter(|entry| !FOREIGN_MEMBERS.contains(&entry.name.as_str()));
     own.any(|entry| match entry.value.as_object() {
-        Some([only]) => type_map::CONSTRUCTORS.contains(&only.name.as_str()),
+        Some([only]) => current::CONSTRUCTORS.contains(&only.name.as_str()),
         _ => false,
     })
 }
@@ -144,4 +142,35 @@ impl Schema {
     pub(super) fn find(&self, name: &str) -> Option<TypeId> {
         self.named.iter().find(|named| named.name.as_str() == name).map(|named| named.type_id)
     }
+}
+
+/// The built-in types. Names that start with `@` are for our own use.
+pub(super) struct BuiltIn([Schema; 2]);
+
+impl BuiltIn {
+    pub(super) fn add_to(types: &mut Types) -> BuiltIn {
+        BuiltIn([
+            compile_built_in(include_str!("builtin.json"), false, types),
+            compile_built_in(include_str!("builtin_user_types.json"), true, types),
+        ])
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<TypeId> {
+        self.0.iter().find_map(|schema| schema.find(name))
+    }
+
+    /// The names that `--type` takes.
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().flat_map(Schema::type_names)
+    }
+}
+
+fn compile_built_in(text: &str, may_end_in_none: bool, types: &mut Types) -> Schema {
+    let mut findings = Findings::default();
+    let mut drafts = Drafts::new(types, &mut findings);
+    drafts.is_built_in = true;
+    drafts.may_end_in_none = may_end_in_none;
+    let document = jsonc::parse(&SourceFile::derived("built-in", text)).ok();
+    let schema = document.and_then(|document| Schema::of_document(&document, drafts));
+    findings.into_value(schema).expect("every test of a built-in type checks the built-in schemas")
 }
