@@ -4,10 +4,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::rules;
-use super::schema::{
-    Action, Actions, Key, Schema, Service, Table, is_byte_list, is_generated, unwrapped,
-};
-use super::types::{Custom, Member, Record, Type, TypeId, Types, Wire};
+use super::schema::{Action, Actions, Key, Schema, Service, Table, is_generated};
+use super::types::{Custom, Member, Record, Type, TypeId, Types, Wire, is_byte_list, unwrapped};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Findings, Place, Rule, Severity};
 

@@ -7,9 +7,11 @@ use super::decode::Decoder;
 use super::document::Options;
 use super::keys;
 use super::names::{self, MethodNumbers};
-use super::schema::{Action, unwrapped};
+use super::schema::Action;
 use super::selection::Catalog;
-use super::types::{Custom, EMPTY, Int, Member, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire};
+use super::types::{
+    Custom, EMPTY, Int, Member, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire, unwrapped,
+};
 use crate::binary::integer::is_decimal;
 use crate::diagnostic::wording::{count, list, quote};
 use crate::diagnostic::{Error, Locate, Result, Warnings};

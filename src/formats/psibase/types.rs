@@ -202,3 +202,23 @@ impl std::ops::Index<TypeId> for Types {
         &self.0[id]
     }
 }
+
+/// The label of the stand-in for a type whose fault has been reported.
+pub(super) const INVALID: &str = "(invalid)";
+
+/// Whether a type's fault has been reported, so that nothing more need be said of it.
+pub(super) fn is_stand_in(id: TypeId, types: &Types) -> bool {
+    &*types[id].label == INVALID
+}
+
+/// The type itself, or the only member of the Struct that it is.
+pub(super) fn unwrapped<'t>(outer: &'t Type, types: &'t Types) -> &'t Type {
+    match &outer.wire {
+        Wire::Record(Record::Struct, members) if members.len() == 1 => &types[members[0].type_id],
+        _ => outer,
+    }
+}
+
+pub(super) fn is_byte_list(list: &Type, types: &Types) -> bool {
+    matches!(list.wire, Wire::List(element) if types[element].is_byte())
+}

@@ -9,8 +9,7 @@ use crate::diagnostic::{Result, Span};
 use crate::event::{BytesFormat, Scalar, Sink};
 use crate::formats::psibase::keys;
 use crate::formats::psibase::names::{self, method_name};
-use crate::formats::psibase::schema::unwrapped;
-use crate::formats::psibase::types::{Int, OFFSET_SIZE, Shortcut, Type, Wire};
+use crate::formats::psibase::types::{Int, OFFSET_SIZE, Shortcut, Type, Wire, unwrapped};
 use crate::json::escape;
 
 /// The size of an account's or a method's number.

@@ -7,7 +7,6 @@ mod resolve;
 mod service;
 mod user_types;
 
-pub(super) use resolve::{is_byte_list, unwrapped};
 pub(super) use service::{Action, Actions, Key, Service, Table};
 
 use super::names::AccountCode;

@@ -3,21 +3,14 @@
 use std::sync::Arc;
 
 use super::draft::{Draft, Drafts, Form};
-use super::{is_generated, resolve};
+use super::is_generated;
 use crate::diagnostic::Findings;
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{
-    Custom, Int, Member, Record, Shortcut, Type, TypeId, Types, Wire,
+    Custom, INVALID, Int, Member, Record, Shortcut, Type, TypeId, Types, Wire, is_byte_list,
+    is_stand_in, unwrapped,
 };
-
-/// The label of the stand-in for a type whose fault has been reported.
-const INVALID: &str = "(invalid)";
-
-/// Whether a type's fault has been reported, so that nothing more need be said of it.
-pub(super) fn is_stand_in(id: TypeId, types: &Types) -> bool {
-    &*types[id].label == INVALID
-}
 
 impl<'a> Drafts<'a> {
     /// Adds the types to the table, and returns those with names.
@@ -257,20 +250,8 @@ fn fitting(id: &str, inner: &Type, types: &Types) -> Option<Custom> {
     }
 }
 
-/// The type itself, or the only member of the Struct that it is.
-pub(crate) fn unwrapped<'t>(outer: &'t Type, types: &'t Types) -> &'t Type {
-    match &outer.wire {
-        Wire::Record(Record::Struct, members) if members.len() == 1 => &types[members[0].type_id],
-        _ => outer,
-    }
-}
-
 fn wrapped_int(outer: &Type, types: &Types) -> Option<Int> {
     if let Wire::Int(int) = unwrapped(outer, types).wire { Some(int) } else { None }
-}
-
-pub(crate) fn is_byte_list(list: &Type, types: &Types) -> bool {
-    matches!(list.wire, Wire::List(element) if types[element].is_byte())
 }
 
 fn is_hex(inner: &Type, types: &Types) -> bool {

@@ -2,12 +2,11 @@
 
 use foldhash::HashMap;
 
-use super::resolve::is_stand_in;
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Findings, Place};
 use crate::formats::psibase::names::{MethodNumbers, node_spelling};
 use crate::formats::psibase::rules;
-use crate::formats::psibase::types::{TypeId, Types};
+use crate::formats::psibase::types::{TypeId, Types, is_stand_in};
 
 pub(crate) struct Service {
     pub name: String,
