@@ -18,7 +18,7 @@ pub(super) fn compare(old: &Schema, new: &Schema, types: &Types, findings: &mut 
         let what = format!("type {}", quote(before.name.as_str()));
         match successors.get(before.name.as_str()) {
             Some(&after) => comparison.compare(before.type_id, after, &what),
-            None => comparison.gone(rules::TYPE_REMOVED, &new.place, &what),
+            None => comparison.report_removed(rules::TYPE_REMOVED, &new.place, &what),
         }
     }
     for before in &old.services {
@@ -47,7 +47,7 @@ impl Comparison<'_> {
             let what = format!("action {}", quote(&before.name));
             match successor(before, new.map(|new| &new.actions)) {
                 Some(after) => self.action(before, after),
-                None => self.gone(rules::METHOD_REMOVED, place, &what),
+                None => self.report_removed(rules::METHOD_REMOVED, place, &what),
             }
         }
         for (index, (set, events)) in old.events.iter().enumerate() {
@@ -56,7 +56,7 @@ impl Comparison<'_> {
                 let what = format!("{set} event {}", quote(&before.name));
                 match successor(before, new_events) {
                     Some(after) => self.compare(before.parameters, after.parameters, &what),
-                    None => self.gone(rules::EVENT_REMOVED, place, &what),
+                    None => self.report_removed(rules::EVENT_REMOVED, place, &what),
                 }
             }
         }
@@ -66,12 +66,12 @@ impl Comparison<'_> {
                 |table: &&Table| table.database == before.database && table.number == before.number;
             match new.and_then(|new| new.tables.iter().find(is_same)) {
                 Some(after) => self.table(before, after, &what),
-                None => self.gone(rules::TABLE_REMOVED, place, &what),
+                None => self.report_removed(rules::TABLE_REMOVED, place, &what),
             }
         }
     }
 
-    fn gone(&mut self, rule: &'static Rule, place: &Place, what: &str) {
+    fn report_removed(&mut self, rule: &'static Rule, place: &Place, what: &str) {
         self.findings.add(rule, place, format!("{what} is gone"));
     }
 
@@ -117,7 +117,7 @@ fn match_pairwise<T>(old: &[T], new: &[T], is_same: impl Fn(&T, &T) -> bool) -> 
 /// How much of a pair's JSON anyone sees.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Visibility {
-    Shown,
+    Visible,
     /// A map's entry: its kind and its members' names are hidden, but not their values.
     MapEntry,
     /// Inside a Custom that both sides have.
@@ -137,7 +137,7 @@ struct Comparison<'a> {
     types: &'a Types,
     findings: &'a mut Findings,
     compared: HashSet<(TypeId, TypeId, Visibility)>,
-    waiting: Vec<Pair<'a>>,
+    pending: Vec<Pair<'a>>,
     /// What the comparison started from, for messages.
     root: String,
 }
@@ -148,15 +148,15 @@ impl<'a> Comparison<'a> {
             types,
             findings,
             compared: HashSet::default(),
-            waiting: Vec::new(),
+            pending: Vec::new(),
             root: String::new(),
         }
     }
 
     fn compare(&mut self, old: TypeId, new: TypeId, what: &str) {
         what.clone_into(&mut self.root);
-        self.waiting.push(Pair { old, new, visibility: Visibility::Shown, member: None });
-        while let Some(pair) = self.waiting.pop() {
+        self.pending.push(Pair { old, new, visibility: Visibility::Visible, member: None });
+        while let Some(pair) = self.pending.pop() {
             if self.compared.insert((pair.old, pair.new, pair.visibility)) {
                 self.pair(pair);
             }
@@ -165,7 +165,7 @@ impl<'a> Comparison<'a> {
 
     fn report(&mut self, rule: &'static Rule, pair: Pair<'_>, change: &str) {
         // A warning is about JSON, and so is void where nobody sees that.
-        if rule.severity == Severity::Warning && pair.visibility != Visibility::Shown {
+        if rule.severity == Severity::Warning && pair.visibility != Visibility::Visible {
             return;
         }
         let place = pair.member.map_or(&self.types[pair.new].place, |member| &member.place);
@@ -182,12 +182,12 @@ impl<'a> Comparison<'a> {
         let (old, new) = (&self.types[pair.old], &self.types[pair.new]);
         let mut inside = match pair.visibility {
             Visibility::Hidden => Visibility::Hidden,
-            Visibility::Shown | Visibility::MapEntry => Visibility::Shown,
+            Visibility::Visible | Visibility::MapEntry => Visibility::Visible,
         };
         if !print_alike(old.custom, new.custom) {
             let message = format!("{} now prints as {}", old.label, new.label);
             self.report(rules::JSON_CHANGED, pair, &message);
-        } else if old.custom == Some(Custom::Map) && inside == Visibility::Shown {
+        } else if old.custom == Some(Custom::Map) && inside == Visibility::Visible {
             inside = Visibility::MapEntry;
         } else if old.custom.is_some() {
             pair.visibility = Visibility::Hidden;
@@ -200,7 +200,7 @@ impl<'a> Comparison<'a> {
         let change = format!("{} is now {}", old.wire.name(), new.wire.name());
         let is_same_number = |old, new| is_same_number(old, new, pair.visibility);
         let mut descend =
-            |old, new| self.waiting.push(Pair { old, new, visibility: inside, ..pair });
+            |old, new| self.pending.push(Pair { old, new, visibility: inside, ..pair });
         match (&old.wire, &new.wire) {
             (Wire::List(a), Wire::List(b))
             | (Wire::Option(a), Wire::Option(b))
@@ -287,7 +287,7 @@ impl<'a> Comparison<'a> {
                 self.report(terms.renamed, pair, &message);
             }
             let (old, new) = (before.type_id, after.type_id);
-            self.waiting.push(Pair { old, new, visibility: inside, ..pair });
+            self.pending.push(Pair { old, new, visibility: inside, ..pair });
         }
         true
     }

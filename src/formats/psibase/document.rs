@@ -1,9 +1,9 @@
 //! Inputs and options, made into something to print.
 
+use super::catalog::{Catalog, Selector};
 use super::decode::Decoder;
 use super::dump::{self, Dump};
 use super::names::AccountCode;
-use super::selection::{Catalog, Selector};
 use super::types::TypeId;
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
@@ -63,7 +63,7 @@ impl Psibase {
     ) -> Result<()> {
         match self.selected {
             Some(id) => {
-                Decoder::new(&self.catalog, sink, warnings).in_parallel().whole(id, bytes)?
+                Decoder::new(&self.catalog, sink, warnings).in_parallel().decode_all(id, bytes)?
             }
             None if bytes.is_empty() => sink.derived(Scalar::Null),
             None => {

@@ -3,12 +3,12 @@
 use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
 
+use super::catalog::Catalog;
 use super::decode::Decoder;
 use super::document::Options;
 use super::keys;
 use super::names::{self, MethodNumbers};
 use super::schema::Action;
-use super::selection::Catalog;
 use super::types::{
     Custom, EMPTY, Int, Member, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire, unwrapped,
 };
@@ -324,7 +324,7 @@ fn elements<'j, 'a>(type_id: TypeId, array: &'j Json<'a>) -> Result<Vec<Slot<'j,
     Ok(array.expect_array()?.iter().map(|element| Slot::unnamed(type_id, element)).collect())
 }
 
-const NANOSECOND_PLACES: u32 = 9;
+const NANOSECOND_DECIMALS: u32 = 9;
 
 /// A member that holds packed bytes, and that may be given decoded under another name.
 struct PackedMember {
@@ -349,8 +349,8 @@ impl Encoder<'_> {
             Custom::Map => self.map(ty, value)?,
             Custom::Account => self.account(value)?,
             Custom::Method => self.method(value)?,
-            Custom::Time(int, places) => self.time(int, places, value)?,
-            Custom::Key(prefix) => self.key(ty, prefix, value)?,
+            Custom::Time(int, decimals) => self.time(int, decimals, value)?,
+            Custom::Key(prefix) => self.key_or_signature(ty, prefix, value)?,
             Custom::Action => self.with_packed(ty, value, Some(value), ARGUMENTS)?,
             Custom::ActionTrace => self.with_packed(ty, value, value.get("action"), RESULT)?,
         }
@@ -371,7 +371,7 @@ impl Encoder<'_> {
             None => self.bytes(&bytes),
         }
         let outcome = Decoder::new(self.catalog, &mut Discard, &mut Warnings::default())
-            .whole(id, &self.out[start..]);
+            .decode_all(id, &self.out[start..]);
         outcome.map_err(|fault| {
             Error::invalid(format!("the hex is not a valid value of its type: {fault}"))
         })
@@ -409,10 +409,10 @@ impl Encoder<'_> {
         if numbers.node != numbers.rust {
             let [node, rust] = numbers.both().map(names::as_hex);
             let name = quote(&name);
-            let spelling = names::node_spelling(numbers.rust);
+            let rust_name = names::name_printed_by_node(numbers.rust);
             let message = format!(
                 "{name} is written as the node numbers it, {node}; psibase's Rust library has \
-                 {rust} ({spelling})"
+                 {rust} ({rust_name})"
             );
             self.warnings.add(message);
         }
@@ -420,24 +420,24 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    fn time(&mut self, int: Int, places: u32, value: &Json<'_>) -> Result<()> {
+    fn time(&mut self, int: Int, decimals: u32, value: &Json<'_>) -> Result<()> {
         let Some(text) = value.as_text().filter(|text| !is_decimal(text)) else {
             return self.integer(int, value);
         };
         let nanoseconds = OffsetDateTime::parse(&text, &Rfc3339)
             .map_err(|_| value.mismatch("a time such as 2026-08-20T10:29:58Z"))?
             .unix_timestamp_nanos();
-        let unit = 10_i128.pow(NANOSECOND_PLACES - places);
+        let unit = 10_i128.pow(NANOSECOND_DECIMALS - decimals);
         // The parser drops what is finer than a nanosecond, so the text has to be asked too.
-        if decimal_places(&text) > places as usize || nanoseconds % unit != 0 {
-            let unit = if places == 0 { "seconds" } else { "microseconds" };
+        if decimal_places(&text) > decimals as usize || nanoseconds % unit != 0 {
+            let unit = if decimals == 0 { "seconds" } else { "microseconds" };
             return Err(value.mismatch(format_args!("a time in whole {unit}")));
         }
         self.integer(int, &Json::Number(&(nanoseconds / unit).to_string()))
             .map_err(|_| value.mismatch(format_args!("a time that fits {}", Wire::Int(int).name())))
     }
 
-    fn key(&mut self, ty: &Type, prefix: &str, value: &Json<'_>) -> Result<()> {
+    fn key_or_signature(&mut self, ty: &Type, prefix: &str, value: &Json<'_>) -> Result<()> {
         let Wire::Variant(curves) = &unwrapped(ty, &self.catalog.types).wire else {
             unreachable!("a key fits only a wrapped variant")
         };

@@ -1,5 +1,6 @@
 //! fracpack, the binary format of psibase, read by a psibase schema.
 
+mod catalog;
 mod compat;
 mod decode;
 mod document;
@@ -9,14 +10,13 @@ mod keys;
 mod names;
 pub(crate) mod rules;
 mod schema;
-mod selection;
 mod types;
 
+pub(crate) use catalog::Selector;
 pub(crate) use document::Options;
 pub(crate) use encode::encode;
 pub(crate) use names::AccountCode;
 pub(crate) use schema::{is_json_schema, is_packed_schema};
-pub(crate) use selection::Selector;
 
 use crate::diagnostic::{Findings, Result};
 use crate::input::SchemaFile;

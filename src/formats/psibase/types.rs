@@ -105,7 +105,7 @@ pub(super) enum Custom {
 /// The kinds of type that nearly all values have. One look at this tells the decoder what it would
 /// otherwise work out for each value from the wire, the Custom and the element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shortcut {
+pub(super) enum FastPath {
     U8,
     U32,
     U64,
@@ -123,25 +123,25 @@ pub(super) enum Shortcut {
     OtherVariable,
 }
 
-impl Shortcut {
-    pub(super) fn of(ty: &Type, types: &Types) -> Shortcut {
+impl FastPath {
+    pub(super) fn of(ty: &Type, types: &Types) -> FastPath {
         match (&ty.wire, ty.custom) {
-            (Wire::Int(Int { bits: 8, is_signed: false }), None) => Shortcut::U8,
-            (Wire::Int(Int { bits: 32, is_signed: false }), None) => Shortcut::U32,
-            (Wire::Int(Int { bits: 64, is_signed: false }), None) => Shortcut::U64,
-            (_, Some(Custom::Bool)) => Shortcut::Bool,
-            (_, Some(Custom::Account)) => Shortcut::Account,
-            (_, Some(Custom::Method)) => Shortcut::Method,
-            (_, Some(Custom::Time(Int { bits: 64, is_signed: true }, 6))) => Shortcut::Microseconds,
+            (Wire::Int(Int { bits: 8, is_signed: false }), None) => FastPath::U8,
+            (Wire::Int(Int { bits: 32, is_signed: false }), None) => FastPath::U32,
+            (Wire::Int(Int { bits: 64, is_signed: false }), None) => FastPath::U64,
+            (_, Some(Custom::Bool)) => FastPath::Bool,
+            (_, Some(Custom::Account)) => FastPath::Account,
+            (_, Some(Custom::Method)) => FastPath::Method,
+            (_, Some(Custom::Time(Int { bits: 64, is_signed: true }, 6))) => FastPath::Microseconds,
             (&Wire::Array(element, 1..), Some(Custom::Hex)) if types[element].is_byte() => {
-                Shortcut::ByteArray
+                FastPath::ByteArray
             }
             (&Wire::List(element), Some(Custom::Hex)) if types[element].is_byte() => {
-                Shortcut::ByteList
+                FastPath::ByteList
             }
-            (_, Some(Custom::String)) => Shortcut::String,
-            _ if ty.fixed_size.is_some() => Shortcut::OtherFixed,
-            _ => Shortcut::OtherVariable,
+            (_, Some(Custom::String)) => FastPath::String,
+            _ if ty.fixed_size.is_some() => FastPath::OtherFixed,
+            _ => FastPath::OtherVariable,
         }
     }
 }
@@ -152,7 +152,7 @@ pub(super) struct Type {
     pub(super) wire: Wire,
     /// The outermost Custom that fits.
     pub(super) custom: Option<Custom>,
-    pub(super) shortcut: Shortcut,
+    pub(super) fast_path: FastPath,
     /// None if it is variable-size.
     pub(super) fixed_size: Option<usize>,
     /// The size of all its slots.
@@ -204,11 +204,11 @@ impl std::ops::Index<TypeId> for Types {
 }
 
 /// The label of the stand-in for a type whose fault has been reported.
-pub(super) const INVALID: &str = "(invalid)";
+pub(super) const PLACEHOLDER_LABEL: &str = "(invalid)";
 
 /// Whether a type's fault has been reported, so that nothing more need be said of it.
-pub(super) fn is_stand_in(id: TypeId, types: &Types) -> bool {
-    &*types[id].label == INVALID
+pub(super) fn is_placeholder(id: TypeId, types: &Types) -> bool {
+    &*types[id].label == PLACEHOLDER_LABEL
 }
 
 /// The type itself, or the only member of the Struct that it is.

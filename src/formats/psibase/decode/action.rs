@@ -14,22 +14,20 @@ use crate::formats::psibase::types::{Custom, Member, TypeId};
 use crate::json::{Json, JsonText};
 
 /// A member that holds packed bytes.
-// As wide as the other kinds of step, so that a step moves as two words.
-#[repr(usize)]
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Packed {
+enum PackedField {
     Arguments,
     ReturnValue,
     Transaction,
 }
 
-impl Packed {
+impl PackedField {
     /// Its name while it is raw, and once it is decoded.
     fn names(self) -> (&'static str, &'static str) {
         match self {
-            Packed::Arguments => ("rawData", "data"),
-            Packed::ReturnValue => ("rawRetval", "retval"),
-            Packed::Transaction => ("transaction", "transaction"),
+            PackedField::Arguments => ("rawData", "data"),
+            PackedField::ReturnValue => ("rawRetval", "retval"),
+            PackedField::Transaction => ("transaction", "transaction"),
         }
     }
 }
@@ -54,8 +52,8 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 self.sink.scalar(Scalar::Text(&action.name), &ty.label, Span::at(at, 8));
                 return Ok(());
             }
-            (Custom::Action, "rawData") => (Packed::Arguments, (numbers(), action())),
-            (Custom::ActionTrace, "rawRetval") => (Packed::ReturnValue, self.last_action),
+            (Custom::Action, "rawData") => (PackedField::Arguments, (numbers(), action())),
+            (Custom::ActionTrace, "rawRetval") => (PackedField::ReturnValue, self.last_action),
             _ => {
                 self.name_field(&member.name);
                 return self.slot(ty, at, heap);
@@ -65,7 +63,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let content = self.follow_to_content(at, heap)?;
         let (((service, method), known), accounts) = (action, self.catalog.accounts);
         let type_id = known.and_then(|action| {
-            if packed == Packed::Arguments { Some(action.parameters) } else { action.result }
+            if packed == PackedField::Arguments { Some(action.parameters) } else { action.result }
         });
         let owner = || {
             let method = known
@@ -77,7 +75,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 accounts.name(service).unwrap_or_else(|| names::as_hex(service))
             )
         };
-        if !self.expand(packed, type_id, bytes, content, (service, method), owner)? {
+        if !self.emit_decoded(packed, type_id, bytes, content, (service, method), owner)? {
             self.sink.field(&member.name);
             self.container(ty, content, heap)?;
         }
@@ -88,9 +86,9 @@ impl<'a, S: Sink> Decoder<'a, S> {
 
     /// Emits `content` as a member of the open object if it decodes as `type_id`, and returns
     /// whether it did. If not, a warning names the `owner`, once for each `identity`.
-    fn expand(
+    fn emit_decoded(
         &mut self,
-        packed: Packed,
+        packed: PackedField,
         type_id: Option<TypeId>,
         bytes: &[u8],
         content: Span,
@@ -98,21 +96,22 @@ impl<'a, S: Sink> Decoder<'a, S> {
         owner: impl FnOnce() -> String,
     ) -> Result<bool> {
         // Nodes prune the bytes of old actions, and most actions return nothing.
-        if content.len() == 0 || self.is_trial {
+        if content.len() == 0 || self.is_dry_run {
             return Ok(false);
         }
         let (raw_name, name) = packed.names();
-        let reason =
-            match type_id.map(|id| (id, self.silently(|trial| trial.within(id, bytes, content)))) {
-                Some((id, Ok(()))) => {
-                    self.step_to(Step::Field(name));
-                    self.sink.escaped_key(name);
-                    return self.within(id, bytes, content).map(|()| true);
-                }
-                Some((_, Err(error))) if self.has_hit_limit => return Err(error),
-                Some((_, Err(error))) => Some(error),
-                None => None,
-            };
+        let reason = match type_id
+            .map(|id| (id, self.dry_run(|decoder| decoder.value_in_span(id, bytes, content))))
+        {
+            Some((id, Ok(()))) => {
+                self.step_to(Step::Field(name));
+                self.sink.escaped_key(name);
+                return self.value_in_span(id, bytes, content).map(|()| true);
+            }
+            Some((_, Err(error))) if self.has_hit_limit => return Err(error),
+            Some((_, Err(error))) => Some(error),
+            None => None,
+        };
         self.warnings.once((packed, identity), || match reason {
             Some(error) => format!(
                 "the {raw_name} of {} does not decode, and stays as it is: {error}",
@@ -128,7 +127,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
 }
 
 /// An object with a `service`, a `method` and hex `rawData`.
-struct Call<'c> {
+struct JsonAction<'c> {
     /// `service::method`.
     name: String,
     known: Option<&'c Action>,
@@ -148,60 +147,66 @@ impl<'a, S: Sink> Decoder<'a, S> {
             let message = first.get("message").and_then(Json::as_text).unwrap_or_default();
             return Err(Error::invalid(format!("the query failed: {message}")));
         }
-        self.any(document).map_err(|error| self.with_path(error))
+        self.json_value(document).map_err(|error| self.with_path(error))
     }
 
-    fn any(&mut self, value: &Json<'_>) -> Result<bool> {
+    fn json_value(&mut self, value: &Json<'_>) -> Result<bool> {
         let mut has_packed = false;
         match value {
             Json::Array(elements) => {
                 self.sink.begin_array("");
                 for element in elements {
-                    has_packed |= self.any(element)?;
+                    has_packed |= self.json_value(element)?;
                 }
                 self.sink.end_array();
             }
-            Json::Object(members) => has_packed = self.object(value, members)?,
+            Json::Object(members) => has_packed = self.json_object(value, members)?,
             leaf => leaf.emit(self.sink),
         }
         Ok(has_packed)
     }
 
-    fn call(&self, object: &Json<'_>) -> Option<Call<'a>> {
+    fn json_action(&self, object: &Json<'_>) -> Option<JsonAction<'a>> {
         object.get("rawData").filter(|data| is_hex(data))?;
         let (service, method) =
             (object.get("service")?.as_text()?, object.get("method")?.as_text()?);
         let known = self.catalog.action_by_name(&service, &method);
-        Some(Call {
+        Some(JsonAction {
             name: format!("{service}::{}", known.map_or(&*method, |action| &action.name)),
             known,
         })
     }
 
-    fn object(&mut self, object: &Json<'_>, members: &[(JsonText<'_>, Json<'_>)]) -> Result<bool> {
-        let (own, traced) =
-            (self.call(object), object.get("action").and_then(|action| self.call(action)));
+    fn json_object(
+        &mut self,
+        object: &Json<'_>,
+        members: &[(JsonText<'_>, Json<'_>)],
+    ) -> Result<bool> {
+        let (own, traced) = (
+            self.json_action(object),
+            object.get("action").and_then(|action| self.json_action(action)),
+        );
         let is_signed = matches!(object.get("proofs"), Some(Json::Array(_)));
         let mut has_packed = false;
         self.sink.begin_object("");
         for (name, value) in members {
             let packed = match (&*name.text(), &own, &traced) {
-                ("method", Some(Call { known: Some(action), .. }), _) => {
+                ("method", Some(JsonAction { known: Some(action), .. }), _) => {
                     self.sink.member("method", Scalar::Text(&action.name));
                     continue;
                 }
-                ("rawData", Some(call), _) => Some((
-                    Packed::Arguments,
-                    call.known.map(|action| action.parameters),
-                    call.name.as_str(),
+                ("rawData", Some(action), _) => Some((
+                    PackedField::Arguments,
+                    action.known.map(|known| known.parameters),
+                    action.name.as_str(),
                 )),
-                ("rawRetval", _, Some(call)) => Some((
-                    Packed::ReturnValue,
-                    call.known.and_then(|action| action.result),
-                    call.name.as_str(),
+                ("rawRetval", _, Some(action)) => Some((
+                    PackedField::ReturnValue,
+                    action.known.and_then(|known| known.result),
+                    action.name.as_str(),
                 )),
                 ("transaction", _, _) if is_signed => Some((
-                    Packed::Transaction,
+                    PackedField::Transaction,
                     self.catalog.built_in("Transaction"),
                     "a signed transaction",
                 )),
@@ -213,17 +218,21 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 has_packed = true;
                 self.sink.source(owner, &bytes);
                 self.descend();
-                let is_expanded =
-                    self.expand(packed, type_id, &bytes, Span::at(0, bytes.len()), owner, || {
-                        owner.to_owned()
-                    })?;
+                let is_decoded = self.emit_decoded(
+                    packed,
+                    type_id,
+                    &bytes,
+                    Span::at(0, bytes.len()),
+                    owner,
+                    || owner.to_owned(),
+                )?;
                 self.leave();
-                if is_expanded {
+                if is_decoded {
                     continue;
                 }
             }
             self.sink.escaped_key(name.escaped);
-            has_packed |= self.any(value)?;
+            has_packed |= self.json_value(value)?;
         }
         self.sink.end_object();
         Ok(has_packed)

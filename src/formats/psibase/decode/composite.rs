@@ -164,7 +164,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             )
             .at(slot));
         }
-        let owner = self.whereabouts();
+        let owner = self.location();
         self.warnings
             .once("last none", || format!("{owner} ends in a none, which psibase now refuses"));
         Ok(())
@@ -185,7 +185,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             (Wire::List(element), _) => return self.elements(*element, content, heap),
             (Wire::FracPack(inner), _) => {
                 self.enter(content.start)?;
-                self.within(*inner, heap.bytes, content)?;
+                self.value_in_span(*inner, heap.bytes, content)?;
                 self.leave();
             }
             _ => unreachable!("only a List and a FracPack are containers"),
@@ -257,7 +257,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
 
     fn warn_if_repeated(&mut self, repeated_key: Option<String>) {
         if let Some(key) = repeated_key {
-            let entry = self.whereabouts();
+            let entry = self.location();
             self.warnings.example("repeated key", || {
                 format!(
                     "a map has the key {} again, at {entry}; both are printed (duplicate key)",
@@ -276,11 +276,11 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let (alternative, content) = self.alternative(alternatives, heap)?;
         self.enter(content.start)?;
         if alternative.is_untagged() {
-            self.within(alternative.type_id, heap.bytes, content)?;
+            self.value_in_span(alternative.type_id, heap.bytes, content)?;
         } else {
             self.sink.begin_object(&ty.label);
             self.name_field(&alternative.name);
-            self.within(alternative.type_id, heap.bytes, content)?;
+            self.value_in_span(alternative.type_id, heap.bytes, content)?;
             self.sink.end_object();
         }
         self.leave();

@@ -9,7 +9,7 @@ use crate::diagnostic::{Result, Span};
 use crate::event::{BytesFormat, Scalar, Sink};
 use crate::formats::psibase::keys;
 use crate::formats::psibase::names::{self, method_name};
-use crate::formats::psibase::types::{Int, OFFSET_SIZE, Shortcut, Type, Wire, unwrapped};
+use crate::formats::psibase::types::{FastPath, Int, OFFSET_SIZE, Type, Wire, unwrapped};
 use crate::json::escape;
 
 /// The size of an account's or a method's number.
@@ -25,7 +25,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     pub(super) fn text(&mut self, value: Scalar<'_>, ty: &Type, span: Span) {
         match self.map_key {
             None => self.sink.scalar(value, &ty.label, span),
-            Some(_) => self.entry_key(value, span),
+            Some(_) => self.set_map_key(value, span),
         }
     }
 
@@ -33,12 +33,12 @@ impl<'a, S: Sink> Decoder<'a, S> {
     fn short_text<const N: usize>(&mut self, text: &ShortText<N>, ty: &Type, span: Span) {
         match self.map_key {
             None => self.sink.short_text(text, &ty.label, span),
-            Some(_) => self.entry_key(Scalar::Escaped(text.as_str()), span),
+            Some(_) => self.set_map_key(Scalar::Escaped(text.as_str()), span),
         }
     }
 
     #[cold]
-    fn entry_key(&mut self, value: Scalar<'_>, span: Span) {
+    fn set_map_key(&mut self, value: Scalar<'_>, span: Span) {
         let key = self.map_key.insert(key_text(value));
         self.sink.framing(span, format_args!("key: {key}"));
     }
@@ -55,25 +55,25 @@ impl<'a, S: Sink> Decoder<'a, S> {
     pub(super) fn name<const IS_METHOD: bool>(&mut self, ty: &Type, bytes: &[u8], at: usize) {
         let span = Span::at(at, NUMBER_SIZE);
         let (number, catalog) = (unsigned(&bytes[span.range()]), self.catalog);
-        let spell =
+        let compute_name =
             move || if IS_METHOD { method_name(number) } else { catalog.accounts.name(number) };
         let cache = &mut self.names[usize::from(IS_METHOD)];
-        let emit_if_usual = |name: &Option<ShortText<_>>| match (name, &self.map_key) {
+        let try_emit = |name: &Option<ShortText<_>>| match (name, &self.map_key) {
             (Some(name), None) => {
                 self.sink.short_text(name, &ty.label, span);
                 Ok(())
             }
             _ => Err(*name),
         };
-        match cache.with(number.to_le_bytes(), |_| ShortText::new(&spell()?), emit_if_usual) {
+        match cache.with(number.to_le_bytes(), |_| ShortText::new(&compute_name()?), try_emit) {
             Ok(()) => {}
             Err(Some(key)) => self.short_text(&key, ty, span),
-            Err(None) => self.unusual_name(ty, spell(), number, IS_METHOD, span),
+            Err(None) => self.uncached_name(ty, compute_name(), number, IS_METHOD, span),
         }
     }
 
     #[cold]
-    fn unusual_name(
+    fn uncached_name(
         &mut self,
         ty: &Type,
         name: Option<String>,
@@ -85,11 +85,11 @@ impl<'a, S: Sink> Decoder<'a, S> {
             return self.text(Scalar::Escaped(&name), ty, span);
         }
         let accounts = self.catalog.accounts;
-        let (digits, place) = (names::as_hex(number), self.whereabouts());
+        let (digits, location) = (names::as_hex(number), self.location());
         self.warnings.example(("name", is_method), || match is_method {
-            true => format!("no method name has the number {digits}, at {place}"),
+            true => format!("no method name has the number {digits}, at {location}"),
             false => format!(
-                "no {} account name has the number {digits}, at {place}; try another \
+                "no {} account name has the number {digits}, at {location}; try another \
                  --account-names",
                 accounts.option_name()
             ),
@@ -100,7 +100,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     pub(super) fn microseconds(&mut self, ty: &Type, bytes: &[u8], at: usize) {
         let span = Span::at(at, 8);
         let ticks = unsigned(&bytes[span.range()]) as i64;
-        match time_of(ticks, 6) {
+        match format_time(ticks, 6) {
             Some(time) => self.short_text(&time, ty, span),
             None => self.time_as_number(ty, ticks.into(), span),
         }
@@ -110,13 +110,13 @@ impl<'a, S: Sink> Decoder<'a, S> {
         &mut self,
         ty: &Type,
         int: Int,
-        places: u32,
+        decimals: u32,
         bytes: &[u8],
         span: Span,
     ) -> Result<()> {
         let ticks = read_int(int, bytes, span)?;
         if !self.sink.is_discarding() {
-            match i64::try_from(ticks).ok().and_then(|ticks| time_of(ticks, places)) {
+            match i64::try_from(ticks).ok().and_then(|ticks| format_time(ticks, decimals)) {
                 Some(time) => self.short_text(&time, ty, span),
                 None => self.time_as_number(ty, ticks, span),
             }
@@ -126,10 +126,10 @@ impl<'a, S: Sink> Decoder<'a, S> {
 
     #[cold]
     fn time_as_number(&mut self, ty: &Type, ticks: i128, span: Span) {
-        let place = self.whereabouts();
+        let location = self.location();
         self.warnings.example("time", || {
             format!(
-                "the time at {place} is outside the years 0000 to 9999, and is shown as a number"
+                "the time at {location} is outside the years 0000 to 9999, and is shown as a number"
             )
         });
         self.text(Scalar::Decimal(&ticks.to_string()), ty, span);
@@ -142,7 +142,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         }
         let content = &bytes[span.range()];
         match escape::as_safe_ascii(content) {
-            Some(plain) => self.text(Scalar::Escaped(plain), ty, span),
+            Some(ascii) => self.text(Scalar::Escaped(ascii), ty, span),
             None => self.other_string(ty, content, span),
         }
     }
@@ -151,10 +151,10 @@ impl<'a, S: Sink> Decoder<'a, S> {
         match str::from_utf8(content) {
             Ok(text) => self.text(Scalar::Text(text), ty, span),
             Err(_) => {
-                let place = self.whereabouts();
+                let location = self.location();
                 self.warnings.example("utf-8", || {
                     format!(
-                        "the string at {place} is not valid UTF-8, and is shown with `?`: {}",
+                        "the string at {location} is not valid UTF-8, and is shown with `?`: {}",
                         quote_bytes(content)
                     )
                 });
@@ -169,9 +169,9 @@ impl<'a, S: Sink> Decoder<'a, S> {
 
     /// The bytes of a fixed-size value, or the content of a container. They are still validated.
     pub(super) fn hex(&mut self, ty: &'a Type, bytes: &[u8], span: Span) -> Result<()> {
-        if !matches!(ty.shortcut, Shortcut::ByteArray | Shortcut::ByteList) {
-            self.silently(|trial| {
-                trial.plain_content(ty, span, &mut Heap::new(&bytes[..span.end], span.end))
+        if !matches!(ty.fast_path, FastPath::ByteArray | FastPath::ByteList) {
+            self.dry_run(|decoder| {
+                decoder.validate_hex_content(ty, span, &mut Heap::new(&bytes[..span.end], span.end))
             })?;
         }
         self.hex_text(ty, bytes, span);
@@ -186,7 +186,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     /// What `hex` stands for, read as if there were no Custom.
-    fn plain_content(&mut self, ty: &Type, span: Span, heap: &mut Heap<'_>) -> Result<()> {
+    fn validate_hex_content(&mut self, ty: &Type, span: Span, heap: &mut Heap<'_>) -> Result<()> {
         let types = &self.catalog.types;
         self.enter(span.start)?;
         match &ty.wire {
@@ -194,7 +194,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 read_int(*int, heap.bytes, span)?;
             }
             Wire::List(element) | Wire::Array(element, _) => self.elements(*element, span, heap)?,
-            Wire::FracPack(inner) => self.within(*inner, heap.bytes, span)?,
+            Wire::FracPack(inner) => self.value_in_span(*inner, heap.bytes, span)?,
             _ => {
                 ty.members().iter().try_fold(span.start, |at, member| {
                     self.slot(&types[member.type_id], at, heap)
@@ -207,7 +207,12 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     /// A Struct of one Variant, whose alternatives are the curves.
-    pub(super) fn key(&mut self, ty: &'a Type, prefix: &str, heap: &mut Heap<'_>) -> Result<()> {
+    pub(super) fn key_or_signature(
+        &mut self,
+        ty: &'a Type,
+        prefix: &str,
+        heap: &mut Heap<'_>,
+    ) -> Result<()> {
         let Wire::Variant(curves) = &unwrapped(ty, &self.catalog.types).wire else {
             unreachable!("a key fits only a wrapped variant")
         };
@@ -217,7 +222,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let (curve, content) = self.alternative(curves, heap)?;
         let mut inside = Heap::new(&heap.bytes[..content.end], content.start);
         inside.take(self.catalog.types[curve.type_id].slot_size(), "a key")?;
-        self.close(&mut inside)?;
+        self.expect_end(&mut inside)?;
         if !self.sink.is_discarding() {
             self.text(
                 Scalar::Escaped(&keys::to_text(
@@ -234,10 +239,10 @@ impl<'a, S: Sink> Decoder<'a, S> {
 }
 
 #[inline(always)]
-fn time_of(ticks: i64, places: u32) -> Option<Timestamp> {
-    let per_second = 10_i64.pow(places);
+fn format_time(ticks: i64, decimals: u32) -> Option<Timestamp> {
+    let per_second = 10_i64.pow(decimals);
     let fraction = ticks.rem_euclid(per_second) as u32;
-    timestamp::format(ticks.div_euclid(per_second), fraction, places as usize)
+    timestamp::format(ticks.div_euclid(per_second), fraction, decimals as usize)
 }
 
 fn key_text(value: Scalar<'_>) -> String {

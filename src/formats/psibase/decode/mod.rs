@@ -10,9 +10,9 @@ mod custom;
 mod heap;
 mod parallel;
 
+use super::catalog::Catalog;
 use super::schema::Action;
-use super::selection::Catalog;
-use super::types::{Custom, EMPTY, Int, NONE, OFFSET_SIZE, Record, Shortcut, Type, TypeId, Wire};
+use super::types::{Custom, EMPTY, FastPath, Int, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Error, Result, Span, Step, Warnings, format_path};
 use crate::event::{Discard, Name, Scalar, Sink};
@@ -35,7 +35,7 @@ pub(super) struct Decoder<'a, S> {
     /// Whether an error is about a limit, and so may not be taken for arguments that do not fit.
     has_hit_limit: bool,
     /// Whether this only tries out an action's arguments, and leaves the actions in them alone.
-    is_trial: bool,
+    is_dry_run: bool,
     /// The key of a map's entry, while it is being read.
     map_key: Option<String>,
     /// The service and method of the action that was read last, and its schema if there is one.
@@ -43,7 +43,7 @@ pub(super) struct Decoder<'a, S> {
     last_action: ((u64, u64), Option<&'a Action>),
     names: NameCache,
     /// Whether a long list may be read in chunks, each by a decoder of its own.
-    may_cut: bool,
+    may_split: bool,
     pub(super) saw_unknown_fields: bool,
 }
 
@@ -58,11 +58,11 @@ impl<'a, S: Sink> Decoder<'a, S> {
             outer_depth: 0,
             empty_values_left: EMPTY_VALUES,
             has_hit_limit: false,
-            is_trial: false,
+            is_dry_run: false,
             map_key: None,
             last_action: ((0, 0), None),
             names: NameCache::default(),
-            may_cut: false,
+            may_split: false,
             saw_unknown_fields: false,
         }
     }
@@ -70,14 +70,14 @@ impl<'a, S: Sink> Decoder<'a, S> {
     /// Lets long lists be read on several threads, unless a type has size 0: the limit on such
     /// values needs one count for the whole input.
     pub(super) fn in_parallel(mut self) -> Self {
-        self.may_cut = self.catalog.types.0.iter().all(|ty| ty.fixed_size != Some(0));
+        self.may_split = self.catalog.types.0.iter().all(|ty| ty.fixed_size != Some(0));
         self
     }
 
     /// Reads `bytes` as exactly one value of a type.
-    pub(super) fn whole(&mut self, id: TypeId, bytes: &[u8]) -> Result<()> {
+    pub(super) fn decode_all(&mut self, id: TypeId, bytes: &[u8]) -> Result<()> {
         self.empty_values_left += bytes.len();
-        self.within(id, bytes, Span::at(0, bytes.len()))
+        self.value_in_span(id, bytes, Span::at(0, bytes.len()))
             .map_err(|error| self.with_path(error).showing(bytes))
     }
 
@@ -90,7 +90,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     /// Where the decoder is, for a warning.
-    fn whereabouts(&self) -> String {
+    fn location(&self) -> String {
         match format_path(self.steps()) {
             path if path.is_empty() => "the top level".to_owned(),
             path => format!("`{path}`"),
@@ -98,24 +98,24 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     /// Reads a value that must fill `span` of `bytes`, and may not reach beyond it.
-    fn within(&mut self, id: TypeId, bytes: &[u8], span: Span) -> Result<()> {
+    fn value_in_span(&mut self, id: TypeId, bytes: &[u8], span: Span) -> Result<()> {
         let mut heap = Heap::new(&bytes[..span.end], span.start);
         self.value(&self.catalog.types[id], &mut heap)?;
-        self.close(&mut heap)
+        self.expect_end(&mut heap)
     }
 
     /// Runs `read` on a decoder that shows nothing and shares this one's limits.
-    fn silently(
+    fn dry_run(
         &mut self,
         read: impl FnOnce(&mut Decoder<'_, Discard>) -> Result<()>,
     ) -> Result<()> {
         let (mut sink, mut warnings) = (Discard, Warnings::default());
-        let mut trial = Decoder::new(self.catalog, &mut sink, &mut warnings);
-        (trial.outer_depth, trial.empty_values_left, trial.is_trial) =
+        let mut decoder = Decoder::new(self.catalog, &mut sink, &mut warnings);
+        (decoder.outer_depth, decoder.empty_values_left, decoder.is_dry_run) =
             (self.outer_depth + self.path.len(), self.empty_values_left, true);
-        let outcome = read(&mut trial).map_err(|error| trial.with_path(error));
+        let outcome = read(&mut decoder).map_err(|error| decoder.with_path(error));
         (self.has_hit_limit, self.empty_values_left) =
-            (trial.has_hit_limit, trial.empty_values_left);
+            (decoder.has_hit_limit, decoder.empty_values_left);
         outcome
     }
 
@@ -184,7 +184,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 let content = self.sized_content(heap)?;
                 self.container(ty, content, heap)
             }
-            (_, Some(Custom::Key(prefix))) => self.key(ty, prefix, heap),
+            (_, Some(Custom::Key(prefix))) => self.key_or_signature(ty, prefix, heap),
             (Wire::Record(record, members), _) => self.record(ty, *record, members, heap),
             (Wire::Array(element, _), _) => {
                 let at = heap.take(ty.fixed_part, "the slots of an array")?;
@@ -201,9 +201,9 @@ impl<'a, S: Sink> Decoder<'a, S> {
     /// A member whose slot is at `at`, and is known to be there.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn slot(&mut self, ty: &'a Type, at: usize, heap: &mut Heap<'_>) -> Result<()> {
-        use Shortcut::*;
+        use FastPath::*;
         let unsigned = |bits| Int { bits, is_signed: false };
-        match ty.shortcut {
+        match ty.fast_path {
             // Every value of these is valid.
             U8 | U32 | U64 | Account | Method | Microseconds | ByteArray
                 if self.sink.is_discarding() => {}
@@ -262,7 +262,9 @@ impl<'a, S: Sink> Decoder<'a, S> {
                 .ok_or_else(|| self.limit_error(too_many(), at))?;
         }
         match (&ty.wire, ty.custom) {
-            (_, Some(Custom::Time(int, places))) => self.time(ty, int, places, heap.bytes, span),
+            (_, Some(Custom::Time(int, decimals))) => {
+                self.time(ty, int, decimals, heap.bytes, span)
+            }
             (_, Some(_)) => self.hex(ty, heap.bytes, span),
             (Wire::Int(int), _) => self.integer(ty, *int, heap.bytes, at),
             (Wire::Array(element, _), _) => self.elements(*element, span, heap),
@@ -379,7 +381,7 @@ impl<S: Sink> Decoder<'_, S> {
                 }
             }
         }
-        let owner = self.whereabouts();
+        let owner = self.location();
         match data_start {
             Some(data_start) => heap.skipped = Some(Box::new(Skipped { owner, slots, data_start })),
             None => self.warnings.example("unknown", || {
@@ -413,7 +415,7 @@ impl<S: Sink> Decoder<'_, S> {
 
     /// Checks that the value has used all its bytes.
     #[inline]
-    fn close(&mut self, heap: &mut Heap<'_>) -> Result<()> {
+    fn expect_end(&mut self, heap: &mut Heap<'_>) -> Result<()> {
         let left = Span::new(heap.position, heap.bytes.len());
         if heap.skipped.is_some() {
             self.end_skipping(heap, left.end);

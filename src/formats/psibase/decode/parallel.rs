@@ -7,16 +7,16 @@ use super::heap::Heap;
 use super::{Decoder, NameCache};
 use crate::diagnostic::{Result, Span, Step, Warnings};
 use crate::event::{Audience, Chunks, Sink};
-use crate::formats::psibase::selection::Catalog;
+use crate::formats::psibase::catalog::Catalog;
 use crate::formats::psibase::types::{OFFSET_SIZE, Type};
 use crate::runtime::parallel::{CHUNK_SIZE, MIN_CHUNKS};
 
 /// Cuts are sought by one thread, so it looks at only some of the offsets.
-const ELEMENTS_PER_LOOK: usize = 16;
+const SAMPLING_STRIDE: usize = 16;
 
 /// The first element of a chunk, and where the heap's cursor is when it is reached.
 #[derive(Clone, Copy)]
-struct Cut {
+struct Boundary {
     index: usize,
     position: usize,
 }
@@ -28,7 +28,7 @@ struct LongList<'a, 'l> {
     slots: Span,
     bytes: &'l [u8],
     /// A chunk lies between each two of these.
-    cuts: Vec<Cut>,
+    boundaries: Vec<Boundary>,
 }
 
 impl<'a, S: Sink> Decoder<'a, S> {
@@ -42,7 +42,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     ) -> Result<usize> {
         let may_be_long = slots.len() >= CHUNK_SIZE;
         if may_be_long
-            && self.may_cut
+            && self.may_split
             && self.sink.audience() == Audience::Program
             && !heap.is_skipping()
         {
@@ -58,10 +58,12 @@ impl<'a, S: Sink> Decoder<'a, S> {
         slots: Span,
         heap: &mut Heap<'_>,
     ) -> Result<usize> {
-        let cuts = cuts(element, slots, heap);
-        let Some(&last) = cuts.get(MIN_CHUNKS..).and_then(<[Cut]>::last) else { return Ok(0) };
+        let boundaries = boundaries(element, slots, heap);
+        let Some(&last) = boundaries.get(MIN_CHUNKS..).and_then(<[Boundary]>::last) else {
+            return Ok(0);
+        };
         let (catalog, bytes) = (self.catalog, heap.bytes);
-        let list = LongList { catalog, path: &self.path, element, slots, bytes, cuts };
+        let list = LongList { catalog, path: &self.path, element, slots, bytes, boundaries };
         if let Err(error) = self.sink.chunks(&list, self.warnings) {
             // The error has the path from this list down.
             self.leave();
@@ -72,11 +74,11 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 }
 
-fn cuts(element: &Type, slots: Span, heap: &Heap<'_>) -> Vec<Cut> {
+fn boundaries(element: &Type, slots: Span, heap: &Heap<'_>) -> Vec<Boundary> {
     let slot_size = element.slot_size();
-    let mut last = Cut { index: 0, position: heap.position };
-    let mut cuts = vec![last];
-    for index in (0..slots.len() / slot_size).step_by(ELEMENTS_PER_LOOK) {
+    let mut last = Boundary { index: 0, position: heap.position };
+    let mut boundaries = vec![last];
+    for index in (0..slots.len() / slot_size).step_by(SAMPLING_STRIDE) {
         let slot = slots.start + index * slot_size;
         let position = match element.fixed_size {
             Some(_) => heap.position,
@@ -86,18 +88,18 @@ fn cuts(element: &Type, slots: Span, heap: &Heap<'_>) -> Vec<Cut> {
         let is_in_order = (last.position..=heap.bytes.len()).contains(&position);
         if is_in_order && (index - last.index) * slot_size + position - last.position >= CHUNK_SIZE
         {
-            last = Cut { index, position };
-            cuts.push(last);
+            last = Boundary { index, position };
+            boundaries.push(last);
         }
     }
-    cuts
+    boundaries
 }
 
 impl Chunks for LongList<'_, '_> {
     type Cache = NameCache;
 
     fn count(&self) -> usize {
-        self.cuts.len() - 1
+        self.boundaries.len() - 1
     }
 
     fn emit<S: Sink>(
@@ -110,7 +112,7 @@ impl Chunks for LongList<'_, '_> {
         let mut decoder = Decoder::new(self.catalog, sink, warnings);
         decoder.path = self.path.to_vec();
         decoder.names = std::mem::take(names);
-        let outcome = self.read(self.cuts[chunk], self.cuts[chunk + 1], &mut decoder);
+        let outcome = self.read(self.boundaries[chunk], self.boundaries[chunk + 1], &mut decoder);
         *names = std::mem::take(&mut decoder.names);
         decoder.path.drain(..self.path.len());
         outcome.map_err(|error| decoder.with_path(error))
@@ -118,7 +120,12 @@ impl Chunks for LongList<'_, '_> {
 }
 
 impl<'a> LongList<'a, '_> {
-    fn read<'d, S: Sink>(&self, first: Cut, next: Cut, decoder: &mut Decoder<'d, S>) -> Result<()>
+    fn read<'d, S: Sink>(
+        &self,
+        first: Boundary,
+        next: Boundary,
+        decoder: &mut Decoder<'d, S>,
+    ) -> Result<()>
     where
         'a: 'd,
     {

@@ -4,15 +4,15 @@ use super::from_hex;
 use super::models::LEGACY_ACCOUNT;
 
 const DIGITS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
-const LONGEST_NAME: usize = 10;
-const LONGEST_LEGACY_NAME: usize = 18;
+const MAX_NAME_LENGTH: usize = 10;
+const MAX_LEGACY_NAME_LENGTH: usize = 18;
 const SUBACCOUNT_BITS: u32 = u8::BITS;
 
 /// For each count of places left: how many endings can follow a hyphen, and how many a digit.
-const ENDINGS: [(u64, u64); LONGEST_NAME] = {
-    let mut endings = [(0, 1); LONGEST_NAME];
+const ENDINGS: [(u64, u64); MAX_NAME_LENGTH] = {
+    let mut endings = [(0, 1); MAX_NAME_LENGTH];
     let mut places = 1;
-    while places < LONGEST_NAME {
+    while places < MAX_NAME_LENGTH {
         let (after_hyphen, after_other) = endings[places - 1];
         let with_digit = DIGITS.len() as u64 * after_other;
         endings[places] = (with_digit, with_digit + after_hyphen + 1);
@@ -82,7 +82,7 @@ fn legacy_name(number: u64) -> Option<String> {
 }
 
 fn legacy_number(name: &str) -> Option<u64> {
-    if name.len() > LONGEST_LEGACY_NAME || !name.starts_with(|c: char| c.is_ascii_lowercase()) {
+    if name.len() > MAX_LEGACY_NAME_LENGTH || !name.starts_with(|c: char| c.is_ascii_lowercase()) {
         return None;
     }
     Some(LEGACY_ACCOUNT.encode(name.as_bytes())?.number)

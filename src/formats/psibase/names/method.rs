@@ -1,7 +1,7 @@
 //! The names of methods, actions and events: a code if that is short enough, and else a hash.
 
 use super::models::METHOD;
-use super::{NIBBLES, from_hex};
+use super::{U64_NIBBLES, from_hex};
 
 /// Set in every hash, and in no code.
 const HASH_BIT: u64 = 1 << 56;
@@ -57,11 +57,11 @@ fn letter_for(character: u8) -> u8 {
 /// A hash is spelled as `#` and a letter for each nibble, the lowest first.
 fn hash_letters(number: u64) -> String {
     let letter = |nibble| char::from(METHOD.alphabet[(number >> (4 * nibble) & 0xf) as usize]);
-    std::iter::once('#').chain((0..NIBBLES).map(letter)).collect()
+    std::iter::once('#').chain((0..U64_NIBBLES).map(letter)).collect()
 }
 
 fn from_hash_letters(name: &str) -> Option<u64> {
-    let letters = name.strip_prefix('#').filter(|letters| letters.len() == NIBBLES)?;
+    let letters = name.strip_prefix('#').filter(|letters| letters.len() == U64_NIBBLES)?;
     let mut number = 0;
     for letter in letters.bytes().rev() {
         let nibble = METHOD.alphabet[..=0xf].iter().position(|&known| known == letter)?;
@@ -71,7 +71,7 @@ fn from_hash_letters(name: &str) -> Option<u64> {
 }
 
 /// What the node prints for a number, which for a code that it cut off may have a wrong ending.
-pub(crate) fn node_spelling(number: u64) -> String {
+pub(crate) fn name_printed_by_node(number: u64) -> String {
     match number {
         0 => String::new(),
         _ if number & HASH_BIT != 0 => hash_letters(number),
@@ -81,7 +81,7 @@ pub(crate) fn node_spelling(number: u64) -> String {
 
 /// The name that encodes to `number`, if there is one.
 pub(crate) fn method_name(number: u64) -> Option<String> {
-    let name = node_spelling(number);
+    let name = name_printed_by_node(number);
     let numbers = MethodNumbers::of(&name)?;
     numbers.both().contains(&number).then_some(name)
 }

@@ -6,12 +6,12 @@ mod method;
 mod models;
 
 pub(crate) use account::AccountCode;
-pub(super) use method::{MethodNumbers, method_name, node_spelling};
+pub(super) use method::{MethodNumbers, method_name, name_printed_by_node};
 
 use crate::binary::hex;
 
 /// Of a 64-bit number.
-const NIBBLES: usize = 16;
+const U64_NIBBLES: usize = 16;
 
 /// The form of a number that no name stands for.
 pub(super) fn as_hex(number: u64) -> String {
@@ -20,7 +20,7 @@ pub(super) fn as_hex(number: u64) -> String {
 
 fn from_hex(text: &str) -> Option<u64> {
     let digits = text.strip_prefix("0x")?;
-    if digits.len() == NIBBLES { hex::parse_quantity(text) } else { None }
+    if digits.len() == U64_NIBBLES { hex::parse_quantity(text) } else { None }
 }
 
 #[cfg(test)]

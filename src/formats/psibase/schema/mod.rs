@@ -1,8 +1,8 @@
 //! Schemas, in both dialects, as JSON or packed.
 
-mod binary;
 mod current;
 mod draft;
+mod packed;
 mod resolve;
 mod service;
 mod user_types;
@@ -61,7 +61,7 @@ pub(crate) fn is_json_schema(document: &Node) -> bool {
 
 /// Whether a file is a packed schema that defines something. Four zeros are an empty one.
 pub(crate) fn is_packed_schema(file: &SchemaFile) -> bool {
-    binary::read(file, AccountCode::Current, &mut Findings::default())
+    packed::read(file, AccountCode::Current, &mut Findings::default())
         .is_some_and(|document| is_json_schema(&document))
 }
 
@@ -97,7 +97,7 @@ impl Schema {
         let document = if is_meant_as_json(file) {
             jsonc::read(file, rules::MALFORMED, findings)?
         } else {
-            binary::read(file, accounts, findings)?
+            packed::read(file, accounts, findings)?
         };
         Schema::of_document(&document, Drafts::new(types, findings))
     }

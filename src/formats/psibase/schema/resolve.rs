@@ -8,8 +8,8 @@ use crate::diagnostic::Findings;
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{
-    Custom, INVALID, Int, Member, Record, Shortcut, Type, TypeId, Types, Wire, is_byte_list,
-    is_stand_in, unwrapped,
+    Custom, FastPath, Int, Member, PLACEHOLDER_LABEL, Record, Type, TypeId, Types, Wire,
+    is_byte_list, is_placeholder, unwrapped,
 };
 
 impl<'a> Drafts<'a> {
@@ -17,12 +17,12 @@ impl<'a> Drafts<'a> {
     pub(super) fn resolve(self) -> (Vec<Member>, &'a Types, &'a mut Findings) {
         let Drafts { shapes, types, drafts, named, may_end_in_none, is_built_in, .. } = self;
         let findings = shapes.findings;
-        let first = types.0.len();
-        types.0.extend(drafts.iter().map(stand_in));
+        let first_id = types.0.len();
+        types.0.extend(drafts.iter().map(placeholder));
 
-        let order = dependency_order(&drafts, first, findings);
+        let order = dependency_order(&drafts, first_id, findings);
         for &id in &order {
-            if let Some(resolved) = resolve(&drafts[id - first], types, findings) {
+            if let Some(resolved) = resolve(&drafts[id - first_id], types, findings) {
                 types.0[id] = Type { may_end_in_none, ..resolved };
             }
         }
@@ -31,23 +31,23 @@ impl<'a> Drafts<'a> {
             check_element(draft, types, findings);
         }
         apply_customs(&drafts, &order, is_built_in, types, findings);
-        for id in first..types.0.len() {
-            types.0[id].shortcut = Shortcut::of(&types[id], types);
+        for id in first_id..types.0.len() {
+            types.0[id].fast_path = FastPath::of(&types[id], types);
         }
         (named, types, findings)
     }
 }
 
-fn stand_in(draft: &Draft) -> Type {
+fn placeholder(draft: &Draft) -> Type {
     let wire = Wire::Int(Int { bits: 8, is_signed: false });
     Type {
         wire,
         custom: None,
-        shortcut: Shortcut::U8,
+        fast_path: FastPath::U8,
         fixed_size: Some(1),
         fixed_part: 0,
         may_end_in_none: false,
-        label: INVALID.into(),
+        label: PLACEHOLDER_LABEL.into(),
         place: draft.place.clone(),
     }
 }
@@ -68,7 +68,7 @@ fn dependency(draft: &Draft, position: usize) -> Option<TypeId> {
 
 /// The ids in an order in which each comes after what it holds. It uses no recursion, since a
 /// chain of names can be as long as the file.
-fn dependency_order(drafts: &[Draft], first: TypeId, findings: &mut Findings) -> Vec<TypeId> {
+fn dependency_order(drafts: &[Draft], first_id: TypeId, findings: &mut Findings) -> Vec<TypeId> {
     #[derive(Clone, Copy, PartialEq)]
     enum Visit {
         NotYet,
@@ -84,9 +84,9 @@ fn dependency_order(drafts: &[Draft], first: TypeId, findings: &mut Findings) ->
             continue;
         }
         visits[index] = Visit::Open;
-        let Some(inner) = dependency(&drafts[index], position).map(|id| id - first) else {
+        let Some(inner) = dependency(&drafts[index], position).map(|id| id - first_id) else {
             visits[index] = Visit::Done;
-            order.push(first + index);
+            order.push(first_id + index);
             continue;
         };
         stack.push((index, position + 1));
@@ -105,7 +105,7 @@ fn dependency_order(drafts: &[Draft], first: TypeId, findings: &mut Findings) ->
 fn resolve(draft: &Draft, types: &Types, findings: &mut Findings) -> Option<Type> {
     let mut resolved = match &draft.form {
         Form::Invalid => return None,
-        Form::Alias(inner) | Form::Custom(inner, _) if is_stand_in(*inner, types) => {
+        Form::Alias(inner) | Form::Custom(inner, _) if is_placeholder(*inner, types) => {
             return None;
         }
         Form::Alias(inner) => types[*inner].clone(),
@@ -138,24 +138,24 @@ fn sized(wire: &Wire, draft: &Draft, types: &Types, findings: &mut Findings) -> 
         }
         Wire::Variant(_) | Wire::List(_) | Wire::Option(_) | Wire::FracPack(_) => (0, false),
     };
-    let largest: u64 = match wire {
+    let max_size: u64 = match wire {
         Wire::Record(Record::Object | Record::Tuple, _) => u16::MAX.into(),
         _ => u32::MAX.into(),
     };
-    if fixed_part > largest {
+    if fixed_part > max_size {
         let message = format!(
-            "the fixed part of this {} has {fixed_part} bytes, and can have {largest}",
+            "the fixed part of this {} has {fixed_part} bytes, and can have {max_size}",
             wire.name()
         );
         findings.add(rules::TOO_LARGE, &draft.place, message);
     }
-    let fixed_part = fixed_part.min(largest) as usize;
+    let fixed_part = fixed_part.min(max_size) as usize;
     Type {
         wire: wire.clone(),
         fixed_size: is_fixed_size.then_some(fixed_part),
         fixed_part,
         label: wire.name().into(),
-        ..stand_in(draft)
+        ..placeholder(draft)
     }
 }
 
@@ -168,7 +168,7 @@ fn check_element(draft: &Draft, types: &Types, findings: &mut Findings) {
     }
 }
 
-const IDS: [&str; 13] = [
+const CUSTOM_IDS: [&str; 13] = [
     "bool",
     "string",
     "hex",
@@ -194,20 +194,20 @@ fn apply_customs(
     types: &mut Types,
     findings: &mut Findings,
 ) {
-    let first = types.0.len() - drafts.len();
+    let first_id = types.0.len() - drafts.len();
     // Whether `map` fits depends on how its key prints, which the first round settles.
-    for is_last_round in [false, true] {
+    for is_last_pass in [false, true] {
         for &id in order {
-            let draft = &drafts[id - first];
+            let draft = &drafts[id - first_id];
             types.0[id].custom = match &draft.form {
                 Form::Alias(inner) => types[*inner].custom,
                 Form::Custom(_, name) if is_built_in && name == "ActionTrace" => {
                     Some(Custom::ActionTrace)
                 }
                 Form::Custom(inner, name) => {
-                    let own = fitting(name, &types[*inner], types);
-                    if own.is_none() && is_last_round && !is_stand_in(*inner, types) {
-                        report(name, draft, findings);
+                    let own = custom_if_fits(name, &types[*inner], types);
+                    if own.is_none() && is_last_pass && !is_placeholder(*inner, types) {
+                        report_unusable_custom(name, draft, findings);
                     }
                     own.or(types[*inner].custom)
                 }
@@ -217,11 +217,13 @@ fn apply_customs(
     }
 }
 
-fn report(id: &str, draft: &Draft, findings: &mut Findings) {
-    if !IDS.contains(&id) {
+fn report_unusable_custom(id: &str, draft: &Draft, findings: &mut Findings) {
+    if !CUSTOM_IDS.contains(&id) {
         let message =
             format!("the custom type {} is unknown, so its type prints as itself", quote(id));
-        findings.add(rules::UNKNOWN_CUSTOM, &draft.place, message).help(did_you_mean(id, IDS));
+        findings
+            .add(rules::UNKNOWN_CUSTOM, &draft.place, message)
+            .help(did_you_mean(id, CUSTOM_IDS));
     } else if id != "ServiceMethod" {
         let message =
             format!("the custom type {} does not fit its type, which prints as itself", quote(id));
@@ -229,9 +231,10 @@ fn report(id: &str, draft: &Draft, findings: &mut Findings) {
     }
 }
 
-fn fitting(id: &str, inner: &Type, types: &Types) -> Option<Custom> {
+fn custom_if_fits(id: &str, inner: &Type, types: &Types) -> Option<Custom> {
     let wrapped = wrapped_int(inner, types);
-    let time = |places| wrapped.filter(|int| int.bits >= 8).map(|int| Custom::Time(int, places));
+    let time =
+        |decimals| wrapped.filter(|int| int.bits >= 8).map(|int| Custom::Time(int, decimals));
     let key = |prefix, length| is_key(inner, length, types).then_some(Custom::Key(prefix));
     match id {
         "bool" => matches!(inner.wire, Wire::Int(BIT)).then_some(Custom::Bool),

@@ -4,9 +4,9 @@ use foldhash::HashMap;
 
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Findings, Place};
-use crate::formats::psibase::names::{MethodNumbers, node_spelling};
+use crate::formats::psibase::names::{MethodNumbers, name_printed_by_node};
 use crate::formats::psibase::rules;
-use crate::formats::psibase::types::{TypeId, Types, is_stand_in};
+use crate::formats::psibase::types::{TypeId, Types, is_placeholder};
 
 pub(crate) struct Service {
     pub name: String,
@@ -91,13 +91,13 @@ impl Actions {
     /// Names are compared as numbers, so letter case rarely matters. What the node prints for a
     /// code that it cut off is found too.
     pub fn by_name(&self, name: &str) -> Option<&Action> {
-        let is_misspelled = |action: &&Action| {
+        let is_truncated_to_name = |action: &&Action| {
             let MethodNumbers { node, rust } = action.numbers;
-            node != rust && node_spelling(node) == name
+            node != rust && name_printed_by_node(node) == name
         };
         let MethodNumbers { node, rust } = MethodNumbers::of(name)?;
         let numbered = self.by_number(node).or_else(|| self.by_number(rust));
-        numbered.or_else(|| self.list.iter().find(is_misspelled))
+        numbered.or_else(|| self.list.iter().find(is_truncated_to_name))
     }
 }
 
@@ -130,7 +130,7 @@ impl Service {
                 let reached = key.path.iter().try_fold(table.row, |id, &position| {
                     Some(types[id].members().get(position)?.type_id)
                 });
-                if reached.is_none() && !is_stand_in(table.row, types) {
+                if reached.is_none() && !is_placeholder(table.row, types) {
                     let message = format!("the path {:?} leads to no member of the row", key.path);
                     findings.add(rules::BAD_INDEX, &key.place, message);
                 }

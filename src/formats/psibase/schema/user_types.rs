@@ -63,11 +63,11 @@ impl Drafts<'_> {
         let form = match KINDS.map(|kind| definition.get_non_null(kind)) {
             [None, Some(fields), None] => {
                 let record = if is_fixed { Record::Struct } else { Record::Object };
-                let plain = self.record(record, fields, "`structFields`")?;
+                let underlying = self.record(record, fields, "`structFields`")?;
                 return Some(if has_custom_json {
-                    self.custom_json(plain, name, place)
+                    self.custom_json(underlying, name, place)
                 } else {
-                    plain
+                    underlying
                 });
             }
             [Some(aliased), None, None] => self.type_reference(aliased),
@@ -101,9 +101,9 @@ impl Drafts<'_> {
     }
 
     /// A struct with `customJson` is a Custom of its own name.
-    fn custom_json(&mut self, plain: Form, name: &str, place: &Place) -> Form {
+    fn custom_json(&mut self, underlying: Form, name: &str, place: &Place) -> Form {
         let id = if name == "ExactAccountNumber" { "AccountNumber" } else { name };
-        Form::Custom(self.add(Some(plain), place), id.to_owned())
+        Form::Custom(self.add(Some(underlying), place), id.to_owned())
     }
 
     fn record(&mut self, record: Record, fields: &Node, what: &str) -> Option<Form> {

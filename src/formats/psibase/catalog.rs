@@ -57,9 +57,9 @@ impl Catalog {
         for file in files {
             catalog.schemas.push(Schema::load(file, catalog.accounts, &mut catalog.types)?);
         }
-        let are_all_old =
+        let are_all_user_types =
             !files.is_empty() && catalog.schemas.iter().all(|schema| schema.is_user_types);
-        if accounts.is_none() && are_all_old {
+        if accounts.is_none() && are_all_user_types {
             catalog.accounts = AccountCode::Legacy;
         }
         catalog.index_services();

@@ -4,10 +4,10 @@ use super::BuiltIn;
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Findings, Place, SourceFile, Warnings};
 use crate::event::DynSink;
+use crate::formats::psibase::catalog::Catalog;
 use crate::formats::psibase::decode::Decoder;
 use crate::formats::psibase::names::AccountCode;
 use crate::formats::psibase::rules;
-use crate::formats::psibase::selection::Catalog;
 use crate::formats::psibase::types::{TypeId, Types};
 use crate::input::{Bytes, Candidates, SchemaFile, text};
 use crate::syntax::{Node, NodeBuilder};
@@ -31,8 +31,8 @@ pub(super) fn read(
         layouts.find_map(|layout| unpack_as(layout, bytes, &catalog, &place))
     };
 
-    let readings = Candidates::of_bytes(&file.name, Bytes::from(file.bytes.clone()), None);
-    if let Ok(bytes) = readings.choose(&mut Warnings::default(), |bytes| unpack(bytes).is_some())
+    let candidates = Candidates::of_bytes(&file.name, Bytes::from(file.bytes.clone()), None);
+    if let Ok(bytes) = candidates.choose(&mut Warnings::default(), |bytes| unpack(bytes).is_some())
         && let Some(document) = unpack(&bytes)
     {
         return Some(document);
@@ -51,6 +51,6 @@ fn unpack_as(layout: TypeId, bytes: &[u8], catalog: &Catalog, place: &Place) -> 
     let mut warnings = Warnings::default();
     let mut sink = DynSink(&mut builder);
     let mut decoder = Decoder::new(catalog, &mut sink, &mut warnings);
-    decoder.whole(layout, bytes).ok()?;
+    decoder.decode_all(layout, bytes).ok()?;
     if decoder.saw_unknown_fields { None } else { builder.finish() }
 }
