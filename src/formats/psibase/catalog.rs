@@ -1,4 +1,4 @@
-//! All schemas of a run, and which of their types a selector means.
+//! All schemas of a run, and the lookup of the type that `--type`, `--action` and the like select.
 
 use foldhash::{HashMap, HashSet};
 
@@ -9,7 +9,7 @@ use crate::diagnostic::wording::{list, quote, unknown_name};
 use crate::diagnostic::{Error, Result};
 use crate::input::SchemaFile;
 
-/// What the bytes are. Fracpack does not describe itself.
+/// The user's choice of what the bytes are, since fracpack does not describe itself.
 #[derive(Clone, Debug)]
 pub(crate) enum Selector {
     Type(String),
@@ -19,10 +19,12 @@ pub(crate) enum Selector {
     Row(String),
 }
 
+/// The compiled schemas, with one type table for all of them.
 pub(super) struct Catalog {
     pub(super) types: Types,
     pub(super) accounts: AccountCode,
     schemas: Vec<Schema>,
+    /// psibase's own types, which are compiled only when they are needed.
     built_in: Option<BuiltIn>,
     /// For each service's account, the index of its schema.
     by_account: HashMap<u64, usize>,
@@ -66,7 +68,7 @@ impl Catalog {
         Ok(catalog)
     }
 
-    /// Of two schemas of one service, the first counts.
+    /// Fills `by_account`. Of two schemas of one service, the first wins.
     fn index_services(&mut self) {
         for (index, schema) in self.schemas.iter().enumerate() {
             if let Some(service) = schema.deployed_service()
@@ -92,7 +94,7 @@ impl Catalog {
         schema.deployed_service()?.actions.by_number(method)
     }
 
-    /// Services are compared as text, and methods as numbers.
+    /// Finds an action by its names. Services are compared as text, and methods as numbers.
     pub(super) fn action_by_name(&self, service: &str, method: &str) -> Option<&Action> {
         let mut services = self.schemas.iter().filter_map(Schema::deployed_service);
         services.find(|known| known.name == service)?.actions.by_name(method)
@@ -102,7 +104,7 @@ impl Catalog {
         self.schemas.iter().flat_map(|schema| &schema.services)
     }
 
-    /// The type that `selector` means; none for the result of an action that has none.
+    /// The type that `selector` means, or `None` for the result of an action that returns nothing.
     pub(super) fn select(&mut self, selector: Option<&Selector>) -> Result<Option<TypeId>> {
         let Some(selector) = selector else { return Err(self.no_selector()) };
         let (noun, name) = selector.noun_and_name();
@@ -154,7 +156,7 @@ impl Catalog {
         }
     }
 
-    /// A table's owner is its service, its database, or both.
+    /// The tables that `name` could mean. `owner` is a table's service, its database, or both.
     fn rows(&self, owner: Option<&str>, name: &str) -> Vec<Choice> {
         let mut choices = Vec::new();
         for service in self.services() {
@@ -196,6 +198,7 @@ impl Catalog {
         names
     }
 
+    /// The error for packed bytes without a selector, which lists what could be selected.
     fn no_selector(&mut self) -> Error {
         self.add_built_in();
         let mut error = Error::usage(

@@ -1,5 +1,7 @@
-//! `--against`: an error means that old bytes no longer read the same; a warning, that they do
-//! but their JSON differs.
+//! `check --against`: whether a new schema can read what an old one wrote.
+//!
+//! An error means that old bytes no longer read the same; a warning, that they do but their JSON
+//! differs. Types are compared by structure, whatever their names.
 
 use foldhash::{HashMap, HashSet};
 
@@ -37,10 +39,12 @@ fn breaks(old: TypeId, new: TypeId, types: &Types) -> bool {
     findings.has_errors()
 }
 
+/// The action or event of the new schema that has the same method number as `before`.
 fn successor<'s>(before: &Action, after: Option<&'s Actions>) -> Option<&'s Action> {
     after?.by_number(before.numbers.node)
 }
 
+// A service's actions, events and tables.
 impl Comparison<'_> {
     fn service(&mut self, old: &Service, new: Option<&Service>, place: &Place) {
         for before in &old.actions.list {
@@ -114,16 +118,17 @@ fn match_pairwise<T>(old: &[T], new: &[T], is_same: impl Fn(&T, &T) -> bool) -> 
     old.len() == new.len() && old.iter().zip(new).all(|(old, new)| is_same(old, new))
 }
 
-/// How much of a pair's JSON anyone sees.
+/// How much of a type's structure shows in its JSON. A hidden change deserves no warning.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Visibility {
     Visible,
     /// A map's entry: its kind and its members' names are hidden, but not their values.
     MapEntry,
-    /// Inside a Custom that both sides have.
+    /// Inside a Custom that both schemas have, which alone decides the JSON.
     Hidden,
 }
 
+/// An old type and the new type that has taken its place.
 #[derive(Clone, Copy)]
 struct Pair<'a> {
     old: TypeId,
@@ -133,15 +138,18 @@ struct Pair<'a> {
     member: Option<&'a Member>,
 }
 
+/// Compares types from a work list, so that recursive or deeply nested types need no recursion.
 struct Comparison<'a> {
     types: &'a Types,
     findings: &'a mut Findings,
+    /// The pairs that were already compared, each of which is reported only once.
     compared: HashSet<(TypeId, TypeId, Visibility)>,
     pending: Vec<Pair<'a>>,
     /// What the comparison started from, for messages.
     root: String,
 }
 
+// Types.
 impl<'a> Comparison<'a> {
     fn new(types: &'a Types, findings: &'a mut Findings) -> Self {
         Comparison {
@@ -153,6 +161,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
+    /// Compares two types and all that they hold. `what` names them in messages.
     fn compare(&mut self, old: TypeId, new: TypeId, what: &str) {
         what.clone_into(&mut self.root);
         self.pending.push(Pair { old, new, visibility: Visibility::Visible, member: None });
@@ -164,7 +173,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn report(&mut self, rule: &'static Rule, pair: Pair<'_>, change: &str) {
-        // A warning is about JSON, and so is void where nobody sees that.
+        // Warnings are about JSON, so they do not apply to a change that the JSON hides.
         if rule.severity == Severity::Warning && pair.visibility != Visibility::Visible {
             return;
         }
@@ -196,6 +205,7 @@ impl<'a> Comparison<'a> {
         self.wires(pair, inside, old, new);
     }
 
+    /// Compares the encodings of two types. `inside` is the visibility of what they hold.
     fn wires(&mut self, pair: Pair<'a>, inside: Visibility, old: &'a Type, new: &'a Type) {
         let change = format!("{} is now {}", old.wire.name(), new.wire.name());
         let is_same_number = |old, new| is_same_number(old, new, pair.visibility);
@@ -261,7 +271,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// Compares position by position, and returns true, unless members are gone or have moved.
+    /// Compares members position by position. Returns false if any were removed or have moved.
     fn members(
         &mut self,
         pair: Pair<'a>,
@@ -293,7 +303,8 @@ impl<'a> Comparison<'a> {
     }
 }
 
-/// Times print alike if they have one unit, whatever integers they are stored in.
+/// Whether two Customs give the same JSON. Times do if their unit is the same, whatever integers
+/// they are stored in.
 fn print_alike(old: Option<Custom>, new: Option<Custom>) -> bool {
     match (old, new) {
         (Some(Custom::Time(_, old_unit)), Some(Custom::Time(_, new_unit))) => old_unit == new_unit,
@@ -301,7 +312,8 @@ fn print_alike(old: Option<Custom>, new: Option<Custom>) -> bool {
     }
 }
 
-/// The sign of a byte matters only where the byte prints as a number.
+/// Whether two types are the same Int or Float. The sign of a byte matters only where the byte
+/// prints as a number.
 fn is_same_number(old: &Type, new: &Type, visibility: Visibility) -> bool {
     match (&old.wire, &new.wire) {
         (Wire::Int(old), Wire::Int(new)) => {

@@ -1,4 +1,4 @@
-//! Inputs and options, made into something to print.
+//! Opens the inputs with their schemas, as a `Document` that the outputs can print.
 
 use super::catalog::{Catalog, Selector};
 use super::decode::Decoder;
@@ -49,8 +49,9 @@ impl Open for Options {
 
 struct Psibase {
     catalog: Catalog,
-    /// None for the result of an action that has none.
+    /// The type of packed inputs. It is `None` for the result of an action that returns nothing.
     selected: Option<TypeId>,
+    /// The name and the content of each input.
     dumps: Vec<(String, Dump)>,
 }
 

@@ -1,16 +1,17 @@
-//! Telling a JSON document from one packed value.
+//! Reads one input, and tells whether it is a JSON document or one packed value.
 
 use crate::diagnostic::{Locate, Result, Warnings};
 use crate::input::{Bytes, Candidates, Encoding, Input, http, text};
 use crate::json::{Json, reply};
 
 pub(super) enum Dump {
-    /// Valid JSON: an object or an array.
+    /// The text of a valid JSON object or array, such as a node's reply.
     Document(String),
     Packed(Bytes),
 }
 
-/// `decodes` says whether bytes are a value of the selected type.
+/// Reads an input. Where its encoding is ambiguous, `decodes` settles it by saying whether bytes
+/// are a value of the selected type.
 pub(super) fn read(
     input: &mut Input,
     warnings: &mut Warnings,

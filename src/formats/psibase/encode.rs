@@ -1,4 +1,4 @@
-//! JSON to its one valid fracpack encoding.
+//! The fracpack encoder, which turns JSON into the one valid encoding of its type.
 
 use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
@@ -51,8 +51,10 @@ struct Encoder<'a> {
     warnings: &'a mut Warnings,
     out: Vec<u8>,
     depth: usize,
-    /// The values written so far, and how many of them for alternatives that then did not fit.
+    /// How many values have been written so far.
     steps: usize,
+    /// How many values were written for untagged alternatives that then did not fit. Nested
+    /// variants can make that search exponential, so it has a limit.
     wasted_steps: usize,
 }
 
@@ -61,16 +63,17 @@ struct Encoder<'a> {
 struct Slot<'j, 'a> {
     type_id: TypeId,
     content: Content<'j, 'a>,
-    /// None in a Tuple, a List or an Array.
+    /// The member's name, for an error's path. It is `None` in a Tuple, a List or an Array.
     name: Option<&'j str>,
 }
 
+/// The JSON that a slot is filled from.
 #[derive(Clone, Copy)]
 enum Content<'j, 'a> {
     Value(&'j Json<'a>),
     /// An entry of a map, for a record of two members.
     Pair(&'j [Json<'a>; 2]),
-    /// A value of this other type, packed, for a list of bytes.
+    /// A value of the given type, to be packed into a slot whose own type is a list of bytes.
     Packed(TypeId, &'j Json<'a>),
 }
 
@@ -78,6 +81,7 @@ impl<'j, 'a> Slot<'j, 'a> {
     fn unnamed(type_id: TypeId, value: &'j Json<'a>) -> Self {
         Slot { type_id, content: Content::Value(value), name: None }
     }
+
     fn locate(&self, index: usize, outcome: Result<()>) -> Result<()> {
         match self.name {
             Some(name) => outcome.in_field(name),
@@ -87,7 +91,7 @@ impl<'j, 'a> Slot<'j, 'a> {
 }
 
 impl Encoder<'_> {
-    /// Appends a value standing alone.
+    /// Appends a value that stands alone, as opposed to one in a slot.
     fn value(&mut self, id: TypeId, value: &Json<'_>) -> Result<()> {
         let ty = &self.catalog.types[id];
         self.steps += 1;
@@ -111,11 +115,13 @@ impl Encoder<'_> {
         }
     }
 
-    /// The node prints a signed transaction's `transaction` as hex.
+    /// Whether `value` is a signed transaction's `transaction` as hex, which is how the node prints
+    /// it.
     fn is_hex_transaction(&self, id: TypeId, value: &Json<'_>) -> bool {
         matches!(value, Json::String(_)) && self.catalog.built_in("Transaction") == Some(id)
     }
 
+    /// Runs `write` one level deeper, within the limit on depth.
     fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         if self.depth == FRACPACK_DEPTH {
             let message = format!("the value is nested deeper than the limit of {FRACPACK_DEPTH}");
@@ -220,7 +226,8 @@ impl Encoder<'_> {
         self.nested(|this| this.slot_group(slots, true))
     }
 
-    /// A fixed part and its heap. `has_paths` says that the slots are steps of an error's path.
+    /// Appends a fixed part and its heap. `has_paths` says that the slots are steps of an error's
+    /// path.
     fn slot_group(&mut self, slots: &[Slot<'_, '_>], has_paths: bool) -> Result<()> {
         let locate = |slot: &Slot<'_, '_>, index, outcome| {
             if has_paths { slot.locate(index, outcome) } else { outcome }
@@ -240,6 +247,7 @@ impl Encoder<'_> {
         Ok(())
     }
 
+    /// Appends a variable-size member to the heap, and writes its offset into the slot at `at`.
     fn heap_item(&mut self, slot: &Slot<'_, '_>, at: usize) -> Result<()> {
         let id = match self.catalog.types[slot.type_id].wire {
             Wire::Option(_) if self.is_none(slot) => return Ok(()),
@@ -269,7 +277,8 @@ impl Encoder<'_> {
         }
     }
 
-    /// The tagged form if the one member names an alternative; else the first untagged that fits.
+    /// Appends a Variant: the alternative that an object's only member names, or else the first
+    /// untagged alternative that fits.
     fn variant(&mut self, alternatives: &[Member], value: &Json<'_>) -> Result<()> {
         let numbered = || alternatives.iter().enumerate();
         if let Json::Object(members) = value
@@ -330,7 +339,7 @@ const NANOSECOND_DECIMALS: u32 = 9;
 struct PackedMember {
     raw_name: &'static str,
     name: &'static str,
-    /// What the bytes are, by the schema of the action.
+    /// Finds the type of the packed bytes in the action's definition.
     type_of: fn(&Action) -> Option<TypeId>,
 }
 
@@ -339,6 +348,7 @@ const ARGUMENTS: PackedMember =
 const RESULT: PackedMember =
     PackedMember { raw_name: "rawRetval", name: "retval", type_of: |action| action.result };
 
+// The Custom types, each from the JSON that it prints as.
 impl Encoder<'_> {
     fn custom(&mut self, id: TypeId, custom: Custom, value: &Json<'_>) -> Result<()> {
         let ty = &self.catalog.types[id];
@@ -377,7 +387,7 @@ impl Encoder<'_> {
         })
     }
 
-    /// Entries are written in the order given, and a key may come twice.
+    /// Appends an object as a List of pairs. Entries keep their order, and a key may come twice.
     fn map(&mut self, ty: &Type, value: &Json<'_>) -> Result<()> {
         let (Wire::List(pair), Json::Object(entries)) = (&ty.wire, value) else {
             return Err(value.mismatch("an object"));
@@ -428,7 +438,7 @@ impl Encoder<'_> {
             .map_err(|_| value.mismatch("a time such as 2026-08-20T10:29:58Z"))?
             .unix_timestamp_nanos();
         let unit = 10_i128.pow(NANOSECOND_DECIMALS - decimals);
-        // The parser drops what is finer than a nanosecond, so the text has to be asked too.
+        // The parser drops what is finer than a nanosecond, so the text is checked too.
         if decimal_places(&text) > decimals as usize || nanoseconds % unit != 0 {
             let unit = if decimals == 0 { "seconds" } else { "microseconds" };
             return Err(value.mismatch(format_args!("a time in whole {unit}")));
@@ -453,7 +463,7 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    /// A record with a `packed` member, whose type the schema of `action` gives.
+    /// Appends a record with a `packed` member, whose type the schema of `action` gives.
     fn with_packed(
         &mut self,
         ty: &Type,
@@ -488,7 +498,7 @@ impl Encoder<'_> {
     }
 }
 
-/// The places of a time's fraction of a second, without the zeros at its end.
+/// How many digits a time's fraction of a second has, without trailing zeros.
 fn decimal_places(time: &str) -> usize {
     let Some((_, rest)) = time.split_once('.') else { return 0 };
     let digits = rest.bytes().take_while(u8::is_ascii_digit).count();

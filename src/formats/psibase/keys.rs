@@ -17,7 +17,8 @@ pub(super) fn to_text(prefix: &str, tag: u8, bytes: &[u8]) -> String {
     )
 }
 
-/// The tag and the bytes, if the text is whole and its checksum is right.
+/// Parses a key or a signature into its curve's tag and its bytes. Returns `None` if the text is
+/// malformed or its checksum is wrong.
 pub(super) fn from_text(prefix: &str, text: &str) -> Option<(u8, Vec<u8>)> {
     let (curve, digits) = text.strip_prefix(prefix)?.strip_prefix('_')?.split_once('_')?;
     let tag = CURVES.iter().position(|known| *known == curve)?;

@@ -1,4 +1,35 @@
 //! fracpack, the binary format of psibase, read by a psibase schema.
+//!
+//! The bytes do not describe themselves, so the user selects a type. Numbers are little-endian, and
+//! nothing is padded.
+//!
+//! ```text
+//! Int, Float      the number
+//! Struct, Array                                   fixed part, heap
+//! Object, Tuple   u16 size of the fixed part,     fixed part, heap
+//! List            u32 size of the fixed part,     fixed part, heap
+//! Option                                          one offset, heap
+//! FracPack        u32 size, value
+//! Variant         u8 tag, u32 size, value
+//!
+//! fixed part      a slot for each member: its value if that is fixed-size, or else an offset
+//! offset          u32 distance from the slot to the value; 0 is an empty List, and 1 is none
+//! heap            the variable-size members, in order and without gaps
+//! ```
+//!
+//! Sizes are in bytes. psibase specifies fracpack, schemas and names in its
+//! [data formats](https://github.com/gofractally/psibase/tree/eb14e301119741d5f0971a52840ae3efc1dd533f/doc/src/specifications/data-formats).
+//!
+//! | file | job |
+//! |---|---|
+//! | `schema/` | compiles schema files into the type table |
+//! | `types.rs` | the type table |
+//! | `catalog.rs` | holds the schemas of a run, and finds the selected type |
+//! | `document.rs`, `dump.rs` | open the inputs: packed values, or JSON that holds some |
+//! | `decode/` | fracpack to events |
+//! | `encode.rs` | JSON to fracpack |
+//! | `names/`, `keys.rs` | account names, method names, keys and signatures as text |
+//! | `compat.rs`, `rules.rs` | the comparison of two schemas, and the rules of `check` |
 
 mod catalog;
 mod compat;
@@ -23,6 +54,7 @@ use crate::input::SchemaFile;
 use schema::Schema;
 use types::Types;
 
+/// Checks a schema and, if it has no errors, its compatibility with an `old` one.
 pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
     let mut types = Types::default();
     let old = old.map(|old| Schema::load(old, AccountCode::Current, &mut types)).transpose()?;

@@ -1,4 +1,4 @@
-//! The type table that both dialects compile to. Types refer to each other by index.
+//! The type table that both schema dialects compile to. Types refer to each other by index.
 
 use std::sync::Arc;
 
@@ -9,8 +9,9 @@ pub(super) type TypeId = usize;
 
 /// The size of an offset, which is the slot of every variable-size member.
 pub(super) const OFFSET_SIZE: usize = 4;
-/// The offsets that point nowhere: an empty container, and an Option's none.
+/// The offset that stands for an empty List or FracPack.
 pub(super) const EMPTY: u32 = 0;
+/// The offset that stands for an Option that is none.
 pub(super) const NONE: u32 = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,9 +32,10 @@ impl Int {
     }
 }
 
+/// A member of a record, an alternative of a Variant, or a named type of a schema.
 #[derive(Clone, Debug)]
 pub(super) struct Member {
-    /// Empty in a Tuple.
+    /// The name, which is empty in a Tuple.
     pub(super) name: Name,
     pub(super) type_id: TypeId,
     pub(super) place: Place,
@@ -49,23 +51,24 @@ impl Member {
 /// Which of the three kinds of record a list of members is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Record {
-    /// It has no size on the wire, and so can never grow.
+    /// A Struct has no size on the wire, and so can never gain members.
     Struct,
     Object,
     Tuple,
 }
 
-/// How a type lies on the wire.
+/// How a type is encoded, whatever it prints as.
 #[derive(Clone, Debug)]
 pub(super) enum Wire {
     Int(Int),
-    /// Of this many bytes.
+    /// An IEEE 754 number of this many bytes.
     Float(usize),
     Record(Record, Arc<[Member]>),
     Variant(Arc<[Member]>),
     Array(TypeId, u64),
     List(TypeId),
     Option(TypeId),
+    /// A value that is packed on its own, behind its size in bytes.
     FracPack(TypeId),
 }
 
@@ -84,7 +87,7 @@ impl Wire {
     }
 }
 
-/// What changes a type's JSON and leaves its bytes alone.
+/// A schema's `Custom` type, which changes a type's JSON and leaves its bytes alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Custom {
     Bool,
@@ -93,17 +96,17 @@ pub(super) enum Custom {
     Map,
     Account,
     Method,
-    /// An Int that counts from 1970, in units with this many decimal places.
+    /// An Int that counts from 1970, in units of a second with this many decimal places.
     Time(Int, u32),
-    /// A key or a signature, and the start of its text.
+    /// A key or a signature, with the prefix of its text, such as `PUB`.
     Key(&'static str),
     Action,
-    /// Only the built-in `ActionTrace` has this.
+    /// A trace whose `rawRetval` can be decoded. Only the built-in `ActionTrace` is one.
     ActionTrace,
 }
 
-/// The kinds of type that nearly all values have. One look at this tells the decoder what it would
-/// otherwise work out for each value from the wire, the Custom and the element.
+/// The kinds of type that nearly all values have. One match on this tells the decoder what it would
+/// otherwise work out for each value from the encoding, the Custom and the element type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum FastPath {
     U8,
@@ -146,20 +149,21 @@ impl FastPath {
     }
 }
 
-/// A type, with its aliases and Customs already looked through.
+/// A type, with its aliases and Customs already resolved.
 #[derive(Clone, Debug)]
 pub(super) struct Type {
     pub(super) wire: Wire,
-    /// The outermost Custom that fits.
+    /// The outermost Custom that fits the type.
     pub(super) custom: Option<Custom>,
     pub(super) fast_path: FastPath,
-    /// None if it is variable-size.
+    /// The size of every value in bytes, or `None` for a variable-size type.
     pub(super) fixed_size: Option<usize>,
-    /// The size of all its slots.
+    /// The size of a number, or of all the slots of a record or an Array.
     pub(super) fixed_part: usize,
-    /// Whether its last member may be a none, as the Rust of the `userTypes` years wrote them.
+    /// Whether a record's last slot may be a none. psibase's Rust library wrote such records while
+    /// schemas were in the `userTypes` dialect.
     pub(super) may_end_in_none: bool,
-    /// What people call it.
+    /// The type's name in messages and annotated output.
     pub(super) label: Arc<str>,
     pub(super) place: Place,
 }
@@ -170,7 +174,7 @@ impl Type {
         self.fixed_size.unwrap_or(OFFSET_SIZE)
     }
 
-    /// Whether offset 0 stands for an empty one.
+    /// Whether this is a List or a FracPack, for which the offset 0 means empty.
     #[inline]
     pub(super) fn is_container(&self) -> bool {
         matches!(self.wire, Wire::List(_) | Wire::FracPack(_))
@@ -203,15 +207,15 @@ impl std::ops::Index<TypeId> for Types {
     }
 }
 
-/// The label of the stand-in for a type whose fault has been reported.
+/// The label of the placeholder that takes the place of an invalid type.
 pub(super) const PLACEHOLDER_LABEL: &str = "(invalid)";
 
-/// Whether a type's fault has been reported, so that nothing more need be said of it.
+/// Whether a type is invalid. Its error has been reported, so it should cause no further findings.
 pub(super) fn is_placeholder(id: TypeId, types: &Types) -> bool {
     &*types[id].label == PLACEHOLDER_LABEL
 }
 
-/// The type itself, or the only member of the Struct that it is.
+/// The member's type if `outer` is a Struct of one member, and otherwise `outer` itself.
 pub(super) fn unwrapped<'t>(outer: &'t Type, types: &'t Types) -> &'t Type {
     match &outer.wire {
         Wire::Record(Record::Struct, members) if members.len() == 1 => &types[members[0].type_id],

@@ -22,7 +22,7 @@ enum PackedField {
 }
 
 impl PackedField {
-    /// Its name while it is raw, and once it is decoded.
+    /// The member's name while it is raw, and its name once it is decoded.
     fn names(self) -> (&'static str, &'static str) {
         match self {
             PackedField::Arguments => ("rawData", "data"),
@@ -33,7 +33,7 @@ impl PackedField {
 }
 
 impl<'a, S: Sink> Decoder<'a, S> {
-    /// A member of an `Action` or an `ActionTrace`, whose slots are at `slots`.
+    /// Reads the member at `at` of an `Action` or an `ActionTrace` whose fixed part is `slots`.
     pub(super) fn member_of_custom(
         &mut self,
         custom: Custom,
@@ -43,6 +43,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         heap: &mut Heap<'_>,
     ) -> Result<()> {
         let (ty, bytes) = (&self.catalog.types[member.type_id], heap.bytes);
+        // The slots of an `Action` start with three u64s: sender, service and method.
         let number = |index: usize| unsigned(&bytes[slots.start + 8 * index..][..8]);
         let numbers = || (number(1), number(2));
         let action = || self.catalog.action(numbers().0, numbers().1);
@@ -61,7 +62,8 @@ impl<'a, S: Sink> Decoder<'a, S> {
         };
         self.step_to(Step::Field(member.name.as_str()));
         let content = self.follow_to_content(at, heap)?;
-        let (((service, method), known), accounts) = (action, self.catalog.accounts);
+        let ((service, method), known) = action;
+        let accounts = self.catalog.accounts;
         let type_id = known.and_then(|action| {
             if packed == PackedField::Arguments { Some(action.parameters) } else { action.result }
         });
@@ -79,7 +81,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             self.sink.field(&member.name);
             self.container(ty, content, heap)?;
         }
-        // Set last, since the arguments may hold actions of their own.
+        // `last_action` is set only now, since the arguments may hold actions of their own.
         self.last_action = action;
         Ok(())
     }
@@ -100,9 +102,10 @@ impl<'a, S: Sink> Decoder<'a, S> {
             return Ok(false);
         }
         let (raw_name, name) = packed.names();
-        let reason = match type_id
-            .map(|id| (id, self.dry_run(|decoder| decoder.value_in_span(id, bytes, content))))
-        {
+        // The dry run comes first, since what has been emitted cannot be taken back.
+        let attempt = type_id
+            .map(|id| (id, self.dry_run(|decoder| decoder.value_in_span(id, bytes, content))));
+        let reason = match attempt {
             Some((id, Ok(()))) => {
                 self.step_to(Step::Field(name));
                 self.sink.escaped_key(name);
@@ -126,10 +129,11 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 }
 
-/// An object with a `service`, a `method` and hex `rawData`.
+/// An action in a JSON reply: an object with a `service`, a `method` and hex `rawData`.
 struct JsonAction<'c> {
-    /// `service::method`.
+    /// The action's name, as `service::method`.
     name: String,
+    /// The action's definition, if a schema has one.
     known: Option<&'c Action>,
 }
 
@@ -138,7 +142,8 @@ fn is_hex(value: &Json<'_>) -> bool {
 }
 
 impl<'a, S: Sink> Decoder<'a, S> {
-    /// Emits a document, and returns whether it held an action or a transaction.
+    /// Emits a JSON document, unchanged but for the packed bytes that it holds as hex. Returns
+    /// whether it held an action or a transaction.
     pub(crate) fn document(&mut self, document: &Json<'_>) -> Result<bool> {
         if let (Some(Json::Array(errors)), None | Some(Json::Null)) =
             (document.get("errors"), document.get("data"))
@@ -150,6 +155,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.json_value(document).map_err(|error| self.with_path(error))
     }
 
+    /// Emits a part of a JSON document, and returns whether it held packed bytes.
     fn json_value(&mut self, value: &Json<'_>) -> Result<bool> {
         let mut has_packed = false;
         match value {

@@ -1,4 +1,4 @@
-//! Records, lists and variants.
+//! Decoding the types that hold other values: records, lists, maps and variants.
 
 use foldhash::HashSet;
 
@@ -11,11 +11,11 @@ use crate::formats::psibase::types::{
     Custom, Member, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire,
 };
 
-/// A member's type and the offset of its slot, unless the record ends before it.
+/// A member's type and the position of its slot, or `None` if the record ends before the member.
 type Slot<'a> = Option<(&'a Type, usize)>;
 
 impl<'a, S: Sink> Decoder<'a, S> {
-    /// A record that stands alone.
+    /// Reads a record that stands alone at the heap's cursor.
     #[inline(always)]
     pub(super) fn record(
         &mut self,
@@ -28,7 +28,8 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.members(ty, record, members, slots, heap)
     }
 
-    /// Passes over a record's slots. An Object or a Tuple says how many bytes those are.
+    /// Consumes a record's slots, and returns their span. An Object or a Tuple starts with their
+    /// size.
     #[inline(always)]
     fn fixed_part(&mut self, ty: &Type, record: Record, heap: &mut Heap<'_>) -> Result<Span> {
         let mut size = ty.fixed_part;
@@ -40,6 +41,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Ok(Span::at(heap.take(size, "a fixed part")?, size))
     }
 
+    /// Reads the members of a record whose fixed part is `slots`.
     pub(super) fn members(
         &mut self,
         ty: &'a Type,
@@ -86,6 +88,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Ok(())
     }
 
+    /// Reads the members of an `Action` or an `ActionTrace`.
     #[inline(never)]
     fn members_of_custom(
         &mut self,
@@ -113,8 +116,8 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Ok(())
     }
 
-    /// Calls `read` for each member with the place of its slot, or with none if the record ends
-    /// before it: trailing Options that are none are left out. Further slots are skipped.
+    /// Calls `read` for each member with its slot, or with `None` if the record ends before it:
+    /// trailing Options that are none are left out. Slots after the last member are skipped.
     #[inline(always)]
     fn each_member(
         &mut self,
@@ -156,6 +159,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Ok(())
     }
 
+    /// Reports a record whose last slot is a none: an error, or a warning for `userTypes` data.
     #[cold]
     fn ends_in_none(&mut self, ty: &Type, slot: Span) -> Result<()> {
         if !ty.may_end_in_none {
@@ -170,7 +174,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Ok(())
     }
 
-    /// A List or a FracPack, whose size has been read.
+    /// Reads the `content` of a List or a FracPack, whose size has been consumed.
     #[inline]
     pub(super) fn container(
         &mut self,
@@ -193,6 +197,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Ok(())
     }
 
+    /// Reads the elements of a List or an Array whose fixed part is `slots`.
     pub(super) fn elements(
         &mut self,
         element: TypeId,
@@ -223,7 +228,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.enter(slots.start)
     }
 
-    /// A List of pairs as an object, in wire order.
+    /// Emits a List of key-value pairs as an object, in wire order.
     fn map(&mut self, ty: &Type, pair: TypeId, slots: Span, heap: &mut Heap<'_>) -> Result<()> {
         let (pair, mut keys) = (&self.catalog.types[pair], HashSet::default());
         let Wire::Record(record, members) = &pair.wire else {
@@ -287,7 +292,8 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Ok(())
     }
 
-    /// Passes over a Variant, and returns the alternative that its tag names and the content.
+    /// Consumes a Variant, and returns the alternative that its tag names and the span of its
+    /// content.
     #[inline(always)]
     pub(super) fn alternative(
         &mut self,
@@ -307,7 +313,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 }
 
-/// The index of each element of a list, and the place of its slot.
+/// The index of each element of a list, and the position of its slot.
 #[inline(always)]
 pub(super) fn each_slot(
     element: &Type,

@@ -1,4 +1,6 @@
-//! The custom types, which change only how a value prints.
+//! Decoding the Custom types that print as one scalar: bools, strings, hex, names, times and keys.
+//!
+//! A Custom changes how a value prints, and never its bytes.
 
 use super::Decoder;
 use super::heap::{Heap, read_int, unsigned};
@@ -15,8 +17,8 @@ use crate::json::escape;
 /// The size of an account's or a method's number.
 const NUMBER_SIZE: usize = 8;
 
-/// The names of the numbers that were read as accounts, and of those read as methods. A number
-/// with no name, or with a very long one, has none here.
+/// Names by number, first of accounts and then of methods: names repeat, and are slow to compute.
+/// The entry is `None` for a number that has no name, or one too long to store.
 pub(super) type NameCache = [Memo<NUMBER_SIZE, Option<ShortText<22>>>; 2];
 
 impl<'a, S: Sink> Decoder<'a, S> {
@@ -37,6 +39,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         }
     }
 
+    /// Keeps a value as the key of the map entry that is being read, instead of emitting it.
     #[cold]
     fn set_map_key(&mut self, value: Scalar<'_>, span: Span) {
         let key = self.map_key.insert(key_text(value));
@@ -51,6 +54,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Ok(())
     }
 
+    /// Emits the name of the account number, or method number, at `at`.
     #[inline]
     pub(super) fn name<const IS_METHOD: bool>(&mut self, ty: &Type, bytes: &[u8], at: usize) {
         let span = Span::at(at, NUMBER_SIZE);
@@ -72,6 +76,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         }
     }
 
+    /// Emits a name that is too long for the cache or, with a warning, a number that has no name.
     #[cold]
     fn uncached_name(
         &mut self,
@@ -147,6 +152,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         }
     }
 
+    /// Emits a string that needs escaping, is not ASCII, or is not even UTF-8.
     fn other_string(&mut self, ty: &Type, content: &[u8], span: Span) {
         match str::from_utf8(content) {
             Ok(text) => self.text(Scalar::Text(text), ty, span),
@@ -167,7 +173,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         }
     }
 
-    /// The bytes of a fixed-size value, or the content of a container. They are still validated.
+    /// Emits a fixed-size value, or a container's content, as hex, after validating it by its type.
     pub(super) fn hex(&mut self, ty: &'a Type, bytes: &[u8], span: Span) -> Result<()> {
         if !matches!(ty.fast_path, FastPath::ByteArray | FastPath::ByteList) {
             self.dry_run(|decoder| {
@@ -185,7 +191,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         }
     }
 
-    /// What `hex` stands for, read as if there were no Custom.
+    /// Reads the bytes of a `hex` value as the underlying type, as if there were no Custom.
     fn validate_hex_content(&mut self, ty: &Type, span: Span, heap: &mut Heap<'_>) -> Result<()> {
         let types = &self.catalog.types;
         self.enter(span.start)?;
@@ -206,7 +212,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Ok(())
     }
 
-    /// A Struct of one Variant, whose alternatives are the curves.
+    /// Reads a key or a signature: a Struct of one Variant, whose alternatives are the curves.
     pub(super) fn key_or_signature(
         &mut self,
         ty: &'a Type,
@@ -238,6 +244,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 }
 
+/// Formats a time of `ticks` units since 1970, where a unit is a second over 10 to the `decimals`.
 #[inline(always)]
 fn format_time(ticks: i64, decimals: u32) -> Option<Timestamp> {
     let per_second = 10_i64.pow(decimals);

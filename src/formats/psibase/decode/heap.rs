@@ -1,12 +1,13 @@
-//! The cursor that enforces the order of the heap.
+//! The cursor over packed bytes, which enforces the order of the heap, and its integer readers.
 
 use crate::binary::Cursor;
 use crate::diagnostic::{Error, Result, Span};
 use crate::formats::psibase::types::{EMPTY, Int, NONE, OFFSET_SIZE};
 
-/// The bytes of one value that stands alone: the input, or the inside of a Variant or FracPack.
+/// A cursor in one value that stands alone: the input, or the inside of a Variant or FracPack.
+/// Every offset must point at the cursor, which rules out gaps, overlaps and cycles.
 pub(super) struct Heap<'b> {
-    /// They end where the value must, and start where the input does.
+    /// The input from its first byte, so that positions are absolute, to the end of this value.
     pub(super) bytes: &'b [u8],
     pub(super) position: usize,
     /// The unknown fields whose data starts at the cursor. Their length is unknown, so the next
@@ -14,7 +15,9 @@ pub(super) struct Heap<'b> {
     pub(super) skipped: Option<Box<Skipped>>,
 }
 
+/// Fields that the schema does not know, kept for a warning until the end of their data is found.
 pub(super) struct Skipped {
+    /// The location of the record that has the fields.
     pub(super) owner: String,
     pub(super) slots: Span,
     pub(super) data_start: usize,
@@ -29,7 +32,7 @@ impl<'b> Heap<'b> {
         self.skipped.is_some()
     }
 
-    /// Passes over `length` bytes, and returns where they start.
+    /// Consumes `length` bytes, and returns where they start. `what` names them in an error.
     #[inline(always)]
     pub(super) fn take(&mut self, length: usize, what: &str) -> Result<usize> {
         if length > self.bytes.len() - self.position {
@@ -46,7 +49,8 @@ impl<'b> Heap<'b> {
         unsigned(&self.bytes[at..at + OFFSET_SIZE]) as u32
     }
 
-    /// Where the offset in the slot at `at` points, if that is after the cursor and within bounds.
+    /// Returns where the offset in the slot at `at` points, which must be in bounds and not before
+    /// the cursor.
     #[inline]
     pub(super) fn target(&self, at: usize) -> Result<usize> {
         let (offset, span) = (self.u32_at(at), Span::at(at, OFFSET_SIZE));
@@ -76,7 +80,7 @@ impl<'b> Heap<'b> {
     }
 }
 
-/// A little-endian integer of 1, 2, 4 or 8 bytes.
+/// Reads a little-endian integer of 1, 2, 4 or 8 bytes.
 #[inline(always)]
 pub(super) fn unsigned(bytes: &[u8]) -> u64 {
     match *bytes {
@@ -99,6 +103,7 @@ pub(super) fn bad_offset(offset: u32, slot: Span) -> Error {
         .at(slot)
 }
 
+/// Reads an integer of any width and sign. Only one of 1 bit can be invalid.
 #[inline(always)]
 pub(super) fn read_int(int: Int, bytes: &[u8], span: Span) -> Result<i128> {
     let (bits, unused) = (unsigned(&bytes[span.range()]), 64 - 8 * span.len());

@@ -1,8 +1,11 @@
-//! fracpack, read and validated in one forward pass.
+//! The fracpack decoder, which reads and validates a value in one forward pass.
 //!
 //! A composite is a fixed part, with a slot for each member, followed by a heap. A fixed-size
 //! member lies in its slot; any other has an offset there, to its place in the heap. Heap items
 //! come in member order with no gap, so each value has exactly one encoding.
+//!
+//! This file picks the reader for each type, reads numbers and follows offsets. Throughout the
+//! folder, `at` is a byte position in the input.
 
 mod action;
 mod composite;
@@ -20,30 +23,35 @@ use crate::limits::{EMPTY_VALUES, FRACPACK_DEPTH};
 use custom::NameCache;
 use heap::{Heap, Skipped, read_int};
 
+/// Walks packed bytes by their type, and emits each value to a sink.
 pub(super) struct Decoder<'a, S> {
     catalog: &'a Catalog,
     sink: &'a mut S,
     warnings: &'a mut Warnings,
-    /// The step that led to each open composite, so its length is the depth. Warnings need it; an
-    /// error takes a copy on its way out.
+    /// The step that led to each open composite, so its length is the depth. Warnings and errors
+    /// name their location by it.
     path: Vec<Option<Step<'a>>>,
-    /// The step inside the innermost composite. An Option, for one, adds none to the path.
+    /// The step to the current member of the innermost composite. An Option has no such step.
     step: Option<Step<'a>>,
-    /// The depth at which this decoder was started by another.
+    /// In a dry run, the depth of the decoder that started it, which counts toward the limit.
     outer_depth: usize,
+    /// How many more values of size 0 may be read. They use no input, so only this count bounds
+    /// them.
     empty_values_left: usize,
-    /// Whether an error is about a limit, and so may not be taken for arguments that do not fit.
+    /// Whether a limit was exceeded. That error is fatal even inside an action's arguments, which
+    /// otherwise stay raw when they do not decode.
     has_hit_limit: bool,
-    /// Whether this only tries out an action's arguments, and leaves the actions in them alone.
+    /// Whether this decoder only validates for another. It then leaves nested actions raw.
     is_dry_run: bool,
     /// The key of a map's entry, while it is being read.
     map_key: Option<String>,
-    /// The service and method of the action that was read last, and its schema if there is one.
-    /// That says how to read a trace's return value.
+    /// The service and method of the action that was read last, and its schema if there is one. A
+    /// trace's return value is read by that schema.
     last_action: ((u64, u64), Option<&'a Action>),
     names: NameCache,
     /// Whether a long list may be read in chunks, each by a decoder of its own.
     may_split: bool,
+    /// Whether any record had more slots than its type has members.
     pub(super) saw_unknown_fields: bool,
 }
 
@@ -89,7 +97,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         error.in_path(self.steps())
     }
 
-    /// Where the decoder is, for a warning.
+    /// The current path, worded for a warning.
     fn location(&self) -> String {
         match format_path(self.steps()) {
             path if path.is_empty() => "the top level".to_owned(),
@@ -104,18 +112,19 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.expect_end(&mut heap)
     }
 
-    /// Runs `read` on a decoder that shows nothing and shares this one's limits.
+    /// Runs `read` on a decoder that emits nothing and shares this one's limits.
     fn dry_run(
         &mut self,
         read: impl FnOnce(&mut Decoder<'_, Discard>) -> Result<()>,
     ) -> Result<()> {
         let (mut sink, mut warnings) = (Discard, Warnings::default());
         let mut decoder = Decoder::new(self.catalog, &mut sink, &mut warnings);
-        (decoder.outer_depth, decoder.empty_values_left, decoder.is_dry_run) =
-            (self.outer_depth + self.path.len(), self.empty_values_left, true);
+        decoder.outer_depth = self.outer_depth + self.path.len();
+        decoder.empty_values_left = self.empty_values_left;
+        decoder.is_dry_run = true;
         let outcome = read(&mut decoder).map_err(|error| decoder.with_path(error));
-        (self.has_hit_limit, self.empty_values_left) =
-            (decoder.has_hit_limit, decoder.empty_values_left);
+        self.has_hit_limit = decoder.has_hit_limit;
+        self.empty_values_left = decoder.empty_values_left;
         outcome
     }
 
@@ -162,7 +171,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Error::invalid(message).at(Span::at(at, 0))
     }
 
-    /// A value that stands alone at the heap's cursor.
+    /// Reads a value that stands alone at the heap's cursor, as opposed to one in a slot.
     #[inline(always)]
     fn value(&mut self, ty: &'a Type, heap: &mut Heap<'_>) -> Result<()> {
         match (&ty.wire, ty.custom) {
@@ -174,6 +183,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         }
     }
 
+    /// Reads the stand-alone values that `value` does not handle inline.
     fn other_value(&mut self, ty: &'a Type, heap: &mut Heap<'_>) -> Result<()> {
         if let Some(size) = ty.fixed_size {
             let at = heap.take(size, &ty.label)?;
@@ -198,13 +208,13 @@ impl<'a, S: Sink> Decoder<'a, S> {
         }
     }
 
-    /// A member whose slot is at `at`, and is known to be there.
+    /// Reads the member whose slot is at `at`. The caller has checked that the slot is in bounds.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn slot(&mut self, ty: &'a Type, at: usize, heap: &mut Heap<'_>) -> Result<()> {
         use FastPath::*;
         let unsigned = |bits| Int { bits, is_signed: false };
         match ty.fast_path {
-            // Every value of these is valid.
+            // Any bytes are valid for these types, so mere validation has nothing to check.
             U8 | U32 | U64 | Account | Method | Microseconds | ByteArray
                 if self.sink.is_discarding() => {}
             U8 => self.integer(ty, unsigned(8), heap.bytes, at)?,
@@ -229,6 +239,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Ok(())
     }
 
+    /// Reads a variable-size member, whose slot at `at` holds an offset.
     fn offset_slot(&mut self, ty: &'a Type, at: usize, heap: &mut Heap<'_>) -> Result<()> {
         let (offset, span) = (heap.u32_at(at), Span::at(at, OFFSET_SIZE));
         // An Option has one slot, never two: unless it is none, the slot is its content's own.
@@ -251,6 +262,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.value(ty, heap)
     }
 
+    /// Reads a fixed-size value that has no fast path.
     fn other_fixed(&mut self, ty: &'a Type, heap: &mut Heap<'_>, at: usize) -> Result<()> {
         let span = Span::at(at, ty.slot_size());
         if span.len() == 0 {
@@ -288,7 +300,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let value = read_int(int, bytes, span)?;
         match (int.bits, int.is_signed) {
             _ if self.sink.is_discarding() => {}
-            // JavaScript would round these, so the node prints them as strings.
+            // JavaScript would round 64-bit integers, so the node prints them as strings.
             (64, false) => {
                 self.text(Scalar::Decimal(itoa::Buffer::new().format(value as u64)), ty, span)
             }
@@ -328,7 +340,7 @@ impl<S: Sink> Decoder<'_, S> {
         Ok(())
     }
 
-    /// Passes over a container's size and as many bytes, and returns those.
+    /// Consumes a u32 size and that many bytes, and returns the span of those bytes.
     #[inline(always)]
     fn sized_content(&mut self, heap: &mut Heap<'_>) -> Result<Span> {
         let at = heap.take(OFFSET_SIZE, "a size")?;
@@ -337,7 +349,7 @@ impl<S: Sink> Decoder<'_, S> {
         Ok(Span::at(heap.take(size, "content")?, size))
     }
 
-    /// The content of the container whose slot is at `at`.
+    /// Returns the content of the List or FracPack whose slot is at `at`.
     #[inline]
     fn follow_to_content(&mut self, at: usize, heap: &mut Heap<'_>) -> Result<Span> {
         if heap.u32_at(at) == EMPTY {
@@ -394,6 +406,7 @@ impl<S: Sink> Decoder<'_, S> {
         Ok(())
     }
 
+    /// Moves the cursor to `end`, and warns of the data of unknown fields that lay before it.
     #[cold]
     fn end_skipping(&mut self, heap: &mut Heap<'_>, end: usize) {
         if let Some(skipped) = heap.skipped.take() {

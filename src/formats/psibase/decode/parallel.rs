@@ -1,7 +1,7 @@
-//! A long list, cut into chunks that several threads can read.
+//! Splitting a long list into chunks that several threads can decode.
 //!
-//! An element's offset says where its data starts, so a chunk can begin there without reading
-//! those before it. That the offset is true is checked at the end of the chunk before.
+//! An element's offset says where its data starts, so a chunk can begin there without reading the
+//! elements before it. The previous chunk checks that offset when it reaches its own end.
 
 use super::heap::Heap;
 use super::{Decoder, NameCache};
@@ -11,23 +11,25 @@ use crate::formats::psibase::catalog::Catalog;
 use crate::formats::psibase::types::{OFFSET_SIZE, Type};
 use crate::runtime::parallel::{CHUNK_SIZE, MIN_CHUNKS};
 
-/// Cuts are sought by one thread, so it looks at only some of the offsets.
+/// One thread finds all the chunk boundaries, so it looks at only one element in this many.
 const SAMPLING_STRIDE: usize = 16;
 
-/// The first element of a chunk, and where the heap's cursor is when it is reached.
+/// The first element of a chunk, and the position of the heap's cursor when that element is
+/// reached.
 #[derive(Clone, Copy)]
 struct Boundary {
     index: usize,
     position: usize,
 }
 
+/// What the threads share in order to decode the chunks of one list.
 struct LongList<'a, 'l> {
     catalog: &'a Catalog,
     path: &'l [Option<Step<'a>>],
     element: &'a Type,
     slots: Span,
     bytes: &'l [u8],
-    /// A chunk lies between each two of these.
+    /// Chunk `i` runs from boundary `i` to boundary `i + 1`.
     boundaries: Vec<Boundary>,
 }
 
@@ -74,6 +76,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 }
 
+/// Picks chunk boundaries that are at least `CHUNK_SIZE` bytes of slots and heap apart.
 fn boundaries(element: &Type, slots: Span, heap: &Heap<'_>) -> Vec<Boundary> {
     let slot_size = element.slot_size();
     let mut last = Boundary { index: 0, position: heap.position };

@@ -1,4 +1,4 @@
-//! The two codes of account names. Nothing in the data tells them apart.
+//! Account names, in the two encodings that psibase has used. The data does not say which it uses.
 
 use super::from_hex;
 use super::models::LEGACY_ACCOUNT;
@@ -8,7 +8,8 @@ const MAX_NAME_LENGTH: usize = 10;
 const MAX_LEGACY_NAME_LENGTH: usize = 18;
 const SUBACCOUNT_BITS: u32 = u8::BITS;
 
-/// For each count of places left: how many endings can follow a hyphen, and how many a digit.
+/// For each count of characters that a name has room for: how many endings can follow a hyphen, and
+/// how many can follow a letter or a digit.
 const ENDINGS: [(u64, u64); MAX_NAME_LENGTH] = {
     let mut endings = [(0, 1); MAX_NAME_LENGTH];
     let mut places = 1;
@@ -21,11 +22,12 @@ const ENDINGS: [(u64, u64); MAX_NAME_LENGTH] = {
     endings
 };
 
+/// How account names are encoded as numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum AccountCode {
     /// From psibase 0.24 on: the name's rank among all names, above 8 bits of subaccount.
     Current,
-    /// Up to 0.23: an arithmetic code.
+    /// Up to psibase 0.23: the name, compressed by arithmetic coding.
     Legacy,
 }
 
@@ -48,7 +50,7 @@ impl AccountCode {
         }
     }
 
-    /// The number of a name that is spelled exactly as it prints, or of the `0x` form.
+    /// The number of a name that is written exactly as it prints, or as `0x` and 16 hex digits.
     pub(crate) fn number(self, name: &str) -> Option<u64> {
         let number = match self {
             _ if name.is_empty() => Some(0),
@@ -88,7 +90,8 @@ fn legacy_number(name: &str) -> Option<u64> {
     Some(LEGACY_ACCOUNT.encode(name.as_bytes())?.number)
 }
 
-/// A name with a misplaced hyphen gets the rank of some other name, so the caller must decode it.
+/// A name's position among all names in sorted order. An invalid name may get the rank of another,
+/// so the caller must check that the rank decodes back.
 fn rank_of(name: &str) -> Option<u64> {
     let mut rank = 0;
     let mut previous = None;

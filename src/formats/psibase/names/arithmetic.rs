@@ -1,7 +1,8 @@
-//! The arithmetic code behind method names and legacy account names.
+//! The arithmetic coder that compresses method names and legacy account names into 64 bits.
 
+/// The sum of the frequencies in each row of a model.
 const TOTAL: u32 = 32_767;
-/// The bits of an interval's bounds.
+/// The width of an interval's bounds, in bits.
 const PRECISION: u32 = 17;
 const MASK: u32 = (1 << PRECISION) - 1;
 const HALF: u32 = 1 << (PRECISION - 1);
@@ -11,22 +12,26 @@ const END: usize = 0;
 /// Decoding stops once this many bits have been read, zeros after the 64th included.
 const MAX_BITS_READ: u32 = 80;
 
-/// Apart from `END`, symbol `s` is `alphabet[s - 1]`.
+/// How likely each letter is after each other. Symbol 0 is `END`, and symbol `s` is `alphabet[s -
+/// 1]`.
 pub(super) struct Model {
     pub(super) alphabet: &'static [u8],
     /// For each previous symbol, a row of cumulative frequencies that ends in `TOTAL`.
     pub(super) cumulative: &'static [u16],
 }
 
-/// The code of a name.
+/// A compressed name.
 pub(super) struct Code {
-    /// Its first 64 bits: the number's bytes from the lowest, each from its top bit.
+    /// The code's first 64 bits. They fill the number from its lowest byte, and each byte from its
+    /// top bit.
     pub(super) number: u64,
+    /// The length of the whole code, which may be more than 64.
     pub(super) bits: usize,
     /// How many bits had been emitted before the symbol that ends the name.
     pub(super) bits_before_end: usize,
 }
 
+/// The range of codes that start with the symbols so far. Both bounds are inclusive.
 struct Interval {
     low: u32,
     high: u32,
@@ -39,7 +44,8 @@ impl Interval {
         self.high.wrapping_sub(self.low).wrapping_add(1)
     }
 
-    /// A symbol that cannot occur leaves `high` just below `low`, and the rules go on regardless.
+    /// Shrinks the interval to the share of `symbol`. A symbol of frequency 0 leaves `high` just
+    /// below `low`, and coding goes on regardless.
     fn narrow(&mut self, row: &[u16], symbol: usize) {
         let size = self.size();
         let bound = |index: usize| self.low + size.wrapping_mul(row[index].into()) / TOTAL;
@@ -61,11 +67,13 @@ impl Interval {
     }
 }
 
+/// The encoder's output, of which only the first 64 bits are kept.
 #[derive(Default)]
 struct Bits {
     first_64: u64,
     count: usize,
-    /// Doublings of the middle, whose bits are known only once a half is chosen.
+    /// How many bits are owed for doublings of the middle. Their value is known only once a half is
+    /// chosen.
     pending: usize,
 }
 
@@ -95,7 +103,7 @@ impl Model {
         Some(self.alphabet.iter().position(|&known| known == letter)? + 1)
     }
 
-    /// Nothing if a letter is not in the alphabet.
+    /// Compresses a name. Returns `None` if a letter is not in the alphabet.
     pub(super) fn encode(&self, name: &[u8]) -> Option<Code> {
         let mut interval = Interval::WHOLE;
         let mut bits = Bits::default();
@@ -115,7 +123,8 @@ impl Model {
         Some(Code { number: bits.first_64.swap_bytes(), bits: bits.count, bits_before_end })
     }
 
-    /// Every number decodes to something; only encoding that tells whether it is the name.
+    /// Decompresses a number. Every number gives some text, so the caller must check that the text
+    /// encodes back to the number.
     pub(super) fn decode(&self, number: u64) -> String {
         let bits = number.swap_bytes();
         let bit_at = |index: u32| (bits.checked_shl(index).unwrap_or(0) >> 63) as u32;

@@ -1,13 +1,14 @@
-//! The names of methods, actions and events: a code if that is short enough, and else a hash.
+//! The names of methods, actions and events. A name's number is its compressed code if that fits in
+//! 64 bits, and otherwise a hash.
 
 use super::models::METHOD;
 use super::{U64_NIBBLES, from_hex};
 
-/// Set in every hash, and in no code.
+/// The bit that is set in every hashed name, and in no compressed one.
 const HASH_BIT: u64 = 1 << 56;
 
-/// psibase's node and its Rust library number a name differently if its code is just over 64 bits:
-/// Rust hashes it, and the node cuts the code off.
+/// The two numbers of a name. They differ only if its code is just over 64 bits: psibase's Rust
+/// library then hashes the name, while the node truncates the code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct MethodNumbers {
     pub node: u64,
@@ -15,7 +16,8 @@ pub(crate) struct MethodNumbers {
 }
 
 impl MethodNumbers {
-    /// The numbers of a name, of `#` and 16 letters, or of the `0x` form.
+    /// The numbers of a name, of a hash written as `#` and 16 letters, or of `0x` and 16 hex
+    /// digits.
     pub fn of(name: &str) -> Option<MethodNumbers> {
         let literal = if name.is_empty() {
             Some(0)
@@ -45,7 +47,8 @@ impl MethodNumbers {
     }
 }
 
-/// Capitals, digits and `_` all become letters, so `get_v2` reads back as `getqvi`.
+/// Maps a character into the alphabet. Capitals, digits and `_` all become lowercase letters, so
+/// `get_v2` reads back as `getqvi`.
 fn letter_for(character: u8) -> u8 {
     match character {
         b'0'..=b'9' => METHOD.alphabet[usize::from(character - b'0')],
@@ -54,7 +57,7 @@ fn letter_for(character: u8) -> u8 {
     }
 }
 
-/// A hash is spelled as `#` and a letter for each nibble, the lowest first.
+/// Formats a hash as `#` and a letter for each nibble, the lowest first.
 fn hash_letters(number: u64) -> String {
     let letter = |nibble| char::from(METHOD.alphabet[(number >> (4 * nibble) & 0xf) as usize]);
     std::iter::once('#').chain((0..U64_NIBBLES).map(letter)).collect()
@@ -70,7 +73,7 @@ fn from_hash_letters(name: &str) -> Option<u64> {
     Some(number)
 }
 
-/// What the node prints for a number, which for a code that it cut off may have a wrong ending.
+/// The name that the node prints for a number. For a truncated code, its ending may be wrong.
 pub(crate) fn name_printed_by_node(number: u64) -> String {
     match number {
         0 => String::new(),

@@ -10,10 +10,9 @@ pub(super) use method::{MethodNumbers, method_name, name_printed_by_node};
 
 use crate::binary::hex;
 
-/// Of a 64-bit number.
 const U64_NIBBLES: usize = 16;
 
-/// The form of a number that no name stands for.
+/// Formats a number that has no name, as `0x` and 16 hex digits.
 pub(super) fn as_hex(number: u64) -> String {
     format!("0x{number:016X}")
 }

@@ -1,4 +1,5 @@
-//! The types of today's dialect (psibase 0.11 on).
+//! Reads the current schema dialect (psibase 0.11 on): a map of types, alone or as part of a
+//! service schema with actions, events and tables.
 
 use foldhash::HashSet;
 
@@ -10,12 +11,14 @@ use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{Int, Member, Record, TypeId, Wire};
 use crate::syntax::{self, Node, NodeKind};
 
+/// The kinds of type. A definition is an object whose only member has one of these names.
 pub(super) const CONSTRUCTORS: [&str; 11] = [
     "Int", "Float", "Struct", "Object", "Variant", "Tuple", "List", "Option", "FracPack", "Array",
     "Custom",
 ];
 
-/// In the order in which `--event` searches them. `ui` ended with psibase 0.24.
+/// A service's sets of events, in the order in which `--event` searches them. `ui` ended with
+/// psibase 0.24.
 const EVENT_SETS: [&str; 3] = ["history", "merkle", "ui"];
 
 impl Drafts<'_> {
@@ -30,6 +33,7 @@ impl Drafts<'_> {
         Some(())
     }
 
+    /// Reads a type that is given by name or defined in place.
     fn any_type(&mut self, node: &Node) -> TypeId {
         match self.form(node) {
             Some(Form::Alias(named)) => named,
@@ -78,7 +82,7 @@ impl Drafts<'_> {
         }))
     }
 
-    /// The two members of a constructor's content.
+    /// The two members `names` of a constructor's content, both of which are required.
     fn parts<'n>(
         &mut self,
         content: &'n Node,
@@ -122,7 +126,8 @@ impl Drafts<'_> {
     fn members(&mut self, content: &Node, what: &str) -> Option<Vec<Member>> {
         let entries = self.shapes.object(content, what)?;
         let member = |entry: &syntax::Member| {
-            // Our own schemas give one alternative two tags, and tell them apart by a remark.
+            // A built-in schema gives one alternative two tags. JSON keys must differ, so one has
+            // a remark in brackets, which is no part of the name.
             let name = match entry.name.split_once(" (") {
                 Some((name, _remark)) if self.is_built_in => name,
                 _ => &entry.name,
@@ -137,6 +142,7 @@ impl Drafts<'_> {
     }
 }
 
+// The parts of a service schema around its types.
 impl Drafts<'_> {
     pub(super) fn service(&mut self, document: &Node) -> Option<Service> {
         self.type_map(document.get("types")?)?;
@@ -180,7 +186,7 @@ impl Drafts<'_> {
         actions.add(&action.name, &action.place, parameters, result, self.shapes.findings)
     }
 
-    /// Up to psibase 0.25 an event is its bare type.
+    /// Reads an event: a `type` with its `access` or, up to psibase 0.25, a bare type.
     fn event(&mut self, event: &syntax::Member, events: &mut Actions) -> Option<()> {
         let what = format!("event {}", quote(&event.name));
         let mut content = &event.value;

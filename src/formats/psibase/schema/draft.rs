@@ -1,4 +1,4 @@
-//! Types as a schema writes them, before names and Customs are looked through.
+//! Drafts: types as a schema writes them, before names and Customs are resolved.
 
 use foldhash::HashMap;
 
@@ -11,29 +11,35 @@ use crate::syntax::{Node, ShapeChecker};
 
 const MAX_ALTERNATIVES: usize = 128;
 
+/// What a draft is defined as.
 pub(super) enum Form {
     Wire(Wire),
     Alias(TypeId),
+    /// The underlying type, and the Custom's `id`.
     Custom(TypeId, String),
-    /// Its fault has been reported.
+    /// A definition whose error has been reported.
     Invalid,
 }
 
+/// A type that may refer to types not yet read, so that its size is not yet known.
 pub(super) struct Draft {
     pub(super) form: Form,
     pub(super) name: Option<String>,
     pub(super) place: Place,
 }
 
-/// The types of one schema while it is read. Their ids go on from those already in the table.
+/// Collects the types of one schema while it is read. Their ids continue from those already in the
+/// table.
 pub(super) struct Drafts<'a> {
     pub(super) shapes: ShapeChecker<'a>,
     pub(super) types: &'a mut Types,
     pub(super) drafts: Vec<Draft>,
     pub(super) named: Vec<Member>,
     by_name: HashMap<String, TypeId>,
+    /// Whether the last slot of this schema's records may be a none, as `userTypes` allows.
     pub(super) may_end_in_none: bool,
-    /// Whether the schema is one of ours, and so may use what only those need.
+    /// Whether the schema is a built-in one. Only those may use the `ActionTrace` Custom, or put a
+    /// remark after a member's name.
     pub(super) is_built_in: bool,
 }
 
@@ -90,6 +96,7 @@ impl<'a> Drafts<'a> {
         draft.name = Some(name.to_owned());
     }
 
+    /// Looks up a type by name, and reports a name that is not declared.
     pub(super) fn reference(&mut self, name: &str, place: &Place) -> Option<Form> {
         if let Some(&id) = self.by_name.get(name) {
             return Some(Form::Alias(id));
@@ -137,7 +144,7 @@ impl<'a> Drafts<'a> {
         Form::Wire(Wire::Variant(alternatives.into()))
     }
 
-    /// A count, as a number or a string of digits. One beyond 64 bits is simply too large.
+    /// Reads a count, as a number or a string of digits. One beyond 64 bits becomes `u64::MAX`.
     pub(super) fn length(&mut self, node: &Node, what: &str) -> Option<u64> {
         let length: Option<u128> = match node.as_str() {
             Some(text) if !text.starts_with('+') => text.parse().ok(),

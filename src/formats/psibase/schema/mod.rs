@@ -1,4 +1,8 @@
-//! Schemas, in both dialects, as JSON or packed.
+//! Compiles a schema file, as JSON or packed, into the type table.
+//!
+//! There are two dialects: `current` reads that of psibase 0.11 on, and `user_types` the older one.
+//! Both produce the drafts of `draft`, which `resolve` turns into types. `service` holds the
+//! actions, events and tables, and `packed` turns a schema that is itself fracpack into JSON.
 
 mod current;
 mod draft;
@@ -20,13 +24,13 @@ use draft::Drafts;
 pub(super) struct Schema {
     /// The types that have names, in the order of the file.
     pub(super) named: Vec<Member>,
-    /// One for a service schema; one for each struct with methods in `userTypes`.
+    /// The services: one in a service schema, and one for each struct with methods in `userTypes`.
     pub(super) services: Vec<Service>,
     pub(super) is_user_types: bool,
     pub(super) place: Place,
 }
 
-/// Whether a type's name was made up by a compiler, or is for our own use.
+/// Whether a type's name was made up by a compiler, or is internal to the built-in schemas.
 pub(super) fn is_generated(name: &str) -> bool {
     name.starts_with('@')
 }
@@ -36,7 +40,7 @@ fn is_user_types(node: &Node) -> bool {
 }
 
 fn is_type_map(node: &Node) -> bool {
-    // Other formats' schemas have these, and may call what is in them `Custom` or `List`.
+    // Other formats' schemas have these members, whose entries may be named `Custom` or `List`.
     const FOREIGN_MEMBERS: [&str; 4] = ["struct", "storage", "tables", "classes"];
     let entries = node.as_object().unwrap_or_default();
     let mut own = entries.iter().filter(|entry| !FOREIGN_MEMBERS.contains(&entry.name.as_str()));
@@ -59,13 +63,15 @@ pub(crate) fn is_json_schema(document: &Node) -> bool {
         || is_user_types(document)
 }
 
-/// Whether a file is a packed schema that defines something. Four zeros are an empty one.
+/// Whether a file is a packed schema that defines something. Four zero bytes unpack as an empty
+/// schema, which does not count.
 pub(crate) fn is_packed_schema(file: &SchemaFile) -> bool {
     packed::read(file, AccountCode::Current, &mut Findings::default())
         .is_some_and(|document| is_json_schema(&document))
 }
 
-/// JSON with a byte that is not UTF-8 counts too, so that the fault is reported as that.
+/// Whether to parse a file as JSON. JSON with invalid UTF-8 counts, so that the error names that
+/// fault.
 fn is_meant_as_json(file: &SchemaFile) -> bool {
     match text::decode(&file.bytes) {
         Ok(text) => jsonc::starts_like_json(&text),
@@ -77,6 +83,7 @@ fn is_meant_as_json(file: &SchemaFile) -> bool {
 }
 
 impl Schema {
+    /// Compiles a schema for use, and fails if it has errors.
     pub(super) fn load(
         file: &SchemaFile,
         accounts: AccountCode,
@@ -87,7 +94,8 @@ impl Schema {
         findings.into_value(schema)
     }
 
-    /// Adds the schema's types to `types`. A packed schema names its service in `accounts`.
+    /// Adds the schema's types to `types`. `accounts` decodes the service's name in a packed
+    /// schema.
     pub(super) fn compile(
         file: &SchemaFile,
         accounts: AccountCode,
@@ -122,12 +130,13 @@ impl Schema {
         Some(Schema { named, services, is_user_types, place: document.place.clone() })
     }
 
-    /// What a selector calls it: the name of its first service, or else of its file.
+    /// The schema's name in a selector: that of its first service, or else of its file.
     pub(super) fn name(&self) -> &str {
         self.services.first().map_or(&self.place.file.name, |service| &service.name)
     }
 
-    /// The service, if its name is an account's. In `userTypes` it is a struct's.
+    /// The service, if its name is an account's. A `userTypes` service is named after a struct
+    /// instead.
     #[inline]
     pub(super) fn deployed_service(&self) -> Option<&Service> {
         if self.is_user_types { None } else { self.services.first() }
@@ -143,7 +152,8 @@ impl Schema {
     }
 }
 
-/// The built-in types. Names that start with `@` are for our own use.
+/// psibase's own types, such as `Transaction`, compiled from the two JSON files in this folder.
+/// Names that start with `@` are internal.
 pub(super) struct BuiltIn([Schema; 2]);
 
 impl BuiltIn {

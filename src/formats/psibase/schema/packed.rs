@@ -1,4 +1,4 @@
-//! A schema that is itself fracpack, raw or as hex.
+//! Reads a schema that is itself fracpack, raw or as hex.
 
 use super::BuiltIn;
 use crate::diagnostic::wording::quote;
@@ -12,11 +12,11 @@ use crate::formats::psibase::types::{TypeId, Types};
 use crate::input::{Bytes, Candidates, SchemaFile, text};
 use crate::syntax::{Node, NodeBuilder};
 
-/// The layouts that a packed schema may have, in the order in which they are tried.
+/// The built-in types that a packed schema may have, in the order in which they are tried.
 const LAYOUTS: [&str; 5] =
     ["UserTypesSchema", "ServiceSchema", "@ServiceSchema 0.24", "@ServiceSchema 0.25", "TypeMap"];
 
-/// The schema as the JSON that it stands for.
+/// Unpacks a schema into the JSON that it stands for.
 pub(super) fn read(
     file: &SchemaFile,
     accounts: AccountCode,
@@ -45,7 +45,7 @@ pub(super) fn read(
     None
 }
 
-/// The document, if `layout` accounts for all of `bytes`.
+/// Unpacks `bytes` as `layout`. Returns `None` unless that layout accounts for every byte.
 fn unpack_as(layout: TypeId, bytes: &[u8], catalog: &Catalog, place: &Place) -> Option<Node> {
     let mut builder = NodeBuilder::new(place.clone());
     let mut warnings = Warnings::default();

@@ -1,4 +1,4 @@
-//! From drafts to types: names and Customs are looked through, and sizes are worked out.
+//! Turns drafts into types: resolves names, computes sizes, and settles which Custom is in effect.
 
 use std::sync::Arc;
 
@@ -26,7 +26,7 @@ impl<'a> Drafts<'a> {
                 types.0[id] = Type { may_end_in_none, ..resolved };
             }
         }
-        // A List may come before its element, so what depends on that waits until all are sized.
+        // A List may come before its element, so elements are checked once all types have sizes.
         for draft in &drafts {
             check_element(draft, types, findings);
         }
@@ -38,6 +38,8 @@ impl<'a> Drafts<'a> {
     }
 }
 
+/// A type that holds a draft's place in the table until it is resolved, or for good if it is
+/// invalid.
 fn placeholder(draft: &Draft) -> Type {
     let wire = Wire::Int(Int { bits: 8, is_signed: false });
     Type {
@@ -52,8 +54,8 @@ fn placeholder(draft: &Draft) -> Type {
     }
 }
 
-/// The `position`th type that every value of a draft holds. A List, an Option or a Variant can
-/// do without, and so may lead back to itself.
+/// The `position`th type that every value of a draft holds. A List, an Option or a Variant need not
+/// hold its content, so it has no dependency and may be recursive.
 fn dependency(draft: &Draft, position: usize) -> Option<TypeId> {
     match &draft.form {
         Form::Alias(inner)
@@ -66,8 +68,8 @@ fn dependency(draft: &Draft, position: usize) -> Option<TypeId> {
     }
 }
 
-/// The ids in an order in which each comes after what it holds. It uses no recursion, since a
-/// chain of names can be as long as the file.
+/// Sorts the ids so that each comes after the types that it holds, and reports cycles. It uses no
+/// recursion, since a chain of names can be as long as the file.
 fn dependency_order(drafts: &[Draft], first_id: TypeId, findings: &mut Findings) -> Vec<TypeId> {
     #[derive(Clone, Copy, PartialEq)]
     enum Visit {
@@ -123,6 +125,7 @@ fn resolve(draft: &Draft, types: &Types, findings: &mut Findings) -> Option<Type
     Some(resolved)
 }
 
+/// Makes the type of an encoding, with its sizes. The types that it holds are already resolved.
 fn sized(wire: &Wire, draft: &Draft, types: &Types, findings: &mut Findings) -> Type {
     let slot = |id: TypeId| types[id].slot_size() as u64;
     let is_fixed = |id: TypeId| types[id].fixed_size.is_some();
@@ -186,7 +189,8 @@ const CUSTOM_IDS: [&str; 13] = [
 const BIT: Int = Int { bits: 1, is_signed: false };
 const U64: Int = Int { bits: 64, is_signed: false };
 
-/// `order` has each of the drafts' ids after those that it wraps.
+/// Gives each type the outermost Custom that fits it. `order` has each draft's id after the ids of
+/// the types that it wraps.
 fn apply_customs(
     drafts: &[Draft],
     order: &[TypeId],
@@ -195,7 +199,7 @@ fn apply_customs(
     findings: &mut Findings,
 ) {
     let first_id = types.0.len() - drafts.len();
-    // Whether `map` fits depends on how its key prints, which the first round settles.
+    // Whether `map` fits depends on how its key prints, which the first pass settles.
     for is_last_pass in [false, true] {
         for &id in order {
             let draft = &drafts[id - first_id];
@@ -231,6 +235,7 @@ fn report_unusable_custom(id: &str, draft: &Draft, findings: &mut Findings) {
     }
 }
 
+/// The Custom called `id`, if it is known and `inner` has the structure that it needs.
 fn custom_if_fits(id: &str, inner: &Type, types: &Types) -> Option<Custom> {
     let wrapped = wrapped_int(inner, types);
     let time =
@@ -265,6 +270,7 @@ fn is_hex(inner: &Type, types: &Types) -> bool {
     }
 }
 
+/// Whether a type is a List of pairs whose keys print as strings.
 fn is_map(list: &Type, types: &Types) -> bool {
     let Wire::List(pair) = list.wire else { return false };
     let [key, _] = types[pair].members() else { return false };
@@ -282,7 +288,7 @@ fn is_map(list: &Type, types: &Types) -> bool {
     }
 }
 
-/// A Struct of one Variant of two byte Arrays.
+/// Whether a type is a Struct of one Variant of two Arrays of `length` bytes.
 fn is_key(outer: &Type, length: u64, types: &Types) -> bool {
     let Wire::Record(..) = outer.wire else { return false };
     let Wire::Variant(curves) = &unwrapped(outer, types).wire else { return false };

@@ -12,7 +12,7 @@ pub(crate) struct Service {
     pub name: String,
     pub place: Place,
     pub actions: Actions,
-    /// An event is like an action without a result.
+    /// Each set of events, with its name. An event is stored as an action without a result.
     pub events: Vec<(&'static str, Actions)>,
     pub tables: Vec<Table>,
 }
@@ -25,6 +25,7 @@ pub(crate) struct Action {
     pub place: Place,
 }
 
+/// The actions, or one set of events, of a service, which can be found by method number.
 #[derive(Default)]
 pub(crate) struct Actions {
     pub list: Vec<Action>,
@@ -40,8 +41,9 @@ pub(crate) struct Table {
     pub place: Place,
 }
 
+/// One part of a table's index.
 pub(crate) struct Key {
-    /// Member positions, from the row.
+    /// The positions of the nested members that lead from the row to the key.
     pub path: Vec<usize>,
     pub transform: Option<String>,
     /// The type that is stated, or else the one that the path leads to.
@@ -88,8 +90,8 @@ impl Actions {
         self.by_number.get(&number).map(|&index| &self.list[index])
     }
 
-    /// Names are compared as numbers, so letter case rarely matters. What the node prints for a
-    /// code that it cut off is found too.
+    /// Finds an action by name. Names are compared as method numbers, so letter case rarely
+    /// matters. The garbled name that the node prints for a truncated number is found too.
     pub fn by_name(&self, name: &str) -> Option<&Action> {
         let is_truncated_to_name = |action: &&Action| {
             let MethodNumbers { node, rust } = action.numbers;
@@ -102,7 +104,7 @@ impl Actions {
 }
 
 impl Table {
-    /// What `--row` calls it.
+    /// The name by which `--row` selects the table.
     pub fn label(&self) -> String {
         self.name.clone().unwrap_or_else(|| format!("{}::{}", self.database, self.number))
     }

@@ -1,4 +1,5 @@
-//! The `userTypes` dialect (psibase up to 0.10), mapped onto today's.
+//! Reads the `userTypes` schema dialect (psibase up to 0.10) into the same drafts as the current
+//! one.
 
 use foldhash::HashSet;
 
@@ -100,7 +101,7 @@ impl Drafts<'_> {
         self.shapes.boolean(flag, &format!("`{name}`")).unwrap_or(false)
     }
 
-    /// A struct with `customJson` is a Custom of its own name.
+    /// Wraps a struct that has `customJson` in the Custom of the struct's own name.
     fn custom_json(&mut self, underlying: Form, name: &str, place: &Place) -> Form {
         let id = if name == "ExactAccountNumber" { "AccountNumber" } else { name };
         Form::Custom(self.add(Some(underlying), place), id.to_owned())
@@ -219,7 +220,7 @@ impl Drafts<'_> {
         }
     }
 
-    /// The Custom `id` over bytes: `length` of them, or a list.
+    /// The Custom `id` over an Array of `length` bytes or, without a length, over a List of bytes.
     fn custom_bytes(&mut self, id: &str, length: Option<u64>, place: &Place) -> Form {
         let byte = self.int(8, false, place);
         let bytes = length.map_or(Wire::List(byte), |length| Wire::Array(byte, length));
