@@ -3,7 +3,6 @@
 mod cli_text;
 mod inspect;
 mod json;
-mod object;
 
 pub(super) use json::node_error;
 

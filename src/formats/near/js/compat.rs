@@ -7,7 +7,7 @@ use crate::diagnostic::Findings;
 use crate::diagnostic::wording::quote;
 use crate::formats::near::rules;
 
-pub(in crate::formats::near) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
+pub(crate) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     let mut waiting = vec![(CONTRACT, CONTRACT)];
     let mut compared = HashSet::default();
     while let Some((before, after)) = waiting.pop() {

@@ -10,7 +10,7 @@ use crate::formats::near::encode::{Written, only_member, raw_bytes};
 use crate::json::{Json, JsonText, escape};
 
 /// Returns the value of `STATE`, and adds the entries of its collections to `written`.
-pub(in crate::formats::near) fn encode(
+pub(crate) fn encode(
     fields: &Json<'_>,
     schema: Option<&Schema>,
     written: &mut Written,

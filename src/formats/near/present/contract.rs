@@ -8,7 +8,7 @@ use crate::diagnostic::Result;
 use crate::event::Sink;
 
 /// One SDK's values and collections.
-pub(in crate::formats::near) trait Contract: Sized + Sync {
+pub(crate) trait Contract: Sized + Sync {
     /// A collection that a value names, with all that is needed to show it later.
     type Handle: Sync;
     /// A key that is neither an index nor a name.
@@ -36,7 +36,7 @@ pub(in crate::formats::near) trait Contract: Sized + Sync {
 
 /// How a collection is written in the document.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::formats::near) enum Form {
+pub(crate) enum Form {
     /// An array of values.
     List,
     /// An array of keys.
@@ -47,16 +47,16 @@ pub(in crate::formats::near) enum Form {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::formats::near) struct Heading<'c> {
-    pub(in crate::formats::near) kind: &'static str,
-    pub(in crate::formats::near) prefix: &'c str,
-    pub(in crate::formats::near) form: Form,
+pub(crate) struct Heading<'c> {
+    pub(crate) kind: &'static str,
+    pub(crate) prefix: &'c str,
+    pub(crate) form: Form,
     /// A number from 0 that is the same for descriptors of the same entries.
-    pub(in crate::formats::near) identity: usize,
+    pub(crate) identity: usize,
 }
 
 #[derive(Clone)]
-pub(in crate::formats::near) enum Key<'k, K> {
+pub(crate) enum Key<'k, K> {
     Index(u64),
     /// As it stands between JSON's quotes.
     Name(Cow<'k, str>),

@@ -7,14 +7,14 @@ use crate::event::{Audience, Scalar, Sink, TableFilter};
 
 /// A record must be read even when `--table` leaves it out, since it may name collections whose
 /// records are wanted.
-pub(in crate::formats::near) struct Filtered<'s> {
+pub(crate) struct Filtered<'s> {
     sink: &'s mut dyn Sink,
     tables: &'s TableFilter,
     is_passing: bool,
 }
 
 impl<'s> Filtered<'s> {
-    pub(in crate::formats::near) fn new(sink: &'s mut dyn Sink, tables: &'s TableFilter) -> Self {
+    pub(crate) fn new(sink: &'s mut dyn Sink, tables: &'s TableFilter) -> Self {
         Filtered { sink, tables, is_passing: true }
     }
 }

@@ -3,30 +3,26 @@
 //! A [`Contract`] walks its own values and calls a [`Presenter`] at each member, collection and
 //! entry. The presenter keeps the path, and notes which keys have been shown.
 
-mod collection;
 mod contract;
 mod filtered;
 mod parallel;
-mod raw;
-mod records;
 mod shown;
 
 pub(super) use contract::{Contract, Form, Heading, Key};
 pub(super) use filtered::Filtered;
-pub(super) use raw::escape_bytes;
 pub(super) use shown::Shown;
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
+use std::ops::Range;
 
-use super::claims::Budget;
+use super::claims::{Budget, Slot};
 use super::storage::{KeyId, Storage};
-use crate::diagnostic::wording::quote;
-use crate::diagnostic::{Error, Result, Warnings};
-use crate::event::{Sink, TableFilter};
+use crate::diagnostic::wording::{count, quote};
+use crate::diagnostic::{Error, Result, Span, Warnings};
+use crate::event::{Audience, BytesFormat, SETTING, Scalar, Sink, TableFilter};
 use crate::json::escape;
-use crate::limits::{JSON_DEPTH, NEAR_DEPTH};
-use records::Deferred;
+use crate::limits::{JSON_DEPTH, NEAR_DEPTH, NEAR_ENTRY_BYTES};
 
 pub(super) const STATE: &str = "STATE";
 pub(super) const UNCLAIMED: &str = "$unclaimed";
@@ -48,6 +44,12 @@ struct Path<K> {
     /// The keys and indexes of those steps. Only records need them.
     steps: Vec<Key<'static, K>>,
     depth: usize,
+}
+
+/// A collection that a record has named, and where it stands.
+struct Deferred<C: Contract> {
+    collection: C::Handle,
+    path: Path<C::Key>,
 }
 
 pub(super) struct Presenter<'p, C: Contract, S> {
@@ -221,5 +223,361 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         self.warnings.once((kind, table), || {
             format!("{}: {}", if table.is_empty() { STATE } else { table }, message())
         });
+    }
+
+    // Collections and their entries.
+
+    /// Whether a collection is met again inside itself. It is then left as it is stored.
+    pub(super) fn is_inside(&mut self, collection: &C::Handle) -> bool {
+        let heading = self.contract.heading(collection);
+        let is_open = self.open.iter().any(|open| open.identity == heading.identity);
+        if is_open {
+            self.warn("cycle", || {
+                format!(
+                    "the {} with the prefix {} holds itself, and is left as stored there",
+                    heading.kind,
+                    quote(heading.prefix)
+                )
+            });
+        }
+        is_open
+    }
+
+    pub(super) fn collection(&mut self, collection: C::Handle) -> Result<()> {
+        if self.layout == Layout::Records {
+            self.defer(collection);
+            return Ok(());
+        }
+        let heading = self.contract.heading(&collection);
+        let is_tagged = self.layout == Layout::Tagged;
+        if is_tagged {
+            self.sink.begin_object("");
+            self.sink.member("$collection", Scalar::Escaped(heading.kind));
+            self.sink.member("prefix", Scalar::Text(heading.prefix));
+            self.sink.escaped_key("entries");
+        }
+        let entries = |this: &mut Self| this.entries_of(&collection);
+        if heading.form == Form::Object && !is_tagged {
+            self.object(entries)?
+        } else {
+            self.array(entries)?
+        }
+        if is_tagged {
+            self.sink.end_object();
+        }
+        Ok(())
+    }
+
+    /// Shows a single value that is stored under a key of its own, as if it stood here.
+    pub(super) fn in_place(&mut self, collection: &C::Handle) -> Result<()> {
+        self.deeper(|this| this.entries_of(collection))
+    }
+
+    fn entries_of(&mut self, collection: &C::Handle) -> Result<()> {
+        let heading = self.contract.heading(collection);
+        self.budget.spend(1)?;
+        if self.shown.mark_collection(heading.identity) {
+            self.warn("shared", || {
+                format!(
+                    "another {} has the prefix {} too, and both show its entries",
+                    heading.kind,
+                    quote(heading.prefix)
+                )
+            });
+        }
+        self.open.push(heading);
+        self.all_entries(collection)?;
+        self.open.pop();
+        Ok(())
+    }
+
+    /// An entry of the open collection, which is stored under the keys `sources`.
+    /// In a set, `value` is not called.
+    #[inline]
+    pub(super) fn entry(
+        &mut self,
+        key: Key<'_, C::Key>,
+        sources: &[Option<KeyId>],
+        value: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let mut size = 0;
+        for &id in sources.iter().flatten() {
+            self.shown.mark_key(id);
+            size += self.storage.size_of(id);
+        }
+        self.budget.spend(1 + size / NEAR_ENTRY_BYTES)?;
+        match (self.layout, self.open.last().map_or(Form::List, |open| open.form), &key) {
+            (Layout::Records, form, _) => {
+                self.entry_record(&key, sources, form == Form::Set, value)
+            }
+            (_, Form::List, _) => self.step(&key, value),
+            (_, Form::Set, _) => self.key(&key),
+            (Layout::Document, Form::Object, Key::Name(name)) => {
+                self.sink.escaped_key(name);
+                self.step(&key, value)
+            }
+            _ => {
+                self.sink.begin_array("");
+                self.key(&key)?;
+                self.step(&key, value).map(|()| self.sink.end_array())
+            }
+        }
+    }
+
+    /// Calls `entry` for each slot at `positions`, and marks each run of absent ones below
+    /// `length`.
+    pub(super) fn slots(
+        &mut self,
+        slots: &[Slot],
+        positions: Range<usize>,
+        length: u64,
+        mut entry: impl FnMut(&mut Self, usize, Slot) -> Result<()>,
+    ) -> Result<()> {
+        let mut next = slots[..positions.start].last().map_or(0, |before| before.index + 1);
+        for (position, &slot) in slots.iter().enumerate().take(positions.end).skip(positions.start)
+        {
+            self.missing_slots(slot.index - next);
+            entry(self, position, slot)?;
+            next = slot.index + 1;
+        }
+        if positions.end >= slots.len() {
+            self.missing_slots(length - next);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn missing_slots(&mut self, slots: u64) {
+        if slots > 0 {
+            self.warn("missing slots", || format!("{} missing", count(slots, "slot")));
+            // An absent slot has no record, and in a map not even a name.
+            if self.layout != Layout::Records
+                && self.open.last().is_some_and(|open| matches!(open.form, Form::List | Form::Set))
+            {
+                self.missing(slots);
+            }
+        }
+    }
+
+    /// Stands for the absent value of a key that is known.
+    pub(super) fn missing_value(&mut self) {
+        self.warn("missing value", || "a value is missing".to_owned());
+        self.missing(1);
+    }
+
+    fn missing(&mut self, how_many: u64) {
+        self.sink.begin_object("");
+        self.sink.member("$missing", Scalar::Unsigned(how_many));
+        self.sink.end_object();
+    }
+
+    /// Notes a key that is read without being an entry, such as a vacant slot.
+    pub(super) fn mark_shown(&mut self, id: KeyId) {
+        self.shown.mark_key(id);
+        self.show_bytes(&[Some(id)]);
+    }
+
+    pub(super) fn key(&mut self, key: &Key<'_, C::Key>) -> Result<()> {
+        match key {
+            Key::Index(index) => self.sink.derived(Scalar::Unsigned(*index)),
+            Key::Name(name) => self.sink.derived(Scalar::Escaped(name)),
+            Key::Value(value) => self.contract.emit_key(value, self)?,
+        }
+        Ok(())
+    }
+
+    /// The slot wins over an index that is absent or disagrees with it.
+    pub(super) fn warn_of_index(&mut self, slot: Slot) {
+        self.warn("index", || {
+            format!("the index of slot {} is absent, or disagrees with the slot", slot.index)
+        });
+    }
+
+    // The records layout: a record for each field, and for each entry of a collection.
+
+    /// Stands `{"$table": NAME}` in for a collection, whose entries follow the open record.
+    fn defer(&mut self, collection: C::Handle) {
+        if self.sink.audience() == Audience::Program {
+            self.sink.begin_object("");
+            self.sink.member("$table", Scalar::Text(&self.path.table));
+            self.sink.end_object();
+        } else {
+            let heading = self.contract.heading(&collection);
+            self.sink.derived(Scalar::Remark(&format!("→ {}", self.path.table)));
+            self.sink.annotate(format_args!("({})", heading.kind));
+        }
+        if !self.tables.keeps_all() && !self.table_names.contains(&self.path.table) {
+            self.table_names.insert(self.path.table.clone());
+        }
+        self.deferred.push(Deferred { collection, path: self.path.clone() });
+    }
+
+    fn state_record(
+        &mut self,
+        escaped_name: &str,
+        value: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        self.begin_record(STATE, SETTING);
+        self.sink.member("key", Scalar::Escaped(escaped_name));
+        self.sink.escaped_key("value");
+        self.within_member(escaped_name, value)?;
+        self.end_record()
+    }
+
+    fn entry_record(
+        &mut self,
+        key: &Key<'_, C::Key>,
+        sources: &[Option<KeyId>],
+        is_set: bool,
+        value: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let table = std::mem::take(&mut self.path.table);
+        self.begin_record(&table, "");
+        self.path.table = table;
+        self.caption();
+        self.show_bytes(sources);
+
+        self.sink.escaped_key("key");
+        if self.path.steps.is_empty() {
+            self.key(key)?;
+        } else {
+            let steps = std::mem::take(&mut self.path.steps);
+            self.sink.begin_array("");
+            steps.iter().try_for_each(|step| self.key(step))?;
+            self.key(key)?;
+            self.sink.end_array();
+            self.path.steps = steps;
+        }
+        if !is_set {
+            self.sink.escaped_key("value");
+            self.step(key, value)?;
+        } else if self.sink.audience() == Audience::Program {
+            self.sink.member("value", Scalar::Bool(true));
+        }
+        self.end_record()
+    }
+
+    /// Collections inside entries each have a prefix of their own, and share one table.
+    fn caption(&mut self) {
+        match self.open.last().filter(|_| self.sink.audience() != Audience::Program) {
+            Some(open) if self.path.steps.is_empty() => {
+                self.sink.caption(format_args!("{} \"{}\"", open.kind, open.prefix))
+            }
+            Some(open) => self.sink.caption(format_args!("{}", open.kind)),
+            None => {}
+        }
+    }
+
+    fn begin_record(&mut self, table: &str, type_name: &str) {
+        self.sink.begin_item(table);
+        self.sink.begin_object(type_name);
+        self.sink.member("table", Scalar::Text(table));
+    }
+
+    /// Ends a record, and goes on with the collections that it names.
+    fn end_record(&mut self) -> Result<()> {
+        self.sink.end_object();
+        self.sink.end_item();
+        for Deferred { collection, path } in std::mem::take(&mut self.deferred) {
+            let outer = std::mem::replace(&mut self.path, path);
+            self.deeper(|this| this.entries_of(&collection))?;
+            self.path = outer;
+        }
+        Ok(())
+    }
+
+    // Raw bytes: values that do not decode, keys that nothing owns, and hexdumps.
+
+    /// A value that does not decode, for the given `reason`.
+    pub(super) fn raw_value(&mut self, bytes: &[u8], reason: impl std::fmt::Display) {
+        self.warn("raw", || format!("a value is shown raw: {reason}"));
+        self.raw(bytes);
+    }
+
+    pub(super) fn raw(&mut self, bytes: &[u8]) {
+        if self.sink.audience() != Audience::Program {
+            return self.sink.derived(Scalar::Remark(&escape_bytes(bytes)));
+        }
+        self.sink.begin_object("");
+        match str::from_utf8(bytes) {
+            Ok(text) => self.sink.member("$text", Scalar::Text(text)),
+            Err(_) => self.sink.member("$base64", Scalar::Bytes(bytes, BytesFormat::Base64)),
+        }
+        self.sink.end_object();
+    }
+
+    /// Somebody pays for the storage of these keys, so they are never left out.
+    fn unclaimed(&mut self) -> Result<()> {
+        let ids: Vec<KeyId> =
+            (0..self.storage.len()).filter(|&id| !self.shown.has_key(id)).collect();
+        let Some(&first) = ids.first() else { return Ok(()) };
+        let size: usize = ids.iter().map(|&id| self.storage.size_of(id)).sum();
+        let example = quote(&escape_bytes(self.storage.key(first)));
+        self.warnings.add(format!(
+            "{} of {} unclaimed by any collection, such as {example}",
+            count(ids.len(), "key"),
+            count(size, "byte")
+        ));
+
+        let is_document = self.layout != Layout::Records;
+        if is_document {
+            self.sink.escaped_key(UNCLAIMED);
+            self.sink.begin_array("");
+        }
+        for id in ids {
+            if is_document {
+                self.sink.begin_object("")
+            } else {
+                self.begin_record(UNCLAIMED, "")
+            }
+            self.show_bytes(&[Some(id)]);
+            for (name, bytes) in [("key", self.storage.key(id)), ("value", self.storage.value(id))]
+            {
+                self.sink.escaped_key(name);
+                self.raw(bytes);
+            }
+            if is_document { self.sink.end_object() } else { self.end_record()? }
+        }
+        if is_document {
+            self.sink.end_array();
+        }
+        Ok(())
+    }
+
+    /// The fields of the state share one stored value, so a hexdump has it as an item of its own.
+    fn show_state_bytes(&mut self, state: KeyId) {
+        if self.sink.audience() == Audience::Hexdump {
+            self.sink.begin_item(STATE);
+            self.show_bytes(&[Some(state)]);
+            self.sink.end_item();
+        }
+    }
+
+    /// For a hexdump: each key and its value, under the path that owns them.
+    #[inline]
+    fn show_bytes(&mut self, ids: &[Option<KeyId>]) {
+        if self.sink.audience() != Audience::Hexdump {
+            return;
+        }
+        for &id in ids.iter().flatten() {
+            for (name, bytes) in [("key", self.storage.key(id)), ("value", self.storage.value(id))]
+            {
+                self.sink.source("", bytes);
+                self.sink.escaped_key(name);
+                self.sink.scalar(
+                    Scalar::Remark(&escape_bytes(bytes)),
+                    "",
+                    Span::at(0, bytes.len()),
+                );
+            }
+        }
+    }
+}
+
+/// Bytes as near-cli prints them: printable text as it is, and anything else as `\xNN`.
+pub(super) fn escape_bytes(bytes: &[u8]) -> String {
+    match str::from_utf8(bytes) {
+        Ok(text) if !text.contains(char::is_control) => text.to_owned(),
+        _ => bytes.escape_ascii().to_string(),
     }
 }

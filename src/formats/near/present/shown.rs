@@ -4,13 +4,13 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::formats::near::storage::KeyId;
 
-pub(in crate::formats::near) struct Shown {
+pub(crate) struct Shown {
     keys: Vec<AtomicBool>,
     collections: Vec<AtomicBool>,
 }
 
 impl Shown {
-    pub(in crate::formats::near) fn none_of(keys: usize, collections: usize) -> Shown {
+    pub(crate) fn none_of(keys: usize, collections: usize) -> Shown {
         let unmarked = |count| (0..count).map(|_| AtomicBool::new(false)).collect();
         Shown { keys: unmarked(keys), collections: unmarked(collections) }
     }

@@ -53,7 +53,7 @@ struct Comparison<'s> {
     compared: HashSet<(TypeId, TypeId)>,
 }
 
-pub(in crate::formats::near) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
+pub(crate) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     if old.state_key != new.state_key {
         findings.add(rules::LAYOUT_CHANGED, &new.place, "the state is stored under another key");
     }

@@ -21,11 +21,11 @@ fn read_state<'b>(schema: &'b Schema, bytes: &'b [u8]) -> Result<Value<'b>> {
     Reader::whole(schema, bytes, |reader| reader.value(schema.state))
 }
 
-pub(in crate::formats::near) fn is_state(schema: &Schema, bytes: &[u8]) -> bool {
+pub(crate) fn is_state(schema: &Schema, bytes: &[u8]) -> bool {
     read_state(schema, bytes).is_ok()
 }
 
-pub(in crate::formats::near) fn show<'b>(
+pub(crate) fn show<'b>(
     showing: &Showing<'b>,
     schema: &'b Schema,
     sink: &mut impl Sink,

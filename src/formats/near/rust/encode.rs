@@ -15,7 +15,7 @@ pub(super) const HASH_SIZE: usize = 32;
 /// Base58 takes quadratic time, so it gets room for no more than a long key.
 const LONGEST_BASE58: usize = 128;
 
-pub(in crate::formats::near) fn encode(state: &Json<'_>, schema: &Schema) -> Result<Vec<u8>> {
+pub(crate) fn encode(state: &Json<'_>, schema: &Schema) -> Result<Vec<u8>> {
     let mut encoder = Encoder { schema, out: Vec::new(), depth: 0 };
     encoder.value(schema.state, only_member(state, WRAPPED_STATE).unwrap_or(state))?;
     Ok(encoder.out)

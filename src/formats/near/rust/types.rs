@@ -6,11 +6,11 @@ use crate::event::Name;
 
 pub(super) type TypeId = usize;
 
-pub(in crate::formats::near) struct Schema {
+pub(crate) struct Schema {
     pub(super) types: Vec<Type>,
     pub(super) state: TypeId,
-    pub(in crate::formats::near) state_key: Vec<u8>,
-    pub(in crate::formats::near) place: Place,
+    pub(crate) state_key: Vec<u8>,
+    pub(crate) place: Place,
 }
 
 #[derive(Clone, Debug)]

@@ -1,8 +1,6 @@
 //! The fields that the SDK's loader would lose, garble or throw on.
 
-use super::annotation::Default;
-use super::class::Declared;
-use super::reader::Reader;
+use super::reader::{Declared, Default, Reader};
 use super::{CONTRACT, ClassId, Field, Schema, Type};
 use crate::diagnostic::Findings;
 use crate::diagnostic::wording::quote;

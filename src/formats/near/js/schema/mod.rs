@@ -2,10 +2,7 @@
 //!
 //! Stored data says what it is, so decoding needs little of this. `check` needs all of it.
 
-mod annotation;
-mod class;
 mod entry;
-mod json_form;
 mod loader;
 mod prefixes;
 mod reader;
@@ -72,7 +69,7 @@ pub(super) enum Type {
     },
 }
 
-pub(in crate::formats::near) struct Schema {
+pub(crate) struct Schema {
     pub(super) classes: Vec<Class>,
     contract_type: Type,
     /// Whether `NearBindgen` is given a `serializer`, so that the state need not be JSON.
@@ -106,7 +103,7 @@ impl Schema {
         &self.contract_type
     }
 
-    pub(in crate::formats::near) fn place(&self) -> &Place {
+    pub(crate) fn place(&self) -> &Place {
         &self.contract().place
     }
 }

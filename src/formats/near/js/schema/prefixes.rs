@@ -9,24 +9,24 @@ use crate::formats::near::rules;
 use crate::limits::{SCHEMA_TYPES, SOURCE_DEPTH};
 
 /// A collection whose prefix is known.
-pub(in crate::formats::near::js) struct Prefixed<'s> {
+pub(crate) struct Prefixed<'s> {
     /// The fields that lead to it from the contract.
-    pub path: String,
-    pub kind: Kind,
-    pub prefix: &'s str,
-    pub place: &'s Place,
+    pub(crate) path: String,
+    pub(crate) kind: Kind,
+    pub(crate) prefix: &'s str,
+    pub(crate) place: &'s Place,
 }
 
 /// What some keys of a collection start with.
-pub(in crate::formats::near::js) struct Stem<'p> {
-    pub text: String,
+pub(crate) struct Stem<'p> {
+    pub(crate) text: String,
     /// Whether anything at all may follow.
     is_open: bool,
-    pub owner: &'p Prefixed<'p>,
+    pub(crate) owner: &'p Prefixed<'p>,
 }
 
 impl Prefixed<'_> {
-    pub fn stems(&self) -> Vec<Stem<'_>> {
+    pub(crate) fn stems(&self) -> Vec<Stem<'_>> {
         let stem = |suffix: &str, is_open| Stem {
             text: format!("{}{suffix}", self.prefix),
             is_open,
@@ -45,7 +45,7 @@ impl Prefixed<'_> {
 
 impl Schema {
     /// The collections of the contract's fields, through class fields, once for each path.
-    pub(in crate::formats::near::js) fn prefixed(&self) -> Vec<Prefixed<'_>> {
+    pub(crate) fn prefixed(&self) -> Vec<Prefixed<'_>> {
         Search::of(self).found
     }
 }

@@ -4,15 +4,16 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{CONTRACT, Class, ClassId, Schema, Type, loader, prefixes};
-use crate::diagnostic::wording::unknown_name;
+use super::entry::Position;
+use super::{CONTRACT, Class, ClassId, Field, Primitive, Schema, Type, loader, prefixes};
+use crate::diagnostic::wording::{did_you_mean, quote, unknown_name};
 use crate::diagnostic::{Finding, Findings, Place, Result, Rule};
 use crate::formats::near::js::descriptor::Kind;
 use crate::formats::near::rules;
 use crate::input::SchemaFile;
 use crate::limits::SOURCE_DEPTH;
 use crate::syntax::typescript::{
-    self, Cause, Expr, ExprKind, Object, ObjectType, Opaque, Program, Value,
+    self, Cause, ClassField, Expr, ExprKind, Object, ObjectType, Opaque, Program, Value,
 };
 
 const DECORATOR: &str = "NearBindgen";
@@ -24,6 +25,36 @@ pub(super) enum Declaration {
     ObjectType(Arc<ObjectType>),
     /// A member of a JSON schema's `classes`.
     Json(Expr),
+}
+
+/// A class's `static schema`.
+pub(super) struct Declared {
+    entries: Object,
+    /// Whether all of it could be read, so that an entry which is not there is really absent.
+    pub(super) is_complete: bool,
+}
+
+/// What a field starts as.
+pub(super) enum Default {
+    Absent,
+    /// `null` or `undefined`.
+    Nothing,
+    Array {
+        has_elements: bool,
+    },
+    /// A JavaScript `Map` or `Set`, which `JSON.stringify` makes `{}` of.
+    Unserializable,
+    Other(Type),
+}
+
+impl Default {
+    pub(super) fn to_type(&self) -> Type {
+        match self {
+            Default::Array { .. } => Type::Array(Box::new(Type::Any)),
+            Default::Other(known) => known.clone(),
+            Default::Absent | Default::Nothing | Default::Unserializable => Type::Any,
+        }
+    }
 }
 
 pub(super) struct Reader<'f> {
@@ -40,7 +71,7 @@ pub(super) struct Reader<'f> {
 }
 
 impl Schema {
-    pub(in crate::formats::near) fn compile(
+    pub(crate) fn compile(
         file: &SchemaFile,
         state_type: Option<&str>,
         findings: &mut Findings,
@@ -119,7 +150,7 @@ impl Reader<'_> {
     }
 
     /// The value, if it can be had. A file that is needed and cannot be read is reported.
-    pub(super) fn known(&mut self, value: std::result::Result<Value, Opaque>) -> Option<Value> {
+    fn known(&mut self, value: std::result::Result<Value, Opaque>) -> Option<Value> {
         if let Err(opaque) = &value {
             self.report_unreadable(opaque);
         }
@@ -242,4 +273,294 @@ impl Reader<'_> {
             _ => Some(Object::default()),
         }
     }
+
+    // Classes of the source, and their fields.
+
+    /// The classes that `class` extends, the furthest first, and then itself.
+    pub(super) fn lineage(
+        &mut self,
+        class: &Arc<typescript::Class>,
+    ) -> Vec<Arc<typescript::Class>> {
+        let base_of =
+            |class: &Arc<typescript::Class>| match self.evaluate(class.extends.as_ref()?)? {
+                Value::Class(base) => Some(base),
+                _ => None,
+            };
+        let mut lineage: Vec<_> =
+            std::iter::successors(Some(class.clone()), base_of).take(SOURCE_DEPTH).collect();
+        lineage.reverse();
+        lineage
+    }
+
+    pub(super) fn has_static(&mut self, class: &Arc<typescript::Class>, name: &str) -> bool {
+        let lineage = self.lineage(class);
+        lineage.iter().flat_map(|class| &class.statics).any(|member| member.name == name)
+    }
+
+    fn read_class(&mut self, id: ClassId, class: &Arc<typescript::Class>) {
+        let declared = self.static_schema(class);
+        self.classes[id].has_schema = declared.is_some();
+        self.classes[id].has_reconstruct = self.has_static(class, "reconstruct");
+        for field in self.inherited_fields(class) {
+            if looks_like_a_schema(&field) {
+                let message = "`schema` is not `static`, so the SDK stores it and does not use it";
+                self.report(rules::SCHEMA_NOT_STATIC, &field.place, message);
+            }
+            let field = self.read_field(id, &field, declared.as_ref());
+            self.classes[id].add(field);
+        }
+        let Some(declared) = declared else { return };
+        for entry in declared.entries.properties {
+            if self.classes[id].field(&entry.name).is_none() {
+                let message = format!("{} has no field {}", quote(&class.name), quote(&entry.name));
+                self.report(rules::SCHEMA_FIELD_MISSING, &entry.place, message);
+                self.add_entry(id, entry);
+            }
+        }
+    }
+
+    fn inherited_fields(&mut self, class: &Arc<typescript::Class>) -> Vec<ClassField> {
+        let mut fields: Vec<ClassField> = Vec::new();
+        let mut positions = HashMap::default();
+        for field in self.lineage(class).iter().flat_map(|class| &class.fields) {
+            let position = *positions.entry(field.name.clone()).or_insert(fields.len());
+            match fields.get_mut(position) {
+                Some(inherited) => {
+                    inherited.default = field.default.clone().or(inherited.default.take());
+                    inherited.annotation = field.annotation.clone().or(inherited.annotation.take());
+                }
+                None => fields.push(field.clone()),
+            }
+        }
+        fields
+    }
+
+    fn static_schema(&mut self, class: &typescript::Class) -> Option<Declared> {
+        let (entries, gap) = match self.static_schema_object(class).transpose()? {
+            Ok(mut entries) => {
+                let gap = entries.gap.take();
+                (entries, gap)
+            }
+            Err(opaque) => (Object::default(), Some(opaque)),
+        };
+        if let Some(gap) = &gap {
+            self.unreadable_entry(gap);
+        }
+        Some(Declared { entries, is_complete: gap.is_none() })
+    }
+
+    fn static_schema_object(
+        &mut self,
+        class: &typescript::Class,
+    ) -> std::result::Result<Option<Object>, Opaque> {
+        let Some(schema) = self.program.static_member(class, "schema")? else { return Ok(None) };
+        match self.program.evaluate(&schema)? {
+            Value::Object(entries) => Ok(Some(entries)),
+            Value::Nothing => Ok(None),
+            other => Err(other.opaque(&schema.place)),
+        }
+    }
+
+    /// A field's type comes from its entry, then its default, then its annotation.
+    fn read_field(
+        &mut self,
+        owner: ClassId,
+        field: &ClassField,
+        declared: Option<&Declared>,
+    ) -> Field {
+        let written = declared.and_then(|declared| declared.entries.get(&field.name));
+        let entry = written.map(|written| self.entry(written, Position::Field));
+        let default = self.default(field.default.as_ref());
+        self.check_field(owner, field, declared, entry.as_ref(), &default);
+
+        let has_declared_value = match &entry {
+            Some(Type::Collection { .. }) => written.is_some_and(|entry| self.gives_value(entry)),
+            Some(_) => true,
+            None => declared.is_some_and(|declared| !declared.is_complete),
+        };
+        let mut field_type = entry.unwrap_or(Type::Any).or(default.to_type());
+        if field_type.has_gap()
+            && let Some(annotation) = &field.annotation
+        {
+            field_type = field_type.or(self.annotation(annotation));
+        }
+        Field {
+            name: field.name.clone(),
+            field_type,
+            place: field.place.clone(),
+            has_declared_value,
+        }
+    }
+
+    fn gives_value(&mut self, entry: &Expr) -> bool {
+        let Ok(Value::Object(entry)) = self.program.evaluate(entry) else { return false };
+        entry.get("value").is_some()
+    }
+
+    // What a field's default and its TypeScript annotation say about its type.
+
+    fn default(&mut self, default: Option<&Expr>) -> Default {
+        let Some(default) = default else { return Default::Absent };
+        let primitive = |primitive| Default::Other(Type::Primitive(primitive));
+        match self.evaluate(default) {
+            Some(Value::Nothing) => Default::Nothing,
+            Some(Value::Array(elements)) => Default::Array { has_elements: !elements.is_empty() },
+            Some(Value::Invocation(invocation)) => self.invocation(&invocation),
+            Some(Value::String(_)) => primitive(Primitive::String),
+            Some(Value::Number(_)) => primitive(Primitive::Number),
+            Some(Value::Bool) => primitive(Primitive::Boolean),
+            Some(Value::BigInt) => primitive(Primitive::BigInt),
+            _ => Default::Other(Type::Any),
+        }
+    }
+
+    fn invocation(&mut self, invocation: &Expr) -> Default {
+        let (callee, type_arguments, arguments) = match &*invocation.kind {
+            ExprKind::New { callee, type_arguments, arguments } => {
+                (callee, type_arguments, arguments)
+            }
+            ExprKind::Call { callee, .. } if callee.is_name("BigInt") => {
+                return Default::Other(Type::Primitive(Primitive::BigInt));
+            }
+            _ => return Default::Other(Type::Any),
+        };
+        let mut instance = match self.evaluate(callee) {
+            Some(Value::Global(name)) if name == "Map" || name == "Set" => {
+                return Default::Unserializable;
+            }
+            Some(class) => self.instance_type(class, type_arguments),
+            None => Type::Any,
+        };
+        if let Type::Collection { prefix, .. } = &mut instance {
+            *prefix = arguments.first().and_then(|prefix| self.text(prefix));
+        }
+        Default::Other(instance)
+    }
+
+    fn annotation(&mut self, annotation: &typescript::Type) -> Type {
+        self.nested(|this| match annotation {
+            typescript::Type::Primitive(name) => {
+                Primitive::from_name(name).map_or(Type::Any, Type::Primitive)
+            }
+            typescript::Type::Array(element) => Type::Array(Box::new(this.annotation(element))),
+            typescript::Type::Dictionary(value) => Type::Map(Box::new(this.annotation(value))),
+            typescript::Type::Object(object) => {
+                this.class_type(Declaration::ObjectType(object.clone()), object_name(object))
+            }
+            typescript::Type::Reference { name, arguments } => {
+                let named = this.program.evaluate_type_name(name);
+                this.known(named).map_or(Type::Any, |named| this.instance_type(named, arguments))
+            }
+            typescript::Type::Other => Type::Any,
+        })
+    }
+
+    /// The type of the instances of a class, or the type that a name stands for.
+    fn instance_type(&mut self, named: Value, arguments: &[typescript::Type]) -> Type {
+        let kind = self.collection_class(&named);
+        let mut last_argument =
+            || Box::new(arguments.last().map_or(Type::Any, |argument| self.annotation(argument)));
+        match (kind, named) {
+            (Some(kind), _) => Type::Collection { kind, element: last_argument(), prefix: None },
+            (_, Value::Global(name)) => match name.as_str() {
+                "Date" => Type::Primitive(Primitive::Date),
+                "Array" | "ReadonlyArray" => Type::Array(last_argument()),
+                "Record" => Type::Map(last_argument()),
+                _ => Type::Any,
+            },
+            (_, Value::Class(class)) => {
+                self.class_type(Declaration::Class(class.clone()), &class.name)
+            }
+            (_, Value::Type(aliased)) => self.annotation(&aliased),
+            _ => Type::Any,
+        }
+    }
+
+    /// Reads an interface's own fields, and those of the interfaces that it extends.
+    fn read_object_type(&mut self, id: ClassId, object: &Arc<ObjectType>) {
+        let mut lineage = vec![object.clone()];
+        for position in 0..SOURCE_DEPTH {
+            let Some(object) = lineage.get(position).cloned() else { break };
+            for field in &object.fields {
+                let field_type = match &field.annotation {
+                    Some(annotation) => self.annotation(annotation),
+                    None => Type::Any,
+                };
+                self.classes[id].add(Field {
+                    name: field.name.clone(),
+                    field_type,
+                    place: field.place.clone(),
+                    has_declared_value: false,
+                });
+            }
+            for base in &object.extends {
+                if let typescript::Type::Reference { name, .. } = base
+                    && let Ok(Value::Type(typescript::Type::Object(base))) =
+                        self.program.evaluate_type_name(name)
+                {
+                    lineage.push(base);
+                }
+            }
+        }
+    }
+
+    // The JSON form of a schema: `{"contract": NAME, "classes": {NAME: {FIELD: ENTRY}}}`.
+
+    fn json_object(&mut self, expr: Option<&Expr>) -> Option<Object> {
+        if let Value::Object(object) = self.evaluate(expr?)? { Some(object) } else { None }
+    }
+
+    fn find_json_contract(&mut self, state_type: Option<&str>) -> Result<()> {
+        let content = self.program.default_export();
+        let document = self.json_object(content.as_ref()).unwrap_or_default();
+        let classes = self.json_object(document.get("classes")).unwrap_or_default();
+        let names: Vec<String> =
+            classes.properties.iter().map(|class| class.name.clone()).collect();
+        self.json_classes = Some(classes);
+
+        let contract = document.get("contract");
+        let place = contract.map_or(self.program.start(), |contract| &contract.place).clone();
+        let stated = contract.and_then(|contract| self.text(contract));
+        let names = names.iter().map(String::as_str);
+        if let Some(name) = state_type {
+            self.json_class(name).ok_or_else(|| unknown_name("class", name, names))?;
+        } else if let Some(name) = stated {
+            if self.json_class(&name).is_none() {
+                let message = format!("the contract {} is not among the `classes`", quote(&name));
+                self.report(rules::NO_CONTRACT, &place, message).help(did_you_mean(&name, names));
+            }
+        } else {
+            self.report(rules::NO_CONTRACT, &place, "`contract` must name one of the `classes`");
+        }
+        Ok(())
+    }
+
+    pub(super) fn json_class(&mut self, name: &str) -> Option<Type> {
+        let fields = self.json_classes.as_ref()?.get(name)?.clone();
+        Some(self.class_type(Declaration::Json(fields), name))
+    }
+
+    fn read_json_class(&mut self, id: ClassId, fields: &Expr) {
+        self.classes[id].has_schema = true;
+        let Some(entries) = self.json_object(Some(fields)) else {
+            let name = quote(&self.classes[id].name);
+            let message = format!("the class {name} must be an object of fields");
+            self.report(rules::BAD_TYPE, &fields.place, message);
+            return;
+        };
+        for entry in entries.properties {
+            self.add_entry(id, entry);
+        }
+    }
+}
+
+fn looks_like_a_schema(field: &ClassField) -> bool {
+    let Some(default) = &field.default else { return false };
+    field.name == "schema" && matches!(*default.kind, ExprKind::Object(_))
+}
+
+/// An interface's place is its name. An object type has none.
+fn object_name(object: &ObjectType) -> &str {
+    let text = &object.place.file.text[object.place.span.range()];
+    if text.starts_with('{') { "an object" } else { text }
 }

@@ -1,6 +1,5 @@
 //! From a contract's Rust source to the types that its state reaches.
 
-mod external;
 mod prefixes;
 mod resolve;
 
@@ -55,7 +54,7 @@ fn module_of(name: &str, source: &Crate) -> Result<ModuleId> {
 }
 
 impl Schema {
-    pub(in crate::formats::near) fn compile(
+    pub(crate) fn compile(
         file: &SchemaFile,
         state_type: Option<&str>,
         findings: &mut Findings,

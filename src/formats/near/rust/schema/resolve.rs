@@ -8,15 +8,30 @@ use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Findings, Place};
 use crate::event::Name;
 use crate::formats::near::rules;
-use crate::formats::near::rust::types::{Field, Fields, Type, TypeId, Variant};
+use crate::formats::near::rust::collection::{CollectionType, Family, Hasher, Kind};
+use crate::formats::near::rust::encode::HASH_SIZE;
+use crate::formats::near::rust::types::{BytesFormat, Field, Fields, Type, TypeId, Variant};
 use crate::limits::{SCHEMA_TYPES, SOURCE_DEPTH};
 use crate::syntax::rust::{
     self, Body, Crate, DataType, Item, ModuleId, Parameter, Target, TypeExpr,
 };
 
+const STANDARD_CRATES: [&str; 3] = ["std", "core", "alloc"];
+const SDK_CRATES: [&str; 6] = [
+    "near_sdk",
+    "near_contract_standards",
+    "near_token",
+    "near_gas",
+    "near_account_id",
+    "near_sdk_core",
+];
+
+const UNRESOLVED_HELP: &str = "if it is from another crate or a macro, declare a struct with the \
+                               same fields in a copy of the source";
+
 /// Where a type is written: its module, and what its generic parameters stand for.
-pub(super) struct Scope {
-    pub(super) module: ModuleId,
+struct Scope {
+    module: ModuleId,
     parameters: Vec<(String, TypeId)>,
 }
 
@@ -43,7 +58,7 @@ pub(super) struct Resolver<'r> {
     pub(super) findings: &'r mut Findings,
     pub(super) types: Vec<Type>,
     /// The module of `known_types.rs.txt`.
-    pub(super) known: ModuleId,
+    known: ModuleId,
     /// One that is at fault has no type here.
     pub(super) instances: HashMap<Instance, Option<TypeId>>,
     /// The other types, by their description, so that equal ones have one id.
@@ -64,12 +79,12 @@ impl<'r> Resolver<'r> {
         }
     }
 
-    pub(super) fn unresolved<T>(&mut self, place: &Place, message: impl Into<String>) -> Option<T> {
+    fn unresolved<T>(&mut self, place: &Place, message: impl Into<String>) -> Option<T> {
         self.findings.add(rules::UNKNOWN_CLASS, place, message);
         None
     }
 
-    pub(super) fn intern(&mut self, structure: Type) -> TypeId {
+    fn intern(&mut self, structure: Type) -> TypeId {
         let id = *self.interned.entry(format!("{structure:?}")).or_insert(self.types.len());
         if id == self.types.len() {
             self.types.push(structure);
@@ -83,7 +98,7 @@ impl<'r> Resolver<'r> {
         self.path(&path, &[], place, &Scope::of(module))
     }
 
-    pub(super) fn resolve(&mut self, written: &TypeExpr, scope: &Scope) -> Option<TypeId> {
+    fn resolve(&mut self, written: &TypeExpr, scope: &Scope) -> Option<TypeId> {
         let structure = match written {
             TypeExpr::Path { path, arguments, place } => {
                 return self.path(path, arguments, place, scope);
@@ -103,7 +118,7 @@ impl<'r> Resolver<'r> {
     }
 
     /// Resolves every one before it gives up, so that all faults are reported.
-    pub(super) fn all(&mut self, written: &[TypeExpr], scope: &Scope) -> Option<Vec<TypeId>> {
+    fn all(&mut self, written: &[TypeExpr], scope: &Scope) -> Option<Vec<TypeId>> {
         let ids: Vec<_> = written.iter().map(|written| self.resolve(written, scope)).collect();
         ids.into_iter().collect()
     }
@@ -150,7 +165,7 @@ impl<'r> Resolver<'r> {
         id
     }
 
-    pub(super) fn item(
+    fn item(
         &mut self,
         module: ModuleId,
         item: &Item,
@@ -269,9 +284,153 @@ impl<'r> Resolver<'r> {
         }
         Fields { list, are_named: fields.iter().any(|field| field.name.is_some()) }
     }
+
+    // Types from outside the contract's crate: Rust's own, the standard library's and the SDK's.
+
+    /// `candidates` are the paths that a name may have: one, or one for each `*` that is imported.
+    fn external(
+        &mut self,
+        candidates: &[Vec<String>],
+        arguments: &[TypeExpr],
+        place: &Place,
+        scope: &Scope,
+    ) -> Option<TypeId> {
+        let written = candidates.last()?;
+        let name = written.last()?.as_str();
+        if candidates.iter().any(|path| is_known(path)) {
+            if let Some(kind) = Kind::from_name(name) {
+                let family = self.family(kind, name, candidates, place)?;
+                return self.collection(family, kind, arguments, place, scope);
+            }
+            // The standard library has a `Duration` too, which is not the SDK's.
+            let is_from_std = written.len() > 1 && STANDARD_CRATES.contains(&written[0].as_str());
+            let of_sdk = self.source.resolve(self.known, &[name.to_owned()]);
+            if !is_from_std && let Ok(Target::Item(module, item)) = of_sdk {
+                return self.item(module, &item, arguments, place, scope);
+            }
+            if name == "PhantomData" {
+                return Some(self.intern(Type::Tuple(Vec::new())));
+            }
+            let arguments = self.all(arguments, scope)?;
+            if let Some(id) = self.standard(name, &arguments) {
+                return Some(id);
+            }
+        }
+        let message = format!("the type {} cannot be resolved", quote(&written.join("::")));
+        self.findings.add(rules::UNKNOWN_CLASS, place, message).help(UNRESOLVED_HELP.to_owned());
+        None
+    }
+
+    fn family(
+        &mut self,
+        kind: Kind,
+        name: &str,
+        candidates: &[Vec<String>],
+        place: &Place,
+    ) -> Option<Family> {
+        if kind.is_only_in_store() {
+            return Some(Family::Store);
+        }
+        if let Some(family) = candidates.iter().find_map(|path| family_of(path)) {
+            return Some(family);
+        }
+        let message = format!(
+            "`{name}` must be imported from near_sdk::collections or near_sdk::store, whose \
+             layouts differ"
+        );
+        self.unresolved(place, message)
+    }
+
+    fn standard(&mut self, name: &str, arguments: &[TypeId]) -> Option<TypeId> {
+        let byte = self.intern(integer("u8")?);
+        let structure = match (name, arguments) {
+            ("Box" | "Rc" | "Arc", &[inner]) => return Some(inner),
+            ("bool", []) => Type::Bool,
+            ("f32", []) => Type::Float(size_of::<f32>()),
+            ("f64", []) => Type::Float(size_of::<f64>()),
+            ("String" | "str", []) => Type::String,
+            ("Option", &[inner]) => Type::Option(inner),
+            ("Vec" | "VecDeque" | "LinkedList" | "HashSet" | "BTreeSet", &[element, ..]) => {
+                Type::Sequence(element)
+            }
+            ("HashMap" | "BTreeMap", &[key, value, ..]) => Type::Map(key, value),
+            ("Base64VecU8", []) => {
+                Type::Spelled(BytesFormat::Base64, self.intern(Type::Sequence(byte)))
+            }
+            ("PublicKey", []) => {
+                Type::Spelled(BytesFormat::PublicKey, self.intern(Type::Sequence(byte)))
+            }
+            ("Base58CryptoHash", []) => {
+                Type::Spelled(BytesFormat::Base58, self.intern(Type::Array(byte, HASH_SIZE)))
+            }
+            _ => integer(name)?,
+        };
+        Some(self.intern(structure))
+    }
+
+    fn collection(
+        &mut self,
+        family: Family,
+        kind: Kind,
+        arguments: &[TypeExpr],
+        place: &Place,
+        scope: &Scope,
+    ) -> Option<TypeId> {
+        let needed = if kind.is_map() { 2 } else { 1 };
+        let Some((elements, rest)) = arguments.split_at_checked(needed) else {
+            return self.unresolved(place, format!("`{}` lacks a type argument", kind.name()));
+        };
+        let hasher = match rest.first() {
+            Some(written) if let Some(hasher) = self.hasher(written, scope) => hasher,
+            Some(_) => {
+                return self.unresolved(place, "the hasher is not Identity, Sha256 or Keccak256");
+            }
+            None => Hasher::usual_for(family, kind),
+        };
+        let elements = self.all(elements, scope)?;
+        let (key, value) = (*elements.first()?, *elements.last()?);
+        Some(self.intern(Type::Collection(CollectionType { family, kind, hasher, key, value })))
+    }
+
+    fn hasher(&self, written: &TypeExpr, scope: &Scope) -> Option<Hasher> {
+        let TypeExpr::Path { path, .. } = written else { return None };
+        let Ok(Target::External(candidates)) = self.source.resolve(scope.module, path) else {
+            return None;
+        };
+        Hasher::from_name(candidates.last()?.last()?)
+    }
 }
 
 /// Whether an attribute keeps its field out of what is stored.
 fn is_skip(attribute: &rust::Attribute) -> bool {
     attribute.mentions("borsh_skip") || (attribute.mentions("borsh") && attribute.mentions("skip"))
+}
+
+/// Whether a path is a bare name, or leads into a crate whose types are known.
+fn is_known(path: &[String]) -> bool {
+    let [root, _, ..] = path else { return true };
+    STANDARD_CRATES.contains(&root.as_str()) || SDK_CRATES.contains(&root.as_str())
+}
+
+fn integer(name: &str) -> Option<Type> {
+    let size = match name.strip_prefix(['u', 'i'])? {
+        "8" => 1,
+        "16" => 2,
+        "32" => 4,
+        "64" | "size" => 8,
+        "128" => 16,
+        _ => return None,
+    };
+    Some(Type::Integer { size, is_signed: name.starts_with('i') })
+}
+
+/// Only its path tells the two families apart.
+fn family_of(path: &[String]) -> Option<Family> {
+    match path {
+        [root, module, ..] if root == "near_sdk" && module == "collections" => {
+            Some(Family::Collections)
+        }
+        [root, module, ..] if root == "near_sdk" && module == "store" => Some(Family::Store),
+        _ => None,
+    }
 }
