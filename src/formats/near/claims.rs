@@ -7,8 +7,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::present::escape_bytes;
-use super::storage::{KeyId, Storage};
+use super::storage::{KeyId, Storage, escape_bytes};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::limits::{NEAR_ENTRIES_PER_KEY, NEAR_ENTRY_BYTES, NEAR_FREE_ENTRIES};

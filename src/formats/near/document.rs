@@ -2,7 +2,7 @@
 
 use super::dump::Dump;
 use super::js::{self, Sdk};
-use super::present::{Filtered, Layout};
+use super::present::{Filtered, Layout, StateView};
 use super::rust;
 use super::schema::Schema;
 use super::storage::Storage;
@@ -64,14 +64,6 @@ struct Near {
     options: Options,
 }
 
-/// What both kinds of contract are shown from.
-pub(super) struct Showing<'s> {
-    pub(super) storage: &'s Storage<'s>,
-    pub(super) options: &'s Options,
-    /// Whether the input is the value of `STATE` alone, so that no collection has its entries.
-    pub(super) is_bare: bool,
-}
-
 impl Document for Near {
     fn shape(&self) -> Shape {
         if self.options.layout == Layout::Records { Shape::Records } else { Shape::Value }
@@ -89,12 +81,12 @@ impl Document for Near {
 impl Near {
     fn show(&self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
         let storage = Storage::of(&self.dump.parts)?;
-        let showing =
-            Showing { storage: &storage, options: &self.options, is_bare: self.dump.is_bare };
+        let Options { layout, sdk, ref tables, .. } = self.options;
+        let view = StateView { storage: &storage, is_bare: self.dump.is_bare, layout, tables };
         match &self.schema {
-            Some(Schema::Rust(schema)) => rust::show(&showing, schema, sink, warnings),
-            Some(Schema::Js(schema)) => js::show(&showing, Some(schema), sink, warnings),
-            None => js::show(&showing, None, sink, warnings),
+            Some(Schema::Rust(schema)) => rust::show(view, schema, sink, warnings),
+            Some(Schema::Js(schema)) => js::show(view, Some(schema), sdk, sink, warnings),
+            None => js::show(view, None, sdk, sink, warnings),
         }
     }
 }

@@ -16,6 +16,7 @@ pub(crate) mod rules;
 mod rust;
 mod schema;
 mod storage;
+mod writer;
 
 pub(crate) use document::Options;
 pub(crate) use encode::{encode_state, encode_storage};

@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::present::escape_bytes;
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result};
 use crate::runtime::parallel;
@@ -162,4 +161,12 @@ fn compare(mut left: &[u8], mut right: &[u8]) -> Ordering {
         (left, right) = (left_rest, right_rest);
     }
     left.iter().cmp(right)
+}
+
+/// Bytes as near-cli prints them: printable text as it is, and anything else as `\xNN`.
+pub(super) fn escape_bytes(bytes: &[u8]) -> String {
+    match str::from_utf8(bytes) {
+        Ok(text) if !text.contains(char::is_control) => text.to_owned(),
+        _ => bytes.escape_ascii().to_string(),
+    }
 }

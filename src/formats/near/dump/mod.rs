@@ -8,8 +8,7 @@ pub(super) use json::node_error;
 
 use std::collections::BTreeSet;
 
-use super::present::escape_bytes;
-use super::storage::Pairs;
+use super::storage::{Pairs, escape_bytes};
 use crate::binary::base64;
 use crate::diagnostic::wording::{list, quote};
 use crate::diagnostic::{Error, Result, Warnings};

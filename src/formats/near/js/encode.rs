@@ -6,7 +6,7 @@ use super::sdk::{Charset, write_decimal_list};
 use crate::binary::integer::is_decimal;
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::diagnostic::{Error, Locate, Result};
-use crate::formats::near::encode::{Written, only_member, raw_bytes};
+use crate::formats::near::writer::{Written, only_member, raw_bytes};
 use crate::json::{Json, JsonText, escape};
 
 /// Returns the value of `STATE`, and adds the entries of its collections to `written`.

@@ -17,7 +17,7 @@ use std::fmt::Display;
 use std::ops::Range;
 
 use super::claims::{Budget, Slot};
-use super::storage::{KeyId, Storage};
+use super::storage::{KeyId, Storage, escape_bytes};
 use crate::diagnostic::wording::{count, quote};
 use crate::diagnostic::{Error, Result, Span, Warnings};
 use crate::event::{Audience, BytesFormat, SETTING, Scalar, Sink, TableFilter};
@@ -34,6 +34,16 @@ pub(crate) enum Layout {
     /// The document with kinds, prefixes and brands, which `encode` can undo.
     Tagged,
     Records,
+}
+
+/// The storage to show and how to show it, which is the same for both SDKs.
+#[derive(Clone, Copy)]
+pub(super) struct StateView<'s> {
+    pub(super) storage: &'s Storage<'s>,
+    /// Whether the input is the value of `STATE` alone, so that no collection has its entries.
+    pub(super) is_bare: bool,
+    pub(super) layout: Layout,
+    pub(super) tables: &'s TableFilter,
 }
 
 /// Where the presenter is.
@@ -571,13 +581,5 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
                 );
             }
         }
-    }
-}
-
-/// Bytes as near-cli prints them: printable text as it is, and anything else as `\xNN`.
-pub(super) fn escape_bytes(bytes: &[u8]) -> String {
-    match str::from_utf8(bytes) {
-        Ok(text) if !text.contains(char::is_control) => text.to_owned(),
-        _ => bytes.escape_ascii().to_string(),
     }
 }

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::collection::Descriptor;
-use super::types::{BytesFormat, CURVES, Fields, Schema, Type, TypeId};
+use super::collection::{Family, Kind};
+use super::types::{BytesFormat, CURVES, CollectionType, Fields, HASH_SIZE, Schema, Type, TypeId};
 use crate::binary::integer::Layout;
 use crate::binary::{Cursor, base64};
 use crate::diagnostic::wording::count;
@@ -43,7 +43,7 @@ impl Value<'_> {
     }
 }
 
-pub(super) fn byte_vector<'b>(cursor: &mut Cursor<'b>) -> Result<&'b [u8]> {
+fn byte_vector<'b>(cursor: &mut Cursor<'b>) -> Result<&'b [u8]> {
     let length = cursor.unsigned(4, "a length")?;
     cursor.take(length, "a string")
 }
@@ -225,9 +225,10 @@ impl<'b> Reader<'b> {
         let start = self.cursor.position();
         match spelling {
             BytesFormat::Base64 => byte_vector(&mut self.cursor).map(base64::encode),
-            BytesFormat::Base58 => {
-                self.cursor.take(32, "a hash").map(|hash| bs58::encode(hash).into_string())
-            }
+            BytesFormat::Base58 => self
+                .cursor
+                .take(HASH_SIZE as u64, "a hash")
+                .map(|hash| bs58::encode(hash).into_string()),
             BytesFormat::PublicKey => match byte_vector(&mut self.cursor)? {
                 [curve @ (0 | 1), key @ ..] if key.len() <= LONGEST_PUBLIC_KEY => Ok(format!(
                     "{}{}",
@@ -247,5 +248,95 @@ fn float<'b>(value: impl zmij::Float + Into<f64> + Copy) -> Value<'b> {
         Value::Number(zmij::Buffer::new().format(value).to_owned())
     } else {
         Value::NotFinite(value.into())
+    }
+}
+
+/// A vector inside a descriptor. Its slots are at its prefix and an index of `width` bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Vector<'b> {
+    pub(super) prefix: &'b [u8],
+    pub(super) length: u64,
+    pub(super) width: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Descriptor<'b> {
+    pub(super) collection: CollectionType,
+    /// The prefix of the keys that are found by a key's bytes, or of a lazy value.
+    pub(super) prefix: &'b [u8],
+    /// Elements, keys or a tree's nodes.
+    pub(super) slots: Vector<'b>,
+    /// Only `collections::UnorderedMap` keeps its values in slots.
+    pub(super) values: Vector<'b>,
+    pub(super) root: Option<u64>,
+    /// All of it, as it is stored.
+    pub(super) bytes: &'b [u8],
+}
+
+impl CollectionType {
+    fn vector<'b>(self, cursor: &mut Cursor<'b>) -> Result<Vector<'b>> {
+        if self.has_free_list() {
+            optional(cursor, |cursor| cursor.unsigned(4, "the first free slot"))?;
+            cursor.unsigned(4, "a count of occupied slots")?;
+        }
+        Ok(Vector {
+            length: cursor.unsigned(self.width(), "a length")?,
+            prefix: byte_vector(cursor)?,
+            width: self.width(),
+        })
+    }
+
+    fn read_descriptor<'b>(self, cursor: &mut Cursor<'b>) -> Result<Descriptor<'b>> {
+        let rest = cursor.rest();
+        let (mut prefix, mut slots, mut values, mut root) =
+            (&[][..], Vector::default(), Vector::default(), None);
+        match (self.family, self.kind) {
+            (_, Kind::Vector) => slots = self.vector(cursor)?,
+            (_, Kind::LookupMap | Kind::LookupSet | Kind::LazyOption | Kind::Lazy) => {
+                prefix = byte_vector(cursor)?
+            }
+            (Family::Collections, Kind::TreeMap) => {
+                (root, prefix, slots) = (
+                    Some(cursor.unsigned(8, "a root")?),
+                    byte_vector(cursor)?,
+                    self.vector(cursor)?,
+                )
+            }
+            (Family::Collections, Kind::UnorderedMap) => {
+                (prefix, slots, values) =
+                    (byte_vector(cursor)?, self.vector(cursor)?, self.vector(cursor)?)
+            }
+            (Family::Collections, _) => {
+                (prefix, slots) = (byte_vector(cursor)?, self.vector(cursor)?)
+            }
+            (Family::Store, Kind::TreeMap) => {
+                (prefix, root, slots) = (
+                    byte_vector(cursor)?,
+                    optional(cursor, |cursor| cursor.unsigned(4, "a root"))?,
+                    self.vector(cursor)?,
+                );
+            }
+            (Family::Store, _) => (slots, prefix) = (self.vector(cursor)?, byte_vector(cursor)?),
+        }
+        Ok(Descriptor {
+            collection: self,
+            prefix,
+            slots,
+            values,
+            root,
+            bytes: &rest[..rest.len() - cursor.remaining()],
+        })
+    }
+}
+
+impl<'b> Descriptor<'b> {
+    /// The prefix that the constructor was given. A collection of several parts adds a letter
+    /// to it for each.
+    pub(super) fn declared_prefix(&self) -> &'b [u8] {
+        match (self.prefix.split_last(), self.slots.prefix.split_last()) {
+            _ if self.collection.kind == Kind::Vector => self.slots.prefix,
+            (Some((_, stem)), Some((_, slots_stem))) if stem == slots_stem => stem,
+            _ => self.prefix,
+        }
     }
 }

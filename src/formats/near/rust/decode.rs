@@ -4,17 +4,16 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::WRAPPED_STATE;
-use super::borsh::{Reader, Value};
-use super::collection::{Descriptor, Hasher, Kind};
+use super::borsh::{Descriptor, Reader, Value};
+use super::collection::{Hasher, Kind};
 use super::discover::{Collection, Collections, Decoded, Entry, discover};
 use super::types::Schema;
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Locate, Result, Warnings};
 use crate::event::{Scalar, Sink};
 use crate::formats::near::claims::Slot;
-use crate::formats::near::document::Showing;
-use crate::formats::near::present::{Contract, Form, Heading, Key, Presenter, Shown, escape_bytes};
-use crate::formats::near::storage::{KeyId, Storage};
+use crate::formats::near::present::{Contract, Form, Heading, Key, Presenter, Shown, StateView};
+use crate::formats::near::storage::{KeyId, Storage, escape_bytes};
 use crate::json::escape;
 
 fn read_state<'b>(schema: &'b Schema, bytes: &'b [u8]) -> Result<Value<'b>> {
@@ -26,12 +25,12 @@ pub(crate) fn is_state(schema: &Schema, bytes: &[u8]) -> bool {
 }
 
 pub(crate) fn show<'b>(
-    showing: &Showing<'b>,
+    view: StateView<'b>,
     schema: &'b Schema,
     sink: &mut impl Sink,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let Showing { storage, options, is_bare } = *showing;
+    let StateView { storage, is_bare, layout, tables } = view;
     let (state, key_name) = (storage.find(&schema.state_key), escape_bytes(&schema.state_key));
     let read = |bytes| {
         let help = format!(
@@ -55,8 +54,8 @@ pub(crate) fn show<'b>(
         None => warnings.add(format!("there is no key {key_name}, so no key has an owner")),
     }
     let shown = Shown::none_of(storage.len(), contract.collections.list.len());
-    Presenter::new(&contract, storage, &shown, options.layout, &options.tables, sink, warnings)
-        .whole(state, |out| match root.as_deref() {
+    Presenter::new(&contract, storage, &shown, layout, tables, sink, warnings).whole(state, |out| {
+        match root.as_deref() {
             Some(Value::Object(fields)) => fields.iter().try_for_each(|(name, value)| {
                 out.field(name.escaped(), |out| contract.value(value, out))
             }),
@@ -67,7 +66,8 @@ pub(crate) fn show<'b>(
             }),
             Some(other) => out.field(WRAPPED_STATE, |out| contract.value(other, out)),
             None => Ok(()),
-        })
+        }
+    })
 }
 
 struct RustContract<'b> {

@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::borsh::{Reader, Value, flag, optional};
-use super::collection::{CollectionType, Descriptor, Family, Hasher, Kind, Vector};
-use super::types::{Schema, TypeId};
+use super::borsh::{Descriptor, Reader, Value, Vector, flag, optional};
+use super::collection::{Family, Hasher, Kind};
+use super::types::{CollectionType, Schema, TypeId};
 use crate::diagnostic::{Result, Warnings};
 use crate::formats::near::claims::{Claims, Slot};
-use crate::formats::near::present::escape_bytes;
-use crate::formats::near::storage::{KeyId, Storage};
+use crate::formats::near::storage::{KeyId, Storage, escape_bytes};
 
 /// What a stored value decodes to, or why it does not.
 pub(super) type Decoded<'b> = Result<Arc<Value<'b>>>;

@@ -1,17 +1,15 @@
 //! JSON back to the Borsh of a state that has no SDK collections.
 
 use super::WRAPPED_STATE;
-use super::types::{BytesFormat, CURVES, Field, Fields, Schema, Type, TypeId, Variant};
+use super::types::{BytesFormat, CURVES, Field, Fields, HASH_SIZE, Schema, Type, TypeId, Variant};
 use crate::binary::base64;
 use crate::binary::integer::{self, Layout};
 use crate::diagnostic::wording::list;
 use crate::diagnostic::{Error, Locate, Result};
-use crate::formats::near::encode::only_member;
+use crate::formats::near::writer::only_member;
 use crate::json::Json;
 use crate::limits::NEAR_DEPTH;
 
-/// Of a `Base58CryptoHash`.
-pub(super) const HASH_SIZE: usize = 32;
 /// Base58 takes quadratic time, so it gets room for no more than a long key.
 const LONGEST_BASE58: usize = 128;
 

@@ -1,6 +1,8 @@
 //! The types that a Rust contract's state reaches, resolved. They refer to each other by index.
 
-use super::collection::CollectionType;
+use std::fmt;
+
+use super::collection::{Family, Hasher, Kind};
 use crate::diagnostic::Place;
 use crate::event::Name;
 
@@ -46,6 +48,9 @@ pub(super) enum BytesFormat {
     PublicKey,
 }
 
+/// The bytes of a `Base58CryptoHash`.
+pub(super) const HASH_SIZE: usize = 32;
+
 pub(super) const CURVES: [&str; 2] = ["ed25519:", "secp256k1:"];
 
 #[derive(Clone, Debug, Default)]
@@ -67,6 +72,41 @@ pub(super) struct Variant {
     pub(super) name: Name,
     pub(super) tag: u8,
     pub(super) fields: Fields,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct CollectionType {
+    pub(super) family: Family,
+    pub(super) kind: Kind,
+    pub(super) hasher: Hasher,
+    /// A map's key, or else the same as `value`.
+    pub(super) key: TypeId,
+    pub(super) value: TypeId,
+}
+
+impl fmt::Display for CollectionType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let family = if self.family == Family::Store { "store" } else { "collections" };
+        write!(f, "{family}::{}", self.kind.name())?;
+        if self.hasher == Hasher::usual_for(self.family, self.kind) {
+            Ok(())
+        } else {
+            write!(f, " with {:?}", self.hasher)
+        }
+    }
+}
+
+impl CollectionType {
+    /// Whether its slots may be vacant, and so start with a tag.
+    pub(super) fn has_free_list(self) -> bool {
+        self.family == Family::Store
+            && matches!(self.kind, Kind::UnorderedMap | Kind::UnorderedSet | Kind::TreeMap)
+    }
+
+    /// The size of its indexes.
+    pub(super) fn width(self) -> usize {
+        if self.family == Family::Store { 4 } else { 8 }
+    }
 }
 
 impl Schema {

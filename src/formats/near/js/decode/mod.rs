@@ -13,8 +13,9 @@ use super::sdk::{Sdk, StoredText, read_decimal_list};
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Scalar, Sink};
 use crate::formats::near::claims::Slot;
-use crate::formats::near::document::Showing;
-use crate::formats::near::present::{Contract, Form, Heading, Key, Layout, Presenter, Shown};
+use crate::formats::near::present::{
+    Contract, Form, Heading, Key, Layout, Presenter, Shown, StateView,
+};
 use crate::formats::near::storage::{KeyId, Storage};
 use crate::json::{Json, JsonText, escape};
 use crate::runtime::teardown;
@@ -31,30 +32,29 @@ pub(crate) fn is_state(bytes: &[u8]) -> bool {
 }
 
 pub(crate) fn show(
-    showing: &Showing<'_>,
+    view: StateView<'_>,
     schema: Option<&Schema>,
+    sdk: Option<Sdk>,
     sink: &mut impl Sink,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let Showing { storage, options, is_bare } = *showing;
+    let StateView { storage, is_bare, layout, tables } = view;
     let state = storage.find(STATE_KEY);
-    let stored = state.map(|id| StoredText::read(storage.value(id), options.sdk));
+    let stored = state.map(|id| StoredText::read(storage.value(id), sdk));
     let parsed = match &stored {
         Some(stored) => Json::try_parse(&stored.text).in_field("STATE")?,
         None => None,
     };
     let root = state.zip(parsed.as_ref()).filter(|(_, root)| matches!(root, Json::Object(_)));
 
-    let mut contract =
-        JsContract { storage, schema, sdk: options.sdk, collections: Collections::default() };
+    let mut contract = JsContract { storage, schema, sdk, collections: Collections::default() };
     match (root, &stored) {
         (Some((state, root)), Some(stored)) => {
             if stored.is_guess {
                 warnings.add(format!("STATE: {LATIN_1_WARNING}"));
             }
             if !is_bare {
-                contract.collections =
-                    discover(storage, state, root, schema, options.sdk, warnings)?;
+                contract.collections = discover(storage, state, root, schema, sdk, warnings)?;
             }
         }
         (_, None) => warnings.add("there is no key STATE, so no key has an owner"),
@@ -74,8 +74,7 @@ pub(crate) fn show(
         }
     }
     let shown = Shown::none_of(storage.len(), contract.collections.list.len());
-    let out =
-        Presenter::new(&contract, storage, &shown, options.layout, &options.tables, sink, warnings);
+    let out = Presenter::new(&contract, storage, &shown, layout, tables, sink, warnings);
     out.whole(root.map(|(state, _)| state), |out| match root {
         Some((_, Json::Object(fields))) => contract.fields(fields, out),
         _ => Ok(()),

@@ -12,8 +12,8 @@ use crate::limits::{SCHEMA_TYPES, SOURCE_DEPTH};
 pub(crate) struct Prefixed<'s> {
     /// The fields that lead to it from the contract.
     pub(crate) path: String,
-    pub(crate) kind: Kind,
-    pub(crate) prefix: &'s str,
+    kind: Kind,
+    prefix: &'s str,
     pub(crate) place: &'s Place,
 }
 

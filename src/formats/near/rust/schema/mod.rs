@@ -8,8 +8,8 @@ use crate::diagnostic::wording::unknown_name;
 use crate::diagnostic::{Findings, Result};
 use crate::formats::near::rules;
 use crate::input::SchemaFile;
-use crate::syntax::rust::{Attribute, Crate, DataType, Fault, Item, ModuleId, Target};
-use resolve::Resolver;
+use crate::syntax::rust::{Attribute, Crate, DataType, Item, ModuleId, Target};
+use resolve::{Resolver, report_fault};
 
 /// The SDK's aliases and the standard token types, which are read like any other source.
 const KNOWN_TYPES: &str = include_str!("known_types.rs.txt");
@@ -20,15 +20,10 @@ fn is_state_marker(attribute: &Attribute) -> bool {
     is_new_style || attribute.mentions("near_bindgen")
 }
 
-fn report(fault: &Fault, findings: &mut Findings) {
-    let rule = if fault.is_missing_file { rules::UNRESOLVED_IMPORT } else { rules::SYNTAX };
-    findings.add(rule, &fault.place, &fault.message);
-}
-
 /// The modules that could not be read are reported too: the state may be in one of them.
 fn report_no_state(source: &Crate, findings: &mut Findings) {
     for fault in source.faults() {
-        report(fault, findings);
+        report_fault(fault, findings);
     }
     let message = "no type has #[near(contract_state)] or #[near_bindgen]";
     let help = "to decode, name the state's type with --type";
@@ -62,7 +57,7 @@ impl Schema {
         let mut source = match Crate::open(file)? {
             Ok(source) => source,
             Err(fault) => {
-                report(&fault, findings);
+                report_fault(&fault, findings);
                 return Ok(None);
             }
         };

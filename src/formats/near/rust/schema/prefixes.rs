@@ -6,9 +6,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::resolve::Resolver;
 use crate::diagnostic::wording::quote;
-use crate::formats::near::present::escape_bytes;
 use crate::formats::near::rules;
 use crate::formats::near::rust::types::{Type, TypeId};
+use crate::formats::near::storage::escape_bytes;
 use crate::syntax::rust::{Argument, Body, ConstantKind, Construction, Item, ModuleId, Target};
 
 /// Checks each place where a struct that the state reaches is built.

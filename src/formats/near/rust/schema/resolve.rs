@@ -8,12 +8,13 @@ use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Findings, Place};
 use crate::event::Name;
 use crate::formats::near::rules;
-use crate::formats::near::rust::collection::{CollectionType, Family, Hasher, Kind};
-use crate::formats::near::rust::encode::HASH_SIZE;
-use crate::formats::near::rust::types::{BytesFormat, Field, Fields, Type, TypeId, Variant};
+use crate::formats::near::rust::collection::{Family, Hasher, Kind};
+use crate::formats::near::rust::types::{
+    BytesFormat, CollectionType, Field, Fields, HASH_SIZE, Type, TypeId, Variant,
+};
 use crate::limits::{SCHEMA_TYPES, SOURCE_DEPTH};
 use crate::syntax::rust::{
-    self, Body, Crate, DataType, Item, ModuleId, Parameter, Target, TypeExpr,
+    self, Body, Crate, DataType, Fault, Item, ModuleId, Parameter, Target, TypeExpr,
 };
 
 const STANDARD_CRATES: [&str; 3] = ["std", "core", "alloc"];
@@ -157,7 +158,7 @@ impl<'r> Resolver<'r> {
             Ok(Target::Item(module, item)) => self.item(module, &item, arguments, place, scope),
             Ok(Target::External(candidates)) => self.external(&candidates, arguments, place, scope),
             Err(fault) => {
-                super::report(&fault, self.findings);
+                report_fault(&fault, self.findings);
                 None
             }
         };
@@ -433,4 +434,10 @@ fn family_of(path: &[String]) -> Option<Family> {
         [root, module, ..] if root == "near_sdk" && module == "store" => Some(Family::Store),
         _ => None,
     }
+}
+
+/// Reports a source file that is missing or does not parse.
+pub(super) fn report_fault(fault: &Fault, findings: &mut Findings) {
+    let rule = if fault.is_missing_file { rules::UNRESOLVED_IMPORT } else { rules::SYNTAX };
+    findings.add(rule, &fault.place, &fault.message);
 }
