@@ -12,7 +12,7 @@ use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::limits::{NEAR_ENTRIES_PER_KEY, NEAR_ENTRY_BYTES, NEAR_FREE_ENTRIES};
 
-const LONG_VECTOR: u64 = 1_000;
+const MIN_SLOTS_TO_SCAN: u64 = 1_000;
 
 /// Counts entries, since collections that share a prefix can multiply each other without end.
 #[derive(Clone, Copy)]
@@ -95,7 +95,7 @@ impl<'s, 'a> Claims<'s, 'a> {
         parts.iter().for_each(|part| self.scratch.extend_from_slice(part));
         let id = self
             .storage
-            .find_near(self.last_claimed, &self.scratch)
+            .find_close_to(self.last_claimed, &self.scratch)
             .filter(|&id| id != self.state)?;
         self.last_claimed = id;
         self.mark_exact(id);
@@ -120,7 +120,7 @@ impl<'s, 'a> Claims<'s, 'a> {
         });
         // The slots of a long vector are found sooner in one pass over its keys.
         let mut slots: Vec<Slot> =
-            if length < LONG_VECTOR { unbroken.collect() } else { Vec::new() };
+            if length < MIN_SLOTS_TO_SCAN { unbroken.collect() } else { Vec::new() };
         if (slots.len() as u64) < length {
             let claimed = slots.len();
             let storage = self.storage;

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::document::Options;
 use super::present::UNCLAIMED;
 use super::schema::Schema;
-use super::writer::{Written, raw_bytes};
+use super::writer::{StorageWriter, raw_bytes};
 use super::{js, rust};
 use crate::binary::base64;
 use crate::diagnostic::wording::count;
@@ -13,9 +13,9 @@ use crate::diagnostic::{Error, Result};
 use crate::json::Json;
 
 /// All keys and values, and which key is the state's.
-fn write(document: &Json<'_>, options: &Options) -> Result<(Written, Vec<u8>)> {
+fn write(document: &Json<'_>, options: &Options) -> Result<(StorageWriter, Vec<u8>)> {
     let schema = options.load_schema()?;
-    let mut written = Written::default();
+    let mut writer = StorageWriter::default();
     let Json::Object(members) = document else {
         return Err(document.mismatch("the contract's object"));
     };
@@ -26,7 +26,7 @@ fn write(document: &Json<'_>, options: &Options) -> Result<(Written, Vec<u8>)> {
         |value: &Json<'_>| raw_bytes(value)?.ok_or_else(|| value.mismatch("`$text` or `$base64`"));
     document.optional(UNCLAIMED, |pairs| {
         pairs.each_element(|pair| {
-            written.insert(pair.required("key", raw)?, pair.required("value", raw)?)
+            writer.insert(pair.required("key", raw)?, pair.required("value", raw)?)
         })
     })?;
     let state_key = match &schema {
@@ -34,21 +34,21 @@ fn write(document: &Json<'_>, options: &Options) -> Result<(Written, Vec<u8>)> {
         _ => js::STATE_KEY.to_vec(),
     };
     // A state among the unclaimed keys replaces the object.
-    if !written.0.contains_key(&state_key) {
+    if !writer.0.contains_key(&state_key) {
         let state = match &schema {
             Some(Schema::Rust(schema)) => rust::encode(&fields, schema)?,
-            Some(Schema::Js(schema)) => js::encode(&fields, Some(schema), &mut written)?,
-            None => js::encode(&fields, None, &mut written)?,
+            Some(Schema::Js(schema)) => js::encode(&fields, Some(schema), &mut writer)?,
+            None => js::encode(&fields, None, &mut writer)?,
         };
-        written.insert(state_key.clone(), state)?;
+        writer.insert(state_key.clone(), state)?;
     }
-    Ok((written, state_key))
+    Ok((writer, state_key))
 }
 
 /// The storage as a `values` array or, for an account, as the parameters of `sandbox_patch_state`.
 pub(crate) fn encode_storage(document: &Json<'_>, options: &Options) -> Result<String> {
-    let (written, _) = write(document, options)?;
-    let pairs = written.0.iter().map(|(key, value)| (base64::encode(key), base64::encode(value)));
+    let (writer, _) = write(document, options)?;
+    let pairs = writer.0.iter().map(|(key, value)| (base64::encode(key), base64::encode(value)));
     let json = match &options.account {
         Some(account) => {
             let record = |(key, value)| {
@@ -64,7 +64,7 @@ pub(crate) fn encode_storage(document: &Json<'_>, options: &Options) -> Result<S
 
 /// The value of the state's key, which must be the only one.
 pub(crate) fn encode_state(document: &Json<'_>, options: &Options) -> Result<Vec<u8>> {
-    let (Written(mut pairs), state_key) = write(document, options)?;
+    let (StorageWriter(mut pairs), state_key) = write(document, options)?;
     let state = pairs.remove(&state_key).unwrap_or_default();
     if !pairs.is_empty() {
         let others = count(pairs.len(), "other key");

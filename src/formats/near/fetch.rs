@@ -10,7 +10,7 @@ use crate::diagnostic::Result;
 use crate::rpc::{Client, Failure};
 
 /// Sending a limit is what makes a node page at all, from nearcore 2.13 on. This is the most.
-const ITEMS_PER_PAGE: usize = 10_000;
+const MAX_ITEMS_PER_PAGE: usize = 10_000;
 
 #[derive(Deserialize)]
 struct Page {
@@ -58,7 +58,7 @@ fn request(account: &str, block_id: Option<&Value>, after: Option<&[u8]>) -> Val
         "request_type": "view_state",
         "account_id": account,
         "prefix_base64": "",
-        "limit": ITEMS_PER_PAGE,
+        "limit": MAX_ITEMS_PER_PAGE,
     });
     match block_id {
         Some(block_id) => request["block_id"] = block_id.clone(),

@@ -113,17 +113,17 @@ impl<'a> Storage<'a> {
     /// Like [`Storage::find`], but sooner if the key is close to `last`. The keys of one
     /// collection are neighbours, and are sought one after another.
     #[inline]
-    pub(super) fn find_near(&self, last: KeyId, key: &[u8]) -> Option<KeyId> {
-        const REACH: usize = 16;
+    pub(super) fn find_close_to(&self, last: KeyId, key: &[u8]) -> Option<KeyId> {
+        const MAX_DISTANCE: usize = 16;
         let next = last + 1;
-        let near = match self.entries.get(next).map(|&(own, _)| compare(own, key)) {
+        let nearby = match self.entries.get(next).map(|&(own, _)| compare(own, key)) {
             Some(Ordering::Equal) => return Some(next),
-            Some(Ordering::Less) => next..self.len().min(next + REACH),
-            _ => next.saturating_sub(REACH)..next,
+            Some(Ordering::Less) => next..self.len().min(next + MAX_DISTANCE),
+            _ => next.saturating_sub(MAX_DISTANCE)..next,
         };
-        let is_near = compare(self.key(near.start), key).is_le()
-            && compare(key, self.key(near.end - 1)).is_le();
-        self.find_among(if is_near { near } else { 0..self.len() }, key)
+        let is_close = compare(self.key(nearby.start), key).is_le()
+            && compare(key, self.key(nearby.end - 1)).is_le();
+        self.find_among(if is_close { nearby } else { 0..self.len() }, key)
     }
 
     #[inline]
@@ -132,13 +132,14 @@ impl<'a> Storage<'a> {
         found.ok().map(|index| ids.start + index)
     }
 
-    /// For each key, whether its value passes `test`. Several threads ask.
+    /// For each key, whether its value passes `test`. Several threads test_chunk.
     pub(super) fn test_values(&self, test: impl Fn(&[u8]) -> bool + Sync) -> Result<Vec<bool>> {
         const KEYS_PER_CHUNK: usize = 4_096;
-        let ask = |chunk: &[(_, &[u8])]| Vec::from_iter(chunk.iter().map(|(_, value)| test(value)));
+        let test_chunk =
+            |chunk: &[(_, &[u8])]| Vec::from_iter(chunk.iter().map(|(_, value)| test(value)));
         let (chunks, mut answers) = (self.entries.chunks(KEYS_PER_CHUNK), Vec::new());
         let is_long = parallel::is_worthwhile(chunks.len());
-        parallel::map(chunks, is_long, ask, |of_chunk| answers.extend(of_chunk))?;
+        parallel::map(chunks, is_long, test_chunk, |of_chunk| answers.extend(of_chunk))?;
         Ok(answers)
     }
 
@@ -163,7 +164,7 @@ fn compare(mut left: &[u8], mut right: &[u8]) -> Ordering {
     left.iter().cmp(right)
 }
 
-/// Bytes as near-cli prints them: printable text as it is, and anything else as `\xNN`.
+/// Bytes as nearby-cli prints them: printable text as it is, and anything else as `\xNN`.
 pub(super) fn escape_bytes(bytes: &[u8]) -> String {
     match str::from_utf8(bytes) {
         Ok(text) if !text.contains(char::is_control) => text.to_owned(),

@@ -11,9 +11,9 @@ use crate::json::Json;
 
 /// The keys and values that are written, in key order.
 #[derive(Default)]
-pub(super) struct Written(pub(super) BTreeMap<Vec<u8>, Vec<u8>>);
+pub(super) struct StorageWriter(pub(super) BTreeMap<Vec<u8>, Vec<u8>>);
 
-impl Written {
+impl StorageWriter {
     pub(super) fn insert(&mut self, key: Vec<u8>, value: Vec<u8>) -> Result<()> {
         if self.0.get(&key).is_some_and(|earlier| *earlier != value) {
             let message =

@@ -11,7 +11,7 @@ const PROOF_HEADING: &str = "Contract state (proof):";
 const GUTTER: &str = " |    ";
 
 /// The listing alone: without colours, headings, gutters, the proof and what a tool says first.
-pub(super) fn undecorated(text: &str) -> String {
+pub(super) fn strip_decoration(text: &str) -> String {
     let text = text::without_colors(text);
     let has_headings = text.contains(VALUES_HEADING);
     let (mut listing, mut is_listing) = (String::new(), !has_headings);

@@ -86,8 +86,8 @@ impl Dump {
             }
             Err(_) => return Ok(false),
         };
-        let is_plain_json = reply::starts_like_json(&text) && !inspect::is_listing(&text);
-        let text = if is_plain_json { text } else { cli_text::undecorated(&text).into() };
+        let is_json_alone = reply::starts_like_json(&text) && !inspect::is_listing(&text);
+        let text = if is_json_alone { text } else { cli_text::strip_decoration(&text).into() };
         let outcome = if inspect::is_listing(&text) {
             inspect::read(&text).map(|pairs| self.parts.push(pairs)).map(|()| true)
         } else if reply::starts_like_json(&text) {

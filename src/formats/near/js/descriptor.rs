@@ -91,9 +91,9 @@ impl Parts<'_> {
         members.len() == 1 && self.has_prefix(lookup, "keyPrefix", letter)
     }
 
-    /// The length of the Vector whose member has one of `spellings`.
-    fn vector_length(&self, spellings: &[&str], letter: &str) -> Option<u32> {
-        let vector = spellings.iter().find_map(|member| self.object.get(member))?;
+    /// The length of the Vector whose member has one of `names`.
+    fn vector_length(&self, names: &[&str], letter: &str) -> Option<u32> {
+        let vector = names.iter().find_map(|member| self.object.get(member))?;
         length_of(vector).filter(|_| self.has_prefix(vector, "prefix", letter))
     }
 }

@@ -23,7 +23,7 @@ pub(super) enum Wrapping {
 
 /// The other keys that one slot of an unordered collection names.
 #[derive(Clone, Copy)]
-pub(super) struct Partners {
+pub(super) struct RelatedKeys {
     pub(super) value: Option<(KeyId, Wrapping)>,
     /// The key that holds the slot's index.
     pub(super) index: Option<KeyId>,
@@ -36,7 +36,7 @@ pub(super) struct Collection {
     pub(super) identity: usize,
     pub(super) slots: Vec<Slot>,
     /// One for each slot, in an unordered collection.
-    pub(super) partners: Vec<Partners>,
+    pub(super) related: Vec<RelatedKeys>,
     /// In a lookup: its number among the lookups, and the length of its prefix in a key.
     pub(super) lookup: Option<(usize, usize)>,
 }
@@ -101,10 +101,10 @@ pub(super) fn discover<'s>(
 /// Every descriptor has `prefix` or `keyPrefix`, so most values need not be parsed to be ruled out.
 #[inline]
 fn may_hold_descriptor(bytes: &[u8]) -> bool {
-    static SIGNS: std::sync::LazyLock<[memchr::memmem::Finder<'static>; 2]> =
+    static NEEDLES: std::sync::LazyLock<[memchr::memmem::Finder<'static>; 2]> =
         std::sync::LazyLock::new(|| ["refix", "\\u00"].map(memchr::memmem::Finder::new));
-    const SHORTEST_DESCRIPTOR: usize = r#"{"keyPrefix":""}"#.len();
-    bytes.len() >= SHORTEST_DESCRIPTOR && SIGNS.iter().any(|sign| sign.find(bytes).is_some())
+    const MIN_DESCRIPTOR_BYTES: usize = r#"{"keyPrefix":""}"#.len();
+    bytes.len() >= MIN_DESCRIPTOR_BYTES && NEEDLES.iter().any(|needle| needle.find(bytes).is_some())
 }
 
 /// The value and the index of `[value, index]`.
@@ -196,7 +196,7 @@ impl<'s> Discovery<'s, '_> {
                 .with_prefix(&self.lookup_prefix(&collection.descriptor))
                 .map(|id| (id, Wrapping::Bare))
                 .collect(),
-            _ => collection.partners.iter().filter_map(|partners| partners.value).collect(),
+            _ => collection.related.iter().filter_map(|related| related.value).collect(),
         };
         self.claims.budget.spend(values.len())?;
         for (id, wrapping) in values {
@@ -233,7 +233,7 @@ impl<'s> Discovery<'s, '_> {
     /// Claims the keys that a descriptor names exactly.
     fn claim(&mut self, descriptor: Descriptor) -> Result<Collection> {
         let (prefix, length) = (descriptor.prefix.as_str(), descriptor.length);
-        let (mut slots, mut partners, mut lookup) = (Vec::new(), Vec::new(), None);
+        let (mut slots, mut related, mut lookup) = (Vec::new(), Vec::new(), None);
         match (descriptor.kind, descriptor.values_length) {
             (Kind::LookupMap | Kind::LookupSet, _) => {
                 let prefix = self.lookup_prefix(&descriptor);
@@ -242,16 +242,16 @@ impl<'s> Discovery<'s, '_> {
             (Kind::Vector, _) => slots = self.slots(prefix, "", length)?,
             (Kind::UnorderedSet, _) => {
                 slots = self.slots(prefix, "e", length)?;
-                partners = slots
+                related = slots
                     .iter()
-                    .map(|slot| Partners { value: None, index: self.set_index(prefix, slot.id) })
+                    .map(|slot| RelatedKeys { value: None, index: self.set_index(prefix, slot.id) })
                     .collect();
             }
             (Kind::UnorderedMap, None) => {
                 slots = self.slots(prefix, "u", length)?;
-                partners = slots
+                related = slots
                     .iter()
-                    .map(|slot| Partners { value: self.map_entry(prefix, slot.id), index: None })
+                    .map(|slot| RelatedKeys { value: self.map_entry(prefix, slot.id), index: None })
                     .collect();
             }
             (Kind::UnorderedMap, Some(values_length)) => {
@@ -263,9 +263,9 @@ impl<'s> Discovery<'s, '_> {
                         .ok()
                         .map(|at| (values[at].id, Wrapping::Bare))
                 };
-                partners = slots
+                related = slots
                     .iter()
-                    .map(|slot| Partners {
+                    .map(|slot| RelatedKeys {
                         value: value_at(slot.index),
                         index: self.json_key(prefix, b"i", slot.id),
                     })
@@ -277,7 +277,7 @@ impl<'s> Discovery<'s, '_> {
             .entry((descriptor.kind, descriptor.prefix.clone()))
             .or_insert(self.found.list.len());
         self.found.has_sharing |= identity != self.found.list.len();
-        Ok(Collection { descriptor, identity, slots, partners, lookup })
+        Ok(Collection { descriptor, identity, slots, related, lookup })
     }
 
     /// In a slot the prefix is Latin-1 in every release, and the index is four bytes.
@@ -312,7 +312,7 @@ impl<'s> Discovery<'s, '_> {
     /// The spelling of the key that is found says how its value is wrapped.
     fn map_entry(&mut self, prefix: &str, slot: KeyId) -> Option<(KeyId, Wrapping)> {
         if self.sdk.is_none_or(|sdk| sdk >= Sdk::V0_6) {
-            let id = self.plain_key(prefix, slot);
+            let id = self.string_key(prefix, slot);
             if id.is_some() || self.sdk.is_some() {
                 return id.map(|id| (id, Wrapping::PairWithText));
             }
@@ -321,7 +321,7 @@ impl<'s> Discovery<'s, '_> {
     }
 
     /// The key that ends in the string which `slot` holds, as the newer releases spell keys.
-    fn plain_key(&mut self, prefix: &str, slot: KeyId) -> Option<KeyId> {
+    fn string_key(&mut self, prefix: &str, slot: KeyId) -> Option<KeyId> {
         let stored = StoredText::read(self.claims.storage.value(slot), self.sdk);
         let key = key_in_slot(&stored.text)?;
         Charset::candidates(self.sdk).find_map(|charset| {

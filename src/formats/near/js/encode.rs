@@ -6,19 +6,19 @@ use super::sdk::{Charset, write_decimal_list};
 use crate::binary::integer::is_decimal;
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::diagnostic::{Error, Locate, Result};
-use crate::formats::near::writer::{Written, only_member, raw_bytes};
+use crate::formats::near::writer::{StorageWriter, only_member, raw_bytes};
 use crate::json::{Json, JsonText, escape};
 
-/// Returns the value of `STATE`, and adds the entries of its collections to `written`.
+/// Returns the value of `STATE`, and adds the entries of its collections to `writer`.
 pub(crate) fn encode(
     fields: &Json<'_>,
     schema: Option<&Schema>,
-    written: &mut Written,
+    writer: &mut StorageWriter,
 ) -> Result<Vec<u8>> {
     let mut state = String::new();
     let fields = only_member(fields, "$object").unwrap_or(fields);
     let declared = schema.map_or(Type::ANY, Schema::contract_type);
-    Encoder { schema, written }.object(fields, declared, &mut state)?;
+    Encoder { schema, writer }.object(fields, declared, &mut state)?;
     Ok(state.into())
 }
 
@@ -49,7 +49,7 @@ fn write_brand(brand: &str, text: JsonText<'_>, out: &mut String) {
 
 struct Encoder<'e> {
     schema: Option<&'e Schema>,
-    written: &'e mut Written,
+    writer: &'e mut StorageWriter,
 }
 
 /// A collection that is being written.
@@ -189,7 +189,7 @@ impl<'e> Encoder<'e> {
             return Err(Error::invalid(message));
         };
         let index = collection.length;
-        self.written.insert([&prefix, suffix.as_bytes(), &index.to_le_bytes()].concat(), value)?;
+        self.writer.insert([&prefix, suffix.as_bytes(), &index.to_le_bytes()].concat(), value)?;
         collection.grow(1)?;
         Ok(index)
     }
@@ -205,11 +205,11 @@ impl<'e> Encoder<'e> {
             key
         };
         match collection.kind {
-            Kind::LookupSet => self.written.insert(key_after(""), Vec::new()),
+            Kind::LookupSet => self.writer.insert(key_after(""), Vec::new()),
             Kind::UnorderedSet => {
                 let key = key_after("i");
                 let index = self.slot(collection, "e", json)?;
-                self.written.insert(key, index.to_le_bytes().into())
+                self.writer.insert(key, index.to_le_bytes().into())
             }
             _ => self.slot(collection, "", json).map(drop),
         }
@@ -240,7 +240,7 @@ impl<'e> Encoder<'e> {
         {
             stored = format!(r#"["{}",{index}]"#, escape::escape(text)).into();
         }
-        self.written.insert(key, stored)
+        self.writer.insert(key, stored)
     }
 }
 

@@ -101,30 +101,30 @@ impl<'b> StoredText<'b> {
 /// The UTF-8 of `json` as decimal numbers with commas. The SDK adds a `Uint8Array` to a string.
 pub(super) fn write_decimal_list(json: &[u8], out: &mut Vec<u8>) {
     /// Each byte's digits and a comma, and how many characters that is.
-    static SPELLINGS: LazyLock<[([u8; 4], usize); 256]> = LazyLock::new(|| {
+    static DECIMALS: LazyLock<[([u8; 4], usize); 256]> = LazyLock::new(|| {
         std::array::from_fn(|byte| {
-            let (mut digits, mut spelling) = (itoa::Buffer::new(), [b','; 4]);
+            let (mut digits, mut decimal) = (itoa::Buffer::new(), [b','; 4]);
             let digits = digits.format(byte).as_bytes();
-            spelling[..digits.len()].copy_from_slice(digits);
-            (spelling, digits.len() + 1)
+            decimal[..digits.len()].copy_from_slice(digits);
+            (decimal, digits.len() + 1)
         })
     });
-    let spellings = &*SPELLINGS;
+    let decimals = &*DECIMALS;
     for &byte in json {
-        let (spelling, length) = spellings[usize::from(byte)];
+        let (decimal, length) = decimals[usize::from(byte)];
         let end = out.len() + length;
-        out.extend_from_slice(&spelling);
+        out.extend_from_slice(&decimal);
         out.truncate(end);
     }
     out.pop_if(|_| !json.is_empty());
 }
 
 pub(super) fn read_decimal_list(list: &[u8]) -> Option<Vec<u8>> {
-    let is_plain =
+    let is_canonical =
         |digits: &&str| !digits.starts_with('+') && (digits.len() == 1 || !digits.starts_with('0'));
     str::from_utf8(list)
         .ok()?
         .split(',')
-        .map(|digits| Some(digits).filter(is_plain)?.parse().ok())
+        .map(|digits| Some(digits).filter(is_canonical)?.parse().ok())
         .collect()
 }

@@ -14,7 +14,7 @@ pub(crate) trait Contract: Sized + Sync {
     /// A key that is neither an index nor a name.
     type Key: Clone + Sync;
 
-    fn heading(&self, collection: &Self::Handle) -> Heading<'_>;
+    fn info(&self, collection: &Self::Handle) -> CollectionInfo<'_>;
 
     /// How many entries the collection has, if any run of them can be shown alone; else 0.
     /// Entries are not independent if a collection or a key could be shown twice.
@@ -47,7 +47,7 @@ pub(crate) enum Form {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Heading<'c> {
+pub(crate) struct CollectionInfo<'c> {
     pub(crate) kind: &'static str,
     pub(crate) prefix: &'c str,
     pub(crate) form: Form,

@@ -8,7 +8,7 @@ mod filtered;
 mod parallel;
 mod shown;
 
-pub(super) use contract::{Contract, Form, Heading, Key};
+pub(super) use contract::{CollectionInfo, Contract, Form, Key};
 pub(super) use filtered::Filtered;
 pub(super) use shown::Shown;
 
@@ -71,7 +71,7 @@ pub(super) struct Presenter<'p, C: Contract, S> {
     tables: &'p TableFilter,
     path: Path<C::Key>,
     /// The collections that are being shown, the innermost last.
-    open: Vec<Heading<'p>>,
+    open: Vec<CollectionInfo<'p>>,
     shown: &'p Shown,
     /// Whether this shows one chunk of a long collection, beside other presenters.
     is_chunk: bool,
@@ -112,7 +112,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
 
     /// Shows the whole state. `fields` calls [`Presenter::field`] for each member of the object
     /// under the key `state`; all keys that it does not reach are unclaimed.
-    pub(super) fn whole(
+    pub(super) fn show_state(
         mut self,
         state: Option<KeyId>,
         fields: impl FnOnce(&mut Self) -> Result<()>,
@@ -238,15 +238,15 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     // Collections and their entries.
 
     /// Whether a collection is met again inside itself. It is then left as it is stored.
-    pub(super) fn is_inside(&mut self, collection: &C::Handle) -> bool {
-        let heading = self.contract.heading(collection);
-        let is_open = self.open.iter().any(|open| open.identity == heading.identity);
+    pub(super) fn is_cycle(&mut self, collection: &C::Handle) -> bool {
+        let info = self.contract.info(collection);
+        let is_open = self.open.iter().any(|open| open.identity == info.identity);
         if is_open {
             self.warn("cycle", || {
                 format!(
                     "the {} with the prefix {} holds itself, and is left as stored there",
-                    heading.kind,
-                    quote(heading.prefix)
+                    info.kind,
+                    quote(info.prefix)
                 )
             });
         }
@@ -258,16 +258,16 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             self.defer(collection);
             return Ok(());
         }
-        let heading = self.contract.heading(&collection);
+        let info = self.contract.info(&collection);
         let is_tagged = self.layout == Layout::Tagged;
         if is_tagged {
             self.sink.begin_object("");
-            self.sink.member("$collection", Scalar::Escaped(heading.kind));
-            self.sink.member("prefix", Scalar::Text(heading.prefix));
+            self.sink.member("$collection", Scalar::Escaped(info.kind));
+            self.sink.member("prefix", Scalar::Text(info.prefix));
             self.sink.escaped_key("entries");
         }
         let entries = |this: &mut Self| this.entries_of(&collection);
-        if heading.form == Form::Object && !is_tagged {
+        if info.form == Form::Object && !is_tagged {
             self.object(entries)?
         } else {
             self.array(entries)?
@@ -284,18 +284,18 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     }
 
     fn entries_of(&mut self, collection: &C::Handle) -> Result<()> {
-        let heading = self.contract.heading(collection);
+        let info = self.contract.info(collection);
         self.budget.spend(1)?;
-        if self.shown.mark_collection(heading.identity) {
+        if self.shown.mark_collection(info.identity) {
             self.warn("shared", || {
                 format!(
                     "another {} has the prefix {} too, and both show its entries",
-                    heading.kind,
-                    quote(heading.prefix)
+                    info.kind,
+                    quote(info.prefix)
                 )
             });
         }
-        self.open.push(heading);
+        self.open.push(info);
         self.all_entries(collection)?;
         self.open.pop();
         Ok(())
@@ -397,7 +397,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     }
 
     /// The slot wins over an index that is absent or disagrees with it.
-    pub(super) fn warn_of_index(&mut self, slot: Slot) {
+    pub(super) fn warn_wrong_index(&mut self, slot: Slot) {
         self.warn("index", || {
             format!("the index of slot {} is absent, or disagrees with the slot", slot.index)
         });
@@ -412,9 +412,9 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             self.sink.member("$table", Scalar::Text(&self.path.table));
             self.sink.end_object();
         } else {
-            let heading = self.contract.heading(&collection);
+            let info = self.contract.info(&collection);
             self.sink.derived(Scalar::Remark(&format!("→ {}", self.path.table)));
-            self.sink.annotate(format_args!("({})", heading.kind));
+            self.sink.annotate(format_args!("({})", info.kind));
         }
         if !self.tables.keeps_all() && !self.table_names.contains(&self.path.table) {
             self.table_names.insert(self.path.table.clone());

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Contract, Heading, Layout, Path, Presenter, Shown};
+use super::{CollectionInfo, Contract, Layout, Path, Presenter, Shown};
 use crate::diagnostic::{Result, Warnings};
 use crate::event::{Audience, Chunks, Sink, TableFilter};
 use crate::formats::near::storage::Storage;
@@ -18,7 +18,7 @@ struct LongCollection<'p, C: Contract> {
     layout: Layout,
     tables: &'p TableFilter,
     path: &'p Path<C::Key>,
-    open: &'p [Heading<'p>],
+    open: &'p [CollectionInfo<'p>],
     shown: &'p Shown,
 }
 

@@ -10,7 +10,7 @@ pub(crate) struct Shown {
 }
 
 impl Shown {
-    pub(crate) fn none_of(keys: usize, collections: usize) -> Shown {
+    pub(crate) fn new(keys: usize, collections: usize) -> Shown {
         let unmarked = |count| (0..count).map(|_| AtomicBool::new(false)).collect();
         Shown { keys: unmarked(keys), collections: unmarked(collections) }
     }

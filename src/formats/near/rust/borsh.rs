@@ -12,9 +12,9 @@ use crate::event::Name;
 use crate::limits::{EMPTY_VALUES, NEAR_DEPTH};
 
 /// Integers up to this size are numbers in JSON. Larger ones are strings, as NEAR's `U128` is.
-const LARGEST_NUMBER_BYTES: usize = 4;
+const MAX_NUMBER_BYTES: usize = 4;
 /// Base58 takes quadratic time, and no key is longer.
-const LONGEST_PUBLIC_KEY: usize = 2_048;
+const MAX_PUBLIC_KEY_BYTES: usize = 2_048;
 
 #[derive(Clone, Debug)]
 pub(super) enum Value<'b> {
@@ -74,7 +74,7 @@ pub(super) struct Reader<'b> {
 
 impl<'b> Reader<'b> {
     /// Runs `read` on `bytes`, all of which it must use.
-    pub(super) fn whole<T>(
+    pub(super) fn read_all<T>(
         schema: &'b Schema,
         bytes: &'b [u8],
         read: impl FnOnce(&mut Reader<'b>) -> Result<T>,
@@ -121,7 +121,7 @@ impl<'b> Reader<'b> {
             &Type::Integer { size, is_signed } => {
                 let digits = Layout { is_big_endian: false, is_signed }
                     .with_decimal(self.cursor.take(size as u64, "an integer")?, str::to_owned);
-                if size <= LARGEST_NUMBER_BYTES {
+                if size <= MAX_NUMBER_BYTES {
                     Value::Number(digits)
                 } else {
                     Value::Decimal(digits)
@@ -160,7 +160,7 @@ impl<'b> Reader<'b> {
                     )]),
                 }
             }
-            Type::Spelled(spelling, _) => Value::Text(self.spelled(*spelling)?.into()),
+            Type::BytesAsText(format, _) => Value::Text(self.bytes_as_text(*format)?.into()),
             Type::Collection(collection) => {
                 Value::Collection(Box::new(collection.read_descriptor(&mut self.cursor)?))
             }
@@ -205,7 +205,7 @@ impl<'b> Reader<'b> {
         let pairs = (0..self.count()?).map(|index| {
             Ok((self.value(key).in_element(index)?, self.value(value).in_element(index)?))
         });
-        Ok(Value::Map(pairs.collect::<Result<_>>()?, self.schema.is_spelled_as_name(key)))
+        Ok(Value::Map(pairs.collect::<Result<_>>()?, self.schema.can_be_object_key(key)))
     }
 
     fn fields(&mut self, fields: &'b Fields) -> Result<Value<'b>> {
@@ -221,16 +221,16 @@ impl<'b> Reader<'b> {
         }
     }
 
-    fn spelled(&mut self, spelling: BytesFormat) -> Result<String> {
+    fn bytes_as_text(&mut self, format: BytesFormat) -> Result<String> {
         let start = self.cursor.position();
-        match spelling {
+        match format {
             BytesFormat::Base64 => byte_vector(&mut self.cursor).map(base64::encode),
             BytesFormat::Base58 => self
                 .cursor
                 .take(HASH_SIZE as u64, "a hash")
                 .map(|hash| bs58::encode(hash).into_string()),
             BytesFormat::PublicKey => match byte_vector(&mut self.cursor)? {
-                [curve @ (0 | 1), key @ ..] if key.len() <= LONGEST_PUBLIC_KEY => Ok(format!(
+                [curve @ (0 | 1), key @ ..] if key.len() <= MAX_PUBLIC_KEY_BYTES => Ok(format!(
                     "{}{}",
                     CURVES[usize::from(*curve)],
                     bs58::encode(key).into_string()

@@ -97,7 +97,7 @@ impl Hasher {
             .find(|hasher| format!("{hasher:?}") == name)
     }
 
-    pub(super) fn usual_for(family: Family, kind: Kind) -> Hasher {
+    pub(super) fn default_for(family: Family, kind: Kind) -> Hasher {
         let is_hashed =
             family == Family::Store && (kind.is_map() || kind.is_set()) && !kind.is_lookup();
         if is_hashed { Hasher::Sha256 } else { Hasher::Identity }

@@ -25,19 +25,19 @@ impl<'s> Part<'s> {
         ids.iter().map(|&id| Part { id, ..self.clone() }).collect()
     }
 
-    fn breaks(&self, change: impl Display) -> Break<'s> {
+    fn breaks(&self, change: impl Display) -> Incompatibility<'s> {
         let message = format!("the deployed state will not load: at `{}`, {change}", self.path);
-        Break { place: self.place, message }
+        Incompatibility { place: self.place, message }
     }
 }
 
 /// The first difference in a run. What follows it cannot be lined up any more.
-struct Break<'s> {
+struct Incompatibility<'s> {
     place: &'s Place,
     message: String,
 }
 
-type Outcome<'s> = Result<(), Break<'s>>;
+type Outcome<'s> = Result<(), Incompatibility<'s>>;
 
 /// Old types and new parts that must lie the same on the wire.
 struct Run<'s> {
@@ -61,7 +61,7 @@ pub(crate) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     let waiting = vec![Run { old: vec![old.state], new: vec![root.clone()], owner: root }];
     let mut comparison = Comparison { old, new, waiting, compared: HashSet::default() };
     while let Some(run) = comparison.waiting.pop() {
-        if let Err(Break { place, message }) = comparison.run(run) {
+        if let Err(Incompatibility { place, message }) = comparison.run(run) {
             findings.add(rules::LAYOUT_CHANGED, place, message);
         }
     }
@@ -72,7 +72,7 @@ fn members(declared: &Type) -> Option<Vec<TypeId>> {
     match declared {
         Type::Struct(_, fields) => Some(types_of(fields)),
         Type::Tuple(members) => Some(members.clone()),
-        Type::Spelled(_, inner) => Some(vec![*inner]),
+        Type::BytesAsText(_, inner) => Some(vec![*inner]),
         _ => None,
     }
 }

@@ -12,12 +12,14 @@ use crate::diagnostic::wording::count;
 use crate::diagnostic::{Locate, Result, Warnings};
 use crate::event::{Scalar, Sink};
 use crate::formats::near::claims::Slot;
-use crate::formats::near::present::{Contract, Form, Heading, Key, Presenter, Shown, StateView};
+use crate::formats::near::present::{
+    CollectionInfo, Contract, Form, Key, Presenter, Shown, StateView,
+};
 use crate::formats::near::storage::{KeyId, Storage, escape_bytes};
 use crate::json::escape;
 
 fn read_state<'b>(schema: &'b Schema, bytes: &'b [u8]) -> Result<Value<'b>> {
-    Reader::whole(schema, bytes, |reader| reader.value(schema.state))
+    Reader::read_all(schema, bytes, |reader| reader.value(schema.state))
 }
 
 pub(crate) fn is_state(schema: &Schema, bytes: &[u8]) -> bool {
@@ -53,9 +55,10 @@ pub(crate) fn show<'b>(
         Some(_) => {}
         None => warnings.add(format!("there is no key {key_name}, so no key has an owner")),
     }
-    let shown = Shown::none_of(storage.len(), contract.collections.list.len());
-    Presenter::new(&contract, storage, &shown, layout, tables, sink, warnings).whole(state, |out| {
-        match root.as_deref() {
+    let shown = Shown::new(storage.len(), contract.collections.list.len());
+    Presenter::new(&contract, storage, &shown, layout, tables, sink, warnings).show_state(
+        state,
+        |out| match root.as_deref() {
             Some(Value::Object(fields)) => fields.iter().try_for_each(|(name, value)| {
                 out.field(name.escaped(), |out| contract.value(value, out))
             }),
@@ -66,8 +69,8 @@ pub(crate) fn show<'b>(
             }),
             Some(other) => out.field(WRAPPED_STATE, |out| contract.value(other, out)),
             None => Ok(()),
-        }
-    })
+        },
+    )
 }
 
 struct RustContract<'b> {
@@ -143,7 +146,7 @@ impl<'b> RustContract<'b> {
         out: Out<'_, '_, 'b, S>,
     ) -> Result<()> {
         match self.collections.numbers.get(descriptor) {
-            Some(number) if out.is_inside(number) => out.raw(descriptor.bytes),
+            Some(number) if out.is_cycle(number) => out.raw(descriptor.bytes),
             Some(number) if descriptor.collection.kind.is_lazy() => out.in_place(number)?,
             Some(&number) => out.collection(number)?,
             None => {
@@ -198,7 +201,7 @@ impl<'b> RustContract<'b> {
             return Ok(());
         };
         if *is_index_wrong {
-            out.warn_of_index(slot);
+            out.warn_wrong_index(slot);
         }
         let shown_key = match (form, key) {
             (Form::List, _) => {
@@ -231,16 +234,21 @@ impl<'b> Contract for RustContract<'b> {
     type Handle = usize;
     type Key = ValueKey<'b>;
 
-    fn heading(&self, &number: &usize) -> Heading<'_> {
+    fn info(&self, &number: &usize) -> CollectionInfo<'_> {
         let collection = &self.collections.list[number];
         let declared = collection.descriptor.collection;
         let form = match declared.kind {
             kind if kind.is_set() => Form::Set,
             kind if !kind.is_map() => Form::List,
-            _ if self.schema.is_spelled_as_name(declared.key) => Form::Object,
+            _ if self.schema.can_be_object_key(declared.key) => Form::Object,
             _ => Form::Pairs,
         };
-        Heading { kind: declared.kind.name(), prefix: &collection.prefix, form, identity: number }
+        CollectionInfo {
+            kind: declared.kind.name(),
+            prefix: &collection.prefix,
+            form,
+            identity: number,
+        }
     }
 
     fn entries<S: Sink>(
@@ -249,7 +257,7 @@ impl<'b> Contract for RustContract<'b> {
         all: Range<usize>,
         out: &mut Presenter<'_, Self, S>,
     ) -> Result<()> {
-        let (collection, form) = (&self.collections.list[*number], self.heading(number).form);
+        let (collection, form) = (&self.collections.list[*number], self.info(number).form);
         let (declared, length) =
             (collection.descriptor.collection, collection.descriptor.slots.length);
         let (slots, entries) = (&collection.slots, &collection.entries);

@@ -155,9 +155,10 @@ impl<'b> Discovery<'_, 'b> {
         declared: TypeId,
         after: impl FnOnce(&mut Reader<'b>) -> Result<T>,
     ) -> Result<(Arc<Value<'b>>, T)> {
-        let (value, rest) = Reader::whole(self.schema, self.claims.storage.value(id), |reader| {
-            Ok((Arc::new(reader.value(declared)?), after(reader)?))
-        })?;
+        let (value, rest) =
+            Reader::read_all(self.schema, self.claims.storage.value(id), |reader| {
+                Ok((Arc::new(reader.value(declared)?), after(reader)?))
+            })?;
         self.waiting.push((id, Arc::clone(&value)));
         Ok((value, rest))
     }
@@ -179,7 +180,7 @@ impl<'b> Discovery<'_, 'b> {
     fn lookup_entry(&mut self, descriptor: &Descriptor<'b>, id: KeyId) -> Option<Entry<'b>> {
         let (collection, storage) = (descriptor.collection, self.claims.storage);
         let key =
-            Reader::whole(self.schema, &storage.key(id)[descriptor.prefix.len()..], |reader| {
+            Reader::read_all(self.schema, &storage.key(id)[descriptor.prefix.len()..], |reader| {
                 reader.value(collection.key)
             })
             .ok()?;
@@ -225,7 +226,7 @@ impl<'b> Discovery<'_, 'b> {
     ) -> (Entry<'b>, Children) {
         let (collection, storage) = (descriptor.collection, self.claims.storage);
         let (key, key_bytes, children) =
-            match Reader::whole(self.schema, storage.value(slot.id), |reader| {
+            match Reader::read_all(self.schema, storage.value(slot.id), |reader| {
                 read_slot(collection, reader)
             }) {
                 Ok(Some(occupied)) => occupied,

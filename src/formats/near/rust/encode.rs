@@ -11,7 +11,7 @@ use crate::json::Json;
 use crate::limits::NEAR_DEPTH;
 
 /// Base58 takes quadratic time, so it gets room for no more than a long key.
-const LONGEST_BASE58: usize = 128;
+const MAX_BASE58_BYTES: usize = 128;
 
 pub(crate) fn encode(state: &Json<'_>, schema: &Schema) -> Result<Vec<u8>> {
     let mut encoder = Encoder { schema, out: Vec::new(), depth: 0 };
@@ -40,13 +40,13 @@ impl Encoder<'_> {
 
     fn content(&mut self, id: TypeId, value: &Json<'_>) -> Result<()> {
         let schema = self.schema;
-        let misfit = || value.mismatch(schema.describe(id));
+        let mismatch = || value.mismatch(schema.describe(id));
         match &schema.types[id] {
             &Type::Integer { size, is_signed } => {
                 let number = value.as_digits().and_then(|digits| integer::parse_decimal(&digits));
                 let layout = Layout { is_big_endian: false, is_signed };
                 let bytes = number.and_then(|number| layout.bytes(&number, size));
-                self.out.extend(bytes.ok_or_else(misfit)?);
+                self.out.extend(bytes.ok_or_else(mismatch)?);
             }
             Type::Float(8) => self.out.extend(value.expect_float()?.to_le_bytes()),
             Type::Float(_) => self.out.extend(value.expect_single_float()?.to_le_bytes()),
@@ -73,8 +73,8 @@ impl Encoder<'_> {
             Type::Map(key, element) => self.map(*key, *element, value)?,
             Type::Struct(_, fields) => self.fields(fields, value)?,
             Type::Enum(_, variants) => self.variant(variants, value)?,
-            Type::Spelled(spelling, _) => {
-                self.spelled(*spelling, &value.expect_text()?).ok_or_else(misfit)?
+            Type::BytesAsText(format, _) => {
+                self.bytes_from_text(*format, &value.expect_text()?).ok_or_else(mismatch)?
             }
             Type::Collection(collection) => {
                 let message = format!(
@@ -82,7 +82,7 @@ impl Encoder<'_> {
                 );
                 return Err(Error::invalid(message));
             }
-            Type::Constant(_) => return Err(misfit()),
+            Type::Constant(_) => return Err(mismatch()),
         }
         Ok(())
     }
@@ -113,7 +113,7 @@ impl Encoder<'_> {
 
     /// Entries are written in the document's order.
     fn map(&mut self, key: TypeId, element: TypeId, map: &Json<'_>) -> Result<()> {
-        if !self.schema.is_spelled_as_name(key) {
+        if !self.schema.can_be_object_key(key) {
             self.count(map.expect_array()?.len());
             return map.each_element(|pair| self.elements([key, element].into_iter(), pair));
         }
@@ -157,8 +157,8 @@ impl Encoder<'_> {
         self.fields(&variant.fields, content).in_field(&variant.name)
     }
 
-    fn spelled(&mut self, spelling: BytesFormat, text: &str) -> Option<()> {
-        match spelling {
+    fn bytes_from_text(&mut self, format: BytesFormat, text: &str) -> Option<()> {
+        match format {
             BytesFormat::Base64 => self.bytes(&base64::decode(text).ok()?),
             BytesFormat::Base58 => {
                 self.out.extend(from_base58(text).filter(|hash| hash.len() == HASH_SIZE)?)
@@ -174,7 +174,7 @@ impl Encoder<'_> {
 }
 
 fn from_base58(digits: &str) -> Option<Vec<u8>> {
-    let mut bytes = [0; LONGEST_BASE58];
+    let mut bytes = [0; MAX_BASE58_BYTES];
     let length = bs58::decode(digits).onto(&mut bytes).ok()?;
     Some(bytes[..length].to_vec())
 }

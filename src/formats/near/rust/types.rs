@@ -34,7 +34,7 @@ pub(super) enum Type {
     Struct(Name, Fields),
     Enum(Name, Vec<Variant>),
     /// Bytes that print as text, and the type that lies the same on the wire.
-    Spelled(BytesFormat, TypeId),
+    BytesAsText(BytesFormat, TypeId),
     Collection(CollectionType),
     /// The argument for a `const` parameter. No value has this type.
     Constant(usize),
@@ -88,7 +88,7 @@ impl fmt::Display for CollectionType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let family = if self.family == Family::Store { "store" } else { "collections" };
         write!(f, "{family}::{}", self.kind.name())?;
-        if self.hasher == Hasher::usual_for(self.family, self.kind) {
+        if self.hasher == Hasher::default_for(self.family, self.kind) {
             Ok(())
         } else {
             write!(f, " with {:?}", self.hasher)
@@ -111,7 +111,7 @@ impl CollectionType {
 
 impl Schema {
     /// Whether keys of this type can name the members of an object.
-    pub(super) fn is_spelled_as_name(&self, mut id: TypeId) -> bool {
+    pub(super) fn can_be_object_key(&self, mut id: TypeId) -> bool {
         // Bounded, since a newtype may hold itself.
         for _ in 0..self.types.len() {
             match &self.types[id] {
@@ -121,7 +121,7 @@ impl Schema {
                 other => {
                     return matches!(
                         other,
-                        Type::Integer { .. } | Type::String | Type::Spelled(..)
+                        Type::Integer { .. } | Type::String | Type::BytesAsText(..)
                     );
                 }
             }
@@ -144,7 +144,7 @@ impl Schema {
             Type::Tuple(members) => format!("a tuple of {}", members.len()),
             Type::Map(..) => "a map".to_owned(),
             Type::Struct(name, _) | Type::Enum(name, _) => name.to_string(),
-            Type::Spelled(spelling, _) => format!("{spelling:?}"),
+            Type::BytesAsText(format, _) => format!("{format:?}"),
             Type::Collection(collection) => collection.to_string(),
             Type::Constant(value) => value.to_string(),
         }

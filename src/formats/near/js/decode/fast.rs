@@ -7,7 +7,7 @@ use crate::binary::integer::is_decimal;
 use crate::json::scanner::Scanner;
 
 /// Appends the JSON that `text` is shown as, if it is plain and has no more than `levels`.
-pub(super) fn respell(text: &str, levels: usize, json: &mut String) -> Option<()> {
+pub(super) fn copy_unbranded(text: &str, levels: usize, json: &mut String) -> Option<()> {
     let mut pass = Pass { scanner: Scanner::new(text), text, copied: 0, json };
     pass.value(levels)?;
     pass.copy_up_to(text.len());
@@ -45,8 +45,8 @@ impl<'p> Pass<'p> {
         self.items(*b"{}", |this| {
             let name = this.scanner.string().ok().filter(|name| !name.has_escapes)?;
             // These mark a descriptor, or a brand that is spelled in another way.
-            let is_telling = matches!(name.escaped, "prefix" | "keyPrefix" | "typeInfo");
-            (!is_telling && this.scanner.eat(b':')).then_some(())?;
+            let is_marker = matches!(name.escaped, "prefix" | "keyPrefix" | "typeInfo");
+            (!is_marker && this.scanner.eat(b':')).then_some(())?;
             this.value(levels)
         })
     }

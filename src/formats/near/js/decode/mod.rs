@@ -7,14 +7,14 @@ use std::ops::Range;
 
 use super::STATE_KEY;
 use super::descriptor::{Brand, Descriptor, Kind};
-use super::discover::{Collections, Partners, Wrapping, as_pair, discover, key_in_slot};
+use super::discover::{Collections, RelatedKeys, Wrapping, as_pair, discover, key_in_slot};
 use super::schema::{Primitive, Schema, Type};
 use super::sdk::{Sdk, StoredText, read_decimal_list};
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Scalar, Sink};
 use crate::formats::near::claims::Slot;
 use crate::formats::near::present::{
-    Contract, Form, Heading, Key, Layout, Presenter, Shown, StateView,
+    CollectionInfo, Contract, Form, Key, Layout, Presenter, Shown, StateView,
 };
 use crate::formats::near::storage::{KeyId, Storage};
 use crate::json::{Json, JsonText, escape};
@@ -73,9 +73,9 @@ pub(crate) fn show(
             warnings.add(format!("STATE is not a JSON object, so no key has an owner; {RUST_HINT}"))
         }
     }
-    let shown = Shown::none_of(storage.len(), contract.collections.list.len());
+    let shown = Shown::new(storage.len(), contract.collections.list.len());
     let out = Presenter::new(&contract, storage, &shown, layout, tables, sink, warnings);
-    out.whole(root.map(|(state, _)| state), |out| match root {
+    out.show_state(root.map(|(state, _)| state), |out| match root {
         Some((_, Json::Object(fields))) => contract.fields(fields, out),
         _ => Ok(()),
     })?;
@@ -111,13 +111,13 @@ impl<'s> Contract for JsContract<'s> {
     /// The JSON of a set's element.
     type Key = Cow<'s, [u8]>;
 
-    fn heading(&self, handle: &Handle<'s>) -> Heading<'_> {
+    fn info(&self, handle: &Handle<'s>) -> CollectionInfo<'_> {
         let form = match handle.kind {
             Kind::Vector => Form::List,
             Kind::LookupSet | Kind::UnorderedSet => Form::Set,
             Kind::LookupMap | Kind::UnorderedMap => Form::Object,
         };
-        Heading {
+        CollectionInfo {
             kind: handle.kind.name(),
             prefix: &self.collections.list[handle.number].descriptor.prefix,
             form,
@@ -163,7 +163,7 @@ impl<'s> Contract for JsContract<'s> {
                         self.bare_value(slot.id, handle.element, out)
                     }),
                     Kind::UnorderedSet => {
-                        let index = collection.partners[position].index;
+                        let index = collection.related[position].index;
                         self.check_index(slot, index, out);
                         out.entry(
                             Key::Value(self.storage.value(slot.id).into()),
@@ -173,7 +173,7 @@ impl<'s> Contract for JsContract<'s> {
                     }
                     _ => self.map_entry(
                         slot,
-                        collection.partners[position],
+                        collection.related[position],
                         collection.descriptor.values_length.is_some(),
                         handle.element,
                         out,
@@ -220,7 +220,7 @@ impl<'s> JsContract<'s> {
         out: Out<'_, '_, 's, S>,
     ) -> Result<()> {
         let stored = StoredText::read(bytes, self.sdk);
-        if !stored.is_guess && emit_if_plain(&stored.text, declared, out) {
+        if !stored.is_guess && try_fast_path(&stored.text, declared, out) {
             return Ok(());
         }
         self.stored(bytes, &stored, out, |value, out| self.value(value, declared, out))
@@ -359,7 +359,7 @@ impl<'s> JsContract<'s> {
             });
         }
         Some(Handle { number, kind, element: declared.collection_element() })
-            .filter(|handle| !out.is_inside(handle))
+            .filter(|handle| !out.is_cycle(handle))
     }
 
     // The entries of each kind of collection.
@@ -438,14 +438,14 @@ impl<'s> JsContract<'s> {
 
     fn check_index<S: Sink>(&self, slot: Slot, index: Option<KeyId>, out: Out<'_, '_, 's, S>) {
         if index.is_none_or(|id| self.storage.value(id) != (slot.index as u32).to_le_bytes()) {
-            out.warn_of_index(slot);
+            out.warn_wrong_index(slot);
         }
     }
 
     fn map_entry<S: Sink>(
         &self,
         slot: Slot,
-        partners: Partners,
+        related: RelatedKeys,
         has_index_keys: bool,
         element: &'s Type,
         out: Out<'_, '_, 's, S>,
@@ -457,15 +457,15 @@ impl<'s> JsContract<'s> {
         let name = key_in_slot(&stored.text)
             .map_or_else(|| escape::escape(&stored.text), |key| key.escaped.into());
         if has_index_keys {
-            self.check_index(slot, partners.index, out);
+            self.check_index(slot, related.index, out);
         }
         out.entry(
             Key::Name(name),
-            &[Some(slot.id), partners.value.map(|(id, _)| id), partners.index],
-            |out| match partners.value {
+            &[Some(slot.id), related.value.map(|(id, _)| id), related.index],
+            |out| match related.value {
                 Some((id, Wrapping::Bare)) => self.bare_value(id, element, out),
                 Some((id, Wrapping::PairWithText))
-                    if let Some(inner) = self.usual_text(id, slot)
+                    if let Some(inner) = self.fast_pair_text(id, slot)
                         && let StoredText { text, is_guess: false } =
                             StoredText::read(&inner, self.sdk) =>
                 {
@@ -488,7 +488,7 @@ impl<'s> JsContract<'s> {
 
     /// The `s` of `[s, i]` in one pass, if the pair is spelled as usual and `i` is right.
     #[inline]
-    fn usual_text(&self, id: KeyId, slot: Slot) -> Option<Vec<u8>> {
+    fn fast_pair_text(&self, id: KeyId, slot: Slot) -> Option<Vec<u8>> {
         let inside = self.storage.value(id).strip_prefix(b"[\"")?;
         let mut text = Vec::with_capacity(inside.len());
         let index = escape::unescape_quotes(inside, &mut text).strip_prefix(b"\",")?;
@@ -510,7 +510,7 @@ impl<'s> JsContract<'s> {
             return Ok(());
         };
         if index.parse() != Ok(slot.index) {
-            out.warn_of_index(slot);
+            out.warn_wrong_index(slot);
         }
         let Some(text) = value.as_text().filter(|_| wrapping == Wrapping::PairWithText) else {
             return self.value(value, Some(element), out);
@@ -524,7 +524,7 @@ impl<'s> JsContract<'s> {
         element: &'s Type,
         out: Out<'_, '_, 's, S>,
     ) -> Result<()> {
-        if emit_if_plain(text, Some(element), out) {
+        if try_fast_path(text, Some(element), out) {
             return Ok(());
         }
         match Json::try_parse(text)? {
@@ -537,11 +537,11 @@ impl<'s> JsContract<'s> {
 
 /// Returns whether `text` needed no closer look, and so has been emitted.
 #[inline]
-fn emit_if_plain<S: Sink>(text: &str, declared: Option<&Type>, out: Out<'_, '_, '_, S>) -> bool {
+fn try_fast_path<S: Sink>(text: &str, declared: Option<&Type>, out: Out<'_, '_, '_, S>) -> bool {
     out.sink.takes_json()
         && matches!(declared, None | Some(Type::Any))
         && out.layout != Layout::Tagged
-        && out.json(|levels, json| fast::respell(text, levels, json))
+        && out.json(|levels, json| fast::copy_unbranded(text, levels, json))
 }
 
 fn emit_brand(brand: &Brand<'_>, layout: Layout, sink: &mut impl Sink) {

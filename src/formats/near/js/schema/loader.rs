@@ -1,6 +1,6 @@
 //! The fields that the SDK's loader would lose, garble or throw on.
 
-use super::reader::{Declared, Default, Reader};
+use super::reader::{FieldDefault, Reader, StaticSchema};
 use super::{CONTRACT, ClassId, Field, Schema, Type};
 use crate::diagnostic::Findings;
 use crate::diagnostic::wording::quote;
@@ -13,9 +13,9 @@ impl Reader<'_> {
         &mut self,
         owner: ClassId,
         field: &ClassField,
-        declared: Option<&Declared>,
+        declared: Option<&StaticSchema>,
         entry: Option<&Type>,
-        default: &Default,
+        default: &FieldDefault,
     ) {
         let default_kind = default.to_type().collection_kind();
         let is_left_out = entry.is_none() && declared.is_some_and(|declared| declared.is_complete);
@@ -25,20 +25,20 @@ impl Reader<'_> {
             _ => false,
         };
         let (rule, fault) = match (entry, default) {
-            (_, Default::Unserializable) if !self.has_serializer => (
+            (_, FieldDefault::Unserializable) if !self.has_serializer => (
                 rules::UNSERIALIZABLE_FIELD,
                 "is a \
     JavaScript Map or Set, which is stored as `{}`",
             ),
-            (_, Default::Nothing) if owner == CONTRACT && declared.is_none() => (
+            (_, FieldDefault::Nothing) if owner == CONTRACT && declared.is_none() => (
                 rules::NULL_DEFAULT,
                 "starts \
     as null, so without `static schema` loading the contract throws",
             ),
-            (_, Default::Absent | Default::Nothing) if is_filled_in_place => {
+            (_, FieldDefault::Absent | FieldDefault::Nothing) if is_filled_in_place => {
                 (rules::UNINITIALIZED_FIELD, "needs a default, since the SDK fills the default in")
             }
-            (Some(Type::Array(_)), Default::Array { has_elements: true }) => {
+            (Some(Type::Array(_)), FieldDefault::Array { has_elements: true }) => {
                 (rules::ARRAY_DEFAULT_GROWS, "starts with elements, which each call adds again")
             }
             (Some(Type::Collection { kind, .. }), _)

@@ -28,14 +28,14 @@ pub(super) enum Declaration {
 }
 
 /// A class's `static schema`.
-pub(super) struct Declared {
+pub(super) struct StaticSchema {
     entries: Object,
     /// Whether all of it could be read, so that an entry which is not there is really absent.
     pub(super) is_complete: bool,
 }
 
 /// What a field starts as.
-pub(super) enum Default {
+pub(super) enum FieldDefault {
     Absent,
     /// `null` or `undefined`.
     Nothing,
@@ -47,12 +47,14 @@ pub(super) enum Default {
     Other(Type),
 }
 
-impl Default {
+impl FieldDefault {
     pub(super) fn to_type(&self) -> Type {
         match self {
-            Default::Array { .. } => Type::Array(Box::new(Type::Any)),
-            Default::Other(known) => known.clone(),
-            Default::Absent | Default::Nothing | Default::Unserializable => Type::Any,
+            FieldDefault::Array { .. } => Type::Array(Box::new(Type::Any)),
+            FieldDefault::Other(known) => known.clone(),
+            FieldDefault::Absent | FieldDefault::Nothing | FieldDefault::Unserializable => {
+                Type::Any
+            }
         }
     }
 }
@@ -335,7 +337,7 @@ impl Reader<'_> {
         fields
     }
 
-    fn static_schema(&mut self, class: &typescript::Class) -> Option<Declared> {
+    fn static_schema(&mut self, class: &typescript::Class) -> Option<StaticSchema> {
         let (entries, gap) = match self.static_schema_object(class).transpose()? {
             Ok(mut entries) => {
                 let gap = entries.gap.take();
@@ -346,7 +348,7 @@ impl Reader<'_> {
         if let Some(gap) = &gap {
             self.unreadable_entry(gap);
         }
-        Some(Declared { entries, is_complete: gap.is_none() })
+        Some(StaticSchema { entries, is_complete: gap.is_none() })
     }
 
     fn static_schema_object(
@@ -366,7 +368,7 @@ impl Reader<'_> {
         &mut self,
         owner: ClassId,
         field: &ClassField,
-        declared: Option<&Declared>,
+        declared: Option<&StaticSchema>,
     ) -> Field {
         let written = declared.and_then(|declared| declared.entries.get(&field.name));
         let entry = written.map(|written| self.entry(written, Position::Field));
@@ -399,34 +401,36 @@ impl Reader<'_> {
 
     // What a field's default and its TypeScript annotation say about its type.
 
-    fn default(&mut self, default: Option<&Expr>) -> Default {
-        let Some(default) = default else { return Default::Absent };
-        let primitive = |primitive| Default::Other(Type::Primitive(primitive));
+    fn default(&mut self, default: Option<&Expr>) -> FieldDefault {
+        let Some(default) = default else { return FieldDefault::Absent };
+        let primitive = |primitive| FieldDefault::Other(Type::Primitive(primitive));
         match self.evaluate(default) {
-            Some(Value::Nothing) => Default::Nothing,
-            Some(Value::Array(elements)) => Default::Array { has_elements: !elements.is_empty() },
+            Some(Value::Nothing) => FieldDefault::Nothing,
+            Some(Value::Array(elements)) => {
+                FieldDefault::Array { has_elements: !elements.is_empty() }
+            }
             Some(Value::Invocation(invocation)) => self.invocation(&invocation),
             Some(Value::String(_)) => primitive(Primitive::String),
             Some(Value::Number(_)) => primitive(Primitive::Number),
             Some(Value::Bool) => primitive(Primitive::Boolean),
             Some(Value::BigInt) => primitive(Primitive::BigInt),
-            _ => Default::Other(Type::Any),
+            _ => FieldDefault::Other(Type::Any),
         }
     }
 
-    fn invocation(&mut self, invocation: &Expr) -> Default {
+    fn invocation(&mut self, invocation: &Expr) -> FieldDefault {
         let (callee, type_arguments, arguments) = match &*invocation.kind {
             ExprKind::New { callee, type_arguments, arguments } => {
                 (callee, type_arguments, arguments)
             }
             ExprKind::Call { callee, .. } if callee.is_name("BigInt") => {
-                return Default::Other(Type::Primitive(Primitive::BigInt));
+                return FieldDefault::Other(Type::Primitive(Primitive::BigInt));
             }
-            _ => return Default::Other(Type::Any),
+            _ => return FieldDefault::Other(Type::Any),
         };
         let mut instance = match self.evaluate(callee) {
             Some(Value::Global(name)) if name == "Map" || name == "Set" => {
-                return Default::Unserializable;
+                return FieldDefault::Unserializable;
             }
             Some(class) => self.instance_type(class, type_arguments),
             None => Type::Any,
@@ -434,7 +438,7 @@ impl Reader<'_> {
         if let Type::Collection { prefix, .. } = &mut instance {
             *prefix = arguments.first().and_then(|prefix| self.text(prefix));
         }
-        Default::Other(instance)
+        FieldDefault::Other(instance)
     }
 
     fn annotation(&mut self, annotation: &typescript::Type) -> Type {

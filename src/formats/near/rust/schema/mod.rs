@@ -13,7 +13,7 @@ use resolve::{Resolver, report_fault};
 
 /// The SDK's aliases and the standard token types, which are read like any other source.
 const KNOWN_TYPES: &str = include_str!("known_types.rs.txt");
-const USUAL_STATE_KEY: &[u8] = b"STATE";
+const DEFAULT_STATE_KEY: &[u8] = b"STATE";
 
 fn is_state_marker(attribute: &Attribute) -> bool {
     let is_new_style = attribute.mentions("near") && attribute.mentions("contract_state");
@@ -81,7 +81,7 @@ impl Schema {
         Ok(state.map(|state| Schema {
             types: resolver.types,
             state,
-            state_key: state_key.unwrap_or(USUAL_STATE_KEY.into()),
+            state_key: state_key.unwrap_or(DEFAULT_STATE_KEY.into()),
             place,
         }))
     }

@@ -356,13 +356,13 @@ impl<'r> Resolver<'r> {
             }
             ("HashMap" | "BTreeMap", &[key, value, ..]) => Type::Map(key, value),
             ("Base64VecU8", []) => {
-                Type::Spelled(BytesFormat::Base64, self.intern(Type::Sequence(byte)))
+                Type::BytesAsText(BytesFormat::Base64, self.intern(Type::Sequence(byte)))
             }
             ("PublicKey", []) => {
-                Type::Spelled(BytesFormat::PublicKey, self.intern(Type::Sequence(byte)))
+                Type::BytesAsText(BytesFormat::PublicKey, self.intern(Type::Sequence(byte)))
             }
             ("Base58CryptoHash", []) => {
-                Type::Spelled(BytesFormat::Base58, self.intern(Type::Array(byte, HASH_SIZE)))
+                Type::BytesAsText(BytesFormat::Base58, self.intern(Type::Array(byte, HASH_SIZE)))
             }
             _ => integer(name)?,
         };
@@ -386,7 +386,7 @@ impl<'r> Resolver<'r> {
             Some(_) => {
                 return self.unresolved(place, "the hasher is not Identity, Sha256 or Keccak256");
             }
-            None => Hasher::usual_for(family, kind),
+            None => Hasher::default_for(family, kind),
         };
         let elements = self.all(elements, scope)?;
         let (key, value) = (*elements.first()?, *elements.last()?);
