@@ -1,9 +1,9 @@
-//! Which key belongs to whom. Prefixes often start other prefixes, so the answer must not depend
-//! on the order in which collections are met.
+//! Decides which collection owns which storage key. One prefix often starts another, so the answer
+//! must not depend on the order in which collections are met.
 //!
-//! First every descriptor is discovered. Slots below a length, and the keys that those slots
-//! name, are exact claims. Then each other key goes to the longest lookup prefix that it starts
-//! with.
+//! First every descriptor is discovered. The slots below a stored length, and the keys that those
+//! slots name, are exact claims. Then each other key goes to the lookup (a LookupMap or a
+//! LookupSet) with the longest prefix that it starts with.
 
 use foldhash::{HashMap, HashSet};
 
@@ -12,9 +12,11 @@ use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::limits::{NEAR_ENTRIES_PER_KEY, NEAR_ENTRY_BYTES, NEAR_FREE_ENTRIES};
 
+/// From this length on, one scan of a vector's keys is faster than a search for each slot.
 const MIN_SLOTS_TO_SCAN: u64 = 1_000;
 
-/// Counts entries, since collections that share a prefix can multiply each other without end.
+/// A limit on the entries that are visited, in proportion to the input. Without it, nested
+/// collections that share a prefix could make a small input take exponential time.
 #[derive(Clone, Copy)]
 pub(super) struct Budget {
     limit: usize,
@@ -40,7 +42,7 @@ impl Budget {
     }
 }
 
-/// A slot of a vector that exists.
+/// An element of a vector that is present in storage: its index, and the key that holds it.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub(super) index: u64,
@@ -52,26 +54,30 @@ struct Lookup {
     prefix: Vec<u8>,
     /// The keys from which its descriptor was read.
     sources: HashSet<KeyId>,
-    /// Whether one of those lies outside its own prefix.
+    /// Whether one of `sources` is the state, or lies outside the lookup's own prefix.
     is_named_from_outside: bool,
 }
 
+/// The claims that have been made on the keys so far. Exact claims are marked at once; lookups get
+/// their keys only in [`Claims::assign`], when all competitors are known.
 pub(super) struct Claims<'s, 'a> {
     pub(super) storage: &'s Storage<'a>,
     pub(super) budget: Budget,
     state: KeyId,
+    /// Where the search for the next key starts.
     last_claimed: KeyId,
+    /// For each key, whether it has been claimed exactly.
     is_exact: Vec<bool>,
     /// Whether some key has been claimed exactly more than once.
     pub(super) has_repeated_claim: bool,
     lookups: Vec<Lookup>,
-    /// Every key that could be a slot of a prefix and an index width, in index order.
+    /// For a prefix and an index width, every key that could be a slot, in index order.
     possible_slots: HashMap<(Vec<u8>, usize), Vec<Slot>>,
     scratch: Vec<u8>,
 }
 
 impl<'s, 'a> Claims<'s, 'a> {
-    /// `state` belongs to no collection.
+    /// Starts with only the key `state` taken, since that belongs to no collection.
     pub(super) fn new(storage: &'s Storage<'a>, state: KeyId) -> Self {
         let mut is_exact = vec![false; storage.len()];
         is_exact[state] = true;
@@ -118,7 +124,7 @@ impl<'s, 'a> Claims<'s, 'a> {
         let unbroken = (0..length).map_while(|index| {
             Some(Slot { index, id: self.claim(&[prefix, &index.to_le_bytes()[..width]])? })
         });
-        // The slots of a long vector are found sooner in one pass over its keys.
+        // After a gap, and for a long vector, the slots come from a scan of the prefix.
         let mut slots: Vec<Slot> =
             if length < MIN_SLOTS_TO_SCAN { unbroken.collect() } else { Vec::new() };
         if (slots.len() as u64) < length {
@@ -149,13 +155,15 @@ impl<'s, 'a> Claims<'s, 'a> {
         self.lookups.len() - 1
     }
 
+    /// Records that the descriptor of `lookup` was read from the value of the key `source`.
     pub(super) fn note_source(&mut self, lookup: usize, source: KeyId) {
         let (lookup, key) = (&mut self.lookups[lookup], self.storage.key(source));
         lookup.is_named_from_outside |= source == self.state || !key.starts_with(&lookup.prefix);
         lookup.sources.insert(source);
     }
 
-    /// The keys of each lookup, in key order. `fits` says whether a lookup can read a key at all.
+    /// Returns the keys of each lookup, in key order. `fits` says whether a lookup can read a key
+    /// at all.
     pub(super) fn assign(
         self,
         mut fits: impl FnMut(usize, KeyId) -> bool,
@@ -189,9 +197,9 @@ impl<'s, 'a> Claims<'s, 'a> {
 }
 
 impl Lookup {
-    /// A nested lookup is often stored under the very prefix that it uses, and that key is its
-    /// parent's. A lookup that is also named from outside is inside itself, which is reported
-    /// later.
+    /// Whether the key `id` holds this lookup's descriptor, and so is an entry of its parent. A
+    /// nested lookup is often stored under the very prefix that it uses. If the lookup is also
+    /// named from outside, a longer key is an entry that makes a cycle, which is reported later.
     fn is_own_descriptor(&self, id: KeyId, storage: &Storage<'_>) -> bool {
         self.sources.contains(&id)
             && (!self.is_named_from_outside || storage.key(id) == self.prefix)
@@ -203,7 +211,8 @@ fn overlap(key: &[u8], winner: &[u8], loser: &[u8]) -> String {
     format!("the key {key} fits the prefixes {winner} and {loser}, and goes to the longer")
 }
 
-/// Indexes are little-endian, so key order is not index order.
+/// The keys that are `prefix` and `width` more bytes, sorted by index. Indexes are little-endian,
+/// so key order is not index order.
 fn possible_slots(storage: &Storage<'_>, prefix: &[u8], width: usize) -> Vec<Slot> {
     let ids =
         storage.with_prefix(prefix).filter(|&id| storage.key(id).len() == prefix.len() + width);

@@ -1,4 +1,5 @@
-//! Inputs and options, made into something to print.
+//! The entry point for decoding: reads the inputs and the schema, and hands the storage to the
+//! decoder of the right SDK.
 
 use super::dump::Dump;
 use super::js::{self, Sdk};
@@ -18,7 +19,7 @@ pub(crate) struct Options {
     /// The class or Rust type of `STATE`, in place of the marked one.
     pub(crate) state_type: Option<String>,
     pub(crate) sdk: Option<Sdk>,
-    /// Whose state records to read, or to write.
+    /// The account whose state records are read or written.
     pub(crate) account: Option<String>,
     pub(crate) layout: Layout,
     pub(crate) tables: TableFilter,
@@ -58,6 +59,7 @@ impl Open for Options {
     }
 }
 
+/// A contract's storage that has been read, and is ready to be shown.
 struct Near {
     dump: Dump,
     schema: Option<Schema>,

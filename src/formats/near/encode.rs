@@ -1,4 +1,4 @@
-//! JSON back to a contract's storage.
+//! Turns a decoded document back into a contract's storage.
 
 use serde_json::{Value, json};
 
@@ -12,7 +12,7 @@ use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Result};
 use crate::json::Json;
 
-/// All keys and values, and which key is the state's.
+/// Encodes `document`, and returns all keys and values, and the key of the state.
 fn write(document: &Json<'_>, options: &Options) -> Result<(StorageWriter, Vec<u8>)> {
     let schema = options.load_schema()?;
     let mut writer = StorageWriter::default();
@@ -33,7 +33,7 @@ fn write(document: &Json<'_>, options: &Options) -> Result<(StorageWriter, Vec<u
         Some(Schema::Rust(schema)) => schema.state_key.clone(),
         _ => js::STATE_KEY.to_vec(),
     };
-    // A state among the unclaimed keys replaces the object.
+    // If `$unclaimed` has given the state's key, its raw value wins over the fields.
     if !writer.0.contains_key(&state_key) {
         let state = match &schema {
             Some(Schema::Rust(schema)) => rust::encode(&fields, schema)?,
@@ -62,7 +62,7 @@ pub(crate) fn encode_storage(document: &Json<'_>, options: &Options) -> Result<S
     Ok(format!("{json:#}\n"))
 }
 
-/// The value of the state's key, which must be the only one.
+/// Encodes only the value of the state's key. It is an error if the document needs other keys.
 pub(crate) fn encode_state(document: &Json<'_>, options: &Options) -> Result<Vec<u8>> {
     let (StorageWriter(mut pairs), state_key) = write(document, options)?;
     let state = pairs.remove(&state_key).unwrap_or_default();

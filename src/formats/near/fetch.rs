@@ -1,4 +1,4 @@
-//! All of an account's state, from a node. Every page is of one block.
+//! Fetches all of an account's state from a node, in pages that are all of one block.
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -9,9 +9,11 @@ use crate::binary::base64;
 use crate::diagnostic::Result;
 use crate::rpc::{Client, Failure};
 
-/// Sending a limit is what makes a node page at all, from nearcore 2.13 on. This is the most.
+/// The largest page that a node allows. From nearcore 2.13 on, a node pages only if the request has
+/// a limit.
 const MAX_ITEMS_PER_PAGE: usize = 10_000;
 
+/// What paging needs from the result of a `view_state` query.
 #[derive(Deserialize)]
 struct Page {
     values: Option<IgnoredAny>,

@@ -1,9 +1,36 @@
 //! NEAR contract state, with its collections put back in place.
 //!
-//! The key `STATE` holds the contract's object. A collection leaves only a descriptor there, and
-//! keeps its entries under other keys. near-sdk-js and near-sdk-rs differ in how values and
-//! descriptors are spelled, so each has its own rooms, under `js` and `rust`. Who owns which key
-//! (`claims`) and how the result is shown (`present`) is the same for both.
+//! A contract's storage maps byte keys to byte values. The key `STATE` holds the contract's object,
+//! as JSON (near-sdk-js) or as Borsh (near-sdk-rs). An SDK collection leaves only a *descriptor*
+//! there, which is its key prefix and perhaps a length, and keeps its entries under other keys. A
+//! *slot* is an entry that is stored by index; a *lookup* is a LookupMap or a LookupSet, which has
+//! no slots and no length. In near-sdk-js 1 and 2:
+//!
+//! ```text
+//! key                 value
+//! STATE               {"log":{"prefix":"v","length":2},"owners":{"keyPrefix":"o"}}
+//! v 00 00 00 00       "first"     a Vector's slot: prefix, little-endian index
+//! v 01 00 00 00       "second"
+//! o alice             7           a LookupMap's entry: prefix, key
+//! ```
+//!
+//! An entry may itself hold descriptors, and nothing separates a prefix from the rest of a key.
+//!
+//! The layout of collections is defined by the SDKs' source. There are public specifications of
+//! [Borsh](https://borsh.io) and of near-sdk-js's [`static schema`][schema].
+//!
+//! | file or folder | its job |
+//! |---|---|
+//! | `document` | the entry point for decoding: options, inputs, and the choice of SDK |
+//! | `fetch`, `dump/` | get keys and values from a node, or from what nodes and tools print |
+//! | `storage` | holds the keys and values in key order, and finds them |
+//! | `claims` | decides which collection owns which key |
+//! | `js/`, `rust/` | one SDK each: its schemas, values, collections, encoder and `--against` |
+//! | `present/` | lays the result out as a document or as records |
+//! | `encode`, `writer` | turn JSON back into storage |
+//! | `schema`, `rules` | load a schema of either SDK; list what `check` reports |
+//!
+//! [schema]: https://github.com/near/near-sdk-js/blob/develop/AUTO_RECONSCTRUCT_BY_JSON_SCHEME.md
 
 mod claims;
 mod document;
@@ -28,6 +55,7 @@ use crate::diagnostic::{Findings, Result};
 use crate::input::SchemaFile;
 use schema::Schema;
 
+/// Checks a schema and, if `old` is given, whether state stored under `old` would still load.
 pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
     let old = old.map(|old| Schema::load(old, None)).transpose()?;
     let mut findings = Findings::default();

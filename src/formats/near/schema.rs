@@ -1,4 +1,4 @@
-//! A contract's schema: its JavaScript or Rust source, or JSON.
+//! Loads a contract's schema, which is its JavaScript or Rust source, or a JSON description.
 
 use super::{js, rules, rust};
 use crate::diagnostic::{Finding, Findings, Place, Result};
@@ -10,7 +10,8 @@ pub(super) enum Schema {
     Rust(rust::Schema),
 }
 
-/// Most rules are about what the SDK would do with a contract, and its state can be read anyway.
+/// Whether a finding makes the schema unusable. The other rules are about what the SDK would do
+/// with the contract, whose state can be read anyway.
 pub(super) fn stops_decoding(finding: &Finding) -> bool {
     [
         rules::SYNTAX,
@@ -30,8 +31,8 @@ impl Schema {
         findings.into_value(schema)
     }
 
-    /// `state_type` names the type of `STATE` in place of the marked one; it is an error if there
-    /// is no such type.
+    /// Reads a schema, and adds its faults to `findings`. `state_type` names the type of `STATE` in
+    /// place of the marked one; it is an error if there is no such type.
     pub(super) fn compile(
         file: &SchemaFile,
         state_type: Option<&str>,
@@ -51,7 +52,7 @@ impl Schema {
     }
 }
 
-/// A pipe has no extension, so then the content decides.
+/// Whether a schema is Rust source. A pipe has no extension, so then the content decides.
 fn is_rust(file: &SchemaFile) -> bool {
     match file.extension().as_deref() {
         Some("rs") => true,

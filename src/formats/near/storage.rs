@@ -10,7 +10,8 @@ use crate::runtime::parallel;
 /// The position of a key in key order.
 pub(super) type KeyId = usize;
 
-/// Keys and values as they are read, in one buffer.
+/// Keys and values in the order in which they were read. They share one buffer, so that a large
+/// dump does not cost two allocations for each pair.
 #[derive(Default)]
 pub(super) struct Pairs {
     bytes: Vec<u8>,
@@ -35,7 +36,7 @@ impl Pairs {
         })
     }
 
-    /// Gives back the room that was not needed, and drops what a failed addition has left.
+    /// Frees unused capacity, and drops the bytes that a failed [`Pairs::add_with`] has left.
     pub(super) fn trim(&mut self) {
         self.bytes.truncate(self.ends.last().map_or(0, |&(_, end)| end));
         self.bytes.shrink_to_fit();
@@ -61,18 +62,19 @@ impl Pairs {
     }
 }
 
+/// The keys and values of all pages, sorted by key and without repeats.
 pub(super) struct Storage<'a> {
     entries: Vec<(&'a [u8], &'a [u8])>,
-    /// The bytes of all keys and values.
+    /// The total size of all keys and values, in bytes.
     pub(super) size: usize,
 }
 
 impl<'a> Storage<'a> {
-    /// Pages may overlap, but one key with two values is an error.
+    /// Merges the pages. They may overlap, but one key with two values is an error.
     pub(super) fn of(parts: &'a [Pairs]) -> Result<Storage<'a>> {
         let mut entries = Vec::with_capacity(parts.iter().map(Pairs::len).sum());
         parts.iter().for_each(|part| entries.extend(part.iter()));
-        // A node sends them in order, so mostly this is all there is to do.
+        // A node sends keys in order, so sorting is seldom needed.
         if !entries.is_sorted_by(|a: &(&[u8], _), b| compare(a.0, b.0).is_lt()) {
             entries.sort_unstable();
             entries.dedup();
@@ -110,8 +112,8 @@ impl<'a> Storage<'a> {
         self.find_among(0..self.len(), key)
     }
 
-    /// Like [`Storage::find`], but sooner if the key is close to `last`. The keys of one
-    /// collection are neighbours, and are sought one after another.
+    /// Like [`Storage::find`], but faster if the key is close to `last`. The keys of one collection
+    /// are neighbours, and are sought one after another.
     #[inline]
     pub(super) fn find_close_to(&self, last: KeyId, key: &[u8]) -> Option<KeyId> {
         const MAX_DISTANCE: usize = 16;
@@ -132,7 +134,7 @@ impl<'a> Storage<'a> {
         found.ok().map(|index| ids.start + index)
     }
 
-    /// For each key, whether its value passes `test`. Several threads test_chunk.
+    /// For each key, whether its value passes `test`, which may run on several threads.
     pub(super) fn test_values(&self, test: impl Fn(&[u8]) -> bool + Sync) -> Result<Vec<bool>> {
         const KEYS_PER_CHUNK: usize = 4_096;
         let test_chunk =
@@ -150,7 +152,7 @@ impl<'a> Storage<'a> {
     }
 }
 
-/// The order of bytes. Keys are so short that a call to the system's routine would cost more.
+/// Compares two keys as bytes. Keys are so short that a call to `memcmp` would cost more.
 #[inline(always)]
 fn compare(mut left: &[u8], mut right: &[u8]) -> Ordering {
     while let (Some((&a, left_rest)), Some((&b, right_rest))) =
@@ -164,7 +166,7 @@ fn compare(mut left: &[u8], mut right: &[u8]) -> Ordering {
     left.iter().cmp(right)
 }
 
-/// Bytes as nearby-cli prints them: printable text as it is, and anything else as `\xNN`.
+/// Bytes as near-cli prints them: printable text as it is, and anything else as `\xNN`.
 pub(super) fn escape_bytes(bytes: &[u8]) -> String {
     match str::from_utf8(bytes) {
         Ok(text) if !text.contains(char::is_control) => text.to_owned(),

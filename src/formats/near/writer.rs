@@ -9,7 +9,8 @@ use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result};
 use crate::json::Json;
 
-/// The keys and values that are written, in key order.
+/// Collects encoded keys and values in key order, and refuses two values for one key, which
+/// collections with overlapping prefixes could give.
 #[derive(Default)]
 pub(super) struct StorageWriter(pub(super) BTreeMap<Vec<u8>, Vec<u8>>);
 

@@ -1,4 +1,4 @@
-//! What near-cli-rs prints around its listings, and its `as-text` listing.
+//! Reads the `as-text` listing of near-cli-rs, and strips what that tool prints around a listing.
 
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result};
@@ -7,10 +7,10 @@ use crate::input::text;
 
 const VALUES_HEADING: &str = "Contract state (values):";
 const PROOF_HEADING: &str = "Contract state (proof):";
-/// The releases of 2025 print through a logger, which puts this before each line.
+/// What the logger of near-cli-rs puts before each line, in its releases of 2025.
 const GUTTER: &str = " |    ";
 
-/// The listing alone: without colours, headings, gutters, the proof and what a tool says first.
+/// Returns the listing alone: without colours, headings, gutters, the proof and any preamble.
 pub(super) fn strip_decoration(text: &str) -> String {
     let text = text::without_colors(text);
     let has_headings = text.contains(VALUES_HEADING);
@@ -28,8 +28,8 @@ pub(super) fn strip_decoration(text: &str) -> String {
     listing
 }
 
-/// Reads `as-text`: for each entry a key's line, a value's line and dashes. Nothing if it is not
-/// that.
+/// Reads an `as-text` listing, in which an entry is a key's line, a value's line and dashes.
+/// Returns `None` if `text` is not such a listing.
 pub(super) fn read(text: &str) -> Result<Option<Pairs>> {
     if !text.trim_start().starts_with("key:  ") {
         return Ok(None);
@@ -44,8 +44,10 @@ pub(super) fn read(text: &str) -> Result<Option<Pairs>> {
     })
 }
 
+/// Reads one line. `key` holds a key that is waiting for its value.
 fn read_line(line: &str, key: &mut Option<Vec<u8>>, pairs: &mut Pairs) -> Result<()> {
-    // Blanks after the label's own belong to the data. An editor may have trimmed an empty one.
+    // Blanks beyond the label's padding are data. An editor may have trimmed the padding from a
+    // line whose data is empty.
     let after = |label: &str| {
         line.strip_prefix(label).or_else(|| (line.trim_end() == label.trim_end()).then_some(""))
     };
@@ -61,7 +63,7 @@ fn read_line(line: &str, key: &mut Option<Vec<u8>>, pairs: &mut Pairs) -> Result
     Ok(())
 }
 
-/// Each escape is one byte.
+/// Undoes the listing's escapes, each of which stands for one byte.
 fn unescape(text: &str) -> Result<Vec<u8>> {
     let (mut bytes, mut rest) = (Vec::new(), text.as_bytes());
     while !rest.is_empty() {

@@ -1,4 +1,4 @@
-//! The listing of the JavaScript near-cli, which is Node's `util.inspect` of an array.
+//! Reads the listing of the JavaScript near-cli, which is Node's `util.inspect` of an array.
 
 use crate::binary::base64;
 use crate::diagnostic::{Error, Result};
@@ -91,7 +91,7 @@ impl Parser<'_> {
         self.expect("}").map(|()| [key, value])
     }
 
-    /// A string in any of the three quotes. A long one is split by `+`.
+    /// Reads a string in any of JavaScript's three quotes. Node splits a long one with `+`.
     fn string(&mut self) -> Result<String> {
         let mut units = Vec::new();
         loop {
@@ -110,6 +110,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Reads one character or escape of a string, as UTF-16 code units.
     fn character(&mut self, units: &mut Vec<u16>) -> Option<()> {
         let mut characters = self.rest.chars();
         let (first, second) = (characters.next()?, characters.next());

@@ -1,4 +1,5 @@
-//! Keys and values in JSON: `view_state` replies and their parts, and state records.
+//! Reads keys and values from JSON: `view_state` replies and their parts, and the state records of
+//! a genesis file or `sandbox_patch_state`.
 
 use std::fmt;
 
@@ -16,7 +17,8 @@ use crate::json::split::{self, Wrapping};
 use crate::json::walk::{self, DumpObject};
 
 impl Dump {
-    /// Returns false if the text is one object that is no container, and so a bare state.
+    /// Adds the keys and values in `text`. Returns false if it is one object that holds none, and
+    /// so is a bare state.
     pub(super) fn read_json(&mut self, text: &str) -> Result<bool> {
         let mut outline = String::new();
         let documents = split::documents::<Object<'_>>(text, &mut outline)?;
@@ -133,6 +135,7 @@ struct Buffer {
     data: Option<Vec<u8>>,
 }
 
+/// The content of a `Data` state record.
 #[derive(Default, Deserialize)]
 #[serde(default, bound(deserialize = "'de: 'a"))]
 struct Record<'a> {
@@ -141,17 +144,19 @@ struct Record<'a> {
     value: Loose<'a, Buffer>,
 }
 
-/// An object of any kind. Nearly all are one key and its value, so the other members are apart.
+/// Any object of a dump: a key and its value, a state record, or a wrapper around those. Nearly all
+/// are a key and its value, so the other members are boxed to keep the struct small.
 #[derive(Default)]
 struct Object<'a> {
     key: Loose<'a, Buffer>,
     value: Loose<'a, Buffer>,
     wrapper: Option<Box<Wrapper<'a>>>,
-    /// If this stands for a run of an array's elements, their keys and values.
+    /// The decoded keys and values, if this object stands for consecutive elements of an array.
     run: Option<Box<Pairs>>,
 }
 
-/// As many keys and values as follow each other, decoded on the thread that scans them.
+/// The fast path: takes as many keys and values as follow each other, and decodes their base64 on
+/// the thread that scans them.
 impl<'a> Scan<'a> for Object<'a> {
     fn scan(scanner: &mut Scanner<'a>) -> Option<Self> {
         let mut ahead = scanner.clone();
@@ -176,6 +181,8 @@ impl<'a> Scan<'a> for Object<'a> {
     }
 }
 
+/// The members of an object other than `key` and `value`: those of a JSON-RPC reply, a page, a list
+/// of records or a state record.
 #[derive(Default)]
 struct Wrapper<'a> {
     is_reply: bool,
@@ -187,7 +194,7 @@ struct Wrapper<'a> {
     block_hash: Loose<'a>,
     block_height: Loose<'a>,
     last_key: Loose<'a>,
-    /// Whether it has a member that the result of `view_state` does not.
+    /// Whether the object has a member that the result of `view_state` does not.
     has_other_members: bool,
 }
 
@@ -217,7 +224,7 @@ impl<'de: 'a, 'a> Deserialize<'de> for Object<'a> {
     }
 }
 
-/// Written out, since a derived reader cannot tell whether there were other members.
+/// This visitor is not derived, since a derived one cannot tell whether there were other members.
 impl<'de: 'a, 'a> Visitor<'de> for Object<'a> {
     type Value = Object<'a>;
 
@@ -282,7 +289,7 @@ impl DumpObject for Object<'_> {
         self.run.as_deref().map_or(1, Pairs::len)
     }
 
-    /// Beside the state records of data stand those of accounts, access keys and code.
+    /// `Data` records stand among those of accounts, access keys and code, which are skipped.
     fn is_among_others(&self) -> bool {
         self.is_record()
     }
@@ -293,7 +300,8 @@ impl Object<'_> {
         self.wrapper.as_ref().is_some_and(|wrapper| wrapper.record.is_present())
     }
 
-    /// A contract's own object may have fields with any of these names, so the test is strict.
+    /// Whether the object holds keys and values, rather than being a contract's own object. That
+    /// may have fields with any of the same names, so the test is strict.
     fn is_container(&self) -> bool {
         let Some(wrapper) = &self.wrapper else { return false };
         let is_pair = |item| holds(item, |object| object.key.is_present() || object.run.is_some());
@@ -305,6 +313,7 @@ impl Object<'_> {
     }
 }
 
+/// Whether `value` is an object that passes `test`.
 fn holds(value: &Loose<'_, Object<'_>>, test: impl Fn(&Object<'_>) -> bool) -> bool {
     matches!(value, Loose::Object(object) if test(object))
 }

@@ -1,4 +1,5 @@
-//! A contract's keys and values, as nodes and tools print them.
+//! Reads a contract's keys and values from what nodes and tools print, and works out which form an
+//! input has.
 
 mod cli_text;
 mod inspect;
@@ -15,14 +16,16 @@ use crate::diagnostic::{Error, Result, Warnings};
 use crate::input::{Bytes, Candidates, Encoding, Input, http, text};
 use crate::json::reply;
 
-/// The pages of one storage.
+/// Gathers the pages of one contract's storage from any number of inputs, with what is needed to
+/// tell whether they are complete and belong together.
 pub(super) struct Dump {
     pub(super) parts: Vec<Pairs>,
     /// Whether the input is the value of the state's key alone.
     pub(super) is_bare: bool,
     state_key: Vec<u8>,
-    /// The account whose state records to keep, and the accounts that records were seen of.
+    /// The account whose state records are kept.
     account: Option<String>,
+    /// Every account that a state record has named.
     accounts: BTreeSet<String>,
     /// The hashes, or else the heights, of the blocks that pages are from.
     blocks: BTreeSet<String>,
@@ -95,7 +98,8 @@ impl Dump {
         } else {
             cli_text::read(&text).map(|pairs| pairs.map(|pairs| self.parts.push(pairs)).is_some())
         };
-        // A state may start like a listing by chance, or be JSON that only our own parser takes.
+        // A bare state may start like a listing by chance, or be JSON that only the parser of
+        // stored values takes. So an error stands only if the input cannot be a state.
         let is_surely_pages = || {
             ["\"jsonrpc\"", "\"data_key\""].iter().any(|mark| text.contains(mark))
                 || text.contains("\"values\"") && text.contains("\"key\"")
@@ -105,7 +109,7 @@ impl Dump {
         )
     }
 
-    /// Says what is wrong with the pages as a whole.
+    /// Checks the pages as a whole: that they are of one account and one block, and complete.
     pub(super) fn finish(&mut self, warnings: &mut Warnings) -> Result<()> {
         self.is_bare &= self.parts.len() == 1;
         match &self.account {

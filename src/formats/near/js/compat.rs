@@ -36,7 +36,8 @@ pub(crate) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
     report_reused_prefixes(&old.prefixed(), &new.prefixed(), findings);
 }
 
-/// Classes are compared by structure, later: their pairs are added to `waiting`.
+/// Whether values stored as `old` load as `new`. Two classes count as alike here, and are added to
+/// `waiting` to have their fields compared.
 fn are_alike(old: &Type, new: &Type, waiting: &mut Vec<(ClassId, ClassId)>) -> bool {
     match (old, new) {
         (Type::Any, _) | (_, Type::Any) => true,
@@ -69,7 +70,8 @@ fn compare_prefixes(name: &str, old: &Field, new: &Field, findings: &mut Finding
     }
 }
 
-/// Without `static schema`, the SDK copies the stored fields and drops the defaults.
+/// Reports new fields of a contract without `static schema`. There the SDK copies the stored fields
+/// and drops the defaults.
 fn report_additions(old: &Class, new: &Class, findings: &mut Findings) {
     if new.has_schema {
         return;

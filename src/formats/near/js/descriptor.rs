@@ -1,4 +1,5 @@
-//! The objects that stand for something else in stored JSON: descriptors and brands.
+//! Recognises the objects that stand for something else in stored JSON: the descriptors of
+//! collections, and the brands that mark a bigint or a date.
 
 use crate::binary::integer::is_decimal;
 use crate::json::{Json, JsonText};
@@ -28,16 +29,17 @@ impl Kind {
 /// What a collection leaves in the value that holds it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Descriptor {
-    /// The two lookups look alike, so both are `LookupMap` here.
+    /// A LookupMap and a LookupSet have the same descriptor, so both are `LookupMap` here.
     pub(super) kind: Kind,
     pub(super) prefix: String,
-    /// The stored number of slots. An UnorderedMap of SDK 0.4 has a second one, for its values.
+    /// The stored number of slots.
     pub(super) length: u32,
+    /// The number of value slots, which only an UnorderedMap of SDK 0.4 has.
     pub(super) values_length: Option<u32>,
 }
 
 impl Descriptor {
-    /// A descriptor has exactly its kind's members, in any order. Anything else is an object.
+    /// Reads `object` as a descriptor, if it has exactly the members of one kind, in any order.
     #[inline]
     pub(super) fn read(object: &Json<'_>) -> Option<Descriptor> {
         let Json::Object(members) = object else { return None };
@@ -74,7 +76,8 @@ impl Descriptor {
     }
 }
 
-/// The collections inside an unordered one. Each has its prefix, and a letter after that.
+/// Checks the collections inside the descriptor of an unordered collection. The prefix of each must
+/// be the outer `prefix` and one letter.
 struct Parts<'p> {
     object: &'p Json<'p>,
     prefix: &'p str,
@@ -91,7 +94,7 @@ impl Parts<'_> {
         members.len() == 1 && self.has_prefix(lookup, "keyPrefix", letter)
     }
 
-    /// The length of the Vector whose member has one of `names`.
+    /// The length of the inner Vector. Its member has one of `names`, depending on the release.
     fn vector_length(&self, names: &[&str], letter: &str) -> Option<u32> {
         let vector = names.iter().find_map(|member| self.object.get(member))?;
         length_of(vector).filter(|_| self.has_prefix(vector, "prefix", letter))
@@ -105,7 +108,8 @@ fn length_of(vector: &Json<'_>) -> Option<u32> {
     }
 }
 
-/// A value that JSON has no type for, as the SDK marks it from 0.6 on.
+/// A value that JSON has no type for. From 0.6 on, the SDK stores it as `{"value": TEXT,
+/// "typeInfo": "bigint"}`, or with `"date"`.
 pub(super) enum Brand<'a> {
     BigInt(JsonText<'a>),
     Date(JsonText<'a>),

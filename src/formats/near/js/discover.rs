@@ -1,4 +1,4 @@
-//! Finding every collection that the state leads to, and the keys of each.
+//! Finds every collection that a JavaScript contract's state leads to, and the keys of each.
 
 use foldhash::{HashMap, HashSet};
 
@@ -14,10 +14,11 @@ use crate::runtime::teardown;
 /// How the value of an entry is wrapped.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Wrapping {
+    /// The value's own JSON.
     Bare,
-    /// `[x, i]`, in an UnorderedMap of SDK 0.5.
+    /// `[value, index]`, in an UnorderedMap of SDK 0.5.
     Pair,
-    /// `[s, i]`, where the string `s` holds the JSON of `x`.
+    /// `[text, index]`, where the string `text` holds the value's JSON, in a later UnorderedMap.
     PairWithText,
 }
 
@@ -32,18 +33,19 @@ pub(super) struct RelatedKeys {
 /// A collection with its keys.
 pub(super) struct Collection {
     pub(super) descriptor: Descriptor,
-    /// The same for descriptors of one kind and prefix, whatever their lengths.
+    /// A number that descriptors of one kind and prefix share, whatever their lengths.
     pub(super) identity: usize,
     pub(super) slots: Vec<Slot>,
-    /// One for each slot, in an unordered collection.
+    /// In an unordered collection, the related keys of each of `slots`.
     pub(super) related: Vec<RelatedKeys>,
-    /// In a lookup: its number among the lookups, and the length of its prefix in a key.
+    /// For a lookup: its position in `lookup_keys`, and the length of its prefix in bytes.
     pub(super) lookup: Option<(usize, usize)>,
 }
 
 #[derive(Default)]
 pub(super) struct Collections {
     pub(super) list: Vec<Collection>,
+    /// The position in `list` of each descriptor's collection.
     pub(super) numbers: HashMap<Descriptor, usize>,
     /// The keys of each lookup.
     pub(super) lookup_keys: Vec<Vec<KeyId>>,
@@ -51,6 +53,7 @@ pub(super) struct Collections {
     pub(super) has_sharing: bool,
 }
 
+/// The search for collections. It keeps a work list, since collections can nest to any depth.
 struct Discovery<'s, 'a> {
     claims: Claims<'s, 'a>,
     schema: Option<&'s Schema>,
@@ -59,6 +62,7 @@ struct Discovery<'s, 'a> {
     identities: HashMap<(Kind, String), usize>,
     /// The collections whose values are still to be searched, each with its elements' type.
     waiting: Vec<(usize, &'s Type)>,
+    /// The collections that have been queued, each with the type that its elements were taken for.
     searched: HashSet<(usize, *const Type)>,
     /// The keys that hold descriptors and have been searched, each with the type it was taken for.
     searched_keys: HashSet<(KeyId, *const Type)>,
@@ -98,7 +102,8 @@ pub(super) fn discover<'s>(
     })
 }
 
-/// Every descriptor has `prefix` or `keyPrefix`, so most values need not be parsed to be ruled out.
+/// Rules most values out without parsing them: a descriptor has the member `prefix` or `keyPrefix`,
+/// perhaps written with `\u00..` escapes.
 #[inline]
 fn may_hold_descriptor(bytes: &[u8]) -> bool {
     static NEEDLES: std::sync::LazyLock<[memchr::memmem::Finder<'static>; 2]> =
@@ -173,10 +178,9 @@ impl<'s> Discovery<'s, '_> {
             }
         };
         let collection = &self.found.list[number];
-        collection
-            .lookup
-            .into_iter()
-            .for_each(|(lookup, _)| self.claims.note_source(lookup, source));
+        if let Some((lookup, _)) = collection.lookup {
+            self.claims.note_source(lookup, source);
+        }
         // The elements of a set are never looked into.
         if collection.descriptor.kind != Kind::UnorderedSet
             && self.searched.insert((number, element))
@@ -222,7 +226,8 @@ impl<'s> Discovery<'s, '_> {
         }
     }
 
-    /// Before 0.7, a prefix that Latin-1 cannot spell made every key empty; no stored key has it.
+    /// The bytes that a lookup's keys start with. Before 0.7, a prefix outside Latin-1 made every
+    /// key empty, so UTF-8 stands in for it, which no such key matches.
     fn lookup_prefix(&self, descriptor: &Descriptor) -> Vec<u8> {
         Charset::of(self.sdk)
             .encode(&descriptor.prefix)
@@ -280,7 +285,8 @@ impl<'s> Discovery<'s, '_> {
         Ok(Collection { descriptor, identity, slots, related, lookup })
     }
 
-    /// In a slot the prefix is Latin-1 in every release, and the index is four bytes.
+    /// Claims the slots under `prefix` and `suffix`. In a slot's key the prefix is Latin-1 in every
+    /// release, and the index is four bytes.
     fn slots(&mut self, prefix: &str, suffix: &str, length: u32) -> Result<Vec<Slot>> {
         match Charset::Latin1.encode(prefix) {
             Some(prefix) => {
@@ -290,13 +296,14 @@ impl<'s> Discovery<'s, '_> {
         }
     }
 
-    /// The key that ends in the JSON which `slot` holds, as the older releases spell keys.
+    /// Claims the key that ends in the JSON which `slot` holds, as the older releases write keys.
     fn json_key(&mut self, prefix: &str, suffix: &[u8], slot: KeyId) -> Option<KeyId> {
         let json = self.claims.storage.value(slot);
         Charset::candidates(self.sdk)
             .find_map(|charset| self.claims.claim(&[&charset.encode(prefix)?, suffix, json]))
     }
 
+    /// Claims the key that holds the index of an UnorderedSet's element.
     fn set_index(&mut self, prefix: &str, slot: KeyId) -> Option<KeyId> {
         if self.sdk.is_none_or(|sdk| sdk >= Sdk::V0_7) {
             let mut list = Vec::with_capacity(64);
@@ -309,7 +316,8 @@ impl<'s> Discovery<'s, '_> {
         self.json_key(prefix, b"i", slot)
     }
 
-    /// The spelling of the key that is found says how its value is wrapped.
+    /// Claims the key that holds an UnorderedMap's value. The form of the key that is found tells
+    /// the release, and so how the value is wrapped.
     fn map_entry(&mut self, prefix: &str, slot: KeyId) -> Option<(KeyId, Wrapping)> {
         if self.sdk.is_none_or(|sdk| sdk >= Sdk::V0_6) {
             let id = self.string_key(prefix, slot);
@@ -320,7 +328,8 @@ impl<'s> Discovery<'s, '_> {
         self.json_key(prefix, b"m", slot).map(|id| (id, Wrapping::Pair))
     }
 
-    /// The key that ends in the string which `slot` holds, as the newer releases spell keys.
+    /// Claims the key that ends in the unquoted string which `slot` holds, as releases from 0.6 on
+    /// write keys.
     fn string_key(&mut self, prefix: &str, slot: KeyId) -> Option<KeyId> {
         let stored = StoredText::read(self.claims.storage.value(slot), self.sdk);
         let key = key_in_slot(&stored.text)?;

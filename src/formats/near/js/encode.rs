@@ -1,4 +1,5 @@
-//! The tagged document back to the storage of SDK 1 and 2.
+//! Encodes a document as the storage of near-sdk-js 1 and 2. The prefixes of collections come from
+//! the `--tagged` form or from the schema.
 
 use super::descriptor::Kind;
 use super::schema::{Primitive, Schema, Type};
@@ -22,7 +23,7 @@ pub(crate) fn encode(
     Ok(state.into())
 }
 
-/// Appends a string as `JSON.stringify` spells it.
+/// Appends a string as `JSON.stringify` writes it.
 fn write_string(text: JsonText<'_>, out: &mut String) {
     out.extend(["\"", &escape::normalize(text.escaped), "\""]);
 }
@@ -80,10 +81,8 @@ impl<'e> Encoder<'e> {
                 self.collection(collection, value, out)?;
             }
             (_, Type::Collection { prefix: None, .. }) => {
-                return Err(Error::invalid("the collection has no known prefix").help(
-                    "write it in the --tagged \
-    form, which has one",
-                ));
+                return Err(Error::invalid("the collection has no known prefix")
+                    .help("write it in the --tagged form, which has one"));
             }
             _ if let Some(digits) = only_member(value, "$bigint") => write_bigint(digits, out)?,
             _ if let Some(date) = only_member(value, "$date") => write_date(date, out)?,
@@ -244,7 +243,8 @@ impl<'e> Encoder<'e> {
     }
 }
 
-/// Raw text that is JSON was never the inside of a pair, or it would not have been raw.
+/// Whether `value` is raw text that is valid JSON. Such text is a map's whole stored value and must
+/// not be wrapped in `[text, index]`: inside a pair it would have been decoded.
 fn is_raw_json(value: &Json<'_>, text: &str) -> bool {
     matches!(raw_bytes(value), Ok(Some(_))) && matches!(Json::try_parse(text), Ok(Some(_)))
 }
@@ -270,6 +270,7 @@ impl Collection<'_, '_> {
             ),
         }
     }
+
     fn grow(&mut self, slots: u32) -> Result<()> {
         self.length = self.length.checked_add(slots).ok_or_else(|| {
             Error::invalid("the collection has more slots than 32 bits can count")

@@ -1,4 +1,7 @@
 //! Contracts of near-sdk-js, which store `JSON.stringify` text.
+//!
+//! `descriptor` recognises collections in that text, `discover` finds their keys, and `decode`
+//! shows the result. `sdk` has what differs between releases. A `schema` is optional.
 
 mod compat;
 mod decode;

@@ -1,4 +1,4 @@
-//! How the releases of near-sdk-js spell text and keys.
+//! The releases of near-sdk-js, and how each encodes text and keys.
 
 use std::borrow::Cow;
 use std::sync::LazyLock;
@@ -24,7 +24,7 @@ impl Sdk {
     }
 }
 
-/// Text is UTF-8 from 0.7 on, and Latin-1 before.
+/// How a release stores text: as UTF-8 from 0.7 on, and as Latin-1 before.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Charset {
     Utf8,
@@ -41,7 +41,7 @@ impl Charset {
         std::iter::once(Charset::of(sdk)).chain(sdk.is_none().then_some(Charset::Latin1))
     }
 
-    /// Nothing if Latin-1 lacks a character.
+    /// The bytes of `text`, or `None` if it has a character that the charset lacks.
     #[inline]
     pub(super) fn encode(self, text: &str) -> Option<Cow<'_, [u8]>> {
         if self == Charset::Utf8 || text.is_ascii() {
@@ -50,7 +50,8 @@ impl Charset {
         text.chars().map(|character| u8::try_from(character).ok()).collect()
     }
 
-    /// The bytes of a JavaScript string, in which a lone surrogate takes three like any other unit.
+    /// The bytes of a JavaScript string. In UTF-8, a lone surrogate takes three bytes, as other
+    /// code units of its size do.
     #[inline]
     pub(super) fn encode_string(self, string: JsonText<'_>) -> Option<Cow<'_, [u8]>> {
         if !string.escaped.contains('\\') {
@@ -75,10 +76,10 @@ impl Charset {
     }
 }
 
-/// Stored bytes as text.
+/// Stored bytes read as text, in the charset of the release if that is known.
 pub(super) struct StoredText<'b> {
     pub(super) text: Cow<'b, str>,
-    /// Whether it is read as Latin-1 only because it is not UTF-8.
+    /// Whether the bytes were read as Latin-1 only because they are not UTF-8.
     pub(super) is_guess: bool,
 }
 
@@ -98,7 +99,8 @@ impl<'b> StoredText<'b> {
     }
 }
 
-/// The UTF-8 of `json` as decimal numbers with commas. The SDK adds a `Uint8Array` to a string.
+/// Appends the bytes of `json` as decimal numbers with commas, so that `"a"` gives `34,97,34`. A
+/// set's keys have this form from 0.7 on, because the SDK adds a `Uint8Array` to a string.
 pub(super) fn write_decimal_list(json: &[u8], out: &mut Vec<u8>) {
     /// Each byte's digits and a comma, and how many characters that is.
     static DECIMALS: LazyLock<[([u8; 4], usize); 256]> = LazyLock::new(|| {
@@ -119,6 +121,7 @@ pub(super) fn write_decimal_list(json: &[u8], out: &mut Vec<u8>) {
     out.pop_if(|_| !json.is_empty());
 }
 
+/// Undoes [`write_decimal_list`]. Returns `None` for anything that it would not have written.
 pub(super) fn read_decimal_list(list: &[u8]) -> Option<Vec<u8>> {
     let is_canonical =
         |digits: &&str| !digits.starts_with('+') && (digits.len() == 1 || !digits.starts_with('0'));

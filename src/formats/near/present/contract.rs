@@ -7,23 +7,24 @@ use super::Presenter;
 use crate::diagnostic::Result;
 use crate::event::Sink;
 
-/// One SDK's values and collections.
+/// One SDK's collections, as the presenter sees them. The presenter decides when entries are shown,
+/// and calls back through this trait to have them decoded.
 pub(crate) trait Contract: Sized + Sync {
     /// A collection that a value names, with all that is needed to show it later.
     type Handle: Sync;
-    /// A key that is neither an index nor a name.
+    /// A collection's key that is neither an index nor a member name, such as a set's element.
     type Key: Clone + Sync;
 
     fn info(&self, collection: &Self::Handle) -> CollectionInfo<'_>;
 
-    /// How many entries the collection has, if any run of them can be shown alone; else 0.
+    /// The number of entries, if any range of them can be shown on a thread of its own; else 0.
     /// Entries are not independent if a collection or a key could be shown twice.
     fn independent_entries(&self, _collection: &Self::Handle) -> usize {
         0
     }
 
     /// Calls [`Presenter::entry`] for the entries at `positions`, which may reach past the last.
-    /// Those are all, unless the entries are independent.
+    /// `positions` covers the whole collection unless its entries are independent.
     fn entries<S: Sink>(
         &self,
         collection: &Self::Handle,
@@ -41,24 +42,27 @@ pub(crate) enum Form {
     List,
     /// An array of keys.
     Set,
+    /// An object with a member for each entry.
     Object,
     /// An array of `[key, value]`, for keys that cannot name a member.
     Pairs,
 }
 
+/// What is known of a collection without reading its entries.
 #[derive(Clone, Copy)]
 pub(crate) struct CollectionInfo<'c> {
     pub(crate) kind: &'static str,
     pub(crate) prefix: &'c str,
     pub(crate) form: Form,
-    /// A number from 0 that is the same for descriptors of the same entries.
+    /// A number from 0 that two descriptors share if they name the same entries.
     pub(crate) identity: usize,
 }
 
+/// What identifies an entry in its collection, or an element in its array.
 #[derive(Clone)]
 pub(crate) enum Key<'k, K> {
     Index(u64),
-    /// As it stands between JSON's quotes.
+    /// A member name, with JSON's escapes and without its quotes.
     Name(Cow<'k, str>),
     Value(K),
 }

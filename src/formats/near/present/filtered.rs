@@ -1,12 +1,12 @@
-//! A sink in front of another, which lets through only the records of some tables.
+//! Applies `--table`: a sink that passes on only the records of the chosen tables.
 
 use std::fmt::Arguments;
 
 use crate::diagnostic::Span;
 use crate::event::{Audience, Scalar, Sink, TableFilter};
 
-/// A record must be read even when `--table` leaves it out, since it may name collections whose
-/// records are wanted.
+/// Drops the events of unwanted records. Such a record cannot simply be skipped, since it may name
+/// collections whose records are wanted.
 pub(crate) struct Filtered<'s> {
     sink: &'s mut dyn Sink,
     tables: &'s TableFilter,

@@ -1,7 +1,8 @@
-//! Showing a state: as one document with its collections in place, or as records.
+//! Lays a state out: as one document with its collections in place, or as records.
 //!
-//! A [`Contract`] walks its own values and calls a [`Presenter`] at each member, collection and
-//! entry. The presenter keeps the path, and notes which keys have been shown.
+//! A [`Contract`] walks its own values and calls the [`Presenter`] at each member, collection and
+//! entry. `parallel` shares a long collection among threads, `shown` tracks what has been shown,
+//! and `filtered` applies `--table`.
 
 mod contract;
 mod filtered;
@@ -25,14 +26,19 @@ use crate::json::escape;
 use crate::limits::{JSON_DEPTH, NEAR_DEPTH, NEAR_ENTRY_BYTES};
 
 pub(super) const STATE: &str = "STATE";
+/// The member, or the table, for the keys that no collection owns.
 pub(super) const UNCLAIMED: &str = "$unclaimed";
 
+/// The shape of the output.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Layout {
+    /// One object, with each collection's entries in place of its descriptor.
     #[default]
     Document,
-    /// The document with kinds, prefixes and brands, which `encode` can undo.
+    /// The document with the kinds and prefixes of collections, and with marked bigints and dates,
+    /// so that `encode` can restore the storage.
     Tagged,
+    /// A record for each field of the state, and for each entry of a collection.
     Records,
 }
 
@@ -46,22 +52,31 @@ pub(super) struct StateView<'s> {
     pub(super) tables: &'s TableFilter,
 }
 
-/// Where the presenter is.
+/// The way from the contract's object to the value that is being shown.
 #[derive(Clone)]
 struct Path<K> {
-    /// Members joined by `.`, and `[]` for each step into an entry or an element.
+    /// The name of the value's table: member names joined by `.`, with `[]` for each step into an
+    /// entry or an element.
     table: String,
-    /// The keys and indexes of those steps. Only records need them.
+    /// The key or index of each `[]` step. Only the records layout keeps them.
     steps: Vec<Key<'static, K>>,
     depth: usize,
 }
 
-/// A collection that a record has named, and where it stands.
+/// A collection that was met inside a record, and its path. Records do not nest, so its entries
+/// wait until that record has ended.
 struct Deferred<C: Contract> {
     collection: C::Handle,
     path: Path<C::Key>,
 }
 
+/// Stands between an SDK's decoder and the sink, so that two SDKs and three layouts do not need six
+/// decoders.
+///
+/// A decoder only says what it meets: a member, an element, a collection, an entry. The presenter
+/// turns that into the events of the chosen [`Layout`]. It also does what needs a view of the whole
+/// walk: it keeps the path that names tables and warnings, stops at cycles, enforces the limits on
+/// depth and entries, and at the end lists the keys that were never shown.
 pub(super) struct Presenter<'p, C: Contract, S> {
     pub(super) sink: &'p mut S,
     pub(super) warnings: &'p mut Warnings,
@@ -73,11 +88,12 @@ pub(super) struct Presenter<'p, C: Contract, S> {
     /// The collections that are being shown, the innermost last.
     open: Vec<CollectionInfo<'p>>,
     shown: &'p Shown,
-    /// Whether this shows one chunk of a long collection, beside other presenters.
+    /// Whether this presenter shows one chunk of a long collection, which is not split again.
     is_chunk: bool,
     budget: Budget,
     /// The collections that the open record names, to be shown after it.
     deferred: Vec<Deferred<C>>,
+    /// The tables that have been met, against which the names in `--table` are checked.
     table_names: BTreeSet<String>,
     scratch: String,
 }
@@ -134,7 +150,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         self.tables.require_known(self.table_names.iter().map(String::as_str))
     }
 
-    /// A member of the contract's object.
+    /// Shows a member of the contract's own object.
     pub(super) fn field(
         &mut self,
         escaped_name: &str,
@@ -147,7 +163,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         }
     }
 
-    /// A member of an object, whose value may hold collections.
+    /// Shows a member of an object, whose value may hold collections.
     #[inline]
     pub(super) fn member(
         &mut self,
@@ -172,7 +188,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         Ok(())
     }
 
-    /// An element of an array, or an entry, whose value may hold collections.
+    /// Shows the value of an array's element or of an entry, with `key` added to the path.
     #[inline]
     pub(super) fn step(
         &mut self,
@@ -202,8 +218,8 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         self.deeper(elements).map(|()| self.sink.end_array())
     }
 
-    /// Shows the JSON that `write` makes, if it makes any, and returns whether it did. It is told
-    /// how many levels the JSON may have.
+    /// Shows the JSON text that `write` makes, if it makes any, and returns whether it did. `write`
+    /// is told how many levels of nesting are left.
     #[inline]
     pub(super) fn json(&mut self, write: impl FnOnce(usize, &mut String) -> Option<()>) -> bool {
         self.scratch.clear();
@@ -237,7 +253,8 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
 
     // Collections and their entries.
 
-    /// Whether a collection is met again inside itself. It is then left as it is stored.
+    /// Whether `collection` is met again inside itself. If so, this warns, and the caller shows the
+    /// descriptor as it is stored.
     pub(super) fn is_cycle(&mut self, collection: &C::Handle) -> bool {
         let info = self.contract.info(collection);
         let is_open = self.open.iter().any(|open| open.identity == info.identity);
@@ -253,6 +270,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         is_open
     }
 
+    /// Shows a collection's entries here or, in the records layout, after the open record.
     pub(super) fn collection(&mut self, collection: C::Handle) -> Result<()> {
         if self.layout == Layout::Records {
             self.defer(collection);
@@ -278,7 +296,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         Ok(())
     }
 
-    /// Shows a single value that is stored under a key of its own, as if it stood here.
+    /// Shows a lazy value, which is stored under a key of its own, as if it stood here.
     pub(super) fn in_place(&mut self, collection: &C::Handle) -> Result<()> {
         self.deeper(|this| this.entries_of(collection))
     }
@@ -301,7 +319,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         Ok(())
     }
 
-    /// An entry of the open collection, which is stored under the keys `sources`.
+    /// Shows an entry of the open collection. `sources` are the storage keys that it is read from.
     /// In a set, `value` is not called.
     #[inline]
     pub(super) fn entry(
@@ -369,7 +387,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         }
     }
 
-    /// Stands for the absent value of a key that is known.
+    /// Shows `{"$missing": 1}` for a map's key, or a lazy value, whose value is not in storage.
     pub(super) fn missing_value(&mut self) {
         self.warn("missing value", || "a value is missing".to_owned());
         self.missing(1);
@@ -396,7 +414,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         Ok(())
     }
 
-    /// The slot wins over an index that is absent or disagrees with it.
+    /// Warns that the stored index of a slot is absent or wrong. The slot is shown regardless.
     pub(super) fn warn_wrong_index(&mut self, slot: Slot) {
         self.warn("index", || {
             format!("the index of slot {} is absent, or disagrees with the slot", slot.index)
@@ -405,7 +423,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
 
     // The records layout: a record for each field, and for each entry of a collection.
 
-    /// Stands `{"$table": NAME}` in for a collection, whose entries follow the open record.
+    /// Shows `{"$table": NAME}` in place of a collection, whose entries follow the open record.
     fn defer(&mut self, collection: C::Handle) {
         if self.sink.audience() == Audience::Program {
             self.sink.begin_object("");
@@ -467,7 +485,8 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         self.end_record()
     }
 
-    /// Collections inside entries each have a prefix of their own, and share one table.
+    /// Captions a table with its collection's kind and prefix. Nested collections share one table
+    /// but each have their own prefix, so they get only the kind.
     fn caption(&mut self) {
         match self.open.last().filter(|_| self.sink.audience() != Audience::Program) {
             Some(open) if self.path.steps.is_empty() => {
@@ -498,12 +517,13 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
 
     // Raw bytes: values that do not decode, keys that nothing owns, and hexdumps.
 
-    /// A value that does not decode, for the given `reason`.
+    /// Shows a value that does not decode, and warns with the `reason`.
     pub(super) fn raw_value(&mut self, bytes: &[u8], reason: impl std::fmt::Display) {
         self.warn("raw", || format!("a value is shown raw: {reason}"));
         self.raw(bytes);
     }
 
+    /// Shows bytes as they are stored: for a program as `$text` or `$base64`, else escaped.
     pub(super) fn raw(&mut self, bytes: &[u8]) {
         if self.sink.audience() != Audience::Program {
             return self.sink.derived(Scalar::Remark(&escape_bytes(bytes)));
@@ -516,7 +536,8 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         self.sink.end_object();
     }
 
-    /// Somebody pays for the storage of these keys, so they are never left out.
+    /// Shows the keys that no collection has shown. The account pays for their storage, so they are
+    /// never left out.
     fn unclaimed(&mut self) -> Result<()> {
         let ids: Vec<KeyId> =
             (0..self.storage.len()).filter(|&id| !self.shown.has_key(id)).collect();
@@ -563,7 +584,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         }
     }
 
-    /// For a hexdump: each key and its value, under the path that owns them.
+    /// Gives a hexdump each key and its value, under the path that owns them.
     #[inline]
     fn show_bytes(&mut self, ids: &[Option<KeyId>]) {
         if self.sink.audience() != Audience::Hexdump {

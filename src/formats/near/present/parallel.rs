@@ -10,6 +10,8 @@ use crate::runtime::parallel::MIN_CHUNKS;
 
 const ENTRIES_PER_CHUNK: usize = 256;
 
+/// A collection and a snapshot of the presenter that met it, from which each chunk gets a presenter
+/// of its own.
 struct LongCollection<'p, C: Contract> {
     contract: &'p C,
     collection: &'p C::Handle,
@@ -23,7 +25,8 @@ struct LongCollection<'p, C: Contract> {
 }
 
 impl<C: Contract, S: Sink> Presenter<'_, C, S> {
-    /// Shows every entry of the open collection.
+    /// Shows every entry of the open collection, in chunks if it is long and the output is for a
+    /// program.
     pub(super) fn all_entries(&mut self, collection: &C::Handle) -> Result<()> {
         let entries = self.contract.independent_entries(collection);
         let is_long = entries >= MIN_CHUNKS * ENTRIES_PER_CHUNK;

@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::formats::near::storage::KeyId;
 
+/// A mark for each key and collection. Keys that stay unmarked are listed as unclaimed, and a
+/// collection that is marked twice gets a warning.
 pub(crate) struct Shown {
     keys: Vec<AtomicBool>,
     collections: Vec<AtomicBool>,
@@ -24,7 +26,7 @@ impl Shown {
         self.keys[id].load(Relaxed)
     }
 
-    /// Returns whether it had been shown before.
+    /// Marks a collection, and returns whether it had been shown before.
     pub(super) fn mark_collection(&self, identity: usize) -> bool {
         self.collections[identity].swap(true, Relaxed)
     }

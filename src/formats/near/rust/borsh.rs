@@ -1,4 +1,5 @@
-//! Borsh values, read into a tree. Everything is little-endian, and nothing names itself.
+//! Reads Borsh values into a tree, the descriptors of SDK collections included. Borsh is
+//! little-endian and stores no names or types, so the schema drives the reading.
 
 use std::borrow::Cow;
 
@@ -16,24 +17,28 @@ const MAX_NUMBER_BYTES: usize = 4;
 /// Base58 takes quadratic time, and no key is longer.
 const MAX_PUBLIC_KEY_BYTES: usize = 2_048;
 
+/// A decoded value. It is kept as a tree because it is walked twice: to discover collections, and
+/// to be shown.
 #[derive(Clone, Debug)]
 pub(super) enum Value<'b> {
     Null,
     Bool(bool),
+    /// Digits that are shown as a JSON number.
     Number(String),
+    /// The digits of a wide integer, which are shown as a JSON string.
     Decimal(String),
-    /// Only one that JSON has no number for.
+    /// A NaN or an infinity, for which JSON has no number.
     NotFinite(f64),
     Text(Cow<'b, str>),
     Array(Vec<Value<'b>>),
     Object(Vec<(&'b Name, Value<'b>)>),
-    /// Its pairs, and whether its keys can name the members of an object.
+    /// A map's pairs, and whether its keys can name the members of an object.
     Map(Vec<(Value<'b>, Value<'b>)>, bool),
     Collection(Box<Descriptor<'b>>),
 }
 
 impl Value<'_> {
-    /// The member's name that a key stands for.
+    /// The member name that this value stands for as a map's key.
     pub(super) fn as_name(&self) -> Option<&str> {
         match self {
             Value::Number(text) | Value::Decimal(text) => Some(text),
@@ -48,7 +53,7 @@ fn byte_vector<'b>(cursor: &mut Cursor<'b>) -> Result<&'b [u8]> {
     cursor.take(length, "a string")
 }
 
-/// A byte that must be 0 or 1.
+/// Reads a byte that must be 0 or 1.
 pub(super) fn flag(cursor: &mut Cursor<'_>, what: &str) -> Result<bool> {
     match cursor.byte(what)? {
         byte @ (0 | 1) => Ok(byte == 1),
@@ -69,6 +74,7 @@ pub(super) struct Reader<'b> {
     schema: &'b Schema,
     pub(super) cursor: Cursor<'b>,
     depth: usize,
+    /// How many more values of size 0 may be read. They use no input, so nothing else bounds them.
     empty_values_left: usize,
 }
 
@@ -79,7 +85,7 @@ impl<'b> Reader<'b> {
         bytes: &'b [u8],
         read: impl FnOnce(&mut Reader<'b>) -> Result<T>,
     ) -> Result<T> {
-        // Each stored value has its own allowance, so that must be small beside the limit.
+        // Each stored value has its own allowance, so it gets only a small part of the limit.
         let mut reader = Reader {
             schema,
             cursor: Cursor::new(bytes),
@@ -179,7 +185,8 @@ impl<'b> Reader<'b> {
         })
     }
 
-    /// Borsh has no collections of values of size 0, so each element takes a byte at least.
+    /// Reads a count of elements, and checks it against the bytes left. Borsh has no collections of
+    /// values of size 0, so each element takes a byte at least.
     fn count(&mut self) -> Result<usize> {
         let (at, claimed) = (self.cursor.position(), self.cursor.unsigned(4, "a count")? as usize);
         if claimed > self.cursor.remaining() {
@@ -259,17 +266,21 @@ pub(super) struct Vector<'b> {
     pub(super) width: usize,
 }
 
+/// What an SDK collection stores in the value that holds it: where its entries are. The parts that
+/// a kind of collection lacks are empty.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Descriptor<'b> {
     pub(super) collection: CollectionType,
-    /// The prefix of the keys that are found by a key's bytes, or of a lazy value.
+    /// The prefix of the entries that are stored by key rather than by index, or the whole
+    /// storage key of a lazy value.
     pub(super) prefix: &'b [u8],
-    /// Elements, keys or a tree's nodes.
+    /// The vector of elements, of keys, or of a tree's nodes.
     pub(super) slots: Vector<'b>,
-    /// Only `collections::UnorderedMap` keeps its values in slots.
+    /// The vector of values, which only `collections::UnorderedMap` has.
     pub(super) values: Vector<'b>,
+    /// The index of a TreeMap's root node.
     pub(super) root: Option<u64>,
-    /// All of it, as it is stored.
+    /// The whole descriptor, as it is stored.
     pub(super) bytes: &'b [u8],
 }
 
@@ -296,27 +307,28 @@ impl CollectionType {
                 prefix = byte_vector(cursor)?
             }
             (Family::Collections, Kind::TreeMap) => {
-                (root, prefix, slots) = (
-                    Some(cursor.unsigned(8, "a root")?),
-                    byte_vector(cursor)?,
-                    self.vector(cursor)?,
-                )
+                root = Some(cursor.unsigned(8, "a root")?);
+                prefix = byte_vector(cursor)?;
+                slots = self.vector(cursor)?;
             }
             (Family::Collections, Kind::UnorderedMap) => {
-                (prefix, slots, values) =
-                    (byte_vector(cursor)?, self.vector(cursor)?, self.vector(cursor)?)
+                prefix = byte_vector(cursor)?;
+                slots = self.vector(cursor)?;
+                values = self.vector(cursor)?;
             }
             (Family::Collections, _) => {
-                (prefix, slots) = (byte_vector(cursor)?, self.vector(cursor)?)
+                prefix = byte_vector(cursor)?;
+                slots = self.vector(cursor)?;
             }
             (Family::Store, Kind::TreeMap) => {
-                (prefix, root, slots) = (
-                    byte_vector(cursor)?,
-                    optional(cursor, |cursor| cursor.unsigned(4, "a root"))?,
-                    self.vector(cursor)?,
-                );
+                prefix = byte_vector(cursor)?;
+                root = optional(cursor, |cursor| cursor.unsigned(4, "a root"))?;
+                slots = self.vector(cursor)?;
             }
-            (Family::Store, _) => (slots, prefix) = (self.vector(cursor)?, byte_vector(cursor)?),
+            (Family::Store, _) => {
+                slots = self.vector(cursor)?;
+                prefix = byte_vector(cursor)?;
+            }
         }
         Ok(Descriptor {
             collection: self,

@@ -1,9 +1,10 @@
-//! The SDK's two families of collections, and the descriptors that they leave.
+//! The kinds of collection in near-sdk-rs, its two families of them, and the hashers of their keys.
 
 use sha2::{Digest, Sha256};
 use sha3::Keccak256;
 
-/// The module of near-sdk that a collection is from. The two spell the same names differently.
+/// The module of near-sdk that a collection is from. Both modules have types of the same names,
+/// with different layouts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Family {
     Collections,
@@ -76,13 +77,13 @@ impl Kind {
         matches!(self, Kind::LookupMap | Kind::LookupSet)
     }
 
-    /// Whether it is one value, which is shown in place.
+    /// Whether the kind holds a single value, which is shown in place of its descriptor.
     pub(super) fn is_lazy(self) -> bool {
         matches!(self, Kind::LazyOption | Kind::Lazy)
     }
 }
 
-/// What is applied to a prefix and a key together, to give the storage key.
+/// The hash function that makes a storage key of a prefix and a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Hasher {
     Identity,

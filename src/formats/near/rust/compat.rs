@@ -1,5 +1,6 @@
-//! `--against` for Rust contracts: Borsh has no room to grow, so only names may change, and
-//! variants be added at the end.
+//! `--against` for Rust contracts: will the stored state load into the new types? Borsh stores no
+//! names or field counts, so a name may change and a variant may be added at the end, but the bytes
+//! must keep their order and meaning.
 
 use std::fmt::Display;
 
@@ -11,7 +12,7 @@ use crate::event::Name;
 use crate::formats::near::rules;
 use crate::limits::SCHEMA_TYPES;
 
-/// A part of a layout, and the field that it belongs to.
+/// A type in the new layout, with the path and the source place of its field for messages.
 #[derive(Clone)]
 struct Part<'s> {
     id: TypeId,
@@ -20,7 +21,7 @@ struct Part<'s> {
 }
 
 impl<'s> Part<'s> {
-    /// Parts of the given types, inside the same field.
+    /// Parts of the given types that belong to the same field as this part.
     fn holding(&self, ids: &[TypeId]) -> Vec<Part<'s>> {
         ids.iter().map(|&id| Part { id, ..self.clone() }).collect()
     }
@@ -31,7 +32,7 @@ impl<'s> Part<'s> {
     }
 }
 
-/// The first difference in a run. What follows it cannot be lined up any more.
+/// The first difference in a [`Run`]. What follows it cannot be lined up any more.
 struct Incompatibility<'s> {
     place: &'s Place,
     message: String,
@@ -39,7 +40,7 @@ struct Incompatibility<'s> {
 
 type Outcome<'s> = Result<(), Incompatibility<'s>>;
 
-/// Old types and new parts that must lie the same on the wire.
+/// A sequence of old types and one of new parts, which must have the same Borsh layout.
 struct Run<'s> {
     old: Vec<TypeId>,
     new: Vec<Part<'s>>,
@@ -90,7 +91,7 @@ fn types_of(fields: &Fields) -> Vec<TypeId> {
     fields.list.iter().map(|field| field.type_id).collect()
 }
 
-/// What each element is made of, if the type is a count and that many elements.
+/// The types that make up one element, if `declared` is stored as a count and that many elements.
 fn counted_element(declared: &Type) -> Option<Vec<TypeId>> {
     match *declared {
         Type::Sequence(element) => Some(vec![element]),
@@ -99,7 +100,8 @@ fn counted_element(declared: &Type) -> Option<Vec<TypeId>> {
     }
 }
 
-/// A name that both lists have at different positions: the bytes would read, but as the other's.
+/// A name that both lists have at different positions. The bytes might still load, but into the
+/// wrong field or variant.
 fn moved<'n>(
     mut old: impl Iterator<Item = (&'n Name, usize)>,
     new: impl Iterator<Item = (&'n Name, usize)>,
@@ -115,9 +117,10 @@ fn moved_field<'n>(old: &'n Fields, new: &'n Fields) -> Option<&'n Name> {
 }
 
 impl<'s> Comparison<'s> {
-    /// Opens structs and tuples as it meets them, since wrapping fields in one changes no byte.
+    /// Compares one run. Structs and tuples are flattened, since wrapping fields in one changes no
+    /// byte.
     fn run(&mut self, run: Run<'s>) -> Outcome<'s> {
-        // Both are stacks, with what comes next on the wire at the top.
+        // `old` and `new` are stacks, with the type that is stored next at the top.
         let Run { mut old, mut new, owner } = run;
         old.reverse();
         new.reverse();
@@ -135,10 +138,9 @@ impl<'s> Comparison<'s> {
                         );
                     }
                     (None, Some(after)) => {
-                        return Err(after.breaks(
-                            "there is a new field, which the stored bytes \
-    lack",
-                        ));
+                        return Err(
+                            after.breaks("there is a new field, which the stored bytes lack")
+                        );
                     }
                     (None, None) => return Ok(()),
                 }
@@ -147,8 +149,7 @@ impl<'s> Comparison<'s> {
             open_top(&mut new, new_parts);
         }
         Err(owner.breaks(format!(
-            "the layouts are too large to compare, beyond the limit of \
-    {SCHEMA_TYPES} fields"
+            "the layouts are too large to compare, beyond the limit of {SCHEMA_TYPES} fields"
         )))
     }
 
@@ -170,6 +171,7 @@ impl<'s> Comparison<'s> {
         }
     }
 
+    /// Compares two types that cannot be flattened, and queues the types inside them.
     fn leaves(&mut self, old: TypeId, new: Part<'s>) -> Outcome<'s> {
         if !self.compared.insert((old, new.id)) {
             return Ok(());

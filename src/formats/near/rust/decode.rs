@@ -1,4 +1,4 @@
-//! Borsh values as JSON, with descriptors replaced by their entries.
+//! Shows the state of a Rust contract, with each descriptor replaced by its collection's entries.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -73,13 +73,15 @@ pub(crate) fn show<'b>(
     )
 }
 
+/// A Rust contract's storage and its discovered collections, which the presenter calls back into.
 struct RustContract<'b> {
     storage: &'b Storage<'b>,
     schema: &'b Schema,
     collections: Collections<'b>,
 }
 
-/// A key that is no name: a value, or the bytes of one that does not decode.
+/// A key that cannot name a member, and the storage key whose value is shown raw if it did not
+/// decode.
 #[derive(Clone)]
 struct ValueKey<'b>(Decoded<'b>, KeyId);
 

@@ -1,4 +1,4 @@
-//! Finding every collection that the state leads to, and reading its entries.
+//! Finds every collection that a Rust contract's state leads to, and reads its entries.
 
 use std::sync::Arc;
 
@@ -14,15 +14,16 @@ use crate::formats::near::storage::{KeyId, Storage, escape_bytes};
 /// What a stored value decodes to, or why it does not.
 pub(super) type Decoded<'b> = Result<Arc<Value<'b>>>;
 
+/// One decoded entry of a collection.
 pub(super) enum Entry<'b> {
     /// A slot of a free list that holds nothing.
     Vacant,
     Occupied {
         /// A map's key, or the element of a vector or a set.
         key: Decoded<'b>,
-        /// A map's value and the key that holds it, unless that is missing.
+        /// A map's value and the storage key that holds it, unless that key is missing.
         value: Option<(KeyId, Decoded<'b>)>,
-        /// The key that holds the slot's index, if that is another.
+        /// The storage key that holds the slot's index, if the index has a key of its own.
         index: Option<KeyId>,
         is_index_wrong: bool,
     },
@@ -33,25 +34,27 @@ pub(super) struct Collection<'b> {
     pub(super) descriptor: Descriptor<'b>,
     pub(super) prefix: String,
     pub(super) slots: Vec<Slot>,
-    /// One for each slot.
+    /// The entry in each of `slots`.
     pub(super) entries: Vec<Entry<'b>>,
-    /// Its number among the lookups, if it is one that can be listed.
+    /// The collection's number in [`Claims`], if it is a lookup whose keys can be listed.
     lookup: Option<usize>,
 }
 
 #[derive(Default)]
 pub(super) struct Collections<'b> {
     pub(super) list: Vec<Collection<'b>>,
+    /// The position in `list` of each descriptor's collection.
     pub(super) numbers: HashMap<Descriptor<'b>, usize>,
 }
 
-/// What a slot holds beside its key.
+/// The slot indexes of a TreeMap node's children.
 #[derive(Clone, Copy, Default)]
 struct Children {
     left: Option<u64>,
     right: Option<u64>,
 }
 
+/// The search for collections. It keeps a work list, since collections can nest to any depth.
 struct Discovery<'s, 'b> {
     claims: Claims<'s, 'b>,
     schema: &'b Schema,
@@ -119,10 +122,9 @@ impl<'b> Discovery<'_, 'b> {
             self.lookups.extend(collection.lookup.map(|_| number));
             self.found.list.push(collection);
         }
-        self.found.list[number]
-            .lookup
-            .into_iter()
-            .for_each(|lookup| self.claims.note_source(lookup, source));
+        if let Some(lookup) = self.found.list[number].lookup {
+            self.claims.note_source(lookup, source);
+        }
         Ok(())
     }
 
@@ -148,7 +150,8 @@ impl<'b> Discovery<'_, 'b> {
         Ok(Collection { descriptor: descriptor.clone(), prefix, slots, entries, lookup })
     }
 
-    /// Decodes the value of a key, and then what `after` reads. The value is searched later.
+    /// Decodes the value of the key `id`, and then what `after` reads. The value is queued to be
+    /// searched for descriptors.
     fn stored<T>(
         &mut self,
         id: KeyId,
@@ -176,7 +179,8 @@ impl<'b> Discovery<'_, 'b> {
         }
     }
 
-    /// A lookup takes a key only if its rest is exactly one key, and its value exactly one value.
+    /// Reads the key `id` as an entry of a lookup, if the bytes after the prefix are exactly one
+    /// key and its value is exactly one value.
     fn lookup_entry(&mut self, descriptor: &Descriptor<'b>, id: KeyId) -> Option<Entry<'b>> {
         let (collection, storage) = (descriptor.collection, self.claims.storage);
         let key =
@@ -195,6 +199,7 @@ impl<'b> Discovery<'_, 'b> {
         self.claims.claim_slots(vector.prefix, vector.width, vector.length)
     }
 
+    /// Reads a collection that keeps its elements or keys in slots.
     fn slotted(&mut self, descriptor: &Descriptor<'b>) -> Result<(Vec<Slot>, Vec<Entry<'b>>)> {
         let (slots, values) =
             (self.claim_slots(descriptor.slots)?, self.claim_slots(descriptor.values)?);
@@ -218,6 +223,7 @@ impl<'b> Discovery<'_, 'b> {
         Ok(order.filter_map(|position| Some((slots[position], entries[position].take()?))).unzip())
     }
 
+    /// Reads the key in `slot`, and claims the storage keys of its value and its index.
     fn keyed_entry(
         &mut self,
         descriptor: &Descriptor<'b>,
@@ -279,7 +285,8 @@ impl<'b> Discovery<'_, 'b> {
     }
 }
 
-/// The key in a slot, with its bytes and, in a tree, its children. Nothing if the slot is vacant.
+/// Reads the key in a slot, with its bytes and, in a tree, its children. Returns `None` if the slot
+/// is vacant.
 fn read_slot<'b>(
     collection: CollectionType,
     reader: &mut Reader<'b>,
@@ -304,7 +311,8 @@ fn read_slot<'b>(
     Ok(Some((key, key_bytes, children)))
 }
 
-/// The positions of a tree's nodes, in the order of their keys. Each comes once, even in a loop.
+/// The positions of a tree's nodes, in the order of their keys. Each node comes once, even if the
+/// stored links form a cycle.
 fn in_order(root: Option<u64>, slots: &[Slot], children: &[Children]) -> Vec<usize> {
     let mut is_seen = vec![false; slots.len()];
     let mut unseen = |index: Option<u64>| {

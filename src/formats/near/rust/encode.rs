@@ -1,4 +1,4 @@
-//! JSON back to the Borsh of a state that has no SDK collections.
+//! Encodes JSON as the Borsh state of a Rust contract that has no SDK collections.
 
 use super::WRAPPED_STATE;
 use super::types::{BytesFormat, CURVES, Field, Fields, HASH_SIZE, Schema, Type, TypeId, Variant};
@@ -10,7 +10,7 @@ use crate::formats::near::writer::only_member;
 use crate::json::Json;
 use crate::limits::NEAR_DEPTH;
 
-/// Base58 takes quadratic time, so it gets room for no more than a long key.
+/// Base58 takes quadratic time, so decoding stops at the size of a long key.
 const MAX_BASE58_BYTES: usize = 128;
 
 pub(crate) fn encode(state: &Json<'_>, schema: &Schema) -> Result<Vec<u8>> {
@@ -111,7 +111,7 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    /// Entries are written in the document's order.
+    /// Writes a map, with its entries in the document's order.
     fn map(&mut self, key: TypeId, element: TypeId, map: &Json<'_>) -> Result<()> {
         if !self.schema.can_be_object_key(key) {
             self.count(map.expect_array()?.len());

@@ -1,4 +1,7 @@
 //! Contracts of near-sdk-rs, which store Borsh. The schema is the contract's source.
+//!
+//! `schema` resolves the source into `types`. `borsh` reads one stored value, `discover` follows
+//! the descriptors in it to every collection, and `decode` shows the result.
 
 mod borsh;
 mod collection;

@@ -1,4 +1,4 @@
-//! The types that a Rust contract's state reaches, resolved. They refer to each other by index.
+//! The resolved types that a Rust contract's state reaches. They refer to each other by index.
 
 use std::fmt;
 
@@ -21,7 +21,7 @@ pub(super) enum Type {
         size: usize,
         is_signed: bool,
     },
-    /// Of this many bytes.
+    /// A float, and its size in bytes.
     Float(usize),
     Bool,
     String,
@@ -33,7 +33,7 @@ pub(super) enum Type {
     Map(TypeId, TypeId),
     Struct(Name, Fields),
     Enum(Name, Vec<Variant>),
-    /// Bytes that print as text, and the type that lies the same on the wire.
+    /// Bytes that are shown as text, and the type that has the same Borsh layout.
     BytesAsText(BytesFormat, TypeId),
     Collection(CollectionType),
     /// The argument for a `const` parameter. No value has this type.
@@ -44,7 +44,7 @@ pub(super) enum Type {
 pub(super) enum BytesFormat {
     Base64,
     Base58,
-    /// The first byte is the curve.
+    /// The name of the curve, which the first byte gives, and the rest in base58.
     PublicKey,
 }
 
@@ -61,7 +61,7 @@ pub(super) struct Fields {
 
 #[derive(Clone, Debug)]
 pub(super) struct Field {
-    /// Its position, if it has no name.
+    /// The field's name or, in a tuple struct, its position.
     pub(super) name: Name,
     pub(super) type_id: TypeId,
     pub(super) place: Place,
@@ -74,12 +74,13 @@ pub(super) struct Variant {
     pub(super) fields: Fields,
 }
 
+/// An SDK collection with its type arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct CollectionType {
     pub(super) family: Family,
     pub(super) kind: Kind,
     pub(super) hasher: Hasher,
-    /// A map's key, or else the same as `value`.
+    /// The type of a map's keys. In other collections it is the same as `value`.
     pub(super) key: TypeId,
     pub(super) value: TypeId,
 }
@@ -97,13 +98,13 @@ impl fmt::Display for CollectionType {
 }
 
 impl CollectionType {
-    /// Whether its slots may be vacant, and so start with a tag.
+    /// Whether the collection's slots may be vacant, and so start with a tag.
     pub(super) fn has_free_list(self) -> bool {
         self.family == Family::Store
             && matches!(self.kind, Kind::UnorderedMap | Kind::UnorderedSet | Kind::TreeMap)
     }
 
-    /// The size of its indexes.
+    /// The size of the collection's indexes, in bytes.
     pub(super) fn width(self) -> usize {
         if self.family == Family::Store { 4 } else { 8 }
     }

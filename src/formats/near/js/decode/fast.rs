@@ -1,4 +1,5 @@
-//! Stored JSON that is printed as it stands, but for its brands.
+//! The fast path for stored JSON: copies it to the output, with only its brands (the objects that
+//! mark a bigint or a date) replaced by their strings.
 //!
 //! Most stored values are compact, as the SDK writes them, and name no collection. For those, one
 //! pass that checks the text replaces building a tree and walking it.
@@ -6,7 +7,8 @@
 use crate::binary::integer::is_decimal;
 use crate::json::scanner::Scanner;
 
-/// Appends the JSON that `text` is shown as, if it is plain and has no more than `levels`.
+/// Appends `text` to `json`, without its brands. Returns `None`, for the general path to take over,
+/// unless `text` is compact JSON of at most `levels` levels that cannot hold a descriptor.
 pub(super) fn copy_unbranded(text: &str, levels: usize, json: &mut String) -> Option<()> {
     let mut pass = Pass { scanner: Scanner::new(text), text, copied: 0, json };
     pass.value(levels)?;
@@ -44,14 +46,15 @@ impl<'p> Pass<'p> {
     fn object(&mut self, levels: usize) -> Option<()> {
         self.items(*b"{}", |this| {
             let name = this.scanner.string().ok().filter(|name| !name.has_escapes)?;
-            // These mark a descriptor, or a brand that is spelled in another way.
+            // These names mark a descriptor, or a brand that is written in another way.
             let is_marker = matches!(name.escaped, "prefix" | "keyPrefix" | "typeInfo");
             (!is_marker && this.scanner.eat(b':')).then_some(())?;
             this.value(levels)
         })
     }
 
-    /// Unlike the scanner's arrays and objects, this refuses blanks, which would be copied.
+    /// Checks an array or an object. Unlike the scanner's own methods, this refuses blanks, which
+    /// would be copied to the output.
     #[inline(always)]
     fn items(
         &mut self,

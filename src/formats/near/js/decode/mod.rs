@@ -1,4 +1,5 @@
-//! Stored JSON as values, with brands and descriptors replaced by what they stand for.
+//! Shows the state of a JavaScript contract, with each descriptor replaced by its collection's
+//! entries, and each brand by its bigint or date.
 
 mod fast;
 
@@ -83,6 +84,8 @@ pub(crate) fn show(
     Ok(())
 }
 
+/// A JavaScript contract's storage and its discovered collections, which the presenter calls back
+/// into.
 pub(super) struct JsContract<'s> {
     storage: &'s Storage<'s>,
     schema: Option<&'s Schema>,
@@ -90,10 +93,12 @@ pub(super) struct JsContract<'s> {
     collections: Collections,
 }
 
-/// A collection as one value names it.
+/// A collection as one value names it. The same collection may be declared with another type
+/// elsewhere.
 pub(super) struct Handle<'s> {
+    /// The collection's position in `Collections::list`.
     number: usize,
-    /// With the two lookups told apart.
+    /// Unlike the descriptor's kind, this tells a LookupSet from a LookupMap.
     kind: Kind,
     element: &'s Type,
 }
@@ -101,7 +106,8 @@ pub(super) struct Handle<'s> {
 type Out<'o, 'p, 's, S> = &'o mut Presenter<'p, JsContract<'s>, S>;
 type Members<'j, 'a> = &'j [(JsonText<'a>, Json<'a>)];
 
-/// In the tagged form, names that start with `$` are ours.
+/// Whether an object must go inside `{"$object": ...}`, because the tagged layout reserves names
+/// that start with `$`.
 fn needs_wrapping(members: Members<'_, '_>, layout: Layout) -> bool {
     layout == Layout::Tagged && members.iter().any(|(name, _)| name.text().starts_with('$'))
 }
@@ -126,8 +132,8 @@ impl<'s> Contract for JsContract<'s> {
     }
 
     fn independent_entries(&self, handle: &Handle<'s>) -> usize {
-        // Which of two collections is warned of, and where the budget runs out, would depend on
-        // which thread comes first.
+        // With shared keys, which collection gets the warning, and where the budget runs out, would
+        // depend on which thread comes first.
         if self.collections.has_sharing {
             return 0;
         }
@@ -303,7 +309,7 @@ impl<'s> JsContract<'s> {
         }
         out.object(|out| {
             members.iter().try_for_each(|(name, value)| match value {
-                // Most members are plain leaves, which need no path.
+                // Most members are strings or numbers, which need no path.
                 Json::String(_) | Json::Number(_) if self.schema.is_none() => {
                     out.sink.escaped_key(name.escaped);
                     value.emit(out.sink);
@@ -486,7 +492,8 @@ impl<'s> JsContract<'s> {
         )
     }
 
-    /// The `s` of `[s, i]` in one pass, if the pair is spelled as usual and `i` is right.
+    /// The fast path for an UnorderedMap's `[text, index]`: returns `text` unescaped, if the pair
+    /// is written as the SDK writes it and `index` is that of `slot`.
     #[inline]
     fn fast_pair_text(&self, id: KeyId, slot: Slot) -> Option<Vec<u8>> {
         let inside = self.storage.value(id).strip_prefix(b"[\"")?;
@@ -535,7 +542,7 @@ impl<'s> JsContract<'s> {
     }
 }
 
-/// Returns whether `text` needed no closer look, and so has been emitted.
+/// Emits `text` without parsing it into a tree if that is possible, and returns whether it was.
 #[inline]
 fn try_fast_path<S: Sink>(text: &str, declared: Option<&Type>, out: Out<'_, '_, '_, S>) -> bool {
     out.sink.takes_json()
@@ -563,7 +570,8 @@ fn emit_brand(brand: &Brand<'_>, layout: Layout, sink: &mut impl Sink) {
 }
 
 impl Type {
-    /// Whether a stored value can be of this type. A collection's kind is compared apart.
+    /// Whether a stored value can be of this type. A collection's kind is compared in
+    /// [`JsContract::handle`].
     #[inline]
     fn admits(&self, value: &Json<'_>) -> bool {
         match (self, value) {

@@ -1,4 +1,5 @@
-//! One entry of `static schema`, and where SDK 2.0.0 does less with it than its manual promises.
+//! Reads one entry of `static schema`, and reports the entries that SDK 2.0.0 does not load as its
+//! manual promises.
 
 use std::sync::Arc;
 
@@ -10,7 +11,7 @@ use crate::formats::near::js::descriptor::Kind;
 use crate::formats::near::rules;
 use crate::syntax::typescript::{Cause, Class, Expr, Object, Opaque, Property, Value};
 
-/// What an entry is the type of.
+/// Where an entry stands in the schema. The SDK loads different types in each position.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Position {
     Field,
@@ -22,12 +23,13 @@ pub(super) enum Position {
 }
 
 impl Reader<'_> {
-    /// Adds a field of which there is nothing but its entry.
+    /// Adds a field that is known only from its entry in the schema.
     pub(super) fn add_entry(&mut self, owner: ClassId, entry: Property) {
         let Property { name, place, value } = entry;
         let field_type = self.entry(&value, Position::Field);
         self.classes[owner].add(Field { name, field_type, place, has_declared_value: true });
     }
+
     pub(super) fn entry(&mut self, expr: &Expr, position: Position) -> Type {
         self.nested(|this| {
             let value = match this.program.evaluate(expr) {

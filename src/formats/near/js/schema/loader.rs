@@ -1,4 +1,4 @@
-//! The fields that the SDK's loader would lose, garble or throw on.
+//! Reports the fields that the SDK would lose, garble or throw on when it loads the state.
 
 use super::reader::{FieldDefault, Reader, StaticSchema};
 use super::{CONTRACT, ClassId, Field, Schema, Type};
@@ -25,15 +25,12 @@ impl Reader<'_> {
             _ => false,
         };
         let (rule, fault) = match (entry, default) {
-            (_, FieldDefault::Unserializable) if !self.has_serializer => (
-                rules::UNSERIALIZABLE_FIELD,
-                "is a \
-    JavaScript Map or Set, which is stored as `{}`",
-            ),
+            (_, FieldDefault::Unserializable) if !self.has_serializer => {
+                (rules::UNSERIALIZABLE_FIELD, "is a JavaScript Map or Set, which is stored as `{}`")
+            }
             (_, FieldDefault::Nothing) if owner == CONTRACT && declared.is_none() => (
                 rules::NULL_DEFAULT,
-                "starts \
-    as null, so without `static schema` loading the contract throws",
+                "starts as null, so without `static schema` loading the contract throws",
             ),
             (_, FieldDefault::Absent | FieldDefault::Nothing) if is_filled_in_place => {
                 (rules::UNINITIALIZED_FIELD, "needs a default, since the SDK fills the default in")
@@ -48,8 +45,7 @@ impl Reader<'_> {
             }
             _ if is_left_out && default_kind.is_some() => (
                 rules::COLLECTION_NOT_IN_SCHEMA,
-                "is a collection \
-    that `static schema` leaves out, so it loads as a plain object",
+                "is a collection that `static schema` leaves out, so it loads as a plain object",
             ),
             _ => return,
         };

@@ -1,6 +1,7 @@
 //! What a JavaScript contract declares about its state, in its source or as JSON.
 //!
-//! Stored data says what it is, so decoding needs little of this. `check` needs all of it.
+//! Stored JSON describes itself, so decoding needs little of a schema, while `check` needs all of
+//! it. `reader` and `entry` build it; `loader` and `prefixes` look for faults in it.
 
 mod entry;
 mod loader;
@@ -17,7 +18,7 @@ use crate::json::JsonText;
 
 pub(super) type ClassId = usize;
 
-/// The first class is the contract.
+/// The id of the contract's own class, which is always read first.
 pub(super) const CONTRACT: ClassId = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +82,7 @@ pub(super) struct Class {
     pub(super) place: Place,
     pub(super) fields: Vec<Field>,
     by_name: HashMap<String, usize>,
-    /// Whether it has `static schema`. A JSON schema counts as having one.
+    /// Whether the class has `static schema`. A class of a JSON schema counts as having one.
     pub(super) has_schema: bool,
     has_reconstruct: bool,
 }
@@ -90,7 +91,8 @@ pub(super) struct Field {
     pub(super) name: String,
     pub(super) field_type: Type,
     pub(super) place: Place,
-    /// Whether a schema gives the `value` of the collection that it is, or may give it.
+    /// For a field that is a collection: whether `static schema` gives the type of its elements
+    /// (`value`), or may do so in a part that cannot be read.
     has_declared_value: bool,
 }
 
@@ -120,7 +122,7 @@ impl Class {
         }
     }
 
-    /// Of two fields with one name, the first counts.
+    /// Adds a field, unless the class already has one of that name.
     fn add(&mut self, field: Field) {
         if !self.by_name.contains_key(&field.name) {
             self.by_name.insert(field.name.clone(), self.fields.len());
@@ -183,7 +185,7 @@ impl Type {
         }
     }
 
-    /// Whether another source could still add to this type.
+    /// Whether a part of this type is `Any`, which a default or an annotation could still fill in.
     fn has_gap(&self) -> bool {
         match self {
             Type::Any => true,

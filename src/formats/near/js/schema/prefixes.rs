@@ -1,4 +1,4 @@
-//! The prefixes of a contract's collections, and whether their keys can run into each other.
+//! Lists the prefixes of a contract's collections, and reports those whose keys can collide.
 
 use super::{CONTRACT, ClassId, Schema, Type};
 use crate::diagnostic::wording::quote;
@@ -17,10 +17,11 @@ pub(crate) struct Prefixed<'s> {
     pub(crate) place: &'s Place,
 }
 
-/// What some keys of a collection start with.
+/// What one group of a collection's keys starts with: its prefix and, in an unordered collection, a
+/// letter. Keys collide by their stems, not by their prefixes.
 pub(crate) struct Stem<'p> {
     pub(crate) text: String,
-    /// Whether anything at all may follow.
+    /// Whether any bytes at all may follow the stem, as a map's keys do.
     is_open: bool,
     pub(crate) owner: &'p Prefixed<'p>,
 }
@@ -50,6 +51,8 @@ impl Schema {
     }
 }
 
+/// Walks the fields from the contract down, within limits, to find the collections with known
+/// prefixes.
 struct Search<'s> {
     schema: &'s Schema,
     found: Vec<Prefixed<'s>>,
@@ -101,7 +104,8 @@ pub(super) fn check(schema: &Schema, findings: &mut Findings) {
     for collection in &search.found {
         check_width(collection, findings);
     }
-    // Sorted, a stem comes right before its equals, and those before the stems that it starts.
+    // After sorting, equal stems are neighbours, and are followed by the longer stems that start
+    // with them.
     let mut stems: Vec<Stem<'_>> = search.found.iter().flat_map(Prefixed::stems).collect();
     stems.sort_by(|a, b| a.text.cmp(&b.text));
     let mut runs = stems.chunk_by(|a, b| a.text == b.text).peekable();
@@ -124,15 +128,14 @@ fn check_width(collection: &Prefixed<'_>, findings: &mut Findings) {
     let has_slots = !matches!(kind, Kind::LookupMap | Kind::LookupSet);
     if has_slots && prefix.chars().any(|c| u8::try_from(c).is_err()) {
         let message = format!(
-            "the prefix {} of `{path}` is not Latin-1, so all its slots land on the \
-    empty key",
+            "the prefix {} of `{path}` is not Latin-1, so all its slots land on the empty key",
             quote(prefix)
         );
         findings.add(rules::WIDE_PREFIX, place, message);
     }
 }
 
-/// `next` is the first stem that sorts after the open `stem`.
+/// Reports an open `stem` that starts `STATE` or `next`, the first stem that sorts after it.
 fn check_overlap(stem: &Stem<'_>, next: Option<&Stem<'_>>, findings: &mut Findings) {
     let other = match next {
         Some(next) if next.text.starts_with(&stem.text) => &next.owner.path,

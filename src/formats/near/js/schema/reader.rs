@@ -1,4 +1,5 @@
-//! From a contract's file to its [`Schema`]: finding the contract, and every class that it reaches.
+//! Builds a [`Schema`] from a contract's source or from JSON: finds the contract, and reads every
+//! class that it reaches.
 
 use std::sync::Arc;
 
@@ -30,11 +31,12 @@ pub(super) enum Declaration {
 /// A class's `static schema`.
 pub(super) struct StaticSchema {
     entries: Object,
-    /// Whether all of it could be read, so that an entry which is not there is really absent.
+    /// Whether the whole object could be read, so that an entry which is not found is really
+    /// absent.
     pub(super) is_complete: bool,
 }
 
-/// What a field starts as.
+/// The value that a field is initialised with, as far as it matters to the SDK.
 pub(super) enum FieldDefault {
     Absent,
     /// `null` or `undefined`.
@@ -59,6 +61,8 @@ impl FieldDefault {
     }
 }
 
+/// The state of building a schema. Classes are numbered when first named and read later, so that
+/// they may refer to each other.
 pub(super) struct Reader<'f> {
     pub(super) program: Program,
     pub(super) findings: &'f mut Findings,
@@ -67,7 +71,7 @@ pub(super) struct Reader<'f> {
     /// The `classes` of a JSON schema; none for source.
     pub(super) json_classes: Option<Object>,
     declarations: Vec<Declaration>,
-    /// By the address of the declaration, which `declarations` keeps alive.
+    /// Each class's id, by the address of its declaration, which `declarations` keeps alive.
     ids: HashMap<usize, ClassId>,
     depth: usize,
 }
@@ -102,7 +106,8 @@ impl Schema {
         };
         reader.read_classes();
         reader.program.require_no_system_error().and(found)?;
-        // From there on every type has read as `any`, which hides whatever is wrong with it.
+        // Once evaluation has hit its limit, every type reads as `any`, which hides any fault in
+        // it.
         if let Some(opaque) = reader.program.exhaustion() {
             reader.findings.add(rules::SYNTAX, &opaque.place, &opaque.message);
         }
@@ -151,7 +156,7 @@ impl Reader<'_> {
         }
     }
 
-    /// The value, if it can be had. A file that is needed and cannot be read is reported.
+    /// The value, if evaluating gave one. A file that is needed and cannot be read is reported.
     fn known(&mut self, value: std::result::Result<Value, Opaque>) -> Option<Value> {
         if let Err(opaque) = &value {
             self.report_unreadable(opaque);
@@ -159,7 +164,7 @@ impl Reader<'_> {
         value.ok()
     }
 
-    /// Returns whether there was something to report.
+    /// Reports `opaque` if its cause is a missing or invalid file, and returns whether it was.
     pub(super) fn report_unreadable(&mut self, opaque: &Opaque) -> bool {
         let rule = match opaque.cause {
             Cause::Syntax => rules::SYNTAX,
@@ -186,7 +191,7 @@ impl Reader<'_> {
         read
     }
 
-    /// The type for a declaration, which is read later if it is new.
+    /// The type for a declaration. A new declaration is queued to be read.
     pub(super) fn class_type(&mut self, declaration: Declaration, name: &str) -> Type {
         let (address, place) = match &declaration {
             Declaration::Class(class) => (Arc::as_ptr(class).addr(), &class.place),
@@ -246,8 +251,8 @@ impl Reader<'_> {
         Err(unknown_name("class", name, classes.iter().map(|class| class.name.as_str())))
     }
 
-    /// The class that has `NearBindgen`, and the options of that. A migration marks its old state
-    /// too, so of several, one with a `@call` or a `@view` comes first.
+    /// The class that has `@NearBindgen`, and that decorator's options. A migration marks its old
+    /// state too, so of several classes, one with a `@call` or a `@view` is preferred.
     fn marked_class(&mut self) -> Option<(Arc<typescript::Class>, Object)> {
         let mut classes = self.program.classes();
         classes.sort_by_key(|class| !class.has_decorated_method);
@@ -563,7 +568,7 @@ fn looks_like_a_schema(field: &ClassField) -> bool {
     field.name == "schema" && matches!(*default.kind, ExprKind::Object(_))
 }
 
-/// An interface's place is its name. An object type has none.
+/// The name for messages. An interface's source place covers its name; an object type has none.
 fn object_name(object: &ObjectType) -> &str {
     let text = &object.place.file.text[object.place.span.range()];
     if text.starts_with('{') { "an object" } else { text }

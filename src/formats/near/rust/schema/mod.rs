@@ -1,4 +1,4 @@
-//! From a contract's Rust source to the types that its state reaches.
+//! Finds the state's type in a contract's Rust source, and compiles the types that it reaches.
 
 mod prefixes;
 mod resolve;
@@ -20,7 +20,8 @@ fn is_state_marker(attribute: &Attribute) -> bool {
     is_new_style || attribute.mentions("near_bindgen")
 }
 
-/// The modules that could not be read are reported too: the state may be in one of them.
+/// Reports that no type is marked as the state, and the modules that could not be read, since the
+/// state may be in one of those.
 fn report_no_state(source: &Crate, findings: &mut Findings) {
     for fault in source.faults() {
         report_fault(fault, findings);
@@ -30,7 +31,7 @@ fn report_no_state(source: &Crate, findings: &mut Findings) {
     findings.add(rules::NO_CONTRACT, &source.start, message).help(help.to_owned());
 }
 
-/// The key that a marker on `state` asks for, in place of the usual one.
+/// The storage key that an attribute of `state` asks for in place of `STATE`.
 fn stated_key(state: &DataType) -> Option<Vec<u8>> {
     let mut markers = state.attributes.iter().filter(|attribute| is_state_marker(attribute));
     markers.find_map(|marker| marker.bytes.clone())

@@ -1,4 +1,5 @@
-//! Two fields that are given one prefix, where the source says so plainly.
+//! Reports two fields that are given the same prefix, where the prefixes are constants in the
+//! source.
 
 use std::sync::Arc;
 
@@ -39,7 +40,8 @@ fn check_construction(
         else {
             continue;
         };
-        // A collection's later arguments are its content. A struct of them takes several prefixes.
+        // Only a collection's first argument is a prefix. A struct that holds several collections
+        // may take a prefix in each argument.
         let prefix_count = match held_collections(&resolver.types, field.type_id) {
             few @ (0 | 1) => few,
             _ => initializer.arguments.len(),
@@ -76,7 +78,8 @@ fn held_collections(types: &[Type], id: TypeId) -> usize {
     collections
 }
 
-/// A byte string, a constant that is one, or a variant of an enum, which is stored as its tag.
+/// The bytes of an argument that is a byte string, a constant for one, or an enum's variant, which
+/// is stored as its tag.
 fn prefix_of(
     resolver: &mut Resolver<'_>,
     module: ModuleId,

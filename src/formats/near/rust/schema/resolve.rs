@@ -1,4 +1,5 @@
-//! Types as the source writes them, resolved through modules, aliases and generics.
+//! Resolves the types that the source writes: through modules, aliases and generics, down to those
+//! of Rust, the standard library and the SDK.
 
 use std::sync::Arc;
 
@@ -49,20 +50,22 @@ impl Scope {
 /// A struct, an enum or an alias, with the arguments for its parameters.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Instance {
-    /// Of its declaration.
+    /// The address of the declaration, which identifies it.
     pub(super) address: usize,
     arguments: Vec<TypeId>,
 }
 
+/// Builds the table of types, giving each distinct type one id so that recursive types end.
 pub(super) struct Resolver<'r> {
     pub(super) source: &'r Crate,
     pub(super) findings: &'r mut Findings,
     pub(super) types: Vec<Type>,
     /// The module of `known_types.rs.txt`.
     known: ModuleId,
-    /// One that is at fault has no type here.
+    /// The id of each instance that has been met, or `None` if it could not be resolved.
     pub(super) instances: HashMap<Instance, Option<TypeId>>,
-    /// The other types, by their description, so that equal ones have one id.
+    /// The ids of types that have no declaration, by their debug text, so that equal ones share an
+    /// id.
     interned: HashMap<String, TypeId>,
     depth: usize,
 }
@@ -118,7 +121,7 @@ impl<'r> Resolver<'r> {
         Some(self.intern(structure))
     }
 
-    /// Resolves every one before it gives up, so that all faults are reported.
+    /// Resolves a list of types. It goes on after a fault, so that all faults are reported.
     fn all(&mut self, written: &[TypeExpr], scope: &Scope) -> Option<Vec<TypeId>> {
         let ids: Vec<_> = written.iter().map(|written| self.resolve(written, scope)).collect();
         ids.into_iter().collect()
@@ -223,7 +226,8 @@ impl<'r> Resolver<'r> {
         Some(scope)
     }
 
-    /// The type gets its id before its fields are read, since they may lead back to it.
+    /// Resolves a struct or an enum. It gets its id before its fields are read, since they may lead
+    /// back to it.
     fn data_type(&mut self, declared: &DataType, key: Instance, mut scope: Scope) -> TypeId {
         let id = self.types.len();
         let name = Name::new(&declared.name);
@@ -288,7 +292,8 @@ impl<'r> Resolver<'r> {
 
     // Types from outside the contract's crate: Rust's own, the standard library's and the SDK's.
 
-    /// `candidates` are the paths that a name may have: one, or one for each `*` that is imported.
+    /// Resolves a type from another crate. `candidates` are the paths that its name may have: one,
+    /// or one for each glob import.
     fn external(
         &mut self,
         candidates: &[Vec<String>],
@@ -425,7 +430,8 @@ fn integer(name: &str) -> Option<Type> {
     Some(Type::Integer { size, is_signed: name.starts_with('i') })
 }
 
-/// Only its path tells the two families apart.
+/// The family of the collection at `path`. The two families share their type names, so only the
+/// module tells them apart.
 fn family_of(path: &[String]) -> Option<Family> {
     match path {
         [root, module, ..] if root == "near_sdk" && module == "collections" => {
