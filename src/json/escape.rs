@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use wide::u8x16;
+
 /// How many bytes are looked at in one step.
 const BLOCK: usize = 16;
 
@@ -11,20 +13,19 @@ fn needs_escape(byte: u8) -> bool {
     (byte < 0x20) | (byte == b'"') | (byte == b'\\')
 }
 
-/// A mask with ones in each byte of `block` that passes `test`. It compiles to vector instructions.
+/// A bit for each byte of `block` that needs an escape.
 #[inline(always)]
-fn mask_of(block: [u8; BLOCK], test: impl Fn(u8) -> bool) -> u128 {
-    let mut mask = [0; BLOCK];
-    for (mask, byte) in mask.iter_mut().zip(block) {
-        *mask = if test(byte) { 0xff } else { 0 };
-    }
-    u128::from_le_bytes(mask)
+fn special_bits(block: [u8; BLOCK]) -> u32 {
+    let bytes = u8x16::from_array(block);
+    let equals = |byte| bytes.simd_eq(u8x16::splat(byte));
+    let is_control = bytes.min(u8x16::splat(0x1f)).simd_eq(bytes);
+    (is_control | equals(b'"') | equals(b'\\')).to_bitmask()
 }
 
 /// The index of the first byte of `block` that needs an escape, or else its length.
 #[inline(always)]
 fn first_special(block: [u8; BLOCK]) -> usize {
-    mask_of(block, needs_escape).trailing_zeros() as usize / 8
+    (special_bits(block) | 1 << BLOCK).trailing_zeros() as usize
 }
 
 /// A block with the last bytes of `bytes`. If they are too few, some come twice.
@@ -50,9 +51,9 @@ fn last_block(bytes: &[u8]) -> [u8; BLOCK] {
 pub(crate) fn unescaped_run(bytes: &[u8]) -> usize {
     let mut rest = bytes;
     while let Some((&block, after)) = rest.split_first_chunk() {
-        match mask_of(block, needs_escape) {
+        match special_bits(block) {
             0 => rest = after,
-            mask => return bytes.len() - rest.len() + mask.trailing_zeros() as usize / 8,
+            bits => return bytes.len() - rest.len() + bits.trailing_zeros() as usize,
         }
     }
     bytes.len() - rest.len() + short_unescaped_run(rest)
@@ -73,7 +74,9 @@ fn short_unescaped_run(bytes: &[u8]) -> usize {
 #[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn as_safe_ascii(bytes: &[u8]) -> Option<&str> {
-    let is_safe = |block| mask_of(block, |byte| needs_escape(byte) | (byte >= 0x7f)) == 0;
+    // Adding 1 sets the top bit of DEL too.
+    let high_bits = |block| u8x16::from_array(block).saturating_add(u8x16::splat(1)).to_bitmask();
+    let is_safe = |block| special_bits(block) | high_bits(block) == 0;
     let is_all_safe =
         is_safe(last_block(bytes)) && bytes.as_chunks().0.iter().all(|&block| is_safe(block));
     // SAFETY: every byte was in a block of bytes below 0x7f, and ASCII is UTF-8.

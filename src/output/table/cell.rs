@@ -108,13 +108,11 @@ impl<'s> Cell<'s> {
         (value, annotation)
     }
 
-    /// Appends the cell in colour, cut to `width`, and returns the width that it takes.
-    #[inline]
-    pub(super) fn paint(self, width: Option<usize>, screen: Screen, out: &mut String) -> usize {
+    /// Appends the cell in colour, cut to `width`.
+    pub(super) fn paint(self, width: Option<usize>, screen: Screen, out: &mut String) {
         let (value, annotation) = self.fit(width);
         screen.paint(out, self.look.tone, &value);
         screen.paint(out, Tone::Faint, &annotation);
-        width_of(&value) + width_of(&annotation)
     }
 }
 

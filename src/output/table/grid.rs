@@ -1,7 +1,7 @@
 //! A sheet as a table. This file decides how wide each column may be, and cuts the cells to that;
 //! comfy-table pads, aligns and joins them.
 
-use comfy_table::{CellAlignment, ColumnConstraint, Table, TableStyle, Width};
+use comfy_table::{CellAlignment, Column, ColumnConstraint, Table, TableStyle, Width};
 
 use crate::diagnostic::wording::{count, list};
 use crate::output::page::Page;
@@ -151,7 +151,7 @@ fn header_cell(slot: &Slot) -> Cell<'_> {
 
 fn print_rows(sheet: &Sheet, slots: &[Slot], indent: usize, page: &mut Page<'_>) {
     let screen = page.screen;
-    let mut batch = Batch { slots, indent, rows: Vec::new() };
+    let mut batch = Batch { slots, indent, rows: Vec::new(), colors: Vec::new() };
     batch.add(header_cell, screen);
     let juts_out =
         |cell: Cell<'_>| cell.text.len() > MAX_PADDING && width_of(cell.text) > MAX_PADDING;
@@ -176,26 +176,36 @@ fn print_rows(sheet: &Sheet, slots: &[Slot], indent: usize, page: &mut Page<'_>)
 }
 
 /// Rows that wait to be laid out. The rule after the key is a column of its own.
+///
+/// comfy-table is given text without colour, which it measures many times faster. The colour is
+/// put into the lines that it makes.
 struct Batch<'s> {
     slots: &'s [Slot],
     indent: usize,
     rows: Vec<Vec<comfy_table::Cell>>,
+    /// For each row, the texts in it and their tones, if the screen has colour.
+    colors: Vec<Vec<(String, Tone)>>,
 }
 
 impl<'s> Batch<'s> {
     fn add<'c>(&mut self, cell_in: impl Fn(&'s Slot) -> Cell<'c>, screen: Screen) {
-        let mut row = Vec::with_capacity(self.slots.len() + 1);
+        let (mut row, mut colors) = (Vec::with_capacity(self.slots.len() + 1), Vec::new());
+        let mut add = |texts: [(&str, Tone); 2]| {
+            row.push(comfy_table::Cell::new_owned([texts[0].0, texts[1].0].concat()));
+            if screen.has_color {
+                colors.extend(texts.map(|(text, tone)| (text.to_owned(), tone)));
+            }
+        };
         for slot in self.slots {
-            let mut text = String::new();
-            cell_in(slot).paint(screen.width.and(Some(slot.width)), screen, &mut text);
-            row.push(comfy_table::Cell::new_owned(text));
+            let cell = cell_in(slot);
+            let (value, annotation) = cell.fit(screen.width.and(Some(slot.width)));
+            add([(&value, cell.look.tone), (&annotation, Tone::Faint)]);
             if slot.separator == RULE_AFTER_KEY {
-                let mut rule = String::new();
-                screen.paint(&mut rule, Tone::Faint, RULE_AFTER_KEY);
-                row.push(comfy_table::Cell::new_owned(rule));
+                add([(RULE_AFTER_KEY, Tone::Faint), ("", Tone::Faint)]);
             }
         }
         self.rows.push(row);
+        self.colors.push(colors);
     }
 
     fn print(&mut self, page: &mut Page<'_>) {
@@ -203,26 +213,41 @@ impl<'s> Batch<'s> {
             return;
         }
         let mut table = Table::new();
-        table.load_style(TableStyle::new()).force_no_tty().add_rows(self.rows.drain(..));
+        table.load_style(TableStyle::new()).add_rows(self.rows.drain(..));
         let mut columns = table.column_iter_mut();
         for slot in self.slots {
-            let gap = if slot.separator == GAP { GAP.len() as u16 } else { 0 };
-            let width =
-                Width::Fixed(u16::try_from(slot.width).unwrap_or(u16::MAX).saturating_add(gap));
-            let Some(column) = columns.next() else { break };
-            column.set_padding((0, gap)).set_constraint(ColumnConstraint::LowerBoundary(width));
-            if slot.aligns_right {
-                column.set_cell_alignment(CellAlignment::Right);
-            }
-            if let Some(rule) = (slot.separator == RULE_AFTER_KEY).then(|| columns.next()).flatten()
-            {
-                rule.set_padding((0, 0));
-            }
+            slot.configure(&mut columns);
         }
-        for line in table.lines() {
+        for (line, colors) in table.lines().zip(self.colors.drain(..)) {
             page.pad(self.indent);
-            page.put(Tone::Normal, &line);
+            let mut rest = line.as_str();
+            for (text, tone) in &colors {
+                let (padding, after) = rest.split_once(text.as_str()).unwrap_or(("", rest));
+                page.put(Tone::Normal, padding);
+                page.put(*tone, text);
+                rest = after;
+            }
+            page.put(Tone::Normal, rest);
             page.end_line();
+        }
+    }
+}
+
+impl Slot {
+    /// Sets up the next of comfy-table's `columns`, and the one after it if that is the rule.
+    fn configure<'c>(&self, columns: &mut impl Iterator<Item = &'c mut Column>) {
+        let Some(column) = columns.next() else { return };
+        let gap = if self.separator == GAP { GAP.len() as u16 } else { 0 };
+        let width = u16::try_from(self.width).unwrap_or(u16::MAX).saturating_add(gap);
+        column.set_padding((0, gap));
+        column.set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(width)));
+        if self.aligns_right {
+            column.set_cell_alignment(CellAlignment::Right);
+        }
+        if self.separator == RULE_AFTER_KEY
+            && let Some(rule) = columns.next()
+        {
+            rule.set_padding((0, 0));
         }
     }
 }
