@@ -12,7 +12,7 @@ use super::values;
 use super::view::OutputArgs;
 use crate::diagnostic::{Result, Warnings};
 use crate::formats::Format;
-use crate::formats::psibase::{self, AccountCode, Options, Selector};
+use crate::formats::psibase::{self, AccountEncoding, Options, Selector};
 use crate::output::View;
 
 const EXAMPLES: &str = "\
@@ -68,8 +68,8 @@ pub(super) struct DecodeArgs {
     row: Option<String>,
     /// How account names are coded: current from psibase 0.24 on, legacy before
     #[arg(long, value_name = "CODE")]
-    #[arg(value_parser = values::one_of(&AccountCode::ALL, AccountCode::option_name))]
-    account_names: Option<AccountCode>,
+    #[arg(value_parser = values::one_of(&AccountEncoding::ALL, AccountEncoding::option_name))]
+    account_names: Option<AccountEncoding>,
 }
 
 impl FormatArgs for DecodeArgs {

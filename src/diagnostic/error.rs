@@ -176,7 +176,7 @@ impl Error {
     }
 
     /// Keeps the part of `bytes` around the fault. The error's span must count from their start.
-    pub(crate) fn showing(mut self, bytes: &[u8]) -> Error {
+    pub(crate) fn with_excerpt(mut self, bytes: &[u8]) -> Error {
         if let (Some(span), None) = (self.0.span, &self.0.excerpt) {
             let row = span.start.min(bytes.len()) / EXCERPT_REACH * EXCERPT_REACH;
             let start = row.saturating_sub(EXCERPT_REACH);
@@ -238,7 +238,7 @@ pub(crate) trait Locate {
     fn in_field(self, name: impl Display) -> Self;
     fn in_element(self, index: usize) -> Self;
     fn in_file(self, name: &str) -> Self;
-    fn showing(self, bytes: &[u8]) -> Self;
+    fn with_excerpt(self, bytes: &[u8]) -> Self;
 }
 
 impl<T> Locate for Result<T> {
@@ -256,7 +256,7 @@ impl<T> Locate for Result<T> {
         self.map_err(|error| error.in_file(name))
     }
 
-    fn showing(self, bytes: &[u8]) -> Self {
-        self.map_err(|error| error.showing(bytes))
+    fn with_excerpt(self, bytes: &[u8]) -> Self {
+        self.map_err(|error| error.with_excerpt(bytes))
     }
 }

@@ -111,7 +111,7 @@ impl<'a> Case<'a> {
     }
 
     pub(super) fn psibase(&self) -> psibase::Options {
-        use psibase::{AccountCode, Selector};
+        use psibase::{AccountEncoding, Selector};
         let selectors = [
             self.value("--type").map(Selector::Type),
             self.value("--action").map(Selector::Action),
@@ -122,7 +122,11 @@ impl<'a> Case<'a> {
         psibase::Options {
             schemas: Vec::from_iter(self.schema.clone()),
             selector: selectors.into_iter().flatten().next(),
-            accounts: self.one_of("--account-names", &AccountCode::ALL, AccountCode::option_name),
+            accounts: self.one_of(
+                "--account-names",
+                &AccountEncoding::ALL,
+                AccountEncoding::option_name,
+            ),
         }
     }
 

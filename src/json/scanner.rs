@@ -154,7 +154,7 @@ impl<'a> Scanner<'a> {
 
 /// A run of elements gets room for a long one only once it has this many. A few usual elements
 /// between unusual ones would otherwise each take that room.
-pub(crate) const PROMISING_RUN: usize = 16;
+pub(crate) const MIN_LONG_RUN: usize = 16;
 
 /// Something that can be read without serde when it is written as nodes write it.
 pub(crate) trait Scan<'a>: Sized {

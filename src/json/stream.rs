@@ -62,7 +62,7 @@ impl DocumentStream {
             input.fill(if left > RETRY_EVERY_READ_UP_TO { 2 * left } else { left + 1 })?;
         }
         self.is_done = input.has_ended();
-        let text = match simdutf8::compat::from_utf8(input.window()) {
+        let text = match str::from_utf8(input.window()) {
             Ok(text) => text,
             // A character may be cut in two by the window's end.
             Err(fault) if fault.error_len().is_none() && !self.is_done => {

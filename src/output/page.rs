@@ -26,6 +26,14 @@ impl<'o> Page<'o> {
         self.screen.paint_padded(&mut self.text, tone, text, width);
     }
 
+    /// Passes on whole lines that another page has made.
+    pub(super) fn put_lines(&mut self, lines: &[u8]) {
+        self.text.push_str(str::from_utf8(lines).expect("a page writes only text"));
+        if self.text.len() >= SPILL_SIZE {
+            self.flush();
+        }
+    }
+
     pub(super) fn pad(&mut self, columns: usize) {
         screen::pad(&mut self.text, columns);
     }

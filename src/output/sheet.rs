@@ -1,5 +1,7 @@
 //! Rows and columns of text, gathered for a table or for CSV.
 
+use std::ops::Range;
+
 use foldhash::HashMap;
 
 use super::Tone;
@@ -206,10 +208,20 @@ impl Sheet {
     }
 
     /// Calls `visit` with each row, which has a cell at the index of each column.
-    pub(super) fn for_each_row<'s>(&'s self, mut visit: impl FnMut(&[Cell<'s>])) {
+    pub(super) fn for_each_row<'s>(&'s self, visit: impl FnMut(&[Cell<'s>])) {
+        self.for_each_row_in(0..self.row_count(), visit);
+    }
+
+    /// Like [`Sheet::for_each_row`], for some of the `rows`.
+    pub(super) fn for_each_row_in<'s>(
+        &'s self,
+        rows: Range<usize>,
+        mut visit: impl FnMut(&[Cell<'s>]),
+    ) {
         let mut row = vec![Cell::BLANK; self.columns.len()];
-        let (mut row_start, mut text_start) = (0, 0);
-        for &row_end in &self.row_ends {
+        let mut row_start = self.row_ends[..rows.start].last().copied().unwrap_or(0);
+        let mut text_start = self.cells[..row_start].last().map_or(0, |cell| cell.text_end);
+        for &row_end in &self.row_ends[rows] {
             row.fill(Cell::BLANK);
             for cell in &self.cells[row_start..row_end] {
                 row[cell.column as usize] =

@@ -136,5 +136,5 @@ fn explain(error: Error, bytes: &[u8]) -> Error {
     let was_text = memchr::memmem::find(bytes, "\u{fffd}".as_bytes()).is_some();
     let help = "it holds ef bf bd, so it was probably saved as text, which destroys bytes; save it \
          with `curl -o FILE`";
-    error.showing(bytes).maybe_help(was_text.then(|| help.to_owned()))
+    error.with_excerpt(bytes).maybe_help(was_text.then(|| help.to_owned()))
 }

@@ -152,5 +152,5 @@ fn unknown_start(bytes: &[u8]) -> Error {
         ),
     };
     let expected = format!("the signature {}", quote_bytes(&wire::SIGNATURE));
-    error.expected(expected, quote_bytes(start)).at(Span::at(0, start.len())).showing(bytes)
+    error.expected(expected, quote_bytes(start)).at(Span::at(0, start.len())).with_excerpt(bytes)
 }

@@ -28,7 +28,7 @@ pub(super) fn to_text(hash: &ScriptHash, version: u8) -> AddressText {
     AddressText::new(&address).expect("25 bytes are 35 digits at most")
 }
 
-/// Nothing if the checksum or the version is wrong.
+/// The hash in an address, or `None` if the checksum or the version is wrong.
 pub(super) fn from_text(text: &str, version: u8) -> Option<ScriptHash> {
     if text == to_text(&[0; 20], version).as_str() {
         return Some([0; 20]);

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::names::AccountCode;
+use super::names::AccountEncoding;
 use super::schema::{Action, BuiltIn, Schema, Service, Table};
 use super::types::{TypeId, Types};
 use crate::diagnostic::wording::{list, quote, unknown_name};
@@ -22,7 +22,7 @@ pub(crate) enum Selector {
 /// The compiled schemas, with one type table for all of them.
 pub(super) struct Catalog {
     pub(super) types: Types,
-    pub(super) accounts: AccountCode,
+    pub(super) accounts: AccountEncoding,
     schemas: Vec<Schema>,
     /// psibase's own types, which are compiled only when they are needed.
     built_in: Option<BuiltIn>,
@@ -43,7 +43,7 @@ impl Choice {
 }
 
 impl Catalog {
-    pub(super) fn of_types(types: Types, accounts: AccountCode) -> Catalog {
+    pub(super) fn of_types(types: Types, accounts: AccountEncoding) -> Catalog {
         Catalog {
             types,
             accounts,
@@ -53,16 +53,16 @@ impl Catalog {
         }
     }
 
-    pub(super) fn load(files: &[SchemaFile], accounts: Option<AccountCode>) -> Result<Catalog> {
+    pub(super) fn load(files: &[SchemaFile], accounts: Option<AccountEncoding>) -> Result<Catalog> {
         let mut catalog =
-            Catalog::of_types(Types::default(), accounts.unwrap_or(AccountCode::Current));
+            Catalog::of_types(Types::default(), accounts.unwrap_or(AccountEncoding::Current));
         for file in files {
             catalog.schemas.push(Schema::load(file, catalog.accounts, &mut catalog.types)?);
         }
         let are_all_user_types =
             !files.is_empty() && catalog.schemas.iter().all(|schema| schema.is_user_types);
         if accounts.is_none() && are_all_user_types {
-            catalog.accounts = AccountCode::Legacy;
+            catalog.accounts = AccountEncoding::Legacy;
         }
         catalog.index_services();
         Ok(catalog)

@@ -3,7 +3,7 @@
 use super::catalog::{Catalog, Selector};
 use super::decode::Decoder;
 use super::dump::{self, Dump};
-use super::names::AccountCode;
+use super::names::AccountEncoding;
 use super::types::TypeId;
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
@@ -17,7 +17,7 @@ use crate::json::Json;
 pub(crate) struct Options {
     pub(crate) schemas: Vec<SchemaFile>,
     pub(crate) selector: Option<Selector>,
-    pub(crate) accounts: Option<AccountCode>,
+    pub(crate) accounts: Option<AccountEncoding>,
 }
 
 impl Open for Options {
@@ -70,7 +70,7 @@ impl Psibase {
             None => {
                 let error = Error::invalid("the action has no result")
                     .expected("no bytes", count(bytes.len(), "byte"));
-                return Err(error.at(Span::at(0, bytes.len())).showing(bytes));
+                return Err(error.at(Span::at(0, bytes.len())).with_excerpt(bytes));
             }
         }
         Ok(())

@@ -46,7 +46,7 @@ mod types;
 pub(crate) use catalog::Selector;
 pub(crate) use document::Options;
 pub(crate) use encode::encode;
-pub(crate) use names::AccountCode;
+pub(crate) use names::AccountEncoding;
 pub(crate) use schema::{is_json_schema, is_packed_schema};
 
 use crate::diagnostic::{Findings, Result};
@@ -57,9 +57,9 @@ use types::Types;
 /// Checks a schema and, if it has no errors, its compatibility with an `old` one.
 pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
     let mut types = Types::default();
-    let old = old.map(|old| Schema::load(old, AccountCode::Current, &mut types)).transpose()?;
+    let old = old.map(|old| Schema::load(old, AccountEncoding::Current, &mut types)).transpose()?;
     let mut findings = Findings::default();
-    let schema = Schema::compile(file, AccountCode::Current, &mut types, &mut findings);
+    let schema = Schema::compile(file, AccountEncoding::Current, &mut types, &mut findings);
     if let (Some(old), Some(new), false) = (old, schema, findings.has_errors()) {
         compat::compare(&old, &new, &types, &mut findings);
     }

@@ -164,7 +164,7 @@ impl Store {
                 Mode::Word(kind) => decode::word(*kind, bytes, sink, warnings),
                 Mode::Rows | Mode::Events | Mode::ListTables => unreachable!("logs are not values"),
             };
-            outcome.showing(bytes).in_file(name)?;
+            outcome.with_excerpt(bytes).in_file(name)?;
             sink.end_item();
         }
         Ok(())

@@ -4,6 +4,7 @@ mod cell;
 pub(super) mod grid;
 mod records;
 mod tree;
+mod widths;
 
 use super::page::Page;
 use super::tape::{Collector, Item};

@@ -67,7 +67,7 @@ pub(super) fn read_packets<'r, S: Sink>(
             Err(_) => {
                 return Err(Error::invalid("a block of the capture is damaged")
                     .at(BLOCK_HEAD)
-                    .showing(window)
+                    .with_excerpt(window)
                     .shifted(offset));
             }
         }
@@ -77,7 +77,7 @@ pub(super) fn read_packets<'r, S: Sink>(
 fn header_cut_short(bytes: &[u8]) -> Error {
     Error::invalid("the capture ends inside its own header")
         .at(Span::at(bytes.len(), 0))
-        .showing(bytes)
+        .with_excerpt(bytes)
 }
 
 /// A network interface of the capture, which sets the link type and the clock of its packets.

@@ -24,7 +24,7 @@ pub(super) fn read_stream<S: Sink>(
     loop {
         let start = input.position();
         let place = |error: Error, window: &[u8]| {
-            error.at(Span::at(0, window.len().min(HEADER_SIZE))).showing(window).shifted(start)
+            error.at(Span::at(0, window.len().min(HEADER_SIZE))).with_excerpt(window).shifted(start)
         };
         let window = records.wait_for(input, HEADER_SIZE)?;
         if window.is_empty() {

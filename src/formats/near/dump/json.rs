@@ -12,7 +12,7 @@ use crate::binary::base64;
 use crate::diagnostic::{Error, Locate, Result};
 use crate::formats::near::storage::Pairs;
 use crate::json::reply::{self, Loose};
-use crate::json::scanner::{PROMISING_RUN, Scan, Scanner};
+use crate::json::scanner::{MIN_LONG_RUN, Scan, Scanner};
 use crate::json::split::{self, Wrapping};
 use crate::json::walk::{self, DumpObject};
 
@@ -170,7 +170,7 @@ impl<'a> Scan<'a> for Object<'a> {
             if added.is_err() {
                 break;
             }
-            if run.len() == PROMISING_RUN {
+            if run.len() == MIN_LONG_RUN {
                 run.reserve(split::likely_run(&ahead) / 4 * 3);
             }
             *scanner = ahead.clone();

@@ -87,7 +87,7 @@ impl<'b> StoredText<'b> {
     #[inline]
     pub(super) fn read(bytes: &'b [u8], sdk: Option<Sdk>) -> StoredText<'b> {
         let is_utf8 = Charset::of(sdk) == Charset::Utf8;
-        match simdutf8::basic::from_utf8(bytes) {
+        match str::from_utf8(bytes) {
             Ok(text) if is_utf8 || text.is_ascii() => {
                 StoredText { text: Cow::Borrowed(text), is_guess: false }
             }

@@ -41,7 +41,7 @@ pub(crate) fn show<'b>(
             schema.describe(schema.state)
         );
         read_state(schema, bytes)
-            .showing(bytes)
+            .with_excerpt(bytes)
             .in_field(&key_name)
             .map_err(|error| error.help(help))
     };

@@ -86,7 +86,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     pub(super) fn decode_all(&mut self, id: TypeId, bytes: &[u8]) -> Result<()> {
         self.empty_values_left += bytes.len();
         self.value_in_span(id, bytes, Span::at(0, bytes.len()))
-            .map_err(|error| self.with_path(error).showing(bytes))
+            .map_err(|error| self.with_path(error).with_excerpt(bytes))
     }
 
     fn steps(&self) -> impl DoubleEndedIterator<Item = Step<'a>> {

@@ -24,20 +24,21 @@ const ENDINGS: [(u64, u64); MAX_NAME_LENGTH] = {
 
 /// How account names are encoded as numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum AccountCode {
+pub(crate) enum AccountEncoding {
     /// From psibase 0.24 on: the name's rank among all names, above 8 bits of subaccount.
     Current,
     /// Up to psibase 0.23: the name, compressed by arithmetic coding.
     Legacy,
 }
 
-impl AccountCode {
-    pub(crate) const ALL: [AccountCode; 2] = [AccountCode::Current, AccountCode::Legacy];
+impl AccountEncoding {
+    pub(crate) const ALL: [AccountEncoding; 2] =
+        [AccountEncoding::Current, AccountEncoding::Legacy];
 
     pub(crate) fn option_name(self) -> &'static str {
         match self {
-            AccountCode::Current => "current",
-            AccountCode::Legacy => "legacy",
+            AccountEncoding::Current => "current",
+            AccountEncoding::Legacy => "legacy",
         }
     }
 
@@ -45,8 +46,8 @@ impl AccountCode {
     pub(crate) fn name(self, number: u64) -> Option<String> {
         match self {
             _ if number == 0 => Some(String::new()),
-            AccountCode::Current => current_name(number),
-            AccountCode::Legacy => legacy_name(number),
+            AccountEncoding::Current => current_name(number),
+            AccountEncoding::Legacy => legacy_name(number),
         }
     }
 
@@ -54,8 +55,8 @@ impl AccountCode {
     pub(crate) fn number(self, name: &str) -> Option<u64> {
         let number = match self {
             _ if name.is_empty() => Some(0),
-            AccountCode::Current => current_number(name),
-            AccountCode::Legacy => legacy_number(name),
+            AccountEncoding::Current => current_number(name),
+            AccountEncoding::Legacy => legacy_number(name),
         };
         match number {
             Some(number) if self.name(number).as_deref() == Some(name) => Some(number),

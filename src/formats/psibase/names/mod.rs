@@ -5,7 +5,7 @@ mod arithmetic;
 mod method;
 mod models;
 
-pub(crate) use account::AccountCode;
+pub(crate) use account::AccountEncoding;
 pub(super) use method::{MethodNumbers, method_name, name_printed_by_node};
 
 use crate::binary::hex;
@@ -28,10 +28,10 @@ mod tests {
 
     #[test]
     fn one_number_is_another_name_in_each_code() {
-        assert_eq!(AccountCode::Current.number("alice"), Some(0x04DF_AE83_1B2A_B800));
-        let legacy = AccountCode::Legacy.number("alice").unwrap();
-        assert_eq!(AccountCode::Legacy.name(legacy).unwrap(), "alice");
-        assert_eq!(AccountCode::Current.name(legacy).unwrap(), "0-0-0-0i3x+15");
+        assert_eq!(AccountEncoding::Current.number("alice"), Some(0x04DF_AE83_1B2A_B800));
+        let legacy = AccountEncoding::Legacy.number("alice").unwrap();
+        assert_eq!(AccountEncoding::Legacy.name(legacy).unwrap(), "alice");
+        assert_eq!(AccountEncoding::Current.name(legacy).unwrap(), "0-0-0-0i3x+15");
     }
 
     #[test]

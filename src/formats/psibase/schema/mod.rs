@@ -13,7 +13,7 @@ mod user_types;
 
 pub(super) use service::{Action, Actions, Key, Service, Table};
 
-use super::names::AccountCode;
+use super::names::AccountEncoding;
 use super::rules;
 use super::types::{Member, TypeId, Types};
 use crate::diagnostic::{Findings, Place, Result, SourceFile};
@@ -66,7 +66,7 @@ pub(crate) fn is_json_schema(document: &Node) -> bool {
 /// Whether a file is a packed schema that defines something. Four zero bytes unpack as an empty
 /// schema, which does not count.
 pub(crate) fn is_packed_schema(file: &SchemaFile) -> bool {
-    packed::read(file, AccountCode::Current, &mut Findings::default())
+    packed::read(file, AccountEncoding::Current, &mut Findings::default())
         .is_some_and(|document| is_json_schema(&document))
 }
 
@@ -86,7 +86,7 @@ impl Schema {
     /// Compiles a schema for use, and fails if it has errors.
     pub(super) fn load(
         file: &SchemaFile,
-        accounts: AccountCode,
+        accounts: AccountEncoding,
         types: &mut Types,
     ) -> Result<Schema> {
         let mut findings = Findings::default();
@@ -98,7 +98,7 @@ impl Schema {
     /// schema.
     pub(super) fn compile(
         file: &SchemaFile,
-        accounts: AccountCode,
+        accounts: AccountEncoding,
         types: &mut Types,
         findings: &mut Findings,
     ) -> Option<Schema> {

@@ -6,7 +6,7 @@ use crate::diagnostic::{Findings, Place, SourceFile, Warnings};
 use crate::event::DynSink;
 use crate::formats::psibase::catalog::Catalog;
 use crate::formats::psibase::decode::Decoder;
-use crate::formats::psibase::names::AccountCode;
+use crate::formats::psibase::names::AccountEncoding;
 use crate::formats::psibase::rules;
 use crate::formats::psibase::types::{TypeId, Types};
 use crate::input::{Bytes, Candidates, SchemaFile, text};
@@ -19,7 +19,7 @@ const LAYOUTS: [&str; 5] =
 /// Unpacks a schema into the JSON that it stands for.
 pub(super) fn read(
     file: &SchemaFile,
-    accounts: AccountCode,
+    accounts: AccountEncoding,
     findings: &mut Findings,
 ) -> Option<Node> {
     let mut types = Types::default();

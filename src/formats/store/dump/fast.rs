@@ -11,7 +11,7 @@ use crate::formats::store::log::{
 };
 use crate::formats::store::word::{ResourceId, Word};
 use crate::json::reply::Loose;
-use crate::json::scanner::{PROMISING_RUN, Scan, Scanner};
+use crate::json::scanner::{MIN_LONG_RUN, Scan, Scanner};
 use crate::json::split;
 
 /// Roughly the shortest JSON text of a node's log, for estimating how many logs lie ahead.
@@ -28,7 +28,7 @@ impl<'a> Scan<'a> for Item<'a> {
             if !ahead.eat_token(b',') {
                 break;
             }
-            if elements == PROMISING_RUN {
+            if elements == MIN_LONG_RUN {
                 let text_left = split::likely_run(&ahead);
                 run.logs.reserve(text_left / MIN_LOG_TEXT_BYTES);
                 run.arena.reserve(text_left / 8);

@@ -172,8 +172,9 @@ impl<'a> Members<'a> {
             .in_field("topics"));
         };
         let data = hex::decode(data).in_field("data")?;
-        let event =
-            Event::decode(kind, &data, &mut BytesMut::new()).showing(&data).in_field("data")?;
+        let event = Event::decode(kind, &data, &mut BytesMut::new())
+            .with_excerpt(&data)
+            .in_field("data")?;
         Ok(Item::Log {
             log: self.log(address, hex_array(table).in_field("topics")?, event)?,
             has_arguments: false,
