@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use wide::u8x16;
-
 /// How many bytes are looked at in one step.
 const BLOCK: usize = 16;
 
@@ -13,19 +11,36 @@ fn needs_escape(byte: u8) -> bool {
     (byte < 0x20) | (byte == b'"') | (byte == b'\\')
 }
 
-/// A bit for each byte of `block` that needs an escape.
+/// A bit for each byte of `block` that needs an escape, and with `ASCII_ONLY` for each from DEL up.
+#[cfg(target_feature = "sse2")]
 #[inline(always)]
-fn special_bits(block: [u8; BLOCK]) -> u32 {
-    let bytes = u8x16::from_array(block);
-    let equals = |byte| bytes.simd_eq(u8x16::splat(byte));
-    let is_control = bytes.min(u8x16::splat(0x1f)).simd_eq(bytes);
-    (is_control | equals(b'"') | equals(b'\\')).to_bitmask()
+fn special_bits<const ASCII_ONLY: bool>(block: [u8; BLOCK]) -> u32 {
+    use safe_arch::{
+        add_saturating_u8_m128i as add, cmp_eq_mask_i8_m128i as equal, m128i, min_u8_m128i as min,
+        move_mask_i8_m128i as top_bits,
+    };
+    let (bytes, all) = (m128i::from(block), |byte: u8| m128i::from([byte; BLOCK]));
+    let is_control = equal(min(bytes, all(0x1f)), bytes);
+    let special = is_control | equal(bytes, all(b'"')) | equal(bytes, all(b'\\'));
+    // Adding 1 sets the top bit of DEL too.
+    top_bits(if ASCII_ONLY { special | add(bytes, all(1)) } else { special }) as u32
+}
+
+#[cfg(not(target_feature = "sse2"))]
+use portable_special_bits as special_bits;
+
+/// `special_bits` for any processor.
+#[cfg(any(test, not(target_feature = "sse2")))]
+#[inline(always)]
+fn portable_special_bits<const ASCII_ONLY: bool>(block: [u8; BLOCK]) -> u32 {
+    let is_special = |byte| needs_escape(byte) | (ASCII_ONLY & (byte >= 0x7f));
+    block.iter().rev().fold(0, |bits, &byte| bits << 1 | u32::from(is_special(byte)))
 }
 
 /// The index of the first byte of `block` that needs an escape, or else its length.
 #[inline(always)]
 fn first_special(block: [u8; BLOCK]) -> usize {
-    (special_bits(block) | 1 << BLOCK).trailing_zeros() as usize
+    (special_bits::<false>(block) | 1 << BLOCK).trailing_zeros() as usize
 }
 
 /// A block with the last bytes of `bytes`. If they are too few, some come twice.
@@ -51,7 +66,7 @@ fn last_block(bytes: &[u8]) -> [u8; BLOCK] {
 pub(crate) fn unescaped_run(bytes: &[u8]) -> usize {
     let mut rest = bytes;
     while let Some((&block, after)) = rest.split_first_chunk() {
-        match special_bits(block) {
+        match special_bits::<false>(block) {
             0 => rest = after,
             bits => return bytes.len() - rest.len() + bits.trailing_zeros() as usize,
         }
@@ -74,9 +89,7 @@ fn short_unescaped_run(bytes: &[u8]) -> usize {
 #[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn as_safe_ascii(bytes: &[u8]) -> Option<&str> {
-    // Adding 1 sets the top bit of DEL too.
-    let high_bits = |block| u8x16::from_array(block).saturating_add(u8x16::splat(1)).to_bitmask();
-    let is_safe = |block| special_bits(block) | high_bits(block) == 0;
+    let is_safe = |block| special_bits::<true>(block) == 0;
     let is_all_safe =
         is_safe(last_block(bytes)) && bytes.as_chunks().0.iter().all(|&block| is_safe(block));
     // SAFETY: every byte was in a block of bytes below 0x7f, and ASCII is UTF-8.
@@ -263,6 +276,15 @@ mod tests {
                     assert_eq!(unescaped_run(&bytes), run, "{bytes:?}");
                 }
             }
+        }
+    }
+
+    #[test]
+    fn every_processor_finds_the_same_special_bytes() {
+        for first in 0..=u8::MAX {
+            let block = std::array::from_fn(|index| first.wrapping_add(7 * index as u8));
+            assert_eq!(special_bits::<false>(block), portable_special_bits::<false>(block));
+            assert_eq!(special_bits::<true>(block), portable_special_bits::<true>(block));
         }
     }
 

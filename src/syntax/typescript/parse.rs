@@ -17,7 +17,7 @@ use crate::runtime::stack;
 const MIN_STACK: usize = 8 << 20;
 /// oxc recurses without a limit, and not only on brackets (`!!!!x`, `a ? b : c ? ...`). It takes a
 /// token for each level, though, so a stack that grows with the tokens cannot overflow.
-const STACK_PER_TOKEN: usize = if cfg!(debug_assertions) { 6 << 10 } else { 2 << 10 };
+const STACK_PER_TOKEN: usize = 6 << 10;
 
 /// Parses and lowers a file. The outer error is a failure of the system, such as a lack of memory,
 /// and the inner one is a mistake in the file.
