@@ -2,7 +2,7 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::binary::ShortText;
+use crate::binary::{ShortText, hex};
 
 pub(super) type ScriptHash = [u8; 20];
 pub(super) type AddressText = ShortText<35>;
@@ -33,9 +33,26 @@ pub(super) fn from_text(text: &str, version: u8) -> Option<ScriptHash> {
     if text == to_text(&[0; 20], version).as_str() {
         return Some([0; 20]);
     }
+    decode(text).filter(|&(found, _)| found == version).map(|(_, hash)| hash)
+}
+
+/// The version and the hash in an address, if its checksum is right.
+fn decode(text: &str) -> Option<(u8, ScriptHash)> {
     let mut decoded = [0; 25];
     bs58::decode(text).onto(&mut decoded).ok().filter(|&length| length == 25)?;
-    Some(*decoded[1..].first_chunk()?).filter(|hash| payload(hash, version) == decoded)
+    let (version, hash) = (decoded[0], *decoded[1..].first_chunk()?);
+    (payload(&hash, version) == decoded).then_some((version, hash))
+}
+
+/// A contract's hash as nodes write it: `0x` and lower-case hex. `text` is that hash, with or
+/// without `0x` and in any letter case, or its address on any network.
+pub(super) fn contract_hash(text: &str) -> Option<String> {
+    let shown: ScriptHash = hex::decode_array(text).ok().or_else(|| {
+        let (_, mut hash) = decode(text)?;
+        hash.reverse();
+        Some(hash)
+    })?;
+    Some(format!("0x{}", const_hex::encode(shown)))
 }
 
 #[cfg(test)]

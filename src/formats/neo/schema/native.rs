@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use super::Schema;
 use crate::event::Name;
+use crate::formats::neo::address::contract_hash;
 use crate::input::SchemaFile;
 
 /// A native contract that has storage. Its id and hash are the same on every network.
@@ -44,11 +45,13 @@ impl Native {
         self.name
     }
 
-    /// The native contract with this name, name in its manifest, id or hash.
+    /// The native contract with this name, name in its manifest, id, hash or address.
     pub(crate) fn find(contract: &str) -> Option<Native> {
+        let hash = contract_hash(contract);
         NATIVES.into_iter().find(|native| {
-            let names = [native.name, native.manifest_name, native.hash, &native.hash[2..]];
+            let names = [native.name, native.manifest_name];
             names.iter().any(|name| name.eq_ignore_ascii_case(contract))
+                || hash.as_deref() == Some(native.hash)
                 || contract.parse() == Ok(native.id)
         })
     }
@@ -75,6 +78,16 @@ impl Native {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_native_contract_is_found_by_every_spelling() {
+        let hash = "D2A4CFF31913016155E38E474A2C06D08BE276CF";
+        let address = "NepwUjd9GhqgNkrfXaxj9mmsFhFzGoFuWM";
+        for spelling in ["gas", "GAS", "gastoken", "-6", hash, &format!("0x{hash}"), address] {
+            assert_eq!(Native::find(spelling).map(Native::name), Some("gas"), "{spelling}");
+        }
+        assert!(Native::find(&address.replace("WM", "WN")).is_none());
+    }
 
     #[test]
     fn the_native_schemas_have_no_findings() {
