@@ -97,7 +97,7 @@ struct Verdict {
 
 impl Verdict {
     fn of(path: &Path) -> Result<Verdict> {
-        let identity = detect::identify_input(inputs::open(path, None)?)?;
+        let identity = detect::identify_input(inputs::open_whatever_it_is(path, None)?)?;
         Ok(Verdict { file: path.to_string_lossy().into_owned(), identity })
     }
 

@@ -82,6 +82,12 @@ pub(super) fn no_input(command: &str) -> Error {
 
 /// Opens one INPUT argument: a file, `-`, or the data itself as `0x...`.
 pub(super) fn open(argument: &Path, from: Option<From>) -> Result<Input> {
+    let mut input = open_whatever_it_is(argument, from)?;
+    input.refuse_other_compression().map(|()| input)
+}
+
+/// Like [`open`], for `detect`, to which no content is an error.
+pub(super) fn open_whatever_it_is(argument: &Path, from: Option<From>) -> Result<Input> {
     let input = match argument.to_str() {
         Some("-") => standard_input()?,
         // A file may be named after an address or a hash.

@@ -3,7 +3,7 @@
 use super::{Format, epee, neo, psibase, store};
 use crate::binary::{base64, hex};
 use crate::diagnostic::{Result, SourceFile, Warnings};
-use crate::input::{Bytes, Candidates, Input, SchemaFile, http, text};
+use crate::input::{Bytes, Candidates, Input, SchemaFile, http};
 use crate::syntax::{Node, jsonc};
 
 /// Member names that give a JSON schema away even when it does not parse, the surest first.
@@ -81,7 +81,7 @@ pub(crate) fn identify_input(mut input: Input) -> Result<Option<(Format, Kind)>>
 }
 
 fn identify(file: &SchemaFile) -> Option<(Format, Kind)> {
-    let text = text::decode(&file.bytes).ok();
+    let text = file.text().ok();
     if let Some(format) = text.as_deref().and_then(sure_schema_format) {
         return Some((format, Kind::Schema));
     }
@@ -93,7 +93,7 @@ fn identify(file: &SchemaFile) -> Option<(Format, Kind)> {
 /// The format of a file that is said to be a schema, even a broken one.
 pub(crate) fn schema_format(file: &SchemaFile) -> Option<Format> {
     let by_marks = || {
-        let text = text::decode(&file.bytes).ok()?;
+        let text = file.text().ok()?;
         let by_name = match file.extension().as_deref() {
             Some("ts" | "mts" | "js" | "mjs") if file.name.contains("mud.config") => {
                 Some(Format::Store)

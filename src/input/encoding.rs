@@ -31,6 +31,8 @@ pub(crate) struct Candidates {
     name: String,
     is_stated: bool,
     candidates: Vec<(Encoding, Result<Bytes>)>,
+    /// What else the input could mean, if it is taken for hex.
+    hex_ambiguity: Option<&'static str>,
 }
 
 impl Candidates {
@@ -41,6 +43,7 @@ impl Candidates {
     pub(crate) fn of_bytes(name: &str, bytes: Bytes, stated: Option<Encoding>) -> Candidates {
         let unpack = |decoded: Result<Vec<u8>>| gunzip(name, decoded?);
         let as_text = |decode: fn(&str) -> Result<Vec<u8>>| unpack(decode(&text::decode(&bytes)?));
+        let original = bytes.clone();
         let candidates = match stated {
             Some(Encoding::Hex) => vec![(Encoding::Hex, as_text(pasted::decode_hex))],
             Some(Encoding::Base64) => vec![(Encoding::Base64, as_text(pasted::decode_base64))],
@@ -61,7 +64,13 @@ impl Candidates {
                 candidates
             }
         };
-        Candidates { name: name.to_owned(), is_stated: stated.is_some(), candidates }
+        let hex_ambiguity = match candidates.first() {
+            Some((Encoding::Hex, Ok(decoded))) => {
+                text::decode(&original).ok().and_then(|text| pasted::ambiguity(&text, decoded))
+            }
+            _ => None,
+        };
+        Candidates { name: name.to_owned(), is_stated: stated.is_some(), candidates, hex_ambiguity }
     }
 
     /// Takes the first candidate that `decodes`, and warns if another does too.
@@ -85,7 +94,11 @@ impl Candidates {
                 ));
             }
         }
-        self.candidates.swap_remove(chosen).1.in_file(&self.name)
+        let (encoding, bytes) = self.candidates.swap_remove(chosen);
+        if let (Encoding::Hex, Some(ambiguity)) = (encoding, self.hex_ambiguity) {
+            warnings.add(format!("{} {ambiguity}", self.name));
+        }
+        bytes.in_file(&self.name)
     }
 
     /// Takes the likeliest candidate, for data in which any bytes are valid.

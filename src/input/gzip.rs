@@ -1,4 +1,4 @@
-//! Gzip, with a bound on how far it may expand.
+//! Gzip, with a bound on how far it may expand, and the compressed formats that are only named.
 
 use std::io::{self, Read};
 
@@ -14,6 +14,23 @@ pub(super) const HEADER_SIZE: usize = 10;
 /// means that short binary values do not pass for gzip.
 pub(super) fn is_gzip(bytes: &[u8]) -> bool {
     bytes.len() >= HEADER_SIZE && matches!(bytes, [0x1f, 0x8b, 8, 0..0x20, ..])
+}
+
+/// The error for input that starts like a compressed file of another format.
+pub(super) fn other_compression(start: &[u8], file: &str) -> Option<Error> {
+    let (format, command) = match start {
+        _ if start.len() < HEADER_SIZE => return None,
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => ("zstd", "zstd -dc"),
+        [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => ("xz", "xz -dc"),
+        [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', b'&', b'S', b'Y', ..] => {
+            ("bzip2", "bzip2 -dc")
+        }
+        [b'P', b'K', 3, 4, ..] => ("zip", "unzip -p"),
+        _ => return None,
+    };
+    let error =
+        Error::invalid(format!("this is compressed with {format}, and only gzip is unpacked"));
+    Some(error.in_file(file).help(format!("unpack it first: {command} FILE | decode ...")))
 }
 
 /// Unpacks `bytes` if they are gzip, and otherwise returns them as they are.

@@ -5,6 +5,7 @@ mod gzip;
 mod hex_dump;
 pub(crate) mod http;
 pub(crate) mod pasted;
+mod printed;
 mod reader;
 mod schema_file;
 pub(crate) mod text;

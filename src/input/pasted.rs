@@ -1,13 +1,14 @@
 //! Hex and base64 as people paste them: wrapped, quoted, and with separators.
 
-use super::{hex_dump, text};
+use super::{hex_dump, printed, text};
 use crate::binary::{base64, hex};
 use crate::diagnostic::{Error, Result};
 
-/// Decodes hex as people paste it: with separators, quotes and line breaks, or as a tool's dump.
+/// Decodes hex as people paste it: with separators, quotes and line breaks, as a tool's dump,
+/// or as a program prints bytes.
 pub(super) fn decode_hex(text: &str) -> Result<Vec<u8>> {
-    if let Some(dumped) = hex_dump::decode(text) {
-        return dumped;
+    if let Some(bytes) = hex_dump::decode(text).or_else(|| printed::decode(text)) {
+        return bytes;
     }
     let mut digits = String::with_capacity(text.len());
     for word in words(text) {
@@ -36,7 +37,55 @@ pub(crate) fn is_meant_as_hex(text: &str) -> bool {
     let Some(first) = words.peek() else { return false };
     hex::has_prefix(first)
         || hex_dump::is_dump(text)
+        || printed::decode(text).is_some()
         || words.all(|word| const_hex::check_raw(hex::without_prefix(word)))
+}
+
+/// Whether `text` is bytes as a program prints them. A list such as `[1, 17]` is JSON too, so a
+/// format asks this before it takes the text for a dump.
+pub(crate) fn is_printed_bytes(text: &str) -> bool {
+    printed::decode(text).is_some()
+}
+
+/// What else the hex in `text`, which was read as `bytes`, could have meant.
+pub(super) fn ambiguity(text: &str, bytes: &[u8]) -> Option<&'static str> {
+    if may_be_swapped(text, bytes) {
+        Some(
+            "has groups of bytes that `xxd -e` would have swapped, and is read from left to right; \
+             plain `xxd` leaves no doubt",
+        )
+    } else if is_list_of_values(text) {
+        Some(
+            "has several lines that start with 0x, which are joined into one value; there is no \
+             --lines option, so decode separate values as separate inputs",
+        )
+    } else {
+        None
+    }
+}
+
+/// Whether `text` is a dump of `xxd -g4` or `xxd -e` whose column of characters does not tell which.
+fn may_be_swapped(text: &str, bytes: &[u8]) -> bool {
+    let first_line = text.trim_start().lines().next().filter(|_| is_dump(text));
+    let Some((_, columns)) = first_line.and_then(|line| line.split_once(": ")) else {
+        return false;
+    };
+    // `xxd -e` aligns a short group to the right.
+    let has_groups = columns.starts_with(' ')
+        || columns.split(' ').next().is_some_and(|group| matches!(group.len(), 8 | 16));
+    let has_characters = columns.trim().contains("  ");
+    let shown = |byte: &u8| if matches!(byte, b' '..=b'~') { *byte } else { b'.' };
+    let looks_alike = |group: &[u8]| group.iter().map(shown).eq(group.iter().rev().map(shown));
+    let is_alike = |group: &[u8]| group.iter().eq(group.iter().rev());
+    has_groups
+        && (!has_characters || bytes.chunks(4).all(looks_alike))
+        && !bytes.chunks(4).all(is_alike)
+}
+
+fn is_list_of_values(text: &str) -> bool {
+    let first_words = || text.lines().filter_map(|line| words(line).next());
+    first_words().nth(1).is_some()
+        && first_words().all(|word| hex::has_prefix(word) && word.len() > "0x00".len())
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -102,6 +102,13 @@ impl Input {
         Ok(self)
     }
 
+    /// Fails for zstd, xz and the like, unless the user has said that these bytes are the data.
+    pub(crate) fn refuse_other_compression(&mut self) -> Result<()> {
+        self.fill(gzip::HEADER_SIZE)?;
+        let error = gzip::other_compression(self.window(), &self.name);
+        error.filter(|_| self.encoding != Some(Encoding::Raw)).map_or(Ok(()), Err)
+    }
+
     /// The bytes that are at hand and not yet consumed.
     #[inline]
     pub(crate) fn window(&self) -> &[u8] {

@@ -1,5 +1,6 @@
 //! A schema file, read whole.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -20,6 +21,7 @@ impl SchemaFile {
     }
 
     pub(crate) fn read(mut input: Input) -> Result<SchemaFile> {
+        input.refuse_other_compression()?;
         let bytes = input.read_all()?.to_vec();
         Ok(SchemaFile { name: input.name, path: input.path, bytes })
     }
@@ -40,13 +42,21 @@ impl SchemaFile {
         Some(Path::new(name).extension()?.to_string_lossy().to_ascii_lowercase())
     }
 
-    /// The file's text. If it is not text, that is a finding of `syntax_rule`.
+    /// The file's text. Editors still save source code in legacy code pages, which does no harm
+    /// while all that is not ASCII stands in comments.
+    pub(crate) fn text(&self) -> Result<Cow<'_, str>> {
+        text::decode(&self.bytes).or_else(|_| {
+            text::decode(&with_ascii_comments(&self.bytes)).map(|text| text.into_owned().into())
+        })
+    }
+
+    /// The file's text, for findings to point into. If it is not text, that is a finding of `syntax_rule`.
     pub(crate) fn source(
         &self,
         syntax_rule: &'static Rule,
         findings: &mut Findings,
     ) -> Option<Arc<SourceFile>> {
-        match text::decode(&self.bytes) {
+        match self.text() {
             Ok(text) => Some(SourceFile::new(&self.name, text)),
             Err(error) => {
                 let place = SourceFile::derived(&self.name, "").start();
@@ -57,4 +67,40 @@ impl SchemaFile {
             }
         }
     }
+}
+
+/// `source` with `?` for each byte in a comment that is not ASCII. Comments and strings are told
+/// as TypeScript, Rust and JSON with comments all have them.
+fn with_ascii_comments(source: &[u8]) -> Vec<u8> {
+    let mut source = source.to_vec();
+    let mut at = 0;
+    while at < source.len() {
+        let rest = &mut source[at..];
+        let comment_end: &[u8] = match rest {
+            [b'/', b'/', ..] => b"\n",
+            [b'/', b'*', ..] => b"*/",
+            _ => {
+                at += string_length(rest).unwrap_or(1);
+                continue;
+            }
+        };
+        let length = memchr::memmem::find(rest, comment_end).unwrap_or(rest.len());
+        rest[..length].iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
+        at += length + comment_end.len();
+    }
+    source
+}
+
+/// The length of the string that `source` starts with. A `'` may also be a lifetime of Rust, so
+/// that string must end on its line.
+fn string_length(source: &[u8]) -> Option<usize> {
+    let quote = source.first().filter(|first| b"\"'`".contains(first))?;
+    let mut at = 1;
+    while let Some(byte) = source.get(at).filter(|&byte| byte != quote) {
+        if (*quote, *byte) == (b'\'', b'\n') {
+            return None;
+        }
+        at += if *byte == b'\\' { 2 } else { 1 };
+    }
+    Some(at + 1)
 }

@@ -41,7 +41,7 @@ pub(crate) fn is_wide(bytes: &[u8]) -> bool {
     wide_encoding(bytes).is_some()
 }
 
-/// The text that `bytes` hold, without a byte-order mark.
+/// The text that `bytes` hold, without a byte-order mark or a Markdown fence.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     if let Some(encoding) = wide_encoding(bytes) {
         let text = decode_wide(bytes, encoding).ok_or_else(|| {
@@ -51,9 +51,29 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
             ))
             .help("files of different encodings may have been joined; save the text as UTF-8")
         })?;
-        return Ok(Cow::Owned(text.trim_start_matches(BYTE_ORDER_MARK).to_owned()));
+        return Ok(Cow::Owned(without_fence(text.trim_start_matches(BYTE_ORDER_MARK)).to_owned()));
     }
-    Ok(Cow::Borrowed(utf8(bytes)?.trim_start_matches(BYTE_ORDER_MARK)))
+    Ok(Cow::Borrowed(without_fence(utf8(bytes)?.trim_start_matches(BYTE_ORDER_MARK))))
+}
+
+/// Whether text that starts with these bytes may be in a Markdown fence.
+pub(crate) fn opens_fence(start: &[u8]) -> bool {
+    let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start).trim_ascii_start();
+    start.starts_with(b"```") || start.starts_with(b"~~~")
+}
+
+/// The content of a Markdown code block, if `text` is one. It starts with the first line's break, so
+/// that lines keep their numbers.
+fn without_fence(text: &str) -> &str {
+    let content = || {
+        let block = text.trim_matches(is_blank);
+        let mark = block.chars().next().filter(|_| opens_fence(block.as_bytes()))?;
+        let (first_break, last_break) = (block.find('\n')?, block.rfind('\n')?);
+        let closing = block[last_break..].trim_start();
+        let is_closed = closing.len() >= 3 && closing.chars().all(|other| other == mark);
+        is_closed.then(|| &block[first_break..=last_break])
+    };
+    content().unwrap_or(text)
 }
 
 /// `bytes` as UTF-8, or an error that gives the line of the first byte that is not.

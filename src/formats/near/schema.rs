@@ -2,7 +2,7 @@
 
 use super::{js, rules, rust};
 use crate::diagnostic::{Finding, Findings, Place, Result};
-use crate::input::{SchemaFile, text};
+use crate::input::SchemaFile;
 use crate::syntax::jsonc;
 
 pub(super) enum Schema {
@@ -57,7 +57,7 @@ fn is_rust(file: &SchemaFile) -> bool {
     match file.extension().as_deref() {
         Some("rs") => true,
         Some("ts" | "js" | "mjs" | "mts" | "json") => false,
-        _ => text::decode(&file.bytes).is_ok_and(|text| {
+        _ => file.text().is_ok_and(|text| {
             !jsonc::starts_like_json(&text)
                 && ["near_sdk", "#[near"].iter().any(|mark| text.contains(mark))
         }),

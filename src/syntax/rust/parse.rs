@@ -8,7 +8,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use super::lower::Lowering;
 use super::tree::{Content, Fault};
 use crate::diagnostic::{Error, SourceFile, Span};
-use crate::input::{SchemaFile, text};
+use crate::input::SchemaFile;
 use crate::limits::{RUST_STATEMENT_TOKENS, SOURCE_DEPTH};
 use crate::runtime::stack;
 
@@ -31,8 +31,8 @@ pub(super) fn parse(file: &SchemaFile) -> Result<Result<(Arc<SourceFile>, Conten
 
 /// The file's text, and the stack that parsing it needs.
 fn measure(file: &SchemaFile) -> Result<(Arc<SourceFile>, usize), Fault> {
-    let text = text::decode(&file.bytes)
-        .map_err(|error| fault(&SourceFile::derived(&file.name, ""), 0..0, error))?;
+    let text =
+        file.text().map_err(|error| fault(&SourceFile::derived(&file.name, ""), 0..0, error))?;
     let source = SourceFile::new(&file.name, text);
     // Tokens belong to their thread, so they are made once to be measured and again to be parsed.
     let tokens = longest_statement(tokenize(&source)?, 0, &source)?;

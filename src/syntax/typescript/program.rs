@@ -10,7 +10,7 @@ use super::parse::parse;
 use super::tree::{Binding, Class, Export, Expr, Import, Module, ModuleId};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Place, SourceFile};
-use crate::input::{SchemaFile, text};
+use crate::input::SchemaFile;
 use crate::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
 use crate::syntax::jsonc;
 
@@ -155,7 +155,7 @@ impl Program {
         file: &SchemaFile,
         sought_calls: &[&str],
     ) -> Result<Result<Place, Opaque>, Error> {
-        let source = match text::decode(&file.bytes) {
+        let source = match file.text() {
             Ok(text) => SourceFile::new(&file.name, text),
             Err(error) => {
                 let place = SourceFile::derived(&file.name, "").start();

@@ -17,7 +17,7 @@ use super::names::AccountEncoding;
 use super::rules;
 use super::types::{Member, TypeId, Types};
 use crate::diagnostic::{Findings, Place, Result, SourceFile};
-use crate::input::{SchemaFile, text};
+use crate::input::SchemaFile;
 use crate::syntax::{Node, jsonc};
 use draft::Drafts;
 
@@ -73,7 +73,7 @@ pub(crate) fn is_packed_schema(file: &SchemaFile) -> bool {
 /// Whether to parse a file as JSON. JSON with invalid UTF-8 counts, so that the error names that
 /// fault.
 fn is_meant_as_json(file: &SchemaFile) -> bool {
-    match text::decode(&file.bytes) {
+    match file.text() {
         Ok(text) => jsonc::starts_like_json(&text),
         Err(_) => {
             jsonc::starts_like_json(&String::from_utf8_lossy(&file.bytes))

@@ -3,7 +3,7 @@
 use crate::binary::hex;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::formats::store::abi::{self, Parameter};
-use crate::input::{Bytes, Candidates, Encoding, http, text};
+use crate::input::{Bytes, Candidates, Encoding, http, pasted, text};
 use crate::json::{Json, reply};
 
 const PARTS: [&str; 3] = ["staticData", "encodedLengths", "dynamicData"];
@@ -30,7 +30,8 @@ pub(crate) fn read_return_data(
 ) -> Result<Bytes> {
     let bytes = http::without_head(bytes, encoding)?;
     if let Some(text) = text::printable(&bytes).filter(|_| encoding != Some(Encoding::Raw)) {
-        if reply::starts_like_json(&text) || encoding == Some(Encoding::Json) {
+        let is_json = reply::starts_like_json(&text) && !pasted::is_printed_bytes(&text);
+        if is_json || encoding == Some(Encoding::Json) {
             return from_json(&Json::parse(&text)?, is_record).map(Bytes::from);
         }
         let lines: Vec<&str> =

@@ -16,7 +16,7 @@ use super::registration::registrations;
 use super::table::TableSchema;
 use super::word::ResourceId;
 use crate::diagnostic::{Findings, Locate, Place, Result, SourceFile, Warnings};
-use crate::input::{SchemaFile, text};
+use crate::input::SchemaFile;
 
 /// The tables that MUD itself defines for every Store and every World.
 pub(super) static BUILT_IN: LazyLock<Schema> = LazyLock::new(|| {
@@ -74,7 +74,7 @@ impl Schema {
     /// Reads one schema file. Problems in a config become findings; problems in logs are errors, as
     /// they are in any input.
     pub(super) fn compile(file: &SchemaFile, findings: &mut Findings) -> Result<Option<Schema>> {
-        match text::decode(&file.bytes) {
+        match file.text() {
             Ok(text) if is_logs(&text) => {
                 Schema::registered_in(&file.name, &text).map(Some).in_file(&file.name)
             }
