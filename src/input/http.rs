@@ -1,5 +1,7 @@
 //! HTTP messages as `curl -i` saves them, and the error pages that servers send in place of data.
 
+use std::borrow::Cow;
+
 use super::{Bytes, Encoding};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result};
@@ -19,29 +21,34 @@ pub(crate) fn is_message(bytes: &[u8]) -> bool {
 /// Takes the heads off a message. Earlier heads (100 Continue, a proxy's, the 401 of digest
 /// login) are skipped, and a last status outside 200 to 299 is an error.
 pub(crate) fn parse(bytes: &[u8]) -> Result<Message<'_>> {
-    let (mut head, mut body) = split_head(bytes)?;
-    while body.starts_with(b"HTTP/") {
-        (head, body) = split_head(body)?;
-    }
-    let head = String::from_utf8_lossy(head);
-    let first_line = head.lines().next().unwrap_or_default();
-    let (protocol, rest) = first_line.split_once(' ').unwrap_or((first_line, ""));
-    let second_word = rest.split([' ', '?']).next().unwrap_or_default();
-
+    let (head, body) = split_last_head(bytes)?;
+    let (protocol, rest) = start_line(&head);
     let is_response = protocol.starts_with("HTTP/");
-    if is_response && !matches!(second_word.parse::<u16>(), Ok(200..300)) {
+    if is_response && !matches!(status(bytes), Some(200..300)) {
         return Err(Error::invalid(format!(
             "the server answered with HTTP status {}",
-            quote(rest.trim())
+            quote(rest)
         )));
     }
     let says_chunked =
         |line: &str| line.starts_with("transfer-encoding:") && line.contains("chunked");
     Ok(Message {
-        path: (!is_response).then(|| second_word.to_owned()),
+        path: (!is_response).then(|| rest.split([' ', '?']).next().unwrap_or_default().to_owned()),
         claims_chunks: head.to_ascii_lowercase().lines().any(says_chunked),
         body,
     })
+}
+
+/// The status in the last head of a response.
+pub(crate) fn status(bytes: &[u8]) -> Option<u16> {
+    let (head, _) = split_last_head(bytes).ok()?;
+    start_line(&head).1.split(' ').next()?.parse().ok()
+}
+
+/// The first word of a head, and the rest of its line.
+fn start_line(head: &str) -> (&str, &str) {
+    let line = head.lines().next().unwrap_or_default().trim_end();
+    line.split_once(' ').unwrap_or((line, ""))
 }
 
 /// The body, if `bytes` are a response and the user has not `stated` what they are.
@@ -51,6 +58,14 @@ pub(crate) fn without_head(bytes: Bytes, stated: Option<Encoding>) -> Result<Byt
     } else {
         Ok(bytes)
     }
+}
+
+fn split_last_head(bytes: &[u8]) -> Result<(Cow<'_, str>, &[u8])> {
+    let (mut head, mut body) = split_head(bytes)?;
+    while body.starts_with(b"HTTP/") {
+        (head, body) = split_head(body)?;
+    }
+    Ok((String::from_utf8_lossy(head), body))
 }
 
 fn split_head(bytes: &[u8]) -> Result<(&[u8], &[u8])> {
@@ -65,11 +80,15 @@ fn split_head(bytes: &[u8]) -> Result<(&[u8], &[u8])> {
 
 /// Joins the chunks of a body, or gives nothing if it does not start with one.
 /// curl keeps the header that announces chunks even when it has joined them itself.
+/// What follows the body, such as the next message, stays at the end.
 pub(crate) fn join_chunks(body: &[u8]) -> Option<Result<Vec<u8>>> {
     chunk_header(body)?;
     let (mut joined, mut rest) = (Vec::new(), body);
     while let Some((size, after)) = chunk_header(rest) {
         if size == 0 {
+            // The last chunk may have headers, and ends like a head.
+            let following = split_head(rest).map_or(&[][..], |(_, following)| following);
+            joined.extend_from_slice(following.trim_ascii_start());
             return Some(Ok(joined));
         }
         let Some((chunk, after)) = after.split_at_checked(size) else { break };

@@ -6,19 +6,23 @@ use std::ops::Range;
 use super::kind::{Alternative, Kind};
 use super::leaf::{self, Leaf, mismatch};
 use super::parallel::{LongArrays, MIN_ELEMENTS};
-use super::peer_address;
 use super::schema::Definition;
 use super::text::KeyName;
-use super::wire::{Entry, HEADER, Sections, WireType};
+use super::wire::{Entry, HEADER, SIGNATURE, Sections, WireType};
+use super::{builtin, peer_address};
 use crate::binary::Cursor;
 use crate::diagnostic::wording::{count, did_you_mean, quote};
 use crate::diagnostic::{Locate, Result, Span, Warnings};
 use crate::event::{Audience, BytesFormat, Discard, Scalar, Sink};
+use crate::input::http;
 
 /// How to decode one storage. The default is to decode it with no definition.
 #[derive(Clone, Copy, Default)]
 pub(super) struct DecodeOptions<'s> {
     pub(super) definition: Option<Definition<'s>>,
+    /// What the user calls the message, if not by the name of its type: the built-in name that they
+    /// gave, or a Levin command.
+    pub(super) name: Option<&'s str>,
     /// Whether a field that does not fit its definition is a warning and not an error. The caller
     /// must have checked the storage with [`validate`].
     pub(super) is_lenient: bool,
@@ -69,10 +73,15 @@ pub(super) fn trailing(cursor: &Cursor<'_>, sink: &mut dyn Sink, warnings: &mut 
     let (rest, start) = (cursor.rest(), cursor.position());
     if !rest.is_empty() {
         warnings.example("trailing", || {
-            format!(
-                "{} at byte {start}, after the root section, shown as `$trailing`",
-                count(rest.len(), "trailing byte")
-            )
+            let size = count(rest.len(), "trailing byte");
+            let hint = if rest.starts_with(&SIGNATURE) {
+                "; another storage follows, and needs a file of its own"
+            } else if http::is_message(rest.trim_ascii_start()) {
+                "; another HTTP message follows, and needs a file of its own"
+            } else {
+                ""
+            };
+            format!("{size} at byte {start}, after the root section, shown as `$trailing`{hint}")
         });
         sink.key("$trailing");
         sink.scalar(
@@ -240,12 +249,9 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         match self.fitting_alternative(&field.kind, entry, elements) {
             Ok(alternative) => Ok(Some((alternative, definition))),
             Err(error) if self.options.is_lenient => {
-                let (path, root) = (
-                    self.sections.path(),
-                    self.options.definition.map_or("", |root| &root.ty().name),
-                );
-                self.warnings.once((root, &path), || {
-                    format!("{} of {root} is shown plainly: {error}", quote(&path))
+                let (path, name) = (self.sections.path(), self.name_of(definition));
+                self.warnings.once((name, &path), || {
+                    format!("{} of {name} is shown plainly: {error}", quote(&path))
                 });
                 Ok(None)
             }
@@ -277,19 +283,21 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         Ok(alternative)
     }
 
+    fn name_of(&self, definition: Definition<'s>) -> &'s str {
+        self.options.name.unwrap_or(&definition.ty().name)
+    }
+
     fn warn_of_unknown(&mut self, entry: &Entry<'a>, definition: Definition<'s>) {
-        let (path, ty) = (self.sections.path(), definition.ty());
-        self.warnings.once((&ty.name, &path), || {
-            let hint = did_you_mean(
-                &KeyName(entry.key).to_string(),
-                ty.fields.iter().map(|field| field.key.as_str()),
-            );
-            format!(
-                "the field {} is not in the definition of {}{}",
-                quote(&path),
-                ty.name,
-                hint.map(|hint| format!("; {hint}")).unwrap_or_default()
-            )
+        let (path, name) = (self.sections.path(), self.name_of(definition));
+        // A frame's header says which side it is, so only `--message` can name the wrong one.
+        let may_be_other_side = self.sections.depth() == 1 && !self.options.is_lenient;
+        let message = self.options.name.filter(|_| may_be_other_side);
+        self.warnings.once((name, &path), || {
+            let hint = message
+                .and_then(|message| builtin::other_side_hint(message, entry.key))
+                .or_else(|| did_you_mean(&KeyName(entry.key).to_string(), definition.ty().keys()));
+            let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
+            format!("the field {} is not in the definition of {name}{hint}", quote(&path))
         });
     }
 

@@ -74,12 +74,11 @@ impl Epee {
     }
 
     /// The definition that the user selected, or else the one that the HTTP request path implies.
-    fn decode_options(&self, storage: &Storage) -> Result<DecodeOptions<'_>> {
+    fn decode_options<'s>(&'s self, storage: &'s Storage) -> Result<DecodeOptions<'s>> {
         if self.options.is_typed {
             return Ok(DecodeOptions::default());
         }
-        let by_path =
-            || builtin::message(&format!("{}:request", storage.request_path.as_ref()?)).ok();
+        let by_path = || builtin::find(storage.implied_message.as_ref()?)?.ok();
         Ok(select_definition(self.schema.as_ref(), self.options.message.as_deref())?
             .or_else(by_path)
             .unwrap_or_default())
@@ -88,15 +87,13 @@ impl Epee {
     fn emit_traffic(&mut self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
         let commands = Commands { schema: self.schema.as_ref() };
         commands.require_known(&self.options.tables)?;
-        for traffic in &mut self.traffic {
-            let mut records = RecordWriter::new(commands, &self.options, sink, warnings);
-            match traffic {
-                Traffic::Frames(input) => {
+        let mut records = RecordWriter::new(commands, &self.options, sink, warnings);
+        for run in self.traffic.chunk_by_mut(|one, next| one.is_capture && next.is_capture) {
+            match run {
+                [Traffic { input, is_capture: false }] => {
                     levin::read_stream(input, &mut records).in_file(&input.name)?
                 }
-                Traffic::Capture(input) => {
-                    capture::read(input, &mut records).in_file(&input.name)?
-                }
+                files => capture::read(files.iter_mut().map(|file| &mut file.input), &mut records)?,
             }
         }
         Ok(())

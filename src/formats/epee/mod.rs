@@ -20,6 +20,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `options`, `dump`, `document` | Take the options, identify each input, and pick its decoder |
+//! | `unreadable` | Say what an input is that cannot be decoded |
 //! | `wire`, `leaf`, `text` | Read sections and scalars, and tell text from binary strings |
 //! | `decode`, `peer_address` | Decode a storage, with or without a definition |
 //! | `typed` | Decode a storage to the lossless JSON of `--typed` |
@@ -51,6 +52,7 @@ pub(crate) mod rules;
 mod schema;
 mod text;
 mod typed;
+mod unreadable;
 mod wire;
 
 pub(crate) use dump::{has_signature, is_http_body};

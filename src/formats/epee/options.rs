@@ -22,16 +22,15 @@ pub(crate) struct Options {
 /// is given.
 pub(super) fn select_definition<'s>(
     schema: Option<&'s Schema>,
-    message: Option<&str>,
+    message: Option<&'s str>,
 ) -> Result<Option<DecodeOptions<'s>>> {
-    let Some(schema) = schema else { return message.map(builtin::message).transpose() };
+    let Some(schema) = schema else { return message.map(builtin_message).transpose() };
     let id = match (message, schema.root) {
         (Some(name), _) => match schema.find(name) {
             Some(id) => id,
             None => {
-                return builtin::message(name)
-                    .map(Some)
-                    .map_err(|_| unknown_name("type", name, schema.type_names()));
+                let unknown = || Err(unknown_name("type", name, schema.type_names()));
+                return builtin::find(name).unwrap_or_else(unknown).map(Some);
             }
         },
         (None, Some(root)) => root,
@@ -46,4 +45,10 @@ pub(super) fn select_definition<'s>(
         }
     };
     Ok(Some(DecodeOptions { definition: Some(schema.definition(id)), ..DecodeOptions::default() }))
+}
+
+fn builtin_message(name: &str) -> Result<DecodeOptions<'_>> {
+    builtin::find(name).unwrap_or_else(|| {
+        Err(unknown_name("built-in message", name, builtin::names().iter().map(String::as_str)))
+    })
 }

@@ -68,6 +68,10 @@ impl Type {
     pub(super) fn field(&self, key: &[u8]) -> Option<&Field> {
         self.by_key.get(key).map(|&index| &self.fields[index])
     }
+
+    pub(super) fn keys(&self) -> impl Iterator<Item = &str> {
+        self.fields.iter().map(|field| field.key.as_str())
+    }
 }
 
 impl Schema {

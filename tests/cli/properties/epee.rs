@@ -1,4 +1,5 @@
-//! Random storages and Levin frames come back byte for byte through `--typed`.
+//! Random storages and Levin frames come back byte for byte through `--typed`, and a capture
+//! gives the same frames wherever it is cut into files.
 
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
@@ -6,7 +7,7 @@ use proptest::sample::select;
 use serde_json::{Map, Value, json};
 
 use super::{assert_prints, bytes, for_all, text};
-use crate::support::decode;
+use crate::support::{Scratch, decode};
 
 const STORAGE_SIGNATURE: [u8; 9] = [1, 0x11, 1, 1, 1, 1, 2, 1, 1];
 const LEVIN_SIGNATURE: [u8; 8] = [1, 0x21, 1, 1, 1, 1, 1, 1];
@@ -219,5 +220,41 @@ fn levin_frames_round_trip() {
             record["key"] = key.into();
         }
         assert_round_trip(&records.into(), &wires.concat());
+    });
+}
+
+/// A packet of a pcap file of raw IPv4. It carries the bytes at `offset` of one TCP stream.
+fn packet(offset: usize, payload: &[u8]) -> Vec<u8> {
+    let (offset, size) = (offset as u32, 40 + payload.len() as u32);
+    // Seconds, microseconds, the size that was captured, and the size that was sent.
+    let record = [0, offset, size, size].map(u32::to_le_bytes);
+    let ip = [0x4500_0000 | size, 0, 0x4006_0000, 0xc000_0201, 0xc000_0202].map(u32::to_be_bytes);
+    let tcp = [40112 << 16 | 18080, offset, 0, 0x5018_ffff, 0].map(u32::to_be_bytes);
+    [record.as_flattened(), ip.as_flattened(), tcp.as_flattened(), payload].concat()
+}
+
+fn pcap(packets: &[Vec<u8>]) -> Vec<u8> {
+    const RAW_IP: u32 = 101;
+    let header = [0xa1b2_c3d4, 0x0004_0002, 0, 0, 0xffff, RAW_IP].map(u32::to_le_bytes);
+    [header.as_flattened(), &packets.concat()].concat()
+}
+
+#[test]
+fn rotated_files_lose_no_frame() {
+    for_all((vec(frame(), 1..5), 5..200_usize, 1..12_usize), |(frames, size, per_file)| {
+        let stream: Vec<u8> = frames.into_iter().flat_map(|(_, wire)| wire).collect();
+        let segments = stream.chunks(size).enumerate();
+        let packets: Vec<_> = segments.map(|(index, part)| packet(index * size, part)).collect();
+        let scratch = Scratch::new();
+        let files = packets.chunks(per_file).enumerate();
+        let paths: Vec<_> =
+            files.map(|(index, part)| scratch.write(&index.to_string(), pcap(part))).collect();
+
+        let mut args = vec!["epee", "--typed"];
+        args.extend(paths.iter().map(String::as_str));
+        let decoded = decode(&args, "").exits(0);
+        let encoded = decode(&["encode", "epee"], &decoded.stdout).exits(0);
+        assert!(!decoded.stderr.contains("unparsed"), "{}", decoded.stderr);
+        assert_eq!(hex::encode(encoded.stdout), hex::encode(stream));
     });
 }

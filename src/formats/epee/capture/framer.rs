@@ -5,6 +5,7 @@
 
 use memchr::memmem;
 
+use super::foreign::START_SIZE;
 use crate::event::Sink;
 use crate::formats::epee::levin::{Fragments, Frame, Origin, Reassembled, RecordWriter, SIGNATURE};
 use crate::limits::CAPTURE_FOREIGN_BYTES;
@@ -17,7 +18,8 @@ pub(super) struct Framer {
     stray: usize,
     fragments: Fragments,
     has_signature: bool,
-    has_data: bool,
+    /// The stream's first bytes, which tell what it carries if that is not Levin.
+    start: Vec<u8>,
     /// Stretches that ended in a hole before any signature showed that the stream is Levin.
     early_stretches: Vec<Vec<u8>>,
     early_size: usize,
@@ -28,9 +30,13 @@ pub(super) struct Framer {
 }
 
 impl Framer {
-    /// Whether the stream carried data, none of which was Levin.
-    pub(super) fn is_foreign(&self) -> bool {
-        self.has_data && !self.has_signature
+    /// The first bytes of a stream that carried data, none of which was Levin.
+    pub(super) fn foreign_start(&self) -> Option<&[u8]> {
+        (!self.has_signature && !self.start.is_empty()).then_some(&self.start)
+    }
+
+    pub(super) fn has_unfinished_frame(&self) -> bool {
+        self.has_signature && (!self.buffer.is_empty() || self.fragments.is_open())
     }
 
     /// Gives back every byte that was pushed, if none has been used yet.
@@ -47,7 +53,9 @@ impl Framer {
         origin: Origin,
         records: &mut RecordWriter<'_, S>,
     ) {
-        self.has_data |= !bytes.is_empty();
+        if !self.has_signature {
+            self.start.extend(bytes.iter().take(START_SIZE - self.start.len()));
+        }
         self.buffer.extend_from_slice(bytes);
         self.cut_frames(false, origin, records);
         if !self.has_signature && self.stray + self.early_size > CAPTURE_FOREIGN_BYTES {

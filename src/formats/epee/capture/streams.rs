@@ -4,6 +4,7 @@ use std::net::SocketAddr;
 
 use foldhash::HashMap;
 
+use super::foreign::ForeignStreams;
 use super::framer::Framer;
 use super::packet::Segment;
 use super::reassembly::Reassembly;
@@ -41,8 +42,7 @@ pub(super) struct Streams {
     segments: u64,
     /// The value of `segments` at which the next sweep is due.
     next_sweep: u64,
-    /// How many closed streams carried another protocol than Levin.
-    foreign: usize,
+    foreign: ForeignStreams,
 }
 
 impl Streams {
@@ -116,21 +116,25 @@ impl Streams {
     fn close<S: Sink>(&mut self, endpoints: Endpoints, records: &mut RecordWriter<'_, S>) {
         if let Some(mut stream) = self.open.remove(&endpoints) {
             stream.finish(records);
-            self.foreign += usize::from(stream.framer.is_foreign());
+            if let Some(start) = stream.framer.foreign_start() {
+                self.foreign.add(start);
+            }
+        }
+    }
+
+    pub(super) fn has_unfinished_frame(&self) -> bool {
+        self.open.values().any(|stream| stream.framer.has_unfinished_frame())
+    }
+
+    pub(super) fn close_all<S: Sink>(&mut self, records: &mut RecordWriter<'_, S>) {
+        for endpoints in self.select(|_| true) {
+            self.close(endpoints, records);
         }
     }
 
     pub(super) fn finish<S: Sink>(mut self, records: &mut RecordWriter<'_, S>) {
-        for endpoints in self.select(|_| true) {
-            self.close(endpoints, records);
-        }
-        if self.foreign > 0 {
-            let message = format!(
-                "skipped {} with data but no Levin signature",
-                count(self.foreign, "TCP stream")
-            );
-            records.warnings.add(message);
-        }
+        self.close_all(records);
+        self.foreign.report(records.warnings);
     }
 }
 
@@ -189,7 +193,7 @@ impl Stream {
                 records,
             );
         }
-        if !self.framer.is_foreign() {
+        if self.framer.foreign_start().is_none() {
             let Origin { source, destination, .. } = self.origin;
             records.warnings.example("hole", || {
                 let size = count(length, "byte");

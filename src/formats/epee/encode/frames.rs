@@ -70,7 +70,11 @@ impl Encoder<'_> {
         match value {
             Json::String(_) => value.expect_hex(),
             _ if typed::is_typed(value) => typed::storage(value),
-            _ => untyped::storage(value, self.commands.definition(header), Some(self.warnings)),
+            _ => {
+                let (definition, name) =
+                    (self.commands.definition(header), self.commands.table(header));
+                untyped::storage(value, definition, Some(&name), Some(self.warnings))
+            }
         }
     }
 
@@ -131,12 +135,9 @@ fn command(record: &Json<'_>, kind: &str, commands: Commands<'_>) -> Result<u32>
     let table = record.optional("table", Json::expect_text)?;
     let implied =
         if kind == "noise" { Some(0) } else { table.and_then(|table| commands.number_of(&table)) };
-    stated.or(implied).ok_or_else(|| {
-        Error::invalid(
-            "a record needs a `command`, or a `table` that \
-    names one",
-        )
-    })
+    stated
+        .or(implied)
+        .ok_or_else(|| Error::invalid("a record needs a `command`, or a `table` that names one"))
 }
 
 fn zero_count(number: &Json<'_>) -> Result<usize> {

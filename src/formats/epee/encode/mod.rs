@@ -5,7 +5,6 @@ mod typed;
 mod untyped;
 mod writer;
 
-use super::builtin;
 use super::levin::Commands;
 use super::options::{Options, select_definition};
 use super::schema::Schema;
@@ -39,20 +38,6 @@ fn encode_storage(
     if typed::is_typed(storage) {
         return typed::storage(storage);
     }
-    let definition = select_definition(schema, message)?.and_then(|selected| selected.definition);
-    untyped::storage(storage, definition, None).map_err(|error| match (schema, message) {
-        (None, Some(message)) => error.maybe_help(request_hint(storage, message)),
-        _ => error,
-    })
-}
-
-/// A built-in `message` without a side means the response, but `storage` may be the request.
-fn request_hint(storage: &Json<'_>, message: &str) -> Option<String> {
-    if message.contains(':') {
-        return None;
-    }
-    let name = format!("{message}:request");
-    let request = builtin::message(&name).ok()?;
-    let fits = untyped::storage(storage, request.definition, None).is_ok();
-    fits.then(|| format!("it fits the request: use --message {name}"))
+    let selected = select_definition(schema, message)?.unwrap_or_default();
+    untyped::storage(storage, selected.definition, selected.name, None)
 }

@@ -5,27 +5,31 @@ use std::net::{Ipv4Addr, Ipv6Addr};
 
 use super::writer::{Entry, Writer};
 use crate::binary::hex;
-use crate::diagnostic::wording::{did_you_mean, quote};
+use crate::diagnostic::wording::{did_you_mean, list, quote};
 use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::formats::epee::builtin;
 use crate::formats::epee::kind::{Alternative, Base, Item, Kind};
 use crate::formats::epee::schema::{Definition, Type};
 use crate::formats::epee::wire::WireType;
 use crate::json::Json;
 
-/// Encodes `root` as a storage. If `warnings` is given, a field that is unknown to the definition
-/// or does not fit it is a warning and not an error.
+/// Encodes `root` as a storage. `name` is what the user calls the message, if not by the name of
+/// its type. If `warnings` is given, a field that is unknown to the definition or does not fit it is
+/// a warning and not an error.
 pub(super) fn storage(
     root: &Json<'_>,
     definition: Option<Definition<'_>>,
+    name: Option<&str>,
     warnings: Option<&mut Warnings>,
 ) -> Result<Vec<u8>> {
-    let mut encoder = Encoder { out: Writer::storage(), warnings };
+    let mut encoder = Encoder { out: Writer::storage(), name, warnings };
     encoder.section(root, definition)?;
     encoder.out.finish(root)
 }
 
 struct Encoder<'w> {
     out: Writer,
+    name: Option<&'w str>,
     warnings: Option<&'w mut Warnings>,
 }
 
@@ -35,19 +39,24 @@ impl Encoder<'_> {
         let entries = self.out.open_section(object, is_root)?;
         self.out.varint(entries.len());
         for entry in &entries {
-            self.entry(entry, definition).in_field(entry.name)?;
+            self.entry(entry, definition, is_root).in_field(entry.name)?;
         }
         self.out.close_section();
         Ok(())
     }
 
-    fn entry(&mut self, entry: &Entry<'_, '_>, definition: Option<Definition<'_>>) -> Result<()> {
+    fn entry(
+        &mut self,
+        entry: &Entry<'_, '_>,
+        definition: Option<Definition<'_>>,
+        is_root: bool,
+    ) -> Result<()> {
         self.out.key(&entry.key);
         let Some(definition) = definition else { return self.schemaless(entry.value) };
         let ty = definition.ty();
         let fitting = match ty.field(&entry.key) {
             Some(field) => fitting_alternative(&field.kind, entry.value),
-            None => Err(no_such_field(ty, &entry.name.text())),
+            None => Err(self.no_such_field(ty, entry, is_root)),
         };
         match (fitting, &mut self.warnings) {
             (Ok(alternative), _) => self.field(alternative, entry.value, Some(definition)),
@@ -59,6 +68,22 @@ impl Encoder<'_> {
                 self.schemaless(entry.value)
             }
         }
+    }
+
+    fn no_such_field(&self, owner: &Type, entry: &Entry<'_, '_>, is_root: bool) -> Error {
+        let (key, name) = (entry.name.text(), self.name.unwrap_or(&owner.name));
+        let hint = self
+            .name
+            .filter(|_| is_root)
+            .and_then(|message| builtin::other_side_hint(message, &entry.key))
+            .or_else(|| did_you_mean(&key, owner.keys()));
+        let fields = match owner.fields[..] {
+            [] => "there are no fields here".to_owned(),
+            _ => format!("the fields here are {}", list(owner.keys())),
+        };
+        Error::invalid(format!("the field {} is not in the definition of {name}", quote(&key)))
+            .maybe_help(hint)
+            .help(fields)
     }
 
     /// Writes the type byte and the value of a field whose wire type has to be inferred.
@@ -92,11 +117,6 @@ impl Encoder<'_> {
             base => leaf(base, element, &mut self.out),
         })
     }
-}
-
-fn no_such_field(owner: &Type, name: &str) -> Error {
-    let hint = did_you_mean(name, owner.fields.iter().map(|field| field.key.as_str()));
-    Error::invalid(format!("{} has no field {}", owner.name, quote(name))).maybe_help(hint)
 }
 
 /// The first alternative that `value` fits. Objects fit by being objects: their own fields are

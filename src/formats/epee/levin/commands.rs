@@ -37,7 +37,7 @@ impl<'s> Commands<'s> {
         }
     }
 
-    pub(super) fn table(self, header: Header) -> Cow<'s, str> {
+    pub fn table(self, header: Header) -> Cow<'s, str> {
         if header.flags.is_noise() { NOISE.into() } else { self.name(header.command) }
     }
 

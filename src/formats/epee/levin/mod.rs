@@ -21,6 +21,7 @@ pub(super) fn read_stream<S: Sink>(
     records: &mut RecordWriter<'_, S>,
 ) -> Result<()> {
     let mut fragments = Fragments::default();
+    records.restart_keys();
     loop {
         let start = input.position();
         let place = |error: Error, window: &[u8]| {

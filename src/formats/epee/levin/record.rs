@@ -36,7 +36,7 @@ impl Origin {
     }
 }
 
-/// Numbers the records of one input, and emits those that the user asked for.
+/// Numbers the records of each input, and emits those that the user asked for.
 pub(crate) struct RecordWriter<'a, S> {
     commands: Commands<'a>,
     options: &'a Options,
@@ -53,6 +53,11 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         warnings: &'a mut Warnings,
     ) -> Self {
         RecordWriter { commands, options, sink, warnings, next_key: 0 }
+    }
+
+    /// Counts keys from 0 again, for the next input.
+    pub fn restart_keys(&mut self) {
+        self.next_key = 0;
     }
 
     /// Reads until `length` bytes are available or the input ends. If that may block, the output so
@@ -89,8 +94,11 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         let key = self.next_key;
         let size = count(bytes.len(), "byte");
         self.warnings.example("unparsed", || {
-format!("message {key} is unparsed: {size} from {source} to {destination} make no whole frame")
-});
+            format!(
+                "message {key} is unparsed: {size} from {source} to {destination} make no whole \
+                 frame"
+            )
+        });
         if self.begin(UNPARSED) {
             self.sink.caption(format_args!("{size}"));
             if let Some(header) = Header::read(bytes)
@@ -154,8 +162,7 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
         let version = header.version;
         if version != PROTOCOL_VERSION {
             let message = format!(
-                "a frame of {table} has protocol version {version}, not \
-    {PROTOCOL_VERSION}"
+                "a frame of {table} has protocol version {version}, not {PROTOCOL_VERSION}"
             );
             self.warnings.add(message);
         }
@@ -219,7 +226,7 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
         self.sink.key("value");
         if !is_noise {
             match decode::validate(frame.bytes, HEADER_SIZE) {
-                Ok(end) => return self.storage(frame, end),
+                Ok(end) => return self.storage(frame, end, table),
                 Err(error) => {
                     let key = self.next_key - 1;
                     self.warnings.example("body", || {
@@ -232,7 +239,7 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
     }
 
     /// Emits a body that is a valid storage up to offset `end` of the frame.
-    fn storage(&mut self, frame: Frame<'_>, end: usize) {
+    fn storage(&mut self, frame: Frame<'_>, end: usize, table: &str) {
         let after_root = &frame.bytes[end..];
         let is_padded = !after_root.is_empty() && is_zeros(after_root);
         let bytes = if is_padded { &frame.bytes[..end] } else { frame.bytes };
@@ -243,6 +250,7 @@ format!("message {key} is unparsed: {size} from {source} to {destination} make n
             let definition = self.commands.definition(frame.header);
             let decode_options = DecodeOptions {
                 definition: definition.filter(|_| !self.options.is_typed),
+                name: Some(table),
                 is_lenient: true,
                 ..DecodeOptions::default()
             };
