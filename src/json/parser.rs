@@ -34,15 +34,17 @@ impl<'a> Json<'a> {
 
     /// Parses any number of values in a row, as in JSON Lines.
     pub(crate) fn parse_sequence(text: &'a str) -> Result<Vec<Json<'a>>> {
+        Json::parse_each(text).collect()
+    }
+
+    /// Like [`Json::parse_sequence`], one value at a time. The caller must stop at an error.
+    pub(crate) fn parse_each(text: &'a str) -> impl Iterator<Item = Result<Json<'a>>> {
         let mut parser = Parser::new(text);
-        let mut values = Vec::new();
-        loop {
+        std::iter::from_fn(move || {
             parser.scanner.skip_any_blanks();
-            if parser.scanner.peek().is_none() {
-                return Ok(values);
-            }
-            values.push(parser.value().map_err(|fault| parser.error(fault, text))?);
-        }
+            parser.scanner.peek()?;
+            Some(parser.value().map_err(|fault| parser.error(fault, text)))
+        })
     }
 }
 
