@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::names::AccountEncoding;
 use super::schema::{Action, BuiltIn, Schema, Service, Table};
-use super::types::{TypeId, Types};
+use super::types::{Custom, TypeId, Types};
 use crate::diagnostic::wording::{list, quote, unknown_name};
 use crate::diagnostic::{Error, Result};
 use crate::input::SchemaFile;
@@ -23,6 +23,8 @@ pub(crate) enum Selector {
 pub(super) struct Catalog {
     pub(super) types: Types,
     pub(super) accounts: AccountEncoding,
+    /// Whether `accounts` is the current encoding only because nothing says otherwise.
+    pub(super) assumes_current_accounts: bool,
     schemas: Vec<Schema>,
     /// psibase's own types, which are compiled only when they are needed.
     built_in: Option<BuiltIn>,
@@ -47,6 +49,7 @@ impl Catalog {
         Catalog {
             types,
             accounts,
+            assumes_current_accounts: false,
             schemas: Vec::new(),
             built_in: None,
             by_account: HashMap::default(),
@@ -64,7 +67,12 @@ impl Catalog {
         if accounts.is_none() && are_all_user_types {
             catalog.accounts = AccountEncoding::Legacy;
         }
+        catalog.assumes_current_accounts = accounts.is_none() && !are_all_user_types;
         catalog.index_services();
+        // Any action may be a trace's outer action, whose arguments have a built-in type.
+        if catalog.types.0.iter().any(|ty| ty.custom == Some(Custom::Action)) {
+            catalog.add_built_in();
+        }
         Ok(catalog)
     }
 
@@ -98,6 +106,13 @@ impl Catalog {
     pub(super) fn action_by_name(&self, service: &str, method: &str) -> Option<&Action> {
         let mut services = self.schemas.iter().filter_map(Schema::deployed_service);
         services.find(|known| known.name == service)?.actions.by_name(method)
+    }
+
+    /// The type of the arguments of the action that calls `service` with the empty method, if that
+    /// is a trace's outer action. Up to psibase 0.25 they have a flag after the transaction.
+    pub(super) fn outer_arguments(&self, service: &str, has_flag: bool) -> Option<TypeId> {
+        let name = if has_flag { "@ProcessTransaction 0.25" } else { "@ProcessTransaction" };
+        if service == "transact" { self.built_in(name) } else { None }
     }
 
     fn services(&self) -> impl Iterator<Item = &Service> {

@@ -2,7 +2,7 @@
 
 use super::catalog::{Catalog, Selector};
 use super::decode::Decoder;
-use super::dump::{self, Dump};
+use super::dump::{self, Documents, Dump};
 use super::names::AccountEncoding;
 use super::types::TypeId;
 use crate::diagnostic::wording::count;
@@ -23,7 +23,6 @@ pub(crate) struct Options {
 impl Open for Options {
     fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
         let mut catalog = Catalog::load(&self.schemas, self.accounts)?;
-        // A JSON document needs no selector, so a bad one counts only when packed bytes turn up.
         let selected = catalog.select(self.selector.as_ref());
         let mut psibase =
             Psibase { catalog, selected: selected.clone().unwrap_or_default(), dumps: Vec::new() };
@@ -33,15 +32,21 @@ impl Open for Options {
                     && psibase.emit_packed(bytes, &mut Discard, &mut Warnings::default()).is_ok()
             };
             let dump = dump::read(&mut input, warnings, decodes)?;
-            match dump {
-                Dump::Document(_) => {
-                    psibase.catalog.add_built_in();
-                }
-                Dump::Packed(_) => {
-                    selected.clone()?;
+            if let Dump::Json(documents) = &dump {
+                psibase.catalog.add_built_in();
+                if documents.has_schema {
+                    // The shell turns `-s *.json` into one schema and many inputs.
+                    let name = &input.name;
+                    warnings.add(format!(
+                        "{name} is a schema, but is given as an input; each schema needs its own -s"
+                    ));
                 }
             }
             psibase.dumps.push((input.name, dump));
+        }
+        // A JSON document needs no selector, so a bad one counts only if there are packed bytes.
+        if psibase.dumps.iter().any(|(_, dump)| matches!(dump, Dump::Packed(_))) {
+            selected?;
         }
         Ok(psibase)
     }
@@ -76,14 +81,26 @@ impl Psibase {
         Ok(())
     }
 
-    fn emit_document(
+    /// Emits each document as an item of its own.
+    fn emit_documents(
         &self,
         name: &str,
-        text: &str,
+        documents: &Documents,
         sink: &mut DynSink<'_>,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        if !Decoder::new(&self.catalog, sink, warnings).document(&Json::parse(text)?)? {
+        let mut has_action = false;
+        for (document, number) in Json::parse_each(&documents.text).zip(1_usize..) {
+            let title = match documents.count {
+                1 => name.to_owned(),
+                _ => format!("{name}, document {number}"),
+            };
+            sink.begin_item(&title);
+            has_action |=
+                Decoder::new(&self.catalog, sink, warnings).document(&document?).in_file(&title)?;
+            sink.end_item();
+        }
+        if !has_action && !documents.has_schema {
             warnings
                 .add(format!("{name} holds no action or transaction, and is printed unchanged"));
         }
@@ -93,7 +110,11 @@ impl Psibase {
 
 impl Document for Psibase {
     fn shape(&self) -> Shape {
-        Shape::of_values(self.dumps.len())
+        let values = |(_, dump): &(_, Dump)| match dump {
+            Dump::Json(documents) => documents.count,
+            Dump::Packed(_) => 1,
+        };
+        Shape::of_values(self.dumps.iter().map(values).sum())
     }
 
     fn validate(&mut self) -> Result<bool> {
@@ -102,17 +123,17 @@ impl Document for Psibase {
 
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
         for (name, dump) in &self.dumps {
-            sink.begin_item(name);
             match dump {
                 Dump::Packed(bytes) => {
+                    sink.begin_item(name);
                     sink.whole_source(bytes);
-                    self.emit_packed(bytes, sink, warnings).in_file(name)?
+                    self.emit_packed(bytes, sink, warnings).in_file(name)?;
+                    sink.end_item();
                 }
-                Dump::Document(text) => {
-                    self.emit_document(name, text, &mut DynSink(sink), warnings).in_file(name)?
+                Dump::Json(documents) => {
+                    self.emit_documents(name, documents, &mut DynSink(sink), warnings)?
                 }
             }
-            sink.end_item();
         }
         Ok(())
     }

@@ -1,13 +1,50 @@
-//! Reads one input, and tells whether it is a JSON document or one packed value.
+//! Reads one input, and tells whether it is JSON documents or one packed value.
 
-use crate::diagnostic::{Locate, Result, Warnings};
+use std::borrow::Cow;
+
+use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::input::{Bytes, Candidates, Encoding, Input, http, text};
 use crate::json::{Json, reply};
 
 pub(super) enum Dump {
-    /// The text of a valid JSON object or array, such as a node's reply.
-    Document(String),
+    Json(Documents),
     Packed(Bytes),
+}
+
+/// Valid JSON documents in a row: one for a node's reply, and many for its log.
+pub(super) struct Documents {
+    pub(super) text: String,
+    pub(super) count: usize,
+    /// Whether a document is a service's schema, which was more likely meant for `-s`.
+    pub(super) has_schema: bool,
+}
+
+impl Documents {
+    fn parse(text: Cow<'_, str>) -> Result<Documents> {
+        let (mut count, mut has_schema) = (0, false);
+        for document in Json::parse_each(&text) {
+            let document = document?;
+            if count > 0 && !matches!(document, Json::Object(_) | Json::Array(_)) {
+                let message = format!("something other than a document follows document {count}");
+                return Err(
+                    Error::invalid(message).expected("an object or an array", document.describe())
+                );
+            }
+            count += 1;
+            has_schema |= is_service(&document) || document.get("schema").is_some_and(is_service);
+        }
+        if count == 0 {
+            return Err(Error::invalid("the JSON is empty"));
+        }
+        Ok(Documents { text: text.into_owned(), count, has_schema })
+    }
+}
+
+fn is_service(document: &Json<'_>) -> bool {
+    matches!(
+        (document.get("service"), document.get("types")),
+        (Some(Json::String(_)), Some(Json::Object(_)))
+    )
 }
 
 /// Reads an input. Where its encoding is ambiguous, `decodes` settles it by saying whether bytes
@@ -34,24 +71,22 @@ pub(super) fn read(
         text::utf8(&bytes).in_file(name)?;
     }
     if let Some(text) = as_text {
-        let is_document = input.encoding.is_some() || reply::starts_like_json(&text);
-        let fault = if is_document {
-            Json::parse(&text).err()
+        let documents = if input.encoding.is_some() || reply::starts_like_json(&text) {
+            Some(Documents::parse(text))
         } else {
-            http::web_page_error(text.as_bytes())
+            http::web_page_error(text.as_bytes()).map(Err)
         };
         // Packed bytes can look like text by chance.
-        let is_packed_too =
-            (is_document || fault.is_some()) && input.encoding.is_none() && decodes(&bytes);
-        match fault {
-            Some(fault) if !is_packed_too => return Err(fault.in_file(name)),
-            None if is_document => {
+        let is_packed_too = documents.is_some() && input.encoding.is_none() && decodes(&bytes);
+        match documents {
+            Some(Err(fault)) if !is_packed_too => return Err(fault.in_file(name)),
+            Some(Ok(documents)) => {
                 if is_packed_too {
                     warnings.add(format!(
                         "{name} is read as json, but decodes as raw too; settle it with --from"
                     ));
                 }
-                return Ok(Dump::Document(text.into_owned()));
+                return Ok(Dump::Json(documents));
             }
             _ => {}
         }

@@ -363,6 +363,7 @@ impl Encoder<'_> {
             Custom::Key(prefix) => self.key_or_signature(ty, prefix, value)?,
             Custom::Action => self.with_packed(ty, value, Some(value), ARGUMENTS)?,
             Custom::ActionTrace => self.with_packed(ty, value, value.get("action"), RESULT)?,
+            Custom::ServiceMethod => self.record(ty, self.slots_of(ty, value)?)?,
         }
         Ok(())
     }
@@ -478,7 +479,12 @@ impl Encoder<'_> {
         let text_of = |member| action?.get(member)?.as_text();
         let service = text_of("service").unwrap_or_default();
         let method = text_of("method").unwrap_or_default();
-        let Some(type_id) = self.catalog.action_by_name(&service, &method).and_then(type_of) else {
+        let type_id = if method.is_empty() && name == ARGUMENTS.name {
+            self.catalog.outer_arguments(&service, decoded.get("checkFirstAuthAndExit").is_some())
+        } else {
+            self.catalog.action_by_name(&service, &method).and_then(type_of)
+        };
+        let Some(type_id) = type_id else {
             let message = format!("no schema gives a type for the {name} of {service}::{method}");
             let error = Error::invalid(message).help("give the service's schema with -s");
             return Err(error.in_field(name));

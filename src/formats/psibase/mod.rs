@@ -29,7 +29,7 @@
 //! | `decode/` | fracpack to events |
 //! | `encode.rs` | JSON to fracpack |
 //! | `names/`, `keys.rs` | account names, method names, keys and signatures as text |
-//! | `compat.rs`, `rules.rs` | the comparison of two schemas, and the rules of `check` |
+//! | `compat/`, `rules.rs` | the comparison of two schemas, and the rules of `check` |
 
 mod catalog;
 mod compat;
@@ -54,13 +54,13 @@ use crate::input::SchemaFile;
 use schema::Schema;
 use types::Types;
 
-/// Checks a schema and, if it has no errors, its compatibility with an `old` one.
+/// Checks a schema and, if it can be used, its compatibility with an `old` one.
 pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
     let mut types = Types::default();
     let old = old.map(|old| Schema::load(old, AccountEncoding::Current, &mut types)).transpose()?;
     let mut findings = Findings::default();
     let schema = Schema::compile(file, AccountEncoding::Current, &mut types, &mut findings);
-    if let (Some(old), Some(new), false) = (old, schema, findings.has_errors()) {
+    if let (Some(old), Some(new), false) = (old, schema, findings.any(schema::prevents_use)) {
         compat::compare(&old, &new, &types, &mut findings);
     }
     Ok(findings)

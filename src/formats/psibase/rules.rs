@@ -32,7 +32,7 @@ crate::diagnostic::rules! {
     FIELD_ADDED = Error "psibase/field-added" "`--against`: a new member is not an Option";
     ALTERNATIVE_REMOVED = Error "psibase/alternative-removed" "`--against`: there are fewer alternatives";
     ALTERNATIVE_MOVED = Error "psibase/alternative-moved" "`--against`: an alternative has another tag";
-    TYPE_CHANGED = Error "psibase/type-changed" "`--against`: a kind, a width, a sign or an Array's length differs";
+    TYPE_CHANGED = Error "psibase/type-changed" "`--against`: a kind, a width, a sign, a time's unit or an Array's length differs";
     TYPE_REMOVED = Warning "psibase/type-removed" "`--against`: a named type is gone";
     FIELD_RENAMED = Warning "psibase/field-renamed" "`--against`: a member has a new name, so the JSON differs";
     ALTERNATIVE_RENAMED = Warning "psibase/alternative-renamed" "`--against`: an alternative has a new name, so the JSON differs";

@@ -103,6 +103,8 @@ pub(super) enum Custom {
     Action,
     /// A trace whose `rawRetval` can be decoded. Only the built-in `ActionTrace` is one.
     ActionTrace,
+    /// A service and a method, which is spelled as in that service's schema.
+    ServiceMethod,
 }
 
 /// The kinds of type that nearly all values have. One match on this tells the decoder what it would
@@ -163,6 +165,8 @@ pub(super) struct Type {
     /// Whether a record's last slot may be a none. psibase's Rust library wrote such records while
     /// schemas were in the `userTypes` dialect.
     pub(super) may_end_in_none: bool,
+    /// Whether the type comes from a service's schema, so that its accounts are those of a chain.
+    pub(super) is_of_service: bool,
     /// The type's name in messages and annotated output.
     pub(super) label: Arc<str>,
     pub(super) place: Place,

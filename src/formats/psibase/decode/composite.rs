@@ -88,7 +88,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         Ok(())
     }
 
-    /// Reads the members of an `Action` or an `ActionTrace`.
+    /// Reads the members of an `Action`, an `ActionTrace` or a `ServiceMethod`.
     #[inline(never)]
     fn members_of_custom(
         &mut self,

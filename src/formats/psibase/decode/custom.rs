@@ -10,15 +10,15 @@ use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Result, Span};
 use crate::event::{BytesFormat, Scalar, Sink};
 use crate::formats::psibase::keys;
-use crate::formats::psibase::names::{self, method_name};
+use crate::formats::psibase::names::{self, AccountEncoding, looks_legacy, method_name};
 use crate::formats::psibase::types::{FastPath, Int, OFFSET_SIZE, Type, Wire, unwrapped};
 use crate::json::escape;
 
 /// The size of an account's or a method's number.
-const NUMBER_SIZE: usize = 8;
+pub(super) const NUMBER_SIZE: usize = 8;
 
 /// Names by number, first of accounts and then of methods: names repeat, and are slow to compute.
-/// The entry is `None` for a number that has no name, or one too long to store.
+/// The entry is `None` for a number that may need a warning, or whose name is too long to store.
 pub(super) type NameCache = [Memo<NUMBER_SIZE, Option<ShortText<22>>>; 2];
 
 impl<'a, S: Sink> Decoder<'a, S> {
@@ -69,14 +69,19 @@ impl<'a, S: Sink> Decoder<'a, S> {
             }
             _ => Err(*name),
         };
-        match cache.with(number.to_le_bytes(), |_| ShortText::new(&compute_name()?), try_emit) {
+        let entry = |_: &_| {
+            let is_doubtful =
+                !IS_METHOD && catalog.assumes_current_accounts && looks_legacy(number);
+            if is_doubtful { None } else { ShortText::new(&compute_name()?) }
+        };
+        match cache.with(number.to_le_bytes(), entry, try_emit) {
             Ok(()) => {}
             Err(Some(key)) => self.short_text(&key, ty, span),
             Err(None) => self.uncached_name(ty, compute_name(), number, IS_METHOD, span),
         }
     }
 
-    /// Emits a name that is too long for the cache or, with a warning, a number that has no name.
+    /// Emits a name that the cache does not hold or, with a warning, a number that has no name.
     #[cold]
     fn uncached_name(
         &mut self,
@@ -87,6 +92,9 @@ impl<'a, S: Sink> Decoder<'a, S> {
         span: Span,
     ) {
         if let Some(name) = name {
+            if !is_method && ty.is_of_service {
+                self.warn_if_legacy(number);
+            }
             return self.text(Scalar::Escaped(&name), ty, span);
         }
         let accounts = self.catalog.accounts;
@@ -100,6 +108,22 @@ impl<'a, S: Sink> Decoder<'a, S> {
             ),
         });
         self.text(Scalar::Escaped(&digits), ty, span);
+    }
+
+    /// Warns if an account's number is more likely a legacy name than the name that it prints as.
+    pub(super) fn warn_if_legacy(&mut self, number: u64) {
+        if self.catalog.assumes_current_accounts
+            && looks_legacy(number)
+            && let Some(legacy) = AccountEncoding::Legacy.name(number)
+        {
+            self.warnings.once("legacy names", || {
+                let printed = AccountEncoding::Current.name(number).unwrap_or_default();
+                format!(
+                    "account names such as `{printed}` look like those of psibase 0.23 or earlier; \
+                     with --account-names legacy, that one is `{legacy}`"
+                )
+            });
+        }
     }
 
     pub(super) fn microseconds(&mut self, ty: &Type, bytes: &[u8], at: usize) {

@@ -11,6 +11,7 @@ mod action;
 mod composite;
 mod custom;
 mod heap;
+mod json;
 mod parallel;
 
 use super::catalog::Catalog;
@@ -277,7 +278,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             (_, Some(Custom::Time(int, decimals))) => {
                 self.time(ty, int, decimals, heap.bytes, span)
             }
-            (_, Some(_)) => self.hex(ty, heap.bytes, span),
+            (_, Some(Custom::Hex)) => self.hex(ty, heap.bytes, span),
             (Wire::Int(int), _) => self.integer(ty, *int, heap.bytes, at),
             (Wire::Array(element, _), _) => self.elements(*element, span, heap),
             (Wire::Record(_, members), _) => self.members(ty, Record::Struct, members, span, heap),

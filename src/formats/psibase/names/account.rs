@@ -65,6 +65,15 @@ impl AccountEncoding {
     }
 }
 
+/// Whether a number's current name starts with `0-`. Hardly any real name does, but legacy names of
+/// up to about 10 characters have such numbers.
+#[inline]
+pub(crate) fn looks_legacy(number: u64) -> bool {
+    // Only the empty name and `0` rank before these names.
+    let (after_hyphen, _) = ENDINGS[MAX_NAME_LENGTH - 2];
+    (2..2 + after_hyphen).contains(&(number >> SUBACCOUNT_BITS))
+}
+
 fn current_name(number: u64) -> Option<String> {
     let base = name_of_rank(number >> SUBACCOUNT_BITS)?;
     match number as u8 {

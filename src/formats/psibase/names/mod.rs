@@ -6,6 +6,7 @@ mod method;
 mod models;
 
 pub(crate) use account::AccountEncoding;
+pub(super) use account::looks_legacy;
 pub(super) use method::{MethodNumbers, method_name, name_printed_by_node};
 
 use crate::binary::hex;
@@ -32,6 +33,12 @@ mod tests {
         let legacy = AccountEncoding::Legacy.number("alice").unwrap();
         assert_eq!(AccountEncoding::Legacy.name(legacy).unwrap(), "alice");
         assert_eq!(AccountEncoding::Current.name(legacy).unwrap(), "0-0-0-0i3x+15");
+    }
+
+    #[test]
+    fn exactly_the_names_that_start_with_a_zero_and_a_hyphen_look_legacy() {
+        let looks = |name| looks_legacy(AccountEncoding::Current.number(name).unwrap());
+        assert_eq!(["0+255", "0-0", "0-zzzzzzzz+255", "00"].map(looks), [false, true, true, false]);
     }
 
     #[test]

@@ -145,6 +145,7 @@ impl Drafts<'_> {
 // The parts of a service schema around its types.
 impl Drafts<'_> {
     pub(super) fn service(&mut self, document: &Node) -> Option<Service> {
+        self.is_of_service = true;
         self.type_map(document.get("types")?)?;
         let mut service = Service::new(document.get("service")?.as_str()?, &document.place);
         for action in self.entries(document, "actions") {

@@ -38,6 +38,8 @@ pub(super) struct Drafts<'a> {
     by_name: HashMap<String, TypeId>,
     /// Whether the last slot of this schema's records may be a none, as `userTypes` allows.
     pub(super) may_end_in_none: bool,
+    /// Whether the schema is a service's.
+    pub(super) is_of_service: bool,
     /// Whether the schema is a built-in one. Only those may use the `ActionTrace` Custom, or put a
     /// remark after a member's name.
     pub(super) is_built_in: bool,
@@ -58,6 +60,7 @@ impl<'a> Drafts<'a> {
             named: Vec::new(),
             by_name: HashMap::default(),
             may_end_in_none: false,
+            is_of_service: false,
             is_built_in: false,
         }
     }

@@ -16,9 +16,9 @@ pub(super) use service::{Action, Actions, Key, Service, Table};
 use super::names::AccountEncoding;
 use super::rules;
 use super::types::{Member, TypeId, Types};
-use crate::diagnostic::{Findings, Place, Result, SourceFile};
+use crate::diagnostic::{Finding, Findings, Place, Result, SourceFile};
 use crate::input::SchemaFile;
-use crate::syntax::{Node, jsonc};
+use crate::syntax::{self, Node, jsonc};
 use draft::Drafts;
 
 pub(super) struct Schema {
@@ -55,12 +55,27 @@ fn is_service(node: &Node) -> bool {
         && node.get("types").and_then(Node::as_object).is_some()
 }
 
+/// Whether a document is a package's `service/NAME.json` without a schema, as before psibase 0.16.
+fn is_service_file_without_schema(node: &Node) -> bool {
+    node.get("flags").and_then(Node::as_array).is_some() && node.get_non_null("schema").is_none()
+}
+
 /// Whether a JSON document has the outward shape of a schema, in either dialect.
 pub(crate) fn is_json_schema(document: &Node) -> bool {
+    let is_of_service_file =
+        |member: &syntax::Member| matches!(member.name.as_str(), "flags" | "server" | "schema");
+    let members = document.as_object().unwrap_or_default();
     is_type_map(document)
         || is_service(document)
         || document.get("schema").is_some_and(is_service)
         || is_user_types(document)
+        || is_service_file_without_schema(document) && members.iter().all(is_of_service_file)
+}
+
+/// Whether a finding keeps a schema from being used. No value depends on an index or on an event's
+/// access, and the standard `packages` schema of psibase 0.17 to 0.23 has a bad index.
+pub(super) fn prevents_use(finding: &Finding) -> bool {
+    finding.is_error() && ![rules::BAD_INDEX, rules::BAD_ACCESS].contains(&finding.rule)
 }
 
 /// Whether a file is a packed schema that defines something. Four zero bytes unpack as an empty
@@ -83,7 +98,7 @@ fn is_meant_as_json(file: &SchemaFile) -> bool {
 }
 
 impl Schema {
-    /// Compiles a schema for use, and fails if it has errors.
+    /// Compiles a schema for use, and fails if it has errors that prevent that.
     pub(super) fn load(
         file: &SchemaFile,
         accounts: AccountEncoding,
@@ -91,6 +106,7 @@ impl Schema {
     ) -> Result<Schema> {
         let mut findings = Findings::default();
         let schema = Schema::compile(file, accounts, types, &mut findings);
+        findings.retain(prevents_use);
         findings.into_value(schema)
     }
 
@@ -111,6 +127,13 @@ impl Schema {
     }
 
     fn of_document(document: &Node, mut drafts: Drafts<'_>) -> Option<Schema> {
+        if is_service_file_without_schema(document) {
+            let help = "get the schema from a node, or from a package of psibase 0.16 or later";
+            drafts
+                .report(rules::MALFORMED, &document.place, "this package's service has no schema")
+                .help(help.to_owned());
+            return None;
+        }
         // A package's `service/NAME.json` wraps the schema.
         let document = document.get("schema").filter(|inner| is_service(inner)).unwrap_or(document);
         let is_user_types = is_user_types(document);

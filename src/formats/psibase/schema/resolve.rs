@@ -15,7 +15,16 @@ use crate::formats::psibase::types::{
 impl<'a> Drafts<'a> {
     /// Adds the types to the table, and returns those with names.
     pub(super) fn resolve(self) -> (Vec<Member>, &'a Types, &'a mut Findings) {
-        let Drafts { shapes, types, drafts, named, may_end_in_none, is_built_in, .. } = self;
+        let Drafts {
+            shapes,
+            types,
+            drafts,
+            named,
+            may_end_in_none,
+            is_of_service,
+            is_built_in,
+            ..
+        } = self;
         let findings = shapes.findings;
         let first_id = types.0.len();
         types.0.extend(drafts.iter().map(placeholder));
@@ -23,7 +32,7 @@ impl<'a> Drafts<'a> {
         let order = dependency_order(&drafts, first_id, findings);
         for &id in &order {
             if let Some(resolved) = resolve(&drafts[id - first_id], types, findings) {
-                types.0[id] = Type { may_end_in_none, ..resolved };
+                types.0[id] = Type { may_end_in_none, is_of_service, ..resolved };
             }
         }
         // A List may come before its element, so elements are checked once all types have sizes.
@@ -49,6 +58,7 @@ fn placeholder(draft: &Draft) -> Type {
         fixed_size: Some(1),
         fixed_part: 0,
         may_end_in_none: false,
+        is_of_service: false,
         label: PLACEHOLDER_LABEL.into(),
         place: draft.place.clone(),
     }
@@ -254,6 +264,7 @@ fn custom_if_fits(id: &str, inner: &Type, types: &Types) -> Option<Custom> {
         "PrivateKey" => key("PVT", 32),
         "Signature" => key("SIG", 64),
         "Action" => is_action(inner, types).then_some(Custom::Action),
+        "ServiceMethod" => is_service_method(inner, types).then_some(Custom::ServiceMethod),
         _ => None,
     }
 }
@@ -303,8 +314,17 @@ fn is_action(object: &Type, types: &Types) -> bool {
     let Wire::Record(Record::Object, members) = &object.wire else { return false };
     let [sender, service, method, data] = &members[..] else { return false };
     let names = members.iter().map(|member| member.name.as_str());
-    let is_number = |member: &Member| wrapped_int(&types[member.type_id], types) == Some(U64);
     names.eq(["sender", "service", "method", "rawData"])
-        && [sender, service, method].into_iter().all(is_number)
+        && [sender, service, method].into_iter().all(|member| is_name_number(member, types))
         && is_byte_list(&types[data.type_id], types)
+}
+
+fn is_service_method(record: &Type, types: &Types) -> bool {
+    let Wire::Record(Record::Object | Record::Struct, members) = &record.wire else { return false };
+    members.len() == 2 && members.iter().all(|member| is_name_number(member, types))
+}
+
+/// Whether a member can hold the number of an account or a method.
+fn is_name_number(member: &Member, types: &Types) -> bool {
+    wrapped_int(&types[member.type_id], types) == Some(U64)
 }
