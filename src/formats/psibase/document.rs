@@ -31,7 +31,7 @@ impl Open for Options {
                 selected.is_ok()
                     && psibase.emit_packed(bytes, &mut Discard, &mut Warnings::default()).is_ok()
             };
-            let dump = dump::read(&mut input, warnings, decodes)?;
+            let dump = dump::read(&mut input, self.selector.is_some(), warnings, decodes)?;
             if let Dump::Json(documents) = &dump {
                 psibase.catalog.add_built_in();
                 if documents.has_schema {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::diagnostic::{Error, Locate, Result, Warnings};
-use crate::input::{Bytes, Candidates, Encoding, Input, http, text};
+use crate::input::{Bytes, Candidates, Encoding, Input, http, pasted, text};
 use crate::json::{Json, reply};
 
 pub(super) enum Dump {
@@ -48,9 +48,10 @@ fn is_service(document: &Json<'_>) -> bool {
 }
 
 /// Reads an input. Where its encoding is ambiguous, `decodes` settles it by saying whether bytes
-/// are a value of the selected type.
+/// are a value of the selected type. `has_selector` says that the call asks for packed bytes.
 pub(super) fn read(
     input: &mut Input,
+    has_selector: bool,
     warnings: &mut Warnings,
     mut decodes: impl FnMut(&[u8]) -> bool,
 ) -> Result<Dump> {
@@ -70,7 +71,13 @@ pub(super) fn read(
     {
         text::utf8(&bytes).in_file(name)?;
     }
-    if let Some(text) = as_text {
+    // Bytes that a program has printed can be valid JSON too, as `[1, 17]` is.
+    let is_printed_bytes = |text: &str| {
+        input.encoding.is_none()
+            && pasted::is_printed_bytes(text)
+            && (has_selector || Json::parse(text).is_err())
+    };
+    if let Some(text) = as_text.filter(|text| !is_printed_bytes(text)) {
         let documents = if input.encoding.is_some() || reply::starts_like_json(&text) {
             Some(Documents::parse(text))
         } else {
