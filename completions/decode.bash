@@ -1771,7 +1771,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__neo)
-            opts="-s -o -c -q -h --schema --native --type --address-version --no-schema --key --table --contract --id-prefix --draft-schema --hex --base64 --from --output --json --compact --full --width --rpc --save --timeout --block --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --native --type --address-version --no-schema --key --table --contract --id-prefix --draft-schema --hex --base64 --from --output --json --compact --full --width --save --timeout --block --rpc --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1833,10 +1833,6 @@ _decode() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --rpc)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --save)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -1857,6 +1853,10 @@ _decode() {
                     return 0
                     ;;
                 --block)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rpc)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1968,7 +1968,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__store)
-            opts="-s -o -c -q -h --schema --record --field --word --table --address --block --events --list-tables --raw --hex --base64 --from --output --json --compact --full --width --rpc --save --timeout --from-block --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --record --field --word --table --address --block --events --list-tables --raw --hex --base64 --from --output --json --compact --full --width --save --timeout --from-block --rpc --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2052,10 +2052,6 @@ _decode() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --rpc)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --save)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -2076,6 +2072,10 @@ _decode() {
                     return 0
                     ;;
                 --from-block)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rpc)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

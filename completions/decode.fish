@@ -90,10 +90,10 @@ jsonl\t''
 csv\t''
 hexdump\t''"
 complete -c decode -n "__fish_decode_using_subcommand store" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
-complete -c decode -n "__fish_decode_using_subcommand store" -l rpc -d 'Fetch every page from this JSON-RPC node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand store" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
 complete -c decode -n "__fish_decode_using_subcommand store" -l timeout -d 'How long one request may take' -r
-complete -c decode -n "__fish_decode_using_subcommand store" -l from-block -d 'With --rpc: the block in which the Store was deployed [default: 0]' -r
+complete -c decode -n "__fish_decode_using_subcommand store" -l from-block -d 'With --rpc: the first block to fetch [default: the one in which the Store was deployed]' -r
+complete -c decode -n "__fish_decode_using_subcommand store" -l rpc -d 'Fetch every page from this JSON-RPC node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand store" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
@@ -161,10 +161,10 @@ jsonl\t''
 csv\t''
 hexdump\t''"
 complete -c decode -n "__fish_decode_using_subcommand neo" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
-complete -c decode -n "__fish_decode_using_subcommand neo" -l rpc -d 'Fetch every page from this JSON-RPC node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand neo" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
 complete -c decode -n "__fish_decode_using_subcommand neo" -l timeout -d 'How long one request may take' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l block -d 'With --rpc: fetch the storage as of this block; the node must keep state roots' -r
+complete -c decode -n "__fish_decode_using_subcommand neo" -l rpc -d 'Fetch every page from this JSON-RPC node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand neo" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"

@@ -1,5 +1,7 @@
 //! Every bound on depth, size and expansion. `docs/limits.md` lists them for users.
 
+use std::time::Duration;
+
 const MIB: usize = 1 << 20;
 
 /// Gzip may expand to this size whatever its own. Real dumps compress by up to 50 times.
@@ -71,6 +73,8 @@ pub(crate) const SCHEMA_TYPES: usize = 100_000;
 /// One reply of a node, once it is unpacked, and all replies of one fetch.
 pub(crate) const REPLY_BYTES: usize = 128 * MIB;
 pub(crate) const FETCHED_BYTES: u64 = 4 << 30;
-/// Tries of one request to a node that is busy or failing, and the longest wait between two.
+/// Tries of one request to a node that is failing.
 pub(crate) const REQUEST_TRIES: u32 = 6;
-pub(crate) const RETRY_WAIT_SECONDS: u64 = 60;
+/// All waits of one request for a node that is busy, and one wait that a node states.
+pub(crate) const BUSY_WAIT: Duration = Duration::from_secs(120);
+pub(crate) const STATED_WAIT: Duration = Duration::from_secs(300);

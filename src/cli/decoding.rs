@@ -38,19 +38,54 @@ pub(super) trait FormatArgs: Args + Sync {
 /// Decodes `inputs` as the format that `args` belong to, and prints the result.
 pub(super) fn run<A: FormatArgs>(
     args: &A,
-    OutputArgs { output, layout }: &OutputArgs,
+    output: &OutputArgs,
     inputs: impl FnOnce() -> anyhow::Result<Vec<Input>>,
     console: &Console,
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
-    let view = layout.view(output.or(args.prefers_json().then_some(View::Json)), console);
-    let mut options = args.load(view)?;
+    let mut options = args.load(view(args, output, console))?;
     let inputs = inputs()?;
     args.find_schema(&mut options, inputs.first(), warnings)?;
+    print(args, options, inputs, output, console, warnings)
+}
+
+/// Like [`run`], for what `fetch` gets from a node. That can take long and be paid for, so the
+/// options and the schemas are checked before it.
+pub(super) fn run_on_fetched<A: FormatArgs>(
+    args: &A,
+    output: &OutputArgs,
+    fetch: impl FnOnce(&mut Warnings) -> anyhow::Result<Input>,
+    console: &Console,
+    warnings: &mut Warnings,
+) -> anyhow::Result<Status> {
+    let mut options = args.load(view(args, output, console))?;
+    args.find_schema(&mut options, None, warnings)?;
+    options.check()?;
+    let replies = fetch(warnings)?;
+    print(args, options, vec![replies], output, console, warnings)
+}
+
+fn view(
+    args: &impl FormatArgs,
+    OutputArgs { output, layout }: &OutputArgs,
+    console: &Console,
+) -> View {
+    layout.view(output.or(args.prefers_json().then_some(View::Json)), console)
+}
+
+fn print<A: FormatArgs>(
+    args: &A,
+    options: A::Options,
+    inputs: Vec<Input>,
+    output: &OutputArgs,
+    console: &Console,
+    warnings: &mut Warnings,
+) -> anyhow::Result<Status> {
     let first_file = inputs.first().and_then(|input| input.path.clone());
     let with_hint = |error| detect::hint_at_other_format(error, first_file.as_deref(), A::FORMAT);
     let mut document = options.open(inputs, warnings).map_err(with_hint)?;
-    let (screen, mut out) = (layout.screen(console), console.stdout(Status::Done));
+    let (view, screen) = (view(args, output, console), output.layout.screen(console));
+    let mut out = console.stdout(Status::Done);
     output::print(&mut document, view, screen, &mut out, warnings).map_err(with_hint)?;
     teardown::release(document);
     Ok(Status::Done)

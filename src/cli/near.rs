@@ -42,21 +42,15 @@ pub(super) struct Command {
 
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
-        let fetch = |client: &mut _| {
-            let account = self.args.schema.account.as_deref();
-            near::fetch(
-                client,
-                account.ok_or_else(|| node::needs("--account"))?,
-                self.block.as_deref(),
-            )
+        let Some(node) = self.node.node()? else {
+            let inputs = || Ok(self.input.open("near")?);
+            return decoding::run(&self.args, &self.output, inputs, console, warnings);
         };
-        decoding::run(
-            &self.args,
-            &self.output,
-            || self.node.inputs(&self.input, "near", fetch),
-            console,
-            warnings,
-        )
+        let account =
+            self.args.schema.account.as_deref().ok_or_else(|| node::needs("--account"))?;
+        let fetch =
+            |_: &mut _| node.fetch(|client| near::fetch(client, account, self.block.as_deref()));
+        decoding::run_on_fetched(&self.args, &self.output, fetch, console, warnings)
     }
 }
 

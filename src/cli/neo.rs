@@ -12,7 +12,7 @@ use super::node::{self, NodeArgs};
 use super::values;
 use super::view::OutputArgs;
 use crate::binary::base64;
-use crate::diagnostic::{Error, Level, Result, Warnings};
+use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::TableFilter;
 use crate::formats::Format;
 use crate::formats::neo::{self, NATIVES, Native, Options, SchemaChoice};
@@ -28,6 +28,7 @@ Examples:
 /// Neo N3 contract storage, by a Storage Schema
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("rpc", |rpc| rpc.conflicts_with_all(["key", "type_name"])))]
 pub(super) struct Command {
     #[command(flatten)]
     args: DecodeArgs,
@@ -48,26 +49,37 @@ pub(super) struct Command {
 
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
-        let args = if self.node.is_given() { self.args.for_node() } else { self.args.clone() };
-        let fetch = |client: &mut _| {
-            let contract = self.args.contract.as_deref().or(args.schema.native.map(Native::name));
-            let contract = contract.ok_or_else(|| node::needs("--contract"))?;
-            if neo::fetch(client, contract, self.block)? == 0 {
-                // neo-go answers for an unknown contract with an empty page.
-                let doubt = "the node has no entries of that contract; it may not know it, and \
-                             knows only native contracts by name";
-                console.say(Level::Note, doubt);
-            }
-            Ok(())
+        let Some(node) = self.node.node()? else {
+            let inputs = || Ok(self.input.open("neo")?);
+            return if self.draft_schema {
+                print_draft(&self.args.load(View::Json)?, inputs()?, console, warnings)
+            } else {
+                decoding::run(&self.args, &self.output, inputs, console, warnings)
+            };
         };
-        let inputs = || self.node.inputs(&self.input, "neo", fetch);
-        if !self.draft_schema {
-            return decoding::run(&args, &self.output, inputs, console, warnings);
+        let args = self.args.for_node();
+        let contract = self.args.contract.as_deref().or(args.schema.native.map(Native::name));
+        let contract = contract.ok_or_else(|| node::needs("--contract"))?;
+        let fetch = |warnings: &mut _| {
+            node.fetch(|client| neo::fetch(client, contract, self.block, warnings))
+        };
+        if self.draft_schema {
+            print_draft(&args.load(View::Json)?, vec![fetch(warnings)?], console, warnings)
+        } else {
+            decoding::run_on_fetched(&args, &self.output, fetch, console, warnings)
         }
-        let draft = neo::draft_schema(inputs()?, &args.load(View::Json)?, warnings)?;
-        console.stdout(Status::Done).write(draft.as_bytes());
-        Ok(Status::Done)
     }
+}
+
+fn print_draft(
+    options: &Options,
+    inputs: Vec<Input>,
+    console: &Console,
+    warnings: &mut Warnings,
+) -> anyhow::Result<Status> {
+    let draft = neo::draft_schema(inputs, options, warnings)?;
+    console.stdout(Status::Done).write(draft.as_bytes());
+    Ok(Status::Done)
 }
 
 #[derive(Args, Clone)]

@@ -8,10 +8,9 @@ use anyhow::Context;
 use clap::{Args, ValueHint};
 use tempfile::NamedTempFile;
 
-use super::inputs::InputArgs;
 use crate::diagnostic::{Error, Result};
 use crate::input::Input;
-use crate::rpc::Client;
+use crate::rpc::{Client, Kept};
 
 #[derive(Args)]
 #[command(next_help_heading = "From a node")]
@@ -30,31 +29,68 @@ pub(super) struct NodeArgs {
 }
 
 impl NodeArgs {
-    pub(super) fn is_given(&self) -> bool {
-        self.rpc.is_some()
+    /// The node to read from, if `--rpc` names one.
+    pub(super) fn node(&self) -> Result<Option<Node<'_>>> {
+        let Some(url) = &self.rpc else { return Ok(None) };
+        let client = Client::new(url, Duration::from_secs(self.timeout.into()))?;
+        Ok(Some(Node { client, save: self.save.as_deref() }))
     }
+}
 
-    /// What `fetch` gets from the node or, without `--rpc`, the inputs of the subcommand `command`.
-    pub(super) fn inputs(
-        &self,
-        otherwise: &InputArgs,
-        command: &str,
-        fetch: impl FnOnce(&mut Client) -> Result<()>,
-    ) -> anyhow::Result<Vec<Input>> {
-        let Some(url) = &self.rpc else { return Ok(otherwise.open(command)?) };
-        let mut client = Client::new(url, Duration::from_secs(self.timeout.into()))?;
+/// A node that has not been contacted yet.
+pub(super) struct Node<'a> {
+    client: Client,
+    save: Option<&'a Path>,
+}
+
+impl Node<'_> {
+    /// The replies that `requests` keeps, as one input.
+    pub(super) fn fetch(
+        mut self,
+        requests: impl FnOnce(&mut Client) -> Result<()>,
+    ) -> anyhow::Result<Input> {
         let cannot_save = |path: &Path| format!("cannot save to {}", path.display());
-        // A fetch can take long, so a folder that cannot be written is found out first.
-        if let Some(path) = self.save.as_deref().filter(|path| !is_special(path)) {
-            file_beside(path).with_context(|| cannot_save(path))?;
+        // A fetch can take long, so a place that cannot be written is found out first.
+        if let Some(path) = self.save {
+            check_writable(path).with_context(|| cannot_save(path))?;
         }
-        fetch(&mut client)?;
-        let (name, replies) = (client.host().to_owned(), client.into_kept());
-        if let Some(path) = &self.save {
-            save(path, &replies).with_context(|| cannot_save(path))?;
+        let outcome = requests(&mut self.client);
+        let (name, kept) = (self.client.host().to_owned(), self.client.into_kept());
+        outcome.map_err(|error| save_part(self.save, &kept, error))?;
+        if let Some(path) = self.save {
+            save(path, &kept.replies).with_context(|| cannot_save(path))?;
         }
-        Ok(vec![Input::from_bytes(&name, replies)?])
+        Ok(Input::from_bytes(&name, kept.replies)?)
     }
+}
+
+/// Saves the pages of a fetch that ended in `error`, and adds to the error where they are.
+fn save_part(path: Option<&Path>, kept: &Kept, error: Error) -> Error {
+    if kept.replies.is_empty() {
+        return error;
+    }
+    let Some(path) = path else {
+        return error.help("with --save FILE, the pages before a failure are kept");
+    };
+    let part = if is_special(path) { path.to_owned() } else { unused_part_name(path) };
+    if let Err(cause) = save(&part, &kept.replies) {
+        let act = format_args!("save the pages so far to {}", part.display());
+        return error.help(Error::io(act, &cause).to_string());
+    }
+    let how_to_go_on = kept.options_for_rest.as_ref().map(|options| {
+        format!("to fetch the rest, run again with {options}; then give both files as INPUT")
+    });
+    error.help(format!("the pages so far are in {}", part.display())).maybe_help(how_to_go_on)
+}
+
+/// `FILE.part`, or else `FILE.part2` and so on: the run that fetches the rest may fail too.
+fn unused_part_name(path: &Path) -> PathBuf {
+    let (mut part, mut number) = (path.with_added_extension("part"), 1);
+    while part.exists() {
+        number += 1;
+        part = path.with_added_extension(format!("part{number}"));
+    }
+    part
 }
 
 /// The error for `--rpc` without the `option` that says what to fetch.
@@ -65,6 +101,13 @@ pub(super) fn needs(option: &str) -> Error {
 /// Whether `path` is a pipe or a device, which is written to and not replaced.
 fn is_special(path: &Path) -> bool {
     path.exists() && !path.is_file()
+}
+
+fn check_writable(path: &Path) -> io::Result<()> {
+    if path.is_dir() {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    if is_special(path) { Ok(()) } else { file_beside(path).map(drop) }
 }
 
 fn file_beside(path: &Path) -> io::Result<NamedTempFile> {

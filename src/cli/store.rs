@@ -8,13 +8,14 @@ use super::console::{Console, Status};
 use super::decoding::{self, FormatArgs};
 use super::encoding::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
-use super::node::{self, NodeArgs};
+use super::node::{self, Node, NodeArgs};
 use super::values;
 use super::view::OutputArgs;
 use crate::binary::hex;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::formats::Format;
 use crate::formats::store::{self, Address, Mode, Options, WordKind};
+use crate::input::Input;
 use crate::output::View;
 
 const EXAMPLES: &str = "\
@@ -27,6 +28,7 @@ Examples:
 /// ERC-7813 (MUD) Store logs, replayed into tables
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("rpc", |rpc| rpc.conflicts_with_all(["record", "word"])))]
 pub(super) struct Command {
     #[command(flatten)]
     args: DecodeArgs,
@@ -36,7 +38,7 @@ pub(super) struct Command {
     output: OutputArgs,
     #[command(flatten)]
     node: NodeArgs,
-    /// With --rpc: the block in which the Store was deployed [default: 0]
+    /// With --rpc: the first block to fetch [default: the one in which the Store was deployed]
     #[arg(long, value_name = "N", requires = "rpc", value_parser = values::quantity)]
     #[arg(help_heading = "From a node")]
     from_block: Option<u64>,
@@ -44,24 +46,23 @@ pub(super) struct Command {
 
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
-        let lists_only_schemas = self.args.list_tables
-            && !self.args.schema.schema.is_empty()
-            && self.input.is_absent()
-            && !self.node.is_given();
-        let fetch = |client: &mut _| {
-            if self.args.address.is_empty() {
-                return Err(node::needs("--address"));
-            }
-            store::fetch(client, &self.args.address, self.from_block.unwrap_or(0), self.args.block)
-        };
-        let inputs = || {
-            if lists_only_schemas {
-                Ok(Vec::new())
-            } else {
-                self.node.inputs(&self.input, "store", fetch)
-            }
-        };
+        if let Some(node) = self.node.node()? {
+            let fetch = |warnings: &mut _| self.fetch(node, warnings);
+            return decoding::run_on_fetched(&self.args, &self.output, fetch, console, warnings);
+        }
+        let lists_only_schemas =
+            self.args.list_tables && !self.args.schema.schema.is_empty() && self.input.is_absent();
+        let inputs =
+            || Ok(if lists_only_schemas { Vec::new() } else { self.input.open("store")? });
         decoding::run(&self.args, &self.output, inputs, console, warnings)
+    }
+
+    fn fetch(&self, node: Node<'_>, warnings: &mut Warnings) -> anyhow::Result<Input> {
+        let DecodeArgs { address, block, .. } = &self.args;
+        if address.is_empty() {
+            return Err(node::needs("--address").into());
+        }
+        node.fetch(|client| store::fetch(client, address, self.from_block, *block, warnings))
     }
 }
 

@@ -6,7 +6,13 @@ use crate::input::Input;
 
 /// A format's options. Any schema in them is already read, so they can be used more than once.
 pub(crate) trait Open: Clone + Send + Sync {
-    /// Compiles the schemas, and reads as much of `inputs` as tells what they hold.
+    /// Compiles the schemas, and reads as much of `inputs` as tells what they hold. With no inputs
+    /// at all, only a fault in the options or the schemas is an error.
     fn open(self, inputs: Vec<Input>, warnings: &mut Warnings)
     -> Result<impl Document + use<Self>>;
+
+    /// Reports what is wrong whatever the input, so that no time is spent on getting it.
+    fn check(&self) -> Result<()> {
+        self.clone().open(Vec::new(), &mut Warnings::default()).map(drop)
+    }
 }

@@ -1,7 +1,11 @@
 //! A blocking JSON-RPC client, shared by the formats that read from a node. Paging is theirs.
 
 mod endpoint;
+mod failure;
 mod retry;
+
+pub(crate) use failure::Failure;
+pub(crate) use retry::Retry;
 
 use std::io::Read;
 use std::time::Duration;
@@ -9,26 +13,29 @@ use std::time::Duration;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
+use ureq::http::Response;
 
 use crate::diagnostic::{Error, Result};
 use crate::input::http;
 use crate::json::reply;
-use crate::limits::{FETCHED_BYTES, REPLY_BYTES, REQUEST_TRIES};
+use crate::limits::{FETCHED_BYTES, REPLY_BYTES};
 use endpoint::Endpoint;
-
-/// Why a request has no result.
-pub(crate) enum Failure {
-    /// The node's own `error`.
-    Refused(Value),
-    /// The reply took too long or was too large. A smaller request may succeed.
-    TooMuch(Error),
-    Other(Error),
-}
+use failure::{Cause, Kind};
+use retry::Waits;
 
 /// A reply's result, and its text as it came.
 pub(crate) struct Reply<T> {
     pub(crate) result: T,
     text: Vec<u8>,
+}
+
+/// What a fetch has got, whether it came to its end or not.
+#[derive(Default)]
+pub(crate) struct Kept {
+    /// The replies, one after another, as a file would hold them.
+    pub(crate) replies: Vec<u8>,
+    /// The options with which another run would fetch only the rest, if there are any.
+    pub(crate) options_for_rest: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -41,25 +48,18 @@ struct Success<T> {
     result: T,
 }
 
-/// What one try came to, if it is worth another.
-struct Setback {
-    failure: Failure,
-    wait: Option<Duration>,
-}
-
 pub(crate) struct Client {
     endpoint: Endpoint,
     agent: ureq::Agent,
     timeout: Duration,
-    /// The replies that were kept, one after another, as a file would hold them.
-    kept: Vec<u8>,
+    kept: Kept,
 }
 
 impl Client {
     /// `timeout` bounds each request, from connecting to the last byte.
     pub(crate) fn new(url: &str, timeout: Duration) -> Result<Client> {
         let endpoint = Endpoint::parse(url)?;
-        Ok(Client { agent: endpoint.agent(timeout), endpoint, timeout, kept: Vec::new() })
+        Ok(Client { agent: endpoint.agent(timeout), endpoint, timeout, kept: Kept::default() })
     }
 
     /// The node's name for messages. The rest of a URL often holds an API key.
@@ -69,9 +69,10 @@ impl Client {
 
     /// Adds a reply to what the fetch gives.
     pub(crate) fn keep<T>(&mut self, reply: &Reply<T>) -> Result<()> {
-        self.kept.extend(reply.text.trim_ascii());
-        self.kept.push(b'\n');
-        if self.kept.len() as u64 > FETCHED_BYTES {
+        let replies = &mut self.kept.replies;
+        replies.extend(reply.text.trim_ascii());
+        replies.push(b'\n');
+        if replies.len() as u64 > FETCHED_BYTES {
             return Err(
                 self.fault(&format!("has sent more than the limit of {} GiB", FETCHED_BYTES >> 30))
             );
@@ -79,7 +80,12 @@ impl Client {
         Ok(())
     }
 
-    pub(crate) fn into_kept(self) -> Vec<u8> {
+    /// Records how to go on from the replies that are kept, in case the fetch fails.
+    pub(crate) fn set_options_for_rest(&mut self, options: String) {
+        self.kept.options_for_rest = Some(options);
+    }
+
+    pub(crate) fn into_kept(self) -> Kept {
         self.kept
     }
 
@@ -88,159 +94,136 @@ impl Client {
         Error::unreadable(self.endpoint.without_secrets(&format!("{} {does}", self.host())))
     }
 
-    /// The error for a failure. `explain` turns the node's own error into ours.
+    /// The error for the node's own `error`, which `explain` turns into ours.
+    pub(crate) fn node_error(&self, error: &Value, explain: fn(&Value) -> Error) -> Error {
+        let scrubbed = serde_json::from_str(&self.endpoint.without_secrets(&error.to_string()));
+        explain(&scrubbed.unwrap_or(Value::Null)).in_file(self.host())
+    }
+
+    /// The error for a failure, with `explain` as in [`Client::node_error`].
     pub(crate) fn error(&self, failure: Failure, explain: fn(&Value) -> Error) -> Error {
-        match failure {
-            Failure::Refused(error) => {
-                let scrubbed =
-                    serde_json::from_str(&self.endpoint.without_secrets(&error.to_string()))
-                        .unwrap_or(Value::Null);
-                explain(&scrubbed).in_file(self.host())
+        let error = match failure.cause {
+            Cause::Node(error) => self.node_error(&error, explain),
+            Cause::Other(error) => error,
+        };
+        match (failure.kind, failure.stated_wait) {
+            (Kind::Busy, Some(wait)) if !wait.is_zero() => {
+                error.help(format!("the node asks to wait {} seconds; try later", wait.as_secs()))
             }
-            Failure::TooMuch(error) | Failure::Other(error) => error,
+            (Kind::Busy, _) => error.help("waiting did not help; try later, or ask another node"),
+            _ => error,
         }
     }
 
-    /// Like [`Client::try_call`], where every failure is final.
+    /// Sends a request that the fetch needs.
     pub(crate) fn call<T: DeserializeOwned>(
         &self,
         method: &str,
         params: &Value,
     ) -> Result<Reply<T>> {
-        self.try_call(method, params).map_err(|failure| self.error(failure, reply::node_error))
+        self.try_call(method, params, Retry::IfBroken)
+            .map_err(|failure| self.error(failure, reply::node_error))
     }
 
-    /// Sends a request, and sends it again a few times while the node is busy or failing.
+    /// Sends a request that the fetch can do without, and gives `None` if the node declines it.
+    pub(crate) fn call_optional<T: DeserializeOwned>(
+        &self,
+        method: &str,
+        params: &Value,
+    ) -> Result<Option<T>> {
+        match self.try_call(method, params, Retry::IfBroken) {
+            Ok(reply) => Ok(Some(reply.result)),
+            Err(Failure { cause: Cause::Node(_), kind, .. }) if kind != Kind::Busy => Ok(None),
+            Err(failure) => Err(self.error(failure, reply::node_error)),
+        }
+    }
+
+    /// Sends a request, again and again as far as `retry` allows, and leaves its last failure to the
+    /// caller.
     pub(crate) fn try_call<T: DeserializeOwned>(
         &self,
         method: &str,
         params: &Value,
+        retry: Retry,
     ) -> std::result::Result<Reply<T>, Failure> {
         let request =
             json!({"jsonrpc": "2.0", "id": 1, "method": method, "params": params}).to_string();
-        let mut tries = 0;
+        let mut waits = Waits::new(retry);
         let text = loop {
-            tries += 1;
-            match self.try_once(&request)? {
+            match self.send(&request) {
                 Ok(text) => break text,
-                Err(setback) if tries == REQUEST_TRIES => return Err(setback.failure),
-                Err(setback) => {
-                    std::thread::sleep(setback.wait.unwrap_or_else(|| retry::back_off(tries)))
-                }
+                Err(failure) => match waits.after(failure.kind, failure.stated_wait) {
+                    Some(wait) => std::thread::sleep(wait),
+                    None => return Err(failure),
+                },
             }
         };
         match serde_json::from_slice::<Success<T>>(&text) {
             Ok(Success { result }) => Ok(Reply { result, text }),
-            Err(fault) => Err(Failure::Other(
+            Err(fault) => Err(Failure::new(
+                Kind::Final,
                 self.fault(&format!("answered {method} with a reply of another shape: {fault}")),
             )),
         }
     }
 
-    fn try_once(
-        &self,
-        request: &str,
-    ) -> std::result::Result<std::result::Result<Vec<u8>, Setback>, Failure> {
-        let mut response = match self
-            .agent
-            .post(&self.endpoint.url)
-            .content_type("application/json")
-            .send(request)
-        {
-            Ok(response) => response,
-            Err(cause) => return self.broken(cause).map(Err),
-        };
+    /// Sends a request once, and returns the text of a reply that has no error.
+    fn send(&self, request: &str) -> std::result::Result<Vec<u8>, Failure> {
+        let post = self.agent.post(&self.endpoint.url).content_type("application/json");
+        let mut response = post.send(request).map_err(|cause| self.lost(cause))?;
         let mut text = Vec::new();
-        if let Err(cause) =
-            response.body_mut().as_reader().take(REPLY_BYTES as u64 + 1).read_to_end(&mut text)
-        {
-            return self.broken(cause.into()).map(Err);
-        }
+        let mut body = response.body_mut().as_reader().take(REPLY_BYTES as u64 + 1);
+        body.read_to_end(&mut text).map_err(|cause| self.lost(cause.into()))?;
         if text.len() > REPLY_BYTES {
-            return Err(Failure::TooMuch(self.fault(&format!(
-                "sent a reply larger than the limit of {} MiB",
-                REPLY_BYTES >> 20
-            ))));
+            let does = format!("sent a reply larger than the limit of {} MiB", REPLY_BYTES >> 20);
+            return Err(Failure::new(Kind::Refused, self.fault(&does)));
         }
-        let status = response.status();
-        let Some(failure) = self.failure_in(status, &text) else { return Ok(Ok(text)) };
-        if status.as_u16() != 429 && !status.is_server_error() && !failure.is_rate_limit() {
-            return Err(failure);
-        }
-        let wait = response
-            .headers()
-            .get("retry-after")
-            .and_then(|value| retry::stated_wait(value.to_str().ok()?));
-        let wait = wait.transpose().map_err(|seconds| {
-            Failure::Other(self.fault(&format!("asks to wait {seconds} seconds; try again later")))
-        })?;
-        Ok(Err(Setback { failure, wait }))
+        self.failure_in(&response, &text).map_or(Ok(text), Err)
     }
 
     /// An error can come with status 200, and a status can come without an error.
-    fn failure_in(&self, status: ureq::http::StatusCode, text: &[u8]) -> Option<Failure> {
-        let envelope = serde_json::from_slice::<Envelope>(text);
-        let complaint = match envelope {
-            Ok(Envelope { error: Some(error) }) if !matches!(status.as_u16(), 401 | 403 | 429) => {
-                return Some(Failure::Refused(error));
+    fn failure_in<B>(&self, response: &Response<B>, text: &[u8]) -> Option<Failure> {
+        let status = response.status();
+        let envelope = serde_json::from_slice::<Envelope>(text).map(|envelope| envelope.error);
+        let header = response.headers().get("retry-after");
+        let stated_wait = header.and_then(|value| retry::stated_wait(value.to_str().ok()?));
+        let kind = Kind::of(status, envelope.as_ref().ok().and_then(Option::as_ref), stated_wait);
+        let answered = |how: &str| Cause::Other(self.fault(&format!("answered with {how}")));
+        let cause = match envelope {
+            // These statuses are about the caller's access, and not about what was asked for.
+            Ok(Some(error)) if matches!(status.as_u16(), 401 | 403 | 429) => {
+                answered(&format!("HTTP status {status}: {}", reply::node_error(&error)))
             }
-            Ok(_) if status.is_success() => return None,
-            Ok(Envelope { error: Some(error) }) => {
-                format!("answered with HTTP status {status}: {}", reply::node_error(&error))
+            Ok(Some(error)) => Cause::Node(error),
+            _ if !status.is_success() => answered(&format!("HTTP status {status}")),
+            Ok(None) => return None,
+            Err(_) if http::web_page_error(text).is_some() => {
+                answered("an HTML page, not JSON-RPC")
             }
-            Err(_) if status.is_success() && http::web_page_error(text).is_some() => {
-                "answered with an HTML page, not JSON-RPC".to_owned()
-            }
-            Err(fault) if status.is_success() => {
-                format!("answered with something that is not JSON-RPC: {fault}")
-            }
-            _ => format!("answered with HTTP status {status}"),
+            Err(fault) => answered(&format!("something that is not JSON-RPC: {fault}")),
         };
-        Some(if matches!(status.as_u16(), 408 | 413) { Failure::TooMuch } else { Failure::Other }(
-            self.fault(&complaint),
-        ))
+        Some(Failure { kind, cause, stated_wait })
     }
 
-    /// A connection that broke is tried again. One that cannot be made is not.
-    fn broken(&self, cause: ureq::Error) -> std::result::Result<Setback, Failure> {
+    /// The failure for a request that got no whole reply.
+    fn lost(&self, cause: ureq::Error) -> Failure {
         use std::io::ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset, UnexpectedEof};
-        match cause {
+        let (kind, error) = match cause {
             ureq::Error::Timeout(ureq::Timeout::Resolve | ureq::Timeout::Connect) => {
-                Err(Failure::Other(self.fault("cannot be reached: connecting timed out")))
+                (Kind::Final, self.fault("cannot be reached: connecting timed out"))
             }
-            ureq::Error::Timeout(_) => Err(Failure::TooMuch(
-                self.fault(&format!("timed out: no whole reply in {} s", self.timeout.as_secs()))
-                    .help("allow more with --timeout"),
-            )),
-            ureq::Error::Io(cause)
-                if matches!(
-                    cause.kind(),
-                    BrokenPipe | ConnectionAborted | ConnectionReset | UnexpectedEof
-                ) =>
-            {
-                Ok(Setback {
-                    failure: Failure::Other(
-                        self.fault("closed the connection before its reply was whole"),
-                    ),
-                    wait: None,
-                })
+            ureq::Error::Timeout(_) => {
+                let does = format!("timed out: no whole reply in {} s", self.timeout.as_secs());
+                (Kind::Refused, self.fault(&does).help("allow more with --timeout"))
             }
-            ureq::Error::Io(cause) => {
-                Err(Failure::Other(Error::io(format_args!("reach {}", self.host()), &cause)))
-            }
-            other => Err(Failure::Other(self.fault(&format!("cannot be reached: {other}")))),
-        }
-    }
-}
-
-impl Failure {
-    /// Whether the node says, in any of the usual words, that it gets too many requests.
-    pub(crate) fn is_rate_limit(&self) -> bool {
-        let Failure::Refused(error) = self else { return false };
-        let said = error.to_string().to_lowercase();
-        error["code"] == 429
-            || ["rate limit", "rate-limit", "ratelimit", "too many requests", "request rate"]
-                .iter()
-                .any(|words| said.contains(words))
+            ureq::Error::Io(cause) => match cause.kind() {
+                BrokenPipe | ConnectionAborted | ConnectionReset | UnexpectedEof => {
+                    (Kind::Broken, self.fault("closed the connection before its reply was whole"))
+                }
+                _ => (Kind::Final, Error::io(format_args!("reach {}", self.host()), &cause)),
+            },
+            other => (Kind::Final, self.fault(&format!("cannot be reached: {other}"))),
+        };
+        Failure::new(kind, error)
     }
 }

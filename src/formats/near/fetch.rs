@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::dump::node_error;
 use crate::binary::base64;
 use crate::diagnostic::Result;
-use crate::rpc::{Client, Failure};
+use crate::rpc::{Client, Retry};
 
 /// The largest page that a node allows. From nearcore 2.13 on, a node pages only if the request has
 /// a limit.
@@ -31,11 +31,11 @@ pub(crate) fn fetch(client: &mut Client, account: &str, block: Option<&str>) -> 
     loop {
         let request = request(account, block_id.as_ref(), after.as_deref());
         let page = client
-            .try_call::<Page>("query", &request)
+            .try_call::<Page>("query", &request, Retry::IfBroken)
             .map_err(|failure| client.error(failure, node_error))?;
         let Page { values, block_hash, last_key, error } = &page.result;
         if let (None, Some(error)) = (values, error) {
-            return Err(client.error(Failure::Refused(error.clone()), node_error));
+            return Err(client.node_error(error, node_error));
         }
         if after.is_some() && *block_hash != first_hash {
             return Err(client.fault("sent a page of another block than it was asked for"));

@@ -24,8 +24,8 @@ const FORMATS: [Format; 3] = [
 #[test]
 fn a_passing_fault_is_retried_and_changes_nothing() {
     let faults: [fn() -> Answer; 5] = [
-        || Answer::retry_after(429, 0),
-        || Answer::retry_after(503, 0),
+        || Answer::body(429, "").retry_after(0),
+        || Answer::body(503, "").retry_after(0),
         || Answer::body(502, "Bad Gateway"),
         || Answer::error(-32005, "Rate limit exceeded"),
         || Answer::CutShort,
@@ -34,11 +34,11 @@ fn a_passing_fault_is_retried_and_changes_nothing() {
         let healthy = Node::start(answer);
         let expected = fetch(&healthy.url(), &[]).succeeds_quietly().json();
         for fault in faults {
-            let node = Node::start(move |it| if it.number == 1 { fault() } else { answer(it) });
+            let node = Node::start(move |it| if it.number == 0 { fault() } else { answer(it) });
             assert_eq!(fetch(&node.url(), &[]).succeeds_quietly().json(), expected);
             let requests = node.requests();
             assert_eq!(requests.len(), healthy.requests().len() + 1);
-            assert_eq!(requests[1].params, requests[2].params);
+            assert_eq!(requests[0].params, requests[1].params);
         }
     }
 }
@@ -46,7 +46,7 @@ fn a_passing_fault_is_retried_and_changes_nothing() {
 #[test]
 fn retries_come_to_an_end() {
     for Format { fetch, .. } in FORMATS {
-        let node = Node::start(|_| Answer::retry_after(503, 0));
+        let node = Node::start(|_| Answer::body(503, "").retry_after(0));
         assert_fails(fetch(&node.url(), &[]), 2, "503");
         assert_eq!(node.requests().len(), 6);
     }
@@ -54,7 +54,7 @@ fn retries_come_to_an_end() {
 
 #[test]
 fn a_retry_after_of_a_day_is_neither_awaited_nor_ignored() {
-    let node = Node::start(|_| Answer::retry_after(429, 86_400));
+    let node = Node::start(|_| Answer::body(429, "").retry_after(86_400));
     assert_fails(neo::fetch(&node.url(), &[]), 2, "86400 seconds");
     assert_eq!(node.requests().len(), 1);
 }
@@ -112,7 +112,7 @@ fn a_redirect_is_not_followed() {
 }
 
 #[test]
-fn a_failure_part_way_is_an_error_and_leaves_the_saved_file_whole() {
+fn a_failure_part_way_keeps_its_pages_and_leaves_the_saved_file_whole() {
     for Format { fetch, answer } in FORMATS {
         let scratch = Scratch::new();
         let saved = scratch.path("saved.json");
@@ -123,19 +123,32 @@ fn a_failure_part_way_is_an_error_and_leaves_the_saved_file_whole() {
         let last = healthy.requests().len() - 1;
         let failing =
             Node::start(
-                move |it| if it.number < last { answer(it) } else { Answer::body(404, "") },
+                move |it| if it.number < last { answer(it) } else { Answer::body(403, "") },
             );
-        assert_fails(fetch(&failing.url(), &["--save", &saved]), 2, "404");
+        let part = format!("{saved}.part");
+        assert_fails(fetch(&failing.url(), &["--save", &saved]), 2, &part);
         assert_eq!(read_text(Path::new(&saved)), good);
-        assert_eq!(fs::read_dir(scratch.folder()).unwrap().count(), 1, "a file was left behind");
+        let (pages_but_last, _) = good.trim_end().rsplit_once('\n').unwrap();
+        assert_eq!(read_text(Path::new(&part)).trim_end(), pages_but_last);
+        assert_eq!(fs::read_dir(scratch.folder()).unwrap().count(), 2, "a file was left behind");
+    }
+}
+
+#[test]
+fn a_failure_before_the_first_page_leaves_no_file() {
+    for Format { fetch, .. } in FORMATS {
+        let (scratch, node) = (Scratch::new(), Node::start(|_| Answer::body(403, "")));
+        assert_fails(fetch(&node.url(), &["--save", &scratch.path("saved.json")]), 2, "403");
+        assert_eq!(fs::read_dir(scratch.folder()).unwrap().count(), 0);
     }
 }
 
 #[test]
 fn a_place_that_cannot_be_saved_to_is_found_before_fetching() {
     let (scratch, node) = (Scratch::new(), Node::start(neo::answer));
-    let outcome = neo::fetch(&node.url(), &["--save", &scratch.path("absent/saved.json")]);
-    assert_fails(outcome, 2, "cannot save");
+    for place in ["absent/saved.json", "."] {
+        assert_fails(neo::fetch(&node.url(), &["--save", &scratch.path(place)]), 2, "cannot save");
+    }
     assert_eq!(node.requests().len(), 0);
 }
 
@@ -165,5 +178,25 @@ fn a_wrong_call_contacts_nothing() {
         assert_fails(decode(&[format, "--rpc", &node.url()], ""), 2, needed);
     }
     assert_fails(neo::fetch(&node.host(), &[]), 2, "http://");
+    let url = node.url();
+    assert_fails(store::fetch(&url, &["--record", "Tables"]), 2, "--record");
+    assert_fails(store::fetch(&url, &["--word", "schema"]), 2, "--word");
+    assert_fails(store::fetch(&url, &["--from-block", "9", "--block", "8"]), 2, "--from-block");
+    assert_fails(neo::fetch(&url, &["--key", "0x01"]), 2, "--key");
+    assert_fails(neo::fetch(&url, &["--type", "Integer"]), 2, "--type");
+    assert_fails(neo::fetch(&url, &["--table", "Absent"]), 2, "Absent");
+    assert_fails(neo::fetch(&url, &["-s", Scratch::new().path(".").as_str()]), 2, "storage-schema");
+    assert_fails(near::fetch(&url, &["--type", "Contract"]), 2, "--type");
+    assert_fails(near::fetch(&url, &["-s", "testdata/near/lib.rs", "--tagged"]), 2, "--tagged");
+    assert_eq!(node.requests().len(), 0);
+}
+
+#[test]
+fn a_wrong_schema_contacts_nothing() {
+    let (scratch, node) = (Scratch::new(), Node::start(neo::answer));
+    let schema = scratch.write("schema.json", "{ broken");
+    for Format { fetch, .. } in FORMATS {
+        assert_fails(fetch(&node.url(), &["-s", &schema]), 1, "schema.json");
+    }
     assert_eq!(node.requests().len(), 0);
 }

@@ -75,6 +75,40 @@ fn a_past_block_is_read_under_its_state_root() {
 }
 
 #[test]
+fn a_name_or_an_address_is_sent_as_a_hash() {
+    const GAS: &str = "0xd2a4cff31913016155e38e474a2c06d08be276cf";
+    let node = Node::start(|_| Answer::result(json!({"results": [], "truncated": false})));
+    let spellings = ["gas", "GAS", "gastoken", "NepwUjd9GhqgNkrfXaxj9mmsFhFzGoFuWM", &GAS[2..]];
+    for contract in spellings {
+        fetch_contract(&node.url(), contract, &[]).exits(0);
+        assert_eq!(node.requests().pop().unwrap().params[0], GAS, "{contract}");
+    }
+}
+
+#[test]
+fn a_state_that_the_node_has_dropped_names_its_setting() {
+    let node = Node::start(|request| match request.method.as_str() {
+        "findstates" => Answer::error(-606, "Old state requests are not supported"),
+        _ => answer(request),
+    });
+    assert_fails(fetch(&node.url(), &["--block", &BLOCK.to_string()]), 1, "FullState");
+}
+
+#[test]
+fn pages_of_states_from_an_old_neo_go_give_a_warning() {
+    for (agent, warns) in
+        [("/NEO-GO:0.99.4/", true), ("/NEO-GO:0.117.0/", false), ("/Neo:3.8.2/", false)]
+    {
+        let node = Node::start(move |request| match request.method.as_str() {
+            "getversion" => Answer::result(json!({"useragent": agent})),
+            _ => answer(request),
+        });
+        let outcome = fetch(&node.url(), &["--block", &BLOCK.to_string()]).exits(0);
+        assert_eq!(outcome.stderr.contains("entries may be missing"), warns, "{agent}");
+    }
+}
+
+#[test]
 fn an_unknown_contract_is_reported() {
     let node = Node::start(answer);
     assert_fails(fetch_contract(&node.url(), "8", &[]), 1, "Unknown contract");

@@ -47,12 +47,11 @@ impl Answer {
         Answer::Http { status, header: None, body: body.to_string() }
     }
 
-    pub fn retry_after(status: u16, seconds: u32) -> Answer {
-        Answer::Http {
-            status,
-            header: Some(format!("Retry-After: {seconds}")),
-            body: String::new(),
+    pub fn retry_after(mut self, seconds: u32) -> Answer {
+        if let Answer::Http { header, .. } = &mut self {
+            *header = Some(format!("Retry-After: {seconds}"));
         }
+        self
     }
 
     fn send(self, stream: &mut TcpStream) -> io::Result<()> {
