@@ -11,7 +11,7 @@ use super::inputs::{self, From};
 use super::view::LayoutArgs;
 use super::{epee, near, neo, psibase, store, values};
 use crate::diagnostic::{Result, Warnings};
-use crate::diff::{Diff, Side};
+use crate::diff::{self, Diff, Side};
 use crate::event::{Document, Shape};
 use crate::formats::Open;
 use crate::input::Input;
@@ -114,7 +114,9 @@ impl<A: FormatArgs> Call<A> {
         let (old_lines, new_lines, shape) = (&old.lines, &new.lines, old.shape);
         let (old_side, new_side) =
             stack::join(|| Side::read(old_lines, shape), || Side::read(new_lines, shape))?;
-        self.print(Diff::between(&old_side?, &new_side?), console, warnings)
+        let (old_side, new_side) = (old_side?, new_side?);
+        diff::warn_of_hidden_difference(&old_side, &new_side, warnings);
+        self.print(Diff::between(&old_side, &new_side), console, warnings)
     }
 
     fn decode(input: Input, options: A::Options) -> Result<Decoded> {

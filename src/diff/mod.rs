@@ -4,6 +4,7 @@
 //! only those that differ are parsed, and the time is linear in the inputs.
 
 mod change;
+mod history;
 mod narrow;
 mod values;
 
@@ -11,9 +12,11 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use crate::diagnostic::{Error, Result, Step, Warnings};
-use crate::event::{Document, OWNER_MEMBERS, Shape, Sink, TRAILING};
+use crate::event::{BLOCK, DELETED, Document, OWNER_MEMBERS, STATE, Shape, Sink, TRAILING};
 use crate::json::{Json, parts};
 use change::Change;
+use history::Version;
+pub(crate) use history::warn_of_hidden_difference;
 
 /// What a record is matched by, each part as its JSON. A single value has no identity.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -31,44 +34,53 @@ struct Content<'a> {
     trailing: Option<&'a str>,
 }
 
-/// The records of one input, in the order in which they first came up. Where one came again, the
-/// last counts.
-pub(crate) struct Side<'a>(IndexMap<Option<Identity<'a>>, Content<'a>, RandomState>);
+/// The records of one input.
+pub(crate) struct Side<'a> {
+    /// In the order in which they first came up. Where one came again, the last counts.
+    records: IndexMap<Option<Identity<'a>>, Content<'a>, RandomState>,
+    /// Every record that names its block, even if a later one has replaced it.
+    history: Vec<Version<'a>>,
+}
 
 impl<'a> Side<'a> {
     pub(crate) fn read(json_lines: &'a str, shape: Shape) -> Result<Side<'a>> {
         let count = memchr::memchr_iter(b'\n', json_lines.as_bytes()).count();
         let mut records = IndexMap::with_capacity_and_hasher(count, RandomState::default());
-        let mut start = 0;
+        let (mut history, mut start) = (Vec::new(), 0);
         for end in memchr::memchr_iter(b'\n', json_lines.as_bytes()) {
             let line = &json_lines[std::mem::replace(&mut start, end + 1)..end];
             if shape.has_records() {
-                let (identity, content) = read_record(line)?;
-                records.insert(Some(identity), content);
+                let (identity, content, block) = read_record(line)?;
+                let (record, _) = records.insert_full(Some(identity), content);
+                history.extend(block.map(|block| Version { block, record, content }));
             } else {
                 records.insert(None, Content { value: line, trailing: None });
             }
         }
-        Ok(Side(records))
+        Ok(Side { records, history })
     }
 
     /// The record with this identity. It is often at the same position as on the other side.
     fn find(&self, identity: &Option<Identity<'a>>, position: usize) -> Option<&Content<'a>> {
-        match self.0.get_index(position) {
+        match self.records.get_index(position) {
             Some((own, content)) if own == identity => Some(content),
-            _ => self.0.get(identity),
+            _ => self.records.get(identity),
         }
     }
 }
 
-fn read_record(line: &str) -> Result<(Identity<'_>, Content<'_>)> {
+/// A record's identity and content, and its block if it has one.
+fn read_record(line: &str) -> Result<(Identity<'_>, Content<'_>, Option<u64>)> {
     let (mut identity, mut content) = (Identity::default(), Content::default());
+    let (mut block, mut is_deleted) = (None, false);
     for (name, json) in parts::members(line) {
         match name.escaped {
             "table" => identity.table = json,
             "key" => identity.key = json,
             "value" => content.value = json,
             TRAILING => content.trailing = Some(json),
+            BLOCK => block = json.parse().ok(),
+            STATE => is_deleted = json.trim_matches('"') == DELETED,
             other if let Some(index) = OWNER_MEMBERS.iter().position(|&owner| owner == other) => {
                 identity.owner[index] = Some(json);
             }
@@ -80,7 +92,10 @@ fn read_record(line: &str) -> Result<(Identity<'_>, Content<'_>)> {
             "these records cannot be compared: they lack a table, a key or a value",
         ));
     }
-    Ok((identity, content))
+    if is_deleted {
+        content = Content { value: "null", trailing: None };
+    }
+    Ok((identity, content, block))
 }
 
 /// A value that differs in more parts than this takes less memory when it is parsed whole.
@@ -101,13 +116,13 @@ pub(crate) struct Diff<'a> {
 impl<'a> Diff<'a> {
     pub(crate) fn between(old: &Side<'a>, new: &Side<'a>) -> Diff<'a> {
         let (mut diff, mut shared) = (Diff { candidates: Vec::new() }, 0);
-        for (position, (identity, before)) in old.0.iter().enumerate() {
+        for (position, (identity, before)) in old.records.iter().enumerate() {
             let after = new.find(identity, position);
             shared += usize::from(after.is_some());
             diff.add(identity, Some(before), after);
         }
-        if shared < new.0.len() {
-            for (position, (identity, after)) in new.0.iter().enumerate() {
+        if shared < new.records.len() {
+            for (position, (identity, after)) in new.records.iter().enumerate() {
                 if old.find(identity, position).is_none() {
                     diff.add(identity, None, Some(after));
                 }

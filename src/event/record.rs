@@ -9,6 +9,15 @@ pub(crate) const OWNER_MEMBERS: [&str; 3] = ["address", "contract", "id"];
 /// The member for stored bytes that follow the value. They are data too, so `diff` compares them.
 pub(crate) const TRAILING: &str = "trailing";
 
+/// The member for the number of the block in which a record of a change log was written.
+pub(crate) const BLOCK: &str = "block";
+
+/// The member that says what a record of a change log did to its key.
+pub(crate) const STATE: &str = "state";
+
+/// The [`STATE`] of a record whose key is gone. Any value that it has is the one from before.
+pub(crate) const DELETED: &str = "Deleted";
+
 /// The type name of a record that is one of a contract's named settings. The values of such
 /// records have nothing in common, so they share one column instead of one for each member.
 pub(crate) const SETTING: &str = "setting";

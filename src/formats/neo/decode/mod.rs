@@ -17,7 +17,9 @@ use super::schema::{Definition, Schema, Struct, Type, UNCLAIMED};
 use crate::binary::Memo;
 use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Error, Span, Step, Warnings};
-use crate::event::{Audience, BytesFormat, SETTING, Scalar, Sink, TRAILING, TableFilter};
+use crate::event::{
+    Audience, BLOCK, BytesFormat, SETTING, STATE, Scalar, Sink, TRAILING, TableFilter,
+};
 
 /// A cache of addresses by script hash, since each checksum costs two rounds of SHA-256.
 type Addresses = Memo<20, AddressText>;
@@ -186,10 +188,10 @@ impl<'s, S: Sink> Decoder<'s, S> {
             self.sink.member("id", Scalar::Signed(id.into()));
         }
         if let Some(block) = origin.block {
-            self.sink.member("block", Scalar::Unsigned(block));
+            self.sink.member(BLOCK, Scalar::Unsigned(block));
         }
         if let Some(state) = origin.state {
-            self.sink.member("state", Scalar::Escaped(state.name()));
+            self.sink.member(STATE, Scalar::Escaped(state.name()));
         }
     }
 
