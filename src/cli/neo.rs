@@ -25,6 +25,9 @@ Examples:
   decode neo testdata/neo/findstorage.json --draft-schema
   decode neo testdata/neo/gas.txt --native gas";
 
+const HOW_TO_DRAFT: &str =
+    "no compiler writes a schema; `decode neo DUMP --draft-schema` infers one to start from";
+
 /// Neo N3 contract storage, by a Storage Schema
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -103,6 +106,11 @@ struct SchemaArgs {
 impl SchemaArgs {
     fn load(&self) -> Result<Options> {
         let schema = match (self.schema.as_deref(), self.native) {
+            (Some(path), _) if has_extension(path, "nefdbgnfo") => {
+                return Err(Error::invalid("debug info is not a schema: it says nothing of keys")
+                    .in_file(&path.display().to_string())
+                    .help(HOW_TO_DRAFT));
+            }
             (Some(path), _) if self.folder_to_search().is_none() => {
                 SchemaChoice::File(inputs::schema(path)?)
             }
@@ -120,8 +128,7 @@ impl SchemaArgs {
     /// Where `-s` says to search, if it names a folder or a compiled contract.
     fn folder_to_search(&self) -> Option<PathBuf> {
         let path = self.schema.as_deref()?;
-        let is_nef =
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("nef"));
+        let is_nef = has_extension(path, "nef");
         if path.is_dir() { Some(path.to_owned()) } else { is_nef.then(|| folder_of(Some(path))) }
     }
 
@@ -139,6 +146,7 @@ impl SchemaArgs {
             Some(folder) => Some(neo::search_schema(&folder).ok_or_else(|| {
                 let folder = folder.display();
                 Error::usage(format!("there is no storage-schema.json in {folder} or above it"))
+                    .help(HOW_TO_DRAFT)
             })?),
             None => neo::search_schema(&folder_of(input.filter(|path| path.is_file()))),
         };
@@ -150,6 +158,10 @@ impl SchemaArgs {
         }
         Ok(())
     }
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 fn folder_of(file: Option<&Path>) -> PathBuf {
@@ -172,10 +184,10 @@ pub(super) struct DecodeArgs {
     /// Keep only this table; may be repeated
     #[arg(long, value_name = "NAME")]
     table: Vec<String>,
-    /// Keep only the entries of this contract: an id, a hash or a name
+    /// Keep only the entries of this contract: an id, a hash, an address or a name
     #[arg(long, value_name = "CONTRACT", allow_negative_numbers = true)]
     contract: Option<String>,
-    /// Each key starts with its contract's id
+    /// Each key, or that of --key, starts with its contract's id
     #[arg(long)]
     id_prefix: bool,
 }

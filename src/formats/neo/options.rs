@@ -25,7 +25,7 @@ pub(crate) struct Options {
     pub(crate) schema: SchemaChoice,
     /// Whether the schema was searched for, and not asked for.
     pub(crate) is_schema_found: bool,
-    /// The contract to keep: an id, a hash or a name.
+    /// The contract to keep: an id, a hash, an address or a name.
     pub(crate) contract: Option<String>,
     /// Whether keys start with the four bytes of their contract's id.
     pub(crate) has_id_prefix: bool,

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::address::contract_hash;
 use super::dump::Origin;
 use super::options::{Options, SchemaChoice};
 use super::schema::{NATIVES, Native, Schema, UNCLAIMED};
@@ -26,6 +27,7 @@ pub(super) enum Handling<'s> {
 pub(super) struct Selection<'s> {
     options: &'s Options,
     schema: Option<&'s Schema>,
+    wanted: Option<Wanted<'s>>,
     /// Entries come in runs of one contract, so the last answer is kept.
     last: Option<(Owner, Handling<'s>)>,
     /// The first contract that was handled as not native.
@@ -40,6 +42,7 @@ impl<'s> Selection<'s> {
         Selection {
             options,
             schema,
+            wanted: options.contract.as_deref().map(Wanted::parse),
             last: None,
             first_deployed: None,
             has_several_deployed: false,
@@ -76,14 +79,14 @@ impl<'s> Selection<'s> {
         let native = NATIVES
             .into_iter()
             .find(|native| *id == Some(native.id) || contract.as_deref() == Some(native.hash));
-        if let Some(wanted) = &self.options.contract {
+        if let Some(wanted) = &self.wanted {
             if *owner == (None, None) {
                 return Err(Error::usage(
                     "--contract cannot be applied: the entries do not name their contract",
                 )
                 .help("leave it out; for a native contract, give --native"));
             }
-            if !is_contract(wanted, owner, native) {
+            if !wanted.is(owner) {
                 return Ok(Handling::Skip);
             }
         }
@@ -124,23 +127,62 @@ impl<'s> Selection<'s> {
         self.first_deployed.is_some() && matches!(self.options.schema, SchemaChoice::OnlyNatives)
     }
 
-    /// Warns if `--contract` kept nothing, since a typo looks just like an empty contract.
+    /// Whether entries were kept, and all of them belong to native contracts.
+    pub(super) fn has_only_natives(&self) -> bool {
+        self.has_kept && self.first_deployed.is_none()
+    }
+
+    /// Warns if `--contract` or `--native` kept nothing, since a wrong choice looks just like an
+    /// empty contract.
     pub(super) fn finish(self, warnings: &mut Warnings) {
-        if let (Some(wanted), Some(_), false) = (&self.options.contract, self.last, self.has_kept) {
-            warnings.add(format!("no entry belongs to the contract {}", quote(wanted)));
-        }
+        let (Some((owner, _)), false) = (&self.last, self.has_kept) else { return };
+        let (name, advice) = match (&self.wanted, &self.options.schema) {
+            (Some(wanted), _) => (wanted.text, wanted.advice(owner)),
+            (None, SchemaChoice::Native(native)) => (native.name(), ""),
+            _ => return,
+        };
+        warnings.add(format!("no entry belongs to the contract {}{advice}", quote(name)));
     }
 }
 
-fn is_contract(wanted: &str, (contract, id): &Owner, native: Option<Native>) -> bool {
-    let is_hash = |hash: &str| {
-        hex::has_prefix(hash)
-            && hex::without_prefix(hash).eq_ignore_ascii_case(hex::without_prefix(wanted))
-    };
-    let is_id = |id: i32| wanted.parse() == Ok(id);
-    contract.as_deref().is_some_and(|name| name == wanted || is_hash(name))
-        || id.is_some_and(is_id)
-        || native.is_some_and(|native| is_id(native.id) || is_hash(native.hash))
+/// The contract that `--contract` names, with its id and hash as far as they follow from that.
+struct Wanted<'s> {
+    text: &'s str,
+    id: Option<i32>,
+    hash: Option<String>,
+}
+
+impl<'s> Wanted<'s> {
+    fn parse(text: &'s str) -> Self {
+        match Native::find(text) {
+            Some(native) => {
+                Wanted { text, id: Some(native.id), hash: Some(native.hash.to_owned()) }
+            }
+            None => Wanted { text, id: text.parse().ok(), hash: contract_hash(text) },
+        }
+    }
+
+    fn is(&self, (contract, id): &Owner) -> bool {
+        let is_named = |name: &str| {
+            let is_hash =
+                |hash| hex::without_prefix(hash).eq_ignore_ascii_case(hex::without_prefix(name));
+            name == self.text || self.hash.as_deref().is_some_and(is_hash)
+        };
+        contract.as_deref().is_some_and(is_named) || id.is_some() && *id == self.id
+    }
+
+    /// The end of a warning, if entries like those of `owner` name their contract in another way.
+    fn advice(&self, owner: &Owner) -> &'static str {
+        match (owner, &self.hash, self.id) {
+            ((None, Some(_)), _, None) => {
+                "; these entries name their contract by its id, which a node's getcontractstate gives"
+            }
+            ((Some(name), None), None, _) if hex::has_prefix(name) => {
+                "; these entries name their contract by its hash"
+            }
+            _ => "",
+        }
+    }
 }
 
 /// The user's schema, then those of the native contracts, which are compiled as they are reached.

@@ -73,6 +73,11 @@ fn read_samples(
             "the draft mixes the entries of several contracts; choose one with --contract";
         warnings.add(message);
     }
+    if selection.has_only_natives() {
+        warnings.add(
+            "the draft is empty: all entries belong to native contracts, whose schemas are built-in",
+        );
+    }
     selection.finish(warnings);
     Ok(samples)
 }

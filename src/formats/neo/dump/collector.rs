@@ -2,14 +2,13 @@
 
 use std::sync::mpsc::SyncSender;
 
-use super::{Batch, Origin, State};
+use super::{Batch, ID_SIZE, Origin, State, split_id};
 use crate::binary::{base64, hex};
 use crate::diagnostic::{Error, Locate, Result, Span};
 use crate::input::{Encoding, Input};
 
 /// How many entries are sampled to tell hex from base64, where the input does not say.
 const MAX_SAMPLE_ENTRIES: usize = 1_000;
-const ID_SIZE: usize = 4;
 
 /// An entry whose key and value are still hex or base64.
 pub(super) struct EntryText<T> {
@@ -53,6 +52,11 @@ impl Collector {
         self.sample = Some(Vec::new());
     }
 
+    /// Warns about the current input, whose name is put before `predicate`.
+    pub(super) fn warn(&mut self, kind: &str, predicate: &str) {
+        self.batch.warnings.example(kind, || format!("{} {predicate}", self.input_name));
+    }
+
     /// Sends the last batch, and then the error that stopped reading, if there is one.
     pub(super) fn finish(mut self, outcome: Result<()>) {
         if self.is_truncated && outcome.is_ok() {
@@ -94,9 +98,7 @@ impl Collector {
                     .expected("4 bytes at least", key.len())
                     .in_field("key")
             };
-            origin.id = Some(i32::from_le_bytes(
-                *self.batch.bytes[key.range()].first_chunk().ok_or_else(too_short)?,
-            ));
+            origin.id = Some(split_id(&self.batch.bytes[key.range()]).ok_or_else(too_short)?.0);
             key.start += ID_SIZE;
         }
         let value = match entry.value {
@@ -197,8 +199,5 @@ fn at_line(error: Error, line: Option<usize>) -> Error {
 fn starts_with_id(key: &str, encoding: Encoding) -> bool {
     let key = if encoding == Encoding::Hex { hex::decode(key) } else { base64::decode(key) }
         .unwrap_or_default();
-    key.len() > ID_SIZE
-        && key
-            .first_chunk()
-            .is_some_and(|&id| matches!(i32::from_le_bytes(id), -11..=-1 | 1..=65_535))
+    matches!(split_id(&key), Some((-11..=-1 | 1..=65_535, [_, ..])))
 }

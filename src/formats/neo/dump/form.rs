@@ -11,6 +11,8 @@ const SNIFF_BYTES: usize = 512;
 /// What an input holds, and so which reader it needs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Form {
+    /// Nothing but white space.
+    Empty,
     Json,
     Lines,
     SingleValue,
@@ -85,6 +87,9 @@ fn form_of_start(start: &[u8], is_whole: bool) -> Result<Option<Form>> {
         return Err(error);
     }
     let start = String::from_utf8_lossy(start);
+    if is_whole && start.chars().all(text::is_blank) {
+        return Ok(Some(Form::Empty));
+    }
     if reply::starts_like_json(&start) {
         return Ok(Some(if reply::has_string_result(&start) {
             Form::SingleValue

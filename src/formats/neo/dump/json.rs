@@ -1,12 +1,16 @@
-//! Reads entries from JSON: a node's pages, the output of Neo Express (`neoxp`), change logs, and
-//! `{key, value}` objects.
+//! Reads entries from JSON: a node's pages, the output of Neo Express (`neoxp`), change logs, the
+//! replies to invocations, the test engine's exports, and `{key, value}` objects.
 
 use std::borrow::Cow;
+use std::fmt;
+use std::marker::PhantomData;
 
-use serde::Deserialize;
+use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use super::collector::{Collector, EntryText};
+use super::export::Export;
 use super::{Origin, State};
 use crate::binary::hex;
 use crate::diagnostic::{Error, Locate, Result};
@@ -18,13 +22,19 @@ use crate::json::walk::{self, DumpObject};
 
 /// Neo Legacy's change logs have keys of this many hex digits or more.
 const MIN_LEGACY_KEY_DIGITS: usize = 74;
+/// How much of an invocation's exception is quoted.
+const MAX_EXCEPTION_BYTES: usize = 1_000;
 
 /// Every member that matters, in an object that may be an entry or hold entries.
 #[derive(Default, Deserialize)]
-#[serde(default, bound(deserialize = "'de: 'a"))]
+#[serde(remote = "Self", default, bound(deserialize = "'de: 'a"))]
 struct Object<'a> {
     key: Loose<'a>,
     value: Loose<'a>,
+    /// What a change did to its entry, or how an invocation ended.
+    state: Loose<'a>,
+    exception: Option<Box<Value>>,
+    stack: Option<IgnoredAny>,
     error: Option<Box<Value>>,
     result: Loose<'a, Object<'a>>,
     results: Loose<'a, Pair<'a>>,
@@ -39,6 +49,32 @@ struct Object<'a> {
     /// The keys and values of `results`, if the fast path read the page.
     #[serde(skip)]
     scanned_results: Option<Vec<[Cow<'a, str>; 2]>>,
+    #[serde(skip)]
+    export: Export<'a>,
+}
+
+impl<'de: 'a, 'a> Deserialize<'de> for Object<'a> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_map(ObjectVisitor(PhantomData))
+    }
+}
+
+struct ObjectVisitor<'a>(PhantomData<Object<'a>>);
+
+impl<'de: 'a, 'a> Visitor<'de> for ObjectVisitor<'a> {
+    type Value = Object<'a>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> std::result::Result<Self::Value, A::Error> {
+        let mut export = Export::default();
+        // `remote = "Self"` makes the derived reader an inherent function, which this calls.
+        let mut object = Object::deserialize(export.other_members(map))?;
+        object.export = export;
+        Ok(object)
+    }
 }
 
 /// The fast path for a page of `findstorage` or `findstates`, with or without the reply around it.
@@ -136,11 +172,25 @@ impl Object<'_> {
         } else if let (Loose::Unsigned(block), true) = (&self.block, self.storage.is_present()) {
             changes(&self.storage, Some(*block), collector).in_field("storage")
         } else if let Loose::Object(diagnostics) = &self.diagnostics {
+            if let Some(fault) = self.fault() {
+                collector
+                    .warn("fault", &format!("lists changes that will never be stored: {fault}"));
+            }
             changes(&diagnostics.storagechanges, None, collector)
                 .in_field("storagechanges")
                 .in_field("diagnostics")
         } else if self.key.is_present() || self.value.is_present() {
-            collector.add_undeclared(entry_text(&self.key, &self.value, Origin::default())?, None)
+            let origin =
+                Origin { state: self.state.as_str().and_then(State::named), ..Origin::default() };
+            collector.add_undeclared(entry_text(&self.key, &self.value, origin)?, None)
+        } else if self.export.is_present() {
+            self.export.collect(collector)
+        } else if self.stack.is_some() {
+            Err(Error::invalid(
+                "the reply to this invocation has no diagnostics, which list its changes",
+            )
+            .help("ask for diagnostics: give `true` as the last parameter, after the signers")
+            .maybe_help(self.fault()))
         } else {
             let error = Error::invalid("this JSON holds no storage entries").expected(
                 "`results`, `storages`, `block` and `storage`, or `key` and `value`",
@@ -150,6 +200,18 @@ impl Object<'_> {
                 self.storage.is_present().then(|| "a schema is given with -s".to_owned()),
             ))
         }
+    }
+
+    /// If this is the reply to an invocation that faulted, a sentence that says so and why.
+    fn fault(&self) -> Option<String> {
+        self.state.as_str().filter(|state| state.contains("FAULT"))?;
+        let ending = "the invocation ended in FAULT";
+        Some(match self.exception.as_deref().and_then(Value::as_str) {
+            Some(cause) => {
+                format!("{ending} ({})", &cause[..cause.floor_char_boundary(MAX_EXCEPTION_BYTES)])
+            }
+            None => ending.to_owned(),
+        })
     }
 }
 
@@ -171,9 +233,7 @@ fn changes(
     collector: &mut Collector,
 ) -> Result<()> {
     each_pair(pairs, |pair| {
-        let state = [State::Added, State::Changed, State::Deleted]
-            .into_iter()
-            .find(|state| pair.state.as_str() == Some(state.name()));
+        let state = pair.state.as_str().and_then(State::named);
         if state.is_none() && pair.state.has_value() {
             return Err(pair.state.mismatch("Added, Changed or Deleted").in_field("state"));
         }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod collector;
+mod export;
 mod form;
 mod json;
 mod lines;
@@ -16,6 +17,17 @@ pub(super) use single_value::single_value;
 
 use std::sync::Arc;
 
+use crate::event::DELETED;
+
+/// The size of a contract's id, which a node puts before each of the contract's keys.
+const ID_SIZE: usize = 4;
+
+/// The contract's id that `key` starts with, and the contract's own key.
+#[inline]
+pub(super) fn split_id(key: &[u8]) -> Option<(i32, &[u8])> {
+    key.split_first_chunk::<ID_SIZE>().map(|(&id, rest)| (i32::from_le_bytes(id), rest))
+}
+
 /// What a change log says happened to an entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum State {
@@ -26,7 +38,13 @@ pub(super) enum State {
 
 impl State {
     pub(super) fn name(self) -> &'static str {
-        ["Added", "Changed", "Deleted"][self as usize]
+        ["Added", "Changed", DELETED][self as usize]
+    }
+
+    fn named(name: &str) -> Option<State> {
+        [State::Added, State::Changed, State::Deleted]
+            .into_iter()
+            .find(|state| state.name() == name)
     }
 }
 
@@ -44,7 +62,7 @@ pub(crate) struct Origin {
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
     pub(super) key: &'a [u8],
-    /// None in a change that deletes the entry.
+    /// `None` in a deletion, unless the node sent the old value with it.
     pub(super) value: Option<&'a [u8]>,
     pub(super) origin: &'a Origin,
 }

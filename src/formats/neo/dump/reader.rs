@@ -65,10 +65,13 @@ fn read_all(inputs: Vec<(Input, Form)>, has_id_prefix: bool, sender: SyncSender<
     let mut collector = Collector::new(has_id_prefix, sender);
     let outcome = inputs.into_iter().try_for_each(|(mut input, form)| {
         collector.begin_input(&input);
-        let read = if form == Form::Json {
-            json::read(&mut input, &mut collector)
-        } else {
-            lines::read(&mut input, &mut collector)
+        let read = match form {
+            Form::Empty => {
+                collector.warn("empty", "is empty");
+                Ok(())
+            }
+            Form::Json => json::read(&mut input, &mut collector),
+            _ => lines::read(&mut input, &mut collector),
         };
         read.and_then(|()| collector.detect_encoding()).in_file(&input.name)
     });
