@@ -148,7 +148,7 @@ complete -c decode -n "__fish_decode_using_subcommand neo" -l type -d 'The data 
 complete -c decode -n "__fish_decode_using_subcommand neo" -l address-version -d 'The first byte of an address [default: 53]' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l key -d 'The data is one value, stored under this key (hex or base64)' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l table -d 'Keep only this table; may be repeated' -r
-complete -c decode -n "__fish_decode_using_subcommand neo" -l contract -d 'Keep only the entries of this contract: an id, a hash or a name' -r
+complete -c decode -n "__fish_decode_using_subcommand neo" -l contract -d 'Keep only the entries of this contract: an id, a hash, an address or a name' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l hex -d 'The data itself, in hex' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l base64 -d 'The data itself, in base64' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l from -d 'How the input is written, if it should not be recognised' -r -f -a "raw\t''
@@ -169,7 +169,7 @@ complete -c decode -n "__fish_decode_using_subcommand neo" -l color -d 'When to 
 always\t''
 never\t''"
 complete -c decode -n "__fish_decode_using_subcommand neo" -l no-schema -d 'Use no schema, neither found nor built-in'
-complete -c decode -n "__fish_decode_using_subcommand neo" -l id-prefix -d 'Each key starts with its contract\'s id'
+complete -c decode -n "__fish_decode_using_subcommand neo" -l id-prefix -d 'Each key, or that of --key, starts with its contract\'s id'
 complete -c decode -n "__fish_decode_using_subcommand neo" -l draft-schema -d 'Print a storage-schema.json inferred from the entries, for you to rename'
 complete -c decode -n "__fish_decode_using_subcommand neo" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand neo" -s c -l compact -d 'Print JSON on one line'
@@ -427,7 +427,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l address-version -d 'The first byte of an address [default: 53]' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l key -d 'The data is one value, stored under this key (hex or base64)' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l table -d 'Keep only this table; may be repeated' -r
-complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l contract -d 'Keep only the entries of this contract: an id, a hash or a name' -r
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l contract -d 'Keep only the entries of this contract: an id, a hash, an address or a name' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l from -d 'How both inputs are written, if that should not be recognised' -r -f -a "raw\t''
 hex\t''
 base64\t''
@@ -440,7 +440,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 always\t''
 never\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l no-schema -d 'Use no schema, neither found nor built-in'
-complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l id-prefix -d 'Each key starts with its contract\'s id'
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l id-prefix -d 'Each key, or that of --key, starts with its contract\'s id'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l full -d 'Cut nothing to fit the terminal'

@@ -1,8 +1,10 @@
 //! Tells from the start of an input whether it holds JSON, lines of entries or one value.
 
+use serde::de::IgnoredAny;
+
 use super::lines::{self, is_entry_lines};
-use crate::diagnostic::{Locate, Result};
-use crate::input::{Encoding, Input, http, text};
+use crate::diagnostic::{Error, Locate, Result};
+use crate::input::{Encoding, Input, http, pasted, text};
 use crate::json::reply;
 
 /// How many bytes of an input are looked at first to tell its form.
@@ -49,7 +51,8 @@ fn form_of(input: &mut Input) -> Result<Form> {
     }
     let start = input.fill(SNIFF_BYTES)?;
     let has_cr_line_ends = start.contains(&b'\r') && !start.contains(&b'\n');
-    if text::is_wide(start) || start.starts_with(b"HTTP/") || has_cr_line_ends {
+    let is_wrapped = start.starts_with(b"HTTP/") || text::opens_fence(start);
+    if text::is_wide(start) || is_wrapped || has_cr_line_ends {
         let bytes = input.read_all()?;
         input.replace(match text::printable(&bytes) {
             None => bytes.to_vec(),
@@ -90,6 +93,21 @@ fn form_of_start(start: &[u8], is_whole: bool) -> Result<Option<Form>> {
     if is_whole && start.chars().all(text::is_blank) {
         return Ok(Some(Form::Empty));
     }
+    if may_be_printed_bytes(&start) {
+        if !is_whole {
+            return Ok(None);
+        }
+        if pasted::is_printed_bytes(&start) {
+            // A JSON array of numbers may as well be the wrong part of a reply.
+            if serde_json::from_str::<Vec<IgnoredAny>>(&start).is_ok() {
+                return Err(Error::invalid(
+                    "this JSON is a list of numbers, not of storage entries",
+                )
+                .help("if they are the bytes of one value, give --type or --key"));
+            }
+            return Ok(Some(Form::SingleValue));
+        }
+    }
     if reply::starts_like_json(&start) {
         return Ok(Some(if reply::has_string_result(&start) {
             Form::SingleValue
@@ -102,4 +120,17 @@ fn form_of_start(start: &[u8], is_whole: bool) -> Result<Option<Form>> {
         Some(_) => Some(if is_entry_lines(whole_lines) { Form::Lines } else { Form::SingleValue }),
         None => is_whole.then_some(Form::Lines),
     })
+}
+
+/// Whether text that begins with `start` may be bytes as a program prints them. Only the whole text
+/// can confirm that, so this rules out dumps, which are read as they come.
+fn may_be_printed_bytes(start: &str) -> bool {
+    if reply::starts_like_json(start) {
+        // The only such JSON with strings is Node's `{"type": "Buffer", ...}`.
+        start.split('"').nth(1).is_none_or(|first_string| first_string == "type")
+    } else {
+        lines::first_line(start).is_some_and(|line| {
+            line.starts_with("b\"") || line.contains(['\'', '(', '[', '{', '<'])
+        })
+    }
 }
