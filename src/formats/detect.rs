@@ -57,6 +57,10 @@ const DUMP_MARKS: &[(&str, Format)] = &[
     ("\tkey:   ", Format::Near),
 ];
 
+/// Members of anvil's saved state. They decide wherever they stand, since the `storage` of its
+/// accounts comes before its logs. Only the second is near the start of a large state.
+const ANVIL_MARKS: [&str; 2] = ["\"best_block_number\"", "\"prevrandao\""];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Data,
@@ -163,6 +167,9 @@ fn binary_format(file: &SchemaFile) -> Option<Format> {
 }
 
 fn dump_format(text: &str) -> Option<Format> {
+    if ANVIL_MARKS.iter().any(|mark| text.contains(mark)) {
+        return Some(Format::Store);
+    }
     let found = DUMP_MARKS.iter().filter_map(|&(mark, format)| {
         Some((memchr::memmem::find(text.as_bytes(), mark.as_bytes())?, format))
     });

@@ -67,6 +67,12 @@ fn store_logs() {
     expected.retain(|row| row["key"]["id"] != 7 && row["key"]["id"] != 9);
     assert!(assert_alike(&args, &spellings(logs, reply)).exits(0).json() == json!(expected));
 
+    // An explorer's full page, whose last log is not the Store's.
+    let mut page = logs[..1_000].to_vec();
+    page[999]["topics"] = logs[7]["topics"].clone();
+    let warning = assert_alike(&args, &spellings(&page, reply)).exits(0).stderr;
+    assert!(warning.contains("from block 999 on"), "{warning}");
+
     logs[2_345]["data"] = json!("0x00");
     let message = assert_alike(&args, &spellings(logs, reply)).exits(1).stderr;
     assert!(message.contains("result[2345].data"), "{message}");

@@ -63,6 +63,7 @@ impl Open for Options {
             return Err(Error::usage("the inputs mix logs with single words")
                 .help("decode them in separate calls"));
         }
+        dump.finish(self.last_block, warnings);
         if values.is_empty() && input_count > 0 {
             warn_of_absent_stores(&dump, warnings);
         }

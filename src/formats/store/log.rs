@@ -206,10 +206,13 @@ pub(super) struct Position {
     pub(super) log_index: Option<u64>,
 }
 
+/// A block's number, a transaction's index and a log's index, which sort as the chain has them.
+pub(super) type Order = (u64, u64, u64);
+
 impl Position {
     /// The log's sort key, or `None` if it has no block. Some nodes restart `logIndex` in each
     /// transaction, so the transaction's index comes before it.
-    pub(super) fn order(self) -> Option<(u64, u64, u64)> {
+    pub(super) fn order(self) -> Option<Order> {
         Some((self.block?, self.transaction_index, self.log_index.unwrap_or(0)))
     }
 }
@@ -221,6 +224,8 @@ pub(super) struct Log {
     pub(super) table: ResourceId,
     pub(super) event: Event,
     pub(super) position: Position,
+    /// Whether the input gave the transaction's index. If not, `position` has 0 for it.
+    pub(super) has_transaction_index: bool,
     pub(super) block_hash: Option<Word>,
     pub(super) transaction_hash: Option<Word>,
     /// Whether the node marked the log `removed`, after a reorganisation.

@@ -74,7 +74,7 @@ fn matches_declared(name: &str, table: &DeclaredTable) -> bool {
 }
 
 /// Whether `name` is the table's label, a pattern for that label, its name without the namespace,
-/// or its id in hex.
+/// its undivided identifier, or its id in hex.
 pub(super) fn matches_id(name: &str, id: ResourceId) -> bool {
     let is_name = |text: &str| {
         text.as_bytes().get(..ResourceId::NAME.len()).unwrap_or(text.as_bytes()) == id.name()
@@ -84,6 +84,7 @@ pub(super) fn matches_id(name: &str, id: ResourceId) -> bool {
         .and_then(|namespace| name.strip_prefix(namespace)?.strip_prefix("__"));
     is_name(name)
         || after_namespace.is_some_and(is_name)
+        || name.as_bytes() == id.identifier()
         || matches_pattern(name, &id.label())
         || hex::has_prefix(name) && hex::decode_array(name).is_ok_and(|word| id.0 == word)
 }

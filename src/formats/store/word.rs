@@ -8,6 +8,16 @@ pub(super) type Word = [u8; 32];
 pub(super) const MAX_FIELDS: usize = 28;
 pub(super) const MAX_DYNAMIC_FIELDS: usize = 5;
 
+/// The word that ends in `bytes`. MUD's indexers write lengths of zero as `0x` or `0x00`.
+pub(super) fn left_padded(bytes: &[u8]) -> Result<Word> {
+    let mut word = [0; 32];
+    let start = word.len().checked_sub(bytes.len()).ok_or_else(|| {
+        Error::invalid("this is more than one word").expected("32 bytes at most", bytes.len())
+    })?;
+    word[start..].copy_from_slice(bytes);
+    Ok(word)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum WordKind {
     ResourceId,
@@ -83,6 +93,11 @@ impl ResourceId {
 
     pub(super) fn name(&self) -> &[u8] {
         self.part(ResourceId::NAME)
+    }
+
+    /// All that follows the type: one name, in a Store that does not divide it as MUD does.
+    pub(super) fn identifier(&self) -> &[u8] {
+        self.part(Span::new(ResourceId::NAMESPACE.start, ResourceId::NAME.end))
     }
 
     /// The namespace and the name, if both are printable text.

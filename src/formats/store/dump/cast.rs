@@ -57,7 +57,7 @@ fn read_member<'a>(
     let value = value.trim();
     let text = if value.is_empty() { Loose::Null } else { Loose::Text(value.into()) };
     match name {
-        "address" => members.address = text,
+        "address" => members.address = Loose::Text(value.into()),
         "blockHash" => members.block_hash = text,
         "blockNumber" => members.block_number = text,
         "logIndex" => members.log_index = text,

@@ -7,7 +7,7 @@ use bytes::BytesMut;
 use super::members::{Item, quantity};
 use crate::binary::hex;
 use crate::formats::store::log::{
-    Address, Event, EventKind, Log, PRERELEASE_SPLICE_TOPIC, Position,
+    Address, Event, EventKind, Log, Order, PRERELEASE_SPLICE_TOPIC, Position,
 };
 use crate::formats::store::word::{ResourceId, Word};
 use crate::json::reply::Loose;
@@ -35,7 +35,7 @@ impl<'a> Scan<'a> for Item<'a> {
             }
         }
         run.logs.shrink_to_fit();
-        (elements > 0).then_some(Item::Run { elements, logs: run.logs })
+        (elements > 0).then_some(Item::Run { elements, logs: run.logs, latest: run.latest })
     }
 }
 
@@ -43,6 +43,8 @@ impl<'a> Scan<'a> for Item<'a> {
 #[derive(Default)]
 struct Run {
     logs: Vec<Log>,
+    /// The latest position of any log, a Store's or not.
+    latest: Option<Order>,
     /// The buffer that holds the bytes of all the events.
     arena: BytesMut,
     /// The current log's `data`, decoded from hex. The buffer is reused for each log.
@@ -70,6 +72,17 @@ impl Run {
         let mut log = Members::default();
         scanner.object(|scanner, name| log.read(name, scanner))?;
         let (address, (topic_count, [topic, table]), data) = (log.address?, log.topics?, log.data?);
+        let position = Position {
+            block: log.block_number.flatten(),
+            transaction_index: log.transaction_index.flatten().unwrap_or(0),
+            log_index: log.log_index.flatten(),
+        };
+        let has_transaction_index = log.transaction_index.flatten().is_some();
+        // The general reader takes note of a transaction that is known by its hash alone.
+        if !has_transaction_index && log.transaction_hash.is_some() {
+            return None;
+        }
+        self.latest = self.latest.max(position.order());
         let kind = match EventKind::of_topic(topic) {
             Some(kind) if topic_count == 2 => kind,
             None if topic != PRERELEASE_SPLICE_TOPIC => return Some(()),
@@ -81,11 +94,8 @@ impl Run {
             address,
             table: ResourceId(table),
             event: Event::decode(kind, &self.data, &mut self.arena).ok()?,
-            position: Position {
-                block: log.block_number.flatten(),
-                transaction_index: log.transaction_index.flatten().unwrap_or(0),
-                log_index: log.log_index.flatten(),
-            },
+            position,
+            has_transaction_index,
             block_hash: log.block_hash,
             transaction_hash: log.transaction_hash,
             is_removed: log.is_removed.unwrap_or(false),

@@ -5,12 +5,14 @@ use bytes::BytesMut;
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::anvil::Transaction;
 use crate::binary::hex;
+use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Locate, Result};
 use crate::formats::store::log::{
-    Address, Change, Event, EventKind, Log, PRERELEASE_SPLICE_TOPIC, Position,
+    Address, Change, Event, EventKind, Log, Order, PRERELEASE_SPLICE_TOPIC, Position,
 };
-use crate::formats::store::word::{ResourceId, Word};
+use crate::formats::store::word::{self, ResourceId, Word};
 use crate::json::reply::{self, Loose};
 
 /// Every member that a log or a wrapper may have. Each takes any JSON type, because what is
@@ -18,28 +20,57 @@ use crate::json::reply::{self, Loose};
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase", bound(deserialize = "'de: 'a"))]
 pub(super) struct Members<'a> {
-    pub(super) address: Loose<'a>,
+    pub(super) address: Loose<'a, Account<'a>>,
     pub(super) topics: Loose<'a>,
     /// A log's data in hex, or the payload of a tRPC reply.
     pub(super) data: Loose<'a, Item<'a>>,
     pub(super) block_number: Loose<'a>,
     pub(super) transaction_index: Loose<'a>,
     pub(super) log_index: Loose<'a>,
-    /// What ethers 6 calls `logIndex`.
+    /// What ethers 6 and Blockscout call `logIndex`.
     pub(super) index: Loose<'a>,
     pub(super) block_hash: Loose<'a>,
     pub(super) transaction_hash: Loose<'a>,
+    // These are not aliases of the members above, since serde would refuse a log that has both.
+    #[serde(rename = "block_number")]
+    pub(super) snake_block_number: Loose<'a>,
+    #[serde(rename = "transaction_index")]
+    pub(super) snake_transaction_index: Loose<'a>,
+    #[serde(rename = "log_index")]
+    pub(super) snake_log_index: Loose<'a>,
+    #[serde(rename = "block_hash")]
+    pub(super) snake_block_hash: Loose<'a>,
+    #[serde(rename = "transaction_hash")]
+    pub(super) snake_transaction_hash: Loose<'a>,
+    /// What Blockscout called `transaction_hash` at first.
+    #[serde(rename = "tx_hash")]
+    pub(super) tx_hash: Loose<'a>,
     pub(super) removed: Loose<'a>,
     pub(super) event_name: Loose<'a>,
     pub(super) args: Loose<'a, Arguments<'a>>,
     pub(super) error: Option<Box<Value>>,
     pub(super) status: Loose<'a>,
+    pub(super) message: Loose<'a>,
     pub(super) logs: Loose<'a, Item<'a>>,
+    pub(super) items: Loose<'a, Item<'a>>,
     pub(super) receipts: Loose<'a, Item<'a>>,
     pub(super) deployments: Loose<'a, Item<'a>>,
     pub(super) result: Loose<'a, Item<'a>>,
     pub(super) params: Loose<'a, Item<'a>>,
     pub(super) json: Loose<'a, Item<'a>>,
+    #[serde(rename = "next_page_params")]
+    pub(super) next_page_params: Loose<'a>,
+    /// The member that tells anvil's saved state from other objects with `transactions`.
+    #[serde(rename = "best_block_number")]
+    pub(super) best_block_number: Loose<'a>,
+    pub(super) transactions: Loose<'a, Transaction<'a>>,
+}
+
+/// An address as Blockscout's `/api/v2` gives it.
+#[derive(Default, Deserialize)]
+#[serde(default, bound(deserialize = "'de: 'a"))]
+pub(super) struct Account<'a> {
+    hash: Loose<'a>,
 }
 
 /// The `args` of an event that viem or the MUD indexer has already decoded.
@@ -68,19 +99,22 @@ pub(super) enum Item<'a> {
         has_arguments: bool,
     },
     /// Consecutive `elements` of an array that the fast path read. `logs` are the Store logs among
-    /// them.
+    /// them, and `latest` is the latest position of any.
     Run {
         elements: usize,
         logs: Vec<Log>,
+        latest: Option<Order>,
     },
     /// A log of an event that is not a Store's.
-    OtherLog,
+    OtherLog(Option<Order>),
     /// A `Store_SpliceDynamicData` in the layout of MUD's pre-releases, skipped with a warning.
     PrereleaseSplice(Option<Address>),
     /// A malformed object or a node's error. If its address could be read, `--address` may skip it
     /// as another contract's log.
     Invalid(Error, Option<Address>),
     Wrapper(Box<Wrapper<'a>>),
+    /// The `transactions` of anvil's saved state.
+    AnvilState(Loose<'a, Transaction<'a>>),
 }
 
 /// An object with logs in one `member`, such as an RPC reply, a receipt or a snapshot.
@@ -88,6 +122,8 @@ pub(super) struct Wrapper<'a> {
     pub(super) member: &'static str,
     pub(super) content: Loose<'a, Item<'a>>,
     pub(super) block_number: Loose<'a>,
+    /// Whether another page follows, if the object says so.
+    pub(super) has_next_page: Option<bool>,
 }
 
 impl<'a> From<Members<'a>> for Item<'a> {
@@ -114,11 +150,18 @@ impl<'a> Members<'a> {
         if let Some(error) = &self.error {
             return invalid(reply::node_error(error));
         }
-        if let (Some("0"), Some(refusal)) = (self.status.as_str(), self.result.as_str()) {
+        if let Some(refusal) = self.explorer_refusal() {
             return invalid(reply::node_error(&refusal.into()));
         }
+        if self.best_block_number.is_present() {
+            return Item::AnvilState(self.transactions);
+        }
+        let is_other_event = self.args.is_present()
+            && self.event_name.as_str().is_some_and(|name| !name.starts_with("Store_"));
+        let other_event = is_other_event.then(|| self.other_log());
         let candidates = [
             ("logs", self.logs),
+            ("items", self.items),
             ("receipts", self.receipts),
             ("deployments", self.deployments),
             ("result", self.result),
@@ -126,23 +169,39 @@ impl<'a> Members<'a> {
             ("data", self.data),
             ("json", self.json),
         ];
-        match candidates.into_iter().find(|(_, content)| content.is_present()) {
-            Some((member, content)) => Item::Wrapper(Box::new(Wrapper {
+        if let Some((member, content)) =
+            candidates.into_iter().find(|(_, content)| content.is_present())
+        {
+            let next_page = self.next_page_params;
+            return Item::Wrapper(Box::new(Wrapper {
                 member,
                 content,
                 block_number: self.block_number,
-            })),
-            None if self.event_name.is_present()
-                && self.args.is_present()
-                && self.event_name.as_str().is_some_and(|name| !name.starts_with("Store_")) =>
-            {
-                Item::OtherLog
-            }
-            None => invalid(
-                Error::invalid("this object is not a log and holds none")
-                    .expected("`topics`, `logs` or `result`", "none of them"),
-            ),
+                has_next_page: next_page.is_present().then(|| next_page.has_value()),
+            }));
         }
+        other_event.unwrap_or_else(|| {
+            let said = self.message.as_str().map(|said| format!("it says {}", quote(said)));
+            invalid(
+                Error::invalid("this object is not a log and holds none")
+                    .expected("`topics`, `logs` or `result`", "none of them")
+                    .maybe_help(said),
+            )
+        })
+    }
+
+    /// Why an explorer refused a request. Etherscan says so in `result`, and Blockscout in
+    /// `message`. Both also give the status 0 to an empty list of logs.
+    fn explorer_refusal(&self) -> Option<&str> {
+        match (self.status.as_str()?, &self.result) {
+            ("0", Loose::Null) => self.message.as_str(),
+            ("0", result) => result.as_str(),
+            _ => None,
+        }
+    }
+
+    fn other_log(&self) -> Item<'a> {
+        Item::OtherLog(self.position().ok().and_then(Position::order))
     }
 
     /// Reads a log that has `topics` and ABI-encoded `data`.
@@ -154,14 +213,14 @@ impl<'a> Members<'a> {
             (self.address()?, self.data.expect_str("the log's data in hex").in_field("data")?);
         // Blockscout pads the topics with nulls.
         let mut topics = topics.iter().filter(|topic| topic.has_value());
-        let Some(first) = topics.next().map(hex_array::<32>).transpose().in_field("topics")? else {
-            return Ok(Item::OtherLog);
+        let Some(first) = topics.next().map(hex_array).transpose().in_field("topics")? else {
+            return Ok(self.other_log());
         };
         let Some(kind) = EventKind::of_topic(first) else {
             return Ok(if first == PRERELEASE_SPLICE_TOPIC {
                 Item::PrereleaseSplice(Some(address))
             } else {
-                Item::OtherLog
+                self.other_log()
             });
         };
         let (Some(table), None) = (topics.next(), topics.next()) else {
@@ -191,17 +250,34 @@ impl<'a> Members<'a> {
     }
 
     fn address(&self) -> Result<Address> {
-        hex_array(&self.address).in_field("address")
+        match &self.address {
+            Loose::Object(account) => hex_array(&account.hash).in_field("hash"),
+            address => hex_array(address),
+        }
+        .in_field("address")
+    }
+
+    #[inline]
+    fn transaction_index(&self) -> Result<Option<u64>> {
+        let names = [
+            ("transactionIndex", &self.transaction_index),
+            ("transaction_index", &self.snake_transaction_index),
+        ];
+        read_first(names, quantity)
     }
 
     fn position(&self) -> Result<Position> {
-        let log_index = if self.log_index.has_value() { &self.log_index } else { &self.index };
+        let block =
+            [("blockNumber", &self.block_number), ("block_number", &self.snake_block_number)];
+        let log_index = [
+            ("logIndex", &self.log_index),
+            ("log_index", &self.snake_log_index),
+            ("index", &self.index),
+        ];
         Ok(Position {
-            block: quantity(&self.block_number).in_field("blockNumber")?,
-            transaction_index: quantity(&self.transaction_index)
-                .in_field("transactionIndex")?
-                .unwrap_or(0),
-            log_index: quantity(log_index).in_field("logIndex")?,
+            block: read_first(block, quantity)?,
+            transaction_index: self.transaction_index()?.unwrap_or(0),
+            log_index: read_first(log_index, quantity)?,
         })
     }
 
@@ -212,18 +288,20 @@ impl<'a> Members<'a> {
     }
 
     fn log(&self, address: Address, table: Word, event: Event) -> Result<Box<Log>> {
-        let hash = |member: &Loose<'_>| {
-            (member.has_value() && member.as_str() != Some(""))
-                .then(|| hex_array(member))
-                .transpose()
-        };
+        let block_hash = [("blockHash", &self.block_hash), ("block_hash", &self.snake_block_hash)];
+        let transaction_hash = [
+            ("transactionHash", &self.transaction_hash),
+            ("transaction_hash", &self.snake_transaction_hash),
+            ("tx_hash", &self.tx_hash),
+        ];
         Ok(Box::new(Log {
             address,
             table: ResourceId(table),
             event,
             position: self.position()?,
-            block_hash: hash(&self.block_hash).in_field("blockHash")?,
-            transaction_hash: hash(&self.transaction_hash).in_field("transactionHash")?,
+            has_transaction_index: self.transaction_index()?.is_some(),
+            block_hash: read_first(block_hash, hash)?,
+            transaction_hash: read_first(transaction_hash, hash)?,
             is_removed: match &self.removed {
                 Loose::Absent | Loose::Null | Loose::Bool(false) => false,
                 Loose::Bool(true) => true,
@@ -241,8 +319,8 @@ impl Arguments<'_> {
         };
         let key = words
             .iter()
-            .map(hex_array::<32>)
-            .collect::<Result<Vec<_>>>()
+            .map(hex_array)
+            .collect::<Result<Vec<Word>>>()
             .in_field("keyTuple")?
             .concat();
         let bytes = |member: &Loose<'_>, name| {
@@ -254,9 +332,9 @@ impl Arguments<'_> {
                 member.mismatch(format_args!("an integer of {bits} bits")).in_field(name)
             })
         };
-        let lengths = || match self.encoded_lengths.as_str() {
-            Some("0x") => Ok([0; 32]),
-            _ => hex_array::<32>(&self.encoded_lengths).in_field("encodedLengths"),
+        let lengths = || {
+            word::left_padded(&bytes(&self.encoded_lengths, "encodedLengths")?)
+                .in_field("encodedLengths")
         };
         let event = |change: Change<&[u8]>| Event::new(&key, change, &mut BytesMut::new());
         Ok(match kind {
@@ -281,8 +359,24 @@ impl Arguments<'_> {
     }
 }
 
+/// Reads a member that goes by several `names`, under the first of them that has a value.
 #[inline]
-fn hex_array<const N: usize>(member: &Loose<'_>) -> Result<[u8; N]> {
+fn read_first<T, const N: usize>(
+    names: [(&str, &Loose<'_>); N],
+    read: impl FnOnce(&Loose<'_>) -> Result<Option<T>>,
+) -> Result<Option<T>> {
+    let found = names.into_iter().find(|(_, member)| member.has_value());
+    found.map_or(Ok(None), |(name, member)| read(member).in_field(name))
+}
+
+/// Reads the hash of a block or a transaction, which may be missing or empty.
+#[inline]
+pub(super) fn hash(member: &Loose<'_>) -> Result<Option<Word>> {
+    (member.has_value() && member.as_str() != Some("")).then(|| hex_array(member)).transpose()
+}
+
+#[inline]
+fn hex_array<const N: usize, O>(member: &Loose<'_, O>) -> Result<[u8; N]> {
     hex::decode_array(
         member.as_str().ok_or_else(|| member.mismatch(format_args!("{N} bytes in hex")))?,
     )

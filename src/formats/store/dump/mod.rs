@@ -1,20 +1,25 @@
 //! Collects the Store logs from what nodes, explorers, indexers and Foundry print, through whatever
 //! JSON wraps them.
 
+mod anvil;
 mod cast;
 mod fast;
 mod members;
+mod paging;
 mod return_data;
 
 pub(super) use return_data::{is_call_reply, read_return_data};
 
-use super::log::{Address, Log};
+use foldhash::HashSet;
+
+use super::log::{Address, Log, Order};
 use crate::binary::hex;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::json::reply::{self, Loose};
 use crate::json::split::{self, Wrapping};
 use crate::json::walk::{self, DumpObject};
 use members::{Item, Wrapper, quantity};
+use paging::{FULL_PAGE, Paging};
 
 /// The Store logs of all inputs, in the order in which they were read.
 #[derive(Default)]
@@ -25,6 +30,9 @@ pub(super) struct Dump {
     runs: Vec<Vec<Log>>,
     /// How many blocks the latest snapshot covers.
     pub(super) snapshot_blocks: Option<u64>,
+    paging: Paging,
+    /// Whether some log names its transaction by the hash alone.
+    lacks_transaction_indexes: bool,
 }
 
 /// Whether `text` is empty, JSON or the output of `cast`. Only parsing it tells if it has logs.
@@ -52,6 +60,32 @@ impl Dump {
         }
     }
 
+    /// Settles what depends on all inputs. Logs after `last_block` will not be used.
+    pub(super) fn finish(&mut self, last_block: Option<u64>, warnings: &mut Warnings) {
+        self.paging.warn(last_block, warnings);
+        if self.lacks_transaction_indexes {
+            self.drop_transaction_indexes_of_overlaps();
+        }
+    }
+
+    /// Blockscout's logs have no transaction index, so they cannot be sorted among a node's, which
+    /// do. A block in which both show one transaction is therefore sorted by `logIndex` alone.
+    fn drop_transaction_indexes_of_overlaps(&mut self) {
+        let transactions = |has_index: bool| {
+            self.logs()
+                .filter(move |log| log.has_transaction_index == has_index)
+                .filter_map(|log| Some((log.position.block?, log.transaction_hash?)))
+        };
+        let without_index: HashSet<_> = transactions(false).collect();
+        let overlaps = transactions(true).filter(|transaction| without_index.contains(transaction));
+        let blocks: HashSet<u64> = overlaps.map(|(block, _)| block).collect();
+        for log in self.runs.iter_mut().flatten() {
+            if log.position.block.is_some_and(|block| blocks.contains(&block)) {
+                log.position.transaction_index = 0;
+            }
+        }
+    }
+
     fn read_json(&mut self, text: &str, warnings: &mut Warnings) -> Result<()> {
         let mut outline = String::new();
         let documents = split::documents::<Item<'_>>(text, &mut outline)?;
@@ -67,6 +101,7 @@ impl Dump {
         snapshot_blocks: Option<u64>,
         warnings: &mut Warnings,
     ) -> Result<()> {
+        self.paging.add_log(item.latest());
         let is_kept = |address: Option<Address>| {
             self.addresses.is_empty()
                 || address.is_none_or(|address| self.addresses.contains(&address))
@@ -75,6 +110,8 @@ impl Dump {
             Item::Log { mut log, .. } if is_kept(Some(log.address)) => {
                 log.snapshot_blocks = snapshot_blocks;
                 self.snapshot_blocks = self.snapshot_blocks.max(log.snapshot_blocks);
+                self.lacks_transaction_indexes |=
+                    !log.has_transaction_index && log.transaction_hash.is_some();
                 match self.runs.last_mut() {
                     Some(run) => run.push(*log),
                     None => self.runs.push(vec![*log]),
@@ -94,6 +131,11 @@ impl Dump {
             }
             Item::Invalid(error, address) if is_kept(address) => return Err(error),
             Item::Wrapper(wrapper) => return self.add_wrapped(*wrapper, depth, warnings),
+            Item::AnvilState(transactions) => {
+                return anvil::logs(transactions, &mut |item| {
+                    self.add_item(item, depth, None, warnings)
+                });
+            }
             _ => {}
         }
         Ok(())
@@ -105,17 +147,43 @@ impl Dump {
         depth: usize,
         warnings: &mut Warnings,
     ) -> Result<()> {
+        let elements = wrapper.content.as_array().unwrap_or_default();
         match (wrapper.member, &wrapper.content) {
             // The reply to `eth_subscribe` holds the subscription's id.
-            ("result", Loose::Text(id)) if hex::has_prefix(id) => Ok(()),
-            ("result", Loose::Null) => Err(Error::invalid("the reply's result is null")
-                .help("the node does not know that transaction or block")),
-            _ => {
-                let snapshot_blocks = snapshot_blocks(&wrapper).in_field("blockNumber")?;
-                let mut add_item =
-                    |item, depth| self.add_item(item, depth, snapshot_blocks, warnings);
-                walk::objects(wrapper.content, depth, &mut add_item).in_field(wrapper.member)
+            ("result", Loose::Text(id)) if hex::has_prefix(id) => return Ok(()),
+            ("result", Loose::Null) => {
+                return Err(Error::invalid("the reply's result is null")
+                    .help("the node does not know that transaction or block"));
             }
+            ("items", _) if elements.iter().any(is_log_without_block) => warnings.add(
+                "logs in `items` have no block number, so they are replayed as they are listed; \
+                 Blockscout lists an address's logs newest first",
+            ),
+            _ => {}
+        }
+        self.paging.add_reply(wrapper.has_next_page);
+        let count = |element: &Loose<'_, Item<'_>>| element.as_object().map_or(1, Item::elements);
+        let is_full_page =
+            wrapper.member == "result" && elements.iter().map(count).sum::<usize>() == FULL_PAGE;
+        let full_page = is_full_page.then(|| self.paging.begin_full_page());
+
+        let snapshot_blocks = snapshot_blocks(&wrapper).in_field("blockNumber")?;
+        let mut add_item = |item, depth| self.add_item(item, depth, snapshot_blocks, warnings);
+        walk::objects(wrapper.content, depth, &mut add_item).in_field(wrapper.member)?;
+        if let Some(latest_before) = full_page {
+            self.paging.end_full_page(latest_before);
+        }
+        Ok(())
+    }
+}
+
+impl Item<'_> {
+    /// The position of a log, or the latest in a run of logs.
+    fn latest(&self) -> Option<Order> {
+        match self {
+            Item::Log { log, .. } => log.position.order(),
+            Item::Run { latest, .. } | Item::OtherLog(latest) => *latest,
+            _ => None,
         }
     }
 }
@@ -137,12 +205,16 @@ impl<'a> Wrapping<'a> for Item<'a> {
     }
 }
 
+fn is_log_without_block(element: &Loose<'_, Item<'_>>) -> bool {
+    matches!(element.as_object(), Some(Item::Log { log, .. }) if log.position.block.is_none())
+}
+
 /// How many blocks the wrapper covers, if it is an indexer's snapshot. A receipt has a
 /// `blockNumber` and `logs` too, but a snapshot's logs come decoded and have no block of their own.
 fn snapshot_blocks(wrapper: &Wrapper<'_>) -> Result<Option<u64>> {
     let is_snapshot_row = |element: &Loose<'_, Item<'_>>| {
-        let Loose::Object(item) = element else { return false };
-        matches!(&**item, Item::Log { log, has_arguments: true } if log.position.block.is_none())
+        is_log_without_block(element)
+            && matches!(element.as_object(), Some(Item::Log { has_arguments: true, .. }))
     };
     let logs = wrapper.content.as_array().unwrap_or_default();
     if wrapper.member != "logs" || logs.is_empty() || !logs.iter().all(is_snapshot_row) {

@@ -1,8 +1,9 @@
 //! Reads the return data of a call from a JSON-RPC reply, the output of `cast call`, or bare bytes.
 
 use crate::binary::hex;
-use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::diagnostic::{Locate, Result, Warnings};
 use crate::formats::store::abi::{self, Parameter};
+use crate::formats::store::word;
 use crate::input::{Bytes, Candidates, Encoding, http, pasted, text};
 use crate::json::{Json, reply};
 
@@ -69,14 +70,9 @@ fn join([static_data, lengths, dynamic_data]: [Result<Vec<u8>>; 3]) -> Result<Ve
         lengths.in_field(PARTS[1])?,
         dynamic_data.in_field(PARTS[2])?,
     );
-    let wrong_length = |bytes: Vec<u8>| {
-        Error::invalid("this is not one word").expected("32 bytes", bytes.len()).in_field(PARTS[1])
-    };
-    let lengths =
-        if lengths.is_empty() { [0; 32] } else { lengths.try_into().map_err(wrong_length)? };
     Ok(abi::encode(&[
         Parameter::Bytes(&static_data),
-        Parameter::Word(lengths),
+        Parameter::Word(word::left_padded(&lengths).in_field(PARTS[1])?),
         Parameter::Bytes(&dynamic_data),
     ]))
 }
