@@ -2,7 +2,8 @@
 //! difference breaks something.
 
 use super::rules;
-use super::schema::{DeclaredTable, Schema};
+use super::schema::{DeclaredTable, Schema, Source};
+use super::table::EnumMembers::{ComputedFrom, Listed};
 use super::table::Field;
 use super::word::ResourceId;
 use crate::diagnostic::wording::{list, quote};
@@ -18,22 +19,27 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
             table.fields(&before.schema.key, &after.schema.key, rules::KEY_CHANGED, "key");
             table.fields(&before.schema.value, &after.schema.value, rules::VALUE_CHANGED, "value");
         } else {
-            report_missing(before.id, new, findings);
+            report_missing(before.id, old, new, findings);
         }
     }
 }
 
 /// Reports an old table whose id is not in the `new` config.
-fn report_missing(id: ResourceId, new: &Schema, findings: &mut Findings) {
+fn report_missing(id: ResourceId, old: &Schema, new: &Schema, findings: &mut Findings) {
     let label = quote(&id.label());
     let has_same_names =
         |other: ResourceId| other.namespace() == id.namespace() && other.name() == id.name();
-    if let Some(moved) = new.tables.iter().find(|table| has_same_names(table.id)) {
+    let is_moved =
+        |table: &&DeclaredTable| has_same_names(table.id) && old.find(table.id).is_none();
+    // Anyone may register a namespace in a live World.
+    let is_foreign = MUD_NAMESPACES.contains(&id.namespace())
+        || old.source == Source::Logs && !new.has_namespace(id.namespace());
+    if let Some(moved) = new.tables.iter().find(is_moved) {
         let message =
             format!("table {label} moved on or off the chain, which makes it another table");
         findings.add(rules::TABLE_TYPE_CHANGED, &moved.place, message);
     } else if let Some(place) = &new.place
-        && !MUD_NAMESPACES.contains(&id.namespace())
+        && !is_foreign
     {
         let message = format!("table {label} is gone, and its rows stay behind");
         findings.add(rules::TABLE_REMOVED, place, message);
@@ -78,14 +84,19 @@ impl Comparison<'_> {
             self.report(rules::FIELD_RENAMED, &message);
         }
         for (before, after) in old.iter().zip(new) {
-            if let (Some(old_members), Some(new_members)) = (&before.members, &after.members) {
-                self.members(after, old_members, new_members);
+            match (&before.enum_members, &after.enum_members) {
+                (Some(Listed(old)), Some(Listed(new))) => self.members(after, old, new, ""),
+                (Some(ComputedFrom(old)), Some(ComputedFrom(new))) => {
+                    self.members(after, old, new, " in its TypeScript enum");
+                }
+                _ => {}
             }
         }
     }
 
     /// Compares the members of an enum. A row stores a member's number, so their order matters.
-    fn members(&mut self, field: &Field, old: &[String], new: &[String]) {
+    /// `numbered_in` says what the numbers count in, if that is not the config's own list.
+    fn members(&mut self, field: &Field, old: &[String], new: &[String], numbered_in: &str) {
         let mut renamings = Vec::new();
         for (number, member) in old.iter().enumerate() {
             let what = || format!("the member {} of `{}`", quote(member), field.name);
@@ -95,7 +106,7 @@ impl Comparison<'_> {
                     renamings.push(format!("{} is now {}", what(), quote(successor)));
                 }
                 _ => {
-                    let message = format!("{} is no longer number {number}", what());
+                    let message = format!("{} is no longer number {number}{numbered_in}", what());
                     return self.report(rules::ENUM_CHANGED, &message);
                 }
             }

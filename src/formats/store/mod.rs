@@ -71,9 +71,9 @@ use schema::Schema;
 
 /// Checks a config and, if there is an `old` one, whether a deployed Store can move to it.
 pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
-    let old = old.map(Schema::load).transpose()?;
+    let old = old.map(Schema::load_old).transpose()?;
     let mut findings = Findings::default();
-    let schema = Schema::compile(file, &mut findings)?;
+    let schema = Schema::compile(file, old.as_ref(), &mut findings)?;
     if let (Some(old), Some(new), false) = (old, schema, findings.has_errors()) {
         compat::compare(&old, &new, &mut findings);
     }

@@ -23,14 +23,22 @@ pub(super) static TABLES_SCHEMA: LazyLock<Arc<TableSchema>> = LazyLock::new(|| {
     Arc::new(TableSchema::new(vec![word("tableId")], value))
 });
 
+/// What a config shows of an enum's members.
+#[derive(Clone, Debug)]
+pub(super) enum EnumMembers {
+    Listed(Arc<[String]>),
+    /// The members of a TypeScript `enum` from which a call computes the list. The call may add
+    /// members, so these tell the order and not the numbers.
+    ComputedFrom(Arc<[String]>),
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Field {
     pub(super) name: Name,
     pub(super) field_type: FieldType,
     /// `field_type` as text, kept so that it is not formatted again for each row.
     pub(super) type_name: String,
-    /// The names of the enum's members, if a config declares the field as an enum and lists them.
-    pub(super) members: Option<Arc<[String]>>,
+    pub(super) enum_members: Option<EnumMembers>,
 }
 
 impl Field {
@@ -39,7 +47,16 @@ impl Field {
             name: Name::new(name),
             field_type,
             type_name: field_type.to_string(),
-            members: None,
+            enum_members: None,
+        }
+    }
+
+    /// The names of the enum's members, if a config declares the field as an enum and lists them.
+    #[inline]
+    pub(super) fn members(&self) -> Option<&[String]> {
+        match &self.enum_members {
+            Some(EnumMembers::Listed(members)) => Some(members),
+            _ => None,
         }
     }
 }

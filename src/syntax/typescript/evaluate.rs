@@ -49,6 +49,8 @@ pub(crate) struct Object {
     /// The first spread or computed name that could not be evaluated.
     pub(crate) gap: Option<Opaque>,
     by_name: HashMap<String, usize>,
+    /// Whether the object is what an `enum` declares.
+    is_enum: bool,
 }
 
 pub(crate) struct Property {
@@ -130,7 +132,8 @@ impl Program {
                 this.concatenate(parts, *is_template, &expr.place)
             }
             ExprKind::Array(items) => this.array(items),
-            ExprKind::Object(items) => this.object(items, &expr.place),
+            ExprKind::Object(items) => this.object(items, false, &expr.place),
+            ExprKind::Enum(members) => this.object(members, true, &expr.place),
             ExprKind::Name(name) => match this.lookup(expr.module, name, namespace)? {
                 Some(resolved) => this.value_of(resolved),
                 None => Ok(Value::Global(name.clone())),
@@ -199,8 +202,8 @@ impl Program {
         Ok(Value::Array(elements))
     }
 
-    fn object(&mut self, items: &[Item], place: &Place) -> Result<Value, Opaque> {
-        let mut object = Object::default();
+    fn object(&mut self, items: &[Item], is_enum: bool, place: &Place) -> Result<Value, Opaque> {
+        let mut object = Object { is_enum, ..Object::default() };
         for item in items {
             let added = match item {
                 Item::Pair { key, value } => self.pair(key, value, &mut object),
@@ -260,6 +263,24 @@ impl Program {
             _ => return Err(value.opaque(&owner.place)),
         };
         member.map_or(Ok(Value::Nothing), |member| self.evaluate(&member))
+    }
+
+    /// The members of the `enum` from which `list` is computed, in order: `list` is a call whose
+    /// one argument is that enum, perhaps followed by `filter` or `map`, which keep the order.
+    pub(crate) fn enum_behind(&mut self, list: &Expr) -> Option<Vec<String>> {
+        let Ok(Value::Invocation(call)) = self.evaluate(list) else { return None };
+        let ExprKind::Call { callee, arguments } = &*call.kind else { return None };
+        if let [argument] = arguments.as_slice()
+            && let Ok(Value::Object(Object { is_enum: true, properties, .. })) =
+                self.evaluate(argument)
+        {
+            return Some(properties.into_iter().map(|member| member.name).collect());
+        }
+        let ExprKind::Member { object, key } = &*callee.kind else { return None };
+        if !matches!(self.text(key).ok()?.as_str(), "filter" | "map") {
+            return None;
+        }
+        self.nested(&call.place, |this| Ok(this.enum_behind(object))).ok()?
     }
 
     /// The value of a static property of `class`, or of a class that it extends.

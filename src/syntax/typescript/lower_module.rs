@@ -226,7 +226,7 @@ impl TopLevel<'_> {
                 None => self.lowering.expr(NUMBERED_MEMBER, member.span),
             },
         };
-        let object = ExprKind::Object(declared.body.members.iter().map(pair).collect());
+        let object = ExprKind::Enum(declared.body.members.iter().map(pair).collect());
         self.bind_constant(&declared.id.name, object, declared.span);
     }
 }

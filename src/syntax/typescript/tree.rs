@@ -40,6 +40,8 @@ pub(crate) enum ExprKind {
     },
     Array(Vec<Item>),
     Object(Vec<Item>),
+    /// The declaration of an `enum`, as the object of its members.
+    Enum(Vec<Item>),
     Name(String),
     Member {
         object: Expr,

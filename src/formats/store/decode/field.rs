@@ -151,7 +151,7 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
 /// What a person would rather read than a number or hex: an enum's member, or a resource's label.
 #[inline]
 fn readable_name(field: &Field, bytes: &[u8], audience: Audience) -> Option<String> {
-    match (audience, &field.members, bytes) {
+    match (audience, field.members(), bytes) {
         (Audience::Program, _, _) => None,
         (_, Some(members), &[number]) => {
             members.get(usize::from(number)).map(|member| format!("{member} ({number})"))

@@ -26,7 +26,7 @@ pub(super) fn encode_key(fields: &[Field], object: &Json<'_>) -> Result<Vec<u8>>
 }
 
 pub(super) fn encode(field: &Field, value: &Json<'_>) -> Result<Vec<u8>> {
-    if let Some(members) = &field.members
+    if let Some(members) = field.members()
         && let Some(name) = value.as_text()
         && let Some(number) = members.iter().position(|member| *member == name)
     {

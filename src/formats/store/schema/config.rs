@@ -1,19 +1,17 @@
 //! Finds a MUD config in its file, reads its tables, and reports what MUD would reject.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
-use serde::de::IgnoredAny;
 
 use super::reader::{Reader, report_opaque};
-use super::{DeclaredTable, Schema};
+use super::{DeclaredTable, Schema, Source};
 use crate::binary::hex;
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::diagnostic::{Findings, Place, Result, Span};
 use crate::formats::store::field_type::{FieldType, StaticType};
 use crate::formats::store::rules;
-use crate::formats::store::table::{Field, TableSchema};
+use crate::formats::store::table::{EnumMembers, Field, TableSchema};
 use crate::formats::store::word::{MAX_DYNAMIC_FIELDS, MAX_FIELDS, ResourceId};
 use crate::input::SchemaFile;
 use crate::syntax::typescript::{Expr, ExprKind, Object, Program, Property, Value};
@@ -23,18 +21,11 @@ const PRERELEASE_CONFIG_FUNCTION: &str = "mudConfig";
 const CONFIG_FUNCTIONS: [&str; 3] = ["defineWorld", "defineStore", PRERELEASE_CONFIG_FUNCTION];
 const MAX_ENUM_MEMBERS: usize = 256;
 
-/// Whether `text` is a config or a list of tables in JSON, even malformed JSON.
-pub(super) fn is_json_config(text: &str) -> bool {
-    match serde_json::from_str::<BTreeMap<String, IgnoredAny>>(text) {
-        Ok(members) => members.contains_key("tables") || members.contains_key("namespaces"),
-        Err(_) => {
-            let mentions_tables = text.contains("\"tables\"") || text.contains("\"tableId\": ");
-            mentions_tables && !text.contains("\"eventName\"")
-        }
-    }
-}
-
-pub(super) fn read(file: &SchemaFile, findings: &mut Findings) -> Result<Option<Schema>> {
+pub(super) fn read(
+    file: &SchemaFile,
+    old: Option<&Schema>,
+    findings: &mut Findings,
+) -> Result<Option<Schema>> {
     let program = match Program::open(file, &CONFIG_FUNCTIONS)? {
         Ok(program) => program,
         Err(opaque) => {
@@ -46,6 +37,7 @@ pub(super) fn read(file: &SchemaFile, findings: &mut Findings) -> Result<Option<
     let mut config = Config {
         reader: Reader { program, findings },
         schema,
+        old,
         enums: HashMap::default(),
         user_types: HashMap::default(),
         names: HashSet::default(),
@@ -59,6 +51,7 @@ fn read_root(config: &mut Config<'_>) -> Option<()> {
     let root = config.find_root()?;
     match config.reader.value(&root)? {
         Value::Array(listed) if config.reader.program.is_json() => {
+            config.schema.source = Source::Listing;
             for table in listed {
                 config.listed_table(&table);
             }
@@ -73,8 +66,10 @@ fn read_root(config: &mut Config<'_>) -> Option<()> {
 struct Config<'f> {
     reader: Reader<'f>,
     schema: Schema,
-    /// The members of each enum, or `None` if they cannot be evaluated.
-    enums: HashMap<String, Option<Arc<[String]>>>,
+    /// The schema of `--against`. Its names are deployed, so it is too late to shorten them.
+    old: Option<&'f Schema>,
+    /// The members of each enum, or `None` if nothing is known of them.
+    enums: HashMap<String, Option<EnumMembers>>,
     /// The underlying type of each user type, or `None` if its declaration is invalid.
     user_types: HashMap<String, Option<FieldType>>,
     /// The namespace and name of each table so far.
@@ -150,7 +145,11 @@ impl Config<'_> {
         }
         self.check_layout(config, place);
         let stated = self.reader.member(config, "namespace");
+        let has_namespaces = self.reader.member(config, "namespaces").is_some();
         if let Some(namespace) = self.namespace_name(stated.as_ref(), "", place) {
+            if !has_namespaces {
+                self.schema.namespaces.insert(namespace.clone().into_bytes());
+            }
             for table in &tables {
                 self.written_table(&namespace, table);
             }
@@ -200,6 +199,10 @@ impl Config<'_> {
         if let Some(problem) = members.as_deref().and_then(enum_problem) {
             self.reader.report(rules::INVALID_ENUM, &declared.place, format!("{what} {problem}"));
         }
+        let members = members.map(EnumMembers::Listed).or_else(|| {
+            let source = self.reader.program.enum_behind(&declared.value)?;
+            Some(EnumMembers::ComputedFrom(source.into()))
+        });
         self.enums.insert(declared.name.clone(), members);
     }
 
@@ -238,6 +241,7 @@ impl Config<'_> {
             let message = format!("a second label stands for the namespace {}", quote(&namespace));
             self.reader.report(rules::DUPLICATE_NAMESPACE, &declared.place, message);
         }
+        self.schema.namespaces.insert(namespace.clone().into_bytes());
         for table in &self.reader.entries(&object, "tables").properties {
             self.written_table(&namespace, table);
         }
@@ -250,7 +254,10 @@ impl Config<'_> {
         label: &str,
         place: &Place,
     ) -> Option<String> {
-        let namespace = self.id_part("namespace", ResourceId::NAMESPACE, stated, label, place)?;
+        let old = self.old;
+        let is_deployed = |text: &str| old.is_some_and(|old| old.has_namespace(text.as_bytes()));
+        let namespace =
+            self.id_part("namespace", ResourceId::NAMESPACE, stated, label, place, is_deployed)?;
         if namespace.contains("__") || namespace.ends_with('_') {
             let place = stated.map_or(place, |stated| &stated.place);
             let message = format!("the namespace {} holds `__` or ends in `_`", quote(&namespace));
@@ -260,7 +267,7 @@ impl Config<'_> {
     }
 
     /// A name or a namespace for a table's id: the `stated` one, or else the label, truncated to
-    /// fit its `span` in the id.
+    /// fit its `span` in the id. Truncation is not reported for a name that `is_deployed`.
     fn id_part(
         &mut self,
         part: &str,
@@ -268,6 +275,7 @@ impl Config<'_> {
         stated: Option<&Expr>,
         label: &str,
         place: &Place,
+        is_deployed: impl FnOnce(&str) -> bool,
     ) -> Option<String> {
         let text = match stated {
             Some(stated) => self.reader.string(stated, &format!("`{part}`"))?,
@@ -277,7 +285,7 @@ impl Config<'_> {
             let place = stated.map_or(place, |stated| &stated.place);
             let message = format!("the {part} {} has more than {} bytes", quote(&text), span.len());
             self.reader.report(rules::NAME_TOO_LONG, place, message);
-        } else if stated.is_none() && text != label {
+        } else if stated.is_none() && text != label && !is_deployed(&text) {
             let message =
                 format!("the label {} is cut to the {part} {}", quote(label), quote(&text));
             self.reader.report(rules::NAME_TRUNCATED, place, message);
@@ -346,9 +354,19 @@ impl Config<'_> {
             }
         }
         let stated = self.reader.member(&options, "name");
-        let name =
-            self.id_part("name", ResourceId::NAME, stated.as_ref(), &table.name, &table.place)?;
-        let id = self.table_id(&options, namespace, &name)?;
+        let type_name = self.table_type(&options);
+        let (old, id_of) = (self.old, |name: &str| ResourceId::new(type_name?, namespace, name));
+        let is_deployed =
+            |name: &str| old.zip(id_of(name)).is_some_and(|(old, id)| old.find(id).is_some());
+        let name = self.id_part(
+            "name",
+            ResourceId::NAME,
+            stated.as_ref(),
+            &table.name,
+            &table.place,
+            is_deployed,
+        )?;
+        let id = id_of(&name)?;
         self.claim_name(id, &table.place);
         self.schema.add(DeclaredTable::new(id, table.name.clone(), schema?, &table.place));
         Some(())
@@ -360,7 +378,7 @@ impl Config<'_> {
         let schema = self.full_schema(&object, table);
         let [stated_id, namespace, name] = ["tableId", "namespace", "name"]
             .map(|member| self.reader.required_string(&object, member, &table.place));
-        let id = self.table_id(&object, &namespace?, &name?)?;
+        let id = ResourceId::new(self.table_type(&object)?, &namespace?, &name?)?;
         if hex::decode_array(&stated_id?).ok() != Some(id.0) {
             let message =
                 format!("the `tableId` is not {}, which its type and names give", id.to_hex());
@@ -441,19 +459,18 @@ impl Config<'_> {
         None
     }
 
-    fn table_id(&mut self, table: &Object, namespace: &str, name: &str) -> Option<ResourceId> {
-        let Some(stated) = self.reader.member(table, "type") else {
-            return ResourceId::new("table", namespace, name);
-        };
+    fn table_type(&mut self, table: &Object) -> Option<&'static str> {
+        let Some(stated) = self.reader.member(table, "type") else { return Some("table") };
         let type_name = self.reader.string(&stated, "`type`")?;
-        if !matches!(type_name.as_str(), "table" | "offchainTable") {
+        let known = ["table", "offchainTable"].into_iter().find(|known| *known == type_name);
+        if known.is_none() {
             let message = format!(
                 "a table's `type` is `table` or `offchainTable`, not {}",
                 quote(&type_name)
             );
             self.reader.report(rules::INVALID_CONFIG, &stated.place, message);
         }
-        ResourceId::new(&type_name, namespace, name)
+        known
     }
 }
 
@@ -518,7 +535,7 @@ impl Config<'_> {
 
     fn field(&mut self, name: &str, type_name: &str, place: &Place) -> Option<Field> {
         if let Some(members) = self.enums.get(type_name) {
-            return Some(Field { members: members.clone(), ..Field::new(name, ENUM) });
+            return Some(Field { enum_members: members.clone(), ..Field::new(name, ENUM) });
         }
         if let Some(underlying) = self.user_types.get(type_name) {
             return underlying.map(|field_type| Field::new(name, field_type));
