@@ -226,13 +226,23 @@ impl<'s> Discovery<'s, '_> {
         }
     }
 
-    /// The bytes that a lookup's keys start with. Before 0.7, a prefix outside Latin-1 made every
-    /// key empty, so UTF-8 stands in for it, which no such key matches.
+    /// The bytes that a lookup's keys start with: its prefix in UTF-8 or, if a release before 0.7 is
+    /// named, in whichever charset some key has it.
     fn lookup_prefix(&self, descriptor: &Descriptor) -> Vec<u8> {
-        Charset::of(self.sdk)
-            .encode(&descriptor.prefix)
-            .unwrap_or(descriptor.prefix.as_bytes().into())
-            .into_owned()
+        let prefix = descriptor.prefix.as_str();
+        let is_in_use =
+            |spelling: &[u8]| self.claims.storage.with_prefix(spelling).next().is_some();
+        match self.sdk {
+            Some(sdk)
+                if sdk < Sdk::V0_7
+                    && !prefix.is_ascii()
+                    && !is_in_use(prefix.as_bytes())
+                    && let Some(latin1) = Charset::Latin1.encode(prefix) =>
+            {
+                latin1.into_owned()
+            }
+            _ => prefix.into(),
+        }
     }
 
     /// Claims the keys that a descriptor names exactly.
@@ -285,22 +295,27 @@ impl<'s> Discovery<'s, '_> {
         Ok(Collection { descriptor, identity, slots, related, lookup })
     }
 
-    /// Claims the slots under `prefix` and `suffix`. In a slot's key the prefix is Latin-1 in every
-    /// release, and the index is four bytes.
+    /// Claims the slots under `prefix` and `suffix`. In a slot's key the index is four bytes, and
+    /// the prefix is Latin-1, unless a release before 0.7 made it of a call's arguments.
     fn slots(&mut self, prefix: &str, suffix: &str, length: u32) -> Result<Vec<Slot>> {
-        match Charset::Latin1.encode(prefix) {
-            Some(prefix) => {
-                self.claims.claim_slots(&[&prefix, suffix.as_bytes()].concat(), 4, length.into())
-            }
-            None => Ok(Vec::new()),
+        let mut claim = |prefix: &[u8]| {
+            self.claims.claim_slots(&[prefix, suffix.as_bytes()].concat(), 4, length.into())
+        };
+        let slots = match Charset::Latin1.encode(prefix) {
+            Some(latin1) => claim(&latin1)?,
+            None => Vec::new(),
+        };
+        if slots.is_empty() && !prefix.is_ascii() && self.sdk.is_none_or(|sdk| sdk < Sdk::V0_7) {
+            return claim(prefix.as_bytes());
         }
+        Ok(slots)
     }
 
     /// Claims the key that ends in the JSON which `slot` holds, as the older releases write keys.
     fn json_key(&mut self, prefix: &str, suffix: &[u8], slot: KeyId) -> Option<KeyId> {
         let json = self.claims.storage.value(slot);
-        Charset::candidates(self.sdk)
-            .find_map(|charset| self.claims.claim(&[&charset.encode(prefix)?, suffix, json]))
+        Charset::spellings(self.sdk, prefix)
+            .find_map(|prefix| self.claims.claim(&[&prefix, suffix, json]))
     }
 
     /// Claims the key that holds the index of an UnorderedSet's element.
@@ -333,8 +348,10 @@ impl<'s> Discovery<'s, '_> {
     fn string_key(&mut self, prefix: &str, slot: KeyId) -> Option<KeyId> {
         let stored = StoredText::read(self.claims.storage.value(slot), self.sdk);
         let key = key_in_slot(&stored.text)?;
-        Charset::candidates(self.sdk).find_map(|charset| {
-            self.claims.claim(&[&charset.encode(prefix)?, b"m", &charset.encode_string(key)?])
+        Charset::candidates(self.sdk, key.escaped).find_map(|charset| {
+            let key = charset.encode_string(key)?;
+            Charset::spellings(self.sdk, prefix)
+                .find_map(|prefix| self.claims.claim(&[&prefix, b"m", &key]))
         })
     }
 }

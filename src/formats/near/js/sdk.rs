@@ -24,7 +24,8 @@ impl Sdk {
     }
 }
 
-/// How a release stores text: as UTF-8 from 0.7 on, and as Latin-1 before.
+/// How text is stored. From 0.7 on it is UTF-8. Before, a string is bytes: a call's arguments stay
+/// the UTF-8 that they came as, and only the contract's own literals are Latin-1.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Charset {
     Utf8,
@@ -32,13 +33,19 @@ pub(super) enum Charset {
 }
 
 impl Charset {
-    pub(super) fn of(sdk: Option<Sdk>) -> Charset {
-        if sdk.is_some_and(|sdk| sdk < Sdk::V0_7) { Charset::Latin1 } else { Charset::Utf8 }
+    /// The charsets in which `text` may stand in a key, the newest first.
+    #[inline]
+    pub(super) fn candidates(sdk: Option<Sdk>, text: &str) -> impl Iterator<Item = Charset> {
+        let may_be_old = sdk.is_none_or(|sdk| sdk < Sdk::V0_7);
+        [Charset::Utf8, Charset::Latin1]
+            .into_iter()
+            .filter(move |&charset| charset == Charset::Utf8 || (may_be_old && !text.is_ascii()))
     }
 
-    /// The charsets to look for a key in, the newest first.
-    pub(super) fn candidates(sdk: Option<Sdk>) -> impl Iterator<Item = Charset> {
-        std::iter::once(Charset::of(sdk)).chain(sdk.is_none().then_some(Charset::Latin1))
+    /// The bytes of `text` in each of its [`Charset::candidates`].
+    #[inline]
+    pub(super) fn spellings(sdk: Option<Sdk>, text: &str) -> impl Iterator<Item = Cow<'_, [u8]>> {
+        Charset::candidates(sdk, text).filter_map(|charset| charset.encode(text))
     }
 
     /// The bytes of `text`, or `None` if it has a character that the charset lacks.
@@ -76,24 +83,21 @@ impl Charset {
     }
 }
 
-/// Stored bytes read as text, in the charset of the release if that is known.
+/// Stored bytes read as text: as UTF-8 if they are that, and otherwise as Latin-1.
 pub(super) struct StoredText<'b> {
     pub(super) text: Cow<'b, str>,
-    /// Whether the bytes were read as Latin-1 only because they are not UTF-8.
+    /// Whether the bytes were read as Latin-1, though the release is not known to write that.
     pub(super) is_guess: bool,
 }
 
 impl<'b> StoredText<'b> {
     #[inline]
     pub(super) fn read(bytes: &'b [u8], sdk: Option<Sdk>) -> StoredText<'b> {
-        let is_utf8 = Charset::of(sdk) == Charset::Utf8;
         match str::from_utf8(bytes) {
-            Ok(text) if is_utf8 || text.is_ascii() => {
-                StoredText { text: Cow::Borrowed(text), is_guess: false }
-            }
-            _ => StoredText {
+            Ok(text) => StoredText { text: Cow::Borrowed(text), is_guess: false },
+            Err(_) => StoredText {
                 text: bytes.iter().copied().map(char::from).collect(),
-                is_guess: is_utf8,
+                is_guess: sdk.is_none_or(|sdk| sdk >= Sdk::V0_7),
             },
         }
     }
