@@ -52,10 +52,12 @@ impl Dump {
             return self.record(record, pairs).in_field("Data");
         } else if wrapper.records.is_present() {
             ("records", wrapper.records)
+        } else if holds(&wrapper.params, |params| params.is_patch()) {
+            ("params", wrapper.params)
         } else if wrapper.values.is_present() {
             self.note_page(&wrapper)?;
             ("values", wrapper.values)
-        } else if wrapper.is_reply && holds(&wrapper.result, |result| result.wrapper.is_some()) {
+        } else if wrapper.is_json_rpc && holds(&wrapper.result, |result| result.wrapper.is_some()) {
             ("result", wrapper.result)
         } else {
             return Err(Error::invalid(
@@ -181,13 +183,14 @@ impl<'a> Scan<'a> for Object<'a> {
     }
 }
 
-/// The members of an object other than `key` and `value`: those of a JSON-RPC reply, a page, a list
+/// The members of an object other than `key` and `value`: those of a JSON-RPC message, a page, a list
 /// of records or a state record.
 #[derive(Default)]
 struct Wrapper<'a> {
-    is_reply: bool,
+    is_json_rpc: bool,
     error: Option<Value>,
     result: Loose<'a, Object<'a>>,
+    params: Loose<'a, Object<'a>>,
     values: Loose<'a, Object<'a>>,
     records: Loose<'a, Object<'a>>,
     record: Loose<'a, Record<'a>>,
@@ -207,6 +210,7 @@ enum Member {
     Jsonrpc,
     Error,
     Result,
+    Params,
     Values,
     Records,
     #[serde(rename = "Data")]
@@ -257,10 +261,11 @@ impl<'a> Wrapper<'a> {
             member,
             Member::Values | Member::BlockHash | Member::BlockHeight | Member::LastKey
         );
-        self.is_reply |= matches!(member, Member::Jsonrpc);
+        self.is_json_rpc |= matches!(member, Member::Jsonrpc);
         match member {
             Member::Error => self.error = map.next_value()?,
             Member::Result => self.result = map.next_value()?,
+            Member::Params => self.params = map.next_value()?,
             Member::Values => self.values = map.next_value()?,
             Member::Records => self.records = map.next_value()?,
             Member::Data => self.record = map.next_value()?,
@@ -277,8 +282,8 @@ impl<'a> Wrapper<'a> {
 
 impl<'a> Wrapping<'a> for Object<'a> {
     fn content(&mut self) -> Option<&mut Loose<'a, Self>> {
-        let Wrapper { values, records, result, .. } = self.wrapper.as_deref_mut()?;
-        [values, records, result].into_iter().find(|member| member.is_present())
+        let Wrapper { values, records, result, params, .. } = self.wrapper.as_deref_mut()?;
+        [values, records, result, params].into_iter().find(|member| member.is_present())
     }
 }
 
@@ -300,6 +305,11 @@ impl Object<'_> {
         self.wrapper.as_ref().is_some_and(|wrapper| wrapper.record.is_present())
     }
 
+    /// Whether the object can be the parameters of `sandbox_patch_state`.
+    fn is_patch(&self) -> bool {
+        self.wrapper.as_ref().is_some_and(|wrapper| wrapper.records.is_present())
+    }
+
     /// Whether the object holds keys and values, rather than being a contract's own object. That
     /// may have fields with any of the same names, so the test is strict.
     fn is_container(&self) -> bool {
@@ -309,7 +319,7 @@ impl Object<'_> {
             && !self.key.is_present()
             && !self.value.is_present()
             && wrapper.values.as_array().is_some_and(|items| items.iter().all(is_pair));
-        wrapper.is_reply || is_page || has_records(&wrapper.records)
+        wrapper.is_json_rpc || is_page || has_records(&wrapper.records)
     }
 }
 
