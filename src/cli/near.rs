@@ -119,10 +119,12 @@ impl FormatArgs for DecodeArgs {
 }
 
 impl EncodeArgs for SchemaArgs {
-    fn encode(&self, request: &Request<'_>, _warnings: &mut Warnings) -> Result<Encoded> {
+    fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
         match request.to {
-            Some(_) => near::encode_state(request.one_value()?, &self.load()?).map(Encoded::Bytes),
-            None => near::encode_storage(request.one_value()?, &self.load()?).map(Encoded::Text),
+            Some(_) => near::encode_state(request.one_value()?, &self.load()?, warnings)
+                .map(Encoded::Bytes),
+            None => near::encode_storage(request.one_value()?, &self.load()?, warnings)
+                .map(Encoded::Text),
         }
     }
 }

@@ -40,7 +40,9 @@ fn encoded(case: &Case<'_>, format: Format, json: &str) -> Result<Vec<u8>> {
     match format {
         Format::Epee => epee::encode(std::slice::from_ref(&value), &case.epee(), warnings),
         Format::Psibase => psibase::encode(&value, &case.psibase(), warnings),
-        Format::Near => near::encode_storage(&value, &case.near()).map(String::into_bytes),
+        Format::Near => {
+            near::encode_storage(&value, &case.near(), warnings).map(String::into_bytes)
+        }
         Format::Store if case.store().mode == store::Mode::Rows => {
             store::encode_logs(records, &case.store()).map(String::into_bytes)
         }

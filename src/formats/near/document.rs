@@ -26,17 +26,20 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub(super) fn load_schema(&self) -> Result<Option<Schema>> {
+    pub(super) fn load_schema(&self, warnings: &mut Warnings) -> Result<Option<Schema>> {
         if self.schema.is_none() && self.state_type.is_some() {
             return Err(Error::usage("--type needs a schema: give the contract's source with -s"));
         }
-        self.schema.as_ref().map(|file| Schema::load(file, self.state_type.as_deref())).transpose()
+        self.schema
+            .as_ref()
+            .map(|file| Schema::load(file, self.state_type.as_deref(), warnings))
+            .transpose()
     }
 }
 
 impl Open for Options {
     fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
-        let schema = self.load_schema()?;
+        let schema = self.load_schema(warnings)?;
         let state_key = match &schema {
             Some(Schema::Rust(_)) if self.layout == Layout::Tagged => {
                 return Err(Error::usage(

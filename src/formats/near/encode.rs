@@ -9,12 +9,16 @@ use super::writer::{StorageWriter, raw_bytes};
 use super::{js, rust};
 use crate::binary::base64;
 use crate::diagnostic::wording::count;
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Error, Result, Warnings};
 use crate::json::Json;
 
 /// Encodes `document`, and returns all keys and values, and the key of the state.
-fn write(document: &Json<'_>, options: &Options) -> Result<(StorageWriter, Vec<u8>)> {
-    let schema = options.load_schema()?;
+fn write(
+    document: &Json<'_>,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<(StorageWriter, Vec<u8>)> {
+    let schema = options.load_schema(warnings)?;
     let mut writer = StorageWriter::default();
     let Json::Object(members) = document else {
         return Err(document.mismatch("the contract's object"));
@@ -46,8 +50,12 @@ fn write(document: &Json<'_>, options: &Options) -> Result<(StorageWriter, Vec<u
 }
 
 /// The storage as a `values` array or, for an account, as the parameters of `sandbox_patch_state`.
-pub(crate) fn encode_storage(document: &Json<'_>, options: &Options) -> Result<String> {
-    let (writer, _) = write(document, options)?;
+pub(crate) fn encode_storage(
+    document: &Json<'_>,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<String> {
+    let (writer, _) = write(document, options, warnings)?;
     let pairs = writer.0.iter().map(|(key, value)| (base64::encode(key), base64::encode(value)));
     let json = match &options.account {
         Some(account) => {
@@ -63,8 +71,12 @@ pub(crate) fn encode_storage(document: &Json<'_>, options: &Options) -> Result<S
 }
 
 /// Encodes only the value of the state's key. It is an error if the document needs other keys.
-pub(crate) fn encode_state(document: &Json<'_>, options: &Options) -> Result<Vec<u8>> {
-    let (StorageWriter(mut pairs), state_key) = write(document, options)?;
+pub(crate) fn encode_state(
+    document: &Json<'_>,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<Vec<u8>> {
+    let (StorageWriter(mut pairs), state_key) = write(document, options, warnings)?;
     let state = pairs.remove(&state_key).unwrap_or_default();
     if !pairs.is_empty() {
         let others = count(pairs.len(), "other key");

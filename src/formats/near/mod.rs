@@ -57,9 +57,9 @@ use schema::Schema;
 
 /// Checks a schema and, if `old` is given, whether state stored under `old` would still load.
 pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
-    let old = old.map(|old| Schema::load(old, None)).transpose()?;
+    let old = old.map(|old| Schema::load_old(old, file)).transpose()?;
     let mut findings = Findings::default();
-    let schema = Schema::compile(file, None, &mut findings)?;
+    let schema = Schema::compile(file, file, None, &mut findings)?;
     match (old, schema.filter(|_| !findings.any(schema::stops_decoding))) {
         (Some(Schema::Js(old)), Some(Schema::Js(new))) => js::compare(&old, &new, &mut findings),
         (Some(Schema::Rust(old)), Some(Schema::Rust(new))) => {

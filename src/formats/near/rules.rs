@@ -17,6 +17,7 @@ crate::diagnostic::rules! {
     ARRAY_DEFAULT_GROWS = Error "near/array-default-grows" "An array's default has elements, which each call adds again";
     NULL_DEFAULT = Error "near/null-default" "A contract without a schema has a null default, so loading throws";
     UNSERIALIZABLE_FIELD = Error "near/unserializable-field" "A JavaScript `Map` or `Set` is stored as `{}`";
+    CUSTOM_BORSH = Warning "near/custom-borsh" "A Rust type or field has its own Borsh code, and is read as declared";
     PREFIX_OVERLAP = Warning "near/prefix-overlap" "A map's keys can run into `STATE` or another collection";
     NESTED_WITHOUT_SCHEMA = Warning "near/nested-without-schema" "A nested collection has no schema, and loads as a plain object";
     NESTED_TOO_DEEP = Warning "near/nested-too-deep" "The SDK forgets the `value` of a collection inside a collection";

@@ -1,7 +1,7 @@
 //! Loads a contract's schema, which is its JavaScript or Rust source, or a JSON description.
 
 use super::{js, rules, rust};
-use crate::diagnostic::{Finding, Findings, Place, Result};
+use crate::diagnostic::{Finding, Findings, Place, Result, Warnings};
 use crate::input::SchemaFile;
 use crate::syntax::jsonc;
 
@@ -24,22 +24,46 @@ pub(super) fn stops_decoding(finding: &Finding) -> bool {
 }
 
 impl Schema {
-    pub(super) fn load(file: &SchemaFile, state_type: Option<&str>) -> Result<Schema> {
+    /// Reads a schema for decoding or encoding, and warns of the types that it may get wrong.
+    pub(super) fn load(
+        file: &SchemaFile,
+        state_type: Option<&str>,
+        warnings: &mut Warnings,
+    ) -> Result<Schema> {
         let mut findings = Findings::default();
-        let schema = Schema::compile(file, state_type, &mut findings)?;
+        let schema = Schema::compile(file, file, state_type, &mut findings)?;
+        findings.retain(|finding| {
+            if finding.rule == rules::CUSTOM_BORSH {
+                warnings.once((finding.rule.id, &finding.message), || finding.to_string());
+            }
+            stops_decoding(finding)
+        });
+        findings.into_value(schema)
+    }
+
+    /// Reads the schema that `new` is compared with. A pipe is in no crate, so it takes the Cargo
+    /// features of `new`.
+    pub(super) fn load_old(old: &SchemaFile, new: &SchemaFile) -> Result<Schema> {
+        let is_on_disk = old.path.as_ref().is_some_and(|path| path.is_file());
+        let mut findings = Findings::default();
+        let schema = Schema::compile(old, if is_on_disk { old } else { new }, None, &mut findings)?;
         findings.retain(stops_decoding);
         findings.into_value(schema)
     }
 
-    /// Reads a schema, and adds its faults to `findings`. `state_type` names the type of `STATE` in
-    /// place of the marked one; it is an error if there is no such type.
+    /// Reads a schema, and adds its faults to `findings`. Rust source has the features of the crate
+    /// that holds `crate_file`. `state_type` names the type of `STATE` in place of the marked one;
+    /// it is an error if there is no such type.
     pub(super) fn compile(
         file: &SchemaFile,
+        crate_file: &SchemaFile,
         state_type: Option<&str>,
         findings: &mut Findings,
     ) -> Result<Option<Schema>> {
         Ok(match is_rust(file) {
-            true => rust::Schema::compile(file, state_type, findings)?.map(Schema::Rust),
+            true => {
+                rust::Schema::compile(file, crate_file, state_type, findings)?.map(Schema::Rust)
+            }
             false => js::Schema::compile(file, state_type, findings)?.map(Schema::Js),
         })
     }

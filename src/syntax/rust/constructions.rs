@@ -4,6 +4,7 @@
 use foldhash::HashMap;
 use syn::visit::{self, Visit};
 
+use super::cfg::Truth;
 use super::lower::{self, Lowering};
 use super::tree::{Argument, Construction, Initializer};
 
@@ -21,39 +22,17 @@ const CONVERSIONS: [&str; 9] = [
 ];
 
 pub(super) fn find(item: &syn::Item, lowering: &Lowering<'_>) -> Vec<Construction> {
-    let (attributes, self_path) = match item {
-        syn::Item::Impl(block) => (&block.attrs, self_path(block)),
-        syn::Item::Fn(function) => (&function.attrs, Vec::new()),
-        _ => return Vec::new(),
-    };
-    let mut finder = Finder { lowering, self_path, locals: HashMap::default(), found: Vec::new() };
-    if !lower::is_only_for_tests(attributes) {
-        finder.visit_item(item);
-    }
+    let mut finder = Finder { lowering, locals: HashMap::default(), found: Vec::new() };
+    finder.visit_item(item);
     finder.found
 }
 
-fn self_path(block: &syn::ItemImpl) -> Vec<String> {
-    match &*block.self_ty {
-        syn::Type::Path(own) => lower::path(&own.path),
-        _ => Vec::new(),
-    }
-}
-
-pub(super) fn literal_bytes(literal: &syn::Lit) -> Option<Vec<u8>> {
-    match literal {
-        syn::Lit::ByteStr(bytes) => Some(bytes.value()),
-        syn::Lit::Str(text) => Some(text.value().into()),
-        syn::Lit::Byte(byte) => Some(vec![byte.value()]),
-        _ => None,
-    }
-}
-
 /// An expression without the borrows, conversions and `Some` around it.
-fn without_wrappers(mut expr: &syn::Expr) -> &syn::Expr {
+pub(super) fn without_wrappers(mut expr: &syn::Expr) -> &syn::Expr {
     loop {
         expr = match expr {
             syn::Expr::Reference(inner) => &inner.expr,
+            syn::Expr::Unary(syn::ExprUnary { op: syn::UnOp::Deref(_), expr, .. }) => expr,
             syn::Expr::Paren(inner) => &inner.expr,
             syn::Expr::MethodCall(call) if CONVERSIONS.iter().any(|name| call.method == name) => {
                 &call.receiver
@@ -74,18 +53,28 @@ fn is_some(call: &syn::ExprCall) -> bool {
     callee.path.is_ident("Some") && call.args.len() == 1
 }
 
+/// The bytes of a literal, or of an array of literal bytes.
 pub(super) fn bytes_of(expr: &syn::Expr) -> Option<Vec<u8>> {
-    if let syn::Expr::Lit(literal) = without_wrappers(expr) {
-        literal_bytes(&literal.lit)
-    } else {
-        None
+    match without_wrappers(expr) {
+        syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::ByteStr(bytes), .. }) => Some(bytes.value()),
+        syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) => Some(text.value().into()),
+        syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Byte(byte), .. }) => Some(vec![byte.value()]),
+        syn::Expr::Array(array) => array.elems.iter().map(byte_of).collect(),
+        _ => None,
+    }
+}
+
+fn byte_of(expr: &syn::Expr) -> Option<u8> {
+    match expr {
+        syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Byte(byte), .. }) => Some(byte.value()),
+        syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Int(byte), .. }) => byte.base10_parse().ok(),
+        _ => None,
     }
 }
 
 /// A visitor that gathers the struct expressions of one function or `impl` block.
 struct Finder<'l> {
     lowering: &'l Lowering<'l>,
-    self_path: Vec<String>,
     /// For each variable of the current function, the arguments of the call that initialised it.
     locals: HashMap<String, Vec<Argument>>,
     found: Vec<Construction>,
@@ -96,7 +85,7 @@ impl Finder<'_> {
     /// variable.
     fn arguments(&self, expr: &syn::Expr) -> Option<Vec<Argument>> {
         let argument = |argument| match without_wrappers(argument) {
-            syn::Expr::Path(named) => Argument::Path(lower::path(&named.path)),
+            syn::Expr::Path(named) => Argument::Path(self.lowering.value_path(&named.path)),
             other => bytes_of(other).map_or(Argument::Other, Argument::Bytes),
         };
         match without_wrappers(expr) {
@@ -112,12 +101,15 @@ impl Finder<'_> {
 impl Visit<'_> for Finder<'_> {
     fn visit_impl_item_fn(&mut self, function: &syn::ImplItemFn) {
         self.locals.clear();
-        if !lower::is_only_for_tests(&function.attrs) {
+        if self.lowering.condition(&function.attrs) != Truth::Never {
             visit::visit_impl_item_fn(self, function);
         }
     }
 
     fn visit_local(&mut self, local: &syn::Local) {
+        if !self.lowering.condition(&local.attrs).holds() {
+            return;
+        }
         visit::visit_local(self, local);
         let pattern = if let syn::Pat::Type(typed) = &local.pat { &typed.pat } else { &local.pat };
         if let (syn::Pat::Ident(variable), Some(initializer)) = (pattern, &local.init) {
@@ -135,12 +127,9 @@ impl Visit<'_> for Finder<'_> {
                 arguments: self.arguments(&field.expr)?,
             })
         };
-        let fields = built.fields.iter().filter_map(initializer).collect();
-        let type_path = if built.path.is_ident("Self") {
-            self.self_path.clone()
-        } else {
-            lower::path(&built.path)
-        };
+        let is_built = |field: &&syn::FieldValue| self.lowering.condition(&field.attrs).holds();
+        let fields = built.fields.iter().filter(is_built).filter_map(initializer).collect();
+        let type_path = self.lowering.value_path(&built.path);
         self.found.push(Construction { type_path, fields });
         visit::visit_expr_struct(self, built);
     }

@@ -2,20 +2,25 @@
 
 use std::sync::Arc;
 
-use proc_macro2::{TokenStream, TokenTree};
+use foldhash::HashMap;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
+use super::attributes::Attributes;
+use super::cfg::{Configuration, Truth};
 use super::constructions;
 use super::tree::{
-    Alias, Attribute, Body, Constant, ConstantKind, Content, DataType, Field, Item, Parameter,
-    Submodule, TypeExpr, Variant,
+    Access, Alias, Attribute, Binding, Body, Constant, ConstantKind, Content, DataType, Field,
+    Glob, Impl, Item, Meaning, Parameter, Submodule, TypeExpr, Variant, Visibility,
 };
 use crate::diagnostic::{Place, SourceFile, Span};
 use crate::limits::SOURCE_DEPTH;
 
 pub(super) struct Lowering<'s> {
     source: &'s Arc<SourceFile>,
+    pub(super) configuration: &'s Configuration,
+    /// The path of the type that `Self` stands for.
+    self_path: Vec<String>,
 }
 
 pub(super) fn name(identifier: &syn::Ident) -> String {
@@ -26,49 +31,23 @@ pub(super) fn path(path: &syn::Path) -> Vec<String> {
     path.segments.iter().map(|segment| name(&segment.ident)).collect()
 }
 
-/// Whether attributes say `#[cfg(test)]`, so that their item is not in the contract.
-pub(super) fn is_only_for_tests(attributes: &[syn::Attribute]) -> bool {
-    lower_attributes(attributes).iter().any(|attribute| {
-        attribute.words.first().is_some_and(|first| first == "cfg")
-            && attribute.mentions("test")
-            && !attribute.mentions("any")
-            && !attribute.words.windows(2).any(|pair| pair == ["not", "test"])
-    })
-}
-
-fn lower_attributes(attributes: &[syn::Attribute]) -> Vec<Attribute> {
-    let lower = |attribute: &syn::Attribute| {
-        let mut lowered = Attribute { words: path(attribute.path()), bytes: None };
-        match &attribute.meta {
-            syn::Meta::List(list) => gather_words(list.tokens.clone(), &mut lowered),
-            syn::Meta::NameValue(pair) if lowered.mentions("path") => {
-                lowered.bytes = constructions::bytes_of(&pair.value)
-            }
-            _ => {}
-        }
-        lowered
-    };
-    attributes.iter().map(lower).collect()
-}
-
-fn gather_words(tokens: TokenStream, attribute: &mut Attribute) {
-    for token in tokens {
-        match token {
-            TokenTree::Ident(word) => attribute.words.push(name(&word)),
-            TokenTree::Group(group) => gather_words(group.stream(), attribute),
-            TokenTree::Literal(literal)
-                if attribute.words.last().is_some_and(|last| last == "key") =>
-            {
-                attribute.bytes = constructions::literal_bytes(&syn::Lit::new(literal))
-            }
-            _ => {}
-        }
-    }
-}
-
 impl<'s> Lowering<'s> {
-    pub(super) fn new(source: &'s Arc<SourceFile>) -> Self {
-        Lowering { source }
+    pub(super) fn new(source: &'s Arc<SourceFile>, configuration: &'s Configuration) -> Self {
+        Lowering { source, configuration, self_path: Vec::new() }
+    }
+
+    /// The lowering for the declaration or an `impl` of the type at `self_path`.
+    fn inside(&self, self_path: Vec<String>) -> Self {
+        Lowering { self_path, ..*self }
+    }
+
+    /// The path of a value, with `Self` spelled out.
+    pub(super) fn value_path(&self, written: &syn::Path) -> Vec<String> {
+        let path = path(written);
+        match &path[..] {
+            [first, rest @ ..] if first == "Self" => [&self.self_path, rest].concat(),
+            _ => path,
+        }
     }
 
     pub(super) fn place(&self, span: proc_macro2::Span) -> Place {
@@ -76,68 +55,131 @@ impl<'s> Lowering<'s> {
         self.source.place(Span::new(range.start, range.end))
     }
 
-    pub(super) fn content(&self, items: &[syn::Item]) -> Content {
-        let mut content = Content::default();
-        for item in items {
-            match item {
-                syn::Item::Use(import) if !is_only_for_tests(&import.attrs) => {
-                    imports(&import.tree, Vec::new(), &mut content)
-                }
-                syn::Item::Mod(module) if !is_only_for_tests(&module.attrs) => {
-                    content.submodules.push(self.submodule(module))
-                }
-                syn::Item::Impl(_) | syn::Item::Fn(_) => {
-                    content.constructions.extend(constructions::find(item, self))
-                }
-                _ => content.items.extend(self.item(item)),
+    /// Lowers the items of a file, a module or a block that has the given attributes.
+    pub(super) fn content<'i>(
+        &self,
+        attributes: &[syn::Attribute],
+        items: impl IntoIterator<Item = &'i syn::Item>,
+    ) -> Content {
+        let condition = self.condition(attributes);
+        let mut content = Content { is_disabled: !condition.holds(), ..Content::default() };
+        if condition != Truth::Never {
+            for item in items {
+                self.add_item(item, &mut content);
             }
         }
         content
     }
 
-    fn submodule(&self, module: &syn::ItemMod) -> Submodule {
-        let file_name = lower_attributes(&module.attrs)
-            .into_iter()
-            .find_map(|attribute| String::from_utf8(attribute.bytes?).ok());
-        Submodule {
-            name: name(&module.ident),
-            place: self.place(module.ident.span()),
-            file_name,
-            content: module.content.as_ref().map(|(_, items)| self.content(items)),
+    fn add_item(&self, item: &syn::Item, content: &mut Content) {
+        let Some((written, visibility)) = header(item) else { return };
+        let Attributes { condition, list: attributes } = self.attributes(written);
+        let access = Access { visibility, is_enabled: condition.holds() };
+        let mut define = |identifier, item| {
+            content.items.push((name(identifier), Binding { meaning: Meaning::Item(item), access }))
+        };
+        match item {
+            _ if condition == Truth::Never => {}
+            syn::Item::Struct(own) => {
+                let body = Body::Struct(self.inside(vec![name(&own.ident)]).fields(&own.fields));
+                define(&own.ident, self.data(&own.ident, attributes, &own.generics, body))
+            }
+            syn::Item::Enum(own) => {
+                let inside = self.inside(vec![name(&own.ident)]);
+                let built = own.variants.iter().filter(|own| self.condition(&own.attrs).holds());
+                let body = Body::Enum(built.map(|variant| inside.variant(variant)).collect());
+                define(&own.ident, self.data(&own.ident, attributes, &own.generics, body))
+            }
+            syn::Item::Type(own) => define(&own.ident, self.alias(own)),
+            syn::Item::Const(own)
+                if own.ident == "_"
+                    && let syn::Expr::Block(body) = &*own.expr =>
+            {
+                let items = body.block.stmts.iter().filter_map(|statement| match statement {
+                    syn::Stmt::Item(item) => Some(item),
+                    _ => None,
+                });
+                content.blocks.push(self.content(written, items))
+            }
+            syn::Item::Const(syn::ItemConst { ident, expr, .. })
+            | syn::Item::Static(syn::ItemStatic { ident, expr, .. }) => {
+                define(ident, Item::Constant(self.constant(expr, 0)))
+            }
+            syn::Item::Use(own) => imports(&own.tree, Vec::new(), access, content),
+            syn::Item::Mod(own) => {
+                content.submodules.push(self.submodule(own, &attributes, access))
+            }
+            syn::Item::Impl(own) if let syn::Type::Path(self_type) = &*own.self_ty => {
+                let inside = self.inside(path(&self_type.path));
+                content.impls.push(inside.impl_block(own, attributes, access));
+                content.constructions.extend(constructions::find(item, &inside))
+            }
+            _ => content.constructions.extend(constructions::find(item, self)),
         }
     }
 
-    fn item(&self, item: &syn::Item) -> Option<(String, Item)> {
-        let (identifier, attributes, lowered) = match item {
-            syn::Item::Struct(own) => {
-                let body = Body::Struct(self.fields(&own.fields));
-                (&own.ident, &own.attrs, self.data(&own.ident, &own.attrs, &own.generics, body))
+    fn submodule(
+        &self,
+        module: &syn::ItemMod,
+        attributes: &[Attribute],
+        access: Access,
+    ) -> Submodule {
+        let stated = attributes.iter().find(|own| own.name == "path" && own.is_enabled);
+        let file_name = stated.and_then(|stated| match &*stated.value.as_ref()?.kind {
+            ConstantKind::Bytes(bytes) => String::from_utf8(bytes.clone()).ok(),
+            _ => None,
+        });
+        Submodule {
+            name: name(&module.ident),
+            place: self.place(module.ident.span()),
+            access,
+            file_name,
+            content: module.content.as_ref().map(|(_, items)| self.content(&module.attrs, items)),
+        }
+    }
+
+    fn impl_block(
+        &self,
+        block: &syn::ItemImpl,
+        attributes: Vec<Attribute>,
+        access: Access,
+    ) -> Impl {
+        let (mut function_count, mut constants) = (0, HashMap::default());
+        for item in &block.items {
+            match item {
+                syn::ImplItem::Fn(own) if self.condition(&own.attrs) != Truth::Never => {
+                    function_count += 1
+                }
+                syn::ImplItem::Const(own) => match self.condition(&own.attrs) {
+                    Truth::Never => {}
+                    Truth::Off if constants.contains_key(&name(&own.ident)) => {}
+                    _ => drop(constants.insert(name(&own.ident), self.constant(&own.expr, 0))),
+                },
+                _ => {}
             }
-            syn::Item::Enum(own) => {
-                let kept = own.variants.iter().filter(|variant| !is_only_for_tests(&variant.attrs));
-                let body = Body::Enum(kept.map(|variant| self.variant(variant)).collect());
-                (&own.ident, &own.attrs, self.data(&own.ident, &own.attrs, &own.generics, body))
-            }
-            syn::Item::Type(own) => (&own.ident, &own.attrs, self.alias(own)),
-            syn::Item::Const(own) => {
-                (&own.ident, &own.attrs, Item::Constant(self.constant(&own.expr, 0)))
-            }
-            _ => return None,
-        };
-        (!is_only_for_tests(attributes)).then(|| (name(identifier), lowered))
+        }
+        Impl {
+            self_path: self.self_path.clone(),
+            trait_path: block.trait_.as_ref().map(|(_, written, _)| path(written)),
+            place: self.place(block.self_ty.span()),
+            attributes,
+            function_count,
+            constants,
+            is_enabled: access.is_enabled,
+        }
     }
 
     fn data(
         &self,
         identifier: &syn::Ident,
-        attributes: &[syn::Attribute],
+        attributes: Vec<Attribute>,
         generics: &syn::Generics,
         body: Body,
     ) -> Item {
         Item::Data(Arc::new(DataType {
             name: name(identifier),
             place: self.place(identifier.span()),
-            attributes: lower_attributes(attributes),
+            attributes,
             parameters: self.parameters(generics),
             body,
         }))
@@ -163,10 +205,10 @@ impl<'s> Lowering<'s> {
                 Some(name) => self.place(name.span()),
                 None => self.place(field.ty.span()),
             },
-            attributes: lower_attributes(&field.attrs),
+            attributes: self.attributes(&field.attrs).list,
             field_type: self.type_expr(&field.ty, 0),
         };
-        fields.iter().filter(|field| !is_only_for_tests(&field.attrs)).map(lower).collect()
+        fields.iter().filter(|field| self.condition(&field.attrs).holds()).map(lower).collect()
     }
 
     fn parameters(&self, generics: &syn::Generics) -> Vec<Parameter> {
@@ -225,11 +267,10 @@ impl<'s> Lowering<'s> {
         arguments.args.iter().filter_map(lower).collect()
     }
 
-    fn constant(&self, written: &syn::Expr, depth: usize) -> Constant {
-        let kind = match written {
+    pub(super) fn constant(&self, written: &syn::Expr, depth: usize) -> Constant {
+        let kind = match constructions::without_wrappers(written) {
             _ if depth == SOURCE_DEPTH => ConstantKind::Other,
-            syn::Expr::Paren(syn::ExprParen { expr, .. })
-            | syn::Expr::Cast(syn::ExprCast { expr, .. }) => return self.constant(expr, depth + 1),
+            syn::Expr::Cast(cast) => return self.constant(&cast.expr, depth + 1),
             syn::Expr::Block(block)
                 if let [syn::Stmt::Expr(only, None)] = &block.block.stmts[..] =>
             {
@@ -238,7 +279,7 @@ impl<'s> Lowering<'s> {
             syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Int(number), .. }) => {
                 number.base10_parse().map_or(ConstantKind::Other, ConstantKind::Integer)
             }
-            syn::Expr::Path(named) => ConstantKind::Path(path(&named.path)),
+            syn::Expr::Path(named) => ConstantKind::Path(self.value_path(&named.path)),
             syn::Expr::Binary(binary) if let Some(operation) = operation(binary.op) => {
                 let left = self.constant(&binary.left, depth + 1);
                 let right = self.constant(&binary.right, depth + 1);
@@ -250,6 +291,29 @@ impl<'s> Lowering<'s> {
         };
         Constant { kind: Arc::new(kind), place: self.place(written.span()) }
     }
+}
+
+/// The attributes and the visibility of an item, if it is of a kind that matters.
+fn header(item: &syn::Item) -> Option<(&[syn::Attribute], Visibility)> {
+    let (attributes, written) = match item {
+        syn::Item::Const(own) => (&own.attrs, &own.vis),
+        syn::Item::Enum(own) => (&own.attrs, &own.vis),
+        syn::Item::Fn(own) => (&own.attrs, &own.vis),
+        syn::Item::Impl(own) => (&own.attrs, &syn::Visibility::Inherited),
+        syn::Item::Mod(own) => (&own.attrs, &own.vis),
+        syn::Item::Static(own) => (&own.attrs, &own.vis),
+        syn::Item::Struct(own) => (&own.attrs, &own.vis),
+        syn::Item::Type(own) => (&own.attrs, &own.vis),
+        syn::Item::Use(own) => (&own.attrs, &own.vis),
+        _ => return None,
+    };
+    let visibility = match written {
+        syn::Visibility::Inherited => Visibility::Private,
+        syn::Visibility::Restricted(to) if to.path.is_ident("self") => Visibility::Private,
+        syn::Visibility::Restricted(to) if to.path.is_ident("super") => Visibility::Parent,
+        _ => Visibility::Crate,
+    };
+    Some((attributes, visibility))
 }
 
 fn operation(operator: syn::BinOp) -> Option<fn(u128, u128) -> Option<u128>> {
@@ -266,19 +330,19 @@ fn operation(operator: syn::BinOp) -> Option<fn(u128, u128) -> Option<u128>> {
 }
 
 /// Notes the names that a `use` binds. `prefix` is the path so far.
-fn imports(tree: &syn::UseTree, mut prefix: Vec<String>, content: &mut Content) {
+fn imports(tree: &syn::UseTree, mut prefix: Vec<String>, access: Access, content: &mut Content) {
     let (imported, local) = match tree {
         syn::UseTree::Path(step) => {
             prefix.push(name(&step.ident));
-            return imports(&step.tree, prefix, content);
+            return imports(&step.tree, prefix, access, content);
         }
         syn::UseTree::Group(group) => {
             for branch in &group.items {
-                imports(branch, prefix.clone(), content);
+                imports(branch, prefix.clone(), access, content);
             }
             return;
         }
-        syn::UseTree::Glob(_) => return content.glob_imports.push(prefix),
+        syn::UseTree::Glob(_) => return content.globs.push(Glob { path: prefix, access }),
         syn::UseTree::Name(own) => (&own.ident, None),
         syn::UseTree::Rename(own) => (&own.ident, Some(name(&own.rename))),
     };
@@ -286,6 +350,6 @@ fn imports(tree: &syn::UseTree, mut prefix: Vec<String>, content: &mut Content) 
         prefix.push(name(imported));
     }
     if let Some(local) = local.or_else(|| prefix.last().cloned()) {
-        content.imports.entry(local).or_insert(prefix);
+        content.imports.push((local, Binding { meaning: Meaning::Import(prefix), access }));
     }
 }

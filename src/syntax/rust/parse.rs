@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
+use super::cfg::Configuration;
 use super::lower::Lowering;
 use super::tree::{Content, Fault};
 use crate::diagnostic::{Error, SourceFile, Span};
@@ -19,10 +20,14 @@ const STACK_PER_TOKEN: usize = if cfg!(debug_assertions) { 48 << 10 } else { 8 <
 
 /// Parses and lowers a file. The outer error is a failure of the system, such as a lack of memory,
 /// and the inner one is a mistake in the file.
-pub(super) fn parse(file: &SchemaFile) -> Result<Result<(Arc<SourceFile>, Content), Fault>, Error> {
+pub(super) fn parse(
+    file: &SchemaFile,
+    configuration: &Configuration,
+) -> Result<Result<(Arc<SourceFile>, Content), Fault>, Error> {
     match measure(file) {
         Ok((source, stack_size)) => {
-            let content = stack::with_stack(stack_size, || parse_and_lower(&source))?;
+            let content =
+                stack::with_stack(stack_size, || parse_and_lower(&source, configuration))?;
             Ok(content.map(|content| (source, content)))
         }
         Err(fault) => Ok(Err(fault)),
@@ -45,14 +50,21 @@ fn tokenize(source: &Arc<SourceFile>) -> Result<TokenStream, Fault> {
     tokens.map_err(|error| fault(source, error.span().byte_range(), message))
 }
 
-fn parse_and_lower(source: &Arc<SourceFile>) -> Result<Content, Fault> {
+fn parse_and_lower(
+    source: &Arc<SourceFile>,
+    configuration: &Configuration,
+) -> Result<Content, Fault> {
     match syn::parse2::<syn::File>(tokenize(source)?) {
-        Ok(file) => Ok(Lowering::new(source).content(&file.items)),
+        Ok(file) => Ok(Lowering::new(source, configuration).content(&file.attrs, &file.items)),
         Err(error) => Err(fault(source, error.span().byte_range(), error)),
     }
 }
 
-fn fault(source: &Arc<SourceFile>, bytes: Range<usize>, message: impl ToString) -> Fault {
+pub(super) fn fault(
+    source: &Arc<SourceFile>,
+    bytes: Range<usize>,
+    message: impl ToString,
+) -> Fault {
     let place = source.place(Span::new(bytes.start, bytes.end));
     Fault { place, message: message.to_string(), is_missing_file: false }
 }
@@ -99,7 +111,7 @@ fn longest_statement(
     Ok(longest)
 }
 
-fn is_punct(token: &TokenTree, wanted: char) -> bool {
+pub(super) fn is_punct(token: &TokenTree, wanted: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted)
 }
 

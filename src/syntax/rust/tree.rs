@@ -71,18 +71,34 @@ pub(crate) struct Parameter {
     pub(crate) default: Option<TypeExpr>,
 }
 
-/// An attribute as its words in order, whatever their nesting, so `cfg_attr` hides nothing.
 #[derive(Debug)]
 pub(crate) struct Attribute {
+    /// The last name of its path.
+    pub(crate) name: String,
+    /// The words of its arguments in order, whatever their nesting.
     pub(crate) words: Vec<String>,
-    /// The string that follows its `key =` or `path =`.
-    pub(crate) bytes: Option<Vec<u8>>,
+    /// What follows its own `=`, or `key =` in its arguments.
+    pub(crate) value: Option<Constant>,
+    /// False inside a `cfg_attr` whose condition does not hold.
+    pub(crate) is_enabled: bool,
 }
 
 impl Attribute {
     pub(crate) fn mentions(&self, word: &str) -> bool {
         self.words.iter().any(|own| own == word)
     }
+}
+
+/// An `impl` block.
+#[derive(Debug)]
+pub(crate) struct Impl {
+    pub(crate) self_path: Vec<String>,
+    pub(crate) trait_path: Option<Vec<String>>,
+    pub(crate) place: Place,
+    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) function_count: usize,
+    pub(super) constants: HashMap<String, Constant>,
+    pub(super) is_enabled: bool,
 }
 
 #[derive(Debug)]
@@ -101,12 +117,18 @@ pub(crate) enum TypeExpr {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Constant {
-    pub(crate) kind: Arc<ConstantKind>,
+    pub(super) kind: Arc<ConstantKind>,
     pub(crate) place: Place,
 }
 
+impl Constant {
+    pub(super) fn unknown(place: Place) -> Constant {
+        Constant { kind: Arc::new(ConstantKind::Other), place }
+    }
+}
+
 #[derive(Debug)]
-pub(crate) enum ConstantKind {
+pub(super) enum ConstantKind {
     Integer(u128),
     Bytes(Vec<u8>),
     Path(Vec<String>),
@@ -136,23 +158,64 @@ pub(crate) enum Argument {
     Other,
 }
 
-/// The items and imports of one module.
+/// The items and imports of one module or block.
 #[derive(Debug, Default)]
 pub(super) struct Content {
     /// The named items, in source order.
-    pub(super) items: Vec<(String, Item)>,
-    /// The path that each imported name stands for.
-    pub(super) imports: HashMap<String, Vec<String>>,
-    /// The paths of `use path::*`.
-    pub(super) glob_imports: Vec<Vec<String>>,
+    pub(super) items: Vec<(String, Binding)>,
+    pub(super) imports: Vec<(String, Binding)>,
+    pub(super) globs: Vec<Glob>,
     pub(super) submodules: Vec<Submodule>,
+    /// The content of each `const _: () = { ... };`.
+    pub(super) blocks: Vec<Content>,
+    pub(super) impls: Vec<Impl>,
     pub(super) constructions: Vec<Construction>,
+    /// Whether the whole stands under a false `cfg`.
+    pub(super) is_disabled: bool,
+}
+
+/// What an item or a `use` makes of a name.
+#[derive(Clone, Debug)]
+pub(super) struct Binding {
+    pub(super) meaning: Meaning,
+    pub(super) access: Access,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Meaning {
+    Item(Item),
+    Import(Vec<String>),
+}
+
+/// A `use path::*`.
+#[derive(Debug)]
+pub(super) struct Glob {
+    pub(super) path: Vec<String>,
+    pub(super) access: Access,
+}
+
+/// Where, and in which builds, an item or a `use` counts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Access {
+    pub(super) visibility: Visibility,
+    /// Whether its own `cfg`s hold.
+    pub(super) is_enabled: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Visibility {
+    Private,
+    /// `pub(super)`.
+    Parent,
+    /// Any other `pub`.
+    Crate,
 }
 
 #[derive(Debug)]
 pub(super) struct Submodule {
     pub(super) name: String,
     pub(super) place: Place,
+    pub(super) access: Access,
     /// The file that `#[path = "..."]` names.
     pub(super) file_name: Option<String>,
     /// The body of an inline module, or `None` if the module has a file of its own.

@@ -12,6 +12,10 @@ use crate::event::Name;
 use crate::formats::near::rules;
 use crate::limits::SCHEMA_TYPES;
 
+/// The usual names for the newest version in an enum of versions. That variant moves to a new tag
+/// with each version, and leaves its old tag to a copy of the old layout.
+const NEWEST_VERSION: [&str; 2] = ["Current", "Latest"];
+
 /// A type in the new layout, with the path and the source place of its field for messages.
 #[derive(Clone)]
 struct Part<'s> {
@@ -214,10 +218,13 @@ impl<'s> Comparison<'s> {
         name: &Name,
         part: Part<'s>,
     ) -> Outcome<'s> {
-        let tags = |variants: &'s [Variant]| {
-            variants.iter().map(|variant| (&variant.name, usize::from(variant.tag)))
+        let is_new_version = |variant: &Variant| {
+            NEWEST_VERSION.contains(&variant.name.as_str())
+                && old.iter().all(|before| before.tag != variant.tag)
         };
-        if let Some(variant) = moved(tags(old), tags(new)) {
+        let tag = |variant: &'s Variant| (&variant.name, usize::from(variant.tag));
+        let others = new.iter().filter(|variant| !is_new_version(variant));
+        if let Some(variant) = moved(old.iter().map(tag), others.map(tag)) {
             return Err(part.breaks(format!("`{name}::{variant}` has another tag")));
         }
         for before in old {

@@ -10,7 +10,7 @@ use crate::diagnostic::wording::quote;
 use crate::formats::near::rules;
 use crate::formats::near::rust::types::{Type, TypeId};
 use crate::formats::near::storage::escape_bytes;
-use crate::syntax::rust::{Argument, Body, ConstantKind, Construction, Item, ModuleId, Target};
+use crate::syntax::rust::{Argument, Body, Construction, Item, ModuleId, Target};
 
 /// Checks each place where a struct that the state reaches is built.
 pub(super) fn check(resolver: &mut Resolver<'_>) {
@@ -18,8 +18,7 @@ pub(super) fn check(resolver: &mut Resolver<'_>) {
     let reached: HashMap<usize, TypeId> =
         instances.filter_map(|(instance, id)| Some((instance.address, (*id)?))).collect();
     for (module, construction) in resolver.source.constructions() {
-        if let Ok(Target::Item(_, Item::Data(declared))) =
-            resolver.source.resolve(module, &construction.type_path)
+        if let Some(declared) = resolver.source.data_type(module, &construction.type_path)
             && let Some(&id) = reached.get(&Arc::as_ptr(&declared).addr())
         {
             check_construction(resolver, id, module, construction);
@@ -90,9 +89,8 @@ fn prefix_of(
         Argument::Path(path) => path,
         Argument::Other => return None,
     };
-    if let Ok(Target::Item(_, Item::Constant(constant))) = resolver.source.resolve(module, path) {
-        let ConstantKind::Bytes(bytes) = &*constant.kind else { return None };
-        return Some(bytes.clone());
+    if let Some((home, constant)) = resolver.source.constant(module, path) {
+        return resolver.source.bytes(&constant, home);
     }
     let (name, enum_path) = path.split_last()?;
     let Ok(Target::Item(home, Item::Data(declared))) = resolver.source.resolve(module, enum_path)

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::derive::{self, Derive};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Findings, Place};
 use crate::event::Name;
@@ -30,6 +31,9 @@ const SDK_CRATES: [&str; 6] = [
 
 const UNRESOLVED_HELP: &str = "if it is from another crate or a macro, declare a struct with the \
                                same fields in a copy of the source";
+
+const CUSTOM_BORSH_HELP: &str = "if the bytes differ from the declaration, declare what is stored \
+                                 in a copy of the source";
 
 /// Where a type is written: its module, and what its generic parameters stand for.
 struct Scope {
@@ -67,6 +71,8 @@ pub(super) struct Resolver<'r> {
     /// The ids of types that have no declaration, by their debug text, so that equal ones share an
     /// id.
     interned: HashMap<String, TypeId>,
+    /// The place of each `impl BorshDeserialize`, by its type.
+    custom_impls: HashMap<*const DataType, Place>,
     depth: usize,
 }
 
@@ -79,6 +85,7 @@ impl<'r> Resolver<'r> {
             known,
             instances: HashMap::default(),
             interned: HashMap::default(),
+            custom_impls: derive::custom_impls(source),
             depth: 0,
         }
     }
@@ -86,6 +93,11 @@ impl<'r> Resolver<'r> {
     fn unresolved<T>(&mut self, place: &Place, message: impl Into<String>) -> Option<T> {
         self.findings.add(rules::UNKNOWN_CLASS, place, message);
         None
+    }
+
+    fn warn_of_custom_borsh(&mut self, place: &Place, cause: String) {
+        let message = format!("{cause}; it is read as declared, which may not be how it is stored");
+        self.findings.add(rules::CUSTOM_BORSH, place, message).help(CUSTOM_BORSH_HELP.to_owned());
     }
 
     fn intern(&mut self, structure: Type) -> TypeId {
@@ -132,7 +144,7 @@ impl<'r> Resolver<'r> {
             Type::Constant(value) => Some(value as u128),
             _ => None,
         };
-        let value = self.source.evaluate(written, scope.module, &parameter);
+        let value = self.source.integer(written, scope.module, &parameter);
         if let Some(Ok(length)) = value.map(usize::try_from) {
             return Some(length);
         }
@@ -234,14 +246,17 @@ impl<'r> Resolver<'r> {
         self.types.push(Type::Tuple(Vec::new()));
         self.instances.insert(key, Some(id));
         scope.parameters.push(("Self".to_owned(), id));
+        if let Some(place) = self.custom_impls.remove(&std::ptr::from_ref(declared)) {
+            self.warn_of_custom_borsh(&place, format!("`{name}` has its own BorshDeserialize"));
+        }
         self.types[id] = match &declared.body {
-            Body::Struct(fields) => Type::Struct(name, self.fields(fields, &scope)),
+            Body::Struct(fields) => Type::Struct(name, self.fields(declared, fields, &scope)),
             Body::Enum(variants) => {
                 let tags = self.tags(declared, variants, scope.module);
                 let variant = |(variant, tag): (&rust::Variant, u8)| Variant {
                     name: Name::new(&variant.name),
                     tag,
-                    fields: self.fields(&variant.fields, &scope),
+                    fields: self.fields(declared, &variant.fields, &scope),
                 };
                 Type::Enum(name, variants.iter().zip(tags).map(variant).collect())
             }
@@ -256,14 +271,12 @@ impl<'r> Resolver<'r> {
         variants: &[rust::Variant],
         module: ModuleId,
     ) -> Vec<u8> {
-        let uses_discriminants = declared.attributes.iter().any(|attribute| {
-            attribute.words.windows(2).any(|pair| pair == ["use_discriminant", "true"])
-        });
+        let uses_discriminants = Derive::of(declared).uses_discriminants(declared);
         let mut tags: Vec<u8> = Vec::new();
         for variant in variants {
             let tag = match &variant.discriminant {
                 Some(stated) if uses_discriminants => {
-                    self.source.evaluate(stated, module, &|_| None)
+                    self.source.integer(stated, module, &|_| None)
                 }
                 _ => Some(tags.last().map_or(0, |&last| u128::from(last) + 1)),
             };
@@ -277,13 +290,16 @@ impl<'r> Resolver<'r> {
         tags
     }
 
-    fn fields(&mut self, fields: &[rust::Field], scope: &Scope) -> Fields {
+    fn fields(&mut self, owner: &DataType, fields: &[rust::Field], scope: &Scope) -> Fields {
+        let derive = Derive::of(owner);
         let mut list = Vec::new();
-        for (position, field) in fields.iter().enumerate() {
-            if !field.attributes.iter().any(is_skip)
-                && let Some(type_id) = self.resolve(&field.field_type, scope)
-            {
-                let name = field.name.clone().unwrap_or_else(|| position.to_string());
+        for (position, field) in fields.iter().enumerate().filter(|(_, own)| !derive.skips(own)) {
+            let name = field.name.clone().unwrap_or_else(|| position.to_string());
+            if derive.has_custom_reader(field) {
+                let cause = format!("`{}.{name}` has `deserialize_with`", owner.name);
+                self.warn_of_custom_borsh(&field.place, cause);
+            }
+            if let Some(type_id) = self.resolve(&field.field_type, scope) {
                 list.push(Field { name: Name::new(&name), type_id, place: field.place.clone() });
             }
         }
@@ -309,9 +325,10 @@ impl<'r> Resolver<'r> {
                 return self.collection(family, kind, arguments, place, scope);
             }
             // The standard library has a `Duration` too, which is not the SDK's.
-            let is_from_std = written.len() > 1 && STANDARD_CRATES.contains(&written[0].as_str());
-            let of_sdk = self.source.resolve(self.known, &[name.to_owned()]);
-            if !is_from_std && let Ok(Target::Item(module, item)) = of_sdk {
+            let is_std_duration =
+                name == "Duration" && STANDARD_CRATES.contains(&written[0].as_str());
+            let built_in = self.source.resolve(self.known, &[name.to_owned()]);
+            if !is_std_duration && let Ok(Target::Item(module, item)) = built_in {
                 return self.item(module, &item, arguments, place, scope);
             }
             if name == "PhantomData" {
@@ -350,7 +367,9 @@ impl<'r> Resolver<'r> {
     fn standard(&mut self, name: &str, arguments: &[TypeId]) -> Option<TypeId> {
         let byte = self.intern(integer("u8")?);
         let structure = match (name, arguments) {
-            ("Box" | "Rc" | "Arc", &[inner]) => return Some(inner),
+            ("Box" | "Rc" | "Arc" | "Cow" | "Cell" | "RefCell" | "NonZero", &[inner]) => {
+                return Some(inner);
+            }
             ("bool", []) => Type::Bool,
             ("f32", []) => Type::Float(size_of::<f32>()),
             ("f64", []) => Type::Float(size_of::<f64>()),
@@ -369,6 +388,7 @@ impl<'r> Resolver<'r> {
             ("Base58CryptoHash", []) => {
                 Type::BytesAsText(BytesFormat::Base58, self.intern(Type::Array(byte, HASH_SIZE)))
             }
+            _ if let Some(plain) = name.strip_prefix("NonZero") => integer(&plain.to_lowercase())?,
             _ => integer(name)?,
         };
         Some(self.intern(structure))
@@ -405,11 +425,6 @@ impl<'r> Resolver<'r> {
         };
         Hasher::from_name(candidates.last()?.last()?)
     }
-}
-
-/// Whether an attribute keeps its field out of what is stored.
-fn is_skip(attribute: &rust::Attribute) -> bool {
-    attribute.mentions("borsh_skip") || (attribute.mentions("borsh") && attribute.mentions("skip"))
 }
 
 /// Whether a path is a bare name, or leads into a crate whose types are known.

@@ -1,0 +1,129 @@
+//! Finds the type of a contract's state, and the key that it is stored under.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::resolve::report_fault;
+use crate::diagnostic::wording::unknown_name;
+use crate::diagnostic::{Findings, Place, Result};
+use crate::formats::near::rules;
+use crate::syntax::rust::{Attribute, Crate, DataType, Declaration, Item, ModuleId, Target};
+
+const DEFAULT_KEY: &[u8] = b"STATE";
+
+pub(super) struct State {
+    pub(super) name: String,
+    /// The module in which `name` means the type.
+    pub(super) module: ModuleId,
+    pub(super) place: Place,
+    pub(super) key: Vec<u8>,
+}
+
+type OwnType = Declaration<Arc<DataType>>;
+
+/// The state's type: the one that the user has `named`, or else the marked one.
+pub(super) fn find(
+    source: &Crate,
+    named: Option<&str>,
+    findings: &mut Findings,
+) -> Result<Option<State>> {
+    let own_types = source.data_types();
+    let marked = marked_type(&own_types, source);
+    let declared = match named {
+        Some(name) => {
+            own_types.iter().filter(|own| own.item.name == name).min_by_key(|own| !own.is_enabled)
+        }
+        None => marked,
+    };
+    let (name, module, place) = match (declared, named) {
+        (Some(own), _) => (own.item.name.as_str(), own.module, &own.item.place),
+        (None, Some(name)) if is_type(name, source) => (name, Crate::ROOT, &source.start),
+        (None, Some(name)) => {
+            let names = own_types.iter().map(|own| own.item.name.as_str());
+            return Err(unknown_name("type", name, names));
+        }
+        (None, None) => {
+            report_no_state(source, findings);
+            return Ok(None);
+        }
+    };
+    let key_owner = declared.filter(|own| marker(&own.item).is_some()).or(marked);
+    let key = key_owner.and_then(|own| stated_key(own, source, findings));
+    let key = key.unwrap_or(DEFAULT_KEY.into());
+    Ok(Some(State { name: name.to_owned(), module, place: place.clone(), key }))
+}
+
+fn is_type(path: &str, source: &Crate) -> bool {
+    matches!(source.resolve_from_root(path), Ok(Target::Item(_, Item::Data(_) | Item::Alias(_))))
+}
+
+/// The attribute that marks `declared` as a state.
+fn marker(declared: &DataType) -> Option<&Attribute> {
+    let markers = declared.attributes.iter().filter(|attribute| match attribute.name.as_str() {
+        "near" => attribute.mentions("contract_state"),
+        "near_bindgen" => !attribute.mentions("event_json"),
+        _ => false,
+    });
+    markers.min_by_key(|marker| !marker.is_enabled)
+}
+
+/// How many functions a type has in `impl` blocks that the SDK exports. Those that are built
+/// outrank any number behind a false `cfg`.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Methods {
+    enabled: usize,
+    disabled: usize,
+}
+
+/// Contracts keep their old layouts marked, for migrations. The present one has the methods.
+fn marked_type<'t>(own_types: &'t [OwnType], source: &Crate) -> Option<&'t OwnType> {
+    let mut methods: HashMap<*const DataType, Methods> = HashMap::default();
+    for block in source.impls() {
+        let is_export = |own: &&Attribute| matches!(own.name.as_str(), "near" | "near_bindgen");
+        let exports = block.item.attributes.iter().filter(is_export);
+        if let Some(is_exported) = exports.map(|export| export.is_enabled).max()
+            && let Some(owner) = source.data_type(block.module, &block.item.self_path)
+        {
+            let Methods { enabled, disabled } = methods.entry(Arc::as_ptr(&owner)).or_default();
+            let count = if block.is_enabled && is_exported { enabled } else { disabled };
+            *count += block.item.function_count;
+        }
+    }
+    // A type under a false `cfg` gives way to whatever else has its name.
+    let has_its_name = |own: &OwnType| {
+        own.is_enabled
+            || source
+                .data_type(own.module, std::slice::from_ref(&own.item.name))
+                .is_some_and(|named| Arc::ptr_eq(&named, &own.item))
+    };
+    let marked = own_types.iter().filter(|own| marker(&own.item).is_some() && has_its_name(own));
+    marked.min_by_key(|own| {
+        let methods = methods.get(&Arc::as_ptr(&own.item)).copied().unwrap_or_default();
+        Reverse((methods, own.is_enabled))
+    })
+}
+
+/// The key that the marker of `state` asks for in place of `STATE`.
+fn stated_key(state: &OwnType, source: &Crate, findings: &mut Findings) -> Option<Vec<u8>> {
+    let stated = marker(&state.item)?.value.as_ref()?;
+    let key = source.bytes(stated, state.module);
+    if key.is_none() {
+        let message = "the state's key cannot be worked out without building";
+        let help = "write it as a byte string in a copy of the source";
+        findings.add(rules::UNKNOWN_CLASS, &stated.place, message).help(help.to_owned());
+    }
+    key
+}
+
+/// Reports that no type is marked as the state, and the modules that could not be read, since the
+/// state may be in one of those.
+fn report_no_state(source: &Crate, findings: &mut Findings) {
+    for fault in source.faults() {
+        report_fault(fault, findings);
+    }
+    let message = "no type has #[near(contract_state)] or #[near_bindgen]";
+    let help = "to decode, name the state's type with --type";
+    findings.add(rules::NO_CONTRACT, &source.start, message).help(help.to_owned());
+}
