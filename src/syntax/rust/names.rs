@@ -33,6 +33,8 @@ type ImportStack = Vec<*const Binding>;
 struct Search<'c> {
     name: &'c str,
     counts_disabled: bool,
+    /// Whether an item or a `use` was passed over for being disabled.
+    has_met_disabled: bool,
     /// The paths that the name would have in the packages whose glob imports were passed.
     in_packages: Vec<Vec<String>>,
     /// Why a module that may have the name could not be searched.
@@ -125,12 +127,18 @@ impl Crate {
             "super" => return Ok(Target::module(self.enclosing(id, 1))),
             _ => {}
         }
-        let mut search =
-            Search { name, counts_disabled: false, in_packages: Vec::new(), fault: None };
-        let found = self.search(id, &mut search, imports).or_else(|| {
+        let mut search = Search {
+            name,
+            counts_disabled: false,
+            has_met_disabled: false,
+            in_packages: Vec::new(),
+            fault: None,
+        };
+        let mut found = self.search(id, &mut search, imports);
+        if found.is_none() && search.has_met_disabled {
             search.counts_disabled = true;
-            self.search(id, &mut search, imports)
-        });
+            found = self.search(id, &mut search, imports);
+        }
         let Some((home, binding)) = found else {
             if let Some(fault) = search.fault.filter(|_| !may_be_built_in(name)) {
                 return Err(fault.clone());
@@ -160,23 +168,24 @@ impl Crate {
         // the innermost module around all those that the name would pass through.
         let mut to_search = vec![(start, start)];
         let mut searched = HashSet::default();
-        while let Some((id, viewer)) = to_search.pop()
-            && imports.len() < SOURCE_DEPTH
-            && self.take_step()
-        {
-            let module = &self.modules[id];
-            let is_module_enabled = module.is_enabled || !self.modules[start].is_enabled;
-            let counts =
-                |access: Access| search.counts_disabled || (access.is_enabled && is_module_enabled);
-            let is_visible = |access: Access| self.is_visible(access.visibility, id, viewer);
+        if imports.len() == SOURCE_DEPTH || !self.take_step() {
+            return None;
+        }
+        while let Some((id, viewer)) = to_search.pop() {
             if !searched.insert((id, viewer)) {
                 continue;
             }
+            let module = &self.modules[id];
+            let is_module_enabled = module.is_enabled || !self.modules[start].is_enabled;
+            let mut counts = |access: Access| {
+                let is_enabled = access.is_enabled && is_module_enabled;
+                search.has_met_disabled |= !is_enabled;
+                self.take_step() && (is_enabled || search.counts_disabled)
+            };
+            let is_visible = |access: Access| self.is_visible(access.visibility, id, viewer);
             let mut bindings = module.by_name.get(search.name).into_iter().flatten();
             let binding = bindings.find(|&binding| {
-                self.take_step()
-                    && counts(binding.access)
-                    && !imports.contains(&std::ptr::from_ref(binding))
+                counts(binding.access) && !imports.contains(&std::ptr::from_ref(binding))
             });
             match binding {
                 Some(binding) if is_visible(binding.access) => return Some((id, binding)),
@@ -190,7 +199,7 @@ impl Crate {
             let inner_viewer = self.common_ancestor(id, viewer);
             for (glob, source) in module.content.globs.iter().zip(&module.glob_sources) {
                 match source {
-                    _ if !(self.take_step() && counts(glob.access) && is_visible(glob.access)) => {}
+                    _ if !(counts(glob.access) && is_visible(glob.access)) => {}
                     Some(Target::Item(_, Item::Module(inner))) => {
                         to_search.push((*inner, inner_viewer))
                     }
