@@ -57,7 +57,7 @@ impl Dump {
         } else if wrapper.values.is_present() {
             self.note_page(&wrapper)?;
             ("values", wrapper.values)
-        } else if wrapper.is_json_rpc && holds(&wrapper.result, |result| result.wrapper.is_some()) {
+        } else if holds(&wrapper.result, |result| result.wrapper.is_some()) {
             ("result", wrapper.result)
         } else {
             return Err(Error::invalid(
@@ -199,6 +199,7 @@ struct Wrapper<'a> {
     last_key: Loose<'a>,
     /// Whether the object has a member that the result of `view_state` does not.
     has_other_members: bool,
+    member_count: usize,
 }
 
 #[derive(Deserialize)]
@@ -261,6 +262,7 @@ impl<'a> Wrapper<'a> {
             member,
             Member::Values | Member::BlockHash | Member::BlockHeight | Member::LastKey
         );
+        self.member_count += 1;
         self.is_json_rpc |= matches!(member, Member::Jsonrpc);
         match member {
             Member::Error => self.error = map.next_value()?,
@@ -314,12 +316,27 @@ impl Object<'_> {
     /// may have fields with any of the same names, so the test is strict.
     fn is_container(&self) -> bool {
         let Some(wrapper) = &self.wrapper else { return false };
+        let is_trimmed_reply = wrapper.member_count == 1
+            && !self.has_key_or_value()
+            && holds(&wrapper.result, |result| result.page_items().is_some_and(|items| items > 0));
+        wrapper.is_json_rpc
+            || is_trimmed_reply
+            || self.page_items().is_some()
+            || has_records(&wrapper.records)
+    }
+
+    fn has_key_or_value(&self) -> bool {
+        self.key.is_present() || self.value.is_present()
+    }
+
+    /// How many elements its `values` has, if the object is the result of `view_state`.
+    fn page_items(&self) -> Option<usize> {
+        let wrapper = self.wrapper.as_ref()?;
+        let items = wrapper.values.as_array()?;
         let is_pair = |item| holds(item, |object| object.key.is_present() || object.run.is_some());
-        let is_page = !wrapper.has_other_members
-            && !self.key.is_present()
-            && !self.value.is_present()
-            && wrapper.values.as_array().is_some_and(|items| items.iter().all(is_pair));
-        wrapper.is_json_rpc || is_page || has_records(&wrapper.records)
+        let is_page =
+            !wrapper.has_other_members && !self.has_key_or_value() && items.iter().all(is_pair);
+        is_page.then_some(items.len())
     }
 }
 
