@@ -78,7 +78,7 @@ fn without_fence(text: &str) -> &str {
 
 /// `bytes` as UTF-8, or an error that gives the line of the first byte that is not.
 pub(crate) fn utf8(bytes: &[u8]) -> Result<&str> {
-    str::from_utf8(bytes).map_err(|fault| {
+    simdutf8::compat::from_utf8(bytes).map_err(|fault| {
         let (valid, rest) = bytes.split_at(fault.valid_up_to());
         Error::invalid("the input is not UTF-8 or UTF-16 text")
             .expected("UTF-8", format_args!("the byte {:#04x}", rest[0]))

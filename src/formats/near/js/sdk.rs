@@ -93,7 +93,7 @@ pub(super) struct StoredText<'b> {
 impl<'b> StoredText<'b> {
     #[inline]
     pub(super) fn read(bytes: &'b [u8], sdk: Option<Sdk>) -> StoredText<'b> {
-        match str::from_utf8(bytes) {
+        match simdutf8::basic::from_utf8(bytes) {
             Ok(text) => StoredText { text: Cow::Borrowed(text), is_guess: false },
             Err(_) => StoredText {
                 text: bytes.iter().copied().map(char::from).collect(),
