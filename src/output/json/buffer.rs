@@ -73,22 +73,30 @@ impl<'o> Buffer<'o> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push_short<const N: usize>(&mut self, text: &ShortText<N>) {
-        self.write(N, |room| {
-            room.copy_from_slice(text.padded());
-            text.len()
-        });
+        self.write(
+            N,
+            #[inline(always)]
+            |room| {
+                put(room, 0, *text.padded());
+                text.len()
+            },
+        );
     }
 
     /// Appends `text` in quotes, and a comma.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push_short_string<const N: usize>(&mut self, text: &ShortText<N>) {
-        self.write(N + 3, |room| {
-            let end = 1 + text.len();
-            room[0] = b'"';
-            room[1..=N].copy_from_slice(text.padded());
-            room[end..end + 2].copy_from_slice(b"\",");
-            end + 2
-        });
+        self.write(
+            N + 3,
+            #[inline(always)]
+            |room| {
+                let end = 1 + text.len();
+                room[0] = b'"';
+                put(room, 1, *text.padded());
+                put(room, end, *b"\",");
+                end + 2
+            },
+        );
     }
 
     #[inline(always)]
@@ -151,6 +159,13 @@ impl<'o> Buffer<'o> {
     }
 }
 
+/// Stores `bytes` at offset `at`. `copy_from_slice` would be a call, even for a known length: the
+/// build has no LTO to inline it with.
+#[inline(always)]
+pub(super) fn put<const N: usize>(room: &mut [u8], at: usize, bytes: [u8; N]) {
+    *room[at..].first_chunk_mut().expect("room was made") = bytes;
+}
+
 /// Like `copy_from_slice`. Most names and numbers are so short that a call would cost more than
 /// the copy, so they are copied as two blocks of a fixed size that overlap.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -158,8 +173,8 @@ pub(super) fn copy(bytes: &[u8], room: &mut [u8]) {
     #[inline(always)]
     fn in_two<const N: usize>(bytes: &[u8], room: &mut [u8]) {
         if let (Some(&first), Some(&last)) = (bytes.first_chunk::<N>(), bytes.last_chunk::<N>()) {
-            room[..N].copy_from_slice(&first);
-            room[bytes.len() - N..].copy_from_slice(&last);
+            put(room, 0, first);
+            put(room, bytes.len() - N, last);
         }
     }
     let room = &mut room[..bytes.len()];

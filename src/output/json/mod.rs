@@ -12,7 +12,7 @@ use crate::diagnostic::{Result, Span, Warnings};
 use crate::event::{BytesFormat, Chunks, Name, Scalar, Sink};
 use crate::json::escape;
 use crate::runtime::parallel::is_worthwhile;
-use buffer::{Buffer, copy};
+use buffer::{Buffer, copy, put};
 
 /// How many bytes are encoded at a time: a multiple of three, so that base64 needs no padding.
 const BYTES_AT_ONCE: usize = 3 << 10;
@@ -61,11 +61,15 @@ impl<'o> JsonSink<'o> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn quoted(&mut self, text: &str, after: u8) {
-        self.buffer.fill(text.len() + 3, |room| {
-            room[0] = b'"';
-            copy(text.as_bytes(), &mut room[1..][..text.len()]);
-            room[1 + text.len()..].copy_from_slice(&[b'"', after]);
-        });
+        self.buffer.fill(
+            text.len() + 3,
+            #[inline(always)]
+            |room| {
+                room[0] = b'"';
+                copy(text.as_bytes(), &mut room[1..][..text.len()]);
+                put(room, 1 + text.len(), [b'"', after]);
+            },
+        );
     }
 
     fn escaping(&mut self, text: &str, after: u8) {
@@ -76,10 +80,14 @@ impl<'o> JsonSink<'o> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn bare(&mut self, text: &str) {
-        self.buffer.fill(text.len() + 1, |room| {
-            copy(text.as_bytes(), &mut room[..text.len()]);
-            room[text.len()] = b',';
-        });
+        self.buffer.fill(
+            text.len() + 1,
+            #[inline(always)]
+            |room| {
+                copy(text.as_bytes(), &mut room[..text.len()]);
+                room[text.len()] = b',';
+            },
+        );
     }
 
     fn float(&mut self, value: f64) {
@@ -101,7 +109,7 @@ impl<'o> JsonSink<'o> {
             #[inline(always)]
             |room| {
                 copy(opening, &mut room[..digits.start]);
-                room[digits.end..].copy_from_slice(b"\",");
+                put(room, digits.end, *b"\",");
                 write_hex(bytes, format, &mut room[digits]);
             },
         );
