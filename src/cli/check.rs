@@ -91,6 +91,9 @@ impl Command {
             .or_else(|| detect::schema_format(file))
             .or_else(|| detect::schema_format(old?));
         let format = format.ok_or_else(|| {
+            if file.bytes.trim_ascii().is_empty() {
+                return Error::invalid("the file is empty").in_file(&file.name);
+            }
             Error::invalid("this is not a schema of any known format")
                 .in_file(&file.name)
                 .help("name its format with --format, to see what is wrong with it")

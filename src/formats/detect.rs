@@ -188,6 +188,9 @@ fn bare_entries_format(text: &str) -> Option<Format> {
     let is_lines = !is_json
         && neo::is_entry_lines(text)
         && text.lines().rev().find(|line| line.contains([' ', ',', ':'])).is_some_and(is_encoded);
-    (is_lines || is_json && text.contains("\"key\"") && text.contains("\"value\""))
-        .then_some(Format::Neo)
+    // The first member of a `Storage.Export()` is named by a contract's id, 4 bytes in base64.
+    let is_export =
+        text.split('"').nth(1).is_some_and(|name| name.len() == 8 && name.ends_with("=="));
+    let has_pairs = text.contains("\"key\"") && text.contains("\"value\"");
+    (is_lines || is_json && (has_pairs || is_export)).then_some(Format::Neo)
 }

@@ -81,6 +81,12 @@ impl Candidates {
         mut decodes: impl FnMut(&[u8]) -> bool,
     ) -> Result<Bytes> {
         let mut chosen = 0;
+        if let [(Encoding::Raw, Ok(bytes))] = &self.candidates[..]
+            && bytes.is_empty()
+            && decodes(bytes)
+        {
+            warnings.add(format!("{} is empty", self.name));
+        }
         if self.candidates.len() > 1 {
             let fits = |(_, bytes): &(_, Result<Bytes>)| bytes.as_deref().is_ok_and(&mut decodes);
             let fits: Vec<bool> = self.candidates.iter().map(fits).collect();

@@ -65,7 +65,7 @@ fn rust_names_that_only_go_round_are_reported() {
         ("use Y as X; use X as Y;", "cannot be resolved"),
         ("mod a { pub use super::b::*; } mod b { pub use super::a::*; } use a::*;", "`X`"),
         ("type X = [u8; A]; const A: usize = B; const B: usize = A;", "cannot be worked out"),
-        (r#"#[path = "lib.rs"] mod again; use again::*;"#, "cannot load `mod again`"),
+        (r#"#[path = "lib.rs"] mod again; pub use again::*;"#, "cannot load `mod again`"),
     ];
     let scratch = Scratch::new();
     for (items, complaint) in cycles {

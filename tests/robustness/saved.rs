@@ -117,9 +117,11 @@ fn a_download_that_broke_off_is_an_error() {
 }
 
 #[test]
-fn a_schema_in_a_legacy_code_page_is_refused_for_that_reason() {
+fn a_schema_may_have_a_legacy_code_page_only_in_its_comments() {
     for used in SCHEMAS {
-        run_on(used, [sample_text(used.0).as_bytes(), b"// caf\xe9\n"].concat()).refuses("UTF-8");
+        let with = |ending: &[u8]| run_on(used, [sample_text(used.0).as_bytes(), ending].concat());
+        assert_eq!(with(b"// caf\xe9\n").exits(0).stdout, with(b"").stdout);
+        with(b"\"// caf\xe9\"\n").refuses("UTF-8");
     }
 }
 

@@ -104,6 +104,9 @@ fn read(
     }
     if matches!(input.encoding, None | Some(Encoding::Json)) && !is_binary(&bytes) {
         let text = reply::body_text(&bytes)?;
+        if text.trim().is_empty() {
+            warnings.add(format!("{name} is empty"));
+        }
         if dump::may_hold_logs(&text) && !dump::is_call_reply(&text) {
             return dump.read(&text, warnings).map(|()| None);
         }
