@@ -330,7 +330,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__diff__subcmd__epee)
-            opts="-s -o -c -q -h --schema --message --typed --table --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --message --typed --open --table --from --output --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1236,7 +1236,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__epee)
-            opts="-s -o -c -q -h --schema --message --typed --table --hex --base64 --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --message --typed --open --table --hex --base64 --from --output --json --compact --full --width --rpc --save --timeout --request --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1301,6 +1301,33 @@ _decode() {
                     return 0
                     ;;
                 --width)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rpc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --save)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --request)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -31,7 +31,7 @@ complete -c decode -n "__fish_decode_needs_command" -s q -l quiet -d 'Print no w
 complete -c decode -n "__fish_decode_needs_command" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_needs_command" -s h -l help -d 'Print help'
 complete -c decode -n "__fish_decode_needs_command" -s V -l version -d 'Print version'
-complete -c decode -n "__fish_decode_needs_command" -f -a "epee" -d 'Monero\'s Portable Storage, Levin messages and packet captures'
+complete -c decode -n "__fish_decode_needs_command" -f -a "epee" -d 'Monero\'s Portable Storage, blocks, transactions, Levin messages and packet captures'
 complete -c decode -n "__fish_decode_needs_command" -f -a "store" -d 'ERC-7813 (MUD) Store logs, replayed into tables'
 complete -c decode -n "__fish_decode_needs_command" -f -a "psibase" -d 'fracpack data, by a psibase schema'
 complete -c decode -n "__fish_decode_needs_command" -f -a "neo" -d 'Neo N3 contract storage, by a Storage Schema'
@@ -44,7 +44,7 @@ complete -c decode -n "__fish_decode_needs_command" -f -a "completions" -d 'Prin
 complete -c decode -n "__fish_decode_needs_command" -f -a "man" -d 'Write a man page for each subcommand'
 complete -c decode -n "__fish_decode_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c decode -n "__fish_decode_using_subcommand epee" -s s -l schema -d 'A schema file with your own types and commands' -r -F
-complete -c decode -n "__fish_decode_using_subcommand epee" -l message -d 'What the storage is: an endpoint (get_outs.bin), a command (handshake), either with :request, or a type of the schema' -r
+complete -c decode -n "__fish_decode_using_subcommand epee" -l message -d 'What the storage is: an endpoint (get_outs.bin), a command (handshake), either with :request, a type of the schema, or a bare `block` or `tx`' -r
 complete -c decode -n "__fish_decode_using_subcommand epee" -l table -d 'Keep only the Levin messages of this command; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand epee" -l hex -d 'The data itself, in hex' -r
 complete -c decode -n "__fish_decode_using_subcommand epee" -l base64 -d 'The data itself, in base64' -r
@@ -58,10 +58,15 @@ jsonl\t''
 csv\t''
 hexdump\t''"
 complete -c decode -n "__fish_decode_using_subcommand epee" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
+complete -c decode -n "__fish_decode_using_subcommand epee" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
+complete -c decode -n "__fish_decode_using_subcommand epee" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
+complete -c decode -n "__fish_decode_using_subcommand epee" -l timeout -d 'How long one request may take' -r
+complete -c decode -n "__fish_decode_using_subcommand epee" -l request -d 'With --rpc: the request\'s fields as JSON, or @FILE [default: {}]' -r
 complete -c decode -n "__fish_decode_using_subcommand epee" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
 complete -c decode -n "__fish_decode_using_subcommand epee" -l typed -d 'Keep every wire type in the JSON, so that `encode` gives back the same bytes'
+complete -c decode -n "__fish_decode_using_subcommand epee" -l open -d 'Recognise the message, and open blocks and transactions, in JSON and CSV too'
 complete -c decode -n "__fish_decode_using_subcommand epee" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand epee" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand epee" -l full -d 'Cut nothing to fit the terminal'
@@ -93,7 +98,7 @@ complete -c decode -n "__fish_decode_using_subcommand store" -l width -d 'Fit ta
 complete -c decode -n "__fish_decode_using_subcommand store" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
 complete -c decode -n "__fish_decode_using_subcommand store" -l timeout -d 'How long one request may take' -r
 complete -c decode -n "__fish_decode_using_subcommand store" -l from-block -d 'With --rpc: the first block to fetch [default: the one in which the Store was deployed]' -r
-complete -c decode -n "__fish_decode_using_subcommand store" -l rpc -d 'Fetch every page from this JSON-RPC node, in place of reading INPUT' -r -f
+complete -c decode -n "__fish_decode_using_subcommand store" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand store" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
@@ -164,7 +169,7 @@ complete -c decode -n "__fish_decode_using_subcommand neo" -l width -d 'Fit tabl
 complete -c decode -n "__fish_decode_using_subcommand neo" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
 complete -c decode -n "__fish_decode_using_subcommand neo" -l timeout -d 'How long one request may take' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l block -d 'With --rpc: fetch the storage as of this block; the node must keep state roots' -r
-complete -c decode -n "__fish_decode_using_subcommand neo" -l rpc -d 'Fetch every page from this JSON-RPC node, in place of reading INPUT' -r -f
+complete -c decode -n "__fish_decode_using_subcommand neo" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand neo" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
@@ -199,7 +204,7 @@ jsonl\t''
 csv\t''
 hexdump\t''"
 complete -c decode -n "__fish_decode_using_subcommand near" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
-complete -c decode -n "__fish_decode_using_subcommand near" -l rpc -d 'Fetch every page from this JSON-RPC node, in place of reading INPUT' -r -f
+complete -c decode -n "__fish_decode_using_subcommand near" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand near" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
 complete -c decode -n "__fish_decode_using_subcommand near" -l timeout -d 'How long one request may take' -r
 complete -c decode -n "__fish_decode_using_subcommand near" -l block -d 'With --rpc: fetch the state as of this block, by its height or its hash' -r
@@ -244,7 +249,7 @@ complete -c decode -n "__fish_decode_using_subcommand encode; and not __fish_see
 complete -c decode -n "__fish_decode_using_subcommand encode; and not __fish_seen_subcommand_from epee near neo psibase store help" -f -a "store" -d 'Logs from rows; or one record, field or word'
 complete -c decode -n "__fish_decode_using_subcommand encode; and not __fish_seen_subcommand_from epee near neo psibase store help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -s s -l schema -d 'A schema file with your own types and commands' -r -F
-complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -l message -d 'What the storage is: an endpoint (get_outs.bin), a command (handshake), either with :request, or a type of the schema' -r
+complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -l message -d 'What the storage is: an endpoint (get_outs.bin), a command (handshake), either with :request, a type of the schema, or a bare `block` or `tx`' -r
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -l to -d 'How to write bytes; the default is hex on a terminal and for neo, and else raw. Without it, store\'s rows and near\'s document become JSON' -r -f -a "raw\t''
 hex\t''
 base64\t''"
@@ -339,7 +344,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and not __fish_seen_
 complete -c decode -n "__fish_decode_using_subcommand diff; and not __fish_seen_subcommand_from epee store psibase neo near help" -f -a "near" -d 'Two states of a NEAR contract'
 complete -c decode -n "__fish_decode_using_subcommand diff; and not __fish_seen_subcommand_from epee store psibase neo near help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -s s -l schema -d 'A schema file with your own types and commands' -r -F
-complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l message -d 'What the storage is: an endpoint (get_outs.bin), a command (handshake), either with :request, or a type of the schema' -r
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l message -d 'What the storage is: an endpoint (get_outs.bin), a command (handshake), either with :request, a type of the schema, or a bare `block` or `tx`' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l table -d 'Keep only the Levin messages of this command; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l from -d 'How both inputs are written, if that should not be recognised' -r -f -a "raw\t''
 hex\t''
@@ -353,6 +358,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 always\t''
 never\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l typed -d 'Keep every wire type in the JSON, so that `encode` gives back the same bytes'
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l open -d 'Recognise the message, and open blocks and transactions, in JSON and CSV too'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l full -d 'Cut nothing to fit the terminal'
@@ -505,7 +511,7 @@ never\t''"
 complete -c decode -n "__fish_decode_using_subcommand man" -s q -l quiet -d 'Print no warnings, notes or progress'
 complete -c decode -n "__fish_decode_using_subcommand man" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_using_subcommand man" -s h -l help -d 'Print help'
-complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "epee" -d 'Monero\'s Portable Storage, Levin messages and packet captures'
+complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "epee" -d 'Monero\'s Portable Storage, blocks, transactions, Levin messages and packet captures'
 complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "store" -d 'ERC-7813 (MUD) Store logs, replayed into tables'
 complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "psibase" -d 'fracpack data, by a psibase schema'
 complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "neo" -d 'Neo N3 contract storage, by a Storage Schema'

@@ -36,7 +36,7 @@ impl Epee {
         self
     }
 
-    /// Decodes a storage to an object, or traffic to an array of records.
+    /// Decodes a storage, a bare block or a bare transaction to an object, or traffic to an array of records.
     ///
     /// # Errors
     ///

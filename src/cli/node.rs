@@ -1,4 +1,4 @@
-//! Reading from a node: the options that `store`, `neo` and `near` share, and `--save`.
+//! Reading from a node: the options that the formats share, and `--save`.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -15,7 +15,7 @@ use crate::rpc::{Client, Kept};
 #[derive(Args)]
 #[command(next_help_heading = "From a node")]
 pub(super) struct NodeArgs {
-    /// Fetch every page from this JSON-RPC node, in place of reading INPUT
+    /// Fetch the data from this node, in place of reading INPUT
     #[arg(long, value_name = "URL", value_hint = ValueHint::Url)]
     #[arg(conflicts_with_all = ["inputs", "hex", "base64", "from"])]
     rpc: Option<String>,

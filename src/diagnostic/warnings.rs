@@ -70,6 +70,17 @@ impl Warnings {
         self.record(hash(&cause), Level::Warning, 1, &mut callable_once(message));
     }
 
+    /// Like [`Warnings::once`], for a message that may be only a note.
+    #[cold]
+    pub(crate) fn once_at(
+        &mut self,
+        level: Level,
+        cause: impl Hash,
+        message: impl FnOnce() -> String,
+    ) {
+        self.record(hash(&cause), level, 1, &mut callable_once(message));
+    }
+
     /// A warning that is printed for the first ten occurrences of `cause`, and then counted.
     #[cold]
     pub(crate) fn example(&mut self, cause: impl Hash, message: impl FnOnce() -> String) {

@@ -63,6 +63,13 @@ pub(crate) trait Sink {
         false
     }
 
+    /// Whether an object that began now would only be counted, as past the end of what a screen shows
+    /// of a list. A decoder may then send an empty one in place of one that is costly to make.
+    #[inline(always)]
+    fn hides_next_object(&self) -> bool {
+        false
+    }
+
     /// Begins a record or a top-level value. `title` is its table, or the name of its input.
     fn begin_item(&mut self, title: &str);
     fn end_item(&mut self);
@@ -204,6 +211,10 @@ impl Sink for DynSink<'_> {
 
     fn takes_json(&self) -> bool {
         self.0.takes_json()
+    }
+
+    fn hides_next_object(&self) -> bool {
+        self.0.hides_next_object()
     }
 
     forward! {

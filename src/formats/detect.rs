@@ -152,6 +152,7 @@ fn json_schema_format(document: &Node) -> Option<Format> {
 fn binary_format(file: &SchemaFile) -> Option<Format> {
     let is_epee = |bytes: &[u8]| {
         epee::has_signature(bytes)
+            || epee::is_blob(bytes)
             || http::is_message(bytes)
                 && http::parse(bytes).is_ok_and(|message| epee::is_http_body(&message))
     };

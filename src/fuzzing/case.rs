@@ -86,6 +86,7 @@ impl<'a> Case<'a> {
             schema: self.schema.clone(),
             message: self.value("--message"),
             is_typed: self.has("--typed"),
+            opens_blobs: self.has("--open"),
             ..Default::default()
         }
     }

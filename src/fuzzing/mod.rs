@@ -9,7 +9,7 @@ mod round_trip;
 pub use round_trip::encode;
 
 use crate::diagnostic::{Result, Warnings};
-use crate::formats::{Format, Open, detect, neo};
+use crate::formats::{Format, Open, detect, epee, neo};
 use crate::input::Candidates;
 use crate::json::Json;
 use crate::output;
@@ -29,6 +29,15 @@ pub fn input(bytes: &[u8]) {
 /// Storages, Levin frames and captures.
 pub fn epee(bytes: &[u8]) {
     Case::run(bytes, |case| show(case, case.epee()));
+}
+
+/// Bare blocks and transactions, each tried as both.
+pub fn blob(bytes: &[u8]) {
+    for message in ["block", "tx"] {
+        Case::run(bytes, |case| {
+            show(case, epee::Options { message: Some(message.to_owned()), ..Default::default() })
+        });
+    }
 }
 
 /// Logs, records and words.

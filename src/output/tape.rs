@@ -251,21 +251,15 @@ impl<C: Collector> TapeSink<C> {
     }
 
     fn begin(&mut self, kind: Kind, type_name: &str) {
-        if self.skipped_depth > 0 {
+        let is_hidden = self.hides_next_object();
+        if let Some(&parent) = self.open.last().filter(|_| self.skipped_depth == 0) {
+            let parent = &mut self.tape.entries[parent];
+            parent.holds_container = true;
+            parent.count += usize::from(is_hidden);
+        }
+        if is_hidden {
             self.skipped_depth += 1;
             return;
-        }
-        if let Some(&parent) = self.open.last() {
-            let parent = &mut self.tape.entries[parent];
-            // The first container is always kept, since it decides how the list is laid out.
-            let is_another = std::mem::replace(&mut parent.holds_container, true);
-            let is_unseen =
-                parent.kind == Kind::Array && parent.count >= self.collector.elements_shown();
-            if is_another && is_unseen {
-                parent.count += 1;
-                self.skipped_depth = 1;
-                return;
-            }
         }
         self.push(type_name, 0, |_, _| kind);
         self.open.push(self.tape.entries.len() - 1);
@@ -297,6 +291,17 @@ impl<C: Collector> TapeSink<C> {
 impl<C: Collector> Sink for TapeSink<C> {
     fn audience(&self) -> Audience {
         C::AUDIENCE
+    }
+
+    fn hides_next_object(&self) -> bool {
+        // The first container is always kept, since it decides how the list is laid out.
+        let is_full = |parent: &Entry| {
+            parent.kind == Kind::Array
+                && parent.holds_container
+                && parent.count >= self.collector.elements_shown()
+        };
+        self.skipped_depth > 0
+            || self.open.last().is_some_and(|&parent| is_full(&self.tape.entries[parent]))
     }
 
     fn begin_item(&mut self, title: &str) {

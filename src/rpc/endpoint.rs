@@ -32,6 +32,15 @@ impl Endpoint {
         Ok(Endpoint { host: format!("{}{port}", url.host().unwrap_or_default()), url })
     }
 
+    /// The URL with `last` added to its path, unless the path already ends in it.
+    pub(super) fn with_path(&self, last: &str) -> Result<Uri> {
+        let (url, last) = (self.url.to_string(), format!("/{last}"));
+        let (base, query) = url.split_at(url.find('?').unwrap_or(url.len()));
+        let base = base.trim_end_matches('/');
+        let url = [base.strip_suffix(&last).unwrap_or(base), &last, query].concat().parse();
+        url.map_err(|_| Error::usage("--rpc is too long a URL"))
+    }
+
     /// Redirects are not followed: they would hand the request to a host that the user did not
     /// name.
     pub(super) fn agent(&self, timeout: Duration) -> ureq::Agent {

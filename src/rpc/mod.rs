@@ -1,4 +1,5 @@
-//! A blocking JSON-RPC client, shared by the formats that read from a node. Paging is theirs.
+//! A blocking client for JSON-RPC and for binary endpoints, shared by the formats that read from a node.
+//! Paging is theirs.
 
 mod endpoint;
 mod failure;
@@ -13,7 +14,8 @@ use std::time::Duration;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
-use ureq::http::Response;
+use ureq::Body;
+use ureq::http::{Response, Uri};
 
 use crate::diagnostic::{Error, Result};
 use crate::input::http;
@@ -148,16 +150,11 @@ impl Client {
     ) -> std::result::Result<Reply<T>, Failure> {
         let request =
             json!({"jsonrpc": "2.0", "id": 1, "method": method, "params": params}).to_string();
-        let mut waits = Waits::new(retry);
-        let text = loop {
-            match self.send(&request) {
-                Ok(text) => break text,
-                Err(failure) => match waits.after(failure.kind, failure.stated_wait) {
-                    Some(wait) => std::thread::sleep(wait),
-                    None => return Err(failure),
-                },
-            }
-        };
+        let text = with_retries(retry, || {
+            let (response, text) =
+                self.post(&self.endpoint.url, "application/json", request.as_bytes())?;
+            self.failure_in(&response, &text).map_or(Ok(text), Err)
+        })?;
         match serde_json::from_slice::<Success<T>>(&text) {
             Ok(Success { result }) => Ok(Reply { result, text }),
             Err(fault) => Err(Failure::new(
@@ -167,9 +164,45 @@ impl Client {
         }
     }
 
-    /// Sends a request once, and returns the text of a reply that has no error.
-    fn send(&self, request: &str) -> std::result::Result<Vec<u8>, Failure> {
-        let post = self.agent.post(&self.endpoint.url).content_type("application/json");
+    /// Posts `body` to `path` below the node's URL, for an endpoint that does not speak JSON-RPC,
+    /// and keeps the reply as it is. `advice` explains an HTTP status. One that it knows is final.
+    pub(crate) fn post_bytes(
+        &mut self,
+        path: &str,
+        body: &[u8],
+        advice: fn(u16) -> Option<&'static str>,
+    ) -> Result<()> {
+        let url = self.endpoint.with_path(path)?;
+        let reply = with_retries(Retry::IfBroken, || {
+            let (response, reply) = self.post(&url, "application/octet-stream", body)?;
+            let (status, stated_wait) = (response.status(), stated_wait(&response));
+            if status.is_success() {
+                return Ok(reply);
+            }
+            let help = advice(status.as_u16());
+            let error = self.fault(&format!("answered with HTTP status {status}"));
+            Err(Failure {
+                kind: if help.is_some() {
+                    Kind::Final
+                } else {
+                    Kind::of(status, None, stated_wait)
+                },
+                cause: Cause::Other(error.maybe_help(help.map(str::to_owned))),
+                stated_wait,
+            })
+        });
+        self.kept.replies = reply.map_err(|failure| self.error(failure, reply::node_error))?;
+        Ok(())
+    }
+
+    /// Sends a request once, and returns the response with its body, whatever its status.
+    fn post(
+        &self,
+        url: &Uri,
+        content_type: &str,
+        request: &[u8],
+    ) -> std::result::Result<(Response<Body>, Vec<u8>), Failure> {
+        let post = self.agent.post(url).content_type(content_type);
         let mut response = post.send(request).map_err(|cause| self.lost(cause))?;
         let mut text = Vec::new();
         let mut body = response.body_mut().as_reader().take(REPLY_BYTES as u64 + 1);
@@ -178,15 +211,14 @@ impl Client {
             let does = format!("sent a reply larger than the limit of {} MiB", REPLY_BYTES >> 20);
             return Err(Failure::new(Kind::Refused, self.fault(&does)));
         }
-        self.failure_in(&response, &text).map_or(Ok(text), Err)
+        Ok((response, text))
     }
 
     /// An error can come with status 200, and a status can come without an error.
     fn failure_in<B>(&self, response: &Response<B>, text: &[u8]) -> Option<Failure> {
         let status = response.status();
         let envelope = serde_json::from_slice::<Envelope>(text).map(|envelope| envelope.error);
-        let header = response.headers().get("retry-after");
-        let stated_wait = header.and_then(|value| retry::stated_wait(value.to_str().ok()?));
+        let stated_wait = stated_wait(response);
         let kind = Kind::of(status, envelope.as_ref().ok().and_then(Option::as_ref), stated_wait);
         let answered = |how: &str| Cause::Other(self.fault(&format!("answered with {how}")));
         let cause = match envelope {
@@ -226,4 +258,24 @@ impl Client {
         };
         Failure::new(kind, error)
     }
+}
+
+/// Calls `send` again and again, as far as `retry` allows, until it succeeds.
+fn with_retries(
+    retry: Retry,
+    send: impl Fn() -> std::result::Result<Vec<u8>, Failure>,
+) -> std::result::Result<Vec<u8>, Failure> {
+    let mut waits = Waits::new(retry);
+    loop {
+        match send() {
+            Err(failure) if let Some(wait) = waits.after(failure.kind, failure.stated_wait) => {
+                std::thread::sleep(wait);
+            }
+            outcome => return outcome,
+        }
+    }
+}
+
+fn stated_wait<B>(response: &Response<B>) -> Option<Duration> {
+    retry::stated_wait(response.headers().get("retry-after")?.to_str().ok()?)
 }

@@ -14,7 +14,7 @@ use crate::support::{Outcome, Scratch, decode, decode_process, run};
 const WRITERS: [(&str, i32); 11] = [
     ("epee testdata/epee/p2p.pcap -o json", 0),
     ("epee testdata/epee/p2p.pcap -o jsonl", 0),
-    ("epee testdata/epee/get_outs.bin -o hexdump", 0),
+    ("epee testdata/epee/vote.bin -o hexdump", 0),
     ("store testdata/store/logs.json -o table", 0),
     ("store testdata/store/logs.json -o csv --table Hero", 0),
     ("encode epee testdata/epee/request.json", 0),

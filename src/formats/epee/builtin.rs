@@ -2,8 +2,10 @@
 
 use std::sync::LazyLock;
 
+use super::blob::BlobKind;
 use super::decode::DecodeOptions;
-use super::schema::Schema;
+use super::kind::Base;
+use super::schema::{Definition, Schema};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result};
 use crate::input::SchemaFile;
@@ -26,8 +28,27 @@ const JSON_ENDPOINT: &str = "get_transaction_pool_hashes";
 pub(super) const JSON_ENDPOINT_HELP: &str = "get_transaction_pool_hashes.bin, despite its name, answers \
     in JSON with raw bytes inside a string; /get_transaction_pool_hashes gives the same in hex";
 
+/// The fields whose strings are blocks or transactions, each after its type's name.
+const BLOB_FIELDS: [(&str, &str, BlobKind); 6] = [
+    ("Block", "block", BlobKind::Block),
+    ("ResponseChainEntry", "first_block", BlobKind::Block),
+    ("Block", "txs", BlobKind::Transaction),
+    ("NewTransactions", "txs", BlobKind::Transaction),
+    ("PrunedTx", "blob", BlobKind::Transaction),
+    ("PoolTx", "tx_blob", BlobKind::Transaction),
+];
+
 fn compile(name: &str, text: &str) -> Schema {
-    Schema::load(&SchemaFile::from_text(name, text)).expect("a test checks the built-in schemas")
+    let schema = Schema::load(&SchemaFile::from_text(name, text));
+    let mut schema = schema.expect("a test checks the built-in schemas");
+    for (type_name, key, kind) in BLOB_FIELDS {
+        let Some(id) = schema.find(type_name) else { continue };
+        let fields = schema.types[id].fields.iter_mut().filter(|field| field.key == key);
+        for alternative in fields.flat_map(|field| &mut field.kind.alternatives) {
+            alternative.blob = (alternative.base == Base::Bytes(None)).then_some(kind);
+        }
+    }
+    schema
 }
 
 /// Splits `:request` or `:response` off a name.
@@ -38,14 +59,18 @@ fn split_side(full_name: &str) -> (&str, Option<&str>) {
     }
 }
 
+/// The name of an endpoint or a command, without a slash or `.bin`, and not as an alias.
+fn canonical(name: &str) -> &str {
+    let name = name.strip_prefix('/').unwrap_or(name);
+    let name = name.strip_suffix(".bin").unwrap_or(name);
+    ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, name)| name)
+}
+
 /// The definition of a `--message`: an endpoint or a command, perhaps with `:request` or
 /// `:response`. It is `None` if Monero has no such message, and an error if it has no definition.
 pub(super) fn find(full_name: &str) -> Option<Result<DecodeOptions<'_>>> {
     let (name, side) = split_side(full_name);
-    let name = name.strip_prefix('/').unwrap_or(name);
-    let name = name.strip_suffix(".bin").unwrap_or(name);
-    let name = ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, name)| name);
-
+    let name = canonical(name);
     let options = |definition, expects_ok| DecodeOptions {
         definition: Some(definition),
         name: Some(full_name),
@@ -81,11 +106,39 @@ pub(super) fn other_side_hint(full_name: &str, key: &[u8]) -> Option<String> {
 
 /// The built-in messages, as `--message` takes them.
 pub(super) fn names() -> Vec<String> {
-    let endpoints =
-        RPC.type_names().filter_map(|name| Some(format!("{}.bin", name.strip_suffix("_request")?)));
     let commands = P2P.commands.values().filter(|command| command.request.is_some());
-    endpoints.chain(commands.map(|command| command.name.clone())).collect()
+    endpoints().chain(commands.map(|command| command.name.clone())).collect()
 }
+
+/// The paths of the binary RPC endpoints, such as `get_outs.bin`.
+pub(super) fn endpoints() -> impl Iterator<Item = String> {
+    RPC.type_names().filter_map(|name| Some(format!("{}.bin", name.strip_suffix("_request")?)))
+}
+
+/// The path of the endpoint that `name` stands for, if it is one.
+pub(super) fn endpoint(name: &str) -> Option<String> {
+    let path = format!("{}.bin", canonical(name));
+    endpoints().find(|known| *known == path)
+}
+
+/// Every request, response and notification: its name for `--message`, and its definition.
+pub(super) static MESSAGES: LazyLock<Vec<(String, Definition<'static>)>> = LazyLock::new(|| {
+    let mut messages = Vec::new();
+    for name in names() {
+        let [usual, request] = [name.clone(), format!("{name}:request")].map(|name| {
+            let id = find(&name).and_then(Result::ok).and_then(|found| Some(found.definition?.id));
+            let schema = if name.contains(".bin") { &*RPC } else { &*P2P };
+            id.map(|id| (name, schema.definition(id)))
+        });
+        // A notification has one side, and needs no `:request`.
+        let is_other = |(_, own): &(_, Definition<'_>)| {
+            usual.as_ref().is_none_or(|(_, usual)| usual.id != own.id)
+        };
+        let request = request.filter(is_other);
+        messages.extend(usual.into_iter().chain(request));
+    }
+    messages
+});
 
 #[cfg(test)]
 mod tests {

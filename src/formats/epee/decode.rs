@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::kind::{Alternative, Kind};
 use super::leaf::{self, Leaf, mismatch};
+use super::opening::BlobContext;
 use super::parallel::{LongArrays, MIN_ELEMENTS};
 use super::schema::Definition;
 use super::text::KeyName;
@@ -12,9 +13,10 @@ use super::wire::{Entry, HEADER, SIGNATURE, Sections, WireType};
 use super::{builtin, peer_address};
 use crate::binary::Cursor;
 use crate::diagnostic::wording::{count, did_you_mean, quote};
-use crate::diagnostic::{Locate, Result, Span, Warnings};
+use crate::diagnostic::{Level, Locate, Result, Span, Warnings};
 use crate::event::{Audience, BytesFormat, Discard, Scalar, Sink};
 use crate::input::http;
+use crate::runtime::parallel::MIN_CHUNKS;
 
 /// How to decode one storage. The default is to decode it with no definition.
 #[derive(Clone, Copy, Default)]
@@ -23,13 +25,45 @@ pub(super) struct DecodeOptions<'s> {
     /// What the user calls the message, if not by the name of its type: the built-in name that they
     /// gave, or a Levin command.
     pub(super) name: Option<&'s str>,
-    /// Whether a field that does not fit its definition is a warning and not an error. The caller
-    /// must have checked the storage with [`validate`].
+    /// Whether a field that does not fit its definition is a warning and not an error.
     pub(super) is_lenient: bool,
     /// Whether the storage is an RPC response, whose `status` should be `OK`.
     pub(super) expects_ok: bool,
     /// The result of [`find_long_arrays`] for this storage, which lets threads share its arrays.
     pub(super) long_arrays: Option<&'s LongArrays>,
+    /// Whether blocks and transactions are opened, and if so, at what level a blob that does not
+    /// parse is reported.
+    pub(super) opening: Option<Level>,
+    /// Whether the definition is our own guess, which the user did not ask for. What does not fit
+    /// it is then only a note.
+    pub(super) is_unasked_guess: bool,
+    /// Whether the bytes are known to end too soon. What there is of them is then shown.
+    pub(super) is_cut_short: bool,
+}
+
+impl DecodeOptions<'_> {
+    /// The level of a message about something that does not fit the definition.
+    fn misfit_level(&self) -> Level {
+        if self.is_unasked_guess { Level::Note } else { Level::Warning }
+    }
+}
+
+impl<'a> Sections<'a> {
+    /// Reads the next section, and returns its own entries, each with the offset of its value. If
+    /// the section is at fault, these are the entries up to the fault.
+    pub(super) fn outline(self) -> Vec<(Entry<'a>, usize)> {
+        let (mut sink, mut warnings, mut entries) = (Discard, Warnings::default(), Vec::new());
+        let mut decoder = Decoder::new(self, DecodeOptions::default(), &mut sink, &mut warnings);
+        let Ok(mut section) = decoder.sections.begin() else { return entries };
+        for _ in 0..section.count.value {
+            let Ok(entry) = decoder.sections.entry(&mut section) else { break };
+            let (entry, _) = entries.push_mut((entry, decoder.sections.cursor.position()));
+            if decoder.field(entry, None).is_err() {
+                break;
+            }
+        }
+        entries
+    }
 }
 
 /// Checks the storage at offset `start` of `bytes`, and returns where its root ends.
@@ -58,7 +92,8 @@ pub(super) fn storage(
     sink: &mut impl Sink,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let sections = Sections::after_header(bytes, start)?;
+    let mut sections = Sections::after_header(bytes, start)?;
+    sections.is_cut_short = options.is_cut_short;
     sink.framing(Span::at(start, HEADER.len()), format_args!("storage signature, version 1"));
     sink.begin_object("object");
     let mut decoder = Decoder::new(sections, options, sink, warnings);
@@ -108,31 +143,43 @@ pub(super) fn warn_if_unreadable(
     }
 }
 
-pub(super) struct Decoder<'a, 's, S> {
+pub(super) struct Decoder<'a, 's, 'o, S> {
     pub(super) sections: Sections<'a>,
     pub(super) options: DecodeOptions<'s>,
-    pub(super) sink: &'a mut S,
-    pub(super) warnings: &'a mut Warnings,
+    pub(super) sink: &'o mut S,
+    pub(super) warnings: &'o mut Warnings,
     /// Filled only while validating, when the sink discards its events.
     pub(super) found_arrays: LongArrays,
+    /// Kept only while blobs are opened.
+    pub(super) blobs: BlobContext,
 }
 
 /// The alternative of its kind that a field matches, and the definition that holds the field. It is
 /// `None` for a field that is decoded by its wire type alone.
 pub(super) type Meaning<'s> = Option<(&'s Alternative, Definition<'s>)>;
 
-impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
+impl<'a, 's, 'o, S: Sink> Decoder<'a, 's, 'o, S> {
     pub(super) fn new(
         sections: Sections<'a>,
         options: DecodeOptions<'s>,
-        sink: &'a mut S,
-        warnings: &'a mut Warnings,
+        sink: &'o mut S,
+        warnings: &'o mut Warnings,
     ) -> Self {
-        Decoder { sections, options, sink, warnings, found_arrays: LongArrays::default() }
+        Decoder {
+            sections,
+            options,
+            sink,
+            warnings,
+            found_arrays: LongArrays::default(),
+            blobs: BlobContext::default(),
+        }
     }
 
     /// Decodes a section: its count, then its entries.
     fn entries(&mut self, definition: Option<Definition<'s>>) -> Result<()> {
+        if let Some(definition) = definition.filter(|_| self.opens_blobs()) {
+            self.look_for_prunable_hash(definition);
+        }
         let mut section = self.sections.begin()?;
         self.sink.framing(section.count.span, format_args!("entries: {}", section.count.value));
         for _ in 0..section.count.value {
@@ -163,13 +210,19 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
             }
             None => None,
         };
-        let Some(elements) = elements else { return self.value(entry.wire, meaning) };
+        let Some(elements) = elements else {
+            self.set_index(None, meaning);
+            return self.value(entry.wire, meaning);
+        };
 
         warn_if_unreadable(&self.sections, entry.wire, elements.value, self.warnings);
         self.sink.framing(elements.span, format_args!("elements: {}", elements.value));
         self.sink
             .begin_array(meaning.map_or(entry.wire.name(), |(alternative, _)| &alternative.name));
-        if elements.value < MIN_ELEMENTS {
+        // A few blobs are as much work as many numbers.
+        let min_elements =
+            if self.options.opening.is_some() { MIN_CHUNKS as u64 } else { MIN_ELEMENTS };
+        if elements.value < min_elements {
             self.elements(0..elements.value as usize, entry.wire, meaning)?;
         } else {
             self.long_array(elements, entry.wire, meaning)?;
@@ -186,6 +239,7 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         meaning: Meaning<'s>,
     ) -> Result<()> {
         for index in indexes {
+            self.set_index(Some(index), meaning);
             self.value(wire, meaning).in_element(index)?;
         }
         Ok(())
@@ -212,6 +266,12 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         }
         match meaning {
             Some((alternative, _)) => {
+                if let (Some(kind), Leaf::String { bytes, .. }) = (alternative.blob, leaf)
+                    && self.opens_blobs()
+                    && self.open_blob(kind, bytes, span)?
+                {
+                    return Ok(());
+                }
                 leaf.emit_as(alternative.base, &alternative.name, span, self.sink)?
             }
             None => leaf.emit_schemaless(wire.name(), span, self.sink),
@@ -250,7 +310,7 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
             Ok(alternative) => Ok(Some((alternative, definition))),
             Err(error) if self.options.is_lenient => {
                 let (path, name) = (self.sections.path(), self.name_of(definition));
-                self.warnings.once((name, &path), || {
+                self.warnings.once_at(self.options.misfit_level(), (name, &path), || {
                     format!("{} of {name} is shown plainly: {error}", quote(&path))
                 });
                 Ok(None)
@@ -292,7 +352,7 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
         // A frame's header says which side it is, so only `--message` can name the wrong one.
         let may_be_other_side = self.sections.depth() == 1 && !self.options.is_lenient;
         let message = self.options.name.filter(|_| may_be_other_side);
-        self.warnings.once((name, &path), || {
+        self.warnings.once_at(self.options.misfit_level(), (name, &path), || {
             let hint = message
                 .and_then(|message| builtin::other_side_hint(message, entry.key))
                 .or_else(|| did_you_mean(&KeyName(entry.key).to_string(), definition.ty().keys()));
@@ -307,10 +367,10 @@ impl<'a, 's, S: Sink> Decoder<'a, 's, S> {
                 leaf::read(&mut self.sections.cursor.clone(), entry.wire)
             && bytes != b"OK"
         {
-            self.warnings.add(format!(
-                "the node's status is {}, not `OK`",
-                quote(&String::from_utf8_lossy(bytes))
-            ));
+            let status = quote(&String::from_utf8_lossy(bytes));
+            self.warnings.once_at(self.options.misfit_level(), ("status", &status), || {
+                format!("the node's status is {status}, not `OK`")
+            });
         }
     }
 }

@@ -1,30 +1,42 @@
 //! Opens the inputs as one `Document`, and hands each storage, stream or capture to its decoder.
 
+use super::blob::Blob;
 use super::decode::{self, DecodeOptions};
-use super::dump::{self, Dump, Storage, Traffic};
+use super::dump::{self, BareBlob, Dump, Storage, Traffic, Value};
 use super::levin::{self, Commands, RecordWriter};
 use super::options::{Options, select_definition};
 use super::schema::Schema;
-use super::{builtin, capture, typed};
-use crate::diagnostic::{Error, Locate, Result, Warnings};
-use crate::event::{Audience, Document, Shape, Sink};
+use super::{builtin, capture, recognize, typed};
+use crate::diagnostic::{Error, Level, Locate, Result, Warnings};
+use crate::event::{Audience, Document, DynSink, Shape, Sink};
 use crate::formats::Open;
 use crate::input::Input;
 
 impl Open for Options {
     fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
         let schema = self.schema.as_ref().map(Schema::load).transpose()?;
-        if self.message.is_some() {
+        let stated_blob = self.stated_blob(schema.as_ref());
+        if self.message.is_some() && stated_blob.is_none() {
             select_definition(schema.as_ref(), self.message.as_deref())?;
         }
-        let (mut storages, mut traffic) = (Vec::new(), Vec::new());
+        if self.is_typed && stated_blob.is_some() {
+            return Err(Error::usage(
+                "--typed cannot show a block or a transaction: a blob has no wire types",
+            ));
+        }
+        let may_be_blob = !self.is_typed && self.message.is_none();
+        let (mut values, mut traffic) = (Vec::new(), Vec::new());
         for input in inputs {
-            match dump::read(input, warnings)? {
-                Dump::Storage(storage) => storages.push(storage),
+            let dump = match stated_blob {
+                Some(kind) => dump::read_blob(input, kind, warnings),
+                None => dump::read(input, may_be_blob, warnings),
+            };
+            match dump? {
+                Dump::Value(value) => values.push(value),
                 Dump::Traffic(frames) => traffic.push(frames),
             }
         }
-        if !traffic.is_empty() && !storages.is_empty() {
+        if !traffic.is_empty() && !values.is_empty() {
             return Err(Error::usage("the inputs mix storages with Levin traffic")
                 .help("decode them in separate calls"));
         }
@@ -38,15 +50,15 @@ impl Open for Options {
                 "--table applies to Levin traffic; a storage is one value and has no tables",
             ));
         }
-        Ok(Epee { schema, options: self, storages, traffic })
+        Ok(Epee { schema, options: self, values, traffic })
     }
 }
 
-/// The opened inputs. They are either all storages or all Levin traffic.
+/// The opened inputs. They are either all values or all Levin traffic.
 struct Epee {
     schema: Option<Schema>,
     options: Options,
-    storages: Vec<Storage>,
+    values: Vec<Value>,
     traffic: Vec<Traffic>,
 }
 
@@ -64,8 +76,11 @@ impl Epee {
         let outcome = if self.options.is_typed && sink.audience() == Audience::Program {
             typed::storage(&storage.bytes, 0, sink, warnings)
         } else {
-            let long_arrays = Some(&storage.long_arrays);
-            let decode_options = DecodeOptions { long_arrays, ..self.decode_options(storage)? };
+            let long_arrays = storage.long_arrays.get();
+            let decode_options = DecodeOptions {
+                long_arrays,
+                ..self.decode_options(storage, sink.audience(), warnings)?
+            };
             decode::storage(&storage.bytes, 0, decode_options, sink, warnings)
         };
         outcome.map_err(|error| explain(error, &storage.bytes)).in_file(&storage.name)?;
@@ -73,15 +88,38 @@ impl Epee {
         Ok(())
     }
 
-    /// The definition that the user selected, or else the one that the HTTP request path implies.
-    fn decode_options<'s>(&'s self, storage: &'s Storage) -> Result<DecodeOptions<'s>> {
+    /// The definition that the user selected, or else the one that an HTTP request's path implies,
+    /// or else, where blobs are opened, that of the message which the storage seems to be.
+    fn decode_options<'s>(
+        &'s self,
+        storage: &'s Storage,
+        audience: Audience,
+        warnings: &mut Warnings,
+    ) -> Result<DecodeOptions<'s>> {
         if self.options.is_typed {
             return Ok(DecodeOptions::default());
         }
+        let opening = self.options.opening(audience);
         let by_path = || builtin::find(storage.implied_message.as_ref()?)?.ok();
-        Ok(select_definition(self.schema.as_ref(), self.options.message.as_deref())?
+        let options = select_definition(self.schema.as_ref(), self.options.message.as_deref())?
             .or_else(by_path)
-            .unwrap_or_default())
+            .or_else(|| self.recognized(storage, opening?, warnings));
+        Ok(DecodeOptions { opening, ..options.unwrap_or_default() })
+    }
+
+    /// The options for the message that `storage` seems to be. `level` is that of its misfits.
+    fn recognized(
+        &self,
+        storage: &Storage,
+        level: Level,
+        warnings: &mut Warnings,
+    ) -> Option<DecodeOptions<'static>> {
+        let names = storage.recognized.get_or_init(|| recognize::messages(&storage.bytes));
+        let options = builtin::find(names.first()?)?.ok()?;
+        let subject =
+            if self.values.len() > 1 { format!("{} is ", storage.name) } else { String::new() };
+        warnings.note(format!("{subject}read as {}", names.join(" or ")));
+        Some(DecodeOptions { is_lenient: true, is_unasked_guess: level == Level::Note, ..options })
     }
 
     fn emit_traffic(&mut self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
@@ -104,27 +142,56 @@ impl Document for Epee {
     const SHOWS_TYPES: bool = true;
 
     fn shape(&self) -> Shape {
-        if self.traffic.is_empty() {
-            Shape::of_values(self.storages.len())
-        } else {
-            Shape::Messages
-        }
+        if self.traffic.is_empty() { Shape::of_values(self.values.len()) } else { Shape::Messages }
     }
 
     fn validate(&mut self) -> Result<bool> {
-        for index in 0..self.storages.len() {
-            let storage = &self.storages[index];
-            self.storages[index].long_arrays =
-                decode::find_long_arrays(&storage.bytes, self.decode_options(storage)?)
-                    .map_err(|error| explain(error, &storage.bytes))
-                    .in_file(&storage.name)?;
+        for value in &self.values {
+            let storage = match value {
+                Value::Storage(storage) => storage,
+                Value::Blob(blob) => {
+                    blob.parse()?;
+                    continue;
+                }
+            };
+            let options =
+                self.decode_options(storage, Audience::Program, &mut Warnings::default())?;
+            let found = decode::find_long_arrays(&storage.bytes, options);
+            let found =
+                found.map_err(|error| explain(error, &storage.bytes)).in_file(&storage.name)?;
+            storage.long_arrays.get_or_init(|| found);
         }
         Ok(self.traffic.is_empty())
     }
 
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
-        self.storages.iter().try_for_each(|storage| self.emit_storage(storage, sink, warnings))?;
+        for value in &self.values {
+            match value {
+                Value::Storage(storage) => self.emit_storage(storage, sink, warnings)?,
+                Value::Blob(blob) => blob.emit(&mut DynSink(sink))?,
+            }
+        }
         self.emit_traffic(sink, warnings)
+    }
+}
+
+impl BareBlob {
+    fn parse(&self) -> Result<Blob<'_>> {
+        Blob::parse(self.kind, &self.bytes).with_excerpt(&self.bytes).in_file(&self.name)
+    }
+
+    fn emit(&self, sink: &mut DynSink<'_>) -> Result<()> {
+        sink.begin_item(&self.name);
+        sink.whole_source(&self.bytes);
+        match self.parse() {
+            Ok(blob) => blob.emit(0, None, sink).map(|()| sink.end_item()),
+            Err(error) => {
+                if sink.audience() == Audience::Hexdump {
+                    self.kind.emit_up_to_fault(&self.bytes, sink);
+                }
+                Err(error)
+            }
+        }
     }
 }
 

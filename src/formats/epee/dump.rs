@@ -1,6 +1,9 @@
-//! Identifies an input by its first bytes: a storage (perhaps in an HTTP message), Levin frames or a
-//! packet capture.
+//! Identifies an input by its first bytes: a storage (perhaps in an HTTP message), Levin frames, a
+//! packet capture, or a bare block or transaction.
 
+use std::cell::OnceCell;
+
+use super::blob::{Blob, BlobKind};
 use super::parallel::LongArrays;
 use super::{capture, levin, unreadable, wire};
 use crate::diagnostic::{Locate, Result, Warnings};
@@ -12,8 +15,10 @@ pub(super) struct Storage {
     pub(super) bytes: Bytes,
     /// The `--message` that the path implies, if the storage was the body of an HTTP request.
     pub(super) implied_message: Option<String>,
-    /// Where long arrays can be split. It is empty until the storage has been validated.
-    pub(super) long_arrays: LongArrays,
+    /// Where long arrays can be split. It is set when the storage has been validated.
+    pub(super) long_arrays: OnceCell<LongArrays>,
+    /// The messages that the storage seems to be, once that has been asked.
+    pub(super) recognized: OnceCell<Vec<&'static str>>,
 }
 
 /// Levin traffic, which is read as it arrives: bare frames, or a pcap or pcapng file.
@@ -22,14 +27,38 @@ pub(super) struct Traffic {
     pub(super) is_capture: bool,
 }
 
-pub(super) enum Dump {
+/// A block or a transaction with nothing around it, such as a wallet's `raw_monero_tx`.
+pub(super) struct BareBlob {
+    pub(super) name: String,
+    pub(super) bytes: Bytes,
+    pub(super) kind: BlobKind,
+}
+
+pub(super) enum Value {
     Storage(Storage),
+    Blob(BareBlob),
+}
+
+pub(super) enum Dump {
+    Value(Value),
     Traffic(Traffic),
 }
 
 /// Whether `bytes` start like a storage, Levin frames or a packet capture.
 pub(crate) fn has_signature(bytes: &[u8]) -> bool {
     bytes.starts_with(&wire::SIGNATURE) || is_traffic(bytes)
+}
+
+/// Whether `bytes` are exactly one block or one transaction.
+pub(crate) fn is_blob(bytes: &[u8]) -> bool {
+    BlobKind::of(bytes).is_some()
+}
+
+/// Reads an input that the user says is a blob of this `kind`.
+pub(super) fn read_blob(mut input: Input, kind: BlobKind, warnings: &mut Warnings) -> Result<Dump> {
+    let parses = |bytes: &[u8]| Blob::parse(kind, bytes).is_ok();
+    let bytes = Candidates::of(&mut input)?.choose(warnings, parses)?;
+    Ok(Dump::Value(Value::Blob(BareBlob { name: input.name, bytes, kind })))
 }
 
 /// Whether an HTTP message carries a storage.
@@ -41,7 +70,9 @@ fn is_traffic(bytes: &[u8]) -> bool {
     bytes.starts_with(&levin::SIGNATURE) || capture::has_signature(bytes)
 }
 
-pub(super) fn read(mut input: Input, warnings: &mut Warnings) -> Result<Dump> {
+/// Reads an input of any kind. It is tried as a blob only if it `may_be_blob`.
+pub(super) fn read(mut input: Input, may_be_blob: bool, warnings: &mut Warnings) -> Result<Dump> {
+    let blob_kind = |bytes: &[u8]| BlobKind::of(bytes).filter(|_| may_be_blob);
     // Raw signatures are tested first, since a storage can be valid text.
     let may_be_raw = matches!(input.encoding, None | Some(Encoding::Raw));
     let start = input.fill(wire::SIGNATURE.len())?;
@@ -51,8 +82,9 @@ pub(super) fn read(mut input: Input, warnings: &mut Warnings) -> Result<Dump> {
     ) {
         (true, _) => return Ok(traffic(input)),
         (_, true) => input.read_all()?,
-        _ => Candidates::of(&mut input)?
-            .choose(warnings, |bytes| has_signature(bytes) || http::is_message(bytes))?,
+        _ => Candidates::of(&mut input)?.choose(warnings, |bytes| {
+            has_signature(bytes) || http::is_message(bytes) || blob_kind(bytes).is_some()
+        })?,
     };
     if is_traffic(&bytes) {
         input.replace(bytes.to_vec());
@@ -65,9 +97,17 @@ pub(super) fn read(mut input: Input, warnings: &mut Warnings) -> Result<Dump> {
         (bytes, None)
     };
     if !bytes.starts_with(&wire::SIGNATURE) {
-        return Err(unreadable::error(&name, &bytes).in_file(&name));
+        let kind =
+            blob_kind(&bytes).ok_or_else(|| unreadable::error(&name, &bytes).in_file(&name))?;
+        return Ok(Dump::Value(Value::Blob(BareBlob { name, bytes, kind })));
     }
-    Ok(Dump::Storage(Storage { name, bytes, implied_message, long_arrays: LongArrays::default() }))
+    Ok(Dump::Value(Value::Storage(Storage {
+        name,
+        bytes,
+        implied_message,
+        long_arrays: OnceCell::new(),
+        recognized: OnceCell::new(),
+    })))
 }
 
 fn traffic(input: Input) -> Dump {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
+use super::blob::BlobKind;
 use super::rules;
 use super::wire::WireType;
 use crate::diagnostic::Rule;
@@ -87,6 +88,8 @@ pub(super) struct Alternative {
     /// The base as it is written in the schema.
     pub(super) name: String,
     pub(super) is_array: bool,
+    /// What the bytes are, if they can be opened. Only built-in definitions say so.
+    pub(super) blob: Option<BlobKind>,
 }
 
 impl Alternative {
@@ -193,7 +196,7 @@ fn parse_alternative<'t>(
         let message = format!("{} is neither a kind nor a type of this schema", quote(name));
         return Err(KindError { rule: rules::UNKNOWN_TYPE, message, unknown_name: Some(name) });
     };
-    Ok(Alternative { base, name: name.to_owned(), is_array: name.len() < text.len() })
+    Ok(Alternative { base, name: name.to_owned(), is_array: name.len() < text.len(), blob: None })
 }
 
 fn parse_item(text: &str) -> Result<Item, KindError<'static>> {

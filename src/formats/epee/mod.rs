@@ -23,6 +23,9 @@
 //! | `unreadable` | Say what an input is that cannot be decoded |
 //! | `wire`, `leaf`, `text` | Read sections and scalars, and tell text from binary strings |
 //! | `decode`, `peer_address` | Decode a storage, with or without a definition |
+//! | `recognize` | Tell which built-in message a storage is |
+//! | `blob/`, `opening` | Read blocks and transactions, and find them in a storage |
+//! | `fetch` | Ask a binary endpoint of monerod |
 //! | `typed` | Decode a storage to the lossless JSON of `--typed` |
 //! | `fast`, `parallel` | Speed up long arrays |
 //! | `schema`, `kind`, `builtin` | Compile schema files, and hold those of Monero's own messages |
@@ -34,6 +37,7 @@
 //! [PORTABLE_STORAGE.md]: https://github.com/monero-project/monero/blob/master/docs/PORTABLE_STORAGE.md
 //! [LEVIN_PROTOCOL.md]: https://github.com/monero-project/monero/blob/master/docs/LEVIN_PROTOCOL.md
 
+mod blob;
 mod builtin;
 mod capture;
 mod compat;
@@ -42,12 +46,15 @@ mod document;
 mod dump;
 mod encode;
 mod fast;
+mod fetch;
 mod kind;
 mod leaf;
 mod levin;
+mod opening;
 mod options;
 mod parallel;
 mod peer_address;
+mod recognize;
 pub(crate) mod rules;
 mod schema;
 mod text;
@@ -55,8 +62,9 @@ mod typed;
 mod unreadable;
 mod wire;
 
-pub(crate) use dump::{has_signature, is_http_body};
+pub(crate) use dump::{has_signature, is_blob, is_http_body};
 pub(crate) use encode::encode;
+pub(crate) use fetch::Request;
 pub(crate) use options::Options;
 
 use crate::diagnostic::{Findings, Result};

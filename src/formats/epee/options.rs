@@ -1,11 +1,12 @@
 //! The user's options, and the definition that `--schema` and `--message` select.
 
+use super::blob::BlobKind;
 use super::builtin;
 use super::decode::DecodeOptions;
 use super::schema::Schema;
 use crate::diagnostic::wording::{list, unknown_name};
-use crate::diagnostic::{Error, Result};
-use crate::event::TableFilter;
+use crate::diagnostic::{Error, Level, Result};
+use crate::event::{Audience, TableFilter};
 use crate::input::SchemaFile;
 
 /// The options for decoding and encoding Portable Storage.
@@ -15,7 +16,31 @@ pub(crate) struct Options {
     /// `--message`: the name of a built-in message, or of a type of the schema.
     pub(crate) message: Option<String>,
     pub(crate) is_typed: bool,
+    /// `--open`: whether blobs are opened for programs too, as they always are for people.
+    pub(crate) opens_blobs: bool,
     pub(crate) tables: TableFilter,
+}
+
+impl Options {
+    /// Whether blobs are opened for this audience, and at what level a fault in one is reported.
+    /// Unless the user asked, that is a note, which `--strict` lets pass.
+    pub(super) fn opening(&self, audience: Audience) -> Option<Level> {
+        match audience {
+            _ if self.is_typed => None,
+            _ if self.opens_blobs => Some(Level::Warning),
+            Audience::Table | Audience::Hexdump => Some(Level::Note),
+            Audience::Program => None,
+        }
+    }
+
+    /// The kind of bare blob that `--message` names, unless the schema has a type of that name.
+    pub(super) fn stated_blob(&self, schema: Option<&Schema>) -> Option<BlobKind> {
+        let name = self
+            .message
+            .as_deref()
+            .filter(|name| schema.and_then(|schema| schema.find(name)).is_none())?;
+        BlobKind::ALL.into_iter().find(|kind| kind.name() == name)
+    }
 }
 
 /// The decoder options for the definition that `schema` and `message` select, or `None` if neither
@@ -49,6 +74,11 @@ pub(super) fn select_definition<'s>(
 
 fn builtin_message(name: &str) -> Result<DecodeOptions<'_>> {
     builtin::find(name).unwrap_or_else(|| {
-        Err(unknown_name("built-in message", name, builtin::names().iter().map(String::as_str)))
+        let (messages, blobs) = (builtin::names(), BlobKind::ALL.map(BlobKind::name));
+        Err(unknown_name(
+            "built-in message",
+            name,
+            messages.iter().map(String::as_str).chain(blobs),
+        ))
     })
 }

@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use super::decode::{DecodeOptions, Decoder, Meaning};
 use super::fast;
+use super::opening::BlobContext;
 use super::wire::{Sections, Varint, WireType};
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::{Chunks, Discard, Sink};
@@ -39,7 +40,7 @@ pub(super) struct LongArrays {
     fast_path_failed: bool,
 }
 
-impl<'s, S: Sink> Decoder<'_, 's, S> {
+impl<'s, S: Sink> Decoder<'_, 's, '_, S> {
     /// Decodes an array of at least [`MIN_ELEMENTS`]. Validation records its chunk boundaries, and
     /// the pass that emits uses them.
     pub(super) fn long_array(
@@ -63,6 +64,7 @@ impl<'s, S: Sink> Decoder<'_, 's, S> {
             wire,
             meaning,
             boundaries,
+            blobs: &self.blobs,
         };
         self.sink.chunks(&array, self.warnings)?;
         let end = boundaries.list[boundaries.list.len() - 1].position;
@@ -122,6 +124,7 @@ struct LongArray<'l, 's> {
     wire: WireType,
     meaning: Meaning<'s>,
     boundaries: &'l Boundaries,
+    blobs: &'l BlobContext,
 }
 
 impl Chunks for LongArray<'_, '_> {
@@ -150,6 +153,7 @@ impl Chunks for LongArray<'_, '_> {
         }
         let options = DecodeOptions { long_arrays: None, ..self.options };
         let mut decoder = Decoder::new(sections, options, sink, warnings);
+        decoder.blobs = self.blobs.clone();
         decoder.elements(first.index..next.index, self.wire, self.meaning)
     }
 }

@@ -99,7 +99,8 @@ fn unknown_start(bytes: &[u8]) -> Error {
             "this is not a Portable Storage, Levin traffic or a packet capture",
         )
         .help(
-            "it may be a block or transaction blob, or a wallet's cache, which have other formats",
+            "if it is a block or transaction blob, --message block or --message tx says where it \
+             fails to parse; a wallet's cache cannot be read",
         ),
     };
     let expected = format!("the signature {}", quote_bytes(&wire::SIGNATURE));

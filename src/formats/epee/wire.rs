@@ -157,6 +157,8 @@ pub(super) struct Sections<'a> {
     keys: Vec<&'a [u8]>,
     /// For each open section, where its keys start.
     starts: Vec<usize>,
+    /// Whether the bytes are known to end too soon, so that a count may claim more than they hold.
+    pub(super) is_cut_short: bool,
 }
 
 impl<'a> Sections<'a> {
@@ -169,7 +171,9 @@ impl<'a> Sections<'a> {
             return Err(error.expected(quote_bytes(&SIGNATURE), quote_bytes(&signature)));
         }
         match cursor.byte("a version")? {
-            VERSION => Ok(Sections { cursor, keys: Vec::new(), starts: Vec::new() }),
+            VERSION => {
+                Ok(Sections { cursor, keys: Vec::new(), starts: Vec::new(), is_cut_short: false })
+            }
             other => Err(Error::invalid("unknown version of Portable Storage")
                 .expected(VERSION, other)
                 .at(Span::at(start + 8, 1))),
@@ -198,11 +202,12 @@ impl<'a> Sections<'a> {
             cursor: self.cursor.moved_to(position),
             keys: self.open_keys().collect(),
             starts: (0..self.depth()).collect(),
+            is_cut_short: self.is_cut_short,
         }
     }
 
     /// The last key of each open section.
-    fn open_keys(&self) -> impl Iterator<Item = &'a [u8]> {
+    pub(super) fn open_keys(&self) -> impl Iterator<Item = &'a [u8]> {
         let ends = self.starts.iter().skip(1).copied().chain([self.keys.len()]);
         ends.map(|end| self.keys[end - 1])
     }
@@ -274,7 +279,7 @@ impl<'a> Sections<'a> {
     #[inline(always)]
     fn count(&mut self, noun: &str) -> Result<Varint> {
         let claimed = read_varint(&mut self.cursor, "a count")?;
-        if claimed.value > self.cursor.remaining() as u64 {
+        if claimed.value > self.cursor.remaining() as u64 && !self.is_cut_short {
             return Err(too_many(claimed, noun, self.cursor.remaining()));
         }
         Ok(claimed)

@@ -62,7 +62,9 @@ impl Tree<'_, '_> {
             .min(MAX_NAME_WIDTH)
             + INDENT;
         // The line of a list has already given the type of its elements.
-        let shows_types = self.shows_types && !is_list;
+        let shows_types = self.shows_types
+            && !is_list
+            && children().any(|(_, child)| !child.type_name().is_empty());
         let type_widths = children()
             .filter(|_| shows_types)
             .map(|(_, child)| width_of(&type_label(child)) + INDENT);
@@ -86,6 +88,10 @@ impl Tree<'_, '_> {
     }
 
     fn print_rest_of_line(&mut self, node: Node<'_>, indent: usize, used: usize, has_type: bool) {
+        if let Some(indent) = self.indent_on_own_line(node, used) {
+            self.page.end_line();
+            return self.print(node, indent);
+        }
         if self.fits_one_line(node, used) {
             self.put_value(node, used);
             return self.page.end_line();
@@ -97,6 +103,14 @@ impl Tree<'_, '_> {
         // Deep trees stop moving right before they leave the screen.
         let deepest = self.page.screen.width.map_or(usize::MAX, |width| width / 2);
         self.print_children(node, deepest.min(indent + INDENT));
+    }
+
+    /// People copy a thing's hash or id to look it up, so one that is too wide for the rest of its
+    /// line goes on the next, if it fits there.
+    fn indent_on_own_line(&self, node: Node<'_>, used: usize) -> Option<usize> {
+        let is_identifier = node.kind() == Kind::Bytes && matches!(node.key(), "hash" | "id");
+        let indent = self.page.screen.width?.checked_sub(node.text().len())?;
+        (is_identifier && indent < used).then_some(indent)
     }
 
     fn fits_one_line(&self, node: Node<'_>, used: usize) -> bool {
@@ -129,7 +143,8 @@ fn is_short(node: Node<'_>) -> bool {
 
 fn type_label(node: Node<'_>) -> String {
     let name = safe(node.type_name());
-    if node.kind() == Kind::Array { format!("{name}[{}]", node.count()) } else { name.into_owned() }
+    let is_typed_array = node.kind() == Kind::Array && !name.is_empty();
+    if is_typed_array { format!("{name}[{}]", node.count()) } else { name.into_owned() }
 }
 
 /// The first `shown` elements of a list as a table, if they are objects that suit one.

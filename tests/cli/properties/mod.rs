@@ -4,6 +4,7 @@
 //! The seed is fixed. To search further, set `PROPERTY_SEED` and `PROPERTY_ROUNDS`.
 
 mod epee;
+mod epee_blobs;
 mod near;
 mod neo;
 mod psibase;

@@ -105,7 +105,7 @@ fn a_redirect_is_not_followed() {
     let node = Node::start(move |_| Answer::Http {
         status: 302,
         header: Some(location.clone()),
-        body: String::new(),
+        body: Vec::new(),
     });
     assert_fails(neo::fetch(&node.url(), &[]), 2, "302");
     assert_eq!(elsewhere.requests().len(), 0);

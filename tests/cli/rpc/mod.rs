@@ -1,6 +1,7 @@
 //! `--rpc`, against nodes that the tests play on loopback.
 
 mod client;
+mod epee;
 mod near;
 mod neo;
 mod node;

@@ -1,4 +1,4 @@
-//! A JSON-RPC node on loopback, which answers as a test tells it to.
+//! A node on loopback, which answers as a test tells it to.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{SocketAddr, TcpListener, TcpStream};
@@ -16,13 +16,15 @@ pub struct Request {
     pub target: String,
     pub method: String,
     pub params: Value,
+    /// As it was sent. A binary request has only this, and no method.
+    pub body: Vec<u8>,
 }
 
 pub enum Answer {
     Http {
         status: u16,
         header: Option<String>,
-        body: String,
+        body: Vec<u8>,
     },
     /// Nothing, until the client hangs up.
     Silence,
@@ -44,7 +46,11 @@ impl Answer {
     }
 
     pub fn body(status: u16, body: impl ToString) -> Answer {
-        Answer::Http { status, header: None, body: body.to_string() }
+        Answer::Http { status, header: None, body: body.to_string().into() }
+    }
+
+    pub fn bytes(body: Vec<u8>) -> Answer {
+        Answer::Http { status: 200, header: None, body }
     }
 
     pub fn retry_after(mut self, seconds: u32) -> Answer {
@@ -59,7 +65,7 @@ impl Answer {
             Answer::Http { status, header, body } => {
                 let header = header.map(|header| header + "\r\n").unwrap_or_default();
                 let head = head(status, &format!("{header}Content-Length: {}\r\n", body.len()));
-                stream.write_all((head + &body).as_bytes())
+                stream.write_all(&[head.into_bytes(), body].concat())
             }
             Answer::Silence => stream.read_to_end(&mut Vec::new()).map(drop),
             Answer::CutShort => {
@@ -138,8 +144,13 @@ fn read_request(stream: &TcpStream, number: usize) -> Request {
     let length = head
         .iter()
         .find_map(|line| line.to_lowercase().strip_prefix("content-length: ")?.parse().ok());
-    let mut body: Value = serde_json::from_reader(reader.take(length.unwrap())).unwrap();
-    assert_eq!(body["jsonrpc"], "2.0");
-    let method = body["method"].as_str().unwrap().to_owned();
-    Request { number, target, method, params: body["params"].take() }
+    let mut body = Vec::new();
+    reader.take(length.unwrap()).read_to_end(&mut body).unwrap();
+    if target.ends_with(".bin") {
+        return Request { number, target, method: String::new(), params: Value::Null, body };
+    }
+    let mut call: Value = serde_json::from_slice(&body).unwrap();
+    assert_eq!(call["jsonrpc"], "2.0");
+    let method = call["method"].as_str().unwrap().to_owned();
+    Request { number, target, method, params: call["params"].take(), body }
 }

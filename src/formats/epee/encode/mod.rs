@@ -18,6 +18,12 @@ pub(crate) fn encode(
     warnings: &mut Warnings,
 ) -> Result<Vec<u8>> {
     let schema = options.schema.as_ref().map(Schema::load).transpose()?;
+    if values.iter().any(holds_opened_blob) {
+        return Err(Error::invalid(
+            "the JSON holds an opened block or transaction, which cannot be encoded",
+        )
+        .help("decode the input without --open, so that its blobs stay hex"));
+    }
     let records = match values {
         [Json::Array(records)] => records,
         [storage] => return encode_storage(storage, schema.as_ref(), options.message.as_deref()),
@@ -28,6 +34,18 @@ pub(crate) fn encode(
         return Err(Error::usage(message));
     }
     frames::encode(records, Commands { schema: schema.as_ref() }, warnings)
+}
+
+/// Every opened blob is a transaction or holds one, and `extra_fields` is our own name.
+fn holds_opened_blob(value: &Json<'_>) -> bool {
+    match value {
+        Json::Array(elements) => elements.iter().any(holds_opened_blob),
+        Json::Object(members) => {
+            ["extra_fields", "vin", "vout"].iter().all(|name| value.get(name).is_some())
+                || members.iter().any(|(_, member)| holds_opened_blob(member))
+        }
+        _ => false,
+    }
 }
 
 fn encode_storage(

@@ -96,7 +96,7 @@ impl Encoder<'_> {
             integer => Base::Integer(integer),
         };
         let is_array = matches!(value, Json::Array(_));
-        self.field(&Alternative { base, name: String::new(), is_array }, value, None)
+        self.field(&Alternative { base, name: String::new(), is_array, blob: None }, value, None)
     }
 
     /// Writes the type byte and the value of a field. `owner` is the definition that `alternative`

@@ -3,6 +3,7 @@
 mod commands;
 mod frame;
 mod record;
+mod unfinished;
 
 pub(super) use commands::{Commands, UNPARSED};
 pub(super) use frame::{

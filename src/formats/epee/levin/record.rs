@@ -5,13 +5,15 @@ use std::ops::Range;
 
 use super::commands::{Commands, UNPARSED};
 use super::frame::{Frame, HEADER_SIZE, Header, Joined, PROTOCOL_VERSION, SIGNATURE};
+use super::unfinished::Unfinished;
 use crate::binary::timestamp::{self, Timestamp};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Result, Span, Warnings};
-use crate::event::{Audience, BytesFormat, Scalar, Sink};
+use crate::event::{Audience, BytesFormat, DynSink, Scalar, Sink};
 use crate::formats::epee::decode::{self, DecodeOptions};
 use crate::formats::epee::options::Options;
 use crate::formats::epee::typed;
+use crate::formats::epee::wire::Sections;
 use crate::input::Input;
 
 /// One second in nanoseconds, the unit of capture times.
@@ -101,18 +103,23 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         });
         if self.begin(UNPARSED) {
             self.sink.caption(format_args!("{size}"));
-            if let Some(header) = Header::read(bytes)
-                && header.frame_size() > bytes.len()
-            {
+            let cut_frame = Header::read(bytes).filter(|header| header.frame_size() > bytes.len());
+            if let Some(header) = cut_frame {
                 let table = self.commands.table(header);
                 let (kind, whole) = (header.kind(), header.frame_size());
                 self.sink.caption(format_args!(" of {whole} ({table} {kind})"));
             }
             self.origin(origin);
             self.sink.source("", bytes);
-            self.sink.key("value");
-            let span = Span::at(0, bytes.len());
-            self.sink.scalar(Scalar::Bytes(bytes, BytesFormat::PrefixedHex), "bytes", span);
+            let has_fields = Sections::after_header(bytes, HEADER_SIZE).is_ok();
+            match cut_frame.filter(|_| has_fields && self.sink.audience() != Audience::Program) {
+                Some(header) => self.captured_fields(header, bytes),
+                None => {
+                    self.sink.key("value");
+                    let span = Span::at(0, bytes.len());
+                    self.sink.scalar(Scalar::Bytes(bytes, BytesFormat::PrefixedHex), "bytes", span);
+                }
+            }
             self.end();
         }
     }
@@ -238,6 +245,37 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         self.sink.scalar(Scalar::Bytes(body, BytesFormat::PrefixedHex), "bytes", span);
     }
 
+    fn decode_options<'t>(&self, header: Header, table: &'t str) -> DecodeOptions<'t>
+    where
+        'a: 't,
+    {
+        DecodeOptions {
+            definition: self.commands.definition(header).filter(|_| !self.options.is_typed),
+            name: Some(table),
+            is_lenient: true,
+            opening: self.options.opening(self.sink.audience()),
+            ..DecodeOptions::default()
+        }
+    }
+
+    /// Shows people the fields of a frame whose end was not captured.
+    fn captured_fields(&mut self, header: Header, bytes: &[u8]) {
+        let table = self.commands.table(header);
+        let options = DecodeOptions { is_cut_short: true, ..self.decode_options(header, &table) };
+        self.header(header);
+        self.sink.key("value");
+        let mut sink = Unfinished::new(self.sink);
+        // The frame has had its warning, and the cut would be taken for more faults.
+        let _cut = decode::storage(
+            bytes,
+            HEADER_SIZE,
+            options,
+            &mut DynSink(&mut sink),
+            &mut Warnings::default(),
+        );
+        sink.finish();
+    }
+
     /// Emits a body that is a valid storage up to offset `end` of the frame.
     fn storage(&mut self, frame: Frame<'_>, end: usize, table: &str) {
         let after_root = &frame.bytes[end..];
@@ -247,13 +285,7 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         let outcome = if self.options.is_typed && self.sink.audience() == Audience::Program {
             typed::storage(bytes, HEADER_SIZE, self.sink, self.warnings)
         } else {
-            let definition = self.commands.definition(frame.header);
-            let decode_options = DecodeOptions {
-                definition: definition.filter(|_| !self.options.is_typed),
-                name: Some(table),
-                is_lenient: true,
-                ..DecodeOptions::default()
-            };
+            let decode_options = self.decode_options(frame.header, table);
             decode::storage(bytes, HEADER_SIZE, decode_options, self.sink, self.warnings)
         };
         debug_assert!(outcome.is_ok(), "a valid storage that is read leniently has no errors");
