@@ -8,7 +8,8 @@ Command = list[str]
 
 @dataclass(frozen=True)
 class Benchmark:
-    format: str
+    # A format, perhaps with a dash and the name of a workload of its own.
+    name: str
     peer_name: str
     # Installs and builds the peer and the generator.
     setup: list[Command]
@@ -19,6 +20,10 @@ class Benchmark:
     options: list[str]
     # Flags of digest.py, for the ways in which the peer's output may differ.
     allowances: list[str] = field(default_factory=list)
+
+    @property
+    def format(self) -> str:
+        return self.name.partition("-")[0]
 
 
 CARGO_BUILD = "cargo build --quiet --release --target-dir target".split()
@@ -33,10 +38,10 @@ NODE = ["node", "--max-old-space-size=8192"]
 COMPACT_JSON = ["-o", "json", "--compact"]
 
 BENCHMARKS = {
-    benchmark.format: benchmark
+    benchmark.name: benchmark
     for benchmark in [
         Benchmark(
-            format="epee",
+            name="epee",
             peer_name="monero-epee",
             setup=[CARGO_BUILD],
             generator=[sys.executable, "workload.py"],
@@ -44,7 +49,15 @@ BENCHMARKS = {
             options=COMPACT_JSON,
         ),
         Benchmark(
-            format="psibase",
+            name="epee-open",
+            peer_name="monero",
+            setup=[CARGO_BUILD],
+            generator=[sys.executable, "blobs.py"],
+            peer=["target/release/epee-peer", "--open"],
+            options=["--open", "--quiet", *COMPACT_JSON],
+        ),
+        Benchmark(
+            name="psibase",
             peer_name="fracpack",
             setup=[CARGO_BUILD],
             generator=["target/release/workload"],
@@ -54,7 +67,7 @@ BENCHMARKS = {
             allowances=["--integers-as-text"],
         ),
         Benchmark(
-            format="store",
+            name="store",
             peer_name="MUD",
             setup=[[*NPM_INSTALL, "--legacy-peer-deps"]],
             generator=[*NODE, "workload.mjs"],
@@ -64,7 +77,7 @@ BENCHMARKS = {
             allowances=["--any-order"],
         ),
         Benchmark(
-            format="neo",
+            name="neo",
             peer_name="neon-core",
             setup=[NPM_INSTALL],
             generator=[*NODE, "workload.cjs"],
@@ -72,7 +85,7 @@ BENCHMARKS = {
             options=["-s", "schema.json", "-o", "jsonl"],
         ),
         Benchmark(
-            format="near",
+            name="near",
             peer_name="near-sdk-js",
             setup=[NPM_INSTALL, BUNDLE],
             generator=[*NODE, "dist/workload.js"],

@@ -36,9 +36,9 @@ def install(benchmark: Benchmark) -> Path:
 
 
 def generate(benchmark: Benchmark, folder: Path, megabytes: int) -> Path:
-    workload = folder / f"input-{megabytes}"
+    workload = folder / f"{benchmark.name}-{megabytes}"
     if not workload.exists():
-        print(f"{benchmark.format}: generating {megabytes} MB", file=sys.stderr)
+        print(f"{benchmark.name}: generating {megabytes} MB", file=sys.stderr)
         # An interrupted run must not leave half a workload for the next one.
         partial = workload.with_suffix(".partial")
         run([*benchmark.generator, str(megabytes), str(partial)], folder)

@@ -44,6 +44,8 @@ def seeds(case: dict[str, Any], suite: Path) -> Iterator[tuple[str, list[str], b
     piped = [content(case["stdin"], suite.parent)] if "stdin" in case else []
     data = next(iter([*files.values(), *piped, *inline]), b"")
     yield "capture" if suite.stem in ("pcap", "levin") and args[0] == "epee" else args[0], args, schema, data
+    if suite.stem == "blobs" and case["name"].startswith("bare"):
+        yield "blob", args, b"", data
     if suite.stem in ("inputs", "detect"):
         yield "input", args, b"", data
     if schema:

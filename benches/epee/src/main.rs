@@ -1,4 +1,7 @@
 //! Portable Storage to compact JSON, streamed, with the allocation-free `monero-epee` reader.
+//! With `--open`, the `monero` crate parses and hashes its blocks and transactions.
+
+mod blobs;
 
 use monero_epee::{Epee, EpeeEntry, EpeeError, Type};
 use std::error::Error;
@@ -17,6 +20,9 @@ struct Printer<'a, W> {
     input: &'a [u8],
     out: W,
     hex: Vec<u8>,
+    opens_blobs: bool,
+    /// The key of the entry that is being printed.
+    key: &'a [u8],
 }
 
 impl<'a, W: Write> Printer<'a, W> {
@@ -61,7 +67,11 @@ impl<'a, W: Write> Printer<'a, W> {
             Type::Uint8 => self.integer(entry.to_u8()),
             Type::Double => Ok(write!(self.out, "{:?}", ok(entry.to_f64())?)?),
             Type::Bool => self.put(if ok(entry.to_bool())? { b"true" } else { b"false" }),
-            Type::String => self.string(ok(entry.to_str())?.consume()),
+            Type::String => match (ok(entry.to_str())?.consume(), self.opens_blobs, self.key) {
+                (blob, true, b"block") => blobs::block(blob, &mut self.out),
+                (blob, true, b"txs") => blobs::transaction(blob, &mut self.out),
+                (bytes, ..) => self.string(bytes),
+            },
             Type::Object => self.object(entry),
         }
     }
@@ -76,6 +86,7 @@ impl<'a, W: Write> Printer<'a, W> {
             self.put(separator)?;
             separator = b",";
             self.string(key)?;
+            self.key = key;
             self.put(b":")?;
             // The crate reports a scalar and an array of one alike; the type byte after the key
             // tells them apart.
@@ -103,12 +114,14 @@ impl<'a, W: Write> Printer<'a, W> {
 }
 
 fn main() -> Outcome {
-    let input = std::fs::read(std::env::args().nth(1).ok_or("usage: epee-peer FILE")?)?;
+    let file = std::env::args().skip(1).next_back().ok_or("usage: epee-peer [--open] FILE")?;
+    let opens_blobs = std::env::args().any(|argument| argument == "--open");
+    let input = std::fs::read(file)?;
     let mut epee = ok(Epee::new(input.as_slice()))?;
     // Not through `Stdout`, which would search every byte for a line end.
     let out =
         BufWriter::with_capacity(1 << 16, File::from(io::stdout().as_fd().try_clone_to_owned()?));
-    let mut printer = Printer { input: &input, out, hex: Vec::new() };
+    let mut printer = Printer { input: &input, out, hex: Vec::new(), opens_blobs, key: &[] };
     printer.value(ok(epee.entry())?)?;
     printer.put(b"\n")?;
     Ok(printer.out.flush()?)
