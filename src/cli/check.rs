@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum, ValueHint};
 
 use super::console::{Console, Status};
+use super::rust_source::SourceArgs;
 use super::{inputs, values};
 use crate::diagnostic::wording::{count, did_you_mean, quote};
 use crate::diagnostic::{Error, Finding, Findings, Level, Result};
+use crate::formats::near::SourceOptions;
 use crate::formats::{Format, detect};
 use crate::input::SchemaFile;
 use crate::output::{Writer, findings};
@@ -40,6 +42,8 @@ pub(super) struct Command {
     /// Also report what would stop data written under this schema from reading the same
     #[arg(long, value_name = "OLD_SCHEMA", value_hint = ValueHint::FilePath)]
     against: Option<PathBuf>,
+    #[command(flatten)]
+    source: SourceArgs,
     /// Drop the findings of this rule; may be repeated
     #[arg(long, value_name = "RULE")]
     allow: Vec<String>,
@@ -55,11 +59,12 @@ impl Command {
     pub(super) fn run(&self, console: &Console) -> anyhow::Result<Status> {
         self.require_known_rules()?;
         let old = self.against.as_deref().map(inputs::schema).transpose()?;
+        let source = self.source.load()?;
 
         // A file that cannot be checked does not hide the findings of the others.
         let (mut all, mut failures) = (Findings::default(), Vec::new());
         for path in &self.schemas {
-            match inputs::schema(path).and_then(|file| self.check(&file, old.as_ref())) {
+            match inputs::schema(path).and_then(|file| self.check(&file, old.as_ref(), &source)) {
                 Ok(findings) => all.append(findings),
                 Err(error) => failures.push(error.into()),
             }
@@ -85,7 +90,12 @@ impl Command {
         }
     }
 
-    fn check(&self, file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
+    fn check(
+        &self,
+        file: &SchemaFile,
+        old: Option<&SchemaFile>,
+        source: &SourceOptions,
+    ) -> Result<Findings> {
         let format = self
             .format
             .or_else(|| detect::schema_format(file))
@@ -107,7 +117,7 @@ impl Command {
                 file.name, old.name
             )));
         }
-        format.check(file, old)
+        format.check(file, old, source)
     }
 
     fn print(&self, findings: &[Finding], files: usize, status: Status, console: &Console) {

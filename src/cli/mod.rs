@@ -15,6 +15,7 @@ mod neo;
 mod node;
 mod progress;
 mod psibase;
+mod rust_source;
 mod store;
 mod values;
 mod view;

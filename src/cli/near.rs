@@ -9,6 +9,7 @@ use super::decoding::{self, FormatArgs};
 use super::encoding::{EncodeArgs, Encoded, Request};
 use super::inputs::{self, InputArgs};
 use super::node::{self, NodeArgs};
+use super::rust_source::SourceArgs;
 use super::values;
 use super::view::OutputArgs;
 use crate::diagnostic::{Error, Result, Warnings};
@@ -59,6 +60,8 @@ pub(super) struct SchemaArgs {
     /// The contract's source (.ts, .js or .rs), or a JSON schema
     #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
     schema: Option<PathBuf>,
+    #[command(flatten)]
+    source: SourceArgs,
     /// The class or Rust type of STATE, in place of the marked one
     #[arg(long = "type", value_name = "NAME")]
     type_name: Option<String>,
@@ -72,6 +75,7 @@ impl SchemaArgs {
         let schema = self.schema.as_deref().map(inputs::schema).transpose()?;
         Ok(Options {
             schema,
+            source: self.source.load()?,
             state_type: self.type_name.clone(),
             account: self.account.clone(),
             ..Options::default()

@@ -52,11 +52,16 @@ impl Format {
     }
 
     /// Every fault of a schema and, given the `old` one, every change that breaks old data.
-    /// It is an error if the old schema cannot be read.
-    pub(crate) fn check(self, file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
+    /// It is an error if the old schema cannot be read. `source` is for NEAR's Rust contracts.
+    pub(crate) fn check(
+        self,
+        file: &SchemaFile,
+        old: Option<&SchemaFile>,
+        source: &near::SourceOptions,
+    ) -> Result<Findings> {
         match self {
             Format::Epee => epee::check(file, old),
-            Format::Near => near::check(file, old),
+            Format::Near => near::check(file, old, source),
             Format::Neo => neo::check(file, old),
             Format::Psibase => psibase::check(file, old),
             Format::Store => store::check(file, old),

@@ -70,7 +70,7 @@ pub fn schema(bytes: &[u8]) {
     Case::run(bytes, |case| {
         let (Some(new), Some(format)) = (&case.schema, case.format()) else { return Ok(()) };
         let old = (!case.data.is_empty()).then(|| case.data_as_schema());
-        let found = Format::check(format, new, old.as_ref())?.into_sorted();
+        let found = Format::check(format, new, old.as_ref(), &Default::default())?.into_sorted();
         assert_printable(&findings::text(&found, TERMINAL).replace('\t', ""));
         assert_printable(&findings::github(&found));
         Json::parse(&findings::sarif(&found)).expect("SARIF is JSON");

@@ -5,7 +5,7 @@ use super::dump::Dump;
 use super::js::{self, Sdk};
 use super::present::{Filtered, Layout, StateView};
 use super::rust;
-use super::schema::Schema;
+use super::schema::{Schema, SourceOptions};
 use super::storage::Storage;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Document, DynSink, Shape, Sink, TableFilter};
@@ -16,6 +16,7 @@ use crate::input::{Input, SchemaFile};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub(crate) schema: Option<SchemaFile>,
+    pub(crate) source: SourceOptions,
     /// The class or Rust type of `STATE`, in place of the marked one.
     pub(crate) state_type: Option<String>,
     pub(crate) sdk: Option<Sdk>,
@@ -32,7 +33,7 @@ impl Options {
         }
         self.schema
             .as_ref()
-            .map(|file| Schema::load(file, self.state_type.as_deref(), warnings))
+            .map(|file| Schema::load(file, &self.source, self.state_type.as_deref(), warnings))
             .transpose()
     }
 }

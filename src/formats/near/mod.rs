@@ -50,16 +50,21 @@ pub(crate) use encode::{encode_state, encode_storage};
 pub(crate) use fetch::fetch;
 pub(crate) use js::Sdk;
 pub(crate) use present::Layout;
+pub(crate) use schema::SourceOptions;
 
 use crate::diagnostic::{Findings, Result};
 use crate::input::SchemaFile;
 use schema::Schema;
 
 /// Checks a schema and, if `old` is given, whether state stored under `old` would still load.
-pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
-    let old = old.map(|old| Schema::load_old(old, file)).transpose()?;
+pub(crate) fn check(
+    file: &SchemaFile,
+    old: Option<&SchemaFile>,
+    source: &SourceOptions,
+) -> Result<Findings> {
+    let old = old.map(|old| Schema::load_old(old, file, source)).transpose()?;
     let mut findings = Findings::default();
-    let schema = Schema::compile(file, file, None, &mut findings)?;
+    let schema = Schema::compile(file, file, source, None, &mut findings)?;
     match (old, schema.filter(|_| !findings.any(schema::stops_decoding))) {
         (Some(Schema::Js(old)), Some(Schema::Js(new))) => js::compare(&old, &new, &mut findings),
         (Some(Schema::Rust(old)), Some(Schema::Rust(new))) => {

@@ -4,6 +4,15 @@ use super::{js, rules, rust};
 use crate::diagnostic::{Finding, Findings, Place, Result, Warnings};
 use crate::input::SchemaFile;
 use crate::syntax::jsonc;
+use crate::syntax::rust::Features;
+
+/// How a contract's Rust source is read.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SourceOptions {
+    pub(crate) features: Features,
+    /// Rust that adds what the source does not tell.
+    pub(crate) with: Option<SchemaFile>,
+}
 
 pub(super) enum Schema {
     Js(js::Schema),
@@ -27,11 +36,12 @@ impl Schema {
     /// Reads a schema for decoding or encoding, and warns of the types that it may get wrong.
     pub(super) fn load(
         file: &SchemaFile,
+        options: &SourceOptions,
         state_type: Option<&str>,
         warnings: &mut Warnings,
     ) -> Result<Schema> {
         let mut findings = Findings::default();
-        let schema = Schema::compile(file, file, state_type, &mut findings)?;
+        let schema = Schema::compile(file, file, options, state_type, &mut findings)?;
         findings.retain(|finding| {
             if finding.rule == rules::CUSTOM_BORSH {
                 warnings.once((finding.rule.id, &finding.message), || finding.to_string());
@@ -43,10 +53,15 @@ impl Schema {
 
     /// Reads the schema that `new` is compared with. A pipe is in no crate, so it takes the Cargo
     /// features of `new`.
-    pub(super) fn load_old(old: &SchemaFile, new: &SchemaFile) -> Result<Schema> {
+    pub(super) fn load_old(
+        old: &SchemaFile,
+        new: &SchemaFile,
+        options: &SourceOptions,
+    ) -> Result<Schema> {
         let is_on_disk = old.path.as_ref().is_some_and(|path| path.is_file());
         let mut findings = Findings::default();
-        let schema = Schema::compile(old, if is_on_disk { old } else { new }, None, &mut findings)?;
+        let schema =
+            Schema::compile(old, if is_on_disk { old } else { new }, options, None, &mut findings)?;
         findings.retain(stops_decoding);
         findings.into_value(schema)
     }
@@ -57,13 +72,13 @@ impl Schema {
     pub(super) fn compile(
         file: &SchemaFile,
         crate_file: &SchemaFile,
+        options: &SourceOptions,
         state_type: Option<&str>,
         findings: &mut Findings,
     ) -> Result<Option<Schema>> {
         Ok(match is_rust(file) {
-            true => {
-                rust::Schema::compile(file, crate_file, state_type, findings)?.map(Schema::Rust)
-            }
+            true => rust::Schema::compile(file, crate_file, options, state_type, findings)?
+                .map(Schema::Rust),
             false => js::Schema::compile(file, state_type, findings)?.map(Schema::Js),
         })
     }

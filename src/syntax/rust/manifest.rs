@@ -10,9 +10,19 @@ use super::tree::Fault;
 use crate::diagnostic::{Error, SourceFile};
 use crate::input::{SchemaFile, text};
 
-/// The features that `default` turns on, directly or not, in the crate of the source `file`. The
+/// The features that a build asks for, as with Cargo's flags.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Features {
+    pub(crate) named: Vec<String>,
+    pub(crate) omits_default: bool,
+}
+
+/// The features that `asked` turns on, directly or not, in the crate of the source `file`. The
 /// outer error is a failure to read the manifest, and the inner one is a mistake in it.
-pub(crate) fn default_features(file: &SchemaFile) -> Result<Result<HashSet<String>, Fault>, Error> {
+pub(crate) fn enabled_features(
+    file: &SchemaFile,
+    asked: &Features,
+) -> Result<Result<HashSet<String>, Fault>, Error> {
     let Some(path) = file.folder().and_then(|folder| find_manifest(&folder)) else {
         return Ok(Ok(HashSet::default()));
     };
@@ -22,7 +32,7 @@ pub(crate) fn default_features(file: &SchemaFile) -> Result<Result<HashSet<Strin
         Err(error) => return Ok(Err(fault(&SourceFile::derived(&manifest.name, ""), 0..0, error))),
     };
     Ok(match DeTable::parse(&source.text) {
-        Ok(table) => Ok(turned_on_by_default(&DeValue::Table(table.into_inner()))),
+        Ok(table) => Ok(turned_on(&DeValue::Table(table.into_inner()), asked)),
         Err(error) => Err(fault(&source, error.span().unwrap_or(0..0), error.message())),
     })
 }
@@ -40,14 +50,16 @@ fn member<'v, 'a>(table: &'v DeValue<'a>, path: &[&str]) -> Option<&'v DeValue<'
     path.iter().try_fold(table, |table, &name| Some(table.get(name)?.get_ref()))
 }
 
-fn turned_on_by_default(manifest: &DeValue<'_>) -> HashSet<String> {
+fn turned_on(manifest: &DeValue<'_>, asked: &Features) -> HashSet<String> {
     let entries = |feature| member(manifest, &["features", feature]).and_then(DeValue::as_array);
     let is_optional = |dependency| {
         member(manifest, &["dependencies", dependency, "optional"]).and_then(DeValue::as_bool)
             == Some(true)
     };
     let mut features = HashSet::default();
-    let mut waiting = Vec::from_iter(entries("default").map(|_| "default"));
+    let mut waiting =
+        Vec::from_iter(entries("default").filter(|_| !asked.omits_default).map(|_| "default"));
+    waiting.extend(asked.named.iter().map(String::as_str));
     while let Some(entry) = waiting.pop() {
         let feature = match entry.split_once('/') {
             // `name/feature` turns on an optional dependency, and with it the feature of its name.

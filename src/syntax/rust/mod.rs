@@ -20,7 +20,7 @@ mod parse;
 mod tree;
 
 pub(crate) use cfg::Configuration;
-pub(crate) use manifest::default_features;
+pub(crate) use manifest::{Features, enabled_features};
 pub(crate) use modules::{Crate, Declaration};
 pub(crate) use names::Target;
 pub(crate) use tree::{

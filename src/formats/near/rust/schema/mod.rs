@@ -7,8 +7,9 @@ mod state;
 
 use super::types::Schema;
 use crate::diagnostic::{Findings, Result};
+use crate::formats::near::SourceOptions;
 use crate::input::SchemaFile;
-use crate::syntax::rust::{Configuration, Crate, default_features};
+use crate::syntax::rust::{Configuration, Crate, enabled_features};
 use resolve::{Resolver, report_fault};
 
 /// The SDK's aliases and the standard token types, which are read like any other source.
@@ -36,14 +37,15 @@ fn configuration(features: impl IntoIterator<Item = String>) -> Configuration {
 }
 
 impl Schema {
-    /// Compiles `file` with the default features of the crate that holds `crate_file`.
+    /// Compiles `file` with the features of the crate that holds `crate_file`.
     pub(crate) fn compile(
         file: &SchemaFile,
         crate_file: &SchemaFile,
+        options: &SourceOptions,
         state_type: Option<&str>,
         findings: &mut Findings,
     ) -> Result<Option<Schema>> {
-        let opened = match default_features(crate_file)? {
+        let opened = match enabled_features(crate_file, &options.features)? {
             Ok(features) => Crate::open(file, configuration(features))?,
             Err(fault) => Err(fault),
         };
