@@ -1,9 +1,9 @@
-//! Integers of up to 256 bits, between bytes and decimal text.
+//! Integers of up to 1,024 bits, between bytes and decimal text.
 
 use num_bigint::{BigInt, Sign};
 
-/// More digits than this cannot be an integer of 256 bits, and are slow to parse.
-const MAX_DIGITS: usize = 128;
+/// More digits than this cannot be an integer of 1,024 bits, and are slow to parse.
+const MAX_DIGITS: usize = 320;
 
 /// How an integer lies in its bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -40,6 +40,15 @@ pub(super) enum Type {
     Constant(usize),
 }
 
+impl Type {
+    /// An unsigned integer of 64-bit words, as `construct_uint!` defines, if it may have so many.
+    pub(super) fn unsigned_of_words(words: usize) -> Option<Type> {
+        const MAX_WORDS: usize = 16;
+        let is_allowed = (1..=MAX_WORDS).contains(&words);
+        is_allowed.then(|| Type::Integer { size: words * size_of::<u64>(), is_signed: false })
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum BytesFormat {
     Base64,

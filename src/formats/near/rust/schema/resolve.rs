@@ -319,6 +319,9 @@ impl<'r> Resolver<'r> {
     ) -> Option<TypeId> {
         let written = candidates.last()?;
         let name = written.last()?.as_str();
+        if let Some(integer) = candidates.iter().find_map(|path| wide_integer(path)) {
+            return Some(self.intern(integer));
+        }
         if candidates.iter().any(|path| is_known(path)) {
             if let Some(kind) = Kind::from_name(name) {
                 let family = self.family(kind, name, candidates, place)?;
@@ -443,6 +446,15 @@ fn integer(name: &str) -> Option<Type> {
         _ => return None,
     };
     Some(Type::Integer { size, is_signed: name.starts_with('i') })
+}
+
+/// The integer of the crate primitive-types that `path` names.
+fn wide_integer(path: &[String]) -> Option<Type> {
+    match path {
+        [root, name] if root == "primitive_types" && name == "U256" => Type::unsigned_of_words(4),
+        [root, name] if root == "primitive_types" && name == "U512" => Type::unsigned_of_words(8),
+        _ => None,
+    }
 }
 
 /// The family of the collection at `path`. The two families share their type names, so only the
