@@ -183,6 +183,8 @@ complete -c decode -n "__fish_decode_using_subcommand neo" -s q -l quiet -d 'Pri
 complete -c decode -n "__fish_decode_using_subcommand neo" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_using_subcommand neo" -s h -l help -d 'Print help'
 complete -c decode -n "__fish_decode_using_subcommand near" -s s -l schema -d 'The contract\'s source (.ts, .js or .rs), or a JSON schema' -r -F
+complete -c decode -n "__fish_decode_using_subcommand near" -l features -d 'The Cargo features that a Rust contract was built with' -r
+complete -c decode -n "__fish_decode_using_subcommand near" -l with -d 'A Rust file with the types and keys that the contract\'s source does not tell' -r -F
 complete -c decode -n "__fish_decode_using_subcommand near" -l type -d 'The class or Rust type of STATE, in place of the marked one' -r
 complete -c decode -n "__fish_decode_using_subcommand near" -l account -d 'The account whose state this is' -r
 complete -c decode -n "__fish_decode_using_subcommand near" -l sdk -d 'The release of near-sdk-js that wrote the data' -r -f -a "0.4\t''
@@ -211,6 +213,7 @@ complete -c decode -n "__fish_decode_using_subcommand near" -l block -d 'With --
 complete -c decode -n "__fish_decode_using_subcommand near" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c decode -n "__fish_decode_using_subcommand near" -l no-default-features -d 'The Rust contract was built without its default features'
 complete -c decode -n "__fish_decode_using_subcommand near" -l tagged -d 'Keep kinds, prefixes and brands in the JSON, so that `encode` can undo it'
 complete -c decode -n "__fish_decode_using_subcommand near" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand near" -s c -l compact -d 'Print JSON on one line'
@@ -224,6 +227,8 @@ neo\t''
 psibase\t''
 store\t''"
 complete -c decode -n "__fish_decode_using_subcommand check" -l against -d 'Also report what would stop data written under this schema from reading the same' -r -F
+complete -c decode -n "__fish_decode_using_subcommand check" -l features -d 'The Cargo features that a Rust contract was built with' -r
+complete -c decode -n "__fish_decode_using_subcommand check" -l with -d 'A Rust file with the types and keys that the contract\'s source does not tell' -r -F
 complete -c decode -n "__fish_decode_using_subcommand check" -l allow -d 'Drop the findings of this rule; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand check" -s o -l output -d 'How to print the findings' -r -f -a "text\t''
 json\t''
@@ -232,6 +237,7 @@ sarif\t''"
 complete -c decode -n "__fish_decode_using_subcommand check" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c decode -n "__fish_decode_using_subcommand check" -l no-default-features -d 'The Rust contract was built without its default features'
 complete -c decode -n "__fish_decode_using_subcommand check" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand check" -s q -l quiet -d 'Print no warnings, notes or progress'
 complete -c decode -n "__fish_decode_using_subcommand check" -l strict -d 'Exit with status 1 if there is a warning'
@@ -260,6 +266,8 @@ complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_su
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -s h -l help -d 'Print help'
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -s s -l schema -d 'The contract\'s source (.ts, .js or .rs), or a JSON schema' -r -F
+complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l features -d 'The Cargo features that a Rust contract was built with' -r
+complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l with -d 'A Rust file with the types and keys that the contract\'s source does not tell' -r -F
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l type -d 'The class or Rust type of STATE, in place of the marked one' -r
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l account -d 'The account whose state this is' -r
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l to -d 'How to write bytes; the default is hex on a terminal and for neo, and else raw. Without it, store\'s rows and near\'s document become JSON' -r -f -a "raw\t''
@@ -268,6 +276,7 @@ base64\t''"
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l no-default-features -d 'The Rust contract was built without its default features'
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -s q -l quiet -d 'Print no warnings, notes or progress'
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -s h -l help -d 'Print help'
@@ -454,6 +463,8 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -s h -l help -d 'Print help'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -s s -l schema -d 'The contract\'s source (.ts, .js or .rs), or a JSON schema' -r -F
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l features -d 'The Cargo features that a Rust contract was built with' -r
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l with -d 'A Rust file with the types and keys that the contract\'s source does not tell' -r -F
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l type -d 'The class or Rust type of STATE, in place of the marked one' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l account -d 'The account whose state this is' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l sdk -d 'The release of near-sdk-js that wrote the data' -r -f -a "0.4\t''
@@ -474,6 +485,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l no-default-features -d 'The Rust contract was built without its default features'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l tagged -d 'Keep kinds, prefixes and brands in the JSON, so that `encode` can undo it'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -s c -l compact -d 'Print JSON on one line'
