@@ -116,6 +116,12 @@ impl Error {
         error
     }
 
+    /// Adds the fault of the schema that is the cause.
+    pub(crate) fn because_of(mut self, finding: Finding) -> Error {
+        self.0.findings.push(finding);
+        self
+    }
+
     pub(crate) fn details(&self) -> &Details {
         &self.0
     }

@@ -85,6 +85,10 @@ impl Findings {
         })
     }
 
+    pub(crate) fn push(&mut self, finding: Finding) {
+        self.list.push(finding);
+    }
+
     pub(crate) fn append(&mut self, other: Findings) {
         self.list.extend(other.list);
     }

@@ -53,6 +53,9 @@ impl Lowering<'_> {
                 }
                 return;
             }
+            ("at", syn::Meta::List(list)) => {
+                attribute.value = list.parse_args().ok().map(|value| self.constant(&value, 0))
+            }
             (_, syn::Meta::List(list)) => self.add_arguments(list.tokens.clone(), &mut attribute),
             (_, syn::Meta::NameValue(pair)) => {
                 attribute.value = Some(self.constant(&pair.value, 0))

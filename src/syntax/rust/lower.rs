@@ -90,7 +90,7 @@ impl<'s> Lowering<'s> {
                 let body = Body::Enum(built.map(|variant| inside.variant(variant)).collect());
                 define(&own.ident, self.data(&own.ident, attributes, &own.generics, body))
             }
-            syn::Item::Type(own) => define(&own.ident, self.alias(own)),
+            syn::Item::Type(own) => define(&own.ident, self.alias(own, attributes)),
             syn::Item::Const(own)
                 if own.ident == "_"
                     && let syn::Expr::Block(body) = &*own.expr =>
@@ -185,9 +185,14 @@ impl<'s> Lowering<'s> {
         }))
     }
 
-    fn alias(&self, alias: &syn::ItemType) -> Item {
-        let parameters = self.parameters(&alias.generics);
-        Item::Alias(Arc::new(Alias { parameters, aliased: self.type_expr(&alias.ty, 0) }))
+    fn alias(&self, alias: &syn::ItemType, attributes: Vec<Attribute>) -> Item {
+        Item::Alias(Arc::new(Alias {
+            name: name(&alias.ident),
+            place: self.place(alias.ident.span()),
+            attributes,
+            parameters: self.parameters(&alias.generics),
+            aliased: self.type_expr(&alias.ty, 0),
+        }))
     }
 
     fn variant(&self, variant: &syn::Variant) -> Variant {

@@ -23,6 +23,7 @@ pub(crate) use cfg::Configuration;
 pub(crate) use manifest::{Features, enabled_features};
 pub(crate) use modules::{Crate, Declaration};
 pub(crate) use names::Target;
+pub(crate) use parse::parse_type;
 pub(crate) use tree::{
     Argument, Attribute, Body, Constant, Construction, DataType, Fault, Field, Impl, Item,
     ModuleId, Parameter, TypeExpr, Variant,

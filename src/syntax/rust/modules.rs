@@ -95,6 +95,33 @@ impl Crate {
         Ok(self.add(content, None, true))
     }
 
+    /// Adds a file that sees the names of `outer` after its own, as a block does.
+    pub(crate) fn add_block(
+        &mut self,
+        file: &SchemaFile,
+        outer: ModuleId,
+    ) -> Result<Result<ModuleId, Fault>, Error> {
+        let content = match parse(file, &self.configuration)? {
+            Ok((_, content)) => content,
+            Err(fault) => return Ok(Err(fault)),
+        };
+        let block = self.add(content, Some(outer), true);
+        self.modules[block].is_block = true;
+        self.load_submodules(block, file.folder().map(Folders::both).as_ref())?;
+        self.resolve_globs();
+        Ok(Ok(block))
+    }
+
+    /// The items of one module whose `cfg`s hold, in source order.
+    pub(crate) fn items(&self, id: ModuleId) -> Vec<Item> {
+        let bindings = self.modules[id].content.items.iter().map(|(_, binding)| binding);
+        let enabled = |binding: &Binding| match &binding.meaning {
+            Meaning::Item(item) if binding.access.is_enabled => Some(item.clone()),
+            _ => None,
+        };
+        bindings.filter_map(enabled).collect()
+    }
+
     fn add(&mut self, content: Content, parent: Option<ModuleId>, is_enabled: bool) -> ModuleId {
         let mut module = Module {
             parent,

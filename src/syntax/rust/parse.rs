@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::cfg::Configuration;
 use super::lower::Lowering;
-use super::tree::{Content, Fault};
+use super::tree::{Alias, Binding, Content, Fault, Item, Meaning};
 use crate::diagnostic::{Error, SourceFile, Span};
 use crate::input::SchemaFile;
 use crate::limits::{RUST_STATEMENT_TOKENS, SOURCE_DEPTH};
@@ -32,6 +32,17 @@ pub(super) fn parse(
         }
         Err(fault) => Ok(Err(fault)),
     }
+}
+
+/// Parses a type that is in no file, and gives it as an alias. The errors are those of [`parse`].
+pub(crate) fn parse_type(text: &str) -> Result<Result<Arc<Alias>, Fault>, Error> {
+    let file = SchemaFile::from_text("--type", &format!("type T = {text}\n;"));
+    Ok(parse(&file, &Configuration::default())?.and_then(|(source, content)| {
+        match &content.items[..] {
+            [(_, Binding { meaning: Meaning::Item(Item::Alias(alias)), .. })] => Ok(alias.clone()),
+            _ => Err(fault(&source, 0..0, "more follows the type")),
+        }
+    }))
 }
 
 /// The file's text, and the stack that parsing it needs.

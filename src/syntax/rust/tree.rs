@@ -60,6 +60,9 @@ pub(crate) struct Field {
 
 #[derive(Debug)]
 pub(crate) struct Alias {
+    pub(crate) name: String,
+    pub(crate) place: Place,
+    pub(crate) attributes: Vec<Attribute>,
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) aliased: TypeExpr,
 }
@@ -77,7 +80,7 @@ pub(crate) struct Attribute {
     pub(crate) name: String,
     /// The words of its arguments in order, whatever their nesting.
     pub(crate) words: Vec<String>,
-    /// What follows its own `=`, or `key =` in its arguments.
+    /// What follows its own `=`, or `key =` in its arguments; or the argument of `at`.
     pub(crate) value: Option<Constant>,
     /// False inside a `cfg_attr` whose condition does not hold.
     pub(crate) is_enabled: bool,
