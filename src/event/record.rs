@@ -21,3 +21,7 @@ pub(crate) const DELETED: &str = "Deleted";
 /// The type name of a record that is one of a contract's named settings. The values of such
 /// records have nothing in common, so they share one column instead of one for each member.
 pub(crate) const SETTING: &str = "setting";
+
+/// The type name of a record whose value is a variant of an enum: its name, or an object whose only
+/// member has that name.
+pub(crate) const VARIANT: &str = "variant";

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::Tone;
 use super::tape::{Kind, Node};
-use crate::event::SETTING;
+use crate::event::{SETTING, VARIANT};
 use crate::limits::TABLE_COLUMNS;
 
 /// The column that takes the members for which there is no other.
@@ -17,6 +17,7 @@ const OVERFLOW_COLUMN: &str = "$more";
 pub(super) enum Group {
     BeforeKey,
     Key,
+    Variant,
     Value,
     AfterValue,
 }
@@ -107,6 +108,22 @@ impl Sheet {
             }
         }
         self.end_row();
+    }
+
+    /// Adds a record whose value is a variant that holds an object: a cell for each key part, for the
+    /// variant's name and for each member. For any other record it adds nothing, and returns false.
+    pub(super) fn add_variant_record(&mut self, record: Node<'_>, write: CellWriter) -> bool {
+        let value = record.get("value").filter(|_| record.type_name() == VARIANT);
+        let content = value.and_then(|value| value.children().next());
+        let Some(content) = content.filter(|content| content.kind() == Kind::Object) else {
+            return false;
+        };
+        record.get("key").into_iter().for_each(|key| self.add_key(key, write));
+        let name = super::screen::safe(content.key());
+        self.add_text(Group::Variant, "variant", &name, Look::of(Kind::Text));
+        self.add_members(content, write);
+        self.end_row();
+        true
     }
 
     fn add_key(&mut self, key: Node<'_>, write: CellWriter) {

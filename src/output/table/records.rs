@@ -21,6 +21,8 @@ struct Table {
     title: String,
     caption: String,
     sheet: Sheet,
+    /// The same rows with a column for the variant, as long as each is one that holds an object.
+    by_variant: Option<Sheet>,
     rows: usize,
     is_settings: bool,
 }
@@ -44,6 +46,7 @@ impl Tables {
                         title,
                         caption,
                         sheet: Sheet::default(),
+                        by_variant: Some(Sheet::default()),
                         rows: 0,
                         is_settings,
                     });
@@ -52,6 +55,7 @@ impl Tables {
         }
         let table = &mut self.tables[self.last_used];
         table.sheet.add_record(item.root, write);
+        table.by_variant.take_if(|sheet| !sheet.add_variant_record(item.root, write));
         table.rows += 1;
     }
 
@@ -63,6 +67,9 @@ impl Tables {
         }
         let is_abridged = fits_screen && self.tables.len() > 1;
         for table in &mut self.tables {
+            if let Some(sheet) = table.by_variant.take() {
+                table.sheet = sheet;
+            }
             let most = if table.is_settings { ROWS_PER_SETTINGS_TABLE } else { ROWS_PER_TABLE };
             // A line that says "1 more row" would take that row's place for nothing.
             if is_abridged && table.rows > most + 1 {

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Presenter;
-use crate::diagnostic::Result;
-use crate::event::Sink;
+use crate::diagnostic::{Result, Span};
+use crate::event::{Scalar, Sink};
+use crate::formats::near::storage::{KeyId, Storage, escape_bytes};
 
 /// One SDK's collections, as the presenter sees them. The presenter decides when entries are shown,
 /// and calls back through this trait to have them decoded.
@@ -33,6 +34,36 @@ pub(crate) trait Contract: Sized + Sync {
     ) -> Result<()>;
 
     fn emit_key<S: Sink>(&self, key: &Self::Key, out: &mut Presenter<'_, Self, S>) -> Result<()>;
+
+    /// Whether the values of the collection with this identity are variants of an enum.
+    fn holds_variants(&self, _identity: usize) -> bool {
+        false
+    }
+
+    /// Gives a hexdump the key of the state and its value.
+    fn dump_state(&self, state: KeyId, storage: &Storage<'_>, sink: &mut dyn Sink) {
+        dump_whole(state, storage, sink);
+    }
+
+    /// Gives a hexdump the `sources` of an entry, as they were passed to [`Presenter::entry`].
+    fn dump_entry(
+        &self,
+        _identity: usize,
+        sources: &[Option<KeyId>],
+        storage: &Storage<'_>,
+        sink: &mut dyn Sink,
+    ) {
+        sources.iter().flatten().for_each(|&id| dump_whole(id, storage, sink));
+    }
+}
+
+/// Gives a hexdump a key and its value, each in one piece.
+pub(super) fn dump_whole(id: KeyId, storage: &Storage<'_>, sink: &mut dyn Sink) {
+    for (name, bytes) in [("key", storage.key(id)), ("value", storage.value(id))] {
+        sink.source("", bytes);
+        sink.escaped_key(name);
+        sink.scalar(Scalar::Remark(&escape_bytes(bytes)), "", Span::at(0, bytes.len()));
+    }
 }
 
 /// How a collection is written in the document.

@@ -20,8 +20,8 @@ use std::ops::Range;
 use super::claims::{Budget, Slot};
 use super::storage::{KeyId, Storage, escape_bytes};
 use crate::diagnostic::wording::{count, quote};
-use crate::diagnostic::{Error, Result, Span, Warnings};
-use crate::event::{Audience, BytesFormat, SETTING, Scalar, Sink, TableFilter};
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::event::{Audience, BytesFormat, SETTING, Scalar, Sink, TableFilter, VARIANT};
 use crate::json::escape;
 use crate::limits::{JSON_DEPTH, NEAR_DEPTH, NEAR_ENTRY_BYTES};
 
@@ -70,6 +70,13 @@ struct Deferred<C: Contract> {
     path: Path<C::Key>,
 }
 
+/// The key of a lazy value. A hexdump shows it after the bytes of the record that holds the value.
+struct LazyKey {
+    path: String,
+    identity: usize,
+    id: KeyId,
+}
+
 /// Stands between an SDK's decoder and the sink, so that two SDKs and three layouts do not need six
 /// decoders.
 ///
@@ -93,6 +100,7 @@ pub(super) struct Presenter<'p, C: Contract, S> {
     budget: Budget,
     /// The collections that the open record names, to be shown after it.
     deferred: Vec<Deferred<C>>,
+    lazy_keys: Vec<LazyKey>,
     /// The tables that have been met, against which the names in `--table` are checked.
     table_names: BTreeSet<String>,
     scratch: String,
@@ -121,6 +129,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             is_chunk: false,
             budget: Budget::for_storage(storage),
             deferred: Vec::new(),
+            lazy_keys: Vec::new(),
             table_names: [STATE, UNCLAIMED].map(str::to_owned).into(),
             scratch: String::new(),
         }
@@ -399,10 +408,24 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         self.sink.end_object();
     }
 
-    /// Notes a key that is read without being an entry, such as a vacant slot.
-    pub(super) fn mark_shown(&mut self, id: KeyId) {
+    /// Notes a slot of the open collection that holds no entry. Only a hexdump shows it.
+    pub(super) fn vacant_slot(&mut self, id: KeyId) {
         self.shown.mark_key(id);
-        self.show_bytes(&[Some(id)]);
+        if self.sink.audience() == Audience::Hexdump {
+            self.sink.begin_item(&self.path.table);
+            self.caption();
+            self.show_bytes(&[Some(id)]);
+            self.sink.end_item();
+        }
+    }
+
+    /// Notes the key that the open lazy value is read from.
+    pub(super) fn lazy_key(&mut self, id: KeyId) {
+        self.shown.mark_key(id);
+        if let (Audience::Hexdump, Some(open)) = (self.sink.audience(), self.open.last()) {
+            let path = self.path.table.clone();
+            self.lazy_keys.push(LazyKey { path, identity: open.identity, id });
+        }
     }
 
     pub(super) fn key(&mut self, key: &Key<'_, C::Key>) -> Result<()> {
@@ -460,7 +483,9 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         value: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         let table = std::mem::take(&mut self.path.table);
-        self.begin_record(&table, "");
+        let holds_variant = self.sink.audience() == Audience::Table
+            && self.open.last().is_some_and(|open| self.contract.holds_variants(open.identity));
+        self.begin_record(&table, if holds_variant { VARIANT } else { "" });
         self.path.table = table;
         self.caption();
         self.show_bytes(sources);
@@ -506,6 +531,9 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     /// Ends a record, and goes on with the collections that it names.
     fn end_record(&mut self) -> Result<()> {
         self.sink.end_object();
+        if self.sink.audience() == Audience::Hexdump {
+            self.show_lazy_bytes();
+        }
         self.sink.end_item();
         for Deferred { collection, path } in std::mem::take(&mut self.deferred) {
             let outer = std::mem::replace(&mut self.path, path);
@@ -561,7 +589,9 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             } else {
                 self.begin_record(UNCLAIMED, "")
             }
-            self.show_bytes(&[Some(id)]);
+            if self.sink.audience() == Audience::Hexdump {
+                contract::dump_whole(id, self.storage, self.sink);
+            }
             for (name, bytes) in [("key", self.storage.key(id)), ("value", self.storage.value(id))]
             {
                 self.sink.escaped_key(name);
@@ -579,28 +609,26 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     fn show_state_bytes(&mut self, state: KeyId) {
         if self.sink.audience() == Audience::Hexdump {
             self.sink.begin_item(STATE);
-            self.show_bytes(&[Some(state)]);
+            self.contract.dump_state(state, self.storage, self.sink);
             self.sink.end_item();
         }
     }
 
-    /// Gives a hexdump each key and its value, under the path that owns them.
+    /// Gives a hexdump the keys and values that an entry of the open collection is read from.
     #[inline]
-    fn show_bytes(&mut self, ids: &[Option<KeyId>]) {
-        if self.sink.audience() != Audience::Hexdump {
-            return;
+    fn show_bytes(&mut self, sources: &[Option<KeyId>]) {
+        if let (Audience::Hexdump, Some(open)) = (self.sink.audience(), self.open.last()) {
+            self.contract.dump_entry(open.identity, sources, self.storage, self.sink);
         }
-        for &id in ids.iter().flatten() {
-            for (name, bytes) in [("key", self.storage.key(id)), ("value", self.storage.value(id))]
-            {
-                self.sink.source("", bytes);
-                self.sink.escaped_key(name);
-                self.sink.scalar(
-                    Scalar::Remark(&escape_bytes(bytes)),
-                    "",
-                    Span::at(0, bytes.len()),
-                );
-            }
+    }
+
+    /// Gives a hexdump the lazy values of the record that is ending, each under its path.
+    fn show_lazy_bytes(&mut self) {
+        for LazyKey { path, identity, id } in self.lazy_keys.drain(..) {
+            self.sink.key(&path);
+            self.sink.begin_object("");
+            self.contract.dump_entry(identity, &[Some(id)], self.storage, self.sink);
+            self.sink.end_object();
         }
     }
 }

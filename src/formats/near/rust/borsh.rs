@@ -4,7 +4,9 @@
 use std::borrow::Cow;
 
 use super::collection::{Family, Kind};
-use super::types::{BytesFormat, CURVES, CollectionType, Fields, HASH_SIZE, Schema, Type, TypeId};
+use super::types::{
+    BytesFormat, CURVES, CollectionType, Fields, HASH_SIZE, Schema, Type, TypeId, Variant,
+};
 use crate::binary::integer::Layout;
 use crate::binary::{Cursor, base64};
 use crate::diagnostic::wording::count;
@@ -16,6 +18,8 @@ use crate::limits::{EMPTY_VALUES, NEAR_DEPTH};
 const MAX_NUMBER_BYTES: usize = 4;
 /// Base58 takes quadratic time, and no key is longer.
 const MAX_PUBLIC_KEY_BYTES: usize = 2_048;
+/// An array of this many bytes or more is an address, a hash or a key, and no list of numbers.
+const MIN_OPAQUE_BYTES: usize = 20;
 
 /// A decoded value. It is kept as a tree because it is walked twice: to discover collections, and
 /// to be shown.
@@ -27,9 +31,15 @@ pub(super) enum Value<'b> {
     Number(String),
     /// The digits of a wide integer, which are shown as a JSON string.
     Decimal(String),
+    /// The digits of an amount in yoctoNEAR.
+    NearToken(String),
     /// A NaN or an infinity, for which JSON has no number.
     NotFinite(f64),
     Text(Cow<'b, str>),
+    /// A long array of `u8`, which people read as hex.
+    Bytes(&'b [u8]),
+    /// An array of `u8` that people read as base58.
+    CryptoHash(&'b [u8]),
     Array(Vec<Value<'b>>),
     Object(Vec<(&'b Name, Value<'b>)>),
     /// A map's pairs, and whether its keys can name the members of an object.
@@ -41,14 +51,14 @@ impl Value<'_> {
     /// The member name that this value stands for as a map's key.
     pub(super) fn as_name(&self) -> Option<&str> {
         match self {
-            Value::Number(text) | Value::Decimal(text) => Some(text),
+            Value::Number(text) | Value::Decimal(text) | Value::NearToken(text) => Some(text),
             Value::Text(text) => Some(text),
             _ => None,
         }
     }
 }
 
-fn byte_vector<'b>(cursor: &mut Cursor<'b>) -> Result<&'b [u8]> {
+pub(super) fn byte_vector<'b>(cursor: &mut Cursor<'b>) -> Result<&'b [u8]> {
     let length = cursor.unsigned(4, "a length")?;
     cursor.take(length, "a string")
 }
@@ -79,19 +89,19 @@ pub(super) struct Reader<'b> {
 }
 
 impl<'b> Reader<'b> {
+    pub(super) fn new(schema: &'b Schema, bytes: &'b [u8]) -> Self {
+        // Each stored value has its own allowance, so it gets only a small part of the limit.
+        let empty_values_left = EMPTY_VALUES / 1_000 + 8 * bytes.len();
+        Reader { schema, cursor: Cursor::new(bytes), depth: 0, empty_values_left }
+    }
+
     /// Runs `read` on `bytes`, all of which it must use.
     pub(super) fn read_all<T>(
         schema: &'b Schema,
         bytes: &'b [u8],
         read: impl FnOnce(&mut Reader<'b>) -> Result<T>,
     ) -> Result<T> {
-        // Each stored value has its own allowance, so it gets only a small part of the limit.
-        let mut reader = Reader {
-            schema,
-            cursor: Cursor::new(bytes),
-            depth: 0,
-            empty_values_left: EMPTY_VALUES / 1_000 + 8 * bytes.len(),
-        };
+        let mut reader = Reader::new(schema, bytes);
         let value = read(&mut reader)?;
         match reader.cursor.remaining() {
             0 => Ok(value),
@@ -102,6 +112,14 @@ impl<'b> Reader<'b> {
     }
 
     pub(super) fn value(&mut self, id: TypeId) -> Result<Value<'b>> {
+        let start = self.enter()?;
+        let value = self.content(&self.schema.types[id]);
+        self.leave(start, value)
+    }
+
+    /// Begins a value, within the limit on depth. Returns its position.
+    #[inline(always)]
+    pub(super) fn enter(&mut self) -> Result<usize> {
         let start = self.cursor.position();
         if self.depth == NEAR_DEPTH {
             return Err(Error::invalid(format!(
@@ -110,7 +128,12 @@ impl<'b> Reader<'b> {
             .at(Span::at(start, 0)));
         }
         self.depth += 1;
-        let value = self.content(&self.schema.types[id]);
+        Ok(start)
+    }
+
+    /// Ends the value that began at `start`, within the limit on values of size 0.
+    #[inline(always)]
+    pub(super) fn leave<T>(&mut self, start: usize, value: Result<T>) -> Result<T> {
         self.depth -= 1;
         if self.cursor.position() == start && value.is_ok() {
             let too_many = || {
@@ -122,7 +145,7 @@ impl<'b> Reader<'b> {
         value
     }
 
-    fn content(&mut self, declared: &'b Type) -> Result<Value<'b>> {
+    pub(super) fn content(&mut self, declared: &'b Type) -> Result<Value<'b>> {
         Ok(match declared {
             &Type::Integer { size, is_signed } => {
                 let digits = Layout { is_big_endian: false, is_signed }
@@ -144,6 +167,11 @@ impl<'b> Reader<'b> {
             Type::Sequence(element) => self
                 .count()
                 .and_then(|count| self.elements(std::iter::repeat_n(*element, count)))?,
+            &Type::Array(element, length @ MIN_OPAQUE_BYTES..)
+                if self.schema.types[element].is_byte() =>
+            {
+                Value::Bytes(self.cursor.take(length as u64, "an array")?)
+            }
             Type::Array(element, length) => {
                 self.elements(std::iter::repeat_n(*element, *length))?
             }
@@ -151,28 +179,35 @@ impl<'b> Reader<'b> {
             Type::Tuple(members) => self.elements(members.iter().copied())?,
             Type::Map(key, value) => self.map(*key, *value)?,
             Type::Struct(_, fields) => self.fields(fields)?,
-            Type::Enum(name, variants) => {
-                let (at, tag) = (self.cursor.position(), self.cursor.byte("an enum's tag")?);
-                let unknown = || {
-                    Error::invalid("an enum has an unknown variant")
-                        .expected(format_args!("a tag of {name}"), tag)
-                        .at(Span::at(at, 1))
-                };
-                match variants.iter().find(|variant| variant.tag == tag).ok_or_else(unknown)? {
-                    unit if unit.fields.list.is_empty() => Value::Text(unit.name.as_str().into()),
-                    variant => Value::Object(vec![(
-                        &variant.name,
-                        self.fields(&variant.fields).in_field(&variant.name)?,
-                    )]),
-                }
-            }
+            Type::Enum(name, variants) => match self.variant(name, variants)? {
+                unit if unit.fields.list.is_empty() => Value::Text(unit.name.as_str().into()),
+                variant => Value::Object(vec![(
+                    &variant.name,
+                    self.fields(&variant.fields).in_field(&variant.name)?,
+                )]),
+            },
             Type::BytesAsText(format, _) => Value::Text(self.bytes_as_text(*format)?.into()),
+            Type::NearToken(_) => {
+                let yocto = u128::from_le_bytes(self.cursor.array("an integer")?);
+                Value::NearToken(itoa::Buffer::new().format(yocto).to_owned())
+            }
+            Type::CryptoHash(_) => Value::CryptoHash(self.cursor.take(HASH_SIZE as u64, "a hash")?),
             Type::Collection(collection) => {
                 Value::Collection(Box::new(collection.read_descriptor(&mut self.cursor)?))
             }
             Type::Constant(_) => {
                 return Err(Error::invalid("a constant stands where a type should"));
             }
+        })
+    }
+
+    /// Reads the tag of the enum `name`.
+    pub(super) fn variant(&mut self, name: &Name, variants: &'b [Variant]) -> Result<&'b Variant> {
+        let (at, tag) = (self.cursor.position(), self.cursor.byte("an enum's tag")?);
+        variants.iter().find(|variant| variant.tag == tag).ok_or_else(|| {
+            Error::invalid("an enum has an unknown variant")
+                .expected(format_args!("a tag of {name}"), tag)
+                .at(Span::at(at, 1))
         })
     }
 
@@ -187,7 +222,7 @@ impl<'b> Reader<'b> {
 
     /// Reads a count of elements, and checks it against the bytes left. Borsh has no collections of
     /// values of size 0, so each element takes a byte at least.
-    fn count(&mut self) -> Result<usize> {
+    pub(super) fn count(&mut self) -> Result<usize> {
         let (at, claimed) = (self.cursor.position(), self.cursor.unsigned(4, "a count")? as usize);
         if claimed > self.cursor.remaining() {
             return Err(Error::invalid("the data ends too soon")
@@ -284,7 +319,29 @@ pub(super) struct Descriptor<'b> {
     pub(super) bytes: &'b [u8],
 }
 
+/// A field of a [`Descriptor`], as it is stored.
+pub(super) enum DescriptorPart {
+    Prefix,
+    Root,
+    OptionalRoot,
+    Slots,
+    Values,
+}
+
 impl CollectionType {
+    pub(super) fn descriptor_parts(self) -> &'static [DescriptorPart] {
+        use DescriptorPart::*;
+        match (self.family, self.kind) {
+            (_, Kind::Vector) => &[Slots],
+            (_, Kind::LookupMap | Kind::LookupSet | Kind::LazyOption | Kind::Lazy) => &[Prefix],
+            (Family::Collections, Kind::TreeMap) => &[Root, Prefix, Slots],
+            (Family::Collections, Kind::UnorderedMap) => &[Prefix, Slots, Values],
+            (Family::Collections, _) => &[Prefix, Slots],
+            (Family::Store, Kind::TreeMap) => &[Prefix, OptionalRoot, Slots],
+            (Family::Store, _) => &[Slots, Prefix],
+        }
+    }
+
     fn vector<'b>(self, cursor: &mut Cursor<'b>) -> Result<Vector<'b>> {
         if self.has_free_list() {
             optional(cursor, |cursor| cursor.unsigned(4, "the first free slot"))?;
@@ -301,33 +358,15 @@ impl CollectionType {
         let rest = cursor.rest();
         let (mut prefix, mut slots, mut values, mut root) =
             (&[][..], Vector::default(), Vector::default(), None);
-        match (self.family, self.kind) {
-            (_, Kind::Vector) => slots = self.vector(cursor)?,
-            (_, Kind::LookupMap | Kind::LookupSet | Kind::LazyOption | Kind::Lazy) => {
-                prefix = byte_vector(cursor)?
-            }
-            (Family::Collections, Kind::TreeMap) => {
-                root = Some(cursor.unsigned(8, "a root")?);
-                prefix = byte_vector(cursor)?;
-                slots = self.vector(cursor)?;
-            }
-            (Family::Collections, Kind::UnorderedMap) => {
-                prefix = byte_vector(cursor)?;
-                slots = self.vector(cursor)?;
-                values = self.vector(cursor)?;
-            }
-            (Family::Collections, _) => {
-                prefix = byte_vector(cursor)?;
-                slots = self.vector(cursor)?;
-            }
-            (Family::Store, Kind::TreeMap) => {
-                prefix = byte_vector(cursor)?;
-                root = optional(cursor, |cursor| cursor.unsigned(4, "a root"))?;
-                slots = self.vector(cursor)?;
-            }
-            (Family::Store, _) => {
-                slots = self.vector(cursor)?;
-                prefix = byte_vector(cursor)?;
+        for part in self.descriptor_parts() {
+            match part {
+                DescriptorPart::Prefix => prefix = byte_vector(cursor)?,
+                DescriptorPart::Root => root = Some(cursor.unsigned(8, "a root")?),
+                DescriptorPart::OptionalRoot => {
+                    root = optional(cursor, |cursor| cursor.unsigned(4, "a root"))?
+                }
+                DescriptorPart::Slots => slots = self.vector(cursor)?,
+                DescriptorPart::Values => values = self.vector(cursor)?,
             }
         }
         Ok(Descriptor {

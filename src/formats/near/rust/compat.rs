@@ -77,7 +77,9 @@ fn members(declared: &Type) -> Option<Vec<TypeId>> {
     match declared {
         Type::Struct(_, fields) => Some(types_of(fields)),
         Type::Tuple(members) => Some(members.clone()),
-        Type::BytesAsText(_, inner) => Some(vec![*inner]),
+        Type::BytesAsText(_, inner) | Type::NearToken(inner) | Type::CryptoHash(inner) => {
+            Some(vec![*inner])
+        }
         _ => None,
     }
 }

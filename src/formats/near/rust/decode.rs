@@ -7,13 +7,15 @@ use super::WRAPPED_STATE;
 use super::borsh::{Descriptor, Reader, Value};
 use super::collection::{Hasher, Kind};
 use super::discover::{Collection, Collections, Decoded, Entry, discover};
+use super::hexdump::Hexdump;
+use super::leaf;
 use super::types::Schema;
 use crate::diagnostic::wording::count;
-use crate::diagnostic::{Locate, Result, Warnings};
-use crate::event::{Scalar, Sink};
+use crate::diagnostic::{Locate, Result, Span, Warnings};
+use crate::event::{Audience, Scalar, Sink};
 use crate::formats::near::claims::Slot;
 use crate::formats::near::present::{
-    CollectionInfo, Contract, Form, Key, Presenter, Shown, StateView,
+    CollectionInfo, Contract, Form, Key, Presenter, STATE, Shown, StateView,
 };
 use crate::formats::near::storage::{KeyId, Storage, escape_bytes};
 use crate::json::escape;
@@ -45,7 +47,13 @@ pub(crate) fn show<'b>(
             .in_field(&key_name)
             .map_err(|error| error.help(help))
     };
-    let root = state.map(|id| read(storage.value(id))).transpose()?.map(Arc::new);
+    let root = state.map(|id| read(storage.value(id))).transpose();
+    // How far a state fits its type is the best clue to what has changed.
+    if let (Some(state), Err(_), Audience::Hexdump) = (state, &root, sink.audience()) {
+        sink.begin_item(STATE);
+        Hexdump { schema, storage, sink }.fixed_key(state, schema.state);
+    }
+    let root = root?.map(Arc::new);
 
     let mut contract = RustContract { storage, schema, collections: Collections::default() };
     match state.zip(root.clone()) {
@@ -59,6 +67,17 @@ pub(crate) fn show<'b>(
     Presenter::new(&contract, storage, &shown, layout, tables, sink, warnings).show_state(
         state,
         |out| match root.as_deref() {
+            // A versioned state would be one long row, so people get a row for each of its fields.
+            Some(Value::Object(members))
+                if out.sink.audience() == Audience::Table
+                    && schema.is_enum(schema.state)
+                    && let [(variant, Value::Object(fields))] = &members[..] =>
+            {
+                fields.iter().try_for_each(|(name, value)| {
+                    let path = format!("{}.{}", variant.escaped(), name.escaped());
+                    out.field(&path, |out| contract.value(value, out))
+                })
+            }
             Some(Value::Object(fields)) => fields.iter().try_for_each(|(name, value)| {
                 out.field(name.escaped(), |out| contract.value(value, out))
             }),
@@ -90,12 +109,14 @@ type Out<'o, 'p, 'b, S> = &'o mut Presenter<'p, RustContract<'b>, S>;
 impl<'b> RustContract<'b> {
     fn value<S: Sink>(&self, value: &Value<'b>, out: Out<'_, '_, 'b, S>) -> Result<()> {
         match value {
-            Value::Null => out.sink.derived(Scalar::Null),
-            Value::Bool(value) => out.sink.derived(Scalar::Bool(*value)),
-            Value::Number(digits) => out.sink.derived(Scalar::Number(digits)),
-            Value::Decimal(digits) => out.sink.derived(Scalar::Decimal(digits)),
-            Value::NotFinite(value) => out.sink.derived(Scalar::Float(*value)),
-            Value::Text(text) => out.sink.derived(Scalar::Text(text)),
+            Value::Bytes(bytes) | Value::CryptoHash(bytes)
+                if out.sink.audience() == Audience::Program =>
+            {
+                out.array(|out| {
+                    bytes.iter().for_each(|&byte| out.sink.derived(Scalar::Unsigned(byte.into())));
+                    Ok(())
+                })?
+            }
             Value::Array(elements) => out.array(|out| {
                 elements.iter().zip(0..).try_for_each(|(element, index)| {
                     out.step(&Key::Index(index), |out| self.value(element, out))
@@ -113,6 +134,7 @@ impl<'b> RustContract<'b> {
                 pairs.iter().try_for_each(|(key, value)| self.pair(key, value, out))
             })?,
             Value::Collection(descriptor) => self.collection(descriptor, out)?,
+            _ => leaf::emit(value, "", Span::NONE, out.sink),
         }
         Ok(())
     }
@@ -180,7 +202,7 @@ impl<'b> RustContract<'b> {
     fn lazy<S: Sink>(&self, collection: &Collection<'b>, out: Out<'_, '_, 'b, S>) -> Result<()> {
         match (collection.slots.first(), collection.entries.first()) {
             (Some(slot), Some(Entry::Occupied { key: value, .. })) => {
-                out.mark_shown(slot.id);
+                out.lazy_key(slot.id);
                 self.decoded(value, slot.id, out)?;
             }
             _ if collection.descriptor.collection.kind == Kind::LazyOption => {
@@ -199,7 +221,7 @@ impl<'b> RustContract<'b> {
         out: Out<'_, '_, 'b, S>,
     ) -> Result<()> {
         let Entry::Occupied { key, value, index, is_index_wrong } = entry else {
-            out.mark_shown(slot.id);
+            out.vacant_slot(slot.id);
             return Ok(());
         };
         if *is_index_wrong {
@@ -286,6 +308,25 @@ impl<'b> Contract for RustContract<'b> {
             }
         }
         slots.iter().zip(entries).try_for_each(|(&slot, entry)| self.entry(form, slot, entry, out))
+    }
+
+    fn holds_variants(&self, identity: usize) -> bool {
+        self.schema.is_enum(self.collections.list[identity].descriptor.collection.value)
+    }
+
+    fn dump_state(&self, state: KeyId, storage: &Storage<'_>, sink: &mut dyn Sink) {
+        Hexdump { schema: self.schema, storage, sink }.fixed_key(state, self.schema.state);
+    }
+
+    fn dump_entry(
+        &self,
+        identity: usize,
+        sources: &[Option<KeyId>],
+        storage: &Storage<'_>,
+        sink: &mut dyn Sink,
+    ) {
+        let descriptor = &self.collections.list[identity].descriptor;
+        Hexdump { schema: self.schema, storage, sink }.entry(descriptor, sources);
     }
 
     fn emit_key<S: Sink>(

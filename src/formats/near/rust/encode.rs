@@ -76,6 +76,7 @@ impl Encoder<'_> {
             Type::BytesAsText(format, _) => {
                 self.bytes_from_text(*format, &value.expect_text()?).ok_or_else(mismatch)?
             }
+            Type::NearToken(inner) | Type::CryptoHash(inner) => self.content(*inner, value)?,
             Type::Collection(collection) => {
                 let message = format!(
                     "a state with SDK collections cannot be encoded, and this is a {collection}"

@@ -1,7 +1,8 @@
 //! Contracts of near-sdk-rs, which store Borsh. The schema is the contract's source.
 //!
 //! `schema` resolves the source into `types`. `borsh` reads one stored value, `discover` follows
-//! the descriptors in it to every collection, and `decode` shows the result.
+//! the descriptors in it to every collection, and `decode` shows the result. `leaf` spells single
+//! values, and `hexdump` gives each field its bytes.
 
 mod borsh;
 mod collection;
@@ -9,6 +10,8 @@ mod compat;
 mod decode;
 mod discover;
 mod encode;
+mod hexdump;
+mod leaf;
 mod schema;
 mod types;
 

@@ -35,6 +35,10 @@ pub(super) enum Type {
     Enum(Name, Vec<Variant>),
     /// Bytes that are shown as text, and the type that has the same Borsh layout.
     BytesAsText(BytesFormat, TypeId),
+    /// The SDK's amount of NEAR, and the `u128` that it is in Borsh and in JSON.
+    NearToken(TypeId),
+    /// The SDK's hash, and the `[u8; 32]` that it is in Borsh and in JSON.
+    CryptoHash(TypeId),
     Collection(CollectionType),
     /// The argument for a `const` parameter. No value has this type.
     Constant(usize),
@@ -46,6 +50,12 @@ impl Type {
         const MAX_WORDS: usize = 16;
         let is_allowed = (1..=MAX_WORDS).contains(&words);
         is_allowed.then(|| Type::Integer { size: words * size_of::<u64>(), is_signed: false })
+    }
+}
+
+impl Type {
+    pub(super) fn is_byte(&self) -> bool {
+        matches!(self, Type::Integer { size: 1, is_signed: false })
     }
 }
 
@@ -131,12 +141,29 @@ impl Schema {
                 other => {
                     return matches!(
                         other,
-                        Type::Integer { .. } | Type::String | Type::BytesAsText(..)
+                        Type::Integer { .. }
+                            | Type::NearToken(_)
+                            | Type::String
+                            | Type::BytesAsText(..)
                     );
                 }
             }
         }
         false
+    }
+
+    /// Whether a type is an enum, or a newtype of one.
+    pub(super) fn is_enum(&self, id: TypeId) -> bool {
+        let unwrap = |declared: &&Type| match declared {
+            Type::Struct(_, Fields { list, are_named: false }) if list.len() == 1 => {
+                Some(&self.types[list[0].type_id])
+            }
+            _ => None,
+        };
+        // Bounded, since a newtype may hold itself.
+        std::iter::successors(Some(&self.types[id]), unwrap)
+            .take(self.types.len())
+            .any(|declared| matches!(declared, Type::Enum(..)))
     }
 
     /// What to call a type in a message.
@@ -155,6 +182,8 @@ impl Schema {
             Type::Map(..) => "a map".to_owned(),
             Type::Struct(name, _) | Type::Enum(name, _) => name.to_string(),
             Type::BytesAsText(format, _) => format!("{format:?}"),
+            Type::NearToken(_) => "NearToken".to_owned(),
+            Type::CryptoHash(_) => "CryptoHash".to_owned(),
             Type::Collection(collection) => collection.to_string(),
             Type::Constant(value) => value.to_string(),
         }

@@ -388,6 +388,8 @@ impl<'r> Resolver<'r> {
             ("PublicKey", []) => {
                 Type::BytesAsText(BytesFormat::PublicKey, self.intern(Type::Sequence(byte)))
             }
+            ("NearToken", []) => Type::NearToken(self.intern(integer("u128")?)),
+            ("CryptoHash", []) => Type::CryptoHash(self.intern(Type::Array(byte, HASH_SIZE))),
             ("Base58CryptoHash", []) => {
                 Type::BytesAsText(BytesFormat::Base58, self.intern(Type::Array(byte, HASH_SIZE)))
             }
