@@ -14,7 +14,9 @@ pub(crate) fn message_line(level: Level, message: &str, screen: Screen) -> Strin
         Level::Warning => screen.paint(&mut out, Tone::Warning, "warning:"),
         Level::Note => screen.paint(&mut out, Tone::Gutter, "note:"),
     }
-    out + " " + &safe(message) + "\n"
+    // A note may go on with a line to copy, which is indented so that it passes for no message.
+    let lines = message.splitn(if level == Level::Note { 2 } else { 1 }, '\n');
+    out + " " + &Vec::from_iter(lines.map(safe)).join("\n      ") + "\n"
 }
 
 /// An error that has only a message.

@@ -11,6 +11,8 @@ use crate::output::{Screen, Tone};
 const MAX_BYTES_WIDTH: usize = 66;
 /// The least that cut bytes keep beside an annotation.
 const MIN_BYTES_WIDTH: usize = 12;
+/// A number with more digits than a `u64` is read by its annotation, such as the amount in coins.
+const MAX_READABLE_DIGITS: usize = 20;
 
 /// Appends the text of a node's cell, safe for a terminal.
 pub(super) fn write(node: Node<'_>, out: &mut String) -> Look {
@@ -91,14 +93,14 @@ impl<'s> Cell<'s> {
         let (value, annotation) = self.value_and_annotation();
         let Some(width) = width else { return (value.into(), annotation.into()) };
 
-        let is_bytes = self.look.kind == Kind::Bytes;
         let beside_annotation =
             width.saturating_sub(width_of(annotation)).max(MIN_BYTES_WIDTH.min(width));
-        let value = cut(
-            value,
-            if is_bytes { beside_annotation.min(MAX_BYTES_WIDTH) } else { width },
-            self.look,
-        );
+        let value_width = match self.look.kind {
+            Kind::Bytes => beside_annotation.min(MAX_BYTES_WIDTH),
+            Kind::Decimal if value.len() > MAX_READABLE_DIGITS => beside_annotation,
+            _ => width,
+        };
+        let value = cut(value, value_width, self.look);
         let room = width.saturating_sub(width_of(&value));
         let annotation = if room > 3 || width_of(annotation) <= room {
             cut_end(annotation, Some(room))

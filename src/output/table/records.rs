@@ -62,7 +62,8 @@ impl Tables {
     /// `noun` is what a row stands for.
     pub(super) fn print(&mut self, noun: &str, page: &mut Page<'_>) {
         let fits_screen = page.screen.width.is_some();
-        if fits_screen && self.tables.len() >= TABLES_FOR_OVERVIEW {
+        let has_several_titles = self.tables.windows(2).any(|pair| pair[0].title != pair[1].title);
+        if fits_screen && has_several_titles && self.tables.len() >= TABLES_FOR_OVERVIEW {
             self.print_overview(noun, page);
         }
         let is_abridged = fits_screen && self.tables.len() > 1;

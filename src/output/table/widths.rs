@@ -13,6 +13,8 @@ const MIN_TEXT_WIDTH: usize = 13;
 const MAX_UNCUT_NUMBER: usize = 27;
 /// Names, labels and addresses up to this width are cut only after headers and wider cells are.
 const MAX_SHORT_TEXT: usize = 34;
+/// So are numbers that, with their annotation, have up to this width.
+const MAX_ANNOTATED_NUMBER: usize = 48;
 const MIN_HEADER_WIDTH: usize = 8;
 /// Where nothing is cut, a cell wider than this juts out and does not pad all other rows.
 pub(super) const MAX_PADDING: usize = 132;
@@ -84,6 +86,7 @@ impl Slot {
         let narrowest = width.min(kept.max(MIN_HEADER_WIDTH));
         let comfortable = match contents.width {
             ..=MAX_SHORT_TEXT => narrowest.max(contents.width),
+            ..=MAX_ANNOTATED_NUMBER if aligns_right => narrowest.max(contents.width),
             _ => narrowest.max(2 * MIN_TEXT_WIDTH),
         };
         Slot { column, header, width, comfortable, narrowest, aligns_right, separator }

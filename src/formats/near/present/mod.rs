@@ -2,13 +2,18 @@
 //!
 //! A [`Contract`] walks its own values and calls the [`Presenter`] at each member, collection and
 //! entry. `parallel` shares a long collection among threads, `shown` tracks what has been shown,
-//! and `filtered` applies `--table`.
+//! and `filtered` applies `--table`. Where there is no state to start from, `ownerless` shows people
+//! what `guess` can see in the bytes, and `balances` points out a token's accounts.
 
+mod balances;
 mod contract;
 mod filtered;
+mod guess;
+mod ownerless;
 mod parallel;
 mod shown;
 
+pub(super) use balances::note_balances;
 pub(super) use contract::{CollectionInfo, Contract, Form, Key};
 pub(super) use filtered::Filtered;
 pub(super) use shown::Shown;
@@ -151,7 +156,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             self.show_state_bytes(state);
         }
         fields(&mut self)?;
-        self.unclaimed()?;
+        self.unclaimed(state.is_some())?;
         if self.layout != Layout::Records {
             self.sink.end_object();
             self.sink.end_item();
@@ -566,7 +571,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
 
     /// Shows the keys that no collection has shown. The account pays for their storage, so they are
     /// never left out.
-    fn unclaimed(&mut self) -> Result<()> {
+    fn unclaimed(&mut self, has_state: bool) -> Result<()> {
         let ids: Vec<KeyId> =
             (0..self.storage.len()).filter(|&id| !self.shown.has_key(id)).collect();
         let Some(&first) = ids.first() else { return Ok(()) };
@@ -579,6 +584,10 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         ));
 
         let is_document = self.layout != Layout::Records;
+        if !has_state && !is_document && self.sink.audience() != Audience::Program {
+            ownerless::show(self.storage, &ids, self.sink);
+            return Ok(());
+        }
         if is_document {
             self.sink.escaped_key(UNCLAIMED);
             self.sink.begin_array("");

@@ -17,6 +17,9 @@ pub(super) fn emit<S: Sink + ?Sized>(value: &Value<'_>, type_name: &str, span: S
         Value::Null => Scalar::Null,
         Value::Bool(value) => Scalar::Bool(*value),
         Value::Number(digits) => Scalar::Number(digits),
+        Value::NearToken(yocto) if sink.audience() != Audience::Program => {
+            return near_token(yocto, type_name, span, sink);
+        }
         Value::Decimal(digits) | Value::NearToken(digits) => Scalar::Decimal(digits),
         Value::NotFinite(value) => Scalar::Float(*value),
         Value::Text(text) => Scalar::Text(text),
@@ -25,11 +28,17 @@ pub(super) fn emit<S: Sink + ?Sized>(value: &Value<'_>, type_name: &str, span: S
         Value::Array(_) | Value::Object(_) | Value::Map(..) | Value::Collection(_) => return,
     };
     sink.scalar(scalar, type_name, span);
-    if let Value::NearToken(digits) = value
-        && sink.audience() != Audience::Program
-    {
-        sink.annotate(format_args!("({} NEAR)", in_near(digits)));
-    }
+}
+
+fn near_token<S: Sink + ?Sized>(yocto: &str, type_name: &str, span: Span, sink: &mut S) {
+    let near = format!("{} NEAR", in_near(yocto));
+    // A row of a hexdump is short and loses its end, so there the readable amount comes first.
+    let (value, annotation) = match sink.audience() {
+        Audience::Hexdump => (Scalar::Decimal(&near), yocto),
+        _ => (Scalar::Decimal(yocto), near.as_str()),
+    };
+    sink.scalar(value, type_name, span);
+    sink.annotate(format_args!("({annotation})"));
 }
 
 /// The decimal digits of an amount in yoctoNEAR, as NEAR. `…` marks decimals that are left out.

@@ -15,7 +15,7 @@ use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Scalar, Sink};
 use crate::formats::near::claims::Slot;
 use crate::formats::near::present::{
-    CollectionInfo, Contract, Form, Key, Layout, Presenter, Shown, StateView,
+    CollectionInfo, Contract, Form, Key, Layout, Presenter, Shown, StateView, note_balances,
 };
 use crate::formats::near::storage::{KeyId, Storage};
 use crate::json::{Json, JsonText, escape};
@@ -80,6 +80,9 @@ pub(crate) fn show(
         Some((_, Json::Object(fields))) => contract.fields(fields, out),
         _ => Ok(()),
     })?;
+    if schema.is_none() && parsed.is_none() {
+        note_balances(storage, warnings);
+    }
     teardown::release(contract.collections);
     Ok(())
 }
