@@ -36,6 +36,25 @@ fn every_folder_has_a_test() {
     }
 }
 
+/// The hexdump reads Borsh with code of its own, which must agree with the decoder on every layout.
+#[test]
+fn near_hexdumps_explain_every_byte_that_decodes() {
+    let folder = project_path(CASES).join("near");
+    let suite = read_text(&folder.join("borsh.jsonl"));
+    let cases = suite.lines().map(|line| Case::parse(line).unwrap());
+    let mut checked = 0;
+    for mut case in cases.filter(|case| case.quiet && case.args[0] == "near") {
+        if let Some(at) = case.args.iter().position(|arg| arg == "-o") {
+            case.args.drain(at..at + 2);
+        }
+        case.args.extend(["-o", "hexdump"].map(str::to_owned));
+        let screen = case.run(&folder).succeeds_quietly().text();
+        assert!(!screen.contains("not decoded"), "{}:\n{screen}", case.name);
+        checked += 1;
+    }
+    assert!(checked > 0);
+}
+
 fn run_folder(name: &str) {
     let suites = files_in(&project_path(CASES).join(name), "jsonl");
     let run_all = move || suites.iter().flat_map(|suite| faults_of(suite)).collect::<Vec<_>>();
