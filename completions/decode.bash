@@ -519,7 +519,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__diff__subcmd__near)
-            opts="-s -o -c -q -h --schema --features --no-default-features --with --type --account --sdk --table --tagged --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --features --no-default-features --with --type --account --sdk --table --key --tagged --from --output --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -587,6 +587,10 @@ _decode() {
                     return 0
                     ;;
                 --table)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --key)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1740,7 +1744,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__near)
-            opts="-s -o -c -q -h --schema --features --no-default-features --with --type --account --sdk --table --tagged --hex --base64 --from --output --json --compact --full --width --rpc --save --timeout --block --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --features --no-default-features --with --type --account --sdk --table --key --tagged --hex --base64 --from --output --json --compact --full --width --rpc --save --timeout --block --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1808,6 +1812,10 @@ _decode() {
                     return 0
                     ;;
                 --table)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --key)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

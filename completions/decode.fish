@@ -194,6 +194,7 @@ complete -c decode -n "__fish_decode_using_subcommand near" -l sdk -d 'The relea
 1\t''
 2\t''"
 complete -c decode -n "__fish_decode_using_subcommand near" -l table -d 'Keep only this table: STATE, a collection\'s path or $unclaimed; may be repeated' -r
+complete -c decode -n "__fish_decode_using_subcommand near" -l key -d 'Keep only what the one --table has under this key; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand near" -l hex -d 'The data itself, in hex' -r
 complete -c decode -n "__fish_decode_using_subcommand near" -l base64 -d 'The data itself, in base64' -r
 complete -c decode -n "__fish_decode_using_subcommand near" -l from -d 'How the input is written, if it should not be recognised' -r -f -a "raw\t''
@@ -474,6 +475,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 1\t''
 2\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l table -d 'Keep only this table: STATE, a collection\'s path or $unclaimed; may be repeated' -r
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l key -d 'Keep only what the one --table has under this key; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l from -d 'How both inputs are written, if that should not be recognised' -r -f -a "raw\t''
 hex\t''
 base64\t''

@@ -50,18 +50,19 @@ pub(super) fn run<A: FormatArgs>(
 }
 
 /// Like [`run`], for what `fetch` gets from a node. That can take long and be paid for, so the
-/// options and the schemas are checked before it.
+/// options and the schemas are checked before it. `fetch` may note in the options what it has left
+/// out.
 pub(super) fn run_on_fetched<A: FormatArgs>(
     args: &A,
     output: &OutputArgs,
-    fetch: impl FnOnce(&mut Warnings) -> anyhow::Result<Input>,
+    fetch: impl FnOnce(&mut A::Options, &mut Warnings) -> anyhow::Result<Input>,
     console: &Console,
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
     let mut options = args.load(view(args, output, console))?;
     args.find_schema(&mut options, None, warnings)?;
     options.check()?;
-    let replies = fetch(warnings)?;
+    let replies = fetch(&mut options, warnings)?;
     print(args, options, vec![replies], output, console, warnings)
 }
 

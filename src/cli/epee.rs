@@ -52,7 +52,7 @@ impl Command {
             "--rpc cannot be used with -s: its endpoints are built in"
         );
         let request = self.request()?;
-        let fetch = |_: &mut Warnings| node.fetch(|client| request.send(client));
+        let fetch = |_: &mut _, _: &mut _| node.fetch(|client| request.send(client));
         decoding::run_on_fetched(&self.args, &self.output, fetch, console, warnings)
     }
 

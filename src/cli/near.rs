@@ -15,13 +15,14 @@ use super::view::OutputArgs;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::TableFilter;
 use crate::formats::Format;
-use crate::formats::near::{self, Layout, Options, Sdk};
+use crate::formats::near::{self, Fetch, Layout, Options, Sdk};
 use crate::output::View;
 
 const EXAMPLES: &str = "\
 Examples:
   decode near testdata/near/state.json
   decode near testdata/near/state.json --table books -o csv
+  decode near testdata/near/state.json --table books --key A2
   decode near testdata/near/rust-state.json -s testdata/near/lib.rs";
 
 /// NEAR contract state, with its collections rebuilt
@@ -49,8 +50,13 @@ impl Command {
         };
         let account =
             self.args.schema.account.as_deref().ok_or_else(|| node::needs("--account"))?;
-        let fetch =
-            |_: &mut _| node.fetch(|client| near::fetch(client, account, self.block.as_deref()));
+        let saves = node.saves();
+        let fetch = |options: &mut _, _: &mut _| {
+            node.fetch(|client| {
+                let mut fetch = Fetch::new(client, account, self.block.as_deref());
+                if saves { fetch.everything() } else { fetch.what_is_shown(options) }
+            })
+        };
         decoding::run_on_fetched(&self.args, &self.output, fetch, console, warnings)
     }
 }
@@ -93,6 +99,9 @@ pub(super) struct DecodeArgs {
     /// Keep only this table: STATE, a collection's path or $unclaimed; may be repeated
     #[arg(long, value_name = "NAME")]
     table: Vec<String>,
+    /// Keep only what the one --table has under this key; may be repeated
+    #[arg(long, value_name = "KEY", allow_hyphen_values = true, conflicts_with = "tagged")]
+    key: Vec<String>,
     /// Keep kinds, prefixes and brands in the JSON, so that `encode` can undo it
     #[arg(long, conflicts_with = "table")]
     tagged: bool,
@@ -117,6 +126,7 @@ impl FormatArgs for DecodeArgs {
             sdk: self.sdk,
             layout,
             tables: TableFilter::new(&self.table),
+            keys: self.key.clone(),
             ..self.schema.load()?
         })
     }

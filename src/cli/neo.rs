@@ -69,6 +69,7 @@ impl Command {
         if self.draft_schema {
             print_draft(&args.load(View::Json)?, vec![fetch(warnings)?], console, warnings)
         } else {
+            let fetch = |_: &mut _, warnings: &mut _| fetch(warnings);
             decoding::run_on_fetched(&args, &self.output, fetch, console, warnings)
         }
     }

@@ -44,6 +44,11 @@ pub(super) struct Node<'a> {
 }
 
 impl Node<'_> {
+    /// Whether the replies are kept in a file, which must then serve any later question.
+    pub(super) fn saves(&self) -> bool {
+        self.save.is_some()
+    }
+
     /// The replies that `requests` keeps, as one input.
     pub(super) fn fetch(
         mut self,

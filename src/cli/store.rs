@@ -47,7 +47,7 @@ pub(super) struct Command {
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         if let Some(node) = self.node.node()? {
-            let fetch = |warnings: &mut _| self.fetch(node, warnings);
+            let fetch = |_: &mut _, warnings: &mut _| self.fetch(node, warnings);
             return decoding::run_on_fetched(&self.args, &self.output, fetch, console, warnings);
         }
         let lists_only_schemas =

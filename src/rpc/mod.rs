@@ -31,6 +31,12 @@ pub(crate) struct Reply<T> {
     text: Vec<u8>,
 }
 
+impl<T> Reply<T> {
+    pub(crate) fn text(&self) -> &[u8] {
+        &self.text
+    }
+}
+
 /// What a fetch has got, whether it came to its end or not.
 #[derive(Default)]
 pub(crate) struct Kept {

@@ -1,14 +1,17 @@
 //! The entry point for decoding: reads the inputs and the schema, and hands the storage to the
 //! decoder of the right SDK.
 
+use std::collections::BTreeSet;
+
 use super::dump::Dump;
 use super::js::{self, Sdk};
+use super::part::{Asked, Need, Part, keyed_table};
 use super::present::{Filtered, Layout, StateView};
 use super::rust;
 use super::schema::{Schema, SourceOptions};
 use super::storage::Storage;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
-use crate::event::{Document, DynSink, Shape, Sink, TableFilter};
+use crate::event::{Discard, Document, DynSink, Shape, Sink, TableFilter};
 use crate::formats::Open;
 use crate::input::{Input, SchemaFile};
 
@@ -24,6 +27,10 @@ pub(crate) struct Options {
     pub(crate) account: Option<String>,
     pub(crate) layout: Layout,
     pub(crate) tables: TableFilter,
+    /// The keys of the entries to keep, as they were typed.
+    pub(crate) keys: Vec<String>,
+    /// Whether the input has only what `tables` and `keys` need, as after a small fetch.
+    pub(crate) is_partial: bool,
 }
 
 impl Options {
@@ -40,31 +47,28 @@ impl Options {
 
 impl Open for Options {
     fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
-        let schema = self.load_schema(warnings)?;
-        let state_key = match &schema {
-            Some(Schema::Rust(_)) if self.layout == Layout::Tagged => {
-                return Err(Error::usage(
-                    "--tagged is for JavaScript contracts, and the schema is Rust",
-                ));
-            }
-            Some(Schema::Rust(schema)) => &schema.state_key[..],
-            _ => js::STATE_KEY,
-        };
-        let mut dump = Dump::new(state_key, self.account.clone());
+        let mut near = Near::new(self, warnings)?;
         for mut input in inputs {
-            let is_state = |bytes: &[u8]| match &schema {
+            let is_state = |bytes: &[u8]| match &near.schema {
                 Some(Schema::Rust(schema)) => rust::is_state(schema, bytes),
                 _ => js::is_state(bytes),
             };
-            dump.read(&mut input, is_state, warnings).in_file(&input.name)?;
+            near.dump.read(&mut input, is_state, warnings).in_file(&input.name)?;
         }
-        dump.finish(warnings)?;
-        Ok(Near { dump, schema, options: self })
+        near.dump.finish(warnings)?;
+        if !near.options.is_partial {
+            near.dump.warn_of_missing_pages(warnings);
+        }
+        if near.dump.is_bare && !near.options.keys.is_empty() {
+            return Err(Error::usage("--key needs a collection's entries, and the input has none")
+                .help("it is the value of STATE alone; give a reply to view_state, or use --rpc"));
+        }
+        Ok(near)
     }
 }
 
 /// A contract's storage that has been read, and is ready to be shown.
-struct Near {
+pub(super) struct Near {
     dump: Dump,
     schema: Option<Schema>,
     options: Options,
@@ -76,19 +80,60 @@ impl Document for Near {
     }
 
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
-        if self.options.tables.keeps_all() {
-            self.show(sink, warnings)
-        } else {
-            self.show(&mut DynSink(&mut Filtered::new(sink, &self.options.tables)), warnings)
+        let Options { tables, keys, is_partial, .. } = &self.options;
+        if tables.keeps_all() {
+            return self.show(None, sink, warnings);
         }
+        let part = (*is_partial || !keys.is_empty()).then(|| Part::new(tables, keys, None));
+        self.show(part.as_ref(), &mut DynSink(&mut Filtered::new(sink, tables)), warnings)
     }
 }
 
 impl Near {
-    fn show(&self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
+    /// Compiles the schema, and starts with no keys at all.
+    pub(super) fn new(options: Options, warnings: &mut Warnings) -> Result<Near> {
+        if !options.keys.is_empty() {
+            keyed_table(&options.tables)?;
+        }
+        let schema = options.load_schema(warnings)?;
+        let state_key = match &schema {
+            Some(Schema::Rust(_)) if options.layout == Layout::Tagged => {
+                return Err(Error::usage(
+                    "--tagged is for JavaScript contracts, and the schema is Rust",
+                ));
+            }
+            Some(Schema::Rust(schema)) => &schema.state_key[..],
+            _ => js::STATE_KEY,
+        };
+        Ok(Near { dump: Dump::new(state_key, options.account.clone()), schema, options })
+    }
+
+    /// Adds a node's reply to `view_state`.
+    pub(super) fn add_page(&mut self, reply: &[u8]) -> Result<()> {
+        self.dump.read_container(reply, |_| false).map(drop)
+    }
+
+    /// What the wanted tables and keys are known to need, beyond what a node was `asked` for.
+    pub(super) fn lacking(&self, asked: &Asked) -> BTreeSet<Need> {
+        let part = Part::new(&self.options.tables, &self.options.keys, Some(asked));
+        if !part.lacks(Need::Key(self.dump.state_key.clone())) {
+            // A fault may come from what is still lacking. One that stays is met again, and
+            // reported, when the result is shown.
+            let _ = self.show(Some(&part), &mut DynSink(&mut Discard), &mut Warnings::default());
+        }
+        part.into_lacking()
+    }
+
+    fn show(
+        &self,
+        part: Option<&Part<'_>>,
+        sink: &mut impl Sink,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
         let storage = Storage::of(&self.dump.parts)?;
         let Options { layout, sdk, ref tables, .. } = self.options;
-        let view = StateView { storage: &storage, is_bare: self.dump.is_bare, layout, tables };
+        let view =
+            StateView { storage: &storage, is_bare: self.dump.is_bare, layout, tables, part };
         match &self.schema {
             Some(Schema::Rust(schema)) => rust::show(view, schema, sink, warnings),
             Some(Schema::Js(schema)) => js::show(view, Some(schema), sdk, sink, warnings),

@@ -25,6 +25,7 @@
 //! | `fetch`, `dump/` | get keys and values from a node, or from what nodes and tools print |
 //! | `storage` | holds the keys and values in key order, and finds them |
 //! | `claims` | decides which collection owns which key |
+//! | `part` | what `--key` and a small fetch need of storage |
 //! | `js/`, `rust/` | one SDK each: its schemas, values, collections, encoder and `--against` |
 //! | `present/` | lays the result out as a document or as records |
 //! | `encode`, `writer` | turn JSON back into storage |
@@ -38,6 +39,7 @@ mod dump;
 mod encode;
 mod fetch;
 mod js;
+mod part;
 mod present;
 pub(crate) mod rules;
 mod rust;
@@ -47,7 +49,7 @@ mod writer;
 
 pub(crate) use document::Options;
 pub(crate) use encode::{encode_state, encode_storage};
-pub(crate) use fetch::fetch;
+pub(crate) use fetch::Fetch;
 pub(crate) use js::Sdk;
 pub(crate) use present::Layout;
 pub(crate) use schema::SourceOptions;

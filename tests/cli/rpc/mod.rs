@@ -3,6 +3,7 @@
 mod client;
 mod epee;
 mod near;
+mod near_part;
 mod neo;
 mod node;
 mod store;

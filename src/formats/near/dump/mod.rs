@@ -22,7 +22,7 @@ pub(super) struct Dump {
     pub(super) parts: Vec<Pairs>,
     /// Whether the input is the value of the state's key alone.
     pub(super) is_bare: bool,
-    state_key: Vec<u8>,
+    pub(super) state_key: Vec<u8>,
     /// The account whose state records are kept.
     account: Option<String>,
     /// Every account that a state record has named.
@@ -78,7 +78,11 @@ impl Dump {
     }
 
     /// Reads `bytes` if they are any tool's listing of keys, and returns whether they are.
-    fn read_container(&mut self, bytes: &[u8], is_state: impl Fn(&[u8]) -> bool) -> Result<bool> {
+    pub(super) fn read_container(
+        &mut self,
+        bytes: &[u8],
+        is_state: impl Fn(&[u8]) -> bool,
+    ) -> Result<bool> {
         if bytes.trim_ascii().is_empty() {
             return Err(Error::invalid("the input is empty"));
         }
@@ -109,7 +113,7 @@ impl Dump {
         )
     }
 
-    /// Checks the pages as a whole: that they are of one account and one block, and complete.
+    /// Checks the pages as a whole: that they are of one account and one block.
     pub(super) fn finish(&mut self, warnings: &mut Warnings) -> Result<()> {
         self.is_bare &= self.parts.len() == 1;
         match &self.account {
@@ -132,6 +136,10 @@ impl Dump {
                 list(&self.blocks)
             ));
         }
+        Ok(())
+    }
+
+    pub(super) fn warn_of_missing_pages(&self, warnings: &mut Warnings) {
         let has_key_after =
             |last: &[u8]| self.parts.iter().flat_map(Pairs::iter).any(|(key, _)| key > last);
         if let Some(last) = self.last_key.as_deref().filter(|last| !has_key_after(last)) {
@@ -141,6 +149,5 @@ impl Dump {
                  {encoded}, or use --rpc"
             ));
         }
-        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! Recognises the objects that stand for something else in stored JSON: the descriptors of
 //! collections, and the brands that mark a bigint or a date.
 
+use super::sdk::Charset;
 use crate::binary::integer::is_decimal;
 use crate::json::{Json, JsonText};
 
@@ -69,6 +70,23 @@ impl Descriptor {
             }
             _ => None,
         }
+    }
+
+    /// The prefixes of all keys that the collection may have, in each charset.
+    pub(super) fn key_prefixes(&self) -> Vec<Vec<u8>> {
+        let suffixes: &[&str] = match (self.kind, self.values_length) {
+            (Kind::LookupMap | Kind::LookupSet, _) => &[""],
+            _ if self.length == 0 => &[],
+            (Kind::Vector, _) => &[""],
+            (Kind::UnorderedSet, _) => &["e", "i"],
+            (Kind::UnorderedMap, None) => &["u", "m"],
+            (Kind::UnorderedMap, Some(_)) => &["k", "v", "i"],
+        };
+        let spell = |suffix: &&'static str| {
+            Charset::spellings(None, &self.prefix)
+                .map(|prefix| [&prefix, suffix.as_bytes()].concat())
+        };
+        suffixes.iter().flat_map(spell).collect()
     }
 
     fn new(kind: Kind, prefix: &str, length: u32) -> Descriptor {

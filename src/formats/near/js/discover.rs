@@ -2,6 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::chosen::Chosen;
 use super::descriptor::{Descriptor, Kind};
 use super::schema::{Schema, Type};
 use super::sdk::{Charset, Sdk, StoredText, write_decimal_list};
@@ -76,6 +77,7 @@ pub(super) fn discover<'s>(
     root: &Json<'_>,
     schema: Option<&'s Schema>,
     sdk: Option<Sdk>,
+    chosen: Option<&Chosen<'s>>,
     warnings: &mut Warnings,
 ) -> Result<Collections> {
     let claims = Claims::new(storage, state);
@@ -91,15 +93,28 @@ pub(super) fn discover<'s>(
         may_hold_descriptor: storage.test_values(may_hold_descriptor)?,
     };
     discovery.search_members(root, schema.map_or(Type::ANY, Schema::contract_type), state)?;
+    // No slot need lead to a chosen entry, since it may have been fetched alone.
+    if let Some(Chosen { entries, element, .. }) = chosen {
+        for (id, wrapping) in entries.iter().filter_map(|entry| entry.value) {
+            discovery.search_value(id, wrapping, element)?;
+        }
+    }
     while let Some((number, element)) = discovery.waiting.pop() {
         discovery.search_collection(number, element)?;
     }
     teardown::release(discovery.identities);
-    Ok(Collections {
-        has_sharing: discovery.found.has_sharing || discovery.claims.has_repeated_claim,
-        lookup_keys: discovery.claims.assign(|_, _| true, warnings),
-        ..discovery.found
-    })
+    let Discovery { claims, mut found, .. } = discovery;
+    found.has_sharing |= claims.has_repeated_claim;
+    let Some(chosen) = chosen else {
+        return Ok(Collections { lookup_keys: claims.assign(|_, _| true, warnings), ..found });
+    };
+    // Who owns the keys that were not asked for is of no concern.
+    found.lookup_keys = claims.assign(|_, _| true, &mut Warnings::default());
+    let collection = found.numbers.get(&chosen.descriptor).map(|&number| &found.list[number]);
+    if let Some((lookup, _)) = collection.and_then(|collection| collection.lookup) {
+        found.lookup_keys[lookup] = chosen.entries.iter().map(|entry| entry.id).collect();
+    }
+    Ok(found)
 }
 
 /// Rules most values out without parsing them: a descriptor has the member `prefix` or `keyPrefix`,

@@ -1,8 +1,10 @@
 //! Contracts of near-sdk-js, which store `JSON.stringify` text.
 //!
 //! `descriptor` recognises collections in that text, `discover` finds their keys, and `decode`
-//! shows the result. `sdk` has what differs between releases. A `schema` is optional.
+//! shows the result. `chosen` finds the entries of `--key`.
+//! `sdk` has what differs between releases. A `schema` is optional.
 
+mod chosen;
 mod compat;
 mod decode;
 mod descriptor;

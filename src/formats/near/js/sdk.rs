@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use crate::json::JsonText;
 use crate::json::escape::{self, Segment};
+use crate::json::{Json, JsonText};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sdk {
@@ -125,8 +125,20 @@ pub(super) fn write_decimal_list(json: &[u8], out: &mut Vec<u8>) {
     out.pop_if(|_| !json.is_empty());
 }
 
+/// The JSON of the element whose key in a LookupSet has `rest` after the prefix.
+#[inline]
+pub(super) fn set_element(rest: &[u8], sdk: Option<Sdk>) -> Cow<'_, [u8]> {
+    let is_json = |bytes: &[u8]| {
+        str::from_utf8(bytes).is_ok_and(|text| matches!(Json::try_parse(text), Ok(Some(_))))
+    };
+    let listed = read_decimal_list(rest).filter(|json| {
+        sdk.map_or_else(|| rest.contains(&b',') || is_json(json), |sdk| sdk >= Sdk::V0_7)
+    });
+    listed.map_or(rest.into(), Cow::Owned)
+}
+
 /// Undoes [`write_decimal_list`]. Returns `None` for anything that it would not have written.
-pub(super) fn read_decimal_list(list: &[u8]) -> Option<Vec<u8>> {
+fn read_decimal_list(list: &[u8]) -> Option<Vec<u8>> {
     let is_canonical =
         |digits: &&str| !digits.starts_with('+') && (digits.len() == 1 || !digits.starts_with('0'));
     str::from_utf8(list)

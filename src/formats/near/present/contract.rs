@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::Presenter;
 use crate::diagnostic::{Result, Span};
 use crate::event::{Scalar, Sink};
+use crate::formats::near::part::Part;
 use crate::formats::near::storage::{KeyId, Storage, escape_bytes};
 
 /// One SDK's collections, as the presenter sees them. The presenter decides when entries are shown,
@@ -32,6 +33,9 @@ pub(crate) trait Contract: Sized + Sync {
         positions: Range<usize>,
         out: &mut Presenter<'_, Self, S>,
     ) -> Result<()>;
+
+    /// Tells `part` which storage keys the collection's entries are read from.
+    fn note_needs(&self, collection: &Self::Handle, part: &Part<'_>);
 
     fn emit_key<S: Sink>(&self, key: &Self::Key, out: &mut Presenter<'_, Self, S>) -> Result<()>;
 

@@ -23,6 +23,7 @@ use std::fmt::Display;
 use std::ops::Range;
 
 use super::claims::{Budget, Slot};
+use super::part::Part;
 use super::storage::{KeyId, Storage, escape_bytes};
 use crate::diagnostic::wording::{count, quote};
 use crate::diagnostic::{Error, Result, Warnings};
@@ -55,6 +56,8 @@ pub(super) struct StateView<'s> {
     pub(super) is_bare: bool,
     pub(super) layout: Layout,
     pub(super) tables: &'s TableFilter,
+    /// What is wanted, if the rest of storage is to be left alone.
+    pub(super) part: Option<&'s Part<'s>>,
 }
 
 /// The way from the contract's object to the value that is being shown.
@@ -96,6 +99,9 @@ pub(super) struct Presenter<'p, C: Contract, S> {
     contract: &'p C,
     storage: &'p Storage<'p>,
     tables: &'p TableFilter,
+    part: Option<&'p Part<'p>>,
+    /// Whether the open record is of a wanted table. This is kept only for a `part`.
+    is_record_wanted: bool,
     path: Path<C::Key>,
     /// The collections that are being shown, the innermost last.
     open: Vec<CollectionInfo<'p>>,
@@ -128,6 +134,8 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             contract,
             storage,
             tables,
+            part: None,
+            is_record_wanted: false,
             path: Path { table: String::new(), steps: Vec::new(), depth: 0 },
             open: Vec::new(),
             shown,
@@ -138,6 +146,11 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             table_names: [STATE, UNCLAIMED].map(str::to_owned).into(),
             scratch: String::new(),
         }
+    }
+
+    /// Enters only the collections that `part` wants, if there is one, and lists no other keys.
+    pub(super) fn only(self, part: Option<&'p Part<'p>>) -> Self {
+        Presenter { part, ..self }
     }
 
     /// Shows the whole state. `fields` calls [`Presenter::field`] for each member of the object
@@ -156,10 +169,19 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             self.show_state_bytes(state);
         }
         fields(&mut self)?;
-        self.unclaimed(state.is_some())?;
+        if self.part.is_none() {
+            self.unclaimed(state.is_some())?;
+        }
         if self.layout != Layout::Records {
             self.sink.end_object();
             self.sink.end_item();
+        }
+        // The table of `--key` is checked already, and its entries need not hold the nested ones.
+        if self.part.is_some_and(Part::has_keys) {
+            for name in self.tables.names().filter(|name| !self.table_names.contains(*name)) {
+                self.warnings.add(format!("no table {} is under this --key", quote(name)));
+            }
+            return Ok(());
         }
         self.tables.require_known(self.table_names.iter().map(String::as_str))
     }
@@ -316,6 +338,12 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     }
 
     fn entries_of(&mut self, collection: &C::Handle) -> Result<()> {
+        if let Some(part) = self.part {
+            if !self.is_record_wanted && !part.leads_through(&self.path.table) {
+                return Ok(());
+            }
+            self.contract.note_needs(collection, part);
+        }
         let info = self.contract.info(collection);
         self.budget.spend(1)?;
         if self.shown.mark_collection(info.identity) {
@@ -528,6 +556,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     }
 
     fn begin_record(&mut self, table: &str, type_name: &str) {
+        self.is_record_wanted = self.part.is_some() && self.tables.keeps(table);
         self.sink.begin_item(table);
         self.sink.begin_object(type_name);
         self.sink.member("table", Scalar::Text(table));
@@ -540,6 +569,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             self.show_lazy_bytes();
         }
         self.sink.end_item();
+        self.is_record_wanted = false;
         for Deferred { collection, path } in std::mem::take(&mut self.deferred) {
             let outer = std::mem::replace(&mut self.path, path);
             self.deeper(|this| this.entries_of(&collection))?;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{CollectionInfo, Contract, Layout, Path, Presenter, Shown};
 use crate::diagnostic::{Result, Warnings};
 use crate::event::{Audience, Chunks, Sink, TableFilter};
+use crate::formats::near::part::Part;
 use crate::formats::near::storage::Storage;
 use crate::runtime::parallel::MIN_CHUNKS;
 
@@ -19,6 +20,7 @@ struct LongCollection<'p, C: Contract> {
     storage: &'p Storage<'p>,
     layout: Layout,
     tables: &'p TableFilter,
+    part: Option<&'p Part<'p>>,
     path: &'p Path<C::Key>,
     open: &'p [CollectionInfo<'p>],
     shown: &'p Shown,
@@ -40,6 +42,7 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
             storage: self.storage,
             layout: self.layout,
             tables: self.tables,
+            part: self.part,
             path: &self.path,
             open: &self.open,
             shown: self.shown,
@@ -78,6 +81,7 @@ impl<C: Contract> Chunks for LongCollection<'_, C> {
             warnings,
         );
         out.is_chunk = true;
+        out.part = self.part;
         out.path = self.path.clone();
         out.open = self.open.to_vec();
         self.contract.entries(self.collection, self.positions(chunk), &mut out)

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::WRAPPED_STATE;
 use super::borsh::{Descriptor, Reader, Value};
+use super::chosen::choose;
 use super::collection::{Hasher, Kind};
 use super::discover::{Collection, Collections, Decoded, Entry, discover};
 use super::hexdump::Hexdump;
@@ -14,6 +15,7 @@ use crate::diagnostic::wording::count;
 use crate::diagnostic::{Locate, Result, Span, Warnings};
 use crate::event::{Audience, Scalar, Sink};
 use crate::formats::near::claims::Slot;
+use crate::formats::near::part::Part;
 use crate::formats::near::present::{
     CollectionInfo, Contract, Form, Key, Presenter, STATE, Shown, StateView,
 };
@@ -34,7 +36,7 @@ pub(crate) fn show<'b>(
     sink: &mut impl Sink,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let StateView { storage, is_bare, layout, tables } = view;
+    let StateView { storage, is_bare, layout, tables, part } = view;
     let (state, key_name) = (storage.find(&schema.state_key), escape_bytes(&schema.state_key));
     let read = |bytes| {
         let help = format!(
@@ -55,18 +57,21 @@ pub(crate) fn show<'b>(
     }
     let root = root?.map(Arc::new);
 
+    let keyed = part.filter(|part| part.has_keys()).zip(root.as_deref());
+    let chosen = keyed.map(|(part, root)| choose(part, storage, root, schema, warnings));
+    let chosen = chosen.transpose()?;
     let mut contract = RustContract { storage, schema, collections: Collections::default() };
     match state.zip(root.clone()) {
         Some((state, root)) if !is_bare => {
-            contract.collections = discover(storage, state, root, schema, warnings)?
+            contract.collections = discover(view, state, root, schema, chosen.as_ref(), warnings)?
         }
         Some(_) => {}
         None => warnings.add(format!("there is no key {key_name}, so no key has an owner")),
     }
     let shown = Shown::new(storage.len(), contract.collections.list.len());
-    Presenter::new(&contract, storage, &shown, layout, tables, sink, warnings).show_state(
-        state,
-        |out| match root.as_deref() {
+    Presenter::new(&contract, storage, &shown, layout, tables, sink, warnings)
+        .only(part)
+        .show_state(state, |out| match root.as_deref() {
             // A versioned state would be one long row, so people get a row for each of its fields.
             Some(Value::Object(members))
                 if out.sink.audience() == Audience::Table
@@ -88,8 +93,7 @@ pub(crate) fn show<'b>(
             }),
             Some(other) => out.field(WRAPPED_STATE, |out| contract.value(other, out)),
             None => Ok(()),
-        },
-    )
+        })
 }
 
 /// A Rust contract's storage and its discovered collections, which the presenter calls back into.
@@ -215,6 +219,7 @@ impl<'b> RustContract<'b> {
 
     fn entry<S: Sink>(
         &self,
+        collection: &Collection<'b>,
         form: Form,
         slot: Slot,
         entry: &Entry<'b>,
@@ -243,8 +248,11 @@ impl<'b> RustContract<'b> {
             }
             _ => Key::Value(ValueKey(key.clone(), slot.id)),
         };
-        let value_id = value.as_ref().map(|(id, _)| *id).filter(|&id| id != slot.id);
-        out.entry(shown_key, &[Some(slot.id), value_id, *index], |out| match value {
+        // An entry that is found by its key is read without its slot.
+        let is_lookup = collection.descriptor.collection.kind.is_lookup();
+        let slot_id = (is_lookup || !collection.is_chosen).then_some(slot.id);
+        let value_id = value.as_ref().map(|(id, _)| *id).filter(|&id| Some(id) != slot_id);
+        out.entry(shown_key, &[slot_id, value_id, *index], |out| match value {
             Some((id, value)) => self.decoded(value, *id, out),
             None => {
                 out.missing_value();
@@ -286,11 +294,13 @@ impl<'b> Contract for RustContract<'b> {
             (collection.descriptor.collection, collection.descriptor.slots.length);
         let (slots, entries) = (&collection.slots, &collection.entries);
         match declared.kind {
+            _ if collection.is_chosen => {}
             kind if kind.is_lazy() => return self.lazy(collection, out),
             kind if kind.is_lookup() && declared.hasher != Hasher::Identity => {
                 out.warn("hashed", || {
                     format!(
-                        "a {declared} has hashed keys, so it cannot be listed and is shown empty"
+                        "a {declared} has hashed keys, so it cannot be listed and is shown empty; \
+                         --key reads one entry"
                     )
                 })
             }
@@ -303,11 +313,18 @@ impl<'b> Contract for RustContract<'b> {
             Kind::TreeMap | Kind::LookupMap | Kind::LookupSet => {}
             _ => {
                 return out.slots(slots, all, length, |out, position, slot| {
-                    self.entry(form, slot, &entries[position], out)
+                    self.entry(collection, form, slot, &entries[position], out)
                 });
             }
         }
-        slots.iter().zip(entries).try_for_each(|(&slot, entry)| self.entry(form, slot, entry, out))
+        slots
+            .iter()
+            .zip(entries)
+            .try_for_each(|(&slot, entry)| self.entry(collection, form, slot, entry, out))
+    }
+
+    fn note_needs(&self, &number: &usize, part: &Part<'_>) {
+        self.collections.list[number].note_needs(part, self.storage, self.schema);
     }
 
     fn holds_variants(&self, identity: usize) -> bool {

@@ -5,10 +5,13 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::borsh::{Descriptor, Reader, Value, Vector, flag, optional};
+use super::chosen::{Chosen, ChosenEntry};
 use super::collection::{Family, Hasher, Kind};
 use super::types::{CollectionType, Schema, TypeId};
 use crate::diagnostic::{Result, Warnings};
 use crate::formats::near::claims::{Claims, Slot};
+use crate::formats::near::part::{Need, Part};
+use crate::formats::near::present::StateView;
 use crate::formats::near::storage::{KeyId, Storage, escape_bytes};
 
 /// What a stored value decodes to, or why it does not.
@@ -38,6 +41,45 @@ pub(super) struct Collection<'b> {
     pub(super) entries: Vec<Entry<'b>>,
     /// The collection's number in [`Claims`], if it is a lookup whose keys can be listed.
     lookup: Option<usize>,
+    /// Whether `entries` are only those that `--key` names.
+    pub(super) is_chosen: bool,
+}
+
+impl Collection<'_> {
+    /// Tells `part` which keys the collection's entries are read from.
+    pub(super) fn note_needs(&self, part: &Part<'_>, storage: &Storage<'_>, schema: &Schema) {
+        let Descriptor { collection, prefix, slots, values, .. } = self.descriptor;
+        let need_prefix = |prefix: &[u8]| part.lacks(Need::Prefix(prefix.to_vec()));
+        let is_hashed = collection.hasher != Hasher::Identity;
+        match collection.kind {
+            _ if self.is_chosen => {}
+            kind if kind.is_lazy() => _ = part.lacks(Need::Key(prefix.to_vec())),
+            kind if kind.is_lookup() && !is_hashed => _ = need_prefix(prefix),
+            _ if slots.length == 0 => {}
+            // Hashed keys share no prefix. All of storage takes fewer requests than each of them
+            // alone, unless the collection is within one entry.
+            kind if kind.is_map() && is_hashed && !part.has_keys() => {
+                part.lacks(Need::EVERYTHING);
+            }
+            kind => {
+                need_prefix(slots.prefix);
+                if values.length > 0 {
+                    need_prefix(values.prefix);
+                }
+                if kind != Kind::Vector && !is_hashed {
+                    need_prefix(prefix);
+                }
+                for slot in self.slots.iter().filter(|_| kind.is_map() && is_hashed) {
+                    let read = |reader: &mut _| read_slot(collection, reader);
+                    if let Ok(Some((_, key, _))) =
+                        Reader::read_all(schema, storage.value(slot.id), read)
+                    {
+                        part.lacks(Need::Key(collection.hasher.storage_key(prefix, key)));
+                    }
+                }
+            }
+        }
+    }
 }
 
 #[derive(Default)]
@@ -63,21 +105,27 @@ struct Discovery<'s, 'b> {
     waiting: Vec<(KeyId, Arc<Value<'b>>)>,
     /// For each lookup, the number of its collection.
     lookups: Vec<usize>,
+    chosen: Option<&'b Chosen<'b>>,
+    /// Whether storage may lack the keys that no output needs.
+    is_partial: bool,
 }
 
 pub(super) fn discover<'b>(
-    storage: &Storage<'b>,
+    view: StateView<'b>,
     state: KeyId,
     root: Arc<Value<'b>>,
     schema: &'b Schema,
+    chosen: Option<&'b Chosen<'b>>,
     warnings: &mut Warnings,
 ) -> Result<Collections<'b>> {
     let mut discovery = Discovery {
-        claims: Claims::new(storage, state),
+        claims: Claims::new(view.storage, state),
         schema,
         found: Collections::default(),
         waiting: vec![(state, root)],
         lookups: Vec::new(),
+        chosen,
+        is_partial: view.part.is_some(),
     };
     while let Some((source, value)) = discovery.waiting.pop() {
         discovery.search(&value, source)?;
@@ -87,6 +135,8 @@ pub(super) fn discover<'b>(
     let fits = |lookup: usize, id| {
         found.list[lookups[lookup]].slots.binary_search_by_key(&id, |slot| slot.id).is_ok()
     };
+    // With `--key`, who owns the keys that were not asked for is of no concern.
+    let warnings = if chosen.is_some() { &mut Warnings::default() } else { warnings };
     for (keys, number) in claims.assign(fits, warnings).into_iter().zip(&lookups) {
         let collection = &mut found.list[*number];
         let candidates = std::mem::take(&mut collection.slots)
@@ -130,7 +180,10 @@ impl<'b> Discovery<'_, 'b> {
 
     fn read(&mut self, descriptor: &Descriptor<'b>) -> Result<Collection<'b>> {
         let (collection, mut lookup) = (descriptor.collection, None);
-        let (slots, entries) = if collection.kind.is_lazy() {
+        let chosen = self.chosen.filter(|chosen| chosen.descriptor == *descriptor);
+        let (slots, entries) = if let Some(Chosen { entries, .. }) = chosen {
+            entries.iter().map(|entry| (entry.slot, self.chosen_entry(collection, entry))).unzip()
+        } else if collection.kind.is_lazy() {
             let id = self.claims.claim(&[descriptor.prefix]);
             id.map(|id| (Slot { index: 0, id }, self.element(id, collection.value)))
                 .into_iter()
@@ -146,8 +199,8 @@ impl<'b> Discovery<'_, 'b> {
         } else {
             (Vec::new(), Vec::new())
         };
-        let prefix = escape_bytes(descriptor.declared_prefix());
-        Ok(Collection { descriptor: descriptor.clone(), prefix, slots, entries, lookup })
+        let (prefix, is_chosen) = (escape_bytes(descriptor.declared_prefix()), chosen.is_some());
+        Ok(Collection { descriptor: descriptor.clone(), prefix, slots, entries, lookup, is_chosen })
     }
 
     /// Decodes the value of the key `id`, and then what `after` reads. The value is queued to be
@@ -177,6 +230,24 @@ impl<'b> Discovery<'_, 'b> {
             index: None,
             is_index_wrong: false,
         }
+    }
+
+    fn chosen_entry(&mut self, collection: CollectionType, entry: &'b ChosenEntry) -> Entry<'b> {
+        if collection.kind == Kind::Vector {
+            return self.element(entry.slot.id, collection.value);
+        }
+        let key = Reader::read_all(self.schema, &entry.key, |reader| reader.value(collection.key));
+        let ends_in_index = collection.family == Family::Store
+            && matches!(collection.kind, Kind::IterableMap | Kind::UnorderedMap);
+        let skip_index = |reader: &mut Reader<'b>| {
+            ends_in_index.then(|| reader.cursor.unsigned(4, "an index")).transpose()
+        };
+        let value = entry
+            .value
+            .map(|id| (id, self.stored(id, collection.value, skip_index).map(|(value, _)| value)));
+        let index = Some(entry.slot.id)
+            .filter(|&id| !collection.kind.is_lookup() && entry.value != Some(id));
+        Entry::Occupied { key: key.map(Arc::new), value, index, is_index_wrong: false }
     }
 
     /// Reads the key `id` as an entry of a lookup, if the bytes after the prefix are exactly one
@@ -270,6 +341,8 @@ impl<'b> Discovery<'_, 'b> {
                 (stored.map(|(id, stored)| (id, stored.map(|(value, _)| value))), None, is_wrong)
             }
             _ => {
+                // A set's elements are all in its slots, so hashed indexes are not fetched.
+                let may_lack_index = self.is_partial && collection.hasher != Hasher::Identity;
                 let value = values
                     .binary_search_by_key(&slot.index, |value| value.index)
                     .ok()
@@ -277,7 +350,7 @@ impl<'b> Discovery<'_, 'b> {
                 (
                     value.map(|id| (id, self.stored_alone(id, collection.value))),
                     named,
-                    !named.is_some_and(is_own_index),
+                    named.map_or(!may_lack_index, |id| !is_own_index(id)),
                 )
             }
         };

@@ -14,8 +14,12 @@ use crate::limits::NEAR_DEPTH;
 const MAX_BASE58_BYTES: usize = 128;
 
 pub(crate) fn encode(state: &Json<'_>, schema: &Schema) -> Result<Vec<u8>> {
+    encode_value(only_member(state, WRAPPED_STATE).unwrap_or(state), schema.state, schema)
+}
+
+pub(super) fn encode_value(value: &Json<'_>, declared: TypeId, schema: &Schema) -> Result<Vec<u8>> {
     let mut encoder = Encoder { schema, out: Vec::new(), depth: 0 };
-    encoder.value(schema.state, only_member(state, WRAPPED_STATE).unwrap_or(state))?;
+    encoder.value(declared, value)?;
     Ok(encoder.out)
 }
 

@@ -5,6 +5,7 @@
 //! values, and `hexdump` gives each field its bytes.
 
 mod borsh;
+mod chosen;
 mod collection;
 mod compat;
 mod decode;

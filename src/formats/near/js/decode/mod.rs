@@ -7,13 +7,15 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::STATE_KEY;
+use super::chosen::{Chosen, ChosenEntry, choose};
 use super::descriptor::{Brand, Descriptor, Kind};
 use super::discover::{Collections, RelatedKeys, Wrapping, as_pair, discover, key_in_slot};
 use super::schema::{Primitive, Schema, Type};
-use super::sdk::{Sdk, StoredText, read_decimal_list};
+use super::sdk::{Sdk, StoredText, set_element};
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Scalar, Sink};
 use crate::formats::near::claims::Slot;
+use crate::formats::near::part::{Need, Part};
 use crate::formats::near::present::{
     CollectionInfo, Contract, Form, Key, Layout, Presenter, Shown, StateView, note_balances,
 };
@@ -39,7 +41,7 @@ pub(crate) fn show(
     sink: &mut impl Sink,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let StateView { storage, is_bare, layout, tables } = view;
+    let StateView { storage, is_bare, layout, tables, part } = view;
     let state = storage.find(STATE_KEY);
     let stored = state.map(|id| StoredText::read(storage.value(id), sdk));
     let parsed = match &stored {
@@ -48,14 +50,20 @@ pub(crate) fn show(
     };
     let root = state.zip(parsed.as_ref()).filter(|(_, root)| matches!(root, Json::Object(_)));
 
-    let mut contract = JsContract { storage, schema, sdk, collections: Collections::default() };
+    let mut contract =
+        JsContract { storage, schema, sdk, collections: Collections::default(), chosen: None };
     match (root, &stored) {
         (Some((state, root)), Some(stored)) => {
             if stored.is_guess {
                 warnings.add(format!("STATE: {LATIN_1_WARNING}"));
             }
+            if let Some(part) = part.filter(|part| part.has_keys()) {
+                contract.chosen = Some(choose(part, storage, root, schema, sdk, warnings)?);
+            }
             if !is_bare {
-                contract.collections = discover(storage, state, root, schema, sdk, warnings)?;
+                let chosen = contract.chosen.as_ref();
+                contract.collections =
+                    discover(storage, state, root, schema, sdk, chosen, warnings)?;
             }
         }
         (_, None) => warnings.add("there is no key STATE, so no key has an owner"),
@@ -75,7 +83,7 @@ pub(crate) fn show(
         }
     }
     let shown = Shown::new(storage.len(), contract.collections.list.len());
-    let out = Presenter::new(&contract, storage, &shown, layout, tables, sink, warnings);
+    let out = Presenter::new(&contract, storage, &shown, layout, tables, sink, warnings).only(part);
     out.show_state(root.map(|(state, _)| state), |out| match root {
         Some((_, Json::Object(fields))) => contract.fields(fields, out),
         _ => Ok(()),
@@ -94,6 +102,7 @@ pub(super) struct JsContract<'s> {
     schema: Option<&'s Schema>,
     sdk: Option<Sdk>,
     collections: Collections,
+    chosen: Option<Chosen<'s>>,
 }
 
 /// A collection as one value names it. The same collection may be declared with another type
@@ -137,7 +146,7 @@ impl<'s> Contract for JsContract<'s> {
     fn independent_entries(&self, handle: &Handle<'s>) -> usize {
         // With shared keys, which collection gets the warning, and where the budget runs out, would
         // depend on which thread comes first.
-        if self.collections.has_sharing {
+        if self.collections.has_sharing || self.chosen.is_some() {
             return 0;
         }
         let slots = &self.collections.list[handle.number].slots;
@@ -163,6 +172,9 @@ impl<'s> Contract for JsContract<'s> {
                 self.lookup_map(keys, prefix_length, handle.element, out)
             }
             Kind::LookupSet => self.lookup_set(keys, prefix_length, out),
+            _ if let Some(entries) = self.chosen_entries(handle) => {
+                entries.iter().try_for_each(|entry| self.chosen_entry(handle, entry, out))
+            }
             kind => out.slots(
                 &collection.slots,
                 positions,
@@ -189,6 +201,14 @@ impl<'s> Contract for JsContract<'s> {
                     ),
                 },
             ),
+        }
+    }
+
+    fn note_needs(&self, handle: &Handle<'s>, part: &Part<'_>) {
+        if self.chosen_entries(handle).is_none() {
+            for prefix in self.collections.list[handle.number].descriptor.key_prefixes() {
+                part.lacks(Need::Prefix(prefix));
+            }
         }
     }
 
@@ -373,6 +393,30 @@ impl<'s> JsContract<'s> {
 
     // The entries of each kind of collection.
 
+    /// The entries that `--key` names, if it is for this collection.
+    fn chosen_entries(&self, handle: &Handle<'s>) -> Option<&[ChosenEntry<'s>]> {
+        let descriptor = &self.collections.list[handle.number].descriptor;
+        let chosen = self.chosen.as_ref().filter(|chosen| chosen.descriptor == *descriptor)?;
+        Some(&chosen.entries)
+    }
+
+    fn chosen_entry<S: Sink>(
+        &self,
+        handle: &Handle<'s>,
+        &ChosenEntry { typed, index, id, value }: &ChosenEntry<'s>,
+        out: Out<'_, '_, 's, S>,
+    ) -> Result<()> {
+        let key = match handle.kind {
+            Kind::Vector => Key::Index(index),
+            Kind::UnorderedSet => Key::Value(self.storage.value(id).into()),
+            _ => Key::Name(escape::escape(typed)),
+        };
+        let value_id = value.map(|(id, _)| id).filter(|&own| own != id);
+        out.entry(key, &[Some(id), value_id], |out| {
+            self.entry_value(Slot { index, id }, value, handle.element, out)
+        })
+    }
+
     fn lookup_keys(&self, number: usize) -> Option<&[KeyId]> {
         self.collections.list[number]
             .lookup
@@ -433,14 +477,7 @@ impl<'s> JsContract<'s> {
     ) -> Result<()> {
         for &id in keys.iter().filter(|&&id| self.storage.value(id).is_empty()) {
             let rest = &self.storage.key(id)[prefix_length..];
-            let is_json = |bytes: &[u8]| {
-                str::from_utf8(bytes).is_ok_and(|text| matches!(Json::try_parse(text), Ok(Some(_))))
-            };
-            let listed = read_decimal_list(rest).filter(|json| {
-                self.sdk
-                    .map_or_else(|| rest.contains(&b',') || is_json(json), |sdk| sdk >= Sdk::V0_7)
-            });
-            out.entry(Key::Value(listed.map_or(rest.into(), Cow::Owned)), &[Some(id)], |_| Ok(()))?;
+            out.entry(Key::Value(set_element(rest, self.sdk)), &[Some(id)], |_| Ok(()))?;
         }
         Ok(())
     }
@@ -471,28 +508,40 @@ impl<'s> JsContract<'s> {
         out.entry(
             Key::Name(name),
             &[Some(slot.id), related.value.map(|(id, _)| id), related.index],
-            |out| match related.value {
-                Some((id, Wrapping::Bare)) => self.bare_value(id, element, out),
-                Some((id, Wrapping::PairWithText))
-                    if let Some(inner) = self.fast_pair_text(id, slot)
-                        && let StoredText { text, is_guess: false } =
-                            StoredText::read(&inner, self.sdk) =>
-                {
-                    self.text_value(&text, element, out)
-                }
-                Some((id, wrapping)) => {
-                    let bytes = self.storage.value(id);
-                    self.stored(bytes, &StoredText::read(bytes, self.sdk), out, |entry, out| {
-                        let pair = as_pair(entry, wrapping);
-                        self.wrapped_value(slot, id, pair, wrapping, element, out)
-                    })
-                }
-                None => {
-                    out.missing_value();
-                    Ok(())
-                }
-            },
+            |out| self.entry_value(slot, related.value, element, out),
         )
+    }
+
+    /// Emits the value of the entry in `slot`, which is stored under the key in `value`.
+    #[inline]
+    fn entry_value<S: Sink>(
+        &self,
+        slot: Slot,
+        value: Option<(KeyId, Wrapping)>,
+        element: &'s Type,
+        out: Out<'_, '_, 's, S>,
+    ) -> Result<()> {
+        match value {
+            Some((id, Wrapping::Bare)) => self.bare_value(id, element, out),
+            Some((id, Wrapping::PairWithText))
+                if let Some(inner) = self.fast_pair_text(id, slot)
+                    && let StoredText { text, is_guess: false } =
+                        StoredText::read(&inner, self.sdk) =>
+            {
+                self.text_value(&text, element, out)
+            }
+            Some((id, wrapping)) => {
+                let bytes = self.storage.value(id);
+                self.stored(bytes, &StoredText::read(bytes, self.sdk), out, |entry, out| {
+                    let pair = as_pair(entry, wrapping);
+                    self.wrapped_value(slot, id, pair, wrapping, element, out)
+                })
+            }
+            None => {
+                out.missing_value();
+                Ok(())
+            }
+        }
     }
 
     /// The fast path for an UnorderedMap's `[text, index]`: returns `text` unescaped, if the pair
