@@ -63,7 +63,7 @@ struct Lookup {
 pub(super) struct Claims<'s, 'a> {
     pub(super) storage: &'s Storage<'a>,
     pub(super) budget: Budget,
-    state: KeyId,
+    state: Option<KeyId>,
     /// Where the search for the next key starts.
     last_claimed: KeyId,
     /// For each key, whether it has been claimed exactly.
@@ -78,14 +78,14 @@ pub(super) struct Claims<'s, 'a> {
 
 impl<'s, 'a> Claims<'s, 'a> {
     /// Starts with only the key `state` taken, since that belongs to no collection.
-    pub(super) fn new(storage: &'s Storage<'a>, state: KeyId) -> Self {
+    pub(super) fn new(storage: &'s Storage<'a>, state: Option<KeyId>) -> Self {
         let mut is_exact = vec![false; storage.len()];
-        is_exact[state] = true;
+        state.into_iter().for_each(|state| is_exact[state] = true);
         Claims {
             storage,
             budget: Budget::for_storage(storage),
             state,
-            last_claimed: state,
+            last_claimed: state.unwrap_or_default(),
             is_exact,
             has_repeated_claim: false,
             lookups: Vec::new(),
@@ -102,7 +102,7 @@ impl<'s, 'a> Claims<'s, 'a> {
         let id = self
             .storage
             .find_close_to(self.last_claimed, &self.scratch)
-            .filter(|&id| id != self.state)?;
+            .filter(|&id| Some(id) != self.state)?;
         self.last_claimed = id;
         self.mark_exact(id);
         Some(id)
@@ -111,6 +111,10 @@ impl<'s, 'a> Claims<'s, 'a> {
     #[inline]
     fn mark_exact(&mut self, id: KeyId) {
         self.has_repeated_claim |= std::mem::replace(&mut self.is_exact[id], true);
+    }
+
+    pub(super) fn is_exact(&self, id: KeyId) -> bool {
+        self.is_exact[id]
     }
 
     /// Claims the slots below `length` whose indexes take `width` bytes after `prefix`.
@@ -138,7 +142,7 @@ impl<'s, 'a> Claims<'s, 'a> {
                 .iter()
                 .copied()
                 .take_while(|slot| slot.index < length)
-                .filter(|slot| slot.id != self.state)
+                .filter(|slot| Some(slot.id) != self.state)
                 .collect();
             slots[claimed..].iter().for_each(|slot| self.mark_exact(slot.id));
         }
@@ -158,7 +162,8 @@ impl<'s, 'a> Claims<'s, 'a> {
     /// Records that the descriptor of `lookup` was read from the value of the key `source`.
     pub(super) fn note_source(&mut self, lookup: usize, source: KeyId) {
         let (lookup, key) = (&mut self.lookups[lookup], self.storage.key(source));
-        lookup.is_named_from_outside |= source == self.state || !key.starts_with(&lookup.prefix);
+        lookup.is_named_from_outside |=
+            Some(source) == self.state || !key.starts_with(&lookup.prefix);
         lookup.sources.insert(source);
     }
 

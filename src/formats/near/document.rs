@@ -35,13 +35,7 @@ pub(crate) struct Options {
 
 impl Options {
     pub(super) fn load_schema(&self, warnings: &mut Warnings) -> Result<Option<Schema>> {
-        if self.schema.is_none() && self.state_type.is_some() {
-            return Err(Error::usage("--type needs a schema: give the contract's source with -s"));
-        }
-        self.schema
-            .as_ref()
-            .map(|file| Schema::load(file, &self.source, self.state_type.as_deref(), warnings))
-            .transpose()
+        Schema::load(self.schema.as_ref(), &self.source, self.state_type.as_deref(), warnings)
     }
 }
 

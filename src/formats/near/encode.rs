@@ -37,10 +37,17 @@ fn write(
         Some(Schema::Rust(schema)) => schema.state_key.clone(),
         _ => js::STATE_KEY.to_vec(),
     };
+    let fields = match &schema {
+        Some(Schema::Rust(schema)) => rust::encode_fixed_keys(&fields, schema, &mut writer)?,
+        _ => fields,
+    };
     // If `$unclaimed` has given the state's key, its raw value wins over the fields.
     if !writer.0.contains_key(&state_key) {
         let state = match &schema {
-            Some(Schema::Rust(schema)) => rust::encode(&fields, schema)?,
+            Some(Schema::Rust(schema)) => match rust::encode(&fields, schema)? {
+                Some(state) => state,
+                None => return Ok((writer, state_key)),
+            },
             Some(Schema::Js(schema)) => js::encode(&fields, Some(schema), &mut writer)?,
             None => js::encode(&fields, None, &mut writer)?,
         };

@@ -67,7 +67,18 @@ pub(crate) fn check(
     let old = old.map(|old| Schema::load_old(old, file, source)).transpose()?;
     let mut findings = Findings::default();
     let schema = Schema::compile(file, file, source, None, &mut findings)?;
-    match (old, schema.filter(|_| !findings.any(schema::stops_decoding))) {
+    let is_usable = !findings.any(schema::stops_decoding);
+    if let Some(Schema::Rust(schema)) = &schema {
+        schema.unknown_types().into_iter().for_each(|finding| findings.push(finding.clone()));
+    }
+    if let Some((_, unused_by_old)) = &old {
+        // An item of `--with` is of use if either side needs it.
+        findings.retain(|finding| {
+            finding.rule != rules::UNUSED_TYPE
+                || unused_by_old.iter().any(|old| old.message == finding.message)
+        });
+    }
+    match (old.map(|(old, _)| old), schema.filter(|_| is_usable)) {
         (Some(Schema::Js(old)), Some(Schema::Js(new))) => js::compare(&old, &new, &mut findings),
         (Some(Schema::Rust(old)), Some(Schema::Rust(new))) => {
             rust::compare(&old, &new, &mut findings)

@@ -5,7 +5,7 @@ crate::diagnostic::rules! {
     NO_CONTRACT = Error "near/no-contract" "There is no `NearBindgen` class, `contract` class or Rust state type";
     UNRESOLVED_IMPORT = Error "near/unresolved-import" "A relative import or a `mod` that is needed is not found";
     UNKNOWN_CLASS = Error "near/unknown-class" "A name is neither defined nor imported, or a Rust type cannot be resolved";
-    BAD_TYPE = Error "near/bad-type" "An entry of a schema has no known form";
+    BAD_TYPE = Error "near/bad-type" "An entry of a schema has no known form, or one of `--with` takes a name or a key that is in use";
     DUPLICATE_PREFIX = Error "near/duplicate-prefix" "Two collections write to the same keys";
     WIDE_PREFIX = Error "near/wide-prefix" "A prefix has a character above U+00FF, so all its slots land on the empty key";
     USED_BEFORE_DEFINED = Error "near/used-before-defined" "A schema names a class that stands later in the file";
@@ -18,6 +18,7 @@ crate::diagnostic::rules! {
     NULL_DEFAULT = Error "near/null-default" "A contract without a schema has a null default, so loading throws";
     UNSERIALIZABLE_FIELD = Error "near/unserializable-field" "A JavaScript `Map` or `Set` is stored as `{}`";
     CUSTOM_BORSH = Warning "near/custom-borsh" "A Rust type or field has its own Borsh code, and is read as declared";
+    UNUSED_TYPE = Warning "near/unused-type" "An item in the file of `--with` replaces nothing, and no other item uses it";
     PREFIX_OVERLAP = Warning "near/prefix-overlap" "A map's keys can run into `STATE` or another collection";
     NESTED_WITHOUT_SCHEMA = Warning "near/nested-without-schema" "A nested collection has no schema, and loads as a plain object";
     NESTED_TOO_DEEP = Warning "near/nested-too-deep" "The SDK forgets the `value` of a collection inside a collection";

@@ -1,7 +1,7 @@
 //! Loads a contract's schema, which is its JavaScript or Rust source, or a JSON description.
 
 use super::{js, rules, rust};
-use crate::diagnostic::{Finding, Findings, Place, Result, Warnings};
+use crate::diagnostic::{Error, Finding, Findings, Place, Result, Warnings};
 use crate::input::SchemaFile;
 use crate::syntax::jsonc;
 use crate::syntax::rust::Features;
@@ -34,36 +34,48 @@ pub(super) fn stops_decoding(finding: &Finding) -> bool {
 
 impl Schema {
     /// Reads a schema for decoding or encoding, and warns of the types that it may get wrong.
+    /// Without a `file`, `--type` and `--with` may still make one.
     pub(super) fn load(
-        file: &SchemaFile,
+        file: Option<&SchemaFile>,
         options: &SourceOptions,
         state_type: Option<&str>,
         warnings: &mut Warnings,
-    ) -> Result<Schema> {
+    ) -> Result<Option<Schema>> {
         let mut findings = Findings::default();
-        let schema = Schema::compile(file, file, options, state_type, &mut findings)?;
+        let schema = match file {
+            Some(file) => Schema::compile(file, file, options, state_type, &mut findings)?,
+            None if state_type.is_none() && options.with.is_none() => return Ok(None),
+            None => {
+                rust::Schema::without_source(options, state_type, &mut findings)?.map(Schema::Rust)
+            }
+        };
         findings.retain(|finding| {
-            if finding.rule == rules::CUSTOM_BORSH {
-                warnings.once((finding.rule.id, &finding.message), || finding.to_string());
+            if [rules::CUSTOM_BORSH, rules::UNUSED_TYPE].contains(&finding.rule) {
+                let help = finding.help.as_deref().unwrap_or_default();
+                warnings.once((finding.rule.id, &finding.message), || format!("{finding}; {help}"));
             }
             stops_decoding(finding)
         });
-        findings.into_value(schema)
+        findings.into_value(schema).map(Some)
     }
 
     /// Reads the schema that `new` is compared with. A pipe is in no crate, so it takes the Cargo
-    /// features of `new`.
+    /// features of `new`. Also returns the warnings about items of `--with` that it leaves unused.
     pub(super) fn load_old(
         old: &SchemaFile,
         new: &SchemaFile,
         options: &SourceOptions,
-    ) -> Result<Schema> {
+    ) -> Result<(Schema, Vec<Finding>)> {
         let is_on_disk = old.path.as_ref().is_some_and(|path| path.is_file());
         let mut findings = Findings::default();
         let schema =
             Schema::compile(old, if is_on_disk { old } else { new }, options, None, &mut findings)?;
-        findings.retain(stops_decoding);
-        findings.into_value(schema)
+        let mut unused = Vec::new();
+        findings.retain(|finding| {
+            unused.extend((finding.rule == rules::UNUSED_TYPE).then(|| finding.clone()));
+            stops_decoding(finding)
+        });
+        Ok((findings.into_value(schema)?, unused))
     }
 
     /// Reads a schema, and adds its faults to `findings`. Rust source has the features of the crate
@@ -79,6 +91,11 @@ impl Schema {
         Ok(match is_rust(file) {
             true => rust::Schema::compile(file, crate_file, options, state_type, findings)?
                 .map(Schema::Rust),
+            false if options.with.is_some() => {
+                let message =
+                    format!("--with is for Rust contracts, and {} is not Rust", file.name);
+                return Err(Error::usage(message));
+            }
             false => js::Schema::compile(file, state_type, findings)?.map(Schema::Js),
         })
     }

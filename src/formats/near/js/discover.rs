@@ -80,7 +80,7 @@ pub(super) fn discover<'s>(
     chosen: Option<&Chosen<'s>>,
     warnings: &mut Warnings,
 ) -> Result<Collections> {
-    let claims = Claims::new(storage, state);
+    let claims = Claims::new(storage, Some(state));
     let mut discovery = Discovery {
         claims,
         schema,

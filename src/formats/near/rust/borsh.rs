@@ -195,6 +195,9 @@ impl<'b> Reader<'b> {
             Type::Collection(collection) => {
                 Value::Collection(Box::new(collection.read_descriptor(&mut self.cursor)?))
             }
+            Type::Unknown(unknown) => {
+                return Err(unknown.error().at(Span::at(self.cursor.position(), 0)));
+            }
             Type::Constant(_) => {
                 return Err(Error::invalid("a constant stands where a type should"));
             }

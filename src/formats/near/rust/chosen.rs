@@ -30,13 +30,16 @@ pub(super) struct ChosenEntry {
 pub(super) fn choose<'b>(
     part: &Part<'_>,
     storage: &Storage<'b>,
-    root: &Value<'b>,
+    root: Option<&Value<'b>>,
+    fixed_keys: &Value<'b>,
     schema: &'b Schema,
     warnings: &mut Warnings,
 ) -> Result<Chosen<'b>> {
     let mut own = Own { part, storage, schema, found: Vec::new(), lazies_left: NEAR_DEPTH };
-    let has_members = matches!(root, Value::Object(_) | Value::Map(_, true));
-    own.search(root, if has_members { "" } else { super::WRAPPED_STATE });
+    for object in root.into_iter().chain([fixed_keys]) {
+        let has_members = matches!(object, Value::Object(_) | Value::Map(_, true));
+        own.search(object, if has_members { "" } else { super::WRAPPED_STATE });
+    }
     let descriptor = part.keyed_collection(own.found)?;
     let collection = descriptor.collection;
     let find = |typed| {

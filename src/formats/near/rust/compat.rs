@@ -7,7 +7,7 @@ use std::fmt::Display;
 use foldhash::{HashMap, HashSet};
 
 use super::types::{Field, Fields, Schema, Type, TypeId, Variant};
-use crate::diagnostic::{Findings, Place};
+use crate::diagnostic::{Finding, Findings, Place};
 use crate::event::Name;
 use crate::formats::near::rules;
 use crate::limits::SCHEMA_TYPES;
@@ -30,19 +30,20 @@ impl<'s> Part<'s> {
         ids.iter().map(|&id| Part { id, ..self.clone() }).collect()
     }
 
-    fn breaks(&self, change: impl Display) -> Incompatibility<'s> {
+    fn breaks(&self, change: impl Display) -> Stop<'s> {
         let message = format!("the deployed state will not load: at `{}`, {change}", self.path);
-        Incompatibility { place: self.place, message }
+        Stop::Incompatible(self.place, message)
     }
 }
 
-/// The first difference in a [`Run`]. What follows it cannot be lined up any more.
-struct Incompatibility<'s> {
-    place: &'s Place,
-    message: String,
+/// Why a [`Run`] ends early. What follows cannot be lined up any more.
+enum Stop<'s> {
+    Incompatible(&'s Place, String),
+    /// One side has a type of unknown layout, where the other has something else.
+    Unknown(&'s Finding),
 }
 
-type Outcome<'s> = Result<(), Incompatibility<'s>>;
+type Outcome<'s> = Result<(), Stop<'s>>;
 
 /// A sequence of old types and one of new parts, which must have the same Borsh layout.
 struct Run<'s> {
@@ -58,16 +59,27 @@ struct Comparison<'s> {
     compared: HashSet<(TypeId, TypeId)>,
 }
 
-pub(crate) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
+pub(crate) fn compare<'s>(old: &'s Schema, new: &'s Schema, findings: &mut Findings) {
     if old.state_key != new.state_key {
         findings.add(rules::LAYOUT_CHANGED, &new.place, "the state is stored under another key");
     }
-    let root = Part { id: new.state, path: new.describe(new.state), place: &new.place };
-    let waiting = vec![Run { old: vec![old.state], new: vec![root.clone()], owner: root }];
+    let state = new.state.map(|id| Part { id, path: new.describe(id), place: &new.place });
+    // Both sides have the same file of `--with`, and so the same fixed keys.
+    let fixed = old.fixed_keys.iter().zip(&new.fixed_keys).map(|(before, after)| {
+        let Field { name, type_id, place } = &after.field;
+        (before.field.type_id, Part { id: *type_id, path: name.to_string(), place })
+    });
+    let run =
+        |(old, new): (TypeId, Part<'s>)| Run { old: vec![old], new: vec![new.clone()], owner: new };
+    let waiting = fixed.chain(old.state.zip(state)).map(run).collect();
     let mut comparison = Comparison { old, new, waiting, compared: HashSet::default() };
     while let Some(run) = comparison.waiting.pop() {
-        if let Err(Incompatibility { place, message }) = comparison.run(run) {
-            findings.add(rules::LAYOUT_CHANGED, place, message);
+        match comparison.run(run) {
+            Ok(()) => {}
+            Err(Stop::Incompatible(place, message)) => {
+                findings.add(rules::LAYOUT_CHANGED, place, message);
+            }
+            Err(Stop::Unknown(finding)) => findings.push(finding.clone()),
         }
     }
 }
@@ -75,7 +87,7 @@ pub(crate) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
 /// The types that a struct or a tuple is laid out as, end to end.
 fn members(declared: &Type) -> Option<Vec<TypeId>> {
     match declared {
-        Type::Struct(_, fields) => Some(types_of(fields)),
+        Type::Struct(_, fields) => Some(fields.types()),
         Type::Tuple(members) => Some(members.clone()),
         Type::BytesAsText(_, inner) | Type::NearToken(inner) | Type::CryptoHash(inner) => {
             Some(vec![*inner])
@@ -91,10 +103,6 @@ fn parts_of<'s>(fields: &'s Fields, owner: &str) -> Vec<Part<'s>> {
         place: &field.place,
     };
     fields.list.iter().map(part).collect()
-}
-
-fn types_of(fields: &Fields) -> Vec<TypeId> {
-    fields.list.iter().map(|field| field.type_id).collect()
 }
 
 /// The types that make up one element, if `declared` is stored as a count and that many elements.
@@ -179,6 +187,13 @@ impl<'s> Comparison<'s> {
 
     /// Compares two types that cannot be flattened, and queues the types inside them.
     fn leaves(&mut self, old: TypeId, new: Part<'s>) -> Outcome<'s> {
+        match (&self.old.types[old], &self.new.types[new.id]) {
+            (Type::Unknown(a), Type::Unknown(b)) if a.name == b.name => return Ok(()),
+            (Type::Unknown(unknown), _) | (_, Type::Unknown(unknown)) => {
+                return Err(Stop::Unknown(&unknown.finding));
+            }
+            _ => {}
+        }
         if !self.compared.insert((old, new.id)) {
             return Ok(());
         }
@@ -238,7 +253,7 @@ impl<'s> Comparison<'s> {
                 return Err(part.breaks(format!("`{path}.{field}` is at another position")));
             }
             self.waiting.push(Run {
-                old: types_of(&before.fields),
+                old: before.fields.types(),
                 new: parts_of(&after.fields, &path),
                 owner: Part { path, ..part.clone() },
             });

@@ -9,11 +9,11 @@ use super::chosen::choose;
 use super::collection::{Hasher, Kind};
 use super::discover::{Collection, Collections, Decoded, Entry, discover};
 use super::hexdump::Hexdump;
-use super::leaf;
-use super::types::Schema;
+use super::types::{Schema, TypeId, Unknown};
+use super::{fixed_keys, leaf};
 use crate::diagnostic::wording::count;
-use crate::diagnostic::{Locate, Result, Span, Warnings};
-use crate::event::{Audience, Scalar, Sink};
+use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
+use crate::event::{Audience, Name, Scalar, Sink};
 use crate::formats::near::claims::Slot;
 use crate::formats::near::part::Part;
 use crate::formats::near::present::{
@@ -22,12 +22,25 @@ use crate::formats::near::present::{
 use crate::formats::near::storage::{KeyId, Storage, escape_bytes};
 use crate::json::escape;
 
-fn read_state<'b>(schema: &'b Schema, bytes: &'b [u8]) -> Result<Value<'b>> {
-    Reader::read_all(schema, bytes, |reader| reader.value(schema.state))
+fn read_state<'b>(schema: &'b Schema, id: TypeId, bytes: &'b [u8]) -> Result<Value<'b>> {
+    Reader::read_all(schema, bytes, |reader| reader.value(id))
 }
 
 pub(crate) fn is_state(schema: &Schema, bytes: &[u8]) -> bool {
-    read_state(schema, bytes).is_ok()
+    schema.state.is_some_and(|id| read_state(schema, id, bytes).is_ok())
+}
+
+/// Adds to an `error` in the state, which has the type `id`, what the user can do about it.
+fn with_advice(error: Error, schema: &Schema, id: TypeId) -> Error {
+    match (Unknown::behind(&error), schema.unknown_types().len()) {
+        (Some(_), ..=1) => error,
+        (Some(_), all) => error.help(format!("`decode check` lists all {all} unknown types")),
+        (None, _) => error.help(format!(
+            "{} does not fit `{}`; the deployed contract may be of another version than the source",
+            escape_bytes(&schema.state_key),
+            schema.describe(id)
+        )),
+    }
 }
 
 pub(crate) fn show<'b>(
@@ -37,62 +50,42 @@ pub(crate) fn show<'b>(
     warnings: &mut Warnings,
 ) -> Result<()> {
     let StateView { storage, is_bare, layout, tables, part } = view;
-    let (state, key_name) = (storage.find(&schema.state_key), escape_bytes(&schema.state_key));
-    let read = |bytes| {
-        let help = format!(
-            "{key_name} does not fit `{}`; the deployed contract may be of another version \
-             than the source",
-            schema.describe(schema.state)
-        );
-        read_state(schema, bytes)
-            .with_excerpt(bytes)
-            .in_field(&key_name)
-            .map_err(|error| error.help(help))
+    let key_name = escape_bytes(&schema.state_key);
+    let typed_state = storage.find(&schema.state_key).zip(schema.state);
+    let read = |(state, id)| {
+        let bytes = storage.value(state);
+        let root = read_state(schema, id, bytes).with_excerpt(bytes).in_field(&key_name);
+        root.map_err(|error| with_advice(error, schema, id))
     };
-    let root = state.map(|id| read(storage.value(id))).transpose();
+    let root = typed_state.map(read).transpose();
     // How far a state fits its type is the best clue to what has changed.
-    if let (Some(state), Err(_), Audience::Hexdump) = (state, &root, sink.audience()) {
+    if let (Some((state, id)), Err(_), Audience::Hexdump) = (typed_state, &root, sink.audience()) {
         sink.begin_item(STATE);
-        Hexdump { schema, storage, sink }.fixed_key(state, schema.state);
+        Hexdump { schema, storage, sink }.fixed_key(state, id);
     }
-    let root = root?.map(Arc::new);
+    let (state, root) = (typed_state.map(|(state, _)| state), root?.map(Arc::new));
+    if schema.state.is_some() && state.is_none() {
+        warnings.add(format!("there is no key {key_name}, so the state's fields are not shown"));
+    }
+    if is_bare && !schema.fixed_keys.is_empty() {
+        warnings.add(format!("the input is {key_name} alone, so the keys of `#[at]` are absent"));
+    }
 
-    let keyed = part.filter(|part| part.has_keys()).zip(root.as_deref());
-    let chosen = keyed.map(|(part, root)| choose(part, storage, root, schema, warnings));
+    let fixed_members = fixed_keys::members(schema);
+    let fixed = Value::Object(fixed_members.clone());
+    let keyed =
+        part.filter(|part| part.has_keys() && (root.is_some() || !fixed_members.is_empty()));
+    let chosen = keyed.map(|part| choose(part, storage, root.as_deref(), &fixed, schema, warnings));
     let chosen = chosen.transpose()?;
-    let mut contract = RustContract { storage, schema, collections: Collections::default() };
-    match state.zip(root.clone()) {
-        Some((state, root)) if !is_bare => {
-            contract.collections = discover(view, state, root, schema, chosen.as_ref(), warnings)?
-        }
-        Some(_) => {}
-        None => warnings.add(format!("there is no key {key_name}, so no key has an owner")),
-    }
+    let collections =
+        discover(view, state.zip(root.clone()), &fixed, schema, chosen.as_ref(), warnings)?;
+    let contract = RustContract { storage, schema, collections };
     let shown = Shown::new(storage.len(), contract.collections.list.len());
     Presenter::new(&contract, storage, &shown, layout, tables, sink, warnings)
         .only(part)
-        .show_state(state, |out| match root.as_deref() {
-            // A versioned state would be one long row, so people get a row for each of its fields.
-            Some(Value::Object(members))
-                if out.sink.audience() == Audience::Table
-                    && schema.is_enum(schema.state)
-                    && let [(variant, Value::Object(fields))] = &members[..] =>
-            {
-                fields.iter().try_for_each(|(name, value)| {
-                    let path = format!("{}.{}", variant.escaped(), name.escaped());
-                    out.field(&path, |out| contract.value(value, out))
-                })
-            }
-            Some(Value::Object(fields)) => fields.iter().try_for_each(|(name, value)| {
-                out.field(name.escaped(), |out| contract.value(value, out))
-            }),
-            Some(Value::Map(pairs, true)) => pairs.iter().try_for_each(|(key, value)| {
-                out.field(&escape::escape(key.as_name().unwrap_or_default()), |out| {
-                    contract.value(value, out)
-                })
-            }),
-            Some(other) => out.field(WRAPPED_STATE, |out| contract.value(other, out)),
-            None => Ok(()),
+        .show_state(state, |out| {
+            root.iter().try_for_each(|root| contract.state(root, out))?;
+            contract.fields(&fixed_members, out)
         })
 }
 
@@ -111,6 +104,39 @@ struct ValueKey<'b>(Decoded<'b>, KeyId);
 type Out<'o, 'p, 'b, S> = &'o mut Presenter<'p, RustContract<'b>, S>;
 
 impl<'b> RustContract<'b> {
+    fn state<S: Sink>(&self, root: &Value<'b>, out: Out<'_, '_, 'b, S>) -> Result<()> {
+        match root {
+            // A versioned state would be one long row, so people get a row for each of its fields.
+            Value::Object(members)
+                if out.sink.audience() == Audience::Table
+                    && self.schema.state.is_some_and(|id| self.schema.is_enum(id))
+                    && let [(variant, Value::Object(fields))] = &members[..] =>
+            {
+                fields.iter().try_for_each(|(name, value)| {
+                    let path = format!("{}.{}", variant.escaped(), name.escaped());
+                    out.field(&path, |out| self.value(value, out))
+                })
+            }
+            Value::Object(fields) => self.fields(fields, out),
+            Value::Map(pairs, true) => pairs.iter().try_for_each(|(key, value)| {
+                out.field(&escape::escape(key.as_name().unwrap_or_default()), |out| {
+                    self.value(value, out)
+                })
+            }),
+            other => out.field(WRAPPED_STATE, |out| self.value(other, out)),
+        }
+    }
+
+    fn fields<S: Sink>(
+        &self,
+        fields: &[(&Name, Value<'b>)],
+        out: Out<'_, '_, 'b, S>,
+    ) -> Result<()> {
+        fields
+            .iter()
+            .try_for_each(|(name, value)| out.field(name.escaped(), |out| self.value(value, out)))
+    }
+
     fn value<S: Sink>(&self, value: &Value<'b>, out: Out<'_, '_, 'b, S>) -> Result<()> {
         match value {
             Value::Bytes(bytes) | Value::CryptoHash(bytes)
@@ -198,6 +224,10 @@ impl<'b> RustContract<'b> {
     ) -> Result<()> {
         match decoded {
             Ok(value) => self.value(value, out)?,
+            Err(error) if let Some(finding) = Unknown::behind(error) => {
+                Unknown::warn_of(finding, out.warnings);
+                out.raw(self.storage.value(id));
+            }
             Err(error) => out.raw_value(self.storage.value(id), error),
         }
         Ok(())
@@ -332,7 +362,9 @@ impl<'b> Contract for RustContract<'b> {
     }
 
     fn dump_state(&self, state: KeyId, storage: &Storage<'_>, sink: &mut dyn Sink) {
-        Hexdump { schema: self.schema, storage, sink }.fixed_key(state, self.schema.state);
+        if let Some(id) = self.schema.state {
+            Hexdump { schema: self.schema, storage, sink }.fixed_key(state, id);
+        }
     }
 
     fn dump_entry(

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::borsh::{Descriptor, Reader, Value, Vector, flag, optional};
 use super::chosen::{Chosen, ChosenEntry};
 use super::collection::{Family, Hasher, Kind};
-use super::types::{CollectionType, Schema, TypeId};
-use crate::diagnostic::{Result, Warnings};
+use super::types::{CollectionType, Schema, TypeId, Unknown};
+use crate::diagnostic::{Error, Result, Warnings};
 use crate::formats::near::claims::{Claims, Slot};
 use crate::formats::near::part::{Need, Part};
 use crate::formats::near::present::StateView;
@@ -105,6 +105,8 @@ struct Discovery<'s, 'b> {
     waiting: Vec<(KeyId, Arc<Value<'b>>)>,
     /// For each lookup, the number of its collection.
     lookups: Vec<usize>,
+    /// The keys that a lookup could not read for an unknown type, each with its error.
+    of_unknown_type: Vec<(KeyId, Error)>,
     chosen: Option<&'b Chosen<'b>>,
     /// Whether storage may lack the keys that no output needs.
     is_partial: bool,
@@ -112,26 +114,29 @@ struct Discovery<'s, 'b> {
 
 pub(super) fn discover<'b>(
     view: StateView<'b>,
-    state: KeyId,
-    root: Arc<Value<'b>>,
+    state: Option<(KeyId, Arc<Value<'b>>)>,
+    fixed_keys: &Value<'b>,
     schema: &'b Schema,
     chosen: Option<&'b Chosen<'b>>,
     warnings: &mut Warnings,
 ) -> Result<Collections<'b>> {
     let mut discovery = Discovery {
-        claims: Claims::new(view.storage, state),
+        claims: Claims::new(view.storage, state.as_ref().map(|&(id, _)| id)),
         schema,
         found: Collections::default(),
-        waiting: vec![(state, root)],
+        waiting: Vec::from_iter(state.filter(|_| !view.is_bare)),
+        of_unknown_type: Vec::new(),
         lookups: Vec::new(),
         chosen,
         is_partial: view.part.is_some(),
     };
+    discovery.search(fixed_keys, None)?;
     while let Some((source, value)) = discovery.waiting.pop() {
-        discovery.search(&value, source)?;
+        discovery.search(&value, Some(source))?;
     }
     // So far a lookup holds every key that it can read. Now each keeps those that are its own.
-    let Discovery { claims, mut found, lookups, .. } = discovery;
+    let Discovery { claims, mut found, lookups, mut of_unknown_type, .. } = discovery;
+    of_unknown_type.retain(|&(id, _)| !claims.is_exact(id));
     let fits = |lookup: usize, id| {
         found.list[lookups[lookup]].slots.binary_search_by_key(&id, |slot| slot.id).is_ok()
     };
@@ -145,11 +150,20 @@ pub(super) fn discover<'b>(
         (collection.slots, collection.entries) =
             candidates.filter(|(slot, _)| keys.binary_search(&slot.id).is_ok()).unzip();
     }
+    if !of_unknown_type.is_empty() {
+        let slots = lookups.iter().flat_map(|&number| &found.list[number].slots);
+        let assigned: HashSet<KeyId> = slots.map(|slot| slot.id).collect();
+        let unclaimed = of_unknown_type.iter().filter(|(id, _)| !assigned.contains(id));
+        for finding in unclaimed.filter_map(|(_, error)| Unknown::behind(error)) {
+            Unknown::warn_of(finding, warnings);
+        }
+    }
     Ok(found)
 }
 
 impl<'b> Discovery<'_, 'b> {
-    fn search(&mut self, value: &Value<'b>, source: KeyId) -> Result<()> {
+    /// Visits the descriptors in `value`, which is from the key `source` if it is stored.
+    fn search(&mut self, value: &Value<'b>, source: Option<KeyId>) -> Result<()> {
         match value {
             Value::Array(elements) => {
                 elements.iter().try_for_each(|element| self.search(element, source))
@@ -165,14 +179,14 @@ impl<'b> Discovery<'_, 'b> {
         }
     }
 
-    fn visit(&mut self, descriptor: &Descriptor<'b>, source: KeyId) -> Result<()> {
+    fn visit(&mut self, descriptor: &Descriptor<'b>, source: Option<KeyId>) -> Result<()> {
         let number = *self.found.numbers.entry(descriptor.clone()).or_insert(self.found.list.len());
         if number == self.found.list.len() {
             let collection = self.read(descriptor)?;
             self.lookups.extend(collection.lookup.map(|_| number));
             self.found.list.push(collection);
         }
-        if let Some(lookup) = self.found.list[number].lookup {
+        if let Some((lookup, source)) = self.found.list[number].lookup.zip(source) {
             self.claims.note_source(lookup, source);
         }
         Ok(())
@@ -257,13 +271,27 @@ impl<'b> Discovery<'_, 'b> {
         let key =
             Reader::read_all(self.schema, &storage.key(id)[descriptor.prefix.len()..], |reader| {
                 reader.value(collection.key)
-            })
-            .ok()?;
+            });
+        let key = self.if_read(id, key)?;
         let value = match collection.kind {
             Kind::LookupSet => storage.value(id).is_empty().then_some(None)?,
-            _ => Some((id, Ok(self.stored_alone(id, collection.value).ok()?))),
+            _ => {
+                let value = self.stored_alone(id, collection.value);
+                Some((id, Ok(self.if_read(id, value)?)))
+            }
         };
         Some(Entry::Occupied { key: Ok(Arc::new(key)), value, index: None, is_index_wrong: false })
+    }
+
+    /// What a lookup has read from the key `id`. A failure means that the key is another's, unless
+    /// an unknown type is the cause: that is noted, in case the key stays unclaimed.
+    fn if_read<T>(&mut self, id: KeyId, outcome: Result<T>) -> Option<T> {
+        if let Err(error) = &outcome
+            && Unknown::behind(error).is_some()
+        {
+            self.of_unknown_type.push((id, error.clone()));
+        }
+        outcome.ok()
     }
 
     fn claim_slots(&mut self, vector: Vector<'_>) -> Result<Vec<Slot>> {

@@ -13,8 +13,10 @@ use crate::limits::NEAR_DEPTH;
 /// Base58 takes quadratic time, so decoding stops at the size of a long key.
 const MAX_BASE58_BYTES: usize = 128;
 
-pub(crate) fn encode(state: &Json<'_>, schema: &Schema) -> Result<Vec<u8>> {
-    encode_value(only_member(state, WRAPPED_STATE).unwrap_or(state), schema.state, schema)
+/// Encodes the state, if the schema has its type.
+pub(crate) fn encode(state: &Json<'_>, schema: &Schema) -> Result<Option<Vec<u8>>> {
+    let state = only_member(state, WRAPPED_STATE).unwrap_or(state);
+    schema.state.map(|id| encode_value(state, id, schema)).transpose()
 }
 
 pub(super) fn encode_value(value: &Json<'_>, declared: TypeId, schema: &Schema) -> Result<Vec<u8>> {
@@ -87,6 +89,7 @@ impl Encoder<'_> {
                 );
                 return Err(Error::invalid(message));
             }
+            Type::Unknown(unknown) => return Err(unknown.error()),
             Type::Constant(_) => return Err(mismatch()),
         }
         Ok(())

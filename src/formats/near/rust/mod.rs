@@ -11,6 +11,7 @@ mod compat;
 mod decode;
 mod discover;
 mod encode;
+mod fixed_keys;
 mod hexdump;
 mod leaf;
 mod schema;
@@ -19,6 +20,7 @@ mod types;
 pub(super) use compat::compare;
 pub(super) use decode::{is_state, show};
 pub(super) use encode::encode;
+pub(super) use fixed_keys::encode_fixed_keys;
 pub(super) use types::Schema;
 
 /// The member under which a state that is not an object is shown.

@@ -3,16 +3,26 @@
 use std::fmt;
 
 use super::collection::{Family, Hasher, Kind};
-use crate::diagnostic::Place;
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Error, Finding, Place, Warnings};
 use crate::event::Name;
 
 pub(super) type TypeId = usize;
 
 pub(crate) struct Schema {
     pub(super) types: Vec<Type>,
-    pub(super) state: TypeId,
+    /// The state's type, unless `--with` alone is given.
+    pub(super) state: Option<TypeId>,
     pub(crate) state_key: Vec<u8>,
+    pub(super) fixed_keys: Vec<FixedKey>,
     pub(crate) place: Place,
+}
+
+/// Data that a contract keeps outside its state, which is shown as one more field.
+pub(super) struct FixedKey {
+    pub(super) field: Field,
+    /// The prefix of a lookup, or else the key of the one value.
+    pub(super) key: Vec<u8>,
 }
 
 #[derive(Clone, Debug)]
@@ -42,6 +52,37 @@ pub(super) enum Type {
     Collection(CollectionType),
     /// The argument for a `const` parameter. No value has this type.
     Constant(usize),
+    Unknown(Box<Unknown>),
+}
+
+/// A type that the source does not resolve. That matters only if a value of it is stored.
+#[derive(Clone, Debug)]
+pub(super) struct Unknown {
+    /// The type's path or, if it has none, what is written.
+    pub(super) name: String,
+    pub(super) finding: Finding,
+}
+
+impl Unknown {
+    /// The error for a value of this type.
+    pub(super) fn error(&self) -> Error {
+        let message = format!("the layout of {} is needed, and is unknown", quote(&self.name));
+        Error::invalid(message).because_of(self.finding.clone())
+    }
+
+    /// The finding about the unknown type, if one is why a value gave `error`.
+    pub(super) fn behind(error: &Error) -> Option<&Finding> {
+        error.details().findings.first()
+    }
+
+    /// Warns, once for each type, that an entry of a collection could not be read for it.
+    pub(super) fn warn_of(finding: &Finding, warnings: &mut Warnings) {
+        let Finding { place, message, help, .. } = finding;
+        warnings.once((&place.file.name, place.span.start), || {
+            let help = help.as_deref().unwrap_or("a file for --with can replace it");
+            format!("{place}: {message}, so an entry is left raw or unclaimed; {help}")
+        });
+    }
 }
 
 impl Type {
@@ -76,6 +117,12 @@ pub(super) const CURVES: [&str; 2] = ["ed25519:", "secp256k1:"];
 pub(super) struct Fields {
     pub(super) list: Vec<Field>,
     pub(super) are_named: bool,
+}
+
+impl Fields {
+    pub(super) fn types(&self) -> Vec<TypeId> {
+        self.list.iter().map(|field| field.type_id).collect()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -131,39 +178,68 @@ impl CollectionType {
 
 impl Schema {
     /// Whether keys of this type can name the members of an object.
-    pub(super) fn can_be_object_key(&self, mut id: TypeId) -> bool {
+    pub(super) fn can_be_object_key(&self, id: TypeId) -> bool {
+        matches!(
+            self.inside_newtypes(id),
+            Type::Integer { .. } | Type::NearToken(_) | Type::String | Type::BytesAsText(..)
+        )
+    }
+
+    /// The type that `id` is shown as, since a newtype is shown as its content.
+    pub(super) fn inside_newtypes(&self, mut id: TypeId) -> &Type {
         // Bounded, since a newtype may hold itself.
         for _ in 0..self.types.len() {
             match &self.types[id] {
                 Type::Struct(_, Fields { list, are_named: false }) if list.len() == 1 => {
                     id = list[0].type_id
                 }
-                other => {
-                    return matches!(
-                        other,
-                        Type::Integer { .. }
-                            | Type::NearToken(_)
-                            | Type::String
-                            | Type::BytesAsText(..)
-                    );
-                }
+                _ => break,
             }
         }
-        false
+        &self.types[id]
+    }
+
+    /// The lookup that has `fixed` as its prefix, if it is not the key of one value.
+    pub(super) fn lookup_at(&self, fixed: &FixedKey) -> Option<CollectionType> {
+        match self.types[fixed.field.type_id] {
+            Type::Collection(collection) if collection.kind.is_lookup() => Some(collection),
+            _ => None,
+        }
+    }
+
+    /// The findings about the unknown types that a stored value may have. An argument that no
+    /// field holds, such as that of a `PhantomData`, is not among them.
+    pub(crate) fn unknown_types(&self) -> Vec<&Finding> {
+        let fixed = self.fixed_keys.iter().map(|fixed| fixed.field.type_id);
+        let mut waiting: Vec<TypeId> = fixed.chain(self.state).collect();
+        let mut is_seen = vec![false; self.types.len()];
+        let mut found = Vec::new();
+        while let Some(id) = waiting.pop() {
+            if std::mem::replace(&mut is_seen[id], true) {
+                continue;
+            }
+            match &self.types[id] {
+                Type::Unknown(unknown) => found.push(&unknown.finding),
+                Type::Option(inner) | Type::Sequence(inner) | Type::Array(inner, _) => {
+                    waiting.push(*inner)
+                }
+                Type::Tuple(members) => waiting.extend(members),
+                Type::Map(key, value) | Type::Collection(CollectionType { key, value, .. }) => {
+                    waiting.extend([key, value])
+                }
+                Type::Struct(_, fields) => waiting.extend(fields.types()),
+                Type::Enum(_, variants) => {
+                    waiting.extend(variants.iter().flat_map(|variant| variant.fields.types()))
+                }
+                _ => {}
+            }
+        }
+        found
     }
 
     /// Whether a type is an enum, or a newtype of one.
     pub(super) fn is_enum(&self, id: TypeId) -> bool {
-        let unwrap = |declared: &&Type| match declared {
-            Type::Struct(_, Fields { list, are_named: false }) if list.len() == 1 => {
-                Some(&self.types[list[0].type_id])
-            }
-            _ => None,
-        };
-        // Bounded, since a newtype may hold itself.
-        std::iter::successors(Some(&self.types[id]), unwrap)
-            .take(self.types.len())
-            .any(|declared| matches!(declared, Type::Enum(..)))
+        matches!(self.inside_newtypes(id), Type::Enum(..))
     }
 
     /// What to call a type in a message.
@@ -186,6 +262,7 @@ impl Schema {
             Type::CryptoHash(_) => "CryptoHash".to_owned(),
             Type::Collection(collection) => collection.to_string(),
             Type::Constant(value) => value.to_string(),
+            Type::Unknown(unknown) => unknown.name.clone(),
         }
     }
 }

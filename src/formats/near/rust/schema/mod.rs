@@ -1,9 +1,12 @@
 //! Compiles a contract's Rust source: finds the state's type, and the types that it reaches.
 
+mod argument;
 mod derive;
 mod prefixes;
 mod resolve;
 mod state;
+mod supplement;
+mod unknown;
 
 use super::types::Schema;
 use crate::diagnostic::{Findings, Result};
@@ -11,6 +14,7 @@ use crate::formats::near::SourceOptions;
 use crate::input::SchemaFile;
 use crate::syntax::rust::{Configuration, Crate, enabled_features};
 use resolve::{Resolver, report_fault};
+use supplement::Supplement;
 
 /// The SDK's aliases and the standard token types, which are read like any other source.
 const KNOWN_TYPES: &str = include_str!("known_types.rs.txt");
@@ -49,20 +53,63 @@ impl Schema {
             Ok(features) => Crate::open(file, configuration(features))?,
             Err(fault) => Err(fault),
         };
-        let Ok(mut source) = opened.inspect_err(|fault| report_fault(fault, findings)) else {
+        let Ok(source) = opened.inspect_err(|fault| report_fault(fault, findings)) else {
             return Ok(None);
         };
-        let Some(state) = state::find(&source, state_type, findings)? else { return Ok(None) };
-        let known = source.add_detached(&SchemaFile::from_text("near-sdk", KNOWN_TYPES))?;
-
-        let mut resolver = Resolver::new(&source, known, findings);
-        let id = resolver.named(state.module, &state.name, &state.place);
-        prefixes::check(&mut resolver);
-        Ok(id.map(|id| Schema {
-            types: resolver.types,
-            state: id,
-            state_key: state.key,
-            place: state.place,
-        }))
+        resolve_state(source, true, options, state_type, findings)
     }
+
+    /// Compiles what `--type` and `--with` say of a contract whose source is not at hand.
+    pub(crate) fn without_source(
+        options: &SourceOptions,
+        state_type: Option<&str>,
+        findings: &mut Findings,
+    ) -> Result<Option<Schema>> {
+        let empty = Crate::open(&SchemaFile::from_text("--type", ""), configuration([]))?;
+        let empty = empty.expect("an empty file parses");
+        resolve_state(empty, false, options, state_type, findings)
+    }
+}
+
+/// Resolves the state's type and the fixed keys. A contract's source must tell the state's type,
+/// unless `state_type` does.
+fn resolve_state(
+    mut source: Crate,
+    is_contract: bool,
+    options: &SourceOptions,
+    state_type: Option<&str>,
+    findings: &mut Findings,
+) -> Result<Option<Schema>> {
+    let own_types = source.data_types();
+    let marked = state::marked_type(&own_types, &source);
+    if is_contract && marked.is_none() && state_type.is_none() {
+        state::report_no_state(&source, findings);
+        return Ok(None);
+    }
+    let state_key = state::key(&source, marked, state_type, findings);
+    let Some(supplement) = Supplement::add(&mut source, options.with.as_ref(), findings)? else {
+        return Ok(None);
+    };
+    let known = source.add_detached(&SchemaFile::from_text("near-sdk", KNOWN_TYPES))?;
+
+    let mut resolver = Resolver::new(&source, known, &supplement, findings);
+    let state = match (state_type, marked) {
+        (Some(text), _) => {
+            let names: Vec<&str> = own_types.iter().map(|own| own.item.name.as_str()).collect();
+            Some(argument::resolve(&mut resolver, text, is_contract.then_some(&names))?)
+        }
+        (None, Some(own)) => Some(resolver.named(own.module, &own.item.name, &own.item.place)),
+        (None, None) => None,
+    };
+    let fixed_keys = supplement.fixed_keys(&mut resolver);
+    prefixes::check(&mut resolver);
+    if state == Some(None) {
+        return Ok(None);
+    }
+    let Resolver { types, names_met, .. } = resolver;
+    let place = marked.map_or(&source.start, |own| &own.item.place).clone();
+    let schema = Schema { types, state: state.flatten(), state_key, fixed_keys, place };
+    supplement.report_unused(&names_met, findings);
+    supplement::report_clashes(&schema, findings);
+    Ok(Some(schema))
 }

@@ -3,9 +3,11 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::derive::{self, Derive};
+use super::supplement::Supplement;
+use super::{state, unknown};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Findings, Place};
 use crate::event::Name;
@@ -29,21 +31,19 @@ const SDK_CRATES: [&str; 6] = [
     "near_sdk_core",
 ];
 
-const UNRESOLVED_HELP: &str = "if it is from another crate or a macro, declare a struct with the \
-                               same fields in a copy of the source";
-
-const CUSTOM_BORSH_HELP: &str = "if the bytes differ from the declaration, declare what is stored \
-                                 in a copy of the source";
-
 /// Where a type is written: its module, and what its generic parameters stand for.
 struct Scope {
     module: ModuleId,
     parameters: Vec<(String, TypeId)>,
+    /// The name of the struct, enum or alias that the type is written in.
+    owner: Option<String>,
+    /// Whether a bare name may mean a type of any module, as it does in `--type`.
+    sees_all_modules: bool,
 }
 
 impl Scope {
     fn of(module: ModuleId) -> Scope {
-        Scope { module, parameters: Vec::new() }
+        Scope { module, parameters: Vec::new(), owner: None, sees_all_modules: false }
     }
 
     fn parameter(&self, name: &str) -> Option<TypeId> {
@@ -66,10 +66,12 @@ pub(super) struct Resolver<'r> {
     pub(super) types: Vec<Type>,
     /// The module of `known_types.rs.txt`.
     known: ModuleId,
+    supplement: &'r Supplement,
+    /// The name of each type that has been met, whether or not it was replaced.
+    pub(super) names_met: HashSet<String>,
     /// The id of each instance that has been met, or `None` if it could not be resolved.
     pub(super) instances: HashMap<Instance, Option<TypeId>>,
-    /// The ids of types that have no declaration, by their debug text, so that equal ones share an
-    /// id.
+    /// The ids of types that have no declaration, by a text that equal ones share.
     interned: HashMap<String, TypeId>,
     /// The place of each `impl BorshDeserialize`, by its type.
     custom_impls: HashMap<*const DataType, Place>,
@@ -77,12 +79,19 @@ pub(super) struct Resolver<'r> {
 }
 
 impl<'r> Resolver<'r> {
-    pub(super) fn new(source: &'r Crate, known: ModuleId, findings: &'r mut Findings) -> Self {
+    pub(super) fn new(
+        source: &'r Crate,
+        known: ModuleId,
+        supplement: &'r Supplement,
+        findings: &'r mut Findings,
+    ) -> Self {
         Resolver {
             source,
             findings,
             types: Vec::new(),
             known,
+            supplement,
+            names_met: HashSet::default(),
             instances: HashMap::default(),
             interned: HashMap::default(),
             custom_impls: derive::custom_impls(source),
@@ -90,18 +99,24 @@ impl<'r> Resolver<'r> {
         }
     }
 
-    fn unresolved<T>(&mut self, place: &Place, message: impl Into<String>) -> Option<T> {
-        self.findings.add(rules::UNKNOWN_CLASS, place, message);
-        None
+    /// An unknown type, for what is written at `place` and cannot be read.
+    fn unreadable(&mut self, place: &Place, scope: &Scope, why: impl Into<String>) -> TypeId {
+        self.intern(unknown::unreadable(place, why.into(), scope.owner.as_deref()))
     }
 
-    fn warn_of_custom_borsh(&mut self, place: &Place, cause: String) {
+    fn warn_of_custom_borsh(&mut self, owner: &DataType, place: &Place, cause: String) {
         let message = format!("{cause}; it is read as declared, which may not be how it is stored");
-        self.findings.add(rules::CUSTOM_BORSH, place, message).help(CUSTOM_BORSH_HELP.to_owned());
+        let help =
+            format!("if it is not, declare `{}` as it is stored, in a file for --with", owner.name);
+        self.findings.add(rules::CUSTOM_BORSH, place, message).help(help);
     }
 
     fn intern(&mut self, structure: Type) -> TypeId {
-        let id = *self.interned.entry(format!("{structure:?}")).or_insert(self.types.len());
+        let text = match &structure {
+            Type::Unknown(own) => format!("{} {}", own.name, own.finding.message),
+            known => format!("{known:?}"),
+        };
+        let id = *self.interned.entry(text).or_insert(self.types.len());
         if id == self.types.len() {
             self.types.push(structure);
         }
@@ -110,8 +125,23 @@ impl<'r> Resolver<'r> {
 
     /// The type that `name` means in `module`.
     pub(super) fn named(&mut self, module: ModuleId, name: &str, place: &Place) -> Option<TypeId> {
-        let path: Vec<String> = name.split("::").map(str::to_owned).collect();
-        self.path(&path, &[], place, &Scope::of(module))
+        self.path(&[name.to_owned()], &[], place, &Scope::of(module))
+    }
+
+    /// The type that `item` declares in `module`.
+    pub(super) fn declared(
+        &mut self,
+        module: ModuleId,
+        item: &Item,
+        place: &Place,
+    ) -> Option<TypeId> {
+        self.item(module, item, &[], place, &Scope::of(module))
+    }
+
+    /// The type that is `written` on the command line.
+    pub(super) fn argument(&mut self, written: &TypeExpr) -> Option<TypeId> {
+        let scope = Scope { sees_all_modules: true, ..Scope::of(self.supplement.module) };
+        self.resolve(written, &scope)
     }
 
     fn resolve(&mut self, written: &TypeExpr, scope: &Scope) -> Option<TypeId> {
@@ -120,14 +150,18 @@ impl<'r> Resolver<'r> {
                 return self.path(path, arguments, place, scope);
             }
             TypeExpr::Tuple(members) => Type::Tuple(self.all(members, scope)?),
-            TypeExpr::Array(element, length) => {
-                Type::Array(self.resolve(element, scope)?, self.length(length, scope)?)
-            }
-            TypeExpr::Constant(value) => Type::Constant(self.length(value, scope)?),
+            TypeExpr::Array(element, length) => match self.length(length, scope) {
+                Ok(length) => Type::Array(self.resolve(element, scope)?, length),
+                Err(unknown) => return Some(unknown),
+            },
+            TypeExpr::Constant(value) => match self.length(value, scope) {
+                Ok(value) => Type::Constant(value),
+                Err(unknown) => return Some(unknown),
+            },
             TypeExpr::Other(place) => {
                 let message = "Borsh cannot store a type of this form, or it cannot be read \
                                without building";
-                return self.unresolved(place, message);
+                return Some(self.unreadable(place, scope, message));
             }
         };
         Some(self.intern(structure))
@@ -139,16 +173,21 @@ impl<'r> Resolver<'r> {
         ids.into_iter().collect()
     }
 
-    fn length(&mut self, written: &rust::Constant, scope: &Scope) -> Option<usize> {
+    /// The value of a constant, or else the unknown type that stands for what needs it.
+    fn length(&mut self, written: &rust::Constant, scope: &Scope) -> Result<usize, TypeId> {
         let parameter = |name: &str| match self.types[scope.parameter(name)?] {
             Type::Constant(value) => Some(value as u128),
             _ => None,
         };
         let value = self.source.integer(written, scope.module, &parameter);
         if let Some(Ok(length)) = value.map(usize::try_from) {
-            return Some(length);
+            return Ok(length);
         }
-        self.unresolved(&written.place, "this number cannot be worked out without building")
+        Err(self.unreadable(
+            &written.place,
+            scope,
+            "this number cannot be worked out without building",
+        ))
     }
 
     fn path(
@@ -166,10 +205,11 @@ impl<'r> Resolver<'r> {
         if self.depth == SOURCE_DEPTH || self.types.len() + self.instances.len() > SCHEMA_TYPES {
             let name = quote(&path.join("::"));
             let message = format!("{name} expands without end, or beyond the limits");
-            return self.unresolved(place, message);
+            self.findings.add(rules::UNKNOWN_CLASS, place, message);
+            return None;
         }
         self.depth += 1;
-        let id = match self.source.resolve(scope.module, path) {
+        let id = match self.target(path, scope) {
             Ok(Target::Item(module, item)) => self.item(module, &item, arguments, place, scope),
             Ok(Target::External(candidates)) => self.external(&candidates, arguments, place, scope),
             Err(fault) => {
@@ -181,6 +221,38 @@ impl<'r> Resolver<'r> {
         id
     }
 
+    /// What `path` leads to, once the file of `--with` has had its say.
+    fn target(&mut self, path: &[String], scope: &Scope) -> Result<Target, Fault> {
+        let mut target = self.source.resolve(scope.module, path);
+        if let [name] = path
+            && scope.sees_all_modules
+            && !matches!(target, Ok(Target::Item(_, Item::Data(_) | Item::Alias(_))))
+            && let Some(own) = state::type_named(self.source, name)
+        {
+            target = Ok(Target::Item(own.module, Item::Data(own.item)));
+        }
+        let name = match &target {
+            Ok(Target::Item(_, Item::Data(declared))) => Some(&declared.name),
+            Ok(Target::Item(_, Item::Alias(alias))) => Some(&alias.name),
+            Ok(Target::Item(..)) => None,
+            Ok(Target::External(candidates)) => candidates.last().and_then(|path| path.last()),
+            Err(_) => path.last(),
+        };
+        let Some(name) = name else { return target };
+        self.names_met.insert(name.clone());
+        let module = self.supplement.module;
+        match self.supplement.replacement(name) {
+            // No alias holds itself, so `type Fee = v1::Fee;` means the type that it replaces.
+            Some(Item::Alias(_))
+                if scope.module == module && scope.owner.as_ref() == Some(name) =>
+            {
+                target
+            }
+            Some(item) => Ok(Target::Item(module, item.clone())),
+            None => target,
+        }
+    }
+
     fn item(
         &mut self,
         module: ModuleId,
@@ -189,23 +261,30 @@ impl<'r> Resolver<'r> {
         place: &Place,
         scope: &Scope,
     ) -> Option<TypeId> {
-        let (address, parameters) = match item {
-            Item::Data(declared) => (Arc::as_ptr(declared).addr(), &declared.parameters),
-            Item::Alias(alias) => (Arc::as_ptr(alias).addr(), &alias.parameters),
+        let (address, name, parameters) = match item {
+            Item::Data(own) => (Arc::as_ptr(own).addr(), &own.name, &own.parameters),
+            Item::Alias(own) => (Arc::as_ptr(own).addr(), &own.name, &own.parameters),
             // A constant that is given for a `const` parameter is written like a type.
             Item::Constant(value) => {
                 return self.resolve(&TypeExpr::Constant(value.clone()), &Scope::of(module));
             }
             Item::Module(_) | Item::Broken(_) => {
-                return self.unresolved(place, "this is a module, not a type");
+                return Some(self.unreadable(place, scope, "this is a module, not a type"));
             }
         };
-        let given = self.all(arguments, scope)?;
+        if let Some(lacking) =
+            parameters.iter().skip(arguments.len()).find(|own| own.default.is_none())
+        {
+            let message = format!("no argument is given for {}", quote(&lacking.name));
+            return Some(self.unreadable(place, scope, message));
+        }
+        // A replacement may have fewer parameters than the type that it stands for.
+        let given = self.all(&arguments[..arguments.len().min(parameters.len())], scope)?;
         let key = Instance { address, arguments: given.clone() };
         if let Some(&id) = self.instances.get(&key) {
             return id;
         }
-        let inner = self.bind(module, parameters, given, place)?;
+        let inner = self.bind(module, name, parameters, given)?;
         let id = match item {
             Item::Data(declared) => return Some(self.data_type(declared, key, inner)),
             Item::Alias(alias) => self.resolve(&alias.aliased, &inner),
@@ -215,24 +294,18 @@ impl<'r> Resolver<'r> {
         id
     }
 
+    /// The scope inside the item `owner`, with its parameters bound to `given` or their defaults.
     fn bind(
         &mut self,
         module: ModuleId,
+        owner: &str,
         parameters: &[Parameter],
         given: Vec<TypeId>,
-        place: &Place,
     ) -> Option<Scope> {
-        let mut scope = Scope::of(module);
+        let mut scope = Scope { owner: Some(owner.to_owned()), ..Scope::of(module) };
         let mut given = given.into_iter();
         for parameter in parameters {
-            let id = match (given.next(), &parameter.default) {
-                (Some(id), _) => id,
-                (None, Some(default)) => self.resolve(default, &scope)?,
-                (None, None) => {
-                    let message = format!("no argument is given for {}", quote(&parameter.name));
-                    return self.unresolved(place, message);
-                }
-            };
+            let id = given.next().or_else(|| self.resolve(parameter.default.as_ref()?, &scope))?;
             scope.parameters.push((parameter.name.clone(), id));
         }
         Some(scope)
@@ -247,26 +320,37 @@ impl<'r> Resolver<'r> {
         self.instances.insert(key, Some(id));
         scope.parameters.push(("Self".to_owned(), id));
         if let Some(place) = self.custom_impls.remove(&std::ptr::from_ref(declared)) {
-            self.warn_of_custom_borsh(&place, format!("`{name}` has its own BorshDeserialize"));
+            self.warn_of_custom_borsh(
+                declared,
+                &place,
+                format!("`{name}` has its own BorshDeserialize"),
+            );
         }
         self.types[id] = match &declared.body {
             Body::Struct(fields) => Type::Struct(name, self.fields(declared, fields, &scope)),
-            Body::Enum(variants) => {
-                let tags = self.tags(declared, variants, scope.module);
-                let variant = |(variant, tag): (&rust::Variant, u8)| Variant {
-                    name: Name::new(&variant.name),
-                    tag,
-                    fields: self.fields(declared, &variant.fields, &scope),
-                };
-                Type::Enum(name, variants.iter().zip(tags).map(variant).collect())
-            }
+            Body::Enum(variants) => match self.tags(declared, variants, scope.module) {
+                tags if let Some(untagged) = variants.get(tags.len()) => {
+                    let message =
+                        format!("the tag of {} is not a known byte", quote(&untagged.name));
+                    unknown::unreadable(&declared.place, message, Some(&declared.name))
+                }
+                tags => {
+                    let variant = |(variant, tag): (&rust::Variant, u8)| Variant {
+                        name: Name::new(&variant.name),
+                        tag,
+                        fields: self.fields(declared, &variant.fields, &scope),
+                    };
+                    Type::Enum(name, variants.iter().zip(tags).map(variant).collect())
+                }
+            },
         };
         id
     }
 
-    /// A variant's tag is its position, or with `use_discriminant = true` its discriminant.
+    /// A variant's tag is its position, or with `use_discriminant = true` its discriminant. The
+    /// list ends before the first tag that is not a known byte.
     pub(super) fn tags(
-        &mut self,
+        &self,
         declared: &DataType,
         variants: &[rust::Variant],
         module: ModuleId,
@@ -280,11 +364,7 @@ impl<'r> Resolver<'r> {
                 }
                 _ => Some(tags.last().map_or(0, |&last| u128::from(last) + 1)),
             };
-            let Some(Ok(tag)) = tag.map(u8::try_from) else {
-                let message = format!("the tag of {} is not a known byte", quote(&variant.name));
-                self.findings.add(rules::UNKNOWN_CLASS, &declared.place, message);
-                break;
-            };
+            let Some(Ok(tag)) = tag.map(u8::try_from) else { break };
             tags.push(tag);
         }
         tags
@@ -297,7 +377,7 @@ impl<'r> Resolver<'r> {
             let name = field.name.clone().unwrap_or_else(|| position.to_string());
             if derive.has_custom_reader(field) {
                 let cause = format!("`{}.{name}` has `deserialize_with`", owner.name);
-                self.warn_of_custom_borsh(&field.place, cause);
+                self.warn_of_custom_borsh(owner, &field.place, cause);
             }
             if let Some(type_id) = self.resolve(&field.field_type, scope) {
                 list.push(Field { name: Name::new(&name), type_id, place: field.place.clone() });
@@ -324,7 +404,13 @@ impl<'r> Resolver<'r> {
         }
         if candidates.iter().any(|path| is_known(path)) {
             if let Some(kind) = Kind::from_name(name) {
-                let family = self.family(kind, name, candidates, place)?;
+                let Some(family) = family(kind, candidates) else {
+                    let message = format!(
+                        "`{name}` must be imported from near_sdk::collections or near_sdk::store, \
+                         whose layouts differ"
+                    );
+                    return Some(self.unreadable(place, scope, message));
+                };
                 return self.collection(family, kind, arguments, place, scope);
             }
             // The standard library has a `Duration` too, which is not the SDK's.
@@ -342,29 +428,7 @@ impl<'r> Resolver<'r> {
                 return Some(id);
             }
         }
-        let message = format!("the type {} cannot be resolved", quote(&written.join("::")));
-        self.findings.add(rules::UNKNOWN_CLASS, place, message).help(UNRESOLVED_HELP.to_owned());
-        None
-    }
-
-    fn family(
-        &mut self,
-        kind: Kind,
-        name: &str,
-        candidates: &[Vec<String>],
-        place: &Place,
-    ) -> Option<Family> {
-        if kind.is_only_in_store() {
-            return Some(Family::Store);
-        }
-        if let Some(family) = candidates.iter().find_map(|path| family_of(path)) {
-            return Some(family);
-        }
-        let message = format!(
-            "`{name}` must be imported from near_sdk::collections or near_sdk::store, whose \
-             layouts differ"
-        );
-        self.unresolved(place, message)
+        Some(self.intern(unknown::undeclared(written, arguments.len(), place)))
     }
 
     fn standard(&mut self, name: &str, arguments: &[TypeId]) -> Option<TypeId> {
@@ -409,12 +473,14 @@ impl<'r> Resolver<'r> {
     ) -> Option<TypeId> {
         let needed = if kind.is_map() { 2 } else { 1 };
         let Some((elements, rest)) = arguments.split_at_checked(needed) else {
-            return self.unresolved(place, format!("`{}` lacks a type argument", kind.name()));
+            let message = format!("`{}` lacks a type argument", kind.name());
+            return Some(self.unreadable(place, scope, message));
         };
         let hasher = match rest.first() {
             Some(written) if let Some(hasher) = self.hasher(written, scope) => hasher,
             Some(_) => {
-                return self.unresolved(place, "the hasher is not Identity, Sha256 or Keccak256");
+                let message = "the hasher is not Identity, Sha256 or Keccak256";
+                return Some(self.unreadable(place, scope, message));
             }
             None => Hasher::default_for(family, kind),
         };
@@ -459,16 +525,19 @@ fn wide_integer(path: &[String]) -> Option<Type> {
     }
 }
 
-/// The family of the collection at `path`. The two families share their type names, so only the
-/// module tells them apart.
-fn family_of(path: &[String]) -> Option<Family> {
-    match path {
-        [root, module, ..] if root == "near_sdk" && module == "collections" => {
-            Some(Family::Collections)
-        }
-        [root, module, ..] if root == "near_sdk" && module == "store" => Some(Family::Store),
-        _ => None,
+/// The family of a collection that has one of the paths `candidates`. The two families share most
+/// type names, so only the module tells them apart.
+fn family(kind: Kind, candidates: &[Vec<String>]) -> Option<Family> {
+    if kind.is_only_in_store() {
+        return Some(Family::Store);
     }
+    // The last module counts, since a candidate may start with the path of a glob import.
+    let paths = candidates.iter().filter(|path| path[0] == "near_sdk");
+    paths.flat_map(|path| path.iter().rev()).find_map(|module| match module.as_str() {
+        "collections" => Some(Family::Collections),
+        "store" => Some(Family::Store),
+        _ => None,
+    })
 }
 
 /// Reports a source file that is missing or does not parse.

@@ -6,57 +6,31 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::resolve::report_fault;
-use crate::diagnostic::wording::unknown_name;
-use crate::diagnostic::{Findings, Place, Result};
+use crate::diagnostic::Findings;
 use crate::formats::near::rules;
-use crate::syntax::rust::{Attribute, Crate, DataType, Declaration, Item, ModuleId, Target};
+use crate::syntax::rust::{Attribute, Crate, DataType, Declaration};
 
 const DEFAULT_KEY: &[u8] = b"STATE";
 
-pub(super) struct State {
-    pub(super) name: String,
-    /// The module in which `name` means the type.
-    pub(super) module: ModuleId,
-    pub(super) place: Place,
-    pub(super) key: Vec<u8>,
-}
-
 type OwnType = Declaration<Arc<DataType>>;
 
-/// The state's type: the one that the user has `named`, or else the marked one.
-pub(super) fn find(
-    source: &Crate,
-    named: Option<&str>,
-    findings: &mut Findings,
-) -> Result<Option<State>> {
-    let own_types = source.data_types();
-    let marked = marked_type(&own_types, source);
-    let declared = match named {
-        Some(name) => {
-            own_types.iter().filter(|own| own.item.name == name).min_by_key(|own| !own.is_enabled)
-        }
-        None => marked,
-    };
-    let (name, module, place) = match (declared, named) {
-        (Some(own), _) => (own.item.name.as_str(), own.module, &own.item.place),
-        (None, Some(name)) if is_type(name, source) => (name, Crate::ROOT, &source.start),
-        (None, Some(name)) => {
-            let names = own_types.iter().map(|own| own.item.name.as_str());
-            return Err(unknown_name("type", name, names));
-        }
-        (None, None) => {
-            report_no_state(source, findings);
-            return Ok(None);
-        }
-    };
-    let key_owner = declared.filter(|own| marker(&own.item).is_some()).or(marked);
-    let key = key_owner.and_then(|own| stated_key(own, source, findings));
-    let key = key.unwrap_or(DEFAULT_KEY.into());
-    Ok(Some(State { name: name.to_owned(), module, place: place.clone(), key }))
+/// The struct or enum called `name`, in whichever module.
+pub(super) fn type_named(source: &Crate, name: &str) -> Option<OwnType> {
+    let named = source.data_types().into_iter().filter(|own| own.item.name == name);
+    named.min_by_key(|own| !own.is_enabled)
 }
 
-fn is_type(path: &str, source: &Crate) -> bool {
-    matches!(source.resolve_from_root(path), Ok(Target::Item(_, Item::Data(_) | Item::Alias(_))))
+/// The state's key: that of the type which the user has `named` if it is marked too, or else that
+/// of the `marked` one.
+pub(super) fn key(
+    source: &Crate,
+    marked: Option<&OwnType>,
+    named: Option<&str>,
+    findings: &mut Findings,
+) -> Vec<u8> {
+    let named = named.and_then(|name| type_named(source, name));
+    let owner = named.as_ref().filter(|own| marker(&own.item).is_some()).or(marked);
+    owner.and_then(|own| stated_key(own, source, findings)).unwrap_or(DEFAULT_KEY.into())
 }
 
 /// The attribute that marks `declared` as a state.
@@ -78,7 +52,7 @@ struct Methods {
 }
 
 /// Contracts keep their old layouts marked, for migrations. The present one has the methods.
-fn marked_type<'t>(own_types: &'t [OwnType], source: &Crate) -> Option<&'t OwnType> {
+pub(super) fn marked_type<'t>(own_types: &'t [OwnType], source: &Crate) -> Option<&'t OwnType> {
     let mut methods: HashMap<*const DataType, Methods> = HashMap::default();
     for block in source.impls() {
         let is_export = |own: &&Attribute| matches!(own.name.as_str(), "near" | "near_bindgen");
@@ -111,7 +85,7 @@ fn stated_key(state: &OwnType, source: &Crate, findings: &mut Findings) -> Optio
     let key = source.bytes(stated, state.module);
     if key.is_none() {
         let message = "the state's key cannot be worked out without building";
-        let help = "write it as a byte string in a copy of the source";
+        let help = "write it as a byte string, or as a constant for one";
         findings.add(rules::UNKNOWN_CLASS, &stated.place, message).help(help.to_owned());
     }
     key
@@ -119,7 +93,7 @@ fn stated_key(state: &OwnType, source: &Crate, findings: &mut Findings) -> Optio
 
 /// Reports that no type is marked as the state, and the modules that could not be read, since the
 /// state may be in one of those.
-fn report_no_state(source: &Crate, findings: &mut Findings) {
+pub(super) fn report_no_state(source: &Crate, findings: &mut Findings) {
     for fault in source.faults() {
         report_fault(fault, findings);
     }
