@@ -7,7 +7,6 @@
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
-use super::present::STATE;
 use super::storage::{KeyId, Storage};
 use crate::diagnostic::wording::{did_you_mean, list, quote};
 use crate::diagnostic::{Error, Result, Warnings};
@@ -120,7 +119,7 @@ impl<'p> Part<'p> {
         }
         let names = || own.iter().map(|(name, _)| name.as_str());
         let message =
-            format!("{NEEDS_ONE_TABLE}, and {} is no collection in {STATE}", quote(table));
+            format!("{NEEDS_ONE_TABLE}, and {} is not a collection of the state", quote(table));
         Err(Error::usage(message)
             .maybe_help(did_you_mean(table, names()))
             .maybe_help((!own.is_empty()).then(|| format!("the choices are {}", list(names())))))

@@ -176,8 +176,9 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             self.sink.end_object();
             self.sink.end_item();
         }
-        // The table of `--key` is checked already, and its entries need not hold the nested ones.
-        if self.part.is_some_and(Part::has_keys) {
+        // If the table of `--key` exists, its entries still need not hold the nested ones.
+        let is_known = |name| self.table_names.contains(name);
+        if self.part.is_some_and(Part::has_keys) && self.tables.names().any(is_known) {
             for name in self.tables.names().filter(|name| !self.table_names.contains(*name)) {
                 self.warnings.add(format!("no table {} is under this --key", quote(name)));
             }
