@@ -1,0 +1,2 @@
+#[at(b"t")]
+type balances = collections::LookupMap<AccountId, u128>;
