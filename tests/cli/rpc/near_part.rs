@@ -255,6 +255,20 @@ fn the_table_of_the_state_takes_only_the_lazy_values_that_it_shows() {
 }
 
 #[test]
+fn fixed_keys_are_fetched_without_any_source() {
+    let mut contract = rust();
+    let items = r#"
+        #[at(b"o")] type motto = String;
+        #[at(b"tv")] type values = collections::LookupMap<u8, u8>;
+        #[at(b"n\x07")] type inner = store::IterableMap<u8, u8>;"#;
+    contract.options = vec!["--with".into(), contract.scratch.write("with.rs", items)];
+    contract.gives("--table values --key 7", &[key("tv\x07")], json!([4]));
+    contract.gives("--table inner --key 8", &[key("n\x07"), key(hash(b"zm\x08"))], json!([5]));
+    let fields = json!(["save", {"$table": "values"}, {"$table": "inner"}]);
+    contract.gives("--table STATE", &[key("n\x07"), key("o")], fields);
+}
+
+#[test]
 fn values_under_hashed_keys_take_everything() {
     assert_eq!(rust().asks("--table iterable", &[prefix("")]).0, json!([3]));
 }
