@@ -168,8 +168,8 @@ Register-ArgumentCompleter -Native -CommandName 'decode' -ScriptBlock {
             break
         }
         'decode;near' {
-            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js or .rs), or a JSON schema')
-            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js or .rs), or a JSON schema')
+            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema')
+            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema')
             [CompletionResult]::new('--features', '--features', [CompletionResultType]::ParameterName, 'The Cargo features that a Rust contract was built with')
             [CompletionResult]::new('--with', '--with', [CompletionResultType]::ParameterName, 'A Rust file with the types and keys that the contract''s source does not tell')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'The class or Rust type of STATE, in place of the marked one')
@@ -248,8 +248,8 @@ Register-ArgumentCompleter -Native -CommandName 'decode' -ScriptBlock {
             break
         }
         'decode;encode;near' {
-            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js or .rs), or a JSON schema')
-            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js or .rs), or a JSON schema')
+            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema')
+            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema')
             [CompletionResult]::new('--features', '--features', [CompletionResultType]::ParameterName, 'The Cargo features that a Rust contract was built with')
             [CompletionResult]::new('--with', '--with', [CompletionResultType]::ParameterName, 'A Rust file with the types and keys that the contract''s source does not tell')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'The class or Rust type of STATE, in place of the marked one')
@@ -459,8 +459,8 @@ Register-ArgumentCompleter -Native -CommandName 'decode' -ScriptBlock {
             break
         }
         'decode;diff;near' {
-            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js or .rs), or a JSON schema')
-            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js or .rs), or a JSON schema')
+            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema')
+            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema')
             [CompletionResult]::new('--features', '--features', [CompletionResultType]::ParameterName, 'The Cargo features that a Rust contract was built with')
             [CompletionResult]::new('--with', '--with', [CompletionResultType]::ParameterName, 'A Rust file with the types and keys that the contract''s source does not tell')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'The class or Rust type of STATE, in place of the marked one')

@@ -160,8 +160,8 @@ set edit:completion:arg-completer[decode] = {|@words|
             cand --help 'Print help'
         }
         &'decode;near'= {
-            cand -s 'The contract''s source (.ts, .js or .rs), or a JSON schema'
-            cand --schema 'The contract''s source (.ts, .js or .rs), or a JSON schema'
+            cand -s 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema'
+            cand --schema 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema'
             cand --features 'The Cargo features that a Rust contract was built with'
             cand --with 'A Rust file with the types and keys that the contract''s source does not tell'
             cand --type 'The class or Rust type of STATE, in place of the marked one'
@@ -236,8 +236,8 @@ set edit:completion:arg-completer[decode] = {|@words|
             cand --help 'Print help'
         }
         &'decode;encode;near'= {
-            cand -s 'The contract''s source (.ts, .js or .rs), or a JSON schema'
-            cand --schema 'The contract''s source (.ts, .js or .rs), or a JSON schema'
+            cand -s 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema'
+            cand --schema 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema'
             cand --features 'The Cargo features that a Rust contract was built with'
             cand --with 'A Rust file with the types and keys that the contract''s source does not tell'
             cand --type 'The class or Rust type of STATE, in place of the marked one'
@@ -431,8 +431,8 @@ set edit:completion:arg-completer[decode] = {|@words|
             cand --help 'Print help'
         }
         &'decode;diff;near'= {
-            cand -s 'The contract''s source (.ts, .js or .rs), or a JSON schema'
-            cand --schema 'The contract''s source (.ts, .js or .rs), or a JSON schema'
+            cand -s 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema'
+            cand --schema 'The contract''s source (.ts, .js, .rs, or a Rust project''s folder), or a JSON schema'
             cand --features 'The Cargo features that a Rust contract was built with'
             cand --with 'A Rust file with the types and keys that the contract''s source does not tell'
             cand --type 'The class or Rust type of STATE, in place of the marked one'

@@ -182,7 +182,7 @@ complete -c decode -n "__fish_decode_using_subcommand neo" -l full -d 'Cut nothi
 complete -c decode -n "__fish_decode_using_subcommand neo" -s q -l quiet -d 'Print no warnings, notes or progress'
 complete -c decode -n "__fish_decode_using_subcommand neo" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_using_subcommand neo" -s h -l help -d 'Print help'
-complete -c decode -n "__fish_decode_using_subcommand near" -s s -l schema -d 'The contract\'s source (.ts, .js or .rs), or a JSON schema' -r -F
+complete -c decode -n "__fish_decode_using_subcommand near" -s s -l schema -d 'The contract\'s source (.ts, .js, .rs, or a Rust project\'s folder), or a JSON schema' -r -F
 complete -c decode -n "__fish_decode_using_subcommand near" -l features -d 'The Cargo features that a Rust contract was built with' -r
 complete -c decode -n "__fish_decode_using_subcommand near" -l with -d 'A Rust file with the types and keys that the contract\'s source does not tell' -r -F
 complete -c decode -n "__fish_decode_using_subcommand near" -l type -d 'The class or Rust type of STATE, in place of the marked one' -r
@@ -266,7 +266,7 @@ never\t''"
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -s q -l quiet -d 'Print no warnings, notes or progress'
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from epee" -s h -l help -d 'Print help'
-complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -s s -l schema -d 'The contract\'s source (.ts, .js or .rs), or a JSON schema' -r -F
+complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -s s -l schema -d 'The contract\'s source (.ts, .js, .rs, or a Rust project\'s folder), or a JSON schema' -r -F
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l features -d 'The Cargo features that a Rust contract was built with' -r
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l with -d 'A Rust file with the types and keys that the contract\'s source does not tell' -r -F
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from near" -l type -d 'The class or Rust type of STATE, in place of the marked one' -r
@@ -463,7 +463,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -s q -l quiet -d 'Print no warnings, notes or progress'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -s h -l help -d 'Print help'
-complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -s s -l schema -d 'The contract\'s source (.ts, .js or .rs), or a JSON schema' -r -F
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -s s -l schema -d 'The contract\'s source (.ts, .js, .rs, or a Rust project\'s folder), or a JSON schema' -r -F
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l features -d 'The Cargo features that a Rust contract was built with' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l with -d 'A Rust file with the types and keys that the contract\'s source does not tell' -r -F
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l type -d 'The class or Rust type of STATE, in place of the marked one' -r

@@ -45,6 +45,8 @@ pub(crate) const SOURCE_TOKENS: usize = 400_000;
 pub(crate) const PARSE_STEPS: u64 = 20_000_000;
 /// Files that one schema may import.
 pub(crate) const SOURCE_FILES: usize = 2_000;
+/// Levels of folders that are searched for a repository's Rust contract.
+pub(crate) const CONTRACT_FOLDER_DEPTH: usize = 4;
 /// Steps that evaluating one schema may take. Constants that double each other run out of them.
 pub(crate) const SOURCE_STEPS: usize = 10_000_000;
 

@@ -22,19 +22,21 @@ use crate::input::{Input, SchemaFile};
 use crate::output;
 use crate::output::View;
 use crate::runtime::stack;
+use crate::syntax::rust;
 
 /// A schema of any format, as `-s` takes it. Its faults are reported when it is used.
 #[derive(Clone, Debug)]
 pub struct Schema(SchemaFile);
 
 impl Schema {
-    /// Reads a schema file. Source code may import the files beside it.
+    /// Reads a schema file. Source code may import the files beside it. A folder or a `Cargo.toml`
+    /// stands for the Rust contract in it.
     ///
     /// # Errors
     ///
     /// If the file cannot be read.
     pub fn open(path: impl AsRef<Path>) -> Result<Schema, Error> {
-        SchemaFile::open(path.as_ref()).map(Schema)
+        SchemaFile::open(&rust::schema_path(path.as_ref())?).map(Schema)
     }
 
     /// A schema in memory, which can import nothing. Messages call it `name`, whose extension

@@ -33,14 +33,14 @@ enum Output {
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Command {
-    /// Schema files, of any mix of formats
-    #[arg(value_name = "SCHEMA", required = true, value_hint = ValueHint::FilePath)]
+    /// Schema files, of any mix of formats, or the folders of Rust contracts
+    #[arg(value_name = "SCHEMA", required = true, value_hint = ValueHint::AnyPath)]
     schemas: Vec<PathBuf>,
     /// The schemas' format, if it should not be recognised
     #[arg(long, value_name = "FORMAT", value_parser = values::one_of(Format::ALL, Format::name))]
     format: Option<Format>,
     /// Also report what would stop data written under this schema from reading the same
-    #[arg(long, value_name = "OLD_SCHEMA", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "OLD_SCHEMA", value_hint = ValueHint::AnyPath)]
     against: Option<PathBuf>,
     #[command(flatten)]
     source: SourceArgs,
@@ -58,13 +58,15 @@ pub(super) struct Command {
 impl Command {
     pub(super) fn run(&self, console: &Console) -> anyhow::Result<Status> {
         self.require_known_rules()?;
-        let old = self.against.as_deref().map(inputs::schema).transpose()?;
+        let old = self.against.as_deref().map(inputs::schema_or_crate).transpose()?;
         let source = self.source.load()?;
 
         // A file that cannot be checked does not hide the findings of the others.
         let (mut all, mut failures) = (Findings::default(), Vec::new());
         for path in &self.schemas {
-            match inputs::schema(path).and_then(|file| self.check(&file, old.as_ref(), &source)) {
+            match inputs::schema_or_crate(path)
+                .and_then(|file| self.check(&file, old.as_ref(), &source))
+            {
                 Ok(findings) => all.append(findings),
                 Err(error) => failures.push(error.into()),
             }

@@ -8,6 +8,7 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use crate::diagnostic::{Error, Result};
 use crate::input::{Encoding, Input, SchemaFile};
+use crate::syntax::rust;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(super) enum From {
@@ -125,6 +126,11 @@ pub(super) fn schema(argument: &Path) -> Result<SchemaFile> {
     } else {
         SchemaFile::open(argument)
     }
+}
+
+/// Like [`schema`], where a folder or a `Cargo.toml` may stand for a Rust contract.
+pub(super) fn schema_or_crate(argument: &Path) -> Result<SchemaFile> {
+    schema(&rust::schema_path(argument)?)
 }
 
 pub(super) fn schemas(arguments: &[PathBuf]) -> Result<Vec<SchemaFile>> {

@@ -63,8 +63,8 @@ impl Command {
 
 #[derive(Args)]
 pub(super) struct SchemaArgs {
-    /// The contract's source (.ts, .js or .rs), or a JSON schema
-    #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
+    /// The contract's source (.ts, .js, .rs, or a Rust project's folder), or a JSON schema
+    #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::AnyPath)]
     schema: Option<PathBuf>,
     #[command(flatten)]
     source: SourceArgs,
@@ -78,7 +78,7 @@ pub(super) struct SchemaArgs {
 
 impl SchemaArgs {
     fn load(&self) -> Result<Options> {
-        let schema = self.schema.as_deref().map(inputs::schema).transpose()?;
+        let schema = self.schema.as_deref().map(inputs::schema_or_crate).transpose()?;
         Ok(Options {
             schema,
             source: self.source.load()?,

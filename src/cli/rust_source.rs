@@ -29,6 +29,7 @@ impl SourceArgs {
         let features = Features {
             named: names.filter(|name| !name.is_empty()).map(str::to_owned).collect(),
             omits_default: self.no_default_features,
+            may_be_absent: false,
         };
         Ok(SourceOptions { features, with: self.with.as_deref().map(inputs::schema).transpose()? })
     }

@@ -4,7 +4,7 @@ use super::{Format, epee, neo, psibase, store};
 use crate::binary::{base64, hex};
 use crate::diagnostic::{Result, SourceFile, Warnings};
 use crate::input::{Bytes, Candidates, Input, SchemaFile, http};
-use crate::syntax::{Node, jsonc};
+use crate::syntax::{Node, jsonc, rust};
 
 /// Member names that give a JSON schema away even when it does not parse, the surest first.
 const SCHEMA_MARKS: &[(&str, Format)] = &[
@@ -86,6 +86,9 @@ pub(crate) fn identify_input(mut input: Input) -> Result<Option<(Format, Kind)>>
 
 fn identify(file: &SchemaFile) -> Option<(Format, Kind)> {
     let text = file.text().ok();
+    if rust::is_manifest(file) && text.as_ref().is_some_and(|text| text.contains("near-sdk")) {
+        return Some((Format::Near, Kind::Schema));
+    }
     if let Some(format) = text.as_deref().and_then(sure_schema_format) {
         return Some((format, Kind::Schema));
     }
@@ -96,6 +99,9 @@ fn identify(file: &SchemaFile) -> Option<(Format, Kind)> {
 
 /// The format of a file that is said to be a schema, even a broken one.
 pub(crate) fn schema_format(file: &SchemaFile) -> Option<Format> {
+    if rust::is_manifest(file) {
+        return Some(Format::Near);
+    }
     let by_marks = || {
         let text = file.text().ok()?;
         let by_name = match file.extension().as_deref() {

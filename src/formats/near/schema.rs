@@ -4,7 +4,7 @@ use super::{js, rules, rust};
 use crate::diagnostic::{Error, Finding, Findings, Place, Result, Warnings};
 use crate::input::SchemaFile;
 use crate::syntax::jsonc;
-use crate::syntax::rust::Features;
+use crate::syntax::rust::{Features, is_manifest};
 
 /// How a contract's Rust source is read.
 #[derive(Clone, Debug, Default)]
@@ -60,12 +60,14 @@ impl Schema {
     }
 
     /// Reads the schema that `new` is compared with. A pipe is in no crate, so it takes the Cargo
-    /// features of `new`. Also returns the warnings about items of `--with` that it leaves unused.
+    /// features and the dependencies of `new`. Also returns the warnings about items of `--with` that it leaves unused.
     pub(super) fn load_old(
         old: &SchemaFile,
         new: &SchemaFile,
         options: &SourceOptions,
     ) -> Result<(Schema, Vec<Finding>)> {
+        let features = Features { may_be_absent: true, ..options.features.clone() };
+        let options = &SourceOptions { features, ..options.clone() };
         let is_on_disk = old.path.as_ref().is_some_and(|path| path.is_file());
         let mut findings = Findings::default();
         let schema =
@@ -108,9 +110,10 @@ impl Schema {
     }
 }
 
-/// Whether a schema is Rust source. A pipe has no extension, so then the content decides.
+/// Whether a schema is Rust source or its manifest. A pipe has no extension, so then the content decides.
 fn is_rust(file: &SchemaFile) -> bool {
     match file.extension().as_deref() {
+        _ if is_manifest(file) => true,
         Some("rs") => true,
         Some("ts" | "js" | "mjs" | "mts" | "json") => false,
         _ => file.text().is_ok_and(|text| {

@@ -3,8 +3,10 @@
 use foldhash::HashSet;
 use proc_macro2::{TokenStream, TokenTree};
 
+use crate::limits::SOURCE_DEPTH;
+
 /// The options that are set in a build, such as `unix` or `feature = "std"`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Configuration {
     options: HashSet<(String, Option<String>)>,
 }
@@ -38,6 +40,22 @@ impl Truth {
 impl Configuration {
     pub(crate) fn set(&mut self, name: &str, value: Option<&str>) {
         self.options.insert((name.to_owned(), value.map(str::to_owned)));
+    }
+
+    pub(super) fn with_features(&self, features: &[String]) -> Configuration {
+        let mut configuration = self.clone();
+        features.iter().for_each(|feature| configuration.set("feature", Some(feature)));
+        configuration
+    }
+
+    /// Whether this is the target of a manifest's `[target.X]`, where X is a `cfg(...)` or a triple.
+    pub(super) fn is_target(&self, written: &str) -> bool {
+        let Some(condition) = written.strip_prefix("cfg") else {
+            let architecture = written.split('-').next().map(str::to_owned);
+            return self.options.contains(&("target_arch".to_owned(), architecture));
+        };
+        condition.matches(['(', '[', '{']).count() <= SOURCE_DEPTH
+            && format!("all{condition}").parse().is_ok_and(|tokens| self.all(tokens).holds())
     }
 
     pub(super) fn evaluate(&self, condition: &[TokenTree]) -> Truth {

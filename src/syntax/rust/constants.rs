@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::modules::Crate;
+use super::dependencies::Reach;
 use super::names::Target;
+use super::project::Project;
 use super::tree::{Constant, ConstantKind, Item, ModuleId};
 use crate::limits::SOURCE_DEPTH;
 
-impl Crate {
+impl Project {
     /// The value of an integer constant. `parameter` gives the `const` parameters in scope.
     pub(crate) fn integer(
         &self,
@@ -65,8 +66,8 @@ impl Crate {
             return Some((home, constant));
         }
         let (name, type_path) = path.split_last()?;
-        let owner = self.data_type(module, type_path)?;
-        let candidates = self.impls().take_while(|_| self.take_step()).filter_map(|block| {
+        let (home, owner) = self.data_type_within(Reach::All, module, type_path)?;
+        let candidates = self.impls(home).take_while(|_| self.take_step()).filter_map(|block| {
             let constant = block.item.constants.get(name)?;
             let own = self.data_type(block.module, &block.item.self_path)?;
             Arc::ptr_eq(&own, &owner).then_some((block, constant))

@@ -8,11 +8,11 @@ use syn::spanned::Spanned;
 
 use super::attributes::Attributes;
 use super::cfg::{Configuration, Truth};
-use super::constructions;
 use super::tree::{
     Access, Alias, Attribute, Binding, Body, Constant, ConstantKind, Content, DataType, Field,
-    Glob, Impl, Item, Meaning, Parameter, Submodule, TypeExpr, Variant, Visibility,
+    Glob, Impl, Item, MacroCall, Meaning, Parameter, Submodule, TypeExpr, Variant, Visibility,
 };
+use super::{constructions, macros};
 use crate::diagnostic::{Place, SourceFile, Span};
 use crate::limits::SOURCE_DEPTH;
 
@@ -21,6 +21,8 @@ pub(super) struct Lowering<'s> {
     pub(super) configuration: &'s Configuration,
     /// The path of the type that `Self` stands for.
     self_path: Vec<String>,
+    /// The call whose arguments are being lowered.
+    macro_call: Option<MacroCall>,
 }
 
 pub(super) fn name(identifier: &syn::Ident) -> String {
@@ -28,17 +30,23 @@ pub(super) fn name(identifier: &syn::Ident) -> String {
 }
 
 pub(super) fn path(path: &syn::Path) -> Vec<String> {
-    path.segments.iter().map(|segment| name(&segment.ident)).collect()
+    let names = path.segments.iter().map(|segment| name(&segment.ident));
+    path.leading_colon.map(|_| String::new()).into_iter().chain(names).collect()
 }
 
 impl<'s> Lowering<'s> {
     pub(super) fn new(source: &'s Arc<SourceFile>, configuration: &'s Configuration) -> Self {
-        Lowering { source, configuration, self_path: Vec::new() }
+        Lowering { source, configuration, self_path: Vec::new(), macro_call: None }
     }
 
     /// The lowering for the declaration or an `impl` of the type at `self_path`.
     fn inside(&self, self_path: Vec<String>) -> Self {
-        Lowering { self_path, ..*self }
+        Lowering { self_path, macro_call: None, ..*self }
+    }
+
+    /// The lowering for the arguments of a macro.
+    pub(super) fn in_macro(&self, call: MacroCall) -> Self {
+        Lowering { self_path: Vec::new(), macro_call: Some(call), ..*self }
     }
 
     /// The path of a value, with `Self` spelled out.
@@ -64,9 +72,14 @@ impl<'s> Lowering<'s> {
         let condition = self.condition(attributes);
         let mut content = Content { is_disabled: !condition.holds(), ..Content::default() };
         if condition != Truth::Never {
+            let mut from_macros = Vec::new();
             for item in items {
-                self.add_item(item, &mut content);
+                match item {
+                    syn::Item::Macro(call) => from_macros.extend(self.macro_types(call)),
+                    _ => self.add_item(item, &mut content),
+                }
             }
+            macros::add_types(from_macros, &mut content);
         }
         content
     }
@@ -105,7 +118,18 @@ impl<'s> Lowering<'s> {
             | syn::Item::Static(syn::ItemStatic { ident, expr, .. }) => {
                 define(ident, Item::Constant(self.constant(expr, 0)))
             }
-            syn::Item::Use(own) => imports(&own.tree, Vec::new(), access, content),
+            syn::Item::Use(own) => {
+                let prefix = Vec::from_iter(own.leading_colon.map(|_| String::new()));
+                imports(&own.tree, prefix, access, content)
+            }
+            syn::Item::ExternCrate(own) => {
+                let local = own.rename.as_ref().map_or(&own.ident, |(_, local)| local);
+                let meaning = Meaning::Import(match name(&own.ident) {
+                    own if own == "self" => vec!["crate".to_owned()],
+                    other => vec![String::new(), other],
+                });
+                content.imports.push((name(local), Binding { meaning, access }))
+            }
             syn::Item::Mod(own) => {
                 content.submodules.push(self.submodule(own, &attributes, access))
             }
@@ -182,6 +206,7 @@ impl<'s> Lowering<'s> {
             attributes,
             parameters: self.parameters(generics),
             body,
+            macro_call: self.macro_call.clone(),
         }))
     }
 
@@ -192,6 +217,7 @@ impl<'s> Lowering<'s> {
             attributes,
             parameters: self.parameters(&alias.generics),
             aliased: self.type_expr(&alias.ty, 0),
+            macro_call: self.macro_call.clone(),
         }))
     }
 
@@ -303,6 +329,7 @@ fn header(item: &syn::Item) -> Option<(&[syn::Attribute], Visibility)> {
     let (attributes, written) = match item {
         syn::Item::Const(own) => (&own.attrs, &own.vis),
         syn::Item::Enum(own) => (&own.attrs, &own.vis),
+        syn::Item::ExternCrate(own) => (&own.attrs, &own.vis),
         syn::Item::Fn(own) => (&own.attrs, &own.vis),
         syn::Item::Impl(own) => (&own.attrs, &syn::Visibility::Inherited),
         syn::Item::Mod(own) => (&own.attrs, &own.vis),
@@ -312,13 +339,17 @@ fn header(item: &syn::Item) -> Option<(&[syn::Attribute], Visibility)> {
         syn::Item::Use(own) => (&own.attrs, &own.vis),
         _ => return None,
     };
-    let visibility = match written {
+    Some((attributes, visibility(written)))
+}
+
+pub(super) fn visibility(written: &syn::Visibility) -> Visibility {
+    match written {
         syn::Visibility::Inherited => Visibility::Private,
         syn::Visibility::Restricted(to) if to.path.is_ident("self") => Visibility::Private,
         syn::Visibility::Restricted(to) if to.path.is_ident("super") => Visibility::Parent,
-        _ => Visibility::Crate,
-    };
-    Some((attributes, visibility))
+        syn::Visibility::Restricted(_) => Visibility::Crate,
+        syn::Visibility::Public(_) => Visibility::Public,
+    }
 }
 
 fn operation(operator: syn::BinOp) -> Option<fn(u128, u128) -> Option<u128>> {

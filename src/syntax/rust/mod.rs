@@ -1,8 +1,12 @@
 //! Rust source, parsed with syn and never built.
 //!
-//! Each file is lowered to the small tree in `tree`, with `cfg` evaluated on the way. `modules`
-//! loads the files of a [`Crate`], `names` says what a path means in it, and `constants` what a
-//! constant's value is.
+//! | file | its job |
+//! |---|---|
+//! | `project` | the entry point: a crate and its dependencies, which are parsed on demand |
+//! | `locate`, `manifest`, `packages`, `features` | what Cargo would do: find the crates, and their features |
+//! | `parse`, `lower`, `attributes`, `cfg`, `macros`, `constructions` | one file, down to the small tree in `tree` |
+//! | `modules`, `names` | the files of one crate, and what a path means in it |
+//! | `dependencies`, `constants` | what a path means in the project, and a constant's value |
 //!
 //! A field or a variant under a false `cfg` is dropped, and so is all that only tests have. Any
 //! other item under one is kept as *disabled*: it counts where nothing else has its name, since a
@@ -12,19 +16,27 @@ mod attributes;
 mod cfg;
 mod constants;
 mod constructions;
+mod dependencies;
+mod features;
+mod locate;
 mod lower;
+mod macros;
 mod manifest;
 mod modules;
 mod names;
+mod packages;
 mod parse;
+mod project;
 mod tree;
 
 pub(crate) use cfg::Configuration;
-pub(crate) use manifest::{Features, enabled_features};
-pub(crate) use modules::{Crate, Declaration};
+pub(crate) use features::Features;
+pub(crate) use locate::{is_manifest, schema_path};
+pub(crate) use modules::Declaration;
 pub(crate) use names::Target;
 pub(crate) use parse::parse_type;
+pub(crate) use project::{Build, Project};
 pub(crate) use tree::{
-    Argument, Attribute, Body, Constant, Construction, DataType, Fault, Field, Impl, Item,
-    ModuleId, Parameter, TypeExpr, Variant,
+    Argument, Attribute, Body, Constant, Construction, CrateId, DataType, Fault, Field, Impl, Item,
+    MacroCall, ModuleId, Parameter, TypeExpr, Variant,
 };

@@ -1,7 +1,9 @@
 //! Loads the modules of a crate, and lists what they hold.
 
 use std::cell::Cell;
+use std::ops::{Index, IndexMut};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
@@ -10,7 +12,8 @@ use super::cfg::Configuration;
 use super::names::Target;
 use super::parse::parse;
 use super::tree::{
-    Binding, Construction, Content, DataType, Fault, Impl, Item, Meaning, ModuleId, Submodule,
+    Binding, Construction, Content, CrateId, DataType, Fault, Impl, Item, Meaning, ModuleId,
+    Submodule,
 };
 use crate::diagnostic::{Error, Place};
 use crate::input::SchemaFile;
@@ -29,15 +32,51 @@ pub(super) struct Module {
     pub(super) glob_sources: Vec<Option<Target>>,
 }
 
+/// The work done so far on all the crates of a project, which `limits` bounds.
+#[derive(Default)]
+pub(super) struct Budget {
+    files: Cell<usize>,
+    /// The steps of lookups and constants.
+    steps: Cell<usize>,
+}
+
+impl Budget {
+    /// Counts files, and returns whether the limit still allows them.
+    pub(super) fn take_files(&self, count: usize) -> bool {
+        self.files.update(|files| files + count);
+        self.files.get() <= SOURCE_FILES
+    }
+
+    /// Counts a step, and returns whether the limit still allows it.
+    pub(super) fn take_step(&self) -> bool {
+        self.steps.update(|steps| steps + 1);
+        self.steps.get() <= SOURCE_STEPS
+    }
+}
+
 /// A source file and all the modules that it declares.
-pub(crate) struct Crate {
-    pub(super) modules: Vec<Module>,
+pub(super) struct Crate {
+    pub(super) root: ModuleId,
+    modules: Vec<Module>,
     configuration: Configuration,
     files: HashSet<PathBuf>,
-    /// The work done on lookups and constants so far, which `SOURCE_STEPS` bounds.
-    steps: Cell<usize>,
+    pub(super) budget: Rc<Budget>,
     /// The place for a finding about the first file as a whole.
-    pub(crate) start: Place,
+    pub(super) start: Place,
+}
+
+impl Index<ModuleId> for Crate {
+    type Output = Module;
+
+    fn index(&self, id: ModuleId) -> &Module {
+        &self.modules[id.index]
+    }
+}
+
+impl IndexMut<ModuleId> for Crate {
+    fn index_mut(&mut self, id: ModuleId) -> &mut Module {
+        &mut self.modules[id.index]
+    }
 }
 
 /// An item with its module.
@@ -63,23 +102,24 @@ impl Folders {
 }
 
 impl Crate {
-    pub(crate) const ROOT: ModuleId = 0;
-
     /// Loads a file and all the modules that it declares. The outer error is a failure of the
     /// system, such as a lack of memory, and the inner one is a mistake in the file.
-    pub(crate) fn open(
+    pub(super) fn open(
+        id: CrateId,
         file: &SchemaFile,
         configuration: Configuration,
+        budget: &Rc<Budget>,
     ) -> Result<Result<Crate, Fault>, Error> {
         let (source, content) = match parse(file, &configuration)? {
             Ok(parsed) => parsed,
             Err(fault) => return Ok(Err(fault)),
         };
         let mut loaded = Crate {
+            root: ModuleId::root_of(id),
             modules: Vec::new(),
             configuration,
             files: HashSet::default(),
-            steps: Cell::new(0),
+            budget: budget.clone(),
             start: source.start(),
         };
         let root = loaded.add(content, None, true);
@@ -89,14 +129,14 @@ impl Crate {
     }
 
     /// Adds a built-in file, which no path of the crate leads to. It has no `mod` and no glob.
-    pub(crate) fn add_detached(&mut self, file: &SchemaFile) -> Result<ModuleId, Error> {
+    pub(super) fn add_detached(&mut self, file: &SchemaFile) -> Result<ModuleId, Error> {
         let parsed = parse(file, &self.configuration)?;
         let (_, content) = parsed.expect("a test checks the built-in files");
         Ok(self.add(content, None, true))
     }
 
     /// Adds a file that sees the names of `outer` after its own, as a block does.
-    pub(crate) fn add_block(
+    pub(super) fn add_block(
         &mut self,
         file: &SchemaFile,
         outer: ModuleId,
@@ -106,15 +146,15 @@ impl Crate {
             Err(fault) => return Ok(Err(fault)),
         };
         let block = self.add(content, Some(outer), true);
-        self.modules[block].is_block = true;
+        self[block].is_block = true;
         self.load_submodules(block, file.folder().map(Folders::both).as_ref())?;
         self.resolve_globs();
         Ok(Ok(block))
     }
 
     /// The items of one module whose `cfg`s hold, in source order.
-    pub(crate) fn items(&self, id: ModuleId) -> Vec<Item> {
-        let bindings = self.modules[id].content.items.iter().map(|(_, binding)| binding);
+    pub(super) fn items(&self, id: ModuleId) -> Vec<Item> {
+        let bindings = self[id].content.items.iter().map(|(_, binding)| binding);
         let enabled = |binding: &Binding| match &binding.meaning {
             Meaning::Item(item) if binding.access.is_enabled => Some(item.clone()),
             _ => None,
@@ -135,12 +175,17 @@ impl Crate {
             module.by_name.entry(name.clone()).or_default().push(binding.clone());
         }
         self.modules.push(module);
-        self.modules.len() - 1
+        ModuleId { index: self.modules.len() - 1, ..self.root }
+    }
+
+    pub(super) fn ids(&self) -> impl Iterator<Item = ModuleId> + use<> {
+        let root = self.root;
+        (0..self.modules.len()).map(move |index| ModuleId { index, ..root })
     }
 
     fn load_submodules(&mut self, id: ModuleId, folders: Option<&Folders>) -> Result<(), Error> {
-        let is_enabled = self.modules[id].is_enabled;
-        let mut submodules = std::mem::take(&mut self.modules[id].content.submodules);
+        let is_enabled = self[id].is_enabled;
+        let mut submodules = std::mem::take(&mut self[id].content.submodules);
         // Of several modules with one name, only the one that counts is loaded.
         submodules.sort_by_key(|submodule| !submodule.access.is_enabled);
         let mut names = HashSet::default();
@@ -156,11 +201,11 @@ impl Crate {
                 Err(fault) => Item::Broken(fault),
             };
             let binding = Binding { meaning: Meaning::Item(item), access: submodule.access };
-            self.modules[id].by_name.entry(submodule.name).or_default().insert(0, binding);
+            self[id].by_name.entry(submodule.name).or_default().insert(0, binding);
         }
-        for content in std::mem::take(&mut self.modules[id].content.blocks) {
+        for content in std::mem::take(&mut self[id].content.blocks) {
             let block = self.add(content, Some(id), is_enabled);
-            self.modules[block].is_block = true;
+            self[block].is_block = true;
             self.load_submodules(block, folders)?;
         }
         Ok(())
@@ -192,11 +237,8 @@ impl Crate {
         folders: Option<&Folders>,
     ) -> Result<(SchemaFile, Folders), Fault> {
         let name = &module.name;
-        let missing = |why: String| Fault {
-            place: module.place.clone(),
-            message: format!("cannot load `mod {name}`: {why}"),
-            is_missing_file: true,
-        };
+        let missing =
+            |why: String| Fault::missing(&module.place, format!("cannot load `mod {name}`: {why}"));
         let (folder, names) = match &module.file_name {
             Some(stated) => (folders.map(|folders| &folders.by_path), vec![stated.clone()]),
             None => (
@@ -210,7 +252,7 @@ impl Crate {
         };
         let is_new = self.files.insert(path.canonicalize().unwrap_or_else(|_| path.clone()));
         let depth = self.ancestors(parent).count();
-        if !is_new || self.files.len() > SOURCE_FILES || depth > SOURCE_DEPTH {
+        if !is_new || !self.budget.take_files(1) || depth > SOURCE_DEPTH {
             return Err(missing(format!(
                 "its file is another module's too, or beyond the limit of {SOURCE_FILES} files"
             )));
@@ -225,19 +267,13 @@ impl Crate {
 
     /// `id`, and then the modules and blocks around it.
     pub(super) fn ancestors(&self, id: ModuleId) -> impl Iterator<Item = ModuleId> {
-        std::iter::successors(Some(id), |&id| self.modules[id].parent)
-    }
-
-    /// Counts a step, and returns whether the limit still allows it.
-    pub(super) fn take_step(&self) -> bool {
-        self.steps.update(|steps| steps + 1);
-        self.steps.get() <= SOURCE_STEPS
+        std::iter::successors(Some(id), |&id| self[id].parent)
     }
 
     /// Every struct and enum.
-    pub(crate) fn data_types(&self) -> Vec<Declaration<Arc<DataType>>> {
+    pub(super) fn data_types(&self) -> Vec<Declaration<Arc<DataType>>> {
         let mut found = Vec::new();
-        for (id, module) in self.modules.iter().enumerate() {
+        for (id, module) in self.ids().zip(&self.modules) {
             for (_, binding) in &module.content.items {
                 if let Meaning::Item(Item::Data(declared)) = &binding.meaning {
                     let is_enabled = module.is_enabled && binding.access.is_enabled;
@@ -248,8 +284,8 @@ impl Crate {
         found
     }
 
-    pub(crate) fn impls(&self) -> impl Iterator<Item = Declaration<&Impl>> {
-        self.modules.iter().enumerate().flat_map(|(id, module)| {
+    pub(super) fn impls(&self) -> impl Iterator<Item = Declaration<&Impl>> {
+        self.ids().zip(&self.modules).flat_map(|(id, module)| {
             module.content.impls.iter().map(move |item| Declaration {
                 item,
                 module: id,
@@ -258,14 +294,14 @@ impl Crate {
         })
     }
 
-    pub(crate) fn constructions(&self) -> impl Iterator<Item = (ModuleId, &Construction)> {
-        self.modules.iter().enumerate().flat_map(|(id, module)| {
+    pub(super) fn constructions(&self) -> impl Iterator<Item = (ModuleId, &Construction)> {
+        self.ids().zip(&self.modules).flat_map(|(id, module)| {
             module.content.constructions.iter().map(move |construction| (id, construction))
         })
     }
 
     /// The errors of the modules that could not be loaded.
-    pub(crate) fn faults(&self) -> impl Iterator<Item = &Fault> {
+    pub(super) fn faults(&self) -> impl Iterator<Item = &Fault> {
         let bindings = self.modules.iter().flat_map(|module| module.by_name.values().flatten());
         bindings.filter_map(|binding| match &binding.meaning {
             Meaning::Item(Item::Broken(fault)) => Some(fault),

@@ -1,14 +1,13 @@
-//! Says what a path means in a module, following `mod` and `use`.
-
-use std::sync::Arc;
+//! Says what a path means within one crate, following `mod` and `use`.
 
 use foldhash::HashSet;
 
 use super::modules::Crate;
-use super::tree::{
-    Access, Binding, DataType, Fault, Item, Meaning, ModuleId, TypeExpr, Visibility,
-};
+use super::tree::{Access, Binding, Fault, Item, Meaning, ModuleId, Visibility};
 use crate::limits::SOURCE_DEPTH;
+
+/// The first names of paths that start in the crate itself.
+const OWN_ROOTS: [&str; 3] = ["crate", "self", "super"];
 
 /// What a path leads to.
 #[derive(Clone)]
@@ -26,12 +25,22 @@ impl Target {
     }
 }
 
+/// What a module has under a name.
+pub(super) enum Lookup {
+    Bound(Target),
+    /// Nothing of its own. These are the paths that the name would have in the packages whose glob
+    /// imports it has.
+    Unbound(Vec<Vec<String>>),
+}
+
 /// The imports that are being followed. One that leads back to itself does not count.
 type ImportStack = Vec<*const Binding>;
 
 /// The search for a name in a module, and in all that its glob imports lead to.
 struct Search<'c> {
     name: &'c str,
+    /// Whether only what is `pub` counts.
+    is_for_other_crate: bool,
     counts_disabled: bool,
     /// Whether an item or a `use` was passed over for being disabled.
     has_met_disabled: bool,
@@ -52,22 +61,27 @@ impl Crate {
     /// Settles the glob imports whose sources `is_final` accepts, and returns whether there were any.
     fn resolve_globs_if(&mut self, is_final: fn(&Target) -> bool) -> bool {
         let mut has_settled_any = false;
-        for id in 0..self.modules.len() {
-            for position in 0..self.modules[id].glob_sources.len() {
-                let module = &self.modules[id];
-                if module.glob_sources[position].is_some() || !self.take_step() {
+        for id in self.ids() {
+            for position in 0..self[id].glob_sources.len() {
+                let module = &self[id];
+                if module.glob_sources[position].is_some() || !self.budget.take_step() {
                     continue;
                 }
                 let source = match self.resolve(id, &module.content.globs[position].path) {
                     // A package is taken to have the path that is written, not one through a glob.
+                    // But a module that `crate::` and the like lead to can only be from a glob.
                     Ok(Target::External(mut paths)) => {
-                        Target::External(Vec::from_iter(paths.pop()))
+                        let written = paths.pop();
+                        let first = module.content.globs[position].path.first();
+                        let is_own = first.is_some_and(|first| OWN_ROOTS.contains(&first.as_str()));
+                        paths.truncate(usize::from(is_own));
+                        Target::External(paths.into_iter().chain(written).collect())
                     }
                     Ok(item) => item,
                     Err(fault) => Target::Item(id, Item::Broken(fault)),
                 };
                 if is_final(&source) {
-                    self.modules[id].glob_sources[position] = Some(source);
+                    self[id].glob_sources[position] = Some(source);
                     has_settled_any = true;
                 }
             }
@@ -75,29 +89,30 @@ impl Crate {
         has_settled_any
     }
 
-    pub(crate) fn resolve_from_root(&self, path: &str) -> Result<Target, Fault> {
-        self.resolve(Crate::ROOT, &path.split("::").map(str::to_owned).collect::<Vec<_>>())
-    }
-
     /// What `path` means in `module`. It is an error if a module on the way cannot be read.
-    pub(crate) fn resolve(&self, module: ModuleId, path: &[String]) -> Result<Target, Fault> {
+    pub(super) fn resolve(&self, module: ModuleId, path: &[String]) -> Result<Target, Fault> {
         self.follow(module, path, &mut ImportStack::new())
     }
 
-    /// The struct or enum of the crate that `path` means in `module`, perhaps through aliases.
-    pub(crate) fn data_type(&self, module: ModuleId, path: &[String]) -> Option<Arc<DataType>> {
-        let mut target = self.resolve(module, path);
-        for _ in 0..SOURCE_DEPTH {
-            target = match target.ok()? {
-                Target::Item(_, Item::Data(declared)) => return Some(declared),
-                Target::Item(home, Item::Alias(alias)) => match &alias.aliased {
-                    TypeExpr::Path { path, .. } => self.resolve(home, path),
-                    _ => break,
+    /// What other crates find at `path`, from this crate's root.
+    pub(super) fn exported(&self, path: &[String]) -> Result<Lookup, Fault> {
+        let imports = &mut ImportStack::new();
+        let mut target = Target::module(self.root);
+        for (position, name) in path.iter().enumerate() {
+            let rest = &path[position + 1..];
+            target = match target {
+                Target::Item(_, Item::Module(id)) => match self.lookup(id, name, true, imports)? {
+                    Lookup::Bound(target) => target,
+                    Lookup::Unbound(paths) => return Ok(Lookup::Unbound(joined(paths, rest))),
                 },
-                _ => break,
+                Target::Item(_, Item::Broken(fault)) => return Err(fault),
+                Target::Item(..) => return Ok(Lookup::Unbound(Vec::new())),
+                Target::External(paths) => {
+                    Target::External(joined(paths, &path[position..=position]))
+                }
             };
         }
-        None
+        Ok(Lookup::Bound(target))
     }
 
     fn follow(
@@ -106,13 +121,25 @@ impl Crate {
         path: &[String],
         imports: &mut ImportStack,
     ) -> Result<Target, Fault> {
+        if let [first, absolute @ ..] = path
+            && first.is_empty()
+            && !absolute.is_empty()
+        {
+            return Ok(Target::External(vec![absolute.to_vec()]));
+        }
         let mut target = Target::module(start);
         for (position, name) in path.iter().enumerate() {
             target = match target {
                 Target::External(paths) => {
-                    Target::External(paths.into_iter().map(|path| joined(path, name)).collect())
+                    Target::External(joined(paths, &path[position..=position]))
                 }
-                Target::Item(_, Item::Module(id)) => self.lookup(id, name, imports)?,
+                Target::Item(_, Item::Module(id)) => match self.lookup(id, name, false, imports)? {
+                    Lookup::Bound(target) => target,
+                    Lookup::Unbound(mut paths) => {
+                        paths.push(vec![name.clone()]);
+                        Target::External(paths)
+                    }
+                },
                 Target::Item(_, Item::Broken(fault)) => return Err(fault),
                 Target::Item(..) => return Ok(Target::External(vec![path[..=position].to_vec()])),
             };
@@ -120,15 +147,22 @@ impl Crate {
         Ok(target)
     }
 
-    fn lookup(&self, id: ModuleId, name: &str, imports: &mut ImportStack) -> Result<Target, Fault> {
+    fn lookup(
+        &self,
+        id: ModuleId,
+        name: &str,
+        is_for_other_crate: bool,
+        imports: &mut ImportStack,
+    ) -> Result<Lookup, Fault> {
         match name {
-            "crate" => return Ok(Target::module(Crate::ROOT)),
-            "self" => return Ok(Target::module(self.enclosing(id, 0))),
-            "super" => return Ok(Target::module(self.enclosing(id, 1))),
+            "crate" => return Ok(Lookup::Bound(Target::module(self.root))),
+            "self" => return Ok(Lookup::Bound(Target::module(self.enclosing(id, 0)))),
+            "super" => return Ok(Lookup::Bound(Target::module(self.enclosing(id, 1)))),
             _ => {}
         }
         let mut search = Search {
             name,
+            is_for_other_crate,
             counts_disabled: false,
             has_met_disabled: false,
             in_packages: Vec::new(),
@@ -140,19 +174,18 @@ impl Crate {
             found = self.search(id, &mut search, imports);
         }
         let Some((home, binding)) = found else {
-            if let Some(fault) = search.fault.filter(|_| !may_be_built_in(name)) {
-                return Err(fault.clone());
-            }
-            search.in_packages.push(vec![name.to_owned()]);
-            return Ok(Target::External(search.in_packages));
+            return match search.fault.filter(|_| !may_be_built_in(name)) {
+                Some(fault) => Err(fault.clone()),
+                None => Ok(Lookup::Unbound(search.in_packages)),
+            };
         };
         match &binding.meaning {
-            Meaning::Item(item) => Ok(Target::Item(home, item.clone())),
+            Meaning::Item(item) => Ok(Lookup::Bound(Target::Item(home, item.clone()))),
             Meaning::Import(path) => {
                 imports.push(binding);
                 let target = self.follow(home, path, imports);
                 imports.pop();
-                target
+                target.map(Lookup::Bound)
             }
         }
     }
@@ -168,21 +201,24 @@ impl Crate {
         // the innermost module around all those that the name would pass through.
         let mut to_search = vec![(start, start)];
         let mut searched = HashSet::default();
-        if imports.len() == SOURCE_DEPTH || !self.take_step() {
+        if imports.len() == SOURCE_DEPTH || !self.budget.take_step() {
             return None;
         }
         while let Some((id, viewer)) = to_search.pop() {
             if !searched.insert((id, viewer)) {
                 continue;
             }
-            let module = &self.modules[id];
-            let is_module_enabled = module.is_enabled || !self.modules[start].is_enabled;
+            let module = &self[id];
+            let is_module_enabled = module.is_enabled || !self[start].is_enabled;
             let mut counts = |access: Access| {
                 let is_enabled = access.is_enabled && is_module_enabled;
                 search.has_met_disabled |= !is_enabled;
-                self.take_step() && (is_enabled || search.counts_disabled)
+                self.budget.take_step() && (is_enabled || search.counts_disabled)
             };
-            let is_visible = |access: Access| self.is_visible(access.visibility, id, viewer);
+            let is_visible = |access: Access| match search.is_for_other_crate {
+                true => matches!(access.visibility, Visibility::Public),
+                false => self.is_visible(access.visibility, id, viewer),
+            };
             let mut bindings = module.by_name.get(search.name).into_iter().flatten();
             let binding = bindings.find(|&binding| {
                 counts(binding.access) && !imports.contains(&std::ptr::from_ref(binding))
@@ -206,8 +242,8 @@ impl Crate {
                     Some(Target::Item(_, Item::Broken(fault))) if glob.access.is_enabled => {
                         search.fault = Some(fault)
                     }
-                    Some(Target::External(paths)) if let Some(written) = paths.last() => {
-                        search.in_packages.push(joined(written.clone(), search.name))
+                    Some(Target::External(paths)) => {
+                        search.in_packages.extend(joined(paths.clone(), &[search.name.to_owned()]))
                     }
                     _ => {}
                 }
@@ -218,8 +254,8 @@ impl Crate {
 
     /// The module that is `levels` above `id`, where blocks do not count.
     fn enclosing(&self, id: ModuleId, levels: usize) -> ModuleId {
-        let mut modules = self.ancestors(id).filter(|&id| !self.modules[id].is_block);
-        modules.nth(levels).unwrap_or(Crate::ROOT)
+        let mut modules = self.ancestors(id).filter(|&id| !self[id].is_block);
+        modules.nth(levels).unwrap_or(self.root)
     }
 
     /// Whether `viewer` may use a name that `owner` binds.
@@ -227,7 +263,7 @@ impl Crate {
         let scope = match visibility {
             Visibility::Private => self.enclosing(owner, 0),
             Visibility::Parent => self.enclosing(owner, 1),
-            Visibility::Crate => return true,
+            Visibility::Crate | Visibility::Public => return true,
         };
         self.ancestors(viewer).any(|id| id == scope)
     }
@@ -235,18 +271,19 @@ impl Crate {
     fn common_ancestor(&self, mut a: ModuleId, mut b: ModuleId) -> ModuleId {
         // A module is added after its parent, so the greater id is never the other's ancestor.
         while a != b {
-            (a, b) = (a.min(b), self.modules[a.max(b)].parent.unwrap_or(Crate::ROOT));
+            (a, b) = (a.min(b), self[a.max(b)].parent.unwrap_or(self.root));
         }
         a
     }
 }
 
-fn joined(mut path: Vec<String>, name: &str) -> Vec<String> {
-    path.push(name.to_owned());
-    path
+/// Each of `paths`, with `names` after it.
+fn joined(mut paths: Vec<Vec<String>>, names: &[String]) -> Vec<Vec<String>> {
+    paths.iter_mut().for_each(|path| path.extend_from_slice(names));
+    paths
 }
 
 /// Whether Rust itself may provide `name`, so that a missing module is not blamed for it.
-fn may_be_built_in(name: &str) -> bool {
+pub(super) fn may_be_built_in(name: &str) -> bool {
     name.starts_with(char::is_lowercase) || matches!(name, "String" | "Option" | "Vec" | "Box")
 }

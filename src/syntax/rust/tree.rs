@@ -6,15 +6,44 @@ use foldhash::HashMap;
 
 use crate::diagnostic::Place;
 
-pub(crate) type ModuleId = usize;
+/// A crate of a project, in the order in which their manifests are met.
+pub(crate) type CrateId = usize;
+
+/// The crate that was asked for, which depends on the others.
+pub(super) const FIRST_CRATE: CrateId = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ModuleId {
+    pub(crate) owner: CrateId,
+    pub(super) index: usize,
+}
+
+impl ModuleId {
+    pub(super) const fn root_of(owner: CrateId) -> ModuleId {
+        ModuleId { owner, index: 0 }
+    }
+}
 
 /// Why a file could not be read.
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub(crate) place: Place,
     pub(crate) message: String,
-    /// True if a `mod` names no usable file, and false if a file does not parse.
+    /// True if a `mod` or a dependency names no usable file, and false if a file does not parse.
     pub(crate) is_missing_file: bool,
+}
+
+impl Fault {
+    pub(super) fn missing(place: &Place, message: String) -> Fault {
+        Fault { place: place.clone(), message, is_missing_file: true }
+    }
+}
+
+/// The call of a macro whose arguments declare a type. The macro may make anything of it.
+#[derive(Clone, Debug)]
+pub(crate) struct MacroCall {
+    pub(crate) name: String,
+    pub(crate) place: Place,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +64,7 @@ pub(crate) struct DataType {
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) body: Body,
+    pub(crate) macro_call: Option<MacroCall>,
 }
 
 #[derive(Debug)]
@@ -65,6 +95,7 @@ pub(crate) struct Alias {
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) aliased: TypeExpr,
+    pub(crate) macro_call: Option<MacroCall>,
 }
 
 /// A type or `const` parameter.
@@ -106,6 +137,7 @@ pub(crate) struct Impl {
 
 #[derive(Debug)]
 pub(crate) enum TypeExpr {
+    /// A path that starts with `::` has an empty first name.
     Path {
         path: Vec<String>,
         arguments: Vec<TypeExpr>,
@@ -115,6 +147,8 @@ pub(crate) enum TypeExpr {
     Array(Box<TypeExpr>, Constant),
     /// The argument for a `const` parameter.
     Constant(Constant),
+    /// The content of an integer of `construct_uint!`, and how many words of 64 bits it has.
+    Words(Constant),
     Other(Place),
 }
 
@@ -210,8 +244,9 @@ pub(super) enum Visibility {
     Private,
     /// `pub(super)`.
     Parent,
-    /// Any other `pub`.
+    /// `pub(crate)` and `pub(in ...)`.
     Crate,
+    Public,
 }
 
 #[derive(Debug)]

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use crate::diagnostic::Place;
-use crate::syntax::rust::{Attribute, Crate, DataType, Declaration, Field, Impl, Target};
+use crate::syntax::rust::{
+    Attribute, DataType, Declaration, Field, Impl, ModuleId, Project, Target,
+};
 
 const TRAIT: &str = "BorshDeserialize";
 
@@ -57,13 +59,14 @@ fn is_derive_enabled(declared: &DataType) -> Option<bool> {
     derives.map(|derive| derive.is_enabled).max()
 }
 
-/// The types that have an `impl BorshDeserialize` of their own, each with the place of that.
-pub(super) fn custom_impls(source: &Crate) -> HashMap<*const DataType, Place> {
+/// The types in the crate of `module` that have an `impl BorshDeserialize` of their own, each with
+/// the place of that.
+pub(super) fn custom_impls(source: &Project, module: ModuleId) -> HashMap<*const DataType, Place> {
     let custom = |block: Declaration<&Impl>| {
         let written = block.item.trait_path.as_ref()?;
         let is_borsh = |path: &Vec<String>| path.last().is_some_and(|name| name == TRAIT);
         let is_renamed = || {
-            let target = source.resolve(block.module, written);
+            let target = source.resolve_loaded(block.module, written);
             matches!(target, Ok(Target::External(paths)) if paths.iter().any(is_borsh))
         };
         if !is_borsh(written) && !is_renamed() {
@@ -73,5 +76,5 @@ pub(super) fn custom_impls(source: &Crate) -> HashMap<*const DataType, Place> {
         let counts = block.is_enabled || is_derive_enabled(&owner) != Some(true);
         counts.then(|| (Arc::as_ptr(&owner), block.item.place.clone()))
     };
-    source.impls().filter_map(custom).collect()
+    source.impls(module).filter_map(custom).collect()
 }

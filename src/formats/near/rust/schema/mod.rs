@@ -12,8 +12,8 @@ use super::types::Schema;
 use crate::diagnostic::{Findings, Result};
 use crate::formats::near::SourceOptions;
 use crate::input::SchemaFile;
-use crate::syntax::rust::{Configuration, Crate, enabled_features};
-use resolve::{Resolver, report_fault};
+use crate::syntax::rust::{Build, Configuration, Features, Project};
+use resolve::{Resolver, SDK_CRATES, report_fault};
 use supplement::Supplement;
 
 /// The SDK's aliases and the standard token types, which are read like any other source.
@@ -29,19 +29,16 @@ const TARGET: [(&str, Option<&str>); 6] = [
     ("target_pointer_width", Some("32")),
 ];
 
-fn configuration(features: impl IntoIterator<Item = String>) -> Configuration {
-    let mut configuration = Configuration::default();
+fn build(features: &Features) -> Build<'_> {
+    let mut target = Configuration::default();
     for (name, value) in TARGET {
-        configuration.set(name, value);
+        target.set(name, value);
     }
-    for feature in features {
-        configuration.set("feature", Some(&feature));
-    }
-    configuration
+    Build { target, features, built_in: &SDK_CRATES }
 }
 
 impl Schema {
-    /// Compiles `file` with the features of the crate that holds `crate_file`.
+    /// Compiles `file` with the features and the dependencies of the crate that holds `crate_file`.
     pub(crate) fn compile(
         file: &SchemaFile,
         crate_file: &SchemaFile,
@@ -49,10 +46,7 @@ impl Schema {
         state_type: Option<&str>,
         findings: &mut Findings,
     ) -> Result<Option<Schema>> {
-        let opened = match enabled_features(crate_file, &options.features)? {
-            Ok(features) => Crate::open(file, configuration(features))?,
-            Err(fault) => Err(fault),
-        };
+        let opened = Project::open(file, crate_file, &build(&options.features))?;
         let Ok(source) = opened.inspect_err(|fault| report_fault(fault, findings)) else {
             return Ok(None);
         };
@@ -65,16 +59,17 @@ impl Schema {
         state_type: Option<&str>,
         findings: &mut Findings,
     ) -> Result<Option<Schema>> {
-        let empty = Crate::open(&SchemaFile::from_text("--type", ""), configuration([]))?;
+        let file = SchemaFile::from_text("--type", "");
+        let empty = Project::open(&file, &file, &build(&options.features))?;
         let empty = empty.expect("an empty file parses");
         resolve_state(empty, false, options, state_type, findings)
     }
 }
 
 /// Resolves the state's type and the fixed keys. A contract's source must tell the state's type,
-/// unless `state_type` does.
+/// unless `state_type` does or `--with` gives keys.
 fn resolve_state(
-    mut source: Crate,
+    mut source: Project,
     is_contract: bool,
     options: &SourceOptions,
     state_type: Option<&str>,
@@ -82,14 +77,14 @@ fn resolve_state(
 ) -> Result<Option<Schema>> {
     let own_types = source.data_types();
     let marked = state::marked_type(&own_types, &source);
-    if is_contract && marked.is_none() && state_type.is_none() {
-        state::report_no_state(&source, findings);
-        return Ok(None);
-    }
     let state_key = state::key(&source, marked, state_type, findings);
     let Some(supplement) = Supplement::add(&mut source, options.with.as_ref(), findings)? else {
         return Ok(None);
     };
+    if is_contract && marked.is_none() && state_type.is_none() && !supplement.has_fixed_keys() {
+        state::report_no_state(&source, findings);
+        return Ok(None);
+    }
     let known = source.add_detached(&SchemaFile::from_text("near-sdk", KNOWN_TYPES))?;
 
     let mut resolver = Resolver::new(&source, known, &supplement, findings);

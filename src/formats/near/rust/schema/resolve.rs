@@ -18,11 +18,12 @@ use crate::formats::near::rust::types::{
 };
 use crate::limits::{SCHEMA_TYPES, SOURCE_DEPTH};
 use crate::syntax::rust::{
-    self, Body, Crate, DataType, Fault, Item, ModuleId, Parameter, Target, TypeExpr,
+    self, Body, CrateId, DataType, Fault, Item, MacroCall, ModuleId, Parameter, Project, Target,
+    TypeExpr,
 };
 
 const STANDARD_CRATES: [&str; 3] = ["std", "core", "alloc"];
-const SDK_CRATES: [&str; 6] = [
+pub(super) const SDK_CRATES: [&str; 6] = [
     "near_sdk",
     "near_contract_standards",
     "near_token",
@@ -61,7 +62,7 @@ pub(super) struct Instance {
 
 /// Builds the table of types, giving each distinct type one id so that recursive types end.
 pub(super) struct Resolver<'r> {
-    pub(super) source: &'r Crate,
+    pub(super) source: &'r Project,
     pub(super) findings: &'r mut Findings,
     pub(super) types: Vec<Type>,
     /// The module of `known_types.rs.txt`.
@@ -73,14 +74,16 @@ pub(super) struct Resolver<'r> {
     pub(super) instances: HashMap<Instance, Option<TypeId>>,
     /// The ids of types that have no declaration, by a text that equal ones share.
     interned: HashMap<String, TypeId>,
-    /// The place of each `impl BorshDeserialize`, by its type.
-    custom_impls: HashMap<*const DataType, Place>,
+    /// The place of each `impl BorshDeserialize`, by its type, in each crate that has been reached.
+    custom_impls: HashMap<CrateId, HashMap<*const DataType, Place>>,
+    /// The macros that have been warned of.
+    macros_met: HashSet<String>,
     depth: usize,
 }
 
 impl<'r> Resolver<'r> {
     pub(super) fn new(
-        source: &'r Crate,
+        source: &'r Project,
         known: ModuleId,
         supplement: &'r Supplement,
         findings: &'r mut Findings,
@@ -94,7 +97,8 @@ impl<'r> Resolver<'r> {
             names_met: HashSet::default(),
             instances: HashMap::default(),
             interned: HashMap::default(),
-            custom_impls: derive::custom_impls(source),
+            custom_impls: HashMap::default(),
+            macros_met: HashSet::default(),
             depth: 0,
         }
     }
@@ -104,11 +108,18 @@ impl<'r> Resolver<'r> {
         self.intern(unknown::unreadable(place, why.into(), scope.owner.as_deref()))
     }
 
-    fn warn_of_custom_borsh(&mut self, owner: &DataType, place: &Place, cause: String) {
+    fn warn_of_custom_borsh(&mut self, owner: &str, place: &Place, cause: String) {
         let message = format!("{cause}; it is read as declared, which may not be how it is stored");
-        let help =
-            format!("if it is not, declare `{}` as it is stored, in a file for --with", owner.name);
+        let help = format!("if it is not, declare `{owner}` as it is stored, in a file for --with");
         self.findings.add(rules::CUSTOM_BORSH, place, message).help(help);
+    }
+
+    /// Warns, once for each macro, if the type `name` is declared in the arguments of a `call`.
+    fn warn_of_macro(&mut self, call: Option<&MacroCall>, name: &str) {
+        if let Some(call) = call.filter(|call| self.macros_met.insert(call.name.clone())) {
+            let cause = format!("`{name}` is declared inside the macro `{}!`", call.name);
+            self.warn_of_custom_borsh(name, &call.place, cause);
+        }
     }
 
     fn intern(&mut self, structure: Type) -> TypeId {
@@ -158,6 +169,17 @@ impl<'r> Resolver<'r> {
                 Ok(value) => Type::Constant(value),
                 Err(unknown) => return Some(unknown),
             },
+            TypeExpr::Words(count) => {
+                match self.length(count, scope).map(Type::unsigned_of_words) {
+                    Ok(Some(integer)) => integer,
+                    Ok(None) => {
+                        let message =
+                            "an integer of construct_uint! is read only if it has 1 to 16 words";
+                        return Some(self.unreadable(&count.place, scope, message));
+                    }
+                    Err(unknown) => return Some(unknown),
+                }
+            }
             TypeExpr::Other(place) => {
                 let message = "Borsh cannot store a type of this form, or it cannot be read \
                                without building";
@@ -287,7 +309,10 @@ impl<'r> Resolver<'r> {
         let inner = self.bind(module, name, parameters, given)?;
         let id = match item {
             Item::Data(declared) => return Some(self.data_type(declared, key, inner)),
-            Item::Alias(alias) => self.resolve(&alias.aliased, &inner),
+            Item::Alias(alias) => {
+                self.warn_of_macro(alias.macro_call.as_ref(), &alias.name);
+                self.resolve(&alias.aliased, &inner)
+            }
             _ => None,
         };
         self.instances.insert(key, id);
@@ -319,9 +344,12 @@ impl<'r> Resolver<'r> {
         self.types.push(Type::Tuple(Vec::new()));
         self.instances.insert(key, Some(id));
         scope.parameters.push(("Self".to_owned(), id));
-        if let Some(place) = self.custom_impls.remove(&std::ptr::from_ref(declared)) {
+        self.warn_of_macro(declared.macro_call.as_ref(), &declared.name);
+        let custom_impls = (self.custom_impls.entry(scope.module.owner))
+            .or_insert_with(|| derive::custom_impls(self.source, scope.module));
+        if let Some(place) = custom_impls.remove(&std::ptr::from_ref(declared)) {
             self.warn_of_custom_borsh(
-                declared,
+                &declared.name,
                 &place,
                 format!("`{name}` has its own BorshDeserialize"),
             );
@@ -377,7 +405,7 @@ impl<'r> Resolver<'r> {
             let name = field.name.clone().unwrap_or_else(|| position.to_string());
             if derive.has_custom_reader(field) {
                 let cause = format!("`{}.{name}` has `deserialize_with`", owner.name);
-                self.warn_of_custom_borsh(owner, &field.place, cause);
+                self.warn_of_custom_borsh(&owner.name, &field.place, cause);
             }
             if let Some(type_id) = self.resolve(&field.field_type, scope) {
                 list.push(Field { name: Name::new(&name), type_id, place: field.place.clone() });

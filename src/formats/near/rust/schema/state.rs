@@ -8,14 +8,14 @@ use foldhash::HashMap;
 use super::resolve::report_fault;
 use crate::diagnostic::Findings;
 use crate::formats::near::rules;
-use crate::syntax::rust::{Attribute, Crate, DataType, Declaration};
+use crate::syntax::rust::{Attribute, DataType, Declaration, Project};
 
 const DEFAULT_KEY: &[u8] = b"STATE";
 
 type OwnType = Declaration<Arc<DataType>>;
 
 /// The struct or enum called `name`, in whichever module.
-pub(super) fn type_named(source: &Crate, name: &str) -> Option<OwnType> {
+pub(super) fn type_named(source: &Project, name: &str) -> Option<OwnType> {
     let named = source.data_types().into_iter().filter(|own| own.item.name == name);
     named.min_by_key(|own| !own.is_enabled)
 }
@@ -23,7 +23,7 @@ pub(super) fn type_named(source: &Crate, name: &str) -> Option<OwnType> {
 /// The state's key: that of the type which the user has `named` if it is marked too, or else that
 /// of the `marked` one.
 pub(super) fn key(
-    source: &Crate,
+    source: &Project,
     marked: Option<&OwnType>,
     named: Option<&str>,
     findings: &mut Findings,
@@ -52,9 +52,9 @@ struct Methods {
 }
 
 /// Contracts keep their old layouts marked, for migrations. The present one has the methods.
-pub(super) fn marked_type<'t>(own_types: &'t [OwnType], source: &Crate) -> Option<&'t OwnType> {
+pub(super) fn marked_type<'t>(own_types: &'t [OwnType], source: &Project) -> Option<&'t OwnType> {
     let mut methods: HashMap<*const DataType, Methods> = HashMap::default();
-    for block in source.impls() {
+    for block in source.impls(Project::ROOT) {
         let is_export = |own: &&Attribute| matches!(own.name.as_str(), "near" | "near_bindgen");
         let exports = block.item.attributes.iter().filter(is_export);
         if let Some(is_exported) = exports.map(|export| export.is_enabled).max()
@@ -80,7 +80,7 @@ pub(super) fn marked_type<'t>(own_types: &'t [OwnType], source: &Crate) -> Optio
 }
 
 /// The key that the marker of `state` asks for in place of `STATE`.
-fn stated_key(state: &OwnType, source: &Crate, findings: &mut Findings) -> Option<Vec<u8>> {
+fn stated_key(state: &OwnType, source: &Project, findings: &mut Findings) -> Option<Vec<u8>> {
     let stated = marker(&state.item)?.value.as_ref()?;
     let key = source.bytes(stated, state.module);
     if key.is_none() {
@@ -93,11 +93,12 @@ fn stated_key(state: &OwnType, source: &Crate, findings: &mut Findings) -> Optio
 
 /// Reports that no type is marked as the state, and the modules that could not be read, since the
 /// state may be in one of those.
-pub(super) fn report_no_state(source: &Crate, findings: &mut Findings) {
+pub(super) fn report_no_state(source: &Project, findings: &mut Findings) {
     for fault in source.faults() {
         report_fault(fault, findings);
     }
     let message = "no type has #[near(contract_state)] or #[near_bindgen]";
-    let help = "to decode, name the state's type with --type";
+    let help = "to decode, name the state's type with --type; or give its key and type in a file for \
+                --with, as in `#[at(b\"STATE\")] type state = Contract;`";
     findings.add(rules::NO_CONTRACT, &source.start, message).help(help.to_owned());
 }

@@ -10,7 +10,7 @@ use crate::event::Name;
 use crate::formats::near::rules;
 use crate::formats::near::rust::types::{Field, FixedKey, Schema, Type, TypeId};
 use crate::input::SchemaFile;
-use crate::syntax::rust::{Attribute, Body, Crate, Item, ModuleId, TypeExpr};
+use crate::syntax::rust::{Attribute, Body, Item, ModuleId, Project, TypeExpr};
 
 /// The names that the file sees after its own, and before those of the contract's root.
 const PRELUDE: &str = "use near_sdk::{collections, store};";
@@ -32,12 +32,12 @@ pub(super) struct Supplement {
 impl Supplement {
     /// Adds `file` to `source`. Without a file the module is empty, but `--type` still needs it.
     pub(super) fn add(
-        source: &mut Crate,
+        source: &mut Project,
         file: Option<&SchemaFile>,
         findings: &mut Findings,
     ) -> Result<Option<Supplement>> {
         let prelude = SchemaFile::from_text("near-sdk", PRELUDE);
-        let mut module = Crate::ROOT;
+        let mut module = Project::ROOT;
         for file in [Some(&prelude), file].into_iter().flatten() {
             match source.add_block(file, module)? {
                 Ok(inner) => module = inner,
@@ -70,7 +70,7 @@ impl Supplement {
         &mut self,
         declared: Declared,
         attributes: &[Attribute],
-        source: &Crate,
+        source: &Project,
         findings: &mut Findings,
     ) {
         let keys: Vec<_> = (attributes.iter())
@@ -92,6 +92,10 @@ impl Supplement {
     /// The item that stands for every type called `name`.
     pub(super) fn replacement(&self, name: &str) -> Option<&Item> {
         self.replacements.get(name).map(|declared| &declared.item)
+    }
+
+    pub(super) fn has_fixed_keys(&self) -> bool {
+        !self.fixed.is_empty()
     }
 
     pub(super) fn fixed_keys(&self, resolver: &mut Resolver<'_>) -> Vec<FixedKey> {
