@@ -8,6 +8,7 @@ use crate::diagnostic::{Error, Result};
 use crate::formats::near::rust::types::{Type, TypeId};
 use crate::syntax::rust::parse_type;
 
+const EXAMPLES: &str = "write one such as `u128`, `Vec<Volume>` or `(AccountId, Option<u8>)`";
 const WITH_HELP: &str = "a file for --with can declare it";
 const SOURCE_HELP: &str =
     "give the contract's source with -s, or declare the type in a file for --with";
@@ -19,8 +20,9 @@ pub(super) fn resolve(
     text: &str,
     own_names: Option<&[&str]>,
 ) -> Result<Option<TypeId>> {
-    let invalid = |why: &str| Error::usage(format!("--type {} is no type: {why}", quote(text)));
-    let alias = parse_type(text)?.map_err(|fault| invalid(&fault.message))?;
+    let invalid =
+        || Error::usage(format!("--type {} is not a Rust type that can be stored", quote(text)));
+    let alias = parse_type(text)?.map_err(|_| invalid().help(EXAMPLES))?;
     let id = resolver.argument(&alias.aliased);
     for resolved in &resolver.types {
         if let Type::Unknown(unknown) = resolved
@@ -28,7 +30,7 @@ pub(super) fn resolve(
         {
             // Only a type that is not declared has a help here, since no item holds the text.
             return Err(match (&unknown.finding.help, own_names) {
-                (None, _) => invalid(&unknown.finding.message),
+                (None, _) => invalid().help(&unknown.finding.message),
                 (_, Some(names)) => {
                     unknown_name("type", &unknown.name, names.iter().copied()).help(WITH_HELP)
                 }

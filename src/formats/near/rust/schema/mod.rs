@@ -1,6 +1,7 @@
 //! Compiles a contract's Rust source: finds the state's type, and the types that it reaches.
 
 mod argument;
+mod built_in;
 mod derive;
 mod prefixes;
 mod resolve;
@@ -13,7 +14,8 @@ use crate::diagnostic::{Findings, Result};
 use crate::formats::near::SourceOptions;
 use crate::input::SchemaFile;
 use crate::syntax::rust::{Build, Configuration, Features, Project};
-use resolve::{Resolver, SDK_CRATES, report_fault};
+use built_in::SDK_CRATES;
+use resolve::{Resolver, report_fault};
 use supplement::Supplement;
 
 /// The SDK's aliases and the standard token types, which are read like any other source.

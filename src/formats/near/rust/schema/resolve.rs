@@ -12,39 +12,34 @@ use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Findings, Place};
 use crate::event::Name;
 use crate::formats::near::rules;
-use crate::formats::near::rust::collection::{Family, Hasher, Kind};
-use crate::formats::near::rust::types::{
-    BytesFormat, CollectionType, Field, Fields, HASH_SIZE, Type, TypeId, Variant,
-};
+use crate::formats::near::rust::types::{Field, Fields, Type, TypeId, Variant};
 use crate::limits::{SCHEMA_TYPES, SOURCE_DEPTH};
 use crate::syntax::rust::{
     self, Body, CrateId, DataType, Fault, Item, MacroCall, ModuleId, Parameter, Project, Target,
     TypeExpr,
 };
 
-const STANDARD_CRATES: [&str; 3] = ["std", "core", "alloc"];
-pub(super) const SDK_CRATES: [&str; 6] = [
-    "near_sdk",
-    "near_contract_standards",
-    "near_token",
-    "near_gas",
-    "near_account_id",
-    "near_sdk_core",
-];
-
 /// Where a type is written: its module, and what its generic parameters stand for.
-struct Scope {
-    module: ModuleId,
+pub(super) struct Scope {
+    pub(super) module: ModuleId,
     parameters: Vec<(String, TypeId)>,
     /// The name of the struct, enum or alias that the type is written in.
-    owner: Option<String>,
+    pub(super) owner: Option<String>,
+    /// Whether the owner is a plain type with Borsh code of its own, and so is the one to replace.
+    pub(super) is_stored_otherwise: bool,
     /// Whether a bare name may mean a type of any module, as it does in `--type`.
     sees_all_modules: bool,
 }
 
 impl Scope {
     fn of(module: ModuleId) -> Scope {
-        Scope { module, parameters: Vec::new(), owner: None, sees_all_modules: false }
+        Scope {
+            module,
+            parameters: Vec::new(),
+            owner: None,
+            is_stored_otherwise: false,
+            sees_all_modules: false,
+        }
     }
 
     fn parameter(&self, name: &str) -> Option<TypeId> {
@@ -66,7 +61,7 @@ pub(super) struct Resolver<'r> {
     pub(super) findings: &'r mut Findings,
     pub(super) types: Vec<Type>,
     /// The module of `known_types.rs.txt`.
-    known: ModuleId,
+    pub(super) known: ModuleId,
     supplement: &'r Supplement,
     /// The name of each type that has been met, whether or not it was replaced.
     pub(super) names_met: HashSet<String>,
@@ -104,7 +99,12 @@ impl<'r> Resolver<'r> {
     }
 
     /// An unknown type, for what is written at `place` and cannot be read.
-    fn unreadable(&mut self, place: &Place, scope: &Scope, why: impl Into<String>) -> TypeId {
+    pub(super) fn unreadable(
+        &mut self,
+        place: &Place,
+        scope: &Scope,
+        why: impl Into<String>,
+    ) -> TypeId {
         self.intern(unknown::unreadable(place, why.into(), scope.owner.as_deref()))
     }
 
@@ -122,7 +122,7 @@ impl<'r> Resolver<'r> {
         }
     }
 
-    fn intern(&mut self, structure: Type) -> TypeId {
+    pub(super) fn intern(&mut self, structure: Type) -> TypeId {
         let text = match &structure {
             Type::Unknown(own) => format!("{} {}", own.name, own.finding.message),
             known => format!("{known:?}"),
@@ -190,7 +190,7 @@ impl<'r> Resolver<'r> {
     }
 
     /// Resolves a list of types. It goes on after a fault, so that all faults are reported.
-    fn all(&mut self, written: &[TypeExpr], scope: &Scope) -> Option<Vec<TypeId>> {
+    pub(super) fn all(&mut self, written: &[TypeExpr], scope: &Scope) -> Option<Vec<TypeId>> {
         let ids: Vec<_> = written.iter().map(|written| self.resolve(written, scope)).collect();
         ids.into_iter().collect()
     }
@@ -275,7 +275,7 @@ impl<'r> Resolver<'r> {
         }
     }
 
-    fn item(
+    pub(super) fn item(
         &mut self,
         module: ModuleId,
         item: &Item,
@@ -348,6 +348,7 @@ impl<'r> Resolver<'r> {
         let custom_impls = (self.custom_impls.entry(scope.module.owner))
             .or_insert_with(|| derive::custom_impls(self.source, scope.module));
         if let Some(place) = custom_impls.remove(&std::ptr::from_ref(declared)) {
+            scope.is_stored_otherwise = declared.parameters.is_empty();
             self.warn_of_custom_borsh(
                 &declared.name,
                 &place,
@@ -413,159 +414,6 @@ impl<'r> Resolver<'r> {
         }
         Fields { list, are_named: fields.iter().any(|field| field.name.is_some()) }
     }
-
-    // Types from outside the contract's crate: Rust's own, the standard library's and the SDK's.
-
-    /// Resolves a type from another crate. `candidates` are the paths that its name may have: one,
-    /// or one for each glob import.
-    fn external(
-        &mut self,
-        candidates: &[Vec<String>],
-        arguments: &[TypeExpr],
-        place: &Place,
-        scope: &Scope,
-    ) -> Option<TypeId> {
-        let written = candidates.last()?;
-        let name = written.last()?.as_str();
-        if let Some(integer) = candidates.iter().find_map(|path| wide_integer(path)) {
-            return Some(self.intern(integer));
-        }
-        if candidates.iter().any(|path| is_known(path)) {
-            if let Some(kind) = Kind::from_name(name) {
-                let Some(family) = family(kind, candidates) else {
-                    let message = format!(
-                        "`{name}` must be imported from near_sdk::collections or near_sdk::store, \
-                         whose layouts differ"
-                    );
-                    return Some(self.unreadable(place, scope, message));
-                };
-                return self.collection(family, kind, arguments, place, scope);
-            }
-            // The standard library has a `Duration` too, which is not the SDK's.
-            let is_std_duration =
-                name == "Duration" && STANDARD_CRATES.contains(&written[0].as_str());
-            let built_in = self.source.resolve(self.known, &[name.to_owned()]);
-            if !is_std_duration && let Ok(Target::Item(module, item)) = built_in {
-                return self.item(module, &item, arguments, place, scope);
-            }
-            if name == "PhantomData" {
-                return Some(self.intern(Type::Tuple(Vec::new())));
-            }
-            let arguments = self.all(arguments, scope)?;
-            if let Some(id) = self.standard(name, &arguments) {
-                return Some(id);
-            }
-        }
-        Some(self.intern(unknown::undeclared(written, arguments.len(), place)))
-    }
-
-    fn standard(&mut self, name: &str, arguments: &[TypeId]) -> Option<TypeId> {
-        let byte = self.intern(integer("u8")?);
-        let structure = match (name, arguments) {
-            ("Box" | "Rc" | "Arc" | "Cow" | "Cell" | "RefCell" | "NonZero", &[inner]) => {
-                return Some(inner);
-            }
-            ("bool", []) => Type::Bool,
-            ("f32", []) => Type::Float(size_of::<f32>()),
-            ("f64", []) => Type::Float(size_of::<f64>()),
-            ("String" | "str", []) => Type::String,
-            ("Option", &[inner]) => Type::Option(inner),
-            ("Vec" | "VecDeque" | "LinkedList" | "HashSet" | "BTreeSet", &[element, ..]) => {
-                Type::Sequence(element)
-            }
-            ("HashMap" | "BTreeMap", &[key, value, ..]) => Type::Map(key, value),
-            ("Base64VecU8", []) => {
-                Type::BytesAsText(BytesFormat::Base64, self.intern(Type::Sequence(byte)))
-            }
-            ("PublicKey", []) => {
-                Type::BytesAsText(BytesFormat::PublicKey, self.intern(Type::Sequence(byte)))
-            }
-            ("NearToken", []) => Type::NearToken(self.intern(integer("u128")?)),
-            ("CryptoHash", []) => Type::CryptoHash(self.intern(Type::Array(byte, HASH_SIZE))),
-            ("Base58CryptoHash", []) => {
-                Type::BytesAsText(BytesFormat::Base58, self.intern(Type::Array(byte, HASH_SIZE)))
-            }
-            _ if let Some(plain) = name.strip_prefix("NonZero") => integer(&plain.to_lowercase())?,
-            _ => integer(name)?,
-        };
-        Some(self.intern(structure))
-    }
-
-    fn collection(
-        &mut self,
-        family: Family,
-        kind: Kind,
-        arguments: &[TypeExpr],
-        place: &Place,
-        scope: &Scope,
-    ) -> Option<TypeId> {
-        let needed = if kind.is_map() { 2 } else { 1 };
-        let Some((elements, rest)) = arguments.split_at_checked(needed) else {
-            let message = format!("`{}` lacks a type argument", kind.name());
-            return Some(self.unreadable(place, scope, message));
-        };
-        let hasher = match rest.first() {
-            Some(written) if let Some(hasher) = self.hasher(written, scope) => hasher,
-            Some(_) => {
-                let message = "the hasher is not Identity, Sha256 or Keccak256";
-                return Some(self.unreadable(place, scope, message));
-            }
-            None => Hasher::default_for(family, kind),
-        };
-        let elements = self.all(elements, scope)?;
-        let (key, value) = (*elements.first()?, *elements.last()?);
-        Some(self.intern(Type::Collection(CollectionType { family, kind, hasher, key, value })))
-    }
-
-    fn hasher(&self, written: &TypeExpr, scope: &Scope) -> Option<Hasher> {
-        let TypeExpr::Path { path, .. } = written else { return None };
-        let Ok(Target::External(candidates)) = self.source.resolve(scope.module, path) else {
-            return None;
-        };
-        Hasher::from_name(candidates.last()?.last()?)
-    }
-}
-
-/// Whether a path is a bare name, or leads into a crate whose types are known.
-fn is_known(path: &[String]) -> bool {
-    let [root, _, ..] = path else { return true };
-    STANDARD_CRATES.contains(&root.as_str()) || SDK_CRATES.contains(&root.as_str())
-}
-
-fn integer(name: &str) -> Option<Type> {
-    let size = match name.strip_prefix(['u', 'i'])? {
-        "8" => 1,
-        "16" => 2,
-        "32" => 4,
-        "64" | "size" => 8,
-        "128" => 16,
-        _ => return None,
-    };
-    Some(Type::Integer { size, is_signed: name.starts_with('i') })
-}
-
-/// The integer of the crate primitive-types that `path` names.
-fn wide_integer(path: &[String]) -> Option<Type> {
-    match path {
-        [root, name] if root == "primitive_types" && name == "U256" => Type::unsigned_of_words(4),
-        [root, name] if root == "primitive_types" && name == "U512" => Type::unsigned_of_words(8),
-        _ => None,
-    }
-}
-
-/// The family of a collection that has one of the paths `candidates`. The two families share most
-/// type names, so only the module tells them apart.
-fn family(kind: Kind, candidates: &[Vec<String>]) -> Option<Family> {
-    if kind.is_only_in_store() {
-        return Some(Family::Store);
-    }
-    // The last module counts, since a candidate may start with the path of a glob import.
-    let paths = candidates.iter().filter(|path| path[0] == "near_sdk");
-    paths.flat_map(|path| path.iter().rev()).find_map(|module| match module.as_str() {
-        "collections" => Some(Family::Collections),
-        "store" => Some(Family::Store),
-        _ => None,
-    })
 }
 
 /// Reports a source file that is missing or does not parse.

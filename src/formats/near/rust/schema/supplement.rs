@@ -1,7 +1,9 @@
 //! The file of `--with`, which adds what a contract's source does not tell. An item with
 //! `#[at(BYTES)]` is stored under a fixed key. Any other replaces the types of its name.
 
-use foldhash::{HashMap, HashSet};
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
 
 use super::resolve::{Resolver, report_fault};
 use crate::diagnostic::wording::{did_you_mean, quote};
@@ -24,7 +26,7 @@ struct Declared {
 
 pub(super) struct Supplement {
     pub(super) module: ModuleId,
-    replacements: HashMap<String, Declared>,
+    replacements: BTreeMap<String, Declared>,
     /// The items with `#[at]`, and the bytes of each.
     fixed: Vec<(Declared, Vec<u8>)>,
 }
@@ -48,7 +50,7 @@ impl Supplement {
             }
         }
         let mut supplement =
-            Supplement { module, replacements: HashMap::default(), fixed: Vec::new() };
+            Supplement { module, replacements: BTreeMap::new(), fixed: Vec::new() };
         let mut names = HashSet::default();
         for item in &source.items(module) {
             let (name, place, attributes) = match item {

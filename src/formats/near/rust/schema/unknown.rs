@@ -1,19 +1,23 @@
 //! Types that the source does not resolve, and the line for `--with` that would stand in for each.
 //! Such a type stops nothing until a value of it must be read.
 
-use crate::diagnostic::wording::quote;
+use crate::diagnostic::wording::{count, quote};
 use crate::diagnostic::{Finding, Place};
 use crate::formats::near::rules;
 use crate::formats::near::rust::types::{HASH_SIZE, Type, Unknown};
 
-/// A type that no crate in reach declares, as when a macro or a registry's crate has it.
-pub(super) fn undeclared(path: &[String], argument_count: usize, place: &Place) -> Type {
-    let (name, own_name) = (path.join("::"), path.last().map_or("", String::as_str));
+/// A type that no crate in reach declares, as when a macro or a registry's crate has it. The help
+/// advises to replace the type `to_replace`, which is given `argument_count` arguments.
+pub(super) fn undeclared(
+    path: &[String],
+    place: &Place,
+    to_replace: &str,
+    argument_count: usize,
+) -> Type {
+    let name = path.join("::");
     let message = format!("the type {} cannot be resolved", quote(&name));
-    let help = format!(
-        "say how it is stored in a file for --with, in a line such as `{}`",
-        example(own_name, argument_count)
-    );
+    let (layout, line) = example(to_replace, argument_count);
+    let help = format!("say how it is stored in a file for --with; for {layout}, write `{line}`");
     unknown(name, place, message, Some(help))
 }
 
@@ -31,14 +35,21 @@ fn unknown(name: String, place: &Place, message: String, help: Option<String>) -
     Type::Unknown(Box::new(Unknown { name, finding }))
 }
 
-/// An alias that would replace the type `name`, with the layout that the name suggests.
-fn example(name: &str, argument_count: usize) -> String {
+/// The layout that the `name` of a type suggests, in words and as an alias.
+fn example(name: &str, argument_count: usize) -> (String, String) {
     let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    let bits = name[stem.len()..].parse::<usize>().ok().filter(|bits| bits % 8 == 0);
-    match (argument_count, bits) {
-        (0, Some(bits @ 128..)) => format!("type {name} = [u8; {}];", bits / 8),
-        (0, _) => format!("type {name} = [u8; {HASH_SIZE}];"),
-        (2.., _) if name.ends_with("Map") => format!("type {name}<K, V> = Vec<(K, V)>;"),
-        _ => format!("type {name}<T> = Vec<T>;"),
+    let bits =
+        name[stem.len()..].parse::<usize>().ok().filter(|bits| *bits >= 128 && bits % 8 == 0);
+    let is_time = ["Timestamp", "Time", "Duration"].iter().any(|end| name.ends_with(end));
+    match argument_count {
+        0 if is_time => ("a little-endian u64".to_owned(), format!("type {name} = u64;")),
+        0 => {
+            let size = bits.map_or(HASH_SIZE, |bits| bits / 8);
+            (count(size, "byte"), format!("type {name} = [u8; {size}];"))
+        }
+        2.. if name.ends_with("Map") => {
+            ("a list of pairs".to_owned(), format!("type {name}<K, V> = Vec<(K, V)>;"))
+        }
+        _ => ("a list".to_owned(), format!("type {name}<T> = Vec<T>;")),
     }
 }
