@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use foldhash::HashSet;
+
 use super::names::{Lookup, Target, may_be_built_in};
 use super::packages::Source;
 use super::project::Project;
@@ -77,7 +79,13 @@ impl Project {
                     Some(Source::Crate(_) | Source::Broken(_))
                 )
         });
-        let mut walk = Walk { project: self, reach, outside: Vec::new(), fault: None };
+        let mut walk = Walk {
+            project: self,
+            reach,
+            searched: HashSet::default(),
+            outside: Vec::new(),
+            fault: None,
+        };
         match (walk.first_of(from, paths), walk.fault) {
             (Some(target), _) => Ok(target),
             (None, Some(fault)) if !is_built_in => Err(fault),
@@ -91,6 +99,8 @@ impl Project {
 struct Walk<'p> {
     project: &'p Project,
     reach: Reach,
+    /// Each path that was sought in a crate, since glob imports may lead there in many ways.
+    searched: HashSet<(CrateId, Vec<String>)>,
     /// The paths that were tried and led to no item.
     outside: Vec<Vec<String>>,
     /// Why a crate or a module that may have the item could not be searched.
@@ -125,7 +135,8 @@ impl Walk<'_> {
     /// What the crate `id` has at `path`, for other crates.
     fn exported(&mut self, id: CrateId, path: &[String]) -> Result<Option<Target>, Fault> {
         let project = self.project;
-        if self.reach == Reach::Loaded && !project.is_loaded(id) || !project.take_step() {
+        let is_in_reach = self.reach == Reach::All || project.is_loaded(id);
+        if !is_in_reach || !self.searched.insert((id, path.to_vec())) || !project.take_step() {
             return Ok(None);
         }
         match project.load(id)?.exported(path)? {
