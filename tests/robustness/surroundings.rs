@@ -79,9 +79,10 @@ fn a_message_that_cannot_be_written_leaves_the_status_as_it_is() {
 
 #[test]
 fn a_folder_is_named_as_one() {
-    for subcommand in ["epee", "store", "psibase", "neo", "near", "check", "detect"] {
+    for subcommand in ["epee", "store", "psibase", "neo", "near", "detect"] {
         decode(&[subcommand, "testdata"], "").exits(2).says("cannot read testdata: Is a directory");
     }
+    decode(&["check", "testdata/neo"], "").exits(2).says("no Rust contract in testdata/neo");
 }
 
 #[test]
