@@ -8,13 +8,14 @@ mod types;
 use serde_json::Value;
 
 use super::decode::as_likely_text;
-use super::dump::{Batches, classify_inputs};
+use super::dump::{Batches, Entry, Origin, classify_inputs};
 use super::options::Options;
 use super::primitive::{MAX_KEY_BYTES, Primitive};
+use super::schema::Schema;
 use super::selection::{Handling, Selection};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Error, Result, Warnings};
-use crate::input::Input;
+use crate::input::{Input, SchemaFile};
 use groups::{Group, Sample};
 use types::{Structs, primitive_of};
 
@@ -29,19 +30,53 @@ pub(crate) fn draft_schema(
     warnings: &mut Warnings,
 ) -> Result<String> {
     let samples = read_samples(inputs, options, warnings)?;
-    let mut structs = Structs::default();
-    let groups = groups::group_samples(&samples);
-    let definitions: Vec<String> =
-        groups.iter().map(|group| definition(group, &mut structs)).collect();
+    let origin = Origin::default();
+    let entries: Vec<Entry<'_>> = samples
+        .iter()
+        .map(|sample| Entry { key: &sample.key, value: sample.value.as_deref(), origin: &origin })
+        .collect();
+    Ok(Guess::new(&entries, &[]).text().to_owned())
+}
 
-    let size = count(samples.len(), "entry");
-    let definitions = definitions.join(",\n\n");
-    let structs = structs.declarations.join(",\n");
-    Ok(format!(
-        "// A draft, inferred from {size}. Every name and type in it is a guess: rename and \
-         correct them.\n\
-         {{\n  \"storage\": {{\n{definitions}\n  }},\n  \"struct\": {{\n{structs}\n  }}\n}}\n"
-    ))
+/// The schema that the entries of one contract suggest.
+pub(super) struct Guess {
+    text: String,
+}
+
+impl Guess {
+    /// `known_addresses` are those that the user has named, beside those that the values hold.
+    pub(super) fn new(entries: &[Entry<'_>], _known_addresses: &[[u8; 20]]) -> Guess {
+        let sample = |entry: &Entry<'_>| Sample {
+            key: entry.key.to_vec(),
+            value: entry.value.map(<[u8]>::to_vec),
+        };
+        let samples: Vec<Sample> = entries.iter().map(sample).collect();
+        let mut structs = Structs::default();
+        let groups = groups::group_samples(&samples);
+        let definitions: Vec<String> =
+            groups.iter().map(|group| definition(group, &mut structs)).collect();
+
+        let size = count(samples.len(), "entry");
+        let definitions = definitions.join(",\n\n");
+        let structs = structs.declarations.join(",\n");
+        let text = format!(
+            "// A draft, inferred from {size}. Every name and type in it is a guess: rename and \
+             correct them.\n\
+             {{\n  \"storage\": {{\n{definitions}\n  }},\n  \"struct\": {{\n{structs}\n  }}\n}}\n"
+        );
+        Guess { text }
+    }
+
+    /// The schema as JSON with comments, for the user to correct.
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The schema that [`Guess::text`] compiles to, so that the two cannot differ.
+    #[allow(dead_code)]
+    pub(super) fn schema(&self) -> Result<Schema> {
+        Schema::load(&SchemaFile::from_text("the guessed schema", &self.text))
+    }
 }
 
 fn read_samples(
