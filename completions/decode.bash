@@ -589,7 +589,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__diff__subcmd__neo)
-            opts="-s -o -c -q -h --schema --native --type --address-version --no-schema --key --table --contract --id-prefix --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --native --type --address-version --no-schema --key --table --contract --prefix --id-prefix --from --output --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -624,6 +624,10 @@ _decode() {
                     return 0
                     ;;
                 --contract)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --prefix)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1805,7 +1809,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__neo)
-            opts="-s -o -c -q -h --schema --native --type --address-version --no-schema --key --table --contract --id-prefix --draft-schema --hex --base64 --from --output --json --compact --full --width --save --timeout --block --rpc --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --native --type --address-version --no-schema --key --table --contract --prefix --id-prefix --draft-schema --hex --base64 --from --output --json --compact --full --width --rpc --save --timeout --block --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1843,6 +1847,10 @@ _decode() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --prefix)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --hex)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1867,6 +1875,10 @@ _decode() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --rpc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --save)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -1887,10 +1899,6 @@ _decode() {
                     return 0
                     ;;
                 --block)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --rpc)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -154,6 +154,7 @@ complete -c decode -n "__fish_decode_using_subcommand neo" -l address-version -d
 complete -c decode -n "__fish_decode_using_subcommand neo" -l key -d 'The data is one value, stored under this key (hex or base64)' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l table -d 'Keep only this table; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l contract -d 'Keep only the entries of this contract: an id, a hash, an address or a name' -r
+complete -c decode -n "__fish_decode_using_subcommand neo" -l prefix -d 'Keep only the keys that start with P: a table\'s name, 0xHEX, an address or text, joined by +' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l hex -d 'The data itself, in hex' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l base64 -d 'The data itself, in base64' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l from -d 'How the input is written, if it should not be recognised' -r -f -a "raw\t''
@@ -166,10 +167,10 @@ jsonl\t''
 csv\t''
 hexdump\t''"
 complete -c decode -n "__fish_decode_using_subcommand neo" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
+complete -c decode -n "__fish_decode_using_subcommand neo" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand neo" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
 complete -c decode -n "__fish_decode_using_subcommand neo" -l timeout -d 'How long one request may take' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l block -d 'With --rpc: fetch the storage as of this block; the node must keep state roots' -r
-complete -c decode -n "__fish_decode_using_subcommand neo" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand neo" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
@@ -444,6 +445,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l key -d 'The data is one value, stored under this key (hex or base64)' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l table -d 'Keep only this table; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l contract -d 'Keep only the entries of this contract: an id, a hash, an address or a name' -r
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l prefix -d 'Keep only the keys that start with P: a table\'s name, 0xHEX, an address or text, joined by +' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l from -d 'How both inputs are written, if that should not be recognised' -r -f -a "raw\t''
 hex\t''
 base64\t''

@@ -54,6 +54,7 @@ impl Command {
         let fetch = |options: &mut _, _: &mut _| {
             node.fetch(|client| {
                 let mut fetch = Fetch::new(client, account, self.block.as_deref());
+                // A saved file must serve any later question.
                 if saves { fetch.everything() } else { fetch.what_is_shown(options) }
             })
         };

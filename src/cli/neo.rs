@@ -15,7 +15,7 @@ use crate::binary::base64;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::TableFilter;
 use crate::formats::Format;
-use crate::formats::neo::{self, NATIVES, Native, Options, SchemaChoice};
+use crate::formats::neo::{self, NATIVES, Native, Options, Prefix, SchemaChoice};
 use crate::input::Input;
 use crate::output::{View, Writer};
 
@@ -31,7 +31,6 @@ const HOW_TO_DRAFT: &str =
 /// Neo N3 contract storage, by a Storage Schema
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-#[command(mut_arg("rpc", |rpc| rpc.conflicts_with_all(["key", "type_name"])))]
 pub(super) struct Command {
     #[command(flatten)]
     args: DecodeArgs,
@@ -55,21 +54,29 @@ impl Command {
         let Some(node) = self.node.node()? else {
             let inputs = || Ok(self.input.open("neo")?);
             return if self.draft_schema {
-                print_draft(&self.args.load(View::Json)?, inputs()?, console, warnings)
+                print_draft(&self.args.load_for_draft()?, inputs()?, console, warnings)
             } else {
                 decoding::run(&self.args, &self.output, inputs, console, warnings)
             };
         };
-        let args = self.args.for_node();
+        let args = self.args.for_node()?;
         let contract = self.args.contract.as_deref().or(args.schema.native.map(Native::name));
         let contract = contract.ok_or_else(|| node::needs("--contract"))?;
-        let fetch = |warnings: &mut _| {
-            node.fetch(|client| neo::fetch(client, contract, self.block, warnings))
+        let fetch = |options: &mut Options, warnings: &mut Warnings| {
+            let (prefix, saves) = (options.prefix.as_ref(), node.saves());
+            let replies =
+                node.fetch(|client| neo::fetch(client, contract, prefix, self.block, warnings))?;
+            if saves && prefix.is_some() {
+                // A node's replies do not repeat the prefix, so the file passes for a whole dump.
+                warnings.note("the saved file holds only the entries that --prefix keeps");
+            }
+            Ok(replies)
         };
         if self.draft_schema {
-            print_draft(&args.load(View::Json)?, vec![fetch(warnings)?], console, warnings)
+            let mut options = args.load_for_draft()?;
+            let replies = fetch(&mut options, warnings)?;
+            print_draft(&options, vec![replies], console, warnings)
         } else {
-            let fetch = |_: &mut _, warnings: &mut _| fetch(warnings);
             decoding::run_on_fetched(&args, &self.output, fetch, console, warnings)
         }
     }
@@ -188,6 +195,9 @@ pub(super) struct DecodeArgs {
     /// Keep only the entries of this contract: an id, a hash, an address or a name
     #[arg(long, value_name = "CONTRACT", allow_negative_numbers = true)]
     contract: Option<String>,
+    /// Keep only the keys that start with P: a table's name, 0xHEX, an address or text, joined by +
+    #[arg(long, value_name = "P", conflicts_with_all = ["key", "type_name"])]
+    prefix: Option<String>,
     /// Each key, or that of --key, starts with its contract's id
     #[arg(long)]
     id_prefix: bool,
@@ -196,7 +206,11 @@ pub(super) struct DecodeArgs {
 impl DecodeArgs {
     /// The options for decoding what `--rpc` fetched. That is all of one contract and does not name
     /// it, so `--contract` filters nothing, and can only choose a native schema.
-    fn for_node(&self) -> DecodeArgs {
+    fn for_node(&self) -> Result<DecodeArgs> {
+        if self.key.is_some() || self.schema.type_name.is_some() {
+            return Err(Error::usage("--rpc fetches entries, and --key and --type read one value")
+                .help("to fetch one entry, give its key with --prefix"));
+        }
         let mut args = self.clone();
         if let Some(native) = args.contract.take().as_deref().and_then(Native::find)
             && !args.no_schema
@@ -204,7 +218,21 @@ impl DecodeArgs {
         {
             args.schema.native.get_or_insert(native);
         }
-        args
+        Ok(args)
+    }
+
+    /// The options for `--draft-schema`, which searches for no schema.
+    fn load_for_draft(&self) -> Result<Options> {
+        let mut options = self.load(View::Json)?;
+        self.add_prefix(&mut options)?;
+        Ok(options)
+    }
+
+    /// Reads `--prefix`. It may name a table, so the schema in `options` must be settled.
+    fn add_prefix(&self, options: &mut Options) -> Result<()> {
+        let prefix = self.prefix.as_deref().map(|text| Prefix::parse(text, options));
+        options.prefix = prefix.transpose()?;
+        Ok(())
     }
 }
 
@@ -230,7 +258,8 @@ impl FormatArgs for DecodeArgs {
         first: Option<&Input>,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        self.schema.search(options, first.and_then(|input| input.path.as_deref()), warnings)
+        self.schema.search(options, first.and_then(|input| input.path.as_deref()), warnings)?;
+        self.add_prefix(options)
     }
 }
 

@@ -44,7 +44,7 @@ pub(super) struct Node<'a> {
 }
 
 impl Node<'_> {
-    /// Whether the replies are kept in a file, which must then serve any later question.
+    /// Whether the replies are kept in a file.
     pub(super) fn saves(&self) -> bool {
         self.save.is_some()
     }

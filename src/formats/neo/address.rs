@@ -36,10 +36,19 @@ pub(super) fn from_text(text: &str, version: u8) -> Option<ScriptHash> {
     decode(text).filter(|&(found, _)| found == version).map(|(_, hash)| hash)
 }
 
+/// Whether `text` is written as an address of this version, whatever its checksum.
+pub(super) fn has_form(text: &str, version: u8) -> bool {
+    payload_in(text).is_some_and(|payload| payload[0] == version)
+}
+
+fn payload_in(text: &str) -> Option<[u8; 25]> {
+    let mut payload = [0; 25];
+    (bs58::decode(text).onto(&mut payload).ok()? == payload.len()).then_some(payload)
+}
+
 /// The version and the hash in an address, if its checksum is right.
 fn decode(text: &str) -> Option<(u8, ScriptHash)> {
-    let mut decoded = [0; 25];
-    bs58::decode(text).onto(&mut decoded).ok().filter(|&length| length == 25)?;
+    let decoded = payload_in(text)?;
     let (version, hash) = (decoded[0], *decoded[1..].first_chunk()?);
     (payload(&hash, version) == decoded).then_some((version, hash))
 }

@@ -1,11 +1,13 @@
-//! Fetches all of a contract's storage from a node, page by page.
+//! Fetches a contract's storage from a node, page by page: all of it, or the keys with one prefix.
 
 use foldhash::HashSet;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::address::contract_hash;
+use super::prefix::Prefix;
 use super::schema::Native;
+use crate::binary::base64;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::json::reply;
 use crate::rpc::{Client, Retry};
@@ -55,6 +57,7 @@ struct Count {
 pub(crate) fn fetch(
     client: &mut Client,
     contract: &str,
+    prefix: Option<&Prefix>,
     block: Option<u64>,
     warnings: &mut Warnings,
 ) -> Result<()> {
@@ -65,16 +68,17 @@ pub(crate) fn fetch(
         Ok(id) => id.into(),
         Err(_) => hash.as_deref().unwrap_or(contract).into(),
     };
+    let start = base64::encode(prefix.map_or(&[], |prefix| &prefix.bytes));
     let count = match block {
         None => each_page(client, "findstorage", |last| {
-            json!([named, "", last.map_or(0, |(_, next)| next)])
+            json!([named, start, last.map_or(0, |(_, next)| next)])
         })?,
         Some(block) => {
             let root = state_root(client, block)?;
             let hash = hash.map_or_else(|| ask_for_hash(client, &named), Ok)?;
             let count = each_page(client, "findstates", |last| match last {
-                Some((key, _)) => json!([root, hash, "", key, MAX_STATES_PER_PAGE]),
-                None => json!([root, hash, ""]),
+                Some((key, _)) => json!([root, hash, start, key, MAX_STATES_PER_PAGE]),
+                None => json!([root, hash, start]),
             })?;
             if count.pages > 1 && may_skip_states(client) {
                 warnings.add(
@@ -87,10 +91,12 @@ pub(crate) fn fetch(
     };
     if count.entries == 0 {
         // neo-go answers for an unknown contract with an empty page.
-        warnings.note(
+        warnings.note(if prefix.is_some() {
+            "a node may also answer with no entries if it does not know the contract"
+        } else {
             "the node has no entries of that contract; it may not know it, and knows only native \
-             contracts by name",
-        );
+             contracts by name"
+        });
     }
     Ok(())
 }

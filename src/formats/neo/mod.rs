@@ -22,6 +22,7 @@
 //! | `dump` | reads entries from what nodes and tools print |
 //! | `fetch` | gets entries from a node |
 //! | `options`, `selection` | what the user asked for, and which schema applies to each contract |
+//! | `prefix` | reads `--prefix`, the start of the keys to keep |
 //! | `document` | opens the inputs and starts decoding |
 //! | `decode`, `encode` | entries to records, and back |
 //! | `draft` | infers a schema from entries |
@@ -39,6 +40,7 @@ mod encode;
 mod fetch;
 mod item;
 mod options;
+mod prefix;
 mod primitive;
 pub(crate) mod rules;
 mod schema;
@@ -49,6 +51,7 @@ pub(crate) use dump::is_entry_lines;
 pub(crate) use encode::{encode_entries, encode_value};
 pub(crate) use fetch::fetch;
 pub(crate) use options::{Options, SchemaChoice};
+pub(crate) use prefix::Prefix;
 pub(crate) use schema::{NATIVES, Native, search_schema};
 
 use crate::diagnostic::{Findings, Result};

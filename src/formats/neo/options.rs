@@ -1,6 +1,7 @@
 //! The options of decoding, encoding and drafting, and the schema that they choose.
 
-use super::address::USUAL_VERSION;
+use super::address::{ScriptHash, USUAL_VERSION};
+use super::prefix::Prefix;
 use super::schema::{Native, Schema, Type};
 use crate::diagnostic::{Error, Result};
 use crate::event::TableFilter;
@@ -27,6 +28,8 @@ pub(crate) struct Options {
     pub(crate) is_schema_found: bool,
     /// The contract to keep: an id, a hash, an address or a name.
     pub(crate) contract: Option<String>,
+    /// `--prefix`: what the keys to keep start with.
+    pub(crate) prefix: Option<Prefix>,
     /// Whether keys start with the four bytes of their contract's id.
     pub(crate) has_id_prefix: bool,
     /// `--key`: the input is one value, stored under this key.
@@ -41,6 +44,11 @@ pub(crate) struct Options {
 impl Options {
     pub(super) fn address_version(&self) -> u8 {
         self.address_version.unwrap_or(USUAL_VERSION)
+    }
+
+    /// The addresses that the user has written in `--prefix`.
+    pub(super) fn known_addresses(&self) -> &[ScriptHash] {
+        self.prefix.as_ref().map_or(&[], Prefix::addresses)
     }
 
     pub(super) fn load_schema(&self) -> Result<Option<Schema>> {

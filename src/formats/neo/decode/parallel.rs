@@ -21,7 +21,7 @@ pub(crate) fn emit_entries<S: Sink>(
     warnings: &mut Warnings,
 ) -> Result<()> {
     let is_live = inputs.iter().any(|(input, _)| input.may_wait());
-    let mut batches = Batches::read(inputs, options.has_id_prefix)?;
+    let mut batches = Batches::read(inputs, options)?;
     let mut selection = Selection::new(options, schema);
     let mut round = Round {
         options,

@@ -35,7 +35,7 @@ pub(crate) fn draft_schema(
         .iter()
         .map(|sample| Entry { key: &sample.key, value: sample.value.as_deref(), origin: &origin })
         .collect();
-    Ok(Guess::new(&entries, &[]).text().to_owned())
+    Ok(Guess::new(&entries, options.known_addresses()).text().to_owned())
 }
 
 /// The schema that the entries of one contract suggest.
@@ -89,7 +89,7 @@ fn read_samples(
         let message = format!("--draft-schema needs entries, and {} is one value", input.name);
         return Err(Error::usage(message));
     }
-    let mut batches = Batches::read(inputs, options.has_id_prefix)?;
+    let mut batches = Batches::read(inputs, options)?;
     let mut selection = Selection::new(options, None);
     let mut samples = Vec::new();
     while let Some(batch) = batches.wait().transpose()? {

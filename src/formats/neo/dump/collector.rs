@@ -5,6 +5,7 @@ use std::sync::mpsc::SyncSender;
 use super::{Batch, ID_SIZE, Origin, State, split_id};
 use crate::binary::{base64, hex};
 use crate::diagnostic::{Error, Locate, Result, Span};
+use crate::formats::neo::prefix::Prefix;
 use crate::input::{Encoding, Input};
 
 /// How many entries are sampled to tell hex from base64, where the input does not say.
@@ -18,13 +19,18 @@ pub(super) struct EntryText<T> {
     pub(super) origin: Origin,
 }
 
-/// Takes entries from the JSON and line readers, and sends them on in batches. If an input does not
-/// declare its encoding, its first entries are held back until that is detected.
+/// Takes entries from the JSON and line readers, and sends on in batches those that `--prefix`
+/// keeps. If an input does not declare its encoding, its first entries are held back until that is
+/// detected.
 pub(super) struct Collector {
     batch: Batch,
     sender: SyncSender<Result<Batch>>,
     has_id_prefix: bool,
+    /// What a key must start with, if not all entries are wanted.
+    prefix: Option<Prefix>,
+    has_kept_an_entry: bool,
     input_name: String,
+    input_count: usize,
     /// The encoding of the entries given to `add_undeclared`, once it is known.
     encoding: Option<Encoding>,
     /// The entries that are held back, with their line numbers. `None` once they have been added.
@@ -34,12 +40,19 @@ pub(super) struct Collector {
 }
 
 impl Collector {
-    pub(super) fn new(has_id_prefix: bool, sender: SyncSender<Result<Batch>>) -> Self {
+    pub(super) fn new(
+        has_id_prefix: bool,
+        prefix: Option<Prefix>,
+        sender: SyncSender<Result<Batch>>,
+    ) -> Self {
         Collector {
             batch: Batch::default(),
             sender,
             has_id_prefix,
+            prefix,
+            has_kept_an_entry: false,
             input_name: String::new(),
+            input_count: 0,
             encoding: None,
             sample: None,
             is_truncated: false,
@@ -48,6 +61,7 @@ impl Collector {
 
     pub(super) fn begin_input(&mut self, input: &Input) {
         self.input_name.clone_from(&input.name);
+        self.input_count += 1;
         self.encoding = input.encoding.filter(|&stated| stated != Encoding::Json);
         self.sample = Some(Vec::new());
     }
@@ -64,6 +78,10 @@ impl Collector {
                 "the last page is truncated: the contract has more entries than the input; \
                  fetch the next pages, or use --rpc",
             );
+        }
+        if let (Some(prefix), false, Ok(())) = (&self.prefix, self.has_kept_an_entry, &outcome) {
+            let source = if self.input_count == 1 { &self.input_name } else { "the inputs" };
+            self.batch.warnings.add(prefix.kept_nothing(source));
         }
         if let Err(error) = self.send().and(outcome) {
             // If the receiver is gone, nobody is left to report the error to.
@@ -91,7 +109,7 @@ impl Collector {
             self.detect_encoding()?;
         }
         let mut key = self.append(entry.key, encoding).in_field("key")?;
-        let mut origin = entry.origin;
+        let (start, mut origin) = (key.start, entry.origin);
         if has_id {
             let too_short = || {
                 Error::invalid("a key has no room for the contract's id")
@@ -105,6 +123,13 @@ impl Collector {
             None if origin.state == Some(State::Deleted) => None,
             text => Some(self.append(text.unwrap_or_default(), encoding).in_field("value")?),
         };
+        if let Some(prefix) = &self.prefix {
+            if !self.batch.bytes[key.range()].starts_with(&prefix.bytes) {
+                self.batch.bytes.truncate(start);
+                return Ok(());
+            }
+            self.has_kept_an_entry = true;
+        }
         self.batch.push(key, value, origin);
         if self.batch.is_full() { self.send() } else { Ok(()) }
     }
