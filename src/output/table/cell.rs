@@ -11,6 +11,9 @@ use crate::output::{Screen, Tone};
 const MAX_BYTES_WIDTH: usize = 66;
 /// The least that cut bytes keep beside an annotation.
 const MIN_BYTES_WIDTH: usize = 12;
+/// How an annotation starts that guesses what bytes stand for. It says more than they do, so they
+/// give way to it altogether.
+const GUESS_MARK: &str = " ≈";
 /// A number with more digits than a `u64` is read by its annotation, such as the amount in coins.
 const MAX_READABLE_DIGITS: usize = 20;
 
@@ -77,6 +80,14 @@ impl<'s> Cell<'s> {
         self.text.split_at(self.text.len() - self.look.annotation_length as usize)
     }
 
+    /// The width that shows the guess beside the cell's bytes whole, if it has one.
+    #[inline]
+    pub(super) fn guess_width(self) -> Option<usize> {
+        let (_, annotation) = self.value_and_annotation();
+        (self.look.kind == Kind::Bytes && annotation.starts_with(GUESS_MARK))
+            .then(|| width_of("…") + width_of(annotation))
+    }
+
     /// The width that the cell would like to have.
     #[inline]
     pub(super) fn natural_width(self, screen: Screen) -> usize {
@@ -93,8 +104,8 @@ impl<'s> Cell<'s> {
         let (value, annotation) = self.value_and_annotation();
         let Some(width) = width else { return (value.into(), annotation.into()) };
 
-        let beside_annotation =
-            width.saturating_sub(width_of(annotation)).max(MIN_BYTES_WIDTH.min(width));
+        let least = if self.guess_width().is_some() { width_of("…") } else { MIN_BYTES_WIDTH };
+        let beside_annotation = width.saturating_sub(width_of(annotation)).max(least.min(width));
         let value_width = match self.look.kind {
             Kind::Bytes => beside_annotation.min(MAX_BYTES_WIDTH),
             Kind::Decimal if value.len() > MAX_READABLE_DIGITS => beside_annotation,

@@ -15,6 +15,8 @@ const MAX_UNCUT_NUMBER: usize = 27;
 const MAX_SHORT_TEXT: usize = 34;
 /// So are numbers that, with their annotation, have up to this width.
 const MAX_ANNOTATED_NUMBER: usize = 48;
+/// And so are guesses at bytes, such as an address after a prefix.
+const MAX_GUESS: usize = 44;
 const MIN_HEADER_WIDTH: usize = 8;
 /// Where nothing is cut, a cell wider than this juts out and does not pad all other rows.
 pub(super) const MAX_PADDING: usize = 132;
@@ -54,6 +56,7 @@ pub(super) fn measure(sheet: &Sheet, screen: Screen) -> Vec<Slot> {
 #[derive(Clone, Copy, Default)]
 struct Contents {
     width: usize,
+    guess_width: usize,
     has_text: bool,
     has_numbers: bool,
     has_others: bool,
@@ -64,6 +67,7 @@ impl Contents {
     fn add(&mut self, cell: Cell<'_>, screen: Screen) {
         let kind = cell.look.kind;
         self.width = self.width.max(cell.natural_width(screen));
+        self.guess_width = self.guess_width.max(cell.guess_width().unwrap_or(0));
         self.has_text |= !matches!(cell.text, "" | " ");
         self.has_numbers |= kind.is_numeric();
         self.has_others |= !kind.is_numeric() && !matches!(kind, Kind::Null | Kind::Remark);
@@ -87,7 +91,7 @@ impl Slot {
         let comfortable = match contents.width {
             ..=MAX_SHORT_TEXT => narrowest.max(contents.width),
             ..=MAX_ANNOTATED_NUMBER if aligns_right => narrowest.max(contents.width),
-            _ => narrowest.max(2 * MIN_TEXT_WIDTH),
+            _ => narrowest.max(2 * MIN_TEXT_WIDTH).max(contents.guess_width.min(MAX_GUESS)),
         };
         Slot { column, header, width, comfortable, narrowest, aligns_right, separator }
     }

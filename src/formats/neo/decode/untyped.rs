@@ -5,6 +5,7 @@ use super::Decoder;
 use super::value::ItemReader;
 use crate::diagnostic::Span;
 use crate::event::{Audience, BytesFormat, Scalar, Sink};
+use crate::formats::neo::address::ScriptHash;
 use crate::formats::neo::item::{self, Head, Tag};
 use crate::formats::neo::primitive::{INTEGER, Primitive};
 
@@ -36,11 +37,12 @@ impl<S: Sink> Decoder<'_, S> {
         let rest = key.get(1..).unwrap_or_default();
         // A byte or two after the prefix is more often a second prefix than a number.
         self.raw_bytes(key, |this| {
-            as_likely_text(key).map(|text| format!("\"{text}\"")).or_else(|| {
-                this.guess(rest)
-                    .filter(|_| rest.len() > 1)
-                    .map(|guess| format!("{:02x} + {guess}", key[0]))
-            })
+            if as_likely_text(key).is_some() || key.len() == size_of::<ScriptHash>() {
+                return this.guess(key);
+            }
+            this.guess(rest)
+                .filter(|_| rest.len() > 1)
+                .map(|guess| format!("{:02x} + {guess}", key[0]))
         });
     }
 
@@ -102,9 +104,12 @@ impl<S: Sink> Decoder<'_, S> {
             return self.sink.derived(Scalar::Bytes(head.bytes, BytesFormat::Base64));
         }
         let guess = self.guess(head.bytes);
-        // A table cell has room for the guess or the hex, and text says more than its hex.
-        if let (Some(guess), Audience::Table, true) =
-            (&guess, self.sink.audience(), as_likely_text(head.bytes).is_some())
+        // A record's cell has room for the guess or the hex, and text or an address says more.
+        let is_address_in_record =
+            head.bytes.len() == size_of::<ScriptHash>() && !self.table.is_empty();
+        if let Some(guess) = &guess
+            && self.sink.audience() == Audience::Table
+            && (is_address_in_record || as_likely_text(head.bytes).is_some())
         {
             return self.sink.derived(Scalar::Remark(&format!("≈ {guess}")));
         }
