@@ -589,7 +589,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__diff__subcmd__neo)
-            opts="-s -o -c -q -h --schema --native --type --address-version --no-schema --key --table --contract --prefix --id-prefix --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --native --type --address-version --infer --no-schema --key --table --contract --prefix --id-prefix --from --output --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1809,7 +1809,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__neo)
-            opts="-s -o -c -q -h --schema --native --type --address-version --no-schema --key --table --contract --prefix --id-prefix --draft-schema --hex --base64 --from --output --json --compact --full --width --rpc --save --timeout --block --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --native --type --address-version --infer --no-schema --key --table --contract --prefix --id-prefix --draft-schema --hex --base64 --from --output --json --compact --full --width --rpc --save --timeout --block --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

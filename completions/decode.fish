@@ -174,7 +174,8 @@ complete -c decode -n "__fish_decode_using_subcommand neo" -l block -d 'With --r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
-complete -c decode -n "__fish_decode_using_subcommand neo" -l no-schema -d 'Use no schema, neither found nor built-in'
+complete -c decode -n "__fish_decode_using_subcommand neo" -l infer -d 'Guess a schema from the entries; the table view does so by itself if it has none'
+complete -c decode -n "__fish_decode_using_subcommand neo" -l no-schema -d 'Use no schema, neither found, guessed nor built-in'
 complete -c decode -n "__fish_decode_using_subcommand neo" -l id-prefix -d 'Each key, or that of --key, starts with its contract\'s id'
 complete -c decode -n "__fish_decode_using_subcommand neo" -l draft-schema -d 'Print a storage-schema.json inferred from the entries, for you to rename'
 complete -c decode -n "__fish_decode_using_subcommand neo" -l json -d 'The same as -o json'
@@ -457,7 +458,8 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
-complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l no-schema -d 'Use no schema, neither found nor built-in'
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l infer -d 'Guess a schema from the entries; the table view does so by itself if it has none'
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l no-schema -d 'Use no schema, neither found, guessed nor built-in'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l id-prefix -d 'Each key, or that of --key, starts with its contract\'s id'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -s c -l compact -d 'Print JSON on one line'

@@ -33,6 +33,24 @@ pub(super) trait FormatArgs: Args + Sync {
     ) -> Result<()> {
         Ok(())
     }
+
+    /// Changes the options for the table view, which is for people and so may guess.
+    fn adapt_to_table(_options: &mut Self::Options) {}
+
+    /// Settles what the options left open, once the `first` input and the view are known.
+    fn complete(
+        &self,
+        options: &mut Self::Options,
+        first: Option<&Input>,
+        view: View,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        self.find_schema(options, first, warnings)?;
+        if view == View::Table {
+            Self::adapt_to_table(options);
+        }
+        Ok(())
+    }
 }
 
 /// Decodes `inputs` as the format that `args` belong to, and prints the result.
@@ -43,9 +61,10 @@ pub(super) fn run<A: FormatArgs>(
     console: &Console,
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
-    let mut options = args.load(view(args, output, console))?;
+    let view = view(args, output, console);
+    let mut options = args.load(view)?;
     let inputs = inputs()?;
-    args.find_schema(&mut options, inputs.first(), warnings)?;
+    args.complete(&mut options, inputs.first(), view, warnings)?;
     print(args, options, inputs, output, console, warnings)
 }
 
@@ -59,8 +78,9 @@ pub(super) fn run_on_fetched<A: FormatArgs>(
     console: &Console,
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
-    let mut options = args.load(view(args, output, console))?;
-    args.find_schema(&mut options, None, warnings)?;
+    let view = view(args, output, console);
+    let mut options = args.load(view)?;
+    args.complete(&mut options, None, view, warnings)?;
     options.check()?;
     let replies = fetch(&mut options, warnings)?;
     print(args, options, vec![replies], output, console, warnings)

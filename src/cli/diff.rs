@@ -14,7 +14,6 @@ use crate::diagnostic::{Result, Warnings};
 use crate::diff::{self, Diff, Side};
 use crate::event::{Document, Shape};
 use crate::formats::Open;
-use crate::input::Input;
 use crate::output;
 use crate::output::View;
 use crate::runtime::stack;
@@ -98,11 +97,11 @@ impl<A: FormatArgs> Call<A> {
         );
         let mut options = self.args.load(View::JsonLines)?;
         let (old, new) = (inputs::open(&self.old, self.from)?, inputs::open(&self.new, self.from)?);
-        self.args.find_schema(&mut options, Some(&old), warnings)?;
+        let view = self.layout.view(self.output, console);
+        self.args.complete(&mut options, Some(&old), view, warnings)?;
 
-        let old_options = options.clone();
-        let (old, new) =
-            stack::join(|| Self::decode(old, old_options), || Self::decode(new, options))?;
+        let [old, new] = options.open_pair([old, new], warnings)?;
+        let (old, new) = stack::join(|| Self::decode(old), || Self::decode(new))?;
         let (mut old, mut new) = (old?, new?);
         [&mut old, &mut new]
             .into_iter()
@@ -119,9 +118,8 @@ impl<A: FormatArgs> Call<A> {
         self.print(Diff::between(&old_side, &new_side), console, warnings)
     }
 
-    fn decode(input: Input, options: A::Options) -> Result<Decoded> {
+    fn decode(mut document: impl Document) -> Result<Decoded> {
         let mut warnings = Warnings::default();
-        let mut document = options.open(vec![input], &mut warnings)?;
         let shape = document.shape();
         Ok(Decoded {
             lines: output::to_json(&mut document, View::JsonLines, &mut warnings)?,

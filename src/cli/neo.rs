@@ -21,6 +21,8 @@ use crate::output::{View, Writer};
 
 const EXAMPLES: &str = "\
 Examples:
+  decode neo testdata/neo/findstorage.json
+  decode neo testdata/neo/findstorage.json --infer -o jsonl
   decode neo testdata/neo/findstorage.json -s testdata/neo/token.schema.json
   decode neo testdata/neo/findstorage.json --draft-schema
   decode neo testdata/neo/gas.txt --native gas";
@@ -183,7 +185,10 @@ fn folder_of(file: Option<&Path>) -> PathBuf {
 pub(super) struct DecodeArgs {
     #[command(flatten)]
     schema: SchemaArgs,
-    /// Use no schema, neither found nor built-in
+    /// Guess a schema from the entries; the table view does so by itself if it has none
+    #[arg(long, group = "schema_choice", conflicts_with_all = ["key", "type_name"])]
+    infer: bool,
+    /// Use no schema, neither found, guessed nor built-in
     #[arg(long, group = "schema_choice")]
     no_schema: bool,
     /// The data is one value, stored under this key (hex or base64)
@@ -217,6 +222,7 @@ impl DecodeArgs {
             && args.schema.schema.is_none()
         {
             args.schema.native.get_or_insert(native);
+            args.infer = false;
         }
         Ok(args)
     }
@@ -243,7 +249,11 @@ impl FormatArgs for DecodeArgs {
     fn load(&self, _view: View) -> Result<Options> {
         let options = self.schema.load()?;
         Ok(Options {
-            schema: if self.no_schema { SchemaChoice::NoSchema } else { options.schema },
+            schema: match (self.infer, self.no_schema) {
+                (true, _) => SchemaChoice::Guessed { is_asked_for: true },
+                (_, true) => SchemaChoice::NoSchema,
+                _ => options.schema,
+            },
             key: self.key.clone(),
             contract: self.contract.clone(),
             tables: TableFilter::new(&self.table),
@@ -260,6 +270,12 @@ impl FormatArgs for DecodeArgs {
     ) -> Result<()> {
         self.schema.search(options, first.and_then(|input| input.path.as_deref()), warnings)?;
         self.add_prefix(options)
+    }
+
+    fn adapt_to_table(options: &mut Options) {
+        if let SchemaChoice::OnlyNatives = options.schema {
+            options.schema = SchemaChoice::Guessed { is_asked_for: false };
+        }
     }
 }
 

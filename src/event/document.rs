@@ -32,7 +32,7 @@ impl Shape {
 }
 
 /// Input that a format has opened and is ready to decode.
-pub(crate) trait Document {
+pub(crate) trait Document: Send {
     /// Whether the table view shows each value's type, as befits data that describes itself.
     const SHOWS_TYPES: bool = false;
 

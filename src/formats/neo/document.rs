@@ -1,8 +1,11 @@
 //! Opens the inputs as a [`Document`], which decodes them when it is printed.
 
+use std::sync::Arc;
+
 use super::decode::{self, Decoder};
 use super::dump::{self, Entry, Form, Origin};
-use super::options::Options;
+use super::infer::{self, Guesses, KeptEntries};
+use super::options::{Options, SchemaChoice};
 use super::schema::{Schema, Type};
 use super::selection::{self, Handling, Selection};
 use crate::binary::{base64, hex};
@@ -14,8 +17,30 @@ use crate::input::{Bytes, Input, text};
 
 impl Open for Options {
     fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
+        let mut document = self.open_one(inputs, warnings)?;
+        guess_together(std::slice::from_mut(&mut document), warnings)?;
+        Ok(document)
+    }
+
+    fn open_pair(
+        self,
+        [old, new]: [Input; 2],
+        warnings: &mut Warnings,
+    ) -> Result<[impl Document + use<>; 2]> {
+        let old = self.clone().open_one(vec![old], warnings)?;
+        let mut documents = [old, self.open_one(vec![new], warnings)?];
+        guess_together(&mut documents, warnings)?;
+        Ok(documents)
+    }
+}
+
+impl Options {
+    fn open_one(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<Neo> {
         let schema = self.load_schema()?;
-        self.tables.require_known(selection::table_names(schema.as_ref()))?;
+        let may_guess = matches!(self.schema, SchemaChoice::Guessed { .. });
+        if !may_guess {
+            self.tables.require_known(selection::table_names(schema.as_ref()))?;
+        }
         let value_type = self.parse_type(self.main_schema(schema.as_ref()))?;
         let key = self.key.as_deref().map(|key| Key::parse(key, self.has_id_prefix, warnings));
         let key = key.transpose()?;
@@ -23,18 +48,69 @@ impl Open for Options {
         let has_key_or_type = key.is_some() || self.value_type.is_some();
         let (entries, value_inputs) = dump::classify_inputs(inputs, has_key_or_type)?;
         if let Some(input) = value_inputs.first().filter(|_| !has_key_or_type) {
+            if let SchemaChoice::Guessed { is_asked_for: true } = self.schema {
+                return Err(infer::needs_entries("--infer", input));
+            }
             let has_asked_for_schema =
                 self.main_schema(schema.as_ref()).is_some() && !self.is_schema_found;
             if has_asked_for_schema || !entries.is_empty() {
                 return Err(value_without_key(input));
             }
         }
+        if may_guess && !value_inputs.is_empty() {
+            self.tables.require_known(selection::table_names(None))?;
+        }
         let values = value_inputs
             .into_iter()
             .map(|mut input| Ok((dump::single_value(&mut input, warnings)?, input.name)))
             .collect::<Result<_>>()?;
-        Ok(Neo { options: self, schema, value_type, key, entries, values })
+        Ok(Neo { options: self, schema, value_type, key, entries, guessed: None, values })
     }
+}
+
+/// If schemas are to be guessed, reads the entries of `documents`, which have the same options, and
+/// guesses from all of them at once. So an entry gives the same record in each.
+fn guess_together(documents: &mut [Neo], warnings: &mut Warnings) -> Result<()> {
+    let options = &documents[0].options.clone();
+    if !matches!(options.schema, SchemaChoice::Guessed { .. })
+        || documents.iter().any(|document| document.entries.is_empty())
+    {
+        return Ok(());
+    }
+    let kept: Vec<_> = documents
+        .iter_mut()
+        .map(|document| KeptEntries::read(std::mem::take(&mut document.entries), options, warnings))
+        .collect();
+    let batches: Vec<_> = kept.iter().flat_map(|entries| &entries.batches).collect();
+    let guesses = Arc::new(infer::guess_schemas(&batches, options)?);
+    // After an error in reading, a table may be missing only because it comes later.
+    if kept.iter().all(|entries| entries.outcome.is_ok()) {
+        require_known_tables(options, &guesses)?;
+    }
+    if !guesses.is_empty() {
+        warnings.note(
+            "names and types are guesses; --draft-schema writes them out to correct, and \
+             --no-schema shows the bytes",
+        );
+    }
+    for (document, entries) in documents.iter_mut().zip(kept) {
+        document.guessed = Some((entries, Arc::clone(&guesses)));
+    }
+    Ok(())
+}
+
+/// Checks the names that `--table` gives. If there are guessed names, an error offers only those,
+/// since the many built-in ones would hide them.
+fn require_known_tables(options: &Options, guesses: &Guesses) -> Result<()> {
+    let is_built_in = |name: &&str| selection::table_names(None).any(|known| known == *name);
+    let guessed = guesses.values().flat_map(|schema| &schema.definitions);
+    let mut known: Vec<&str> = guessed.map(|definition| definition.table.as_str()).collect();
+    if known.is_empty() && !options.tables.keeps_all() {
+        known.extend(selection::table_names(None));
+    }
+    options
+        .tables
+        .require_known(known.into_iter().chain(options.tables.names().filter(is_built_in)))
 }
 
 fn value_without_key(input: &Input) -> Error {
@@ -82,6 +158,8 @@ struct Neo {
     value_type: Type,
     key: Option<Key>,
     entries: Vec<(Input, Form)>,
+    /// In place of `entries`, once those have been read to guess their schemas.
+    guessed: Option<(KeptEntries, Arc<Guesses>)>,
     /// Each single value, with the name of its input.
     values: Vec<(Bytes, String)>,
 }
@@ -96,6 +174,9 @@ impl Document for Neo {
     }
 
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
+        if let Some((entries, guesses)) = self.guessed.take() {
+            return decode::emit_kept_entries(entries, &self.options, &guesses, sink, warnings);
+        }
         if !self.entries.is_empty() {
             let entries = std::mem::take(&mut self.entries);
             return decode::emit_entries(

@@ -25,7 +25,7 @@
 //! | `prefix` | reads `--prefix`, the start of the keys to keep |
 //! | `document` | opens the inputs and starts decoding |
 //! | `decode`, `encode` | entries to records, and back |
-//! | `draft` | infers a schema from entries |
+//! | `infer`, `draft` | keeps each contract's entries; guesses a schema from them |
 //! | `compat`, `rules` | compares two schemas; lists what `check` reports |
 //!
 //! [Storage Schema]: https://github.com/neo-project/neo-debugger/blob/master/docs/storage-schema-overview.md
@@ -38,6 +38,7 @@ mod draft;
 mod dump;
 mod encode;
 mod fetch;
+mod infer;
 mod item;
 mod options;
 mod prefix;
@@ -46,10 +47,10 @@ pub(crate) mod rules;
 mod schema;
 mod selection;
 
-pub(crate) use draft::draft_schema;
 pub(crate) use dump::is_entry_lines;
 pub(crate) use encode::{encode_entries, encode_value};
 pub(crate) use fetch::fetch;
+pub(crate) use infer::draft_schema;
 pub(crate) use options::{Options, SchemaChoice};
 pub(crate) use prefix::Prefix;
 pub(crate) use schema::{NATIVES, Native, search_schema};

@@ -17,6 +17,11 @@ pub(crate) enum SchemaChoice {
     File(SchemaFile),
     /// `--native`: the entries belong to this native contract.
     Native(Native),
+    /// Each contract that is not native gets a schema guessed from its entries. That is asked for
+    /// by `--infer`; the table view does it unasked.
+    Guessed {
+        is_asked_for: bool,
+    },
     NoSchema,
 }
 

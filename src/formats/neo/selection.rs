@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::address::contract_hash;
 use super::dump::Origin;
+use super::infer::Guesses;
 use super::options::{Options, SchemaChoice};
 use super::schema::{NATIVES, Native, Schema, UNCLAIMED};
 use crate::binary::hex;
@@ -11,7 +12,7 @@ use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result, Warnings};
 
 /// The hash or name, and the id, of an entry's contract, as far as the input gives them.
-type Owner = (Option<Arc<str>>, Option<i32>);
+pub(super) type Owner = (Option<Arc<str>>, Option<i32>);
 
 /// What is to be done with one contract's entries.
 #[derive(Clone, Copy)]
@@ -19,7 +20,7 @@ pub(super) enum Handling<'s> {
     Skip,
     /// Decode a native contract's entries with its built-in schema.
     Native(&'s Schema),
-    /// Decode any other contract's entries with the user's schema, if there is one.
+    /// Decode any other contract's entries with the user's schema or a guessed one, if any.
     Deployed(Option<&'s Schema>),
 }
 
@@ -27,6 +28,7 @@ pub(super) enum Handling<'s> {
 pub(super) struct Selection<'s> {
     options: &'s Options,
     schema: Option<&'s Schema>,
+    guesses: Option<&'s Guesses>,
     wanted: Option<Wanted<'s>>,
     /// Entries come in runs of one contract, so the last answer is kept.
     last: Option<(Owner, Handling<'s>)>,
@@ -42,12 +44,18 @@ impl<'s> Selection<'s> {
         Selection {
             options,
             schema,
+            guesses: None,
             wanted: options.contract.as_deref().map(Wanted::parse),
             last: None,
             first_deployed: None,
             has_several_deployed: false,
             has_kept: false,
         }
+    }
+
+    /// A selection that gives each contract that is not native its own guessed schema.
+    pub(super) fn with_guesses(options: &'s Options, guesses: &'s Guesses) -> Self {
+        Selection { guesses: Some(guesses), ..Selection::new(options, None) }
     }
 
     #[inline]
@@ -97,9 +105,12 @@ impl<'s> Selection<'s> {
             {
                 Handling::Skip
             }
-            (SchemaChoice::Native(native), _)
-            | (SchemaChoice::File(_) | SchemaChoice::OnlyNatives, Some(native)) => {
+            (SchemaChoice::NoSchema, _) => Handling::Deployed(None),
+            (SchemaChoice::Native(native), _) | (_, Some(native)) => {
                 Handling::Native(native.schema())
+            }
+            (SchemaChoice::Guessed { .. }, None) => {
+                Handling::Deployed(self.guesses.and_then(|guesses| guesses.get(owner)))
             }
             _ => {
                 let is_another = self.first_deployed.get_or_insert_with(|| owner.clone()) != owner;
@@ -115,21 +126,6 @@ impl<'s> Selection<'s> {
                 Handling::Deployed(self.schema)
             }
         })
-    }
-
-    /// Whether the entries that are not native belong to more than one contract.
-    pub(super) fn has_several_deployed(&self) -> bool {
-        self.has_several_deployed
-    }
-
-    /// Whether entries were shown without a schema, though the user did not ask for that.
-    pub(super) fn lacks_schema(&self) -> bool {
-        self.first_deployed.is_some() && matches!(self.options.schema, SchemaChoice::OnlyNatives)
-    }
-
-    /// Whether entries were kept, and all of them belong to native contracts.
-    pub(super) fn has_only_natives(&self) -> bool {
-        self.has_kept && self.first_deployed.is_none()
     }
 
     /// Warns if `--contract` or `--native` kept nothing, since a wrong choice looks just like an

@@ -5,7 +5,7 @@ mod parallel;
 mod untyped;
 mod value;
 
-pub(super) use parallel::emit_entries;
+pub(super) use parallel::{emit_entries, emit_kept_entries};
 
 pub(super) use untyped::as_likely_text;
 

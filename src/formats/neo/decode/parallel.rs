@@ -4,8 +4,9 @@ use std::sync::Mutex;
 
 use super::{Addresses, Decoder};
 use crate::diagnostic::{Result, Warnings};
-use crate::event::{Audience, Chunks, Sink};
+use crate::event::{Chunks, Sink};
 use crate::formats::neo::dump::{Batch, Batches, Form, MAX_BATCHES_AHEAD};
+use crate::formats::neo::infer::{Guesses, KeptEntries};
 use crate::formats::neo::options::Options;
 use crate::formats::neo::schema::Schema;
 use crate::formats::neo::selection::{Handling, Selection};
@@ -23,12 +24,7 @@ pub(crate) fn emit_entries<S: Sink>(
     let is_live = inputs.iter().any(|(input, _)| input.may_wait());
     let mut batches = Batches::read(inputs, options)?;
     let mut selection = Selection::new(options, schema);
-    let mut round = Round {
-        options,
-        batches: Vec::new(),
-        known_addresses: Addresses::default(),
-        new_addresses: Mutex::default(),
-    };
+    let mut round = Round::new(options);
     let outcome = loop {
         let mut next = batches.ready();
         if next.is_none() && is_live {
@@ -47,13 +43,27 @@ pub(crate) fn emit_entries<S: Sink>(
     };
     // The entries before an error are still shown.
     round.finish(sink, warnings).and(outcome)?;
-    if sink.audience() == Audience::Table && selection.lacks_schema() {
-        warnings.note(
-            "there is no schema, so `≈` marks guesses; --draft-schema writes one to start from",
-        );
-    }
     selection.finish(warnings);
     Ok(())
+}
+
+/// Like [`emit_entries`], for entries that are already read, and the schemas guessed from them.
+pub(crate) fn emit_kept_entries<S: Sink>(
+    entries: KeptEntries,
+    options: &Options,
+    guesses: &Guesses,
+    sink: &mut S,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let mut selection = Selection::with_guesses(options, guesses);
+    let mut round = Round::new(options);
+    for batch in entries.batches {
+        round.add(batch, &mut selection)?;
+        if round.batches.len() == MAX_BATCHES_AHEAD {
+            round.finish(sink, warnings)?;
+        }
+    }
+    round.finish(sink, warnings).and(entries.outcome)
 }
 
 /// The batches that are decoded in parallel, one chunk each. Between two rounds no thread is
@@ -79,6 +89,15 @@ struct Selected<'s> {
 }
 
 impl<'s> Round<'s> {
+    fn new(options: &'s Options) -> Self {
+        Round {
+            options,
+            batches: Vec::new(),
+            known_addresses: Addresses::default(),
+            new_addresses: Mutex::default(),
+        }
+    }
+
     fn add(&mut self, mut batch: Batch, selection: &mut Selection<'s>) -> Result<()> {
         let (mut handlings, mut warnings) = (Vec::new(), std::mem::take(&mut batch.warnings));
         let outcome = batch.runs().try_for_each(|(origin, _)| {

@@ -8,14 +8,12 @@ mod types;
 use serde_json::Value;
 
 use super::decode::as_likely_text;
-use super::dump::{Batches, Entry, Origin, classify_inputs};
-use super::options::Options;
+use super::dump::Entry;
 use super::primitive::{MAX_KEY_BYTES, Primitive};
 use super::schema::Schema;
-use super::selection::{Handling, Selection};
+use crate::diagnostic::Result;
 use crate::diagnostic::wording::{count, quote_bytes};
-use crate::diagnostic::{Error, Result, Warnings};
-use crate::input::{Input, SchemaFile};
+use crate::input::SchemaFile;
 use groups::{Group, Sample};
 use types::{Structs, primitive_of};
 
@@ -23,20 +21,6 @@ const HASH160_SIZE: usize = 20;
 const HASH256_SIZE: usize = 32;
 /// The longest fixed-size segment that is guessed to be an integer.
 const MAX_SIZED_INTEGER_BYTES: usize = 2;
-
-pub(crate) fn draft_schema(
-    inputs: Vec<Input>,
-    options: &Options,
-    warnings: &mut Warnings,
-) -> Result<String> {
-    let samples = read_samples(inputs, options, warnings)?;
-    let origin = Origin::default();
-    let entries: Vec<Entry<'_>> = samples
-        .iter()
-        .map(|sample| Entry { key: &sample.key, value: sample.value.as_deref(), origin: &origin })
-        .collect();
-    Ok(Guess::new(&entries, options.known_addresses()).text().to_owned())
-}
 
 /// The schema that the entries of one contract suggest.
 pub(super) struct Guess {
@@ -73,48 +57,9 @@ impl Guess {
     }
 
     /// The schema that [`Guess::text`] compiles to, so that the two cannot differ.
-    #[allow(dead_code)]
     pub(super) fn schema(&self) -> Result<Schema> {
         Schema::load(&SchemaFile::from_text("the guessed schema", &self.text))
     }
-}
-
-fn read_samples(
-    inputs: Vec<Input>,
-    options: &Options,
-    warnings: &mut Warnings,
-) -> Result<Vec<Sample>> {
-    let (inputs, value_inputs) = classify_inputs(inputs, false)?;
-    if let Some(input) = value_inputs.first() {
-        let message = format!("--draft-schema needs entries, and {} is one value", input.name);
-        return Err(Error::usage(message));
-    }
-    let mut batches = Batches::read(inputs, options)?;
-    let mut selection = Selection::new(options, None);
-    let mut samples = Vec::new();
-    while let Some(batch) = batches.wait().transpose()? {
-        for (origin, entries) in batch.runs() {
-            if let Handling::Deployed(_) = selection.handling(origin, warnings)? {
-                samples.extend(entries.map(|entry| Sample {
-                    key: entry.key.to_vec(),
-                    value: entry.value.map(<[u8]>::to_vec),
-                }));
-            }
-        }
-        warnings.absorb(batch.warnings);
-    }
-    if selection.has_several_deployed() {
-        let message =
-            "the draft mixes the entries of several contracts; choose one with --contract";
-        warnings.add(message);
-    }
-    if selection.has_only_natives() {
-        warnings.add(
-            "the draft is empty: all entries belong to native contracts, whose schemas are built-in",
-        );
-    }
-    selection.finish(warnings);
-    Ok(samples)
 }
 
 /// The text of one member of `storage`, under a comment that shows an example key.

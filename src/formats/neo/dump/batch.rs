@@ -41,6 +41,27 @@ impl Batch {
         self.bytes.len() >= CHUNK_SIZE || self.entries.len() >= MAX_ENTRIES
     }
 
+    /// This batch with only the runs for which `is_kept` is true, in no more memory than they need.
+    pub(crate) fn with_runs(self, is_kept: &[bool]) -> Batch {
+        if !is_kept.contains(&false) {
+            return self;
+        }
+        let mut kept = Batch::default();
+        for ((origin, entries), _) in self.runs().zip(is_kept).filter(|(_, is_kept)| **is_kept) {
+            for entry in entries {
+                let (key, value) =
+                    (kept.copy(entry.key), entry.value.map(|value| kept.copy(value)));
+                kept.push(key, value, origin.clone());
+            }
+        }
+        Batch { warnings: self.warnings, ..kept }
+    }
+
+    fn copy(&mut self, bytes: &[u8]) -> Span {
+        self.bytes.extend_from_slice(bytes);
+        Span::at(self.bytes.len() - bytes.len(), bytes.len())
+    }
+
     /// The origin and the entries of each run.
     pub(crate) fn runs(&self) -> impl Iterator<Item = (&Origin, impl Iterator<Item = Entry<'_>>)> {
         let ends = self.runs.iter().skip(1).map(|&(_, first)| first).chain([self.entries.len()]);
