@@ -51,6 +51,9 @@ impl Options {
             if let SchemaChoice::Guessed { is_asked_for: true } = self.schema {
                 return Err(infer::needs_entries("--infer", input));
             }
+            if self.prefix.is_some() {
+                return Err(infer::needs_entries("--prefix", input));
+            }
             let has_asked_for_schema =
                 self.main_schema(schema.as_ref()).is_some() && !self.is_schema_found;
             if has_asked_for_schema || !entries.is_empty() {

@@ -10,7 +10,7 @@ use super::options::Options;
 use super::schema::Schema;
 use super::selection::all_schemas;
 use crate::binary::hex;
-use crate::diagnostic::wording::quote;
+use crate::diagnostic::wording::{quote, quote_bytes};
 use crate::diagnostic::{Error, Result};
 
 /// The start of the keys to keep. A contract's id is no part of it.
@@ -62,8 +62,7 @@ impl Prefix {
 
     /// The warning that no key of `source` was kept, with what the prefix was taken to mean.
     pub(super) fn kept_nothing(&self, source: &str) -> String {
-        let warning =
-            format!("no key in {source} starts with 0x{}", const_hex::encode(&self.bytes));
+        let warning = format!("no key in {source} starts with {}", quote_bytes(&self.bytes));
         match &self.text_piece {
             Some(piece) => format!(
                 "{warning}; --prefix took {} as text, not as hex (0x...), an address or a \

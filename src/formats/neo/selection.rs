@@ -8,7 +8,7 @@ use super::infer::Guesses;
 use super::options::{Options, SchemaChoice};
 use super::schema::{NATIVES, Native, Schema, UNCLAIMED};
 use crate::binary::hex;
-use crate::diagnostic::wording::quote;
+use crate::diagnostic::wording::{quote, quote_bytes};
 use crate::diagnostic::{Error, Result, Warnings};
 
 /// The hash or name, and the id, of an entry's contract, as far as the input gives them.
@@ -137,7 +137,11 @@ impl<'s> Selection<'s> {
             (None, SchemaChoice::Native(native)) => (native.name(), ""),
             _ => return,
         };
-        warnings.add(format!("no entry belongs to the contract {}{advice}", quote(name)));
+        let entry = match &self.options.prefix {
+            Some(prefix) => format!("key that starts with {}", quote_bytes(&prefix.bytes)),
+            None => "entry".to_owned(),
+        };
+        warnings.add(format!("no {entry} belongs to the contract {}{advice}", quote(name)));
     }
 }
 
