@@ -1,13 +1,17 @@
 //! `decode neo --rpc`: pages of `findstorage`, or of `findstates` for a past block.
 
+use base64_simd::STANDARD as BASE64;
 use serde_json::{Value, json};
 
 use super::node::{Answer, Node, Request};
 use super::{assert_fails, assert_reads_like, saved_result};
-use crate::support::{Outcome, decode};
+use crate::support::{Outcome, Scratch, decode};
 
 const SAMPLE: &str = "testdata/neo/findstorage.json";
-const FROM_FILE: [&str; 4] = ["neo", SAMPLE, "-s", "testdata/neo/token.schema.json"];
+const SCHEMA: &str = "testdata/neo/token.schema.json";
+const FROM_FILE: [&str; 4] = ["neo", SAMPLE, "-s", SCHEMA];
+/// An account that has a balance of 2 in the sample.
+const HOLDER: &str = "NbbeK4itcuYzktZCBt1nnpj232vbK5suV7";
 const CONTRACT_ID: i32 = 7;
 const CONTRACT_HASH: &str = "0x0102030405060708090a0b0c0d0e0f1011121314";
 const BLOCK: u32 = 42;
@@ -26,15 +30,16 @@ fn fetch_contract(url: &str, contract: &str, options: &[&str]) -> Outcome {
 pub fn answer(Request { method, params, .. }: &Request) -> Answer {
     let is_known = |contract: &Value| contract == CONTRACT_HASH || contract == CONTRACT_ID;
     Answer::result(match method.as_str() {
-        "findstorage" if is_known(&params[0]) && params[1] == "" => {
+        "findstorage" if is_known(&params[0]) => {
             let start = params[2].as_u64().unwrap() as usize;
-            let mut page = page_from(start);
+            let mut page = page_from(start, &entries_under(&params[1]));
             page["next"] = json!(start + page["results"].as_array().unwrap().len());
             page
         }
         "findstates" if params[0] == STATE_ROOT && params[1] == CONTRACT_HASH => {
-            let last = entries().iter().position(|entry| entry["key"] == params[3]);
-            page_from(last.map_or(0, |last| last + 1))
+            let entries = entries_under(&params[2]);
+            let last = entries.iter().position(|entry| entry["key"] == params[3]);
+            page_from(last.map_or(0, |last| last + 1), &entries)
         }
         "getstateroot" if params[0] == BLOCK => json!({"index": BLOCK, "roothash": STATE_ROOT}),
         "getcontractstate" if is_known(&params[0]) => json!({"hash": CONTRACT_HASH}),
@@ -46,8 +51,12 @@ fn entries() -> Vec<Value> {
     saved_result(SAMPLE)["results"].as_array().unwrap().clone()
 }
 
-fn page_from(start: usize) -> Value {
-    let entries = entries();
+fn entries_under(prefix: &Value) -> Vec<Value> {
+    let bytes = |text: &Value| BASE64.decode_to_vec(text.as_str().unwrap()).unwrap();
+    entries().into_iter().filter(|entry| bytes(&entry["key"]).starts_with(&bytes(prefix))).collect()
+}
+
+fn page_from(start: usize, entries: &[Value]) -> Value {
     let end = entries.len().min(start + ENTRIES_PER_PAGE);
     json!({"results": entries[start..end], "truncated": end < entries.len()})
 }
@@ -72,6 +81,81 @@ fn a_past_block_is_read_under_its_state_root() {
         assert_reads_like(fetch, &FROM_FILE);
         assert!(node.requests().iter().all(|request| request.method != "findstorage"));
     }
+}
+
+/// Fetches the entries under `prefix` as they are now and as of a block. Gives each outcome with the
+/// number of pages that it took.
+fn fetch_prefix(prefix: &str, options: &[&str]) -> [(Outcome, usize); 2] {
+    [&[][..], &["--block", &BLOCK.to_string()]].map(|block| {
+        let node = Node::start(answer);
+        let outcome = fetch(&node.url(), &[&["--prefix", prefix], options, block].concat());
+        let is_page = |request: &&Request| request.method.starts_with("find");
+        (outcome, node.requests().iter().filter(is_page).count())
+    })
+}
+
+#[test]
+fn one_balance_takes_one_page() {
+    let balance = json!([{"table": "Balance", "key": {"owner": HOLDER}, "value": "2"}]);
+    for (outcome, pages) in fetch_prefix(&format!("Balance+{HOLDER}"), &["-s", SCHEMA]) {
+        assert_eq!((outcome.succeeds_quietly().json(), pages), (balance.clone(), 1));
+    }
+}
+
+#[test]
+fn every_page_is_asked_for_under_the_prefix() {
+    let tokens = decode(&[&FROM_FILE[..], &["--table", "Token"]].concat(), "").json();
+    for (outcome, pages) in fetch_prefix("Token", &["-s", SCHEMA]) {
+        assert_eq!((outcome.succeeds_quietly().json(), pages), (tokens.clone(), 2));
+    }
+}
+
+#[test]
+fn a_file_saved_with_a_prefix_holds_only_its_entries_and_a_note_says_so() {
+    let scratch = Scratch::new();
+    let saved = scratch.path("saved.json");
+    for (outcome, _) in fetch_prefix("0x03", &["--save", &saved, "--strict"]) {
+        let outcome = outcome.exits(0);
+        assert!(outcome.stderr.contains("holds only the entries"), "{}", outcome.stderr);
+        let reread = decode(&["neo", &saved, "--no-schema"], "").succeeds_quietly().json();
+        assert_eq!(reread.as_array().unwrap().len(), 3);
+        assert_eq!(reread, outcome.json());
+    }
+}
+
+#[test]
+fn a_draft_is_made_of_the_entries_under_the_prefix() {
+    let options = ["--draft-schema", "--prefix", "0x01"];
+    let expected = decode(&[&["neo", SAMPLE][..], &options].concat(), "").exits(0).text();
+    assert!(expected.contains("Prefix01") && !expected.contains("Prefix03"), "{expected}");
+    let node = Node::start(answer);
+    let from_node = ["neo", "--rpc", &node.url(), "--contract", CONTRACT_HASH];
+    assert_eq!(decode(&[&from_node[..], &options].concat(), "").exits(0).text(), expected);
+    assert_eq!(node.requests().len(), 1);
+}
+
+#[test]
+fn a_prefix_that_the_node_has_nothing_under_is_shown_as_hex() {
+    for (outcome, _) in fetch_prefix("0x01+ab", &[]) {
+        let outcome = outcome.exits(0);
+        assert!(outcome.stderr.contains("starts with 0x016162"), "{}", outcome.stderr);
+        assert_eq!(outcome.json(), json!([]));
+    }
+}
+
+#[test]
+fn a_wrong_way_to_ask_for_one_entry_contacts_nothing() {
+    let node = Node::start(answer);
+    let mistyped = HOLDER.replace("V7", "V8");
+    for (options, words) in [
+        (["--key", "0x00"], "--prefix"),
+        (["--type", "Integer"], "--prefix"),
+        (["--prefix", "0x1"], "hex"),
+        (["--prefix", &mistyped], "checksum"),
+    ] {
+        assert_fails(fetch(&node.url(), &options), 2, words);
+    }
+    assert!(node.requests().is_empty());
 }
 
 #[test]
