@@ -60,6 +60,10 @@ pub(crate) const WASTED_STEPS: usize = 2_000_000;
 
 /// Items in one stored Neo value, containers and map keys included. The limit is the VM's own.
 pub(crate) const NEO_ITEMS: usize = 2_048;
+/// Prefixes that start alike in one guessed Neo schema. The decoder tries each for each key.
+pub(crate) const NEO_GUESSED_PREFIXES: usize = 100;
+/// Fields of all structs in one guessed Neo schema. One byte of a value can call for a field.
+pub(crate) const NEO_GUESSED_FIELDS: usize = 10_000;
 
 /// Levels of a NEAR contract's object, collections included.
 pub(crate) const NEAR_DEPTH: usize = 512;

@@ -168,7 +168,7 @@ impl<'a> Head<'a> {
 
     /// How many items this item holds directly. Each pair of a map is two.
     #[inline(always)]
-    fn items(&self) -> usize {
+    pub(super) fn items(&self) -> usize {
         if self.tag == Tag::Map { self.count.saturating_mul(2) } else { self.count }
     }
 

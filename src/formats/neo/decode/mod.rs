@@ -7,8 +7,6 @@ mod value;
 
 pub(super) use parallel::{emit_entries, emit_kept_entries};
 
-pub(super) use untyped::as_likely_text;
-
 use std::fmt::Write;
 
 use super::address::AddressText;

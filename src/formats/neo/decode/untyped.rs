@@ -14,7 +14,7 @@ const MAX_GUESSED_INTEGER_BYTES: usize = 16;
 
 /// `bytes` as text, if a person could have typed them. Short byte strings are often valid UTF-8 by
 /// chance, so they do not count.
-pub(crate) fn as_likely_text(bytes: &[u8]) -> Option<&str> {
+fn as_likely_text(bytes: &[u8]) -> Option<&str> {
     str::from_utf8(bytes).ok().filter(|text| {
         text.len() >= 3 && !text.contains(char::is_control) && (text.is_ascii() || text.len() >= 8)
     })

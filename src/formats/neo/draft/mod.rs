@@ -1,26 +1,39 @@
-//! `--draft-schema`: a schema inferred from a dump, for the user to rename.
+//! Guesses the schema of one contract from its entries.
 //!
-//! Every guess is one that all entries bear out, so the draft decodes that dump with no mismatch.
+//! Every guess is one that all entries bear out, so the schema reads them with no mismatch. Each
+//! rule is one function, and the modules come in the order in which they work:
+//!
+//! | Module | What it guesses |
+//! |---|---|
+//! | `addresses` | which 20 bytes are addresses, from the values |
+//! | `prefixes` | where the prefix of each key ends |
+//! | `segments` | how the rest of the keys divides |
+//! | `values`, `items` | the type of each table's values |
+//! | `names` | what the tables are called |
+//!
+//! `samples` has the tests that they share, and `write` writes the result.
+//!
+//! The examples give bytes as hex or as `'text'`. `b2*20` is the byte `b2` twenty times, and `KNOWN`
+//! is a known address that starts with a letter.
 
-mod groups;
-mod types;
+mod addresses;
+#[cfg(test)]
+mod examples;
+mod items;
+mod names;
+mod prefixes;
+mod samples;
+mod segments;
+mod values;
+mod write;
 
-use serde_json::Value;
-
-use super::decode::as_likely_text;
 use super::dump::Entry;
-use super::primitive::{MAX_KEY_BYTES, Primitive};
 use super::schema::Schema;
 use crate::diagnostic::Result;
-use crate::diagnostic::wording::{count, quote_bytes};
 use crate::input::SchemaFile;
-use groups::{Group, Sample};
-use types::{Structs, primitive_of};
-
-const HASH160_SIZE: usize = 20;
-const HASH256_SIZE: usize = 32;
-/// The longest fixed-size segment that is guessed to be an integer.
-const MAX_SIZED_INTEGER_BYTES: usize = 2;
+use addresses::KnownAddresses;
+use segments::Segment;
+use values::{Type, Value};
 
 /// The schema that the entries of one contract suggest.
 pub(super) struct Guess {
@@ -29,26 +42,23 @@ pub(super) struct Guess {
 
 impl Guess {
     /// `known_addresses` are those that the user has named, beside those that the values hold.
-    pub(super) fn new(entries: &[Entry<'_>], _known_addresses: &[[u8; 20]]) -> Guess {
-        let sample = |entry: &Entry<'_>| Sample {
-            key: entry.key.to_vec(),
-            value: entry.value.map(<[u8]>::to_vec),
+    pub(super) fn new(entries: &[Entry<'_>], known_addresses: &[[u8; 20]]) -> Guess {
+        let mut known = KnownAddresses::new(known_addresses);
+        let mut read = |bytes| {
+            let value = Value::new(bytes);
+            known.learn_from(value);
+            value
         };
-        let samples: Vec<Sample> = entries.iter().map(sample).collect();
-        let mut structs = Structs::default();
-        let groups = groups::group_samples(&samples);
-        let definitions: Vec<String> =
-            groups.iter().map(|group| definition(group, &mut structs)).collect();
+        let values: Vec<_> = entries.iter().map(|entry| entry.value.map(&mut read)).collect();
+        let keys: Vec<&[u8]> = entries.iter().map(|entry| entry.key).collect();
 
-        let size = count(samples.len(), "entry");
-        let definitions = definitions.join(",\n\n");
-        let structs = structs.declarations.join(",\n");
-        let text = format!(
-            "// A draft, inferred from {size}. Every name and type in it is a guess: rename and \
-             correct them.\n\
-             {{\n  \"storage\": {{\n{definitions}\n  }},\n  \"struct\": {{\n{structs}\n  }}\n}}\n"
-        );
-        Guess { text }
+        let mut tables = lay_out_keys(&keys, &known);
+        share_out(&keys, &values, &mut tables);
+        for table in &mut tables {
+            table.value = values::type_of(&table.samples);
+        }
+        names::name(&mut tables);
+        Guess { text: write::schema(&tables) }
     }
 
     /// The schema as JSON with comments, for the user to correct.
@@ -58,62 +68,76 @@ impl Guess {
 
     /// The schema that [`Guess::text`] compiles to, so that the two cannot differ.
     pub(super) fn schema(&self) -> Result<Schema> {
-        Schema::load(&SchemaFile::from_text("the guessed schema", &self.text))
+        compile(&self.text)
     }
 }
 
-/// The text of one member of `storage`, under a comment that shows an example key.
-fn definition(group: &Group<'_>, structs: &mut Structs) -> String {
-    let (name, prefix) = match as_likely_text(group.prefix) {
-        Some(text) if !text.starts_with(|c: char| c.is_ascii_digit()) => {
-            (text.to_owned(), Value::from(text))
+/// One definition of the guessed schema.
+#[derive(Default)]
+struct Table<'e> {
+    name: String,
+    prefix: &'e [u8],
+    segments: Vec<Segment>,
+    value: Type,
+    /// Names for the first fields of `value`, if that is a struct.
+    first_fields: &'static [&'static str],
+    entries: usize,
+    example_key: &'e [u8],
+    /// The values of the entries. A deleted one may have none.
+    samples: Vec<Value<'e>>,
+}
+
+/// Tables that fit all `keys`, in the order of their prefixes. So far each is named by its index.
+fn lay_out_keys<'e>(keys: &[&'e [u8]], known: &KnownAddresses) -> Vec<Table<'e>> {
+    let mut tables = Vec::new();
+    for (prefix, keys) in prefixes::keys_by_prefix(keys, known) {
+        let tails = keys.into_iter().map(|key| &key[prefix.len()..]).collect();
+        for segments in segments::layouts(tails, known) {
+            let name = tables.len().to_string();
+            tables.push(Table { name, prefix, segments, ..Table::default() });
         }
-        _ => (format!("Prefix{}", hex::encode_upper(group.prefix)), Value::from(group.prefix)),
-    };
-    let name = structs.unused_name(&name);
-    let mut key = format!(r#""prefix": {prefix}"#);
-    let segments = segments(&group.key_suffixes());
-    if !segments.is_empty() {
-        key += &format!(r#", "segments": [{}]"#, segments.join(", "));
     }
-    let value = structs.type_of_values(&name, &group.values());
-    let size = count(group.samples.len(), "entry");
-    let example = quote_bytes(&group.samples[0].key);
-    format!(
-        r#"    // {size}, such as the key {example}
-    "{name}": {{
-      "key": {{{key}}},
-      "value": "{value}"
-    }}"#
-    )
+    tables
 }
 
-/// The text of the segments that make up `suffixes`, which are keys without their prefix.
-fn segments(suffixes: &[&[u8]]) -> Vec<String> {
-    let size = suffixes[0].len();
-    if size > MAX_KEY_BYTES || suffixes.iter().any(|suffix| suffix.len() != size) {
-        return vec![segment("id", suffixes, None)];
-    }
-    match size.checked_sub(HASH160_SIZE) {
-        _ if size == 0 => Vec::new(),
-        Some(id_size @ (HASH160_SIZE | HASH256_SIZE)) => {
-            let (owners, ids): (Vec<_>, Vec<_>) =
-                suffixes.iter().map(|suffix| suffix.split_at(HASH160_SIZE)).unzip();
-            vec![segment("owner", &owners, Some(HASH160_SIZE)), segment("id", &ids, Some(id_size))]
+/// Gives each entry to the table that the decoder will choose for it, which may have a longer
+/// prefix than was guessed for its key, and drops the tables that get none.
+///
+/// `'ab' | 'c' 99` goes to the table of `'abc' | 99 99`, whose `Integer` fits it too.
+fn share_out<'e>(keys: &[&'e [u8]], values: &[Option<Value<'e>>], tables: &mut Vec<Table<'e>>) {
+    let schema = compile(&write::schema(tables)).expect("only valid schemas are written");
+    for (&key, &value) in keys.iter().zip(values) {
+        let chosen = schema.definition_of(key);
+        let index = chosen.and_then(|(chosen, _)| schema.definitions.element_offset(chosen));
+        let table = &mut tables[index.expect("a key fits the table that was laid out for it")];
+        if table.entries == 0 {
+            table.example_key = key;
         }
-        _ => vec![segment("id", suffixes, Some(size))],
+        table.entries += 1;
+        table.samples.extend(value);
     }
+    tables.retain(|table| table.entries > 0);
 }
 
-/// The text of a segment that fits all `parts`. `size` is their length, if all have the same.
-fn segment(name: &str, parts: &[&[u8]], size: Option<usize>) -> String {
-    let may_be_integer = size.is_none_or(|size| size <= MAX_SIZED_INTEGER_BYTES);
-    let likeliest = primitive_of(parts, may_be_integer);
-    let (primitive, stated_size) = match (size, likeliest.size_in_key()) {
-        // Only a sized segment keeps its kind of entry apart from the others of its prefix.
-        (Some(size), None) => (likeliest, format!(r#", "size": {size}"#)),
-        (None, Some(_)) => (Primitive::ByteArray, String::new()),
-        _ => (likeliest, String::new()),
-    };
-    format!(r#"{{"name": "{name}", "type": "{}"{stated_size}}}"#, primitive.name())
+fn compile(text: &str) -> Result<Schema> {
+    Schema::load(&SchemaFile::from_text("the guessed schema", text))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::examples::schema_of;
+
+    #[test]
+    fn a_table_is_typed_by_the_entries_that_it_will_get() {
+        let schema =
+            schema_of(&[("'abc' 99 99", "'KITE'"), ("'abc' 99", "e803"), ("'ab' 99 99", "'KITE'")]);
+        let types: Vec<_> = schema.definitions.iter().map(|it| it.value.describe(&[])).collect();
+        assert_eq!(types, ["String", "Integer"]);
+    }
+
+    #[test]
+    fn a_table_that_gets_no_entry_is_dropped() {
+        let schema = schema_of(&[("'own' 'b' b2*19", ""), ("'ownb' b2*25", "")]);
+        assert_eq!(schema.definitions.len(), 1);
+    }
 }

@@ -1,13 +1,14 @@
-//! Random records decode from their bytes and encode to them, and a drafted schema fits its dump.
+//! Random records decode from their bytes and encode to them.
 
+mod guesses;
 mod types;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::sample::{Index, select};
+use proptest::sample::select;
 use serde_json::{Map, Value, json};
 
-use super::{assert_prints, bytes, for_all};
+use super::{assert_prints, for_all};
 use crate::support::{Scratch, decode};
 use types::{Primitive, Stored, Type, types};
 
@@ -85,35 +86,5 @@ fn records_round_trip() {
         assert_prints(&decoded, &records.into());
         let encoded = decode(&["encode", "neo", "-s", &schema], &decoded.stdout);
         assert_eq!(encoded.succeeds_quietly().text(), dump(&entries));
-    });
-}
-
-/// The entries of some tables, with a few values damaged and a few entries that follow no pattern.
-fn untidy_entries() -> impl Strategy<Value = Vec<Entry>> {
-    let stray_key =
-        prop_oneof![bytes(1..4), vec(0..8_u8, 1..4), "[ab]{1,4}[0-9]?".prop_map(Vec::from)];
-    let strays = vec((stray_key, bytes(0..6)), 0..8);
-    let damage = vec(any::<(Index, Index, u8)>(), 0..4);
-    (tables(), strays, damage).prop_map(|(tables, strays, damage)| {
-        let (_, mut entries) = contents(&tables);
-        for (entry, place, byte) in damage {
-            let (_, value) = entry.get_mut(&mut entries);
-            value.insert(place.index(value.len() + 1), byte);
-        }
-        [entries, strays].concat()
-    })
-}
-
-#[test]
-fn a_drafted_schema_is_valid_and_fits_its_dump() {
-    for_all(untidy_entries(), |entries| {
-        let dump = dump(&entries);
-        let draft = decode(&["neo", "--draft-schema", "--from", "hex"], &dump).exits(0);
-        let scratch = Scratch::new();
-        let schema = scratch.write("schema.json", draft.stdout);
-        decode(&["check", &schema], "").exits(0);
-
-        let decoded = decode(&["neo", "-s", &schema, "--from", "hex"], &dump).succeeds_quietly();
-        assert_eq!(decoded.json().as_array().unwrap().len(), entries.len());
     });
 }
