@@ -59,6 +59,8 @@ struct Contents {
     guess_width: usize,
     has_text: bool,
     has_numbers: bool,
+    /// Whether some number is short enough to stay uncut, or has an annotation to be read by.
+    has_readable_numbers: bool,
     has_others: bool,
 }
 
@@ -70,6 +72,8 @@ impl Contents {
         self.guess_width = self.guess_width.max(cell.guess_width().unwrap_or(0));
         self.has_text |= !matches!(cell.text, "" | " ");
         self.has_numbers |= kind.is_numeric();
+        self.has_readable_numbers |= kind.is_numeric()
+            && (cell.text.len() <= MAX_UNCUT_NUMBER || cell.look.annotation_length > 0);
         self.has_others |= !kind.is_numeric() && !matches!(kind, Kind::Null | Kind::Remark);
     }
 }
@@ -86,11 +90,13 @@ impl Slot {
         let natural = contents.width.max(width_of(&header));
         let juts_out = screen.width.is_none() && natural > MAX_PADDING;
         let width = if juts_out { MAX_PADDING } else { natural };
-        let kept = contents.width.min(if aligns_right { MAX_UNCUT_NUMBER } else { MIN_TEXT_WIDTH });
+        let keeps_numbers = aligns_right && contents.has_readable_numbers;
+        let kept =
+            contents.width.min(if keeps_numbers { MAX_UNCUT_NUMBER } else { MIN_TEXT_WIDTH });
         let narrowest = width.min(kept.max(MIN_HEADER_WIDTH));
         let comfortable = match contents.width {
             ..=MAX_SHORT_TEXT => narrowest.max(contents.width),
-            ..=MAX_ANNOTATED_NUMBER if aligns_right => narrowest.max(contents.width),
+            ..=MAX_ANNOTATED_NUMBER if keeps_numbers => narrowest.max(contents.width),
             _ => narrowest.max(2 * MIN_TEXT_WIDTH).max(contents.guess_width.min(MAX_GUESS)),
         };
         Slot { column, header, width, comfortable, narrowest, aligns_right, separator }
