@@ -134,8 +134,17 @@ impl<'a> Case<'a> {
     pub(super) fn neo(&self) -> neo::Options {
         use neo::{NATIVES, Native, SchemaChoice};
         let native = self.one_of("--native", &NATIVES, Native::name).map(SchemaChoice::Native);
+        let is_asked_for = self.has("--infer");
+        let guessed = (is_asked_for || self.view == View::Table)
+            .then_some(SchemaChoice::Guessed { is_asked_for });
         neo::Options {
-            schema: self.schema.clone().map(SchemaChoice::File).or(native).unwrap_or_default(),
+            schema: self
+                .schema
+                .clone()
+                .map(SchemaChoice::File)
+                .or(native)
+                .or(guessed)
+                .unwrap_or_default(),
             contract: self.value("--contract"),
             has_id_prefix: self.has("--id-prefix"),
             key: self.value("--key"),
