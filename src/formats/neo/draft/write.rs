@@ -117,3 +117,17 @@ impl Structs {
         name
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::examples::schema_of;
+
+    #[test]
+    fn structs_past_the_limit_on_fields_are_unspecified() {
+        let wide = format!("4120 {}", "4120 00*32 ".repeat(32));
+        let keys: Vec<String> = (0..11).map(|prefix| format!("{prefix:02x}")).collect();
+        let schema = schema_of(&keys.iter().map(|key| (&key[..], &wide[..])).collect::<Vec<_>>());
+        let type_of = |index: usize| schema.definitions[index].value.describe(&schema.structs);
+        assert_eq!([type_of(0), type_of(10)], ["Prefix00Value", "Unspecified"]);
+    }
+}

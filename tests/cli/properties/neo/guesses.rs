@@ -14,16 +14,18 @@ const ADDRESSES: [[u8; 20]; 2] = [[0xb2; 20], *b"id\x99 is an address \x99\x99"]
 
 #[test]
 fn a_draft_fits_tables_with_some_damage() {
-    for_all(untidy_entries(), |entries| assert_draft_fits(&entries));
+    for_all(untidy_entries(), assert_draft_fits);
 }
 
 #[test]
 fn a_draft_fits_keys_that_are_easily_confused() {
-    for_all(confusing_entries(), |entries| assert_draft_fits(&entries));
+    for_all(confusing_entries(), assert_draft_fits);
 }
 
-fn assert_draft_fits(entries: &[Entry]) {
-    let dump = dump(entries);
+fn assert_draft_fits(mut entries: Vec<Entry>) {
+    // One short key rules out the warning that all keys seem to start with a contract's id.
+    entries.push((vec![0xff], Vec::new()));
+    let dump = dump(&entries);
     let draft = decode(&["neo", "--draft-schema", "--from", "hex"], &dump).succeeds_quietly();
     let scratch = Scratch::new();
     let schema = scratch.write("schema.json", draft.stdout);
