@@ -61,7 +61,7 @@ pub(crate) const WASTED_STEPS: usize = 2_000_000;
 /// Items in one stored Neo value, containers and map keys included. The limit is the VM's own.
 pub(crate) const NEO_ITEMS: usize = 2_048;
 /// Prefixes that start alike in one guessed Neo schema. The decoder tries each for each key.
-pub(crate) const NEO_GUESSED_PREFIXES: usize = 100;
+pub(crate) const NEO_GUESSED_PREFIXES: usize = 64;
 /// Fields of all structs in one guessed Neo schema. One byte of a value can call for a field.
 pub(crate) const NEO_GUESSED_FIELDS: usize = 10_000;
 
