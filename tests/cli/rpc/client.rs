@@ -186,7 +186,7 @@ fn a_wrong_call_contacts_nothing() {
     assert_fails(neo::fetch(&url, &["--type", "Integer"]), 2, "--type");
     assert_fails(neo::fetch(&url, &["--table", "Absent"]), 2, "Absent");
     assert_fails(neo::fetch(&url, &["-s", Scratch::new().path(".").as_str()]), 2, "storage-schema");
-    assert_fails(near::fetch(&url, &["--type", "Contract"]), 2, "--type");
+    assert_fails(near::fetch(&url, &["--type", "Contract"]), 2, "type `Contract`");
     assert_fails(near::fetch(&url, &["-s", "testdata/near/lib.rs", "--tagged"]), 2, "--tagged");
     assert_eq!(node.requests().len(), 0);
 }
