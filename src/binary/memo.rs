@@ -1,15 +1,18 @@
 //! A cache for text that is costly to compute and comes up again and again, such as addresses.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
-use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
 
 /// When the cache has this many entries it starts afresh, so that a stream's memory is bounded.
 const CAPACITY: usize = 100_000;
 
 /// What was computed for each run of `N` bytes. `N` is 8 or more.
 pub(crate) struct Memo<const N: usize, V> {
-    known: HashMap<Key<N>, V>,
+    /// Unlike `HashMap`, this table compares keys inline in a build without LTO.
+    known: HashTable<(Key<N>, V)>,
+    hasher: RandomState,
 }
 
 #[derive(PartialEq, Eq)]
@@ -31,14 +34,16 @@ impl<const N: usize> Hash for Key<N> {
 
 impl<const N: usize, V> Default for Memo<N, V> {
     fn default() -> Self {
-        Memo { known: HashMap::default() }
+        Memo { known: HashTable::new(), hasher: RandomState::default() }
     }
 }
 
 impl<const N: usize, V: Copy> Memo<N, V> {
     #[inline(always)]
     pub(crate) fn find(&self, key: [u8; N]) -> Option<&V> {
-        self.known.get(&Key(key))
+        let key = Key(key);
+        let found = self.known.find(self.hasher.hash_one(&key), |(known, _)| *known == key);
+        found.map(|(_, value)| value)
     }
 
     /// Adds the entries of a cache that another thread has filled.
@@ -71,6 +76,9 @@ impl<const N: usize, V: Copy> Memo<N, V> {
         if self.known.len() >= CAPACITY {
             self.known.clear();
         }
-        *self.known.entry(Key(key)).or_insert(compute(&key))
+        let (value, key) = (compute(&key), Key(key));
+        let hash = |key: &Key<N>| self.hasher.hash_one(key);
+        let entry = self.known.entry(hash(&key), |(known, _)| *known == key, |(key, _)| hash(key));
+        entry.or_insert((key, value)).get().1
     }
 }

@@ -72,6 +72,7 @@ impl<'o> JsonSink<'o> {
         );
     }
 
+    #[inline]
     fn escaping(&mut self, text: &str, after: u8) {
         self.buffer.push(b"\"");
         escape::write_escaped(text, |chunk| self.buffer.push(chunk));
