@@ -107,6 +107,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     /// Reads a value that must fill `span` of `bytes`, and may not reach beyond it.
+    #[inline]
     fn value_in_span(&mut self, id: TypeId, bytes: &[u8], span: Span) -> Result<()> {
         let mut heap = Heap::new(&bytes[..span.end], span.start);
         self.value(&self.catalog.types[id], &mut heap)?;
@@ -241,6 +242,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     /// Reads a variable-size member, whose slot at `at` holds an offset.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn offset_slot(&mut self, ty: &'a Type, at: usize, heap: &mut Heap<'_>) -> Result<()> {
         let (offset, span) = (heap.u32_at(at), Span::at(at, OFFSET_SIZE));
         // An Option has one slot, never two: unless it is none, the slot is its content's own.
