@@ -24,31 +24,15 @@ pub(super) trait FormatArgs: Args + Sync {
     /// The options, with the files that they name read.
     fn load(&self, view: View) -> Result<Self::Options>;
 
-    /// Adds a schema that lies near the `first` input, if the format has such a custom.
-    fn find_schema(
+    /// Settles what the options left open, such as a schema that lies near the `first` input, once
+    /// that input and the view are known.
+    fn complete(
         &self,
         _options: &mut Self::Options,
         _first: Option<&Input>,
+        _view: View,
         _warnings: &mut Warnings,
     ) -> Result<()> {
-        Ok(())
-    }
-
-    /// Changes the options for the table view, which is for people and so may guess.
-    fn adapt_to_table(_options: &mut Self::Options) {}
-
-    /// Settles what the options left open, once the `first` input and the view are known.
-    fn complete(
-        &self,
-        options: &mut Self::Options,
-        first: Option<&Input>,
-        view: View,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        self.find_schema(options, first, warnings)?;
-        if view == View::Table {
-            Self::adapt_to_table(options);
-        }
         Ok(())
     }
 }

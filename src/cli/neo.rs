@@ -262,20 +262,20 @@ impl FormatArgs for DecodeArgs {
         })
     }
 
-    fn find_schema(
+    fn complete(
         &self,
         options: &mut Options,
         first: Option<&Input>,
+        view: View,
         warnings: &mut Warnings,
     ) -> Result<()> {
         self.schema.search(options, first.and_then(|input| input.path.as_deref()), warnings)?;
-        self.add_prefix(options)
-    }
-
-    fn adapt_to_table(options: &mut Options) {
-        if let SchemaChoice::OnlyNatives = options.schema {
+        self.add_prefix(options)?;
+        // The table view is for people, and so may guess.
+        if view == View::Table && matches!(options.schema, SchemaChoice::OnlyNatives) {
             options.schema = SchemaChoice::Guessed { is_asked_for: false };
         }
+        Ok(())
     }
 }
 
