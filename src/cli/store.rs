@@ -104,6 +104,14 @@ pub(super) struct DecodeArgs {
     /// Keep only this table: a label, a name, a 0x id or a pattern with *; may be repeated
     #[arg(long, value_name = "NAME")]
     table: Vec<String>,
+    /// Keep only what the one --table has under this key, as in 7 or -7,12; may be repeated
+    #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["tx", "list_tables", "record", "word"])]
+    key: Vec<String>,
+    /// Print only this transaction's events, with the old values beside the new
+    #[arg(long, value_name = "HASH", value_parser = |text: &str| hex::decode_array::<32>(text))]
+    #[arg(conflicts_with_all = ["list_tables", "record", "word"])]
+    tx: Option<[u8; 32]>,
     /// Keep only the Store at this address; may be repeated
     #[arg(long, value_name = "ADDR", value_parser = |text: &str| hex::decode_array::<20>(text))]
     address: Vec<Address>,
@@ -127,7 +135,7 @@ impl FormatArgs for DecodeArgs {
 
     fn load(&self, _view: View) -> Result<Options> {
         let Options { mode, schemas, .. } = self.schema.load()?;
-        let mode = match (self.events, self.list_tables) {
+        let mode = match (self.events || self.tx.is_some(), self.list_tables) {
             (true, _) => Mode::Events,
             (_, true) => Mode::ListTables,
             _ => mode,
@@ -136,6 +144,8 @@ impl FormatArgs for DecodeArgs {
             mode,
             schemas,
             tables: self.table.clone(),
+            keys: self.key.clone(),
+            transaction: self.tx,
             addresses: self.address.clone(),
             last_block: self.block,
             is_raw: self.raw,

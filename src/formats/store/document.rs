@@ -39,6 +39,10 @@ pub(crate) struct Options {
     pub(crate) schemas: Vec<SchemaFile>,
     /// The tables to keep. An empty list keeps all.
     pub(crate) tables: Vec<String>,
+    /// The keys to keep, as they were typed. An empty list keeps all.
+    pub(crate) keys: Vec<String>,
+    /// The hash of the one transaction whose events to print, in [`Mode::Events`].
+    pub(crate) transaction: Option<[u8; 32]>,
     /// The Stores to keep. An empty list keeps all.
     pub(crate) addresses: Vec<Address>,
     pub(crate) last_block: Option<u64>,
