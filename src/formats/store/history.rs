@@ -3,7 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::dump::Dump;
-use super::log::{Address, Log};
+use super::log::{Address, Change, Log, Order};
+use super::word::ResourceId;
 use crate::diagnostic::{Error, Result};
 
 /// The logs to replay. Inputs may overlap, come in any order or span a reorganisation; a history
@@ -31,16 +32,20 @@ impl<'d> History<'d> {
         if let Some(last) = last_block {
             history.logs.retain(|log| {
                 log.snapshot_blocks.is_some()
+                    || is_saved_registration(log)
                     || log.position.block.is_some_and(|block| block <= last)
             });
         }
         // Snapshots go first and logs without a block last, both in the order of the input.
+        // Saved records end their block, in that order too.
         history.logs.sort_by_key(|log| {
             (
                 log.snapshot_blocks.is_none(),
                 log.snapshot_blocks,
                 log.position.block.is_none(),
-                log.position.order(),
+                log.position.order().map(|(block, transaction, index)| {
+                    (block, log.is_saved_record, transaction, index)
+                }),
             )
         });
         history.drop_duplicates()?;
@@ -58,8 +63,7 @@ impl<'d> History<'d> {
             let mut removed = HashSet::default();
             self.logs.reverse();
             self.logs.retain(|log| {
-                let position =
-                    log.position.order().map(|order| (log.address, order, log.block_hash));
+                let position = event_order(log).map(|order| (log.address, order, log.block_hash));
                 removed.extend(position.filter(|_| log.is_removed));
                 !log.is_removed && !position.is_some_and(|position| removed.contains(&position))
             });
@@ -85,9 +89,8 @@ impl<'d> History<'d> {
     /// one position are an error, since they come from different forks or chains.
     fn drop_duplicates(&mut self) -> Result<()> {
         let mut is_duplicate = Vec::with_capacity(self.logs.len());
-        for position in self
-            .logs
-            .chunk_by(|a, b| a.position.block.is_some() && a.position.order() == b.position.order())
+        for position in
+            self.logs.chunk_by(|a, b| event_order(a).is_some() && event_order(a) == event_order(b))
         {
             if position.len() == 1 {
                 is_duplicate.push(false);
@@ -113,4 +116,19 @@ impl<'d> History<'d> {
         self.logs.retain(|_| is_duplicate.next() == Some(false));
         Ok(())
     }
+}
+
+/// The position that tells an event from all others. A saved record has none, so it is never a
+/// duplicate and is never cancelled.
+#[inline]
+fn event_order(log: &Log) -> Option<Order> {
+    log.position.order().filter(|_| !log.is_saved_record)
+}
+
+/// Whether `log` is a saved record that gives a table's schema. A schema never changes, so it holds
+/// for earlier blocks too.
+fn is_saved_registration(log: &Log) -> bool {
+    log.is_saved_record
+        && log.table == ResourceId::TABLES
+        && matches!(log.event.change(), Change::Set { .. })
 }

@@ -232,6 +232,9 @@ pub(super) struct Log {
     pub(super) is_removed: bool,
     /// For a row of an indexer's snapshot, the number of blocks that the snapshot covers.
     pub(super) snapshot_blocks: Option<u64>,
+    /// Whether this is no event, but what `getRecord` returned at the end of the block. It is
+    /// replayed as a set or a delete, and never printed as one.
+    pub(super) is_saved_record: bool,
 }
 
 /// Identifies one table of one Store.

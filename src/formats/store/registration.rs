@@ -9,24 +9,33 @@ use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::ResourceId;
 use crate::diagnostic::{Error, Result};
 
-/// The schema that each table's last registration gives, or the error that makes it unusable.
-pub(super) type Registrations = HashMap<TableRef, Result<TableSchema>>;
+/// A table's last registration.
+pub(super) struct Registration {
+    /// The schema that it gives, or the error that makes it unusable.
+    pub(super) schema: Result<TableSchema>,
+    /// Whether a log or a snapshot shows it, so that the table's history is taken to be complete.
+    /// A saved record gives the schema alone.
+    pub(super) is_logged: bool,
+}
 
 /// Replays the Tables table alone. This pass comes before the replay of the other tables, because a
 /// World writes to one table before it registers it.
-pub(super) fn registrations(history: &History<'_>) -> Registrations {
+pub(super) fn registrations(history: &History<'_>) -> HashMap<TableRef, Registration> {
     let (mut rows, schema) = (HashMap::default(), Some(&**TABLES_SCHEMA));
     for log in history.logs().filter(|log| log.table == ResourceId::TABLES) {
         if let Ok(id) = log.event.key().try_into() {
-            let row = rows
+            let (row, is_logged) = rows
                 .entry(TableRef(log.address, ResourceId(id)))
-                .or_insert_with(|| Record::new(schema, false));
+                .or_insert_with(|| (Record::new(schema, false), false));
             row.apply(log.event.change(), schema, log.snapshot_blocks.is_some(), &mut |_| {});
+            *is_logged |= !log.is_saved_record;
         }
     }
     rows.iter()
-        .filter(|(_, row)| row.exists)
-        .map(|(&key, row)| (key, registered_schema(row)))
+        .filter(|(_, (row, _))| row.exists)
+        .map(|(&key, &(ref row, is_logged))| {
+            (key, Registration { schema: registered_schema(row), is_logged })
+        })
         .collect()
 }
 

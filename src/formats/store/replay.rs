@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use super::history::History;
 use super::log::{Address, Log, TableRef};
 use super::record::Record;
-use super::registration::registrations;
+use super::registration::{Registration, registrations};
 use super::schema::{self, Schema};
 use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::ResourceId;
@@ -27,7 +27,7 @@ pub(super) struct Table<'h> {
     pub(super) id: ResourceId,
     pub(super) label: Name,
     pub(super) schema: Option<Arc<TableSchema>>,
-    /// Whether the input holds the table's registration, and so is taken to hold its whole history.
+    /// Whether the logs hold the table's registration, and so are taken to hold its whole history.
     is_complete: bool,
     /// Why the registration is unusable or disagrees with `-s`. The warning waits here, since
     /// `--table` may yet leave the table out.
@@ -43,10 +43,12 @@ impl<'h> Table<'h> {
     /// A table whose schema is the first usable of: its registration, `-s`, the built-in list.
     fn new(
         TableRef(address, id): TableRef,
-        registration: Option<Result<TableSchema>>,
+        registration: Option<Registration>,
         declared: &Schema,
     ) -> Self {
-        let (label, is_complete) = (Name::new(&id.label()), registration.is_some());
+        let label = Name::new(&id.label());
+        let is_complete = registration.as_ref().is_some_and(|registration| registration.is_logged);
+        let registration = registration.map(|registration| registration.schema);
         let declared = declared.find(id).map(|table| Arc::clone(&table.schema));
         let (schema, registration_warning) = match (registration, declared) {
             _ if id == ResourceId::TABLES => (Some(Arc::clone(&TABLES_SCHEMA)), None),

@@ -276,7 +276,9 @@ impl<S: Sink> RowWriter<'_, S> {
         for log in history.logs() {
             if let Some(table) = tables.of_log(log) {
                 table.apply(log, self.out.warnings);
-                self.event(table, log);
+                if !log.is_saved_record {
+                    self.event(table, log);
+                }
             }
         }
     }

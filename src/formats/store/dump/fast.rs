@@ -100,6 +100,7 @@ impl Run {
             transaction_hash: log.transaction_hash,
             is_removed: log.is_removed.unwrap_or(false),
             snapshot_blocks: None,
+            is_saved_record: false,
         });
         Some(())
     }

@@ -58,6 +58,7 @@ pub(super) struct Members<'a> {
     pub(super) result: Loose<'a, Item<'a>>,
     pub(super) params: Loose<'a, Item<'a>>,
     pub(super) json: Loose<'a, Item<'a>>,
+    pub(super) records: Loose<'a, Item<'a>>,
     #[serde(rename = "next_page_params")]
     pub(super) next_page_params: Loose<'a>,
     /// The member that tells anvil's saved state from other objects with `transactions`.
@@ -168,6 +169,7 @@ impl<'a> Members<'a> {
             ("params", self.params),
             ("data", self.data),
             ("json", self.json),
+            ("records", self.records),
         ];
         if let Some((member, content)) =
             candidates.into_iter().find(|(_, content)| content.is_present())
@@ -308,6 +310,7 @@ impl<'a> Members<'a> {
                 other => return Err(other.mismatch("true or false").in_field("removed")),
             },
             snapshot_blocks: None,
+            is_saved_record: false,
         }))
     }
 }

@@ -7,6 +7,7 @@ mod fast;
 mod members;
 mod paging;
 mod return_data;
+mod saved;
 
 pub(super) use return_data::{is_call_reply, read_return_data};
 
@@ -130,6 +131,11 @@ impl Dump {
                 );
             }
             Item::Invalid(error, address) if is_kept(address) => return Err(error),
+            Item::Wrapper(wrapper) if wrapper.member == "records" => {
+                return saved::records(*wrapper, depth, &mut |item| {
+                    self.add_item(item, depth, None, warnings)
+                });
+            }
             Item::Wrapper(wrapper) => return self.add_wrapped(*wrapper, depth, warnings),
             Item::AnvilState(transactions) => {
                 return anvil::logs(transactions, &mut |item| {
@@ -181,7 +187,7 @@ impl Item<'_> {
     /// The position of a log, or the latest in a run of logs.
     fn latest(&self) -> Option<Order> {
         match self {
-            Item::Log { log, .. } => log.position.order(),
+            Item::Log { log, .. } if !log.is_saved_record => log.position.order(),
             Item::Run { latest, .. } | Item::OtherLog(latest) => *latest,
             _ => None,
         }

@@ -130,7 +130,7 @@ impl Schema {
         let mut schema =
             Schema { place: Some(place.clone()), source: Source::Logs, ..Schema::default() };
         for (TableRef(_, id), registered) in registrations {
-            if let Ok(table) = registered {
+            if let Ok(table) = registered.schema {
                 schema.add(DeclaredTable::new(id, id.label(), table, &place));
             }
         }
