@@ -3,6 +3,7 @@
 use super::decode::{self, RowWriter, Rows};
 use super::dump::{self, Dump};
 use super::history::History;
+use super::key::{self, Keys};
 use super::log::Address;
 use super::replay::Tables;
 use super::schema::Schema;
@@ -66,6 +67,9 @@ impl Open for Options {
         if !values.is_empty() && values.len() < input_count {
             return Err(Error::usage("the inputs mix logs with single words")
                 .help("decode them in separate calls"));
+        }
+        if !values.is_empty() && !self.keys.is_empty() {
+            return Err(Error::usage("--key needs logs, and the input is a single word"));
         }
         dump.finish(self.last_block, warnings);
         if values.is_empty() && input_count > 0 {
@@ -179,17 +183,29 @@ impl Store {
     }
 
     fn emit_history<S: Sink>(&self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
-        let history = History::new(&self.dump, self.options.last_block)?;
+        let mut history = History::new(&self.dump, self.options.last_block)?;
         let tables = Tables::of(&history, &self.schema);
         let present: Vec<ResourceId> = tables.tables.iter().map(|table| table.id).collect();
         let chosen = selection::tables(&self.options.tables, &present, &self.schema)?;
         let keeps = |id| chosen.is_empty() || chosen.contains(&id);
         let mut tables = tables.only(keeps);
         tables.tables.iter().for_each(|table| table.warn_of_registration(warnings));
+        let keys = match &self.options.keys[..] {
+            [] => None,
+            typed => {
+                let id = key::keyed_table(&chosen)?;
+                let keys = Keys::read(typed, id, &tables, &self.schema, warnings)?;
+                keys.narrow(&mut history);
+                Some(keys)
+            }
+        };
 
         let (is_raw, has_several_stores) = (self.options.is_raw, tables.has_several_stores());
         match self.options.mode {
             Mode::Events => {
+                if let Some(keys) = &keys {
+                    keys.warn_of_absent_events(&history, warnings);
+                }
                 RowWriter::new(&mut DynSink(sink), warnings, is_raw, has_several_stores)
                     .events(&history, &mut tables)
             }
@@ -203,6 +219,9 @@ impl Store {
             }
             _ => {
                 tables.replay(&history, warnings)?;
+                if let Some(keys) = &keys {
+                    keys.warn_of_absent_rows(&tables, &history, warnings);
+                }
                 let mut in_order: Vec<_> = tables.tables.iter().collect();
                 if sink.audience() == Audience::Table {
                     // The application's tables matter most to a reader, so MUD's own go last.

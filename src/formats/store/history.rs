@@ -56,6 +56,10 @@ impl<'d> History<'d> {
         self.logs.iter().copied()
     }
 
+    pub(super) fn retain(&mut self, keeps: impl Fn(&Log) -> bool) {
+        self.logs.retain(|log| keeps(log));
+    }
+
     /// Drops each log with `removed: true`, and the earlier logs at its position that it cancels. A
     /// node sends such a log when the chain reorganises.
     fn drop_removed(&mut self) {

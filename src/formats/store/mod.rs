@@ -36,6 +36,7 @@
 //! | `encode/` | Turns JSON back into logs or bytes |
 //! | `schema/` | Loads `-s`: a MUD config, a list of tables, or other logs |
 //! | `selection` | Finds tables and fields by the names on the command line |
+//! | `key` | Reads the values of `--key`, and keeps the logs of their records |
 //! | `rules`, `compat` | The rules of `check`, and the comparison for `--against` |
 //! | `log`, `table`, `word`, `field_type`, `abi` | The types and encodings of the standard |
 
@@ -48,6 +49,7 @@ mod encode;
 mod fetch;
 mod field_type;
 mod history;
+mod key;
 mod log;
 mod record;
 mod registration;

@@ -53,24 +53,29 @@ fn static_value(static_type: StaticType, value: &Json<'_>) -> Result<Vec<u8>> {
         StaticType::Bytes(_) | StaticType::Address => {
             value.expect_sized_hex(Some(static_type.size()))
         }
-        StaticType::Uint(size) | StaticType::Int(size) => {
-            let layout = Layout {
-                is_big_endian: true,
-                is_signed: matches!(static_type, StaticType::Int(_)),
-            };
-            let bytes = integer(value).and_then(|integer| layout.bytes(&integer, size));
+        StaticType::Uint(_) | StaticType::Int(_) => {
+            let bytes = value.as_digits().and_then(|text| integer_bytes(static_type, &text));
             let name = FieldType::Static(static_type);
             bytes.ok_or_else(|| value.mismatch(format_args!("an integer in the range of {name}")))
         }
     }
 }
 
-/// Reads a JSON number, a decimal string or a `0x` string.
-pub(super) fn integer(value: &Json<'_>) -> Option<BigInt> {
-    let Some(text) = value.as_text().filter(|text| hex::has_prefix(text)) else {
-        return integer::parse_decimal(&value.as_digits()?);
-    };
-    let digits = hex::without_prefix(&text);
+/// The bytes of the integer that `text` writes, if it is in the range of `static_type`.
+pub(in crate::formats::store) fn integer_bytes(
+    static_type: StaticType,
+    text: &str,
+) -> Option<Vec<u8>> {
+    let is_signed = matches!(static_type, StaticType::Int(_));
+    Layout { is_big_endian: true, is_signed }.bytes(&integer(text)?, static_type.size())
+}
+
+/// Reads an integer in decimal, or as `0x` and hex.
+pub(super) fn integer(text: &str) -> Option<BigInt> {
+    if !hex::has_prefix(text) {
+        return integer::parse_decimal(text);
+    }
+    let digits = hex::without_prefix(text);
     let padding = if digits.len() % 2 == 1 { "0" } else { "" };
     let bytes = hex::decode(&format!("0x{padding}{digits}")).ok()?;
     (!bytes.is_empty()).then(|| BigInt::from_bytes_be(Sign::Plus, &bytes))

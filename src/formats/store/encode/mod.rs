@@ -18,6 +18,8 @@ use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::diagnostic::{Error, Locate, Result};
 use crate::json::Json;
 
+pub(super) use field::integer_bytes;
+
 const ROW_MEMBERS: [&str; 7] = ["address", "table", "tableId", "raw", "key", "value", "partial"];
 
 /// The bytes of one record, field or word, as the mode says.

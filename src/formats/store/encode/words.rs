@@ -44,7 +44,7 @@ fn check_derived(object: &Json<'_>, name: &str, derived: impl ToString) -> Resul
 }
 
 fn number(value: &Json<'_>, min: u64, max: u64) -> Result<u64> {
-    match integer(value).map(u64::try_from) {
+    match value.as_digits().and_then(|text| integer(&text)).map(u64::try_from) {
         Some(Ok(number)) if (min..=max).contains(&number) => Ok(number),
         _ => Err(value.mismatch(format_args!("an integer from {min} to {max}"))),
     }
