@@ -9,6 +9,8 @@ mod sink;
 
 pub(crate) use chunks::Chunks;
 pub(crate) use document::{Document, Shape, TableFilter};
-pub(crate) use record::{BLOCK, DELETED, OWNER_MEMBERS, SETTING, STATE, TRAILING, VARIANT};
+pub(crate) use record::{
+    BLOCK, DELETED, OLD, OWNER_MEMBERS, SETTING, STATE, TRAILING, TRANSITION, UPDATE, VARIANT,
+};
 pub(crate) use scalar::{BytesFormat, Name, Scalar};
 pub(crate) use sink::{Audience, Discard, DynSink, Sink};

@@ -25,3 +25,13 @@ pub(crate) const SETTING: &str = "setting";
 /// The type name of a record whose value is a variant of an enum: its name, or an object whose only
 /// member has that name.
 pub(crate) const VARIANT: &str = "variant";
+
+/// The type name of a record that is one write of a transaction. It may have the member [`OLD`].
+pub(crate) const UPDATE: &str = "update";
+
+/// The member of an [`UPDATE`] for the members of `value` as they were before it.
+pub(crate) const OLD: &str = "old";
+
+/// The type name of an object that the table view shows as `OLD → NEW`. Its two members are those
+/// values, in that order.
+pub(crate) const TRANSITION: &str = "old → new";

@@ -9,7 +9,7 @@ use super::tape::{Collector, Item, Kind, Node};
 use super::{Screen, Writer, screen};
 use crate::diagnostic::wording::list;
 use crate::diagnostic::{Error, Result};
-use crate::event::{Audience, Shape};
+use crate::event::{Audience, Shape, UPDATE};
 
 /// Writes CSV. The header needs every row's members, so all rows are gathered first.
 pub(super) struct CsvView {
@@ -17,11 +17,20 @@ pub(super) struct CsvView {
     screen: Screen,
     sheet: Sheet,
     tables: BTreeSet<String>,
+    /// Whether the rows are a transaction's writes. Those are often few and alike, so a member that
+    /// they share, such as the kind of write, is needed all the same.
+    has_updates: bool,
 }
 
 impl CsvView {
     pub(super) fn new(shape: Shape, screen: Screen) -> Self {
-        CsvView { shape, screen, sheet: Sheet::default(), tables: BTreeSet::new() }
+        CsvView {
+            shape,
+            screen,
+            sheet: Sheet::default(),
+            tables: BTreeSet::new(),
+            has_updates: false,
+        }
     }
 
     pub(super) fn finish(self, out: &mut dyn Writer) -> Result<()> {
@@ -66,7 +75,9 @@ impl CsvView {
     /// Key and value columns, and those of a record's other members that tell rows apart.
     fn shown_columns(&self) -> Vec<usize> {
         let is_own = |column: &super::sheet::Column| {
-            matches!(column.group, Group::Key | Group::Value) || column.name.starts_with('$')
+            self.has_updates
+                || matches!(column.group, Group::Key | Group::Value)
+                || column.name.starts_with('$')
         };
         let mut is_shown: Vec<bool> = self.sheet.columns.iter().map(is_own).collect();
         if is_shown.contains(&false) {
@@ -111,6 +122,7 @@ impl Collector for CsvView {
                 self.tables.insert(item.title.to_owned());
             }
             if self.tables.len() == 1 {
+                self.has_updates |= item.root.type_name() == UPDATE;
                 self.sheet.add_record(item.root, write_cell);
             }
         } else if item.root.kind() != Kind::Array {

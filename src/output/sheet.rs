@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::Tone;
 use super::tape::{Kind, Node};
-use crate::event::{SETTING, VARIANT};
+use crate::event::{OLD, SETTING, UPDATE, VARIANT};
 use crate::limits::TABLE_COLUMNS;
 
 /// The column that takes the members for which there is no other.
@@ -19,6 +19,7 @@ pub(super) enum Group {
     Key,
     Variant,
     Value,
+    Old,
     AfterValue,
 }
 
@@ -32,15 +33,17 @@ pub(super) struct Column {
 pub(super) struct Look {
     pub(super) kind: Kind,
     pub(super) tone: Tone,
-    /// How many bytes at the end of the text are an annotation.
-    pub(super) annotation_length: u32,
+    /// Whether the text is `OLD → NEW`.
+    pub(super) is_transition: bool,
+    /// How many bytes at the end of the text are an annotation or, in a transition, the new value.
+    pub(super) suffix_length: u32,
     /// For bytes, how many there are.
     pub(super) byte_count: u32,
 }
 
 impl Look {
     pub(super) fn of(kind: Kind) -> Look {
-        Look { kind, tone: kind.tone(), annotation_length: 0, byte_count: 0 }
+        Look { kind, tone: kind.tone(), is_transition: false, suffix_length: 0, byte_count: 0 }
     }
 }
 
@@ -53,8 +56,20 @@ pub(super) struct Cell<'s> {
 impl Cell<'_> {
     pub(super) const BLANK: Cell<'static> = Cell {
         text: "",
-        look: Look { kind: Kind::Null, tone: Tone::Normal, annotation_length: 0, byte_count: 0 },
+        look: Look {
+            kind: Kind::Null,
+            tone: Tone::Normal,
+            is_transition: false,
+            suffix_length: 0,
+            byte_count: 0,
+        },
     };
+
+    /// Whether the cell shows nothing. A format sends a space to give a column its place.
+    #[inline]
+    pub(super) fn is_blank(self) -> bool {
+        self.text.is_empty() || (self.text == " " && self.look.kind == Kind::Remark)
+    }
 }
 
 /// Appends the text of a node's cell.
@@ -85,6 +100,10 @@ impl Sheet {
         self.row_ends.len()
     }
 
+    pub(super) fn has_transitions(&self) -> bool {
+        self.cells.iter().any(|cell| cell.look.is_transition)
+    }
+
     /// Keeps only the first `rows` rows. No row may be added afterwards.
     pub(super) fn truncate(&mut self, rows: usize) {
         self.row_ends.truncate(rows);
@@ -100,9 +119,15 @@ impl Sheet {
                 "value" => {
                     match record.type_name() {
                         SETTING => self.add_node(Group::Value, "value", member, write),
+                        UPDATE if member.count() == 0 => {}
                         _ => self.add_members(member, write),
                     }
                     other_group = Group::AfterValue;
+                }
+                OLD if record.type_name() == UPDATE => {
+                    for old in member.children() {
+                        self.add_node(Group::Old, &format!("{OLD}.{}", old.key()), old, write);
+                    }
                 }
                 name => self.add_node(other_group, name, member, write),
             }

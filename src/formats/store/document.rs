@@ -189,6 +189,9 @@ impl Store {
         let chosen = selection::tables(&self.options.tables, &present, &self.schema)?;
         let keeps = |id| chosen.is_empty() || chosen.contains(&id);
         let mut tables = tables.only(keeps);
+        if let Some(hash) = &self.options.transaction {
+            tables = tables.written_by(hash, &history);
+        }
         tables.tables.iter().for_each(|table| table.warn_of_registration(warnings));
         let keys = match &self.options.keys[..] {
             [] => None,
@@ -206,8 +209,12 @@ impl Store {
                 if let Some(keys) = &keys {
                     keys.warn_of_absent_events(&history, warnings);
                 }
-                RowWriter::new(&mut DynSink(sink), warnings, is_raw, has_several_stores)
-                    .events(&history, &mut tables)
+                let mut sink = DynSink(sink);
+                let mut writer = RowWriter::new(&mut sink, warnings, is_raw, has_several_stores);
+                match &self.options.transaction {
+                    Some(hash) => writer.transaction(hash, &history, &mut tables),
+                    None => writer.events(&history, &mut tables),
+                }
             }
             Mode::ListTables => {
                 tables.replay(&history, &mut Warnings::default())?;

@@ -114,6 +114,22 @@ impl Record {
         self.unknown_static != 0 || self.unknown_dynamic != 0
     }
 
+    /// The record as `change` found it. A dynamic field is unknown if it was never split from the
+    /// others, or if `change` is a splice that found it at another length.
+    pub fn just_before(mut self, change: Change<&[u8]>, schema: Option<&TableSchema>) -> Record {
+        if self.unsplit.take().is_some() {
+            self.forget_dynamic(dynamic_count(schema));
+        }
+        if let Change::SpliceDynamic { field, start, delete_count, lengths, data } = change
+            && let Some(splice) =
+                Splice::new(field.into(), start, delete_count, word(lengths), data)
+            && self.dynamic(splice.field).is_some_and(|old| old.len() as u64 != splice.old_length)
+        {
+            self.unknown_dynamic |= 1 << splice.field;
+        }
+        self
+    }
+
     /// Applies one event. `is_snapshot` says that the change is a row of an indexer's snapshot,
     /// whose static data may be short.
     #[inline]

@@ -13,7 +13,7 @@ use super::record::Record;
 use super::registration::{Registration, registrations};
 use super::schema::{self, Schema};
 use super::table::{TABLES_SCHEMA, TableSchema};
-use super::word::ResourceId;
+use super::word::{ResourceId, Word};
 use crate::diagnostic::{Result, Warnings};
 use crate::event::Name;
 use crate::runtime::parallel;
@@ -107,6 +107,15 @@ impl<'h> Table<'h> {
         self.records.get(key)
     }
 
+    /// A copy of the record that `log` is about to change.
+    pub(super) fn record_before(&self, log: &Log) -> Record {
+        let schema = self.schema.as_deref();
+        let record = self.record(log.event.key()).cloned();
+        record
+            .unwrap_or_else(|| Record::new(schema, self.is_complete))
+            .just_before(log.event.change(), schema)
+    }
+
     fn sort_rows(&mut self) {
         let rows = self.records.iter().enumerate().filter(|(_, (_, record))| record.exists);
         // A copy of each key's first word settles most comparisons without a cache miss.
@@ -123,6 +132,11 @@ impl<'h> Table<'h> {
             (key, record)
         })
     }
+}
+
+/// Whether the transaction with this hash emitted `log`.
+pub(super) fn is_event_of(hash: &Word, log: &Log) -> bool {
+    log.transaction_hash.as_ref() == Some(hash) && !log.is_saved_record
 }
 
 /// The first word of a key as two numbers, which sort as its bytes do.
@@ -171,7 +185,15 @@ impl<'h> Tables<'h> {
         Tables::new(self.tables)
     }
 
-    /// The table that a log belongs to, unless [`Tables::only`] left it out.
+    /// Keeps the tables that the transaction with this hash writes to.
+    pub(super) fn written_by(mut self, hash: &Word, history: &History<'h>) -> Self {
+        let written: foldhash::HashSet<TableRef> =
+            history.logs().filter(|log| is_event_of(hash, log)).map(TableRef::of).collect();
+        self.tables.retain(|table| written.contains(&TableRef(table.address, table.id)));
+        Tables::new(self.tables)
+    }
+
+    /// The table that a log belongs to, unless it was left out.
     #[inline]
     pub(super) fn of_log(&mut self, log: &Log) -> Option<&mut Table<'h>> {
         self.indexes.get(&TableRef::of(log)).map(|&index| &mut self.tables[index])

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::transition;
+use crate::event::TRANSITION;
 use crate::output::screen::{cut_end, head, safe, tail, width_of};
 use crate::output::sheet::{Cell, Look};
 use crate::output::tape::{Kind, Node};
@@ -13,7 +15,7 @@ const MAX_BYTES_WIDTH: usize = 66;
 const MIN_BYTES_WIDTH: usize = 12;
 /// How an annotation starts that guesses what bytes stand for. It says more than they do, so they
 /// give way to it altogether.
-const GUESS_MARK: &str = " ≈";
+pub(super) const GUESS_MARK: &str = " ≈";
 /// A number with more digits than a `u64` is read by its annotation, such as the amount in coins.
 const MAX_READABLE_DIGITS: usize = 20;
 
@@ -21,6 +23,7 @@ const MAX_READABLE_DIGITS: usize = 20;
 pub(super) fn write(node: Node<'_>, out: &mut String) -> Look {
     let mut look = Look::of(node.kind());
     match node.kind() {
+        Kind::Object if node.type_name() == TRANSITION => return transition::write(node, out),
         Kind::Object | Kind::Array => write_inline(node, out),
         _ if node.text().is_empty() => {
             out.push_str("\"\"");
@@ -34,7 +37,7 @@ pub(super) fn write(node: Node<'_>, out: &mut String) -> Look {
     }
     let annotation_at = out.len();
     write_annotation(node, out);
-    look.annotation_length = u32::try_from(out.len() - annotation_at).unwrap_or(0);
+    look.suffix_length = u32::try_from(out.len() - annotation_at).unwrap_or(0);
     look
 }
 
@@ -77,21 +80,26 @@ fn write_inline(node: Node<'_>, out: &mut String) {
 
 impl<'s> Cell<'s> {
     fn value_and_annotation(self) -> (&'s str, &'s str) {
-        self.text.split_at(self.text.len() - self.look.annotation_length as usize)
+        self.text.split_at(self.text.len() - self.look.suffix_length as usize)
     }
 
     /// The width that shows the guess beside the cell's bytes whole, if it has one.
     #[inline]
     pub(super) fn guess_width(self) -> Option<usize> {
         let (_, annotation) = self.value_and_annotation();
-        (self.look.kind == Kind::Bytes && annotation.starts_with(GUESS_MARK))
-            .then(|| width_of("…") + width_of(annotation))
+        (self.look.kind == Kind::Bytes
+            && !self.look.is_transition
+            && annotation.starts_with(GUESS_MARK))
+        .then(|| width_of("…") + width_of(annotation))
     }
 
     /// The width that the cell would like to have.
     #[inline]
     pub(super) fn natural_width(self, screen: Screen) -> usize {
         if screen.width.is_some() && self.look.kind == Kind::Bytes {
+            if self.look.is_transition {
+                return width_of(self.text).min(transition::width_of_two(MAX_BYTES_WIDTH));
+            }
             let (value, annotation) = self.value_and_annotation();
             return value.len().min(MAX_BYTES_WIDTH) + width_of(annotation);
         }
@@ -123,6 +131,10 @@ impl<'s> Cell<'s> {
 
     /// Appends the cell in colour, cut to `width`.
     pub(super) fn paint(self, width: Option<usize>, screen: Screen, out: &mut String) {
+        if self.look.is_transition {
+            let pieces = transition::fit(self, width);
+            return pieces.iter().for_each(|(text, tone)| screen.paint(out, *tone, text));
+        }
         let (value, annotation) = self.fit(width);
         screen.paint(out, self.look.tone, &value);
         screen.paint(out, Tone::Faint, &annotation);
@@ -131,7 +143,7 @@ impl<'s> Cell<'s> {
 
 /// Cuts `text` to `width`. Hashes and addresses are told apart by both ends, so they lose their
 /// middle; prose loses its end.
-fn cut(text: &str, width: usize, look: Look) -> Cow<'_, str> {
+pub(super) fn cut(text: &str, width: usize, look: Look) -> Cow<'_, str> {
     const END_KEPT: usize = 4;
     let is_identifier = matches!(look.kind, Kind::Bytes | Kind::Text) && !text.contains([' ', '(']);
     if width_of(text) <= width || !is_identifier || width < 2 * END_KEPT + 1 {

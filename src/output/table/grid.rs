@@ -3,6 +3,7 @@
 
 use comfy_table::{CellAlignment, Column, ColumnConstraint, Table, TableStyle, Width};
 
+use super::transition;
 use super::widths::{GAP, MAX_PADDING, RULE_AFTER_KEY, Slot, measure, squeeze};
 use crate::diagnostic::wording::{count, list};
 use crate::output::page::Page;
@@ -13,6 +14,8 @@ use crate::runtime::parallel;
 
 /// Up to this many rows that are too wide are shown one member to a line, with nothing hidden.
 const MAX_CARDS: usize = 3;
+/// So are this many if they hold `OLD → NEW` cells, since a hidden column would hide a change.
+const MAX_CARDS_WITH_TRANSITIONS: usize = 50;
 /// comfy-table makes several copies of each cell, so it is given this many rows at a time.
 const ROWS_PER_BATCH: usize = 64;
 /// comfy-table counts widths in 16 bits, so a row with a longer cell is shown as a card.
@@ -23,7 +26,7 @@ pub(in crate::output) fn print(sheet: &Sheet, indent: usize, page: &mut Page<'_>
     let mut slots = measure(sheet, page.screen);
     let hidden =
         page.screen.room_after(indent).map(|room| squeeze(&mut slots, room)).unwrap_or_default();
-    if !hidden.is_empty() && sheet.row_count() <= MAX_CARDS {
+    if !hidden.is_empty() && suits_cards(sheet) {
         return print_cards(sheet, indent, page);
     }
     if let Some(last) = slots.last_mut() {
@@ -37,6 +40,11 @@ pub(in crate::output) fn print(sheet: &Sheet, indent: usize, page: &mut Page<'_>
             &format!("… {} (see --full): {names}", count(hidden.len(), "more column")),
         );
     }
+}
+
+fn suits_cards(sheet: &Sheet) -> bool {
+    let rows = sheet.row_count();
+    rows <= MAX_CARDS || (rows <= MAX_CARDS_WITH_TRANSITIONS && sheet.has_transitions())
 }
 
 fn print_rows(sheet: &Sheet, slots: &[Slot], indent: usize, page: &mut Page<'_>) {
@@ -119,18 +127,25 @@ impl<'s> Batch<'s> {
     fn add<'c>(&mut self, cell_in: impl Fn(&'s Slot) -> Cell<'c>, screen: Screen) {
         let width = |slot: &Slot| screen.width.and(Some(slot.width));
         let (mut row, mut finish) = (Vec::with_capacity(self.slots.len() + 1), Finish::default());
-        let mut add = |texts: [(&str, Tone); 2]| {
-            row.push(comfy_table::Cell::new_owned([texts[0].0, texts[1].0].concat()));
+        let mut add = |texts: &[(&str, Tone)]| {
+            let mut joined = String::with_capacity(texts.iter().map(|(text, _)| text.len()).sum());
+            joined.extend(texts.iter().map(|&(text, _)| text));
+            row.push(comfy_table::Cell::new_owned(joined));
             if screen.has_color {
-                finish.colors.extend(texts.map(|(text, tone)| (text.to_owned(), tone)));
+                finish.colors.extend(texts.iter().map(|&(text, tone)| (text.to_owned(), tone)));
             }
         };
         for slot in self.slots {
             let cell = cell_in(slot);
-            let (value, annotation) = cell.fit(width(slot));
-            add([(&value, cell.look.tone), (&annotation, Tone::Faint)]);
+            if cell.look.is_transition {
+                let pieces = transition::fit(cell, width(slot));
+                add(&pieces.each_ref().map(|(text, tone)| (&**text, *tone)));
+            } else {
+                let (value, annotation) = cell.fit(width(slot));
+                add(&[(&value, cell.look.tone), (&annotation, Tone::Faint)]);
+            }
             if slot.separator == RULE_AFTER_KEY {
-                add([(RULE_AFTER_KEY, Tone::Faint), ("", Tone::Faint)]);
+                add(&[(RULE_AFTER_KEY, Tone::Faint)]);
             }
         }
         if let Some(slot) = self.unpadded {
@@ -197,7 +212,7 @@ fn print_card(sheet: &Sheet, row: &[Cell<'_>], indent: usize, page: &mut Page<'_
         .map(|column| cut_end(&safe(&column.name), widest_name).into_owned())
         .collect();
     let name_width = names.iter().map(|name| width_of(name)).max().unwrap_or(0) + GAP.len();
-    for column in sheet.column_order().into_iter().filter(|&column| !row[column].text.is_empty()) {
+    for column in sheet.column_order().into_iter().filter(|&column| !row[column].is_blank()) {
         page.pad(indent);
         page.put_padded(Tone::Name, &names[column], name_width);
         row[column].paint(screen.room_after(indent + name_width), screen, &mut page.text);

@@ -3,6 +3,7 @@
 mod cell;
 pub(super) mod grid;
 mod records;
+mod transition;
 mod tree;
 mod widths;
 

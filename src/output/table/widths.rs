@@ -1,5 +1,6 @@
 //! How wide each column of a table may be, and which are left out for want of room.
 
+use super::transition;
 use crate::output::Screen;
 use crate::output::screen::{safe, width_of};
 use crate::output::sheet::{Cell, Group, Sheet};
@@ -57,6 +58,8 @@ pub(super) fn measure(sheet: &Sheet, screen: Screen) -> Vec<Slot> {
 struct Contents {
     width: usize,
     guess_width: usize,
+    /// The least width at which every `OLD → NEW` still shows what changed.
+    transition_width: usize,
     has_text: bool,
     has_numbers: bool,
     /// Whether some number is short enough to stay uncut, or has an annotation to be read by.
@@ -70,10 +73,14 @@ impl Contents {
         let kind = cell.look.kind;
         self.width = self.width.max(cell.natural_width(screen));
         self.guess_width = self.guess_width.max(cell.guess_width().unwrap_or(0));
-        self.has_text |= !matches!(cell.text, "" | " ");
+        self.has_text |= !cell.is_blank();
+        if cell.look.is_transition {
+            let side = if kind.is_numeric() { MAX_UNCUT_NUMBER } else { MIN_TEXT_WIDTH };
+            self.transition_width = self.transition_width.max(transition::width_within(cell, side));
+        }
         self.has_numbers |= kind.is_numeric();
         self.has_readable_numbers |= kind.is_numeric()
-            && (cell.text.len() <= MAX_UNCUT_NUMBER || cell.look.annotation_length > 0);
+            && (cell.text.len() <= MAX_UNCUT_NUMBER || cell.look.suffix_length > 0);
         self.has_others |= !kind.is_numeric() && !matches!(kind, Kind::Null | Kind::Remark);
     }
 }
@@ -86,14 +93,15 @@ impl Slot {
         separator: &'static str,
         screen: Screen,
     ) -> Slot {
-        let aligns_right = contents.has_numbers && !contents.has_others;
+        let has_only_numbers = contents.has_numbers && !contents.has_others;
+        let aligns_right = has_only_numbers && contents.transition_width == 0;
         let natural = contents.width.max(width_of(&header));
         let juts_out = screen.width.is_none() && natural > MAX_PADDING;
         let width = if juts_out { MAX_PADDING } else { natural };
-        let keeps_numbers = aligns_right && contents.has_readable_numbers;
+        let keeps_numbers = has_only_numbers && contents.has_readable_numbers;
         let kept =
             contents.width.min(if keeps_numbers { MAX_UNCUT_NUMBER } else { MIN_TEXT_WIDTH });
-        let narrowest = width.min(kept.max(MIN_HEADER_WIDTH));
+        let narrowest = width.min(kept.max(contents.transition_width).max(MIN_HEADER_WIDTH));
         let comfortable = match contents.width {
             ..=MAX_SHORT_TEXT => narrowest.max(contents.width),
             ..=MAX_ANNOTATED_NUMBER if keeps_numbers => narrowest.max(contents.width),

@@ -1,7 +1,9 @@
 //! What `decode store` prints: rows, events, the list of tables, or one value.
 
+mod events;
 mod field;
 mod listing;
+mod old_values;
 mod parallel;
 mod rows;
 mod value;

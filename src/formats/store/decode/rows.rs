@@ -1,4 +1,4 @@
-//! Writes rows, and for `--events` the events that change them, as output records.
+//! Writes rows as output records. Events are made of the same parts.
 
 use std::ops::Range;
 
@@ -6,11 +6,9 @@ use super::field::{FieldWriter, check_fit, checksummed};
 use crate::diagnostic::wording::{count, quote_bytes};
 use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
 use crate::event::{Audience, BytesFormat, Scalar, Sink};
-use crate::formats::store::history::History;
-use crate::formats::store::log::{Change, Log};
 use crate::formats::store::record::Record;
 use crate::formats::store::registration::registered_schema;
-use crate::formats::store::replay::{Table, Tables};
+use crate::formats::store::replay::Table;
 use crate::formats::store::table::{Field, TableSchema};
 use crate::formats::store::word::{EncodedLengths, ResourceId};
 
@@ -21,7 +19,7 @@ pub(crate) struct RowWriter<'a, S> {
     /// Whether the user asked for undecoded records.
     is_raw: bool,
     /// Whether the table view and the hexdump must say which Store a row belongs to.
-    has_several_stores: bool,
+    pub(super) has_several_stores: bool,
 }
 
 impl<'a, S: Sink> RowWriter<'a, S> {
@@ -37,7 +35,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
     pub(super) fn row(&mut self, table: &Table<'_>, key: &[u8], record: &Record) {
         let all_fields = 0..table.schema.as_ref().map_or(0, |schema| schema.value.len());
         let schema = self.fitting_schema(table, key, record, all_fields.clone());
-        self.begin(table, table.label.as_str());
+        self.begin(table, "");
         if self.out.sink.audience() != Audience::Program {
             self.caption(table, schema.is_none());
         }
@@ -77,7 +75,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
 
     /// The table's schema, or `None` if the record must be shown raw. The key and the value fields
     /// in the range `fields` must fit the schema.
-    fn fitting_schema<'t>(
+    pub(super) fn fitting_schema<'t>(
         &mut self,
         table: &'t Table<'_>,
         key: &[u8],
@@ -102,9 +100,9 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         None
     }
 
-    fn begin(&mut self, table: &Table<'_>, title: &str) {
-        self.out.sink.begin_item(title);
-        self.out.sink.begin_object("");
+    pub(super) fn begin(&mut self, table: &Table<'_>, type_name: &str) {
+        self.out.sink.begin_item(table.label.as_str());
+        self.out.sink.begin_object(type_name);
         if self.out.sink.audience() == Audience::Program {
             self.out.sink.escaped_key("address");
             self.out.address(&table.address, Span::NONE);
@@ -112,7 +110,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         }
     }
 
-    fn end(&mut self, table: &Table<'_>, is_partial: bool) {
+    pub(super) fn end(&mut self, table: &Table<'_>, is_partial: bool) {
         if is_partial {
             let label = &table.label;
             self.out.warnings.once((label, "partial"), || {
@@ -128,7 +126,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
 
     /// Emits the key as the fields of `schema`. Without a schema, it marks the record as raw and
     /// emits the key's words.
-    fn key(&mut self, table: &Table<'_>, schema: Option<&TableSchema>, key: &[u8]) {
+    pub(super) fn key(&mut self, table: &Table<'_>, schema: Option<&TableSchema>, key: &[u8]) {
         let sink = &mut *self.out.sink;
         if schema.is_none() && sink.audience() == Audience::Program {
             sink.member("tableId", Scalar::Bytes(&table.id.0, BytesFormat::PrefixedHex));
@@ -160,7 +158,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
     }
 
     /// Emits the member `value`, with the known fields in the range `fields`.
-    fn value(
+    pub(super) fn value(
         &mut self,
         table: &Table<'_>,
         schema: &TableSchema,
@@ -206,7 +204,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
     }
 
     /// Emits the member `value` undecoded. `dynamic` is the encoded lengths and the data.
-    fn raw_parts(&mut self, static_data: &[u8], dynamic: Option<(&[u8], &[u8])>) {
+    pub(super) fn raw_parts(&mut self, static_data: &[u8], dynamic: Option<(&[u8], &[u8])>) {
         self.out.sink.escaped_key("value");
         self.out.sink.begin_object("");
         self.out.raw_part("staticData", static_data);
@@ -221,7 +219,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
 /// A value field's bytes, or `None` if they are unknown. With them comes their offset in the static
 /// data, which is 0 for a dynamic field.
 #[inline]
-fn known_bytes<'r>(
+pub(super) fn known_bytes<'r>(
     schema: &TableSchema,
     record: &'r Record,
     index: usize,
@@ -268,124 +266,4 @@ fn check_value(schema: &TableSchema, record: &Record, mut fields: Range<usize>) 
         known_bytes(schema, record, index)
             .map_or(Ok(()), |(bytes, _)| check_fit(field.field_type, bytes).in_field(&field.name))
     })
-}
-
-/// `--events`: each event, with the fields that it touches as they are after it.
-impl<S: Sink> RowWriter<'_, S> {
-    pub fn events<'h>(&mut self, history: &History<'h>, tables: &mut Tables<'h>) {
-        for log in history.logs() {
-            if let Some(table) = tables.of_log(log) {
-                table.apply(log, self.out.warnings);
-                if !log.is_saved_record {
-                    self.event(table, log);
-                }
-            }
-        }
-    }
-
-    fn event(&mut self, table: &Table<'_>, log: &Log) {
-        let (key, change) = (log.event.key(), log.event.change());
-        let Some(record) = table.record(key) else { return };
-        let touched = table.schema.as_ref().map_or(0..0, |schema| touched_fields(schema, change));
-        let schema = self.fitting_schema(table, key, record, touched.clone());
-
-        self.begin(table, table.label.as_str());
-        self.position(table, log);
-        self.key(table, schema, key);
-        match (schema, change) {
-            (None, Change::Set { static_data, lengths, dynamic_data }) => {
-                self.raw_parts(static_data, Some((lengths, dynamic_data)))
-            }
-            (None, _) | (_, Change::Delete) if self.out.sink.audience() == Audience::Table => {}
-            (None, _) | (_, Change::Delete) => self.out.sink.member("value", Scalar::Null),
-            (Some(schema), _) => self.value(table, schema, record, touched.clone()),
-        }
-        // For a person, the fields after a splice say more than its offsets.
-        if self.out.sink.audience() != Audience::Table || schema.is_none() {
-            self.splice(change);
-        }
-        let is_unknown = |schema, index| known_bytes(schema, record, index).is_none();
-        self.end(
-            table,
-            schema.is_some_and(|schema| touched.into_iter().any(|index| is_unknown(schema, index))),
-        );
-    }
-
-    /// Emits the event's name and its position in the chain.
-    fn position(&mut self, table: &Table<'_>, log: &Log) {
-        let (sink, event) = (&mut *self.out.sink, log.event.change().kind().name());
-        let number = |number: Option<u64>| number.map_or(Scalar::Null, Scalar::Unsigned);
-        if sink.audience() != Audience::Program && self.has_several_stores {
-            sink.caption(format_args!("at {}  ", checksummed(&table.address)));
-        }
-        match sink.audience() {
-            Audience::Program => {
-                sink.member("event", Scalar::Escaped(event));
-                sink.member("blockNumber", number(log.position.block));
-                sink.member(
-                    "transactionHash",
-                    log.transaction_hash
-                        .as_ref()
-                        .map_or(Scalar::Null, |hash| Scalar::Bytes(hash, BytesFormat::PrefixedHex)),
-                );
-                sink.member("logIndex", number(log.position.log_index));
-            }
-            Audience::Table => {
-                sink.member("block", number(log.position.block));
-                sink.member("log", number(log.position.log_index));
-                sink.member(
-                    "event",
-                    Scalar::Remark(
-                        event
-                            .trim_start_matches("Store_")
-                            .trim_end_matches("Record")
-                            .trim_end_matches("Data"),
-                    ),
-                );
-            }
-            Audience::Hexdump => sink.caption(format_args!("{event}")),
-        }
-    }
-
-    /// Emits the parameters of a splice. Other changes emit nothing.
-    fn splice(&mut self, change: Change<&[u8]>) {
-        let (numbers, data) = match change {
-            Change::SpliceStatic { start, data } => (&[("start", start)][..], data),
-            Change::SpliceDynamic { field, start, delete_count, data, .. } => (
-                &[
-                    ("dynamicFieldIndex", field.into()),
-                    ("start", start),
-                    ("deleteCount", delete_count),
-                ][..],
-                data,
-            ),
-            Change::Set { .. } | Change::Delete => return,
-        };
-        self.out.sink.escaped_key("splice");
-        self.out.sink.begin_object("");
-        numbers
-            .iter()
-            .for_each(|&(name, number)| self.out.sink.member(name, Scalar::Unsigned(number)));
-        self.out.raw_part("data", data);
-        self.out.sink.end_object();
-    }
-}
-
-/// The indexes of the value fields that a change touches.
-fn touched_fields(schema: &TableSchema, change: Change<&[u8]>) -> Range<usize> {
-    let spans = &schema.static_spans;
-    match change {
-        Change::Set { .. } => 0..schema.value.len(),
-        Change::SpliceStatic { start, data } if !data.is_empty() => {
-            spans.partition_point(|span| span.end as u64 <= start)
-                ..spans.partition_point(|span| (span.start as u64) < start + data.len() as u64)
-        }
-        Change::SpliceDynamic { field, .. }
-            if usize::from(field) < schema.dynamic_fields().len() =>
-        {
-            let index = spans.len() + usize::from(field);
-            index..index + 1
-        }
-        _ => 0..0,
-    }
 }
