@@ -747,7 +747,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__diff__subcmd__store)
-            opts="-s -o -c -q -h --schema --record --field --word --table --address --block --events --list-tables --raw --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --record --field --word --table --key --tx --address --block --events --list-tables --raw --from --output --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -796,6 +796,14 @@ _decode() {
                     return 0
                     ;;
                 --table)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --key)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --tx)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2010,7 +2018,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__store)
-            opts="-s -o -c -q -h --schema --record --field --word --table --address --block --events --list-tables --raw --hex --base64 --from --output --json --compact --full --width --save --timeout --from-block --rpc --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --record --field --word --table --key --tx --address --block --events --list-tables --raw --hex --base64 --from --output --json --compact --full --width --save --timeout --from-block --rpc --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2059,6 +2067,14 @@ _decode() {
                     return 0
                     ;;
                 --table)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --key)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --tx)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

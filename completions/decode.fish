@@ -81,6 +81,8 @@ schema\t''
 field-layout\t''
 encoded-lengths\t''"
 complete -c decode -n "__fish_decode_using_subcommand store" -l table -d 'Keep only this table: a label, a name, a 0x id or a pattern with *; may be repeated' -r
+complete -c decode -n "__fish_decode_using_subcommand store" -l key -d 'Keep only what the one --table has under this key, as in 7 or -7,12; may be repeated' -r
+complete -c decode -n "__fish_decode_using_subcommand store" -l tx -d 'Print only this transaction\'s events, with the old values beside the new' -r
 complete -c decode -n "__fish_decode_using_subcommand store" -l address -d 'Keep only the Store at this address; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand store" -l block -d 'Show the rows as of this block' -r
 complete -c decode -n "__fish_decode_using_subcommand store" -l hex -d 'The data itself, in hex' -r
@@ -385,6 +387,8 @@ schema\t''
 field-layout\t''
 encoded-lengths\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l table -d 'Keep only this table: a label, a name, a 0x id or a pattern with *; may be repeated' -r
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l key -d 'Keep only what the one --table has under this key, as in 7 or -7,12; may be repeated' -r
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l tx -d 'Print only this transaction\'s events, with the old values beside the new' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l address -d 'Keep only the Store at this address; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l block -d 'Show the rows as of this block' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l from -d 'How both inputs are written, if that should not be recognised' -r -f -a "raw\t''

@@ -21,6 +21,7 @@ use crate::output::View;
 const EXAMPLES: &str = "\
 Examples:
   decode store testdata/store/logs.json
+  decode store testdata/store/logs.json --table Hero --key 2
   decode store testdata/store/logs.json --table Hero --events
   decode store testdata/store/logs.json -s testdata/store/mud.config.ts
   decode store testdata/store/logs.json --list-tables";
