@@ -3,19 +3,14 @@
 
 use comfy_table::{CellAlignment, Column, ColumnConstraint, Table, TableStyle, Width};
 
-use super::transition;
 use super::widths::{GAP, MAX_PADDING, RULE_AFTER_KEY, Slot, measure, squeeze};
+use super::{cards, transition};
 use crate::diagnostic::wording::{count, list};
 use crate::output::page::Page;
-use crate::output::screen::{cut_end, safe, width_of};
 use crate::output::sheet::{Cell, Sheet};
 use crate::output::{Screen, Tone};
 use crate::runtime::parallel;
 
-/// Up to this many rows that are too wide are shown one member to a line, with nothing hidden.
-const MAX_CARDS: usize = 3;
-/// So are this many if they hold `OLD → NEW` cells, since a hidden column would hide a change.
-const MAX_CARDS_WITH_TRANSITIONS: usize = 50;
 /// comfy-table makes several copies of each cell, so it is given this many rows at a time.
 const ROWS_PER_BATCH: usize = 64;
 /// comfy-table counts widths in 16 bits, so a row with a longer cell is shown as a card.
@@ -26,8 +21,8 @@ pub(in crate::output) fn print(sheet: &Sheet, indent: usize, page: &mut Page<'_>
     let mut slots = measure(sheet, page.screen);
     let hidden =
         page.screen.room_after(indent).map(|room| squeeze(&mut slots, room)).unwrap_or_default();
-    if !hidden.is_empty() && suits_cards(sheet) {
-        return print_cards(sheet, indent, page);
+    if !hidden.is_empty() && cards::suit(sheet) {
+        return cards::print(sheet, indent, page);
     }
     if let Some(last) = slots.last_mut() {
         last.separator = "";
@@ -40,11 +35,6 @@ pub(in crate::output) fn print(sheet: &Sheet, indent: usize, page: &mut Page<'_>
             &format!("… {} (see --full): {names}", count(hidden.len(), "more column")),
         );
     }
-}
-
-fn suits_cards(sheet: &Sheet) -> bool {
-    let rows = sheet.row_count();
-    rows <= MAX_CARDS || (rows <= MAX_CARDS_WITH_TRANSITIONS && sheet.has_transitions())
 }
 
 fn print_rows(sheet: &Sheet, slots: &[Slot], indent: usize, page: &mut Page<'_>) {
@@ -117,7 +107,7 @@ impl<'s> Batch<'s> {
         // A cell that juts out would widen its column for the whole batch.
         self.print(page);
         if longest > MAX_CELL_LENGTH {
-            print_card(sheet, row, self.indent, page);
+            cards::print_row(sheet, row, self.indent, page);
         } else {
             self.add(|slot| row[slot.column], page.screen);
             self.print(page);
@@ -189,34 +179,6 @@ fn configure<'c>(slot: &Slot, columns: &mut impl Iterator<Item = &'c mut Column>
         && let Some(rule) = columns.next()
     {
         rule.set_padding((0, 0));
-    }
-}
-
-fn print_cards(sheet: &Sheet, indent: usize, page: &mut Page<'_>) {
-    let mut is_first = true;
-    sheet.for_each_row(|row| {
-        if !std::mem::take(&mut is_first) {
-            page.aside(indent, "──");
-        }
-        print_card(sheet, row, indent, page);
-    });
-}
-
-/// Prints one row with a line for each cell.
-fn print_card(sheet: &Sheet, row: &[Cell<'_>], indent: usize, page: &mut Page<'_>) {
-    let screen = page.screen;
-    let widest_name = screen.room_after(indent).map(|room| room / 2);
-    let names: Vec<String> = sheet
-        .columns
-        .iter()
-        .map(|column| cut_end(&safe(&column.name), widest_name).into_owned())
-        .collect();
-    let name_width = names.iter().map(|name| width_of(name)).max().unwrap_or(0) + GAP.len();
-    for column in sheet.column_order().into_iter().filter(|&column| !row[column].is_blank()) {
-        page.pad(indent);
-        page.put_padded(Tone::Name, &names[column], name_width);
-        row[column].paint(screen.room_after(indent + name_width), screen, &mut page.text);
-        page.end_line();
     }
 }
 

@@ -1,5 +1,6 @@
 //! `-o table`: trees and tables for people.
 
+mod cards;
 mod cell;
 pub(super) mod grid;
 mod records;
