@@ -14,7 +14,7 @@ use super::view::OutputArgs;
 use crate::binary::hex;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::formats::Format;
-use crate::formats::store::{self, Address, Mode, Options, WordKind};
+use crate::formats::store::{self, Address, Fetch, Mode, Options, WordKind};
 use crate::input::Input;
 use crate::output::View;
 
@@ -48,7 +48,7 @@ pub(super) struct Command {
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         if let Some(node) = self.node.node()? {
-            let fetch = |_: &mut _, warnings: &mut _| self.fetch(node, warnings);
+            let fetch = |options: &mut _, warnings: &mut _| self.fetch(node, options, warnings);
             return decoding::run_on_fetched(&self.args, &self.output, fetch, console, warnings);
         }
         let lists_only_schemas =
@@ -58,12 +58,17 @@ impl Command {
         decoding::run(&self.args, &self.output, inputs, console, warnings)
     }
 
-    fn fetch(&self, node: Node<'_>, warnings: &mut Warnings) -> anyhow::Result<Input> {
-        let DecodeArgs { address, block, .. } = &self.args;
-        if address.is_empty() {
-            return Err(node::needs("--address").into());
+    fn fetch(
+        &self,
+        node: Node<'_>,
+        options: &mut Options,
+        warnings: &mut Warnings,
+    ) -> anyhow::Result<Input> {
+        if options.addresses.is_empty() && options.transaction.is_none() {
+            return Err(node::needs("--address or --tx").into());
         }
-        node.fetch(|client| store::fetch(client, address, self.from_block, *block, warnings))
+        let fetch = Fetch { first_block: self.from_block, is_saved: node.saves() };
+        node.fetch(|client| fetch.run(client, options, warnings))
     }
 }
 

@@ -61,6 +61,16 @@ impl Failure {
         matches!(self.kind, Kind::Broken | Kind::Refused)
     }
 
+    /// Whether the node still said "not now" when waiting for it came to an end.
+    pub(crate) fn is_busy(&self) -> bool {
+        self.kind == Kind::Busy
+    }
+
+    /// Whether the node's error has these lower-case `words`, in any case.
+    pub(crate) fn says(&self, words: &str) -> bool {
+        matches!(&self.cause, Cause::Node(error) if error.to_string().to_lowercase().contains(words))
+    }
+
     /// The code of the node's error, if it sent one.
     pub(crate) fn code(&self) -> Option<i64> {
         match &self.cause {

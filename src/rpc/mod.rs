@@ -77,8 +77,13 @@ impl Client {
 
     /// Adds a reply to what the fetch gives.
     pub(crate) fn keep<T>(&mut self, reply: &Reply<T>) -> Result<()> {
+        self.keep_text(reply.text.trim_ascii())
+    }
+
+    /// Adds a line to what the fetch gives, for a reply that says too little to be read alone.
+    pub(crate) fn keep_text(&mut self, line: &[u8]) -> Result<()> {
         let replies = &mut self.kept.replies;
-        replies.extend(reply.text.trim_ascii());
+        replies.extend(line);
         replies.push(b'\n');
         if replies.len() as u64 > FETCHED_BYTES {
             return Err(

@@ -27,7 +27,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `document` | Takes the options and runs the steps from `dump` to `decode` |
-//! | `fetch` | Gets logs from a node |
+//! | `fetch/` | Gets logs and records from a node |
 //! | `dump/` | Reads logs, or a call's return data, from JSON or `cast` output |
 //! | `history` | Sorts the logs, and drops duplicate and removed ones |
 //! | `registration` | Finds the schemas that the logs register |
@@ -38,7 +38,7 @@
 //! | `selection` | Finds tables and fields by the names on the command line |
 //! | `key` | Reads the values of `--key`, and keeps the logs of their records |
 //! | `rules`, `compat` | The rules of `check`, and the comparison for `--against` |
-//! | `log`, `table`, `word`, `field_type`, `abi` | The types and encodings of the standard |
+//! | `log`, `table`, `word`, `field_type`, `abi`, `returned` | The types and encodings of the standard |
 
 mod abi;
 mod compat;
@@ -54,6 +54,7 @@ mod log;
 mod record;
 mod registration;
 mod replay;
+mod returned;
 pub(crate) mod rules;
 mod schema;
 mod selection;
@@ -63,7 +64,7 @@ mod word;
 pub(crate) use decode::recognize_word;
 pub(crate) use document::{Mode, Options};
 pub(crate) use encode::{encode_logs, encode_value};
-pub(crate) use fetch::fetch;
+pub(crate) use fetch::Fetch;
 pub(crate) use log::Address;
 pub(crate) use word::WordKind;
 

@@ -2,13 +2,12 @@
 //! the schema are an error here, whereas a replayed row would be shown raw.
 
 use super::field::{FieldWriter, check_fit};
-use crate::diagnostic::wording::count;
-use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
+use crate::diagnostic::{Locate, Result, Span, Warnings};
 use crate::event::Sink;
 use crate::formats::store::abi::{self, Abi, Parameter};
+use crate::formats::store::returned::ReturnedRecord;
 use crate::formats::store::schema::DeclaredTable;
 use crate::formats::store::table::Field;
-use crate::formats::store::word::EncodedLengths;
 
 /// Emits a row's `value` from the ABI encoding of `(staticData, encodedLengths, dynamicData)`.
 pub(crate) fn record_value(
@@ -33,30 +32,9 @@ pub(crate) fn record_value(
 
 /// Where each value field lies in the return data.
 fn field_spans(table: &DeclaredTable, bytes: &[u8], sink: &mut impl Sink) -> Result<Vec<Span>> {
-    if bytes.is_empty() {
-        return Err(Error::invalid("the call returned no data")
-            .help("`0x` means that the address has no contract"));
-    }
-    let (abi, schema) = (Abi(bytes), &table.schema);
-    let static_data = abi.content(0, 1).in_field("staticData")?;
-    let lengths = EncodedLengths::read(&abi.word(1)?)
-        .map_err(|error| error.shifted(32))
-        .in_field("encodedLengths")?;
-    let dynamic_data = abi.content(2, 1).in_field("dynamicData")?;
-
-    let dynamic_fields = schema.dynamic_fields().len();
-    let expected = [
-        ("staticData", static_data, schema.static_length() as u64),
-        ("dynamicData", dynamic_data, lengths.total()),
-        ("dynamicData", dynamic_data, lengths.start_of(dynamic_fields)),
-    ];
-    if let Some((name, span, length)) =
-        expected.into_iter().find(|(_, span, length)| span.len() as u64 != *length)
-    {
-        let error =
-            Error::invalid(format!("the record does not fit the schema of {}", table.id.label()));
-        return Err(error.expected(count(length, "byte"), span.len()).at(span).in_field(name));
-    }
+    let (record, schema) = (ReturnedRecord::read(bytes)?, &table.schema);
+    record.check_fit(table.id, schema)?;
+    let ReturnedRecord { static_data, lengths, dynamic_data } = record;
     for (position, meaning) in
         ["offset of staticData", "encodedLengths", "offset of dynamicData"].into_iter().enumerate()
     {
@@ -66,7 +44,7 @@ fn field_spans(table: &DeclaredTable, bytes: &[u8], sink: &mut impl Sink) -> Res
 
     let statics =
         schema.static_spans.iter().map(|span| Span::at(static_data.start + span.start, span.len()));
-    let dynamics = (0..dynamic_fields).map(|field| {
+    let dynamics = (0..schema.dynamic_fields().len()).map(|field| {
         Span::at(dynamic_data.start + lengths.start_of(field) as usize, lengths.0[field] as usize)
     });
     Ok(statics.chain(dynamics).collect())

@@ -1,4 +1,4 @@
-//! All Store logs of some addresses, from a node.
+//! The Store logs of a range of blocks.
 //!
 //! The blocks are read from the last one backwards. A chain may have tens of millions of blocks
 //! before a Store's first, which nodes may have pruned, and that first block is told by a log in it:
@@ -11,10 +11,10 @@ use bytes::BytesMut;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::log::{Address, Event, EventKind};
-use super::word::ResourceId;
 use crate::binary::hex;
 use crate::diagnostic::{Error, Result, Warnings};
+use crate::formats::store::log::{Address, Event, EventKind, TableRef};
+use crate::formats::store::word::ResourceId;
 use crate::json::reply;
 use crate::rpc::{Client, Failure, Retry};
 use crate::runtime::progress;
@@ -25,24 +25,25 @@ const SILENT_CAP: usize = 1_000;
 const PRUNED: i64 = 4_444;
 const SUCCESSES_TO_GROW: u32 = 3;
 
-/// Fetches the blocks `first` to `last`, both included. They default to the block in which the
-/// oldest of the Stores was deployed, and to the latest one.
-pub(crate) fn fetch(
+/// Which logs to ask for.
+#[derive(Clone, Copy)]
+pub(super) struct Filter<'a> {
+    pub(super) addresses: &'a [Address],
+    /// The tables beside the Tables table. An empty list stands for all.
+    pub(super) tables: &'a [ResourceId],
+}
+
+/// Keeps the logs of the blocks `first` to `last`, both included, and shows each to `visit`.
+/// `first` defaults to the block in which the oldest of the Stores was deployed.
+pub(super) fn fetch_blocks(
     client: &mut Client,
-    addresses: &[Address],
+    filter: Filter<'_>,
     first: Option<u64>,
-    last: Option<u64>,
+    last: u64,
+    visit: &mut dyn FnMut(&FetchedLog),
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let floor = first.unwrap_or(0);
-    let check_order = |last| {
-        let wrong =
-            || Error::usage(format!("--from-block {floor} is after the last block, {last}"));
-        if floor <= last { Ok(last) } else { Err(wrong()) }
-    };
-    last.map(check_order).transpose()?;
-    addresses.iter().try_for_each(|address| require_contract(client, address))?;
-    let mut to = check_order(last_block(client, last)?)?;
+    let (floor, mut to, addresses) = (first.unwrap_or(0), last, filter.addresses);
     if first.is_some() {
         progress::expect((to - floor).saturating_add(1));
     }
@@ -51,15 +52,22 @@ pub(crate) fn fetch(
     loop {
         let from = floor.max(to.saturating_sub(size.blocks - 1));
         let blocks = (to - from).saturating_add(1);
-        let Some(logs) = fetch_range(client, addresses, from, to, warnings)? else {
+        let take_later = || {
+            let next = to.saturating_add(1);
+            format!("ask an archive node, or take only later changes with --from-block {next}")
+        };
+        let Some(logs) = fetch_range(client, filter, from, to, take_later, warnings)? else {
             size.refused(blocks);
             continue;
         };
         size.succeeded();
+        logs.iter().for_each(&mut *visit);
         if first.is_some() {
             progress::advance(blocks);
         } else {
-            unfinished.retain(|address| !logs.iter().any(|log| log.is_deployment_of(address)));
+            for TableRef(address, id) in logs.iter().filter_map(FetchedLog::registered_table) {
+                unfinished.retain(|other| (*other, ResourceId::TABLES) != (address, id));
+            }
         }
         if from == floor || unfinished.is_empty() {
             return Ok(());
@@ -69,47 +77,35 @@ pub(crate) fn fetch(
     }
 }
 
-/// Without this, a mistyped address would be searched for through the whole chain.
-fn require_contract(client: &Client, address: &Address) -> Result<()> {
-    let address = const_hex::encode_prefixed(address);
-    match client.call_optional::<String>("eth_getCode", &json!([address, "latest"]))?.as_deref() {
-        Some("0x") => Err(Error::usage(format!("there is no contract at {address}"))
-            .help(format!("check --address, and that {} is of the right chain", client.host()))),
-        _ => Ok(()),
-    }
-}
-
-/// The block that is `wanted`, or else the node's latest.
-fn last_block(client: &Client, wanted: Option<u64>) -> Result<u64> {
-    let latest = client.call::<String>("eth_blockNumber", &json!([])).and_then(|reply| {
-        hex::parse_quantity(&reply.result).ok_or_else(|| {
-            client.fault("answered eth_blockNumber with something that is no number")
-        })
-    });
-    match (wanted, latest) {
-        // Some nodes accept a future block, and the latest state would pass for that block's.
-        (Some(wanted), Ok(latest)) if wanted > latest => {
-            Err(Error::usage(format!("--block {wanted} is after the node's last block, {latest}")))
-        }
-        (Some(wanted), _) => Ok(wanted),
-        (None, latest) => latest,
-    }
+/// Keeps and returns the logs of one block.
+pub(super) fn fetch_block(
+    client: &mut Client,
+    filter: Filter<'_>,
+    block: u64,
+    warnings: &mut Warnings,
+) -> Result<Vec<FetchedLog>> {
+    let if_pruned = || "ask an archive node".to_owned();
+    Ok(fetch_range(client, filter, block, block, if_pruned, warnings)?.unwrap_or_default())
 }
 
 /// Keeps and returns the logs of the blocks `from` to `to`, or gives `None` if those are too many.
 fn fetch_range(
     client: &mut Client,
-    addresses: &[Address],
+    filter: Filter<'_>,
     from: u64,
     to: u64,
+    help_if_pruned: impl FnOnce() -> String,
     warnings: &mut Warnings,
 ) -> Result<Option<Vec<FetchedLog>>> {
     let can_shrink = from < to;
     let retry = if can_shrink { Retry::OnlyIfBusy } else { Retry::IfRefused };
-    let page = match client.try_call::<Vec<_>>("eth_getLogs", &filter(addresses, from, to), retry) {
+    let page = match client.try_call::<Vec<_>>("eth_getLogs", &filter.params(from, to), retry) {
         Ok(page) => page,
         Err(failure) if can_shrink && failure.may_be_too_much() => return Ok(None),
-        Err(failure) => return Err(range_error(client, failure, from, to)),
+        Err(failure) => {
+            let help = (failure.code() == Some(PRUNED)).then(help_if_pruned);
+            return Err(range_error(client, failure, from, to).maybe_help(help));
+        }
     };
     if page.result.len() == SILENT_CAP {
         if can_shrink {
@@ -125,29 +121,30 @@ fn fetch_range(
     Ok(Some(page.result))
 }
 
-fn filter(addresses: &[Address], from: u64, to: u64) -> Value {
-    let address: Value = match addresses {
-        [only] => const_hex::encode_prefixed(only).into(),
-        several => several.iter().map(const_hex::encode_prefixed).collect(),
-    };
-    let topics = EventKind::ALL.map(|kind| const_hex::encode_prefixed(kind.topic()));
-    json!([{
-        "address": address,
-        "fromBlock": format!("{from:#x}"),
-        "toBlock": format!("{to:#x}"),
-        "topics": [topics],
-    }])
+impl Filter<'_> {
+    fn params(self, from: u64, to: u64) -> Value {
+        let address: Value = match self.addresses {
+            [only] => const_hex::encode_prefixed(only).into(),
+            several => several.iter().map(const_hex::encode_prefixed).collect(),
+        };
+        let events = EventKind::ALL.map(|kind| const_hex::encode_prefixed(kind.topic()));
+        let mut topics = vec![events.to_vec()];
+        if !self.tables.is_empty() {
+            let others = self.tables.iter().copied().filter(|&id| id != ResourceId::TABLES);
+            topics.push(others.chain([ResourceId::TABLES]).map(ResourceId::to_hex).collect());
+        }
+        json!([{
+            "address": address,
+            "fromBlock": format!("{from:#x}"),
+            "toBlock": format!("{to:#x}"),
+            "topics": topics,
+        }])
+    }
 }
 
 fn range_error(client: &Client, failure: Failure, from: u64, to: u64) -> Error {
-    let if_pruned = (failure.code() == Some(PRUNED)).then(|| {
-        let next = to.saturating_add(1);
-        format!("ask an archive node, or take only later changes with --from-block {next}")
-    });
     let error = client.error(failure, reply::node_error);
-    error
-        .help(format!("the request was for the logs of blocks {from} to {to}"))
-        .maybe_help(if_pruned)
+    error.help(format!("the request was for the logs of blocks {from} to {to}"))
 }
 
 /// A Store that is fetched to its start must be left out of the next run, which would not find
@@ -161,9 +158,9 @@ fn options_for_rest(last: u64, unfinished: &[Address], all: &[Address]) -> Strin
     format!("--block {last} and only {}", addresses.join(" "))
 }
 
-/// What paging needs from a log. A fault in it is reported later, when all logs are read.
+/// What a fetch needs from a log. A fault in it is reported later, when all logs are read.
 #[derive(Deserialize)]
-struct FetchedLog {
+pub(super) struct FetchedLog {
     address: Option<String>,
     topics: Option<Vec<Option<String>>>,
     data: Option<String>,
@@ -171,25 +168,28 @@ struct FetchedLog {
 }
 
 impl FetchedLog {
-    /// Whether this log sets the Tables table's own row, in the Store at `address`.
-    fn is_deployment_of(&self, address: &Address) -> bool {
-        let Some([Some(event), Some(table), ..]) = self.topics.as_deref() else { return false };
-        let ResourceId(tables) = ResourceId::TABLES;
-        let has_own_key = |data: &str| {
-            let event = hex::decode(data)
-                .and_then(|data| Event::decode(EventKind::Set, &data, &mut BytesMut::new()));
-            event.is_ok_and(|event| event.key() == tables)
-        };
-        is_hex_of(table, &tables)
-            && is_hex_of(event, &EventKind::Set.topic())
-            && self.address.as_deref().is_some_and(|text| is_hex_of(text, address))
-            && self.removed != Some(true)
-            && self.data.as_deref().is_some_and(has_own_key)
+    /// The kind of Store event that this is, if any, and the table that it writes to.
+    pub(super) fn write(&self) -> Option<(EventKind, TableRef)> {
+        let Some([Some(event), Some(table), ..]) = self.topics.as_deref() else { return None };
+        let kind = EventKind::of_topic(hex::decode_array(event).ok()?)?;
+        let address = hex::decode_array(self.address.as_deref()?).ok()?;
+        let table = TableRef(address, ResourceId(hex::decode_array(table).ok()?));
+        (self.removed != Some(true)).then_some((kind, table))
     }
-}
 
-fn is_hex_of<const N: usize>(text: &str, bytes: &[u8; N]) -> bool {
-    hex::decode_array(text).is_ok_and(|decoded| decoded == *bytes)
+    /// The key's words, end to end, if this is an event of that `kind`.
+    pub(super) fn key(&self, kind: EventKind) -> Option<Vec<u8>> {
+        let data = hex::decode(self.data.as_deref()?).ok()?;
+        Some(Event::decode(kind, &data, &mut BytesMut::new()).ok()?.key().to_vec())
+    }
+
+    /// The table whose row of the Tables table this log sets.
+    pub(super) fn registered_table(&self) -> Option<TableRef> {
+        let (kind @ EventKind::Set, TableRef(address, ResourceId::TABLES)) = self.write()? else {
+            return None;
+        };
+        Some(TableRef(address, ResourceId(self.key(kind)?.try_into().ok()?)))
+    }
 }
 
 /// How many blocks to ask for at once.
