@@ -72,7 +72,9 @@ impl Open for Options {
             return Err(Error::usage("--key needs logs, and the input is a single word"));
         }
         dump.finish(self.last_block, warnings);
-        if values.is_empty() && input_count > 0 {
+        // `--tx` has a warning of its own for an input without events.
+        let is_warned_later = self.transaction.is_some() && self.addresses.is_empty();
+        if values.is_empty() && input_count > 0 && !is_warned_later {
             warn_of_absent_stores(&dump, warnings);
         }
         Ok(Store { dump, schema, options: self, values })
