@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use serde_json::json;
 
 use super::logs::{self, FetchedLog, Filter};
+use super::names::{self, ids_of};
 use super::records::FetchedRecord;
 use super::registrations::Registrations;
-use super::{Blocks, Fetch, names, no_contract, rows};
+use super::{Blocks, Fetch, no_contract, rows};
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::formats::store::document::Options;
 use crate::formats::store::log::{Address, TableRef};
@@ -108,11 +109,6 @@ fn named_tables(
         }
     }
     Some(tables)
-}
-
-/// The ids of `tables`, each once.
-fn ids_of(tables: &BTreeSet<TableRef>) -> Vec<ResourceId> {
-    Vec::from_iter(tables.iter().map(|table| table.1).collect::<BTreeSet<_>>())
 }
 
 /// The tables that a fetch has come across.

@@ -6,6 +6,7 @@ use std::slice;
 
 use crate::binary::hex;
 use crate::diagnostic::Result;
+use crate::formats::store::log::TableRef;
 use crate::formats::store::schema::Schema;
 use crate::formats::store::word::ResourceId;
 use crate::formats::store::{key, selection};
@@ -52,9 +53,19 @@ pub(super) fn kept(
     BTreeSet::from_iter(present)
 }
 
-/// A name that fits nothing is reported later, when all tables are known.
-fn fitting(name: &String, present: &[ResourceId], declared: &Schema) -> BTreeSet<ResourceId> {
+/// The tables that `name` fits, of those `present` or with a known schema. If there are none, that
+/// is reported later, when all tables are known.
+pub(super) fn fitting(
+    name: &String,
+    present: &[ResourceId],
+    declared: &Schema,
+) -> BTreeSet<ResourceId> {
     selection::tables(slice::from_ref(name), present, declared).unwrap_or_default()
+}
+
+/// The ids of `tables`, each once.
+pub(super) fn ids_of(tables: &BTreeSet<TableRef>) -> Vec<ResourceId> {
+    Vec::from_iter(tables.iter().map(|table| table.1).collect::<BTreeSet<_>>())
 }
 
 pub(super) fn is_off_chain(id: ResourceId) -> bool {

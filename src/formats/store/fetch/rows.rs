@@ -58,9 +58,10 @@ fn candidates(names: &[String], declared: &Schema) -> Result<BTreeSet<ResourceId
         }
         all.extend(ids);
     }
-    if all.iter().map(ResourceId::identifier).collect::<BTreeSet<_>>().len() != 1 {
-        key::keyed_table(&all)?;
-    }
+    let mut one_of_each_name = Vec::from_iter(all.iter().copied());
+    one_of_each_name.sort_by(|a, b| a.identifier().cmp(b.identifier()));
+    one_of_each_name.dedup_by(|a, b| a.identifier() == b.identifier());
+    key::keyed_table(&one_of_each_name.into_iter().collect())?;
     Ok(all)
 }
 
@@ -120,7 +121,7 @@ fn registration_error(client: &Client, miss: Miss, address: &Address, block: u64
     };
     let address = const_hex::encode_prefixed(address);
     Error::usage(format!("the contract at {address} is no Store: its getRecord {cause}"))
-        .help("--address is that of the World, and not of a system or a token")
+        .help("give --address the World itself, not one of its systems or tokens")
 }
 
 fn row_error(client: &Client, miss: Miss, address: &Address, block: u64, latest: u64) -> Error {

@@ -76,8 +76,17 @@ pub(super) fn fetch(
     }
 
     if !fetch.is_saved {
-        let ids = names::kept(&options.tables, tables.iter().map(|it| it.1).collect(), declared);
-        tables.retain(|table| ids.contains(&table.1));
+        let kept = names::kept(&options.tables, names::ids_of(&tables), declared);
+        tables.retain(|table| kept.contains(&table.1));
+    }
+    // A table that the transaction leaves alone passes for a mistyped name unless it is registered.
+    let present = names::ids_of(&tables);
+    for name in &options.tables {
+        if names::fitting(name, &present, declared).is_empty() {
+            for id in names::ids(name, declared) {
+                tables.extend(addresses.iter().map(|&address| TableRef(address, id)));
+            }
+        }
     }
     // Behind a load balancer, this may be asked of a node that lags.
     let latest = Blocks::ask(client, None)?.latest.max(block);
@@ -145,8 +154,7 @@ fn keep_old_records(
             Err(Miss::Refused(failure)) => {
                 let error = client.error(failure, reply::node_error);
                 warnings.add(format!(
-                    "the records before the transaction need the state of block {block}; ask an \
-                     archive node, since {error}"
+                    "old values need the state of block {block}, which an archive node has; {error}"
                 ));
                 return Ok(());
             }

@@ -101,6 +101,14 @@ fn table_and_address_narrow_the_calls() {
 }
 
 #[test]
+fn a_table_that_the_transaction_leaves_alone_is_told_from_a_mistyped_one() {
+    let node = Node::start(answer);
+    let outcome = fetch_tx(&node, &hash_in(14), &["--table", "app__Position"]);
+    assert_eq!(assert_warns(outcome, &[&hash_in(14)]), json!([]));
+    assert_fails(fetch_tx(&node, &hash_in(14), &["--table", "app__Positon"]), 2, "app__Positon");
+}
+
+#[test]
 fn a_wrong_call_fails_before_any_request() {
     let node = Node::start(answer);
     assert_fails(fetch_tx(&node, "0x1234", &[]), 2, "--tx");
