@@ -52,6 +52,10 @@ pub(crate) const SOURCE_STEPS: usize = 10_000_000;
 
 /// Nested composites of a fracpack value, actions inside actions included.
 pub(crate) const FRACPACK_DEPTH: usize = 1_000;
+/// Nested composites of a psibase table's key. A node's default limit on a key is 128 bytes.
+pub(crate) const TABLE_KEY_DEPTH: usize = 200;
+/// Values that take no bytes, in one such key beyond one for each of its bytes.
+pub(crate) const TABLE_KEY_EMPTY_VALUES: usize = 64;
 /// Values that take no bytes, in one input beyond one for each of its bytes. Nothing else bounds
 /// them, and a small schema can describe 2^64.
 pub(crate) const EMPTY_VALUES: usize = 1_000_000;

@@ -6,8 +6,8 @@ use time::format_description::well_known::Rfc3339;
 use super::catalog::Catalog;
 use super::decode::Decoder;
 use super::document::Options;
-use super::keys;
 use super::names::{self, MethodNumbers};
+use super::public_key;
 use super::schema::Action;
 use super::types::{
     Custom, EMPTY, Int, Member, NONE, OFFSET_SIZE, Record, Type, TypeId, Wire, unwrapped,
@@ -453,7 +453,7 @@ impl Encoder<'_> {
             unreachable!("a key fits only a wrapped variant")
         };
         let size = self.catalog.types[curves[0].type_id].slot_size();
-        let key = keys::from_text(prefix, &value.expect_text()?);
+        let key = public_key::from_text(prefix, &value.expect_text()?);
         let Some((tag, bytes)) = key.filter(|(_, bytes)| bytes.len() == size) else {
             let expected = format!("{prefix}_K1_ or {prefix}_R1_, and base58 with a good checksum");
             return Err(value.mismatch(expected));

@@ -28,7 +28,8 @@
 //! | `document.rs`, `dump.rs` | open the inputs: packed values, or JSON that holds some |
 //! | `decode/` | fracpack to events |
 //! | `encode.rs` | JSON to fracpack |
-//! | `names/`, `keys.rs` | account names, method names, keys and signatures as text |
+//! | `table_key/` | reads the keys of table rows, which are not fracpack |
+//! | `names/`, `public_key.rs` | account names, method names, keys and signatures as text |
 //! | `compat/`, `rules.rs` | the comparison of two schemas, and the rules of `check` |
 
 mod catalog;
@@ -37,10 +38,12 @@ mod decode;
 mod document;
 mod dump;
 mod encode;
-mod keys;
 mod names;
+mod public_key;
 pub(crate) mod rules;
 mod schema;
+#[allow(dead_code, unused_imports)]
+mod table_key;
 mod types;
 
 pub(crate) use catalog::Selector;

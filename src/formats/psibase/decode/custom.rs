@@ -9,8 +9,8 @@ use crate::binary::{Memo, ShortText};
 use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Result, Span};
 use crate::event::{BytesFormat, Scalar, Sink};
-use crate::formats::psibase::keys;
 use crate::formats::psibase::names::{self, AccountEncoding, looks_legacy, method_name};
+use crate::formats::psibase::public_key;
 use crate::formats::psibase::types::{FastPath, Int, OFFSET_SIZE, Type, Wire, unwrapped};
 use crate::json::escape;
 
@@ -255,7 +255,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.expect_end(&mut inside)?;
         if !self.sink.is_discarding() {
             self.text(
-                Scalar::Escaped(&keys::to_text(
+                Scalar::Escaped(&public_key::to_text(
                     prefix,
                     heap.bytes[tag_at],
                     &heap.bytes[content.range()],

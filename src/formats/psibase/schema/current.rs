@@ -232,7 +232,8 @@ impl Drafts<'_> {
             self.report(rules::DUPLICATE_NAME, &stated.place, message);
         }
         let place = table.place.clone();
-        Some(Table { database: database.to_owned(), name, number, row: row?, indexes, place })
+        let (database, key_readers) = (database.to_owned(), Vec::new());
+        Some(Table { database, name, number, row: row?, indexes, key_readers, place })
     }
 
     fn index(&mut self, index: &Node) -> Vec<Key> {
@@ -241,7 +242,10 @@ impl Drafts<'_> {
     }
 
     fn key(&mut self, key: &Node) -> Option<Key> {
-        self.shapes.record(key, "a key", &["path", "transform", "type"])?;
+        // A built-in key may have a `name`, since the node keys some rows by what is not in them.
+        let name = key.get("name").and_then(Node::as_str).filter(|_| self.is_built_in);
+        let members = ["path", "transform", "type", "name"];
+        self.shapes.record(key, "a key", &members[..if name.is_some() { 4 } else { 3 }])?;
         let transform = self.optional_string(key, "transform", "`transform`");
         let type_id = key.get_non_null("type").map(|stated| self.any_type(stated));
         let path = self.shapes.required(key, "a key", "path")?;
@@ -250,6 +254,14 @@ impl Drafts<'_> {
             self.shapes.expect(step.as_integer(), step, "a step of `path`", "a member's position")
         };
         let positions = steps.iter().map(position).collect::<Option<_>>()?;
-        Some(Key { path: positions, transform, type_id, place: path.place.clone() })
+        let name = name.map(str::to_owned);
+        Some(Key {
+            name,
+            path: positions,
+            transform,
+            type_id,
+            has_stated_type: type_id.is_some(),
+            place: path.place.clone(),
+        })
     }
 }

@@ -149,6 +149,7 @@ impl Schema {
         let (named, types, findings) = drafts.resolve();
         for service in &mut services {
             service.resolve_keys(types, findings);
+            service.add_key_readers(types);
         }
         Some(Schema { named, services, is_user_types, place: document.place.clone() })
     }

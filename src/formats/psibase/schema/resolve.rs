@@ -14,7 +14,7 @@ use crate::formats::psibase::types::{
 
 impl<'a> Drafts<'a> {
     /// Adds the types to the table, and returns those with names.
-    pub(super) fn resolve(self) -> (Vec<Member>, &'a Types, &'a mut Findings) {
+    pub(super) fn resolve(self) -> (Vec<Member>, &'a mut Types, &'a mut Findings) {
         let Drafts {
             shapes,
             types,

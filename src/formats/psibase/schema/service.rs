@@ -4,9 +4,11 @@ use foldhash::HashMap;
 
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Findings, Place};
+use crate::event::Name;
 use crate::formats::psibase::names::{MethodNumbers, name_printed_by_node};
 use crate::formats::psibase::rules;
-use crate::formats::psibase::types::{TypeId, Types, is_placeholder};
+use crate::formats::psibase::table_key::{KeyReader, ambiguous_types};
+use crate::formats::psibase::types::{Member, TypeId, Types, is_placeholder};
 
 pub(crate) struct Service {
     pub name: String,
@@ -38,16 +40,21 @@ pub(crate) struct Table {
     pub number: u16,
     pub row: TypeId,
     pub indexes: Vec<Vec<Key>>,
+    /// The reader of each index's keys, or `None` if the schema does not say how they are written.
+    pub key_readers: Vec<Option<KeyReader>>,
     pub place: Place,
 }
 
 /// One part of a table's index.
 pub(crate) struct Key {
+    /// The name that a built-in schema states, in place of the one that the path gives.
+    pub(super) name: Option<String>,
     /// The positions of the nested members that lead from the row to the key.
     pub path: Vec<usize>,
     pub transform: Option<String>,
     /// The type that is stated, or else the one that the path leads to.
     pub type_id: Option<TypeId>,
+    pub(super) has_stated_type: bool,
     pub(super) place: Place,
 }
 
@@ -110,6 +117,28 @@ impl Table {
     }
 }
 
+impl Key {
+    /// This part as a member of a decoded key, such as `owner.name` or `title:lower`. There is none
+    /// if the path leads nowhere, or is empty and no type is stated.
+    fn as_member(&self, row: TypeId, types: &Types) -> Option<Member> {
+        let (mut reached, mut steps) = (row, Vec::new());
+        for &position in &self.path {
+            let member = types[reached].members().get(position)?;
+            steps.push(match member.name.as_str() {
+                "" => position.to_string(),
+                name => name.to_owned(),
+            });
+            reached = member.type_id;
+        }
+        let mut name = self.name.clone().unwrap_or_else(|| steps.join("."));
+        if let Some(transform) = &self.transform {
+            name = format!("{name}:{transform}");
+        }
+        let type_id = self.type_id.filter(|_| self.has_stated_type || !self.path.is_empty())?;
+        Some(Member { name: Name::new(&name), type_id, place: self.place.clone() })
+    }
+}
+
 impl Service {
     pub(super) fn new(name: &str, place: &Place) -> Service {
         Service {
@@ -137,6 +166,24 @@ impl Service {
                     findings.add(rules::BAD_INDEX, &key.place, message);
                 }
                 key.type_id = key.type_id.or(reached);
+            }
+        }
+    }
+
+    /// Gives each index its reader, once the keys are resolved.
+    pub(super) fn add_key_readers(&mut self, types: &mut Types) {
+        let keys = self.tables.iter().flat_map(|table| &table.indexes).flatten();
+        let ambiguous = ambiguous_types(keys.filter_map(|key| key.type_id).collect(), types);
+        for table in &mut self.tables {
+            for index in &table.indexes {
+                let part = |key: &Key| {
+                    key.as_member(table.row, types)
+                        .filter(|part| !ambiguous.contains(&part.type_id))
+                };
+                let parts = index.iter().map(part).collect::<Option<_>>();
+                table
+                    .key_readers
+                    .push(parts.map(|parts| KeyReader::new(parts, &table.place, types)));
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Keys and signatures as text, such as `PUB_K1_...`.
+//! Public keys, private keys and signatures as text, such as `PUB_K1_...`.
 
 use ripemd::{Digest, Ripemd160};
 
