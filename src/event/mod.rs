@@ -1,9 +1,11 @@
 //! The events that a format sends, and that a view receives, in place of a tree.
 
+pub(crate) mod call;
 mod chunks;
 mod document;
 mod json;
 mod record;
+mod recording;
 mod scalar;
 mod sink;
 
@@ -12,5 +14,6 @@ pub(crate) use document::{Document, Shape, TableFilter};
 pub(crate) use record::{
     BLOCK, DELETED, OLD, OWNER_MEMBERS, SETTING, STATE, TRAILING, TRANSITION, UPDATE, VARIANT,
 };
+pub(crate) use recording::{Recorded, Recorder};
 pub(crate) use scalar::{BytesFormat, Name, Scalar};
 pub(crate) use sink::{Audience, Discard, DynSink, Sink};

@@ -1,7 +1,9 @@
 //! `-o table`: trees and tables for people.
 
+mod calls;
 mod cards;
 mod cell;
+mod flow;
 pub(super) mod grid;
 mod records;
 mod transition;

@@ -1,7 +1,9 @@
 //! A value as an indented tree, in which a list of flat objects is a table.
 
+use super::calls::Calls;
 use super::{cell, grid};
 use crate::diagnostic::wording::count;
+use crate::event::call;
 use crate::output::Tone;
 use crate::output::page::Page;
 use crate::output::screen::{cut_end, safe, width_of};
@@ -36,6 +38,9 @@ impl Tree<'_, '_> {
     }
 
     fn print_children(&mut self, parent: Node<'_>, indent: usize) {
+        if parent.type_name() == call::TREE {
+            return Calls::print(parent, indent, self.list_rows, self.page);
+        }
         let is_abridged = parent.kind() == Kind::Array
             && self.page.screen.width.is_some()
             && parent.count() > self.list_rows + 1;
@@ -115,7 +120,7 @@ impl Tree<'_, '_> {
 
     fn fits_one_line(&self, node: Node<'_>, used: usize) -> bool {
         match node.kind() {
-            Kind::Object => node.count() == 0,
+            Kind::Object => node.count() == 0 && node.type_name() != call::TREE,
             Kind::Array if node.children().all(is_short) => true,
             Kind::Array if node.children().any(|element| element.kind().is_container()) => false,
             Kind::Array => {
@@ -170,6 +175,7 @@ fn table_of(list: Node<'_>, shown: usize) -> Option<Sheet> {
 
 fn is_flat(node: Node<'_>, depth: usize) -> bool {
     match node.kind() {
+        Kind::Object if node.type_name() == call::TREE => false,
         Kind::Object => depth > 0 && node.children().all(|member| is_flat(member, depth - 1)),
         Kind::Array => {
             node.count() <= MAX_LIST_IN_ROW

@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::Decoder;
 use super::heap::{Heap, unsigned};
+use super::trace::{Trace, is_packed_trace};
 use crate::diagnostic::wording::{count, quote};
 use crate::diagnostic::{Error, Result, Span, Step};
 use crate::event::{Scalar, Sink};
@@ -52,6 +53,9 @@ impl<'a, S: Sink> Decoder<'a, S> {
     ) -> Result<()> {
         if record == Record::Tuple {
             return self.tuple(ty, members, slots, heap);
+        }
+        if self.shows_calls() && is_packed_trace(ty) {
+            return self.emit_calls(Trace::Packed(ty, record, slots, heap)).map(drop);
         }
         self.sink.begin_object(&ty.label);
         match ty.custom {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::Decoder;
 use super::action::{PackedField, has_outer_flag};
+use super::trace::{Trace, is_json_trace};
 use crate::binary::hex;
 use crate::diagnostic::{Error, Result, Span};
 use crate::event::{Scalar, Sink};
@@ -49,7 +50,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 
     /// Emits a part of a JSON document, and returns whether it held an action or a transaction.
-    fn json_value(&mut self, value: &Json<'_>) -> Result<bool> {
+    pub(super) fn json_value(&mut self, value: &Json<'_>) -> Result<bool> {
         let mut has_action = false;
         match value {
             Json::Array(elements) => {
@@ -58,6 +59,9 @@ impl<'a, S: Sink> Decoder<'a, S> {
                     has_action |= self.json_value(element)?;
                 }
                 self.sink.end_array();
+            }
+            Json::Object(_) if self.shows_calls() && is_json_trace(value) => {
+                has_action = self.emit_calls(Trace::Json(value))?;
             }
             Json::Object(members) => has_action = self.json_object(value, members)?,
             leaf => leaf.emit(self.sink),

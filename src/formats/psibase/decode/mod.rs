@@ -13,6 +13,7 @@ mod custom;
 mod heap;
 mod json;
 mod parallel;
+mod trace;
 
 use super::catalog::Catalog;
 use super::schema::Action;
