@@ -109,8 +109,8 @@ Register-ArgumentCompleter -Native -CommandName 'decode' -ScriptBlock {
             break
         }
         'decode;psibase' {
-            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'A schema, as JSON or packed; may be repeated, one for each service')
-            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'A schema, as JSON or packed; may be repeated, one for each service')
+            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'A schema, a package (.psi), or a folder of those; may be repeated')
+            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'A schema, a package (.psi), or a folder of those; may be repeated')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'The data is a named type of a schema, or a built-in one such as SignedTransaction')
             [CompletionResult]::new('--action', '--action', [CompletionResultType]::ParameterName, 'The data is the arguments of this action')
             [CompletionResult]::new('--result', '--result', [CompletionResultType]::ParameterName, 'The data is what this action returned')
@@ -285,8 +285,8 @@ Register-ArgumentCompleter -Native -CommandName 'decode' -ScriptBlock {
             break
         }
         'decode;encode;psibase' {
-            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'A schema, as JSON or packed; may be repeated, one for each service')
-            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'A schema, as JSON or packed; may be repeated, one for each service')
+            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'A schema, a package (.psi), or a folder of those; may be repeated')
+            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'A schema, a package (.psi), or a folder of those; may be repeated')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'The data is a named type of a schema, or a built-in one such as SignedTransaction')
             [CompletionResult]::new('--action', '--action', [CompletionResultType]::ParameterName, 'The data is the arguments of this action')
             [CompletionResult]::new('--result', '--result', [CompletionResultType]::ParameterName, 'The data is what this action returned')
@@ -413,8 +413,8 @@ Register-ArgumentCompleter -Native -CommandName 'decode' -ScriptBlock {
             break
         }
         'decode;diff;psibase' {
-            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'A schema, as JSON or packed; may be repeated, one for each service')
-            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'A schema, as JSON or packed; may be repeated, one for each service')
+            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'A schema, a package (.psi), or a folder of those; may be repeated')
+            [CompletionResult]::new('--schema', '--schema', [CompletionResultType]::ParameterName, 'A schema, a package (.psi), or a folder of those; may be repeated')
             [CompletionResult]::new('--type', '--type', [CompletionResultType]::ParameterName, 'The data is a named type of a schema, or a built-in one such as SignedTransaction')
             [CompletionResult]::new('--action', '--action', [CompletionResultType]::ParameterName, 'The data is the arguments of this action')
             [CompletionResult]::new('--result', '--result', [CompletionResultType]::ParameterName, 'The data is what this action returned')

@@ -103,8 +103,8 @@ set edit:completion:arg-completer[decode] = {|@words|
             cand --help 'Print help'
         }
         &'decode;psibase'= {
-            cand -s 'A schema, as JSON or packed; may be repeated, one for each service'
-            cand --schema 'A schema, as JSON or packed; may be repeated, one for each service'
+            cand -s 'A schema, a package (.psi), or a folder of those; may be repeated'
+            cand --schema 'A schema, a package (.psi), or a folder of those; may be repeated'
             cand --type 'The data is a named type of a schema, or a built-in one such as SignedTransaction'
             cand --action 'The data is the arguments of this action'
             cand --result 'The data is what this action returned'
@@ -271,8 +271,8 @@ set edit:completion:arg-completer[decode] = {|@words|
             cand --help 'Print help'
         }
         &'decode;encode;psibase'= {
-            cand -s 'A schema, as JSON or packed; may be repeated, one for each service'
-            cand --schema 'A schema, as JSON or packed; may be repeated, one for each service'
+            cand -s 'A schema, a package (.psi), or a folder of those; may be repeated'
+            cand --schema 'A schema, a package (.psi), or a folder of those; may be repeated'
             cand --type 'The data is a named type of a schema, or a built-in one such as SignedTransaction'
             cand --action 'The data is the arguments of this action'
             cand --result 'The data is what this action returned'
@@ -387,8 +387,8 @@ set edit:completion:arg-completer[decode] = {|@words|
             cand --help 'Print help'
         }
         &'decode;diff;psibase'= {
-            cand -s 'A schema, as JSON or packed; may be repeated, one for each service'
-            cand --schema 'A schema, as JSON or packed; may be repeated, one for each service'
+            cand -s 'A schema, a package (.psi), or a folder of those; may be repeated'
+            cand --schema 'A schema, a package (.psi), or a folder of those; may be repeated'
             cand --type 'The data is a named type of a schema, or a built-in one such as SignedTransaction'
             cand --action 'The data is the arguments of this action'
             cand --result 'The data is what this action returned'

@@ -113,7 +113,7 @@ complete -c decode -n "__fish_decode_using_subcommand store" -l full -d 'Cut not
 complete -c decode -n "__fish_decode_using_subcommand store" -s q -l quiet -d 'Print no warnings, notes or progress'
 complete -c decode -n "__fish_decode_using_subcommand store" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_using_subcommand store" -s h -l help -d 'Print help'
-complete -c decode -n "__fish_decode_using_subcommand psibase" -s s -l schema -d 'A schema, as JSON or packed; may be repeated, one for each service' -r -F
+complete -c decode -n "__fish_decode_using_subcommand psibase" -s s -l schema -d 'A schema, a package (.psi), or a folder of those; may be repeated' -r -F
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l type -d 'The data is a named type of a schema, or a built-in one such as SignedTransaction' -r
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l action -d 'The data is the arguments of this action' -r
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l result -d 'The data is what this action returned' -r
@@ -306,7 +306,7 @@ complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_su
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from neo" -s q -l quiet -d 'Print no warnings, notes or progress'
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from neo" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from neo" -s h -l help -d 'Print help'
-complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from psibase" -s s -l schema -d 'A schema, as JSON or packed; may be repeated, one for each service' -r -F
+complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from psibase" -s s -l schema -d 'A schema, a package (.psi), or a folder of those; may be repeated' -r -F
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from psibase" -l type -d 'The data is a named type of a schema, or a built-in one such as SignedTransaction' -r
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from psibase" -l action -d 'The data is the arguments of this action' -r
 complete -c decode -n "__fish_decode_using_subcommand encode; and __fish_seen_subcommand_from psibase" -l result -d 'The data is what this action returned' -r
@@ -411,7 +411,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -s q -l quiet -d 'Print no warnings, notes or progress'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l strict -d 'Exit with status 1 if there is a warning'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -s h -l help -d 'Print help'
-complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -s s -l schema -d 'A schema, as JSON or packed; may be repeated, one for each service' -r -F
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -s s -l schema -d 'A schema, a package (.psi), or a folder of those; may be repeated' -r -F
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l type -d 'The data is a named type of a schema, or a built-in one such as SignedTransaction' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l action -d 'The data is the arguments of this action' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l result -d 'The data is what this action returned' -r

@@ -50,6 +50,8 @@ pub(crate) const CONTRACT_FOLDER_DEPTH: usize = 4;
 /// Steps that evaluating one schema may take. Constants that double each other run out of them.
 pub(crate) const SOURCE_STEPS: usize = 10_000_000;
 
+/// All the services' files of one psibase package, unpacked.
+pub(crate) const PACKAGE_BYTES: usize = GZIP_FREE_EXPANSION;
 /// Nested composites of a fracpack value, actions inside actions included.
 pub(crate) const FRACPACK_DEPTH: usize = 1_000;
 /// Nested composites of a psibase table's key. A node's default limit on a key is 128 bytes.

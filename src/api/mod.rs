@@ -30,13 +30,13 @@ pub struct Schema(SchemaFile);
 
 impl Schema {
     /// Reads a schema file. Source code may import the files beside it. A folder or a `Cargo.toml`
-    /// stands for the Rust contract in it.
+    /// stands for the Rust contract in it, and a psibase package for all its schemas.
     ///
     /// # Errors
     ///
     /// If the file cannot be read.
     pub fn open(path: impl AsRef<Path>) -> Result<Schema, Error> {
-        SchemaFile::open(&rust::schema_path(path.as_ref())?).map(Schema)
+        SchemaFile::open_with_zip(&rust::schema_path(path.as_ref())?).map(Schema)
     }
 
     /// A schema in memory, which can import nothing. Messages call it `name`, whose extension

@@ -24,7 +24,16 @@ impl Psibase {
         Self::default()
     }
 
-    /// Adds a service's schema, as each `-s` does.
+    /// Adds a service's schema, or all those of a package, as each `-s` does.
+    ///
+    /// ```
+    /// let package = decode::Schema::open("testdata/psibase/Bank.psi")?;
+    /// let trace = std::fs::read("testdata/psibase/trace.json")?;
+    /// let decoded = decode::Psibase::new().schema(package).decode(trace)?;
+    ///
+    /// assert!(decoded.json().contains(r#""memo":"lunch""#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn schema(mut self, schema: Schema) -> Self {
         self.0.schemas.push(schema.0);
         self

@@ -33,7 +33,7 @@ enum Output {
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Command {
-    /// Schema files, of any mix of formats, or the folders of Rust contracts
+    /// Schema files, of any mix of formats, psibase packages, or the folders of Rust contracts
     #[arg(value_name = "SCHEMA", required = true, value_hint = ValueHint::AnyPath)]
     schemas: Vec<PathBuf>,
     /// The schemas' format, if it should not be recognised
@@ -58,13 +58,13 @@ pub(super) struct Command {
 impl Command {
     pub(super) fn run(&self, console: &Console) -> anyhow::Result<Status> {
         self.require_known_rules()?;
-        let old = self.against.as_deref().map(inputs::schema_or_crate).transpose()?;
+        let old = self.against.as_deref().map(inputs::schema_of_any_format).transpose()?;
         let source = self.source.load()?;
 
         // A file that cannot be checked does not hide the findings of the others.
         let (mut all, mut failures) = (Findings::default(), Vec::new());
         for path in &self.schemas {
-            match inputs::schema_or_crate(path)
+            match inputs::schema_of_any_format(path)
                 .and_then(|file| self.check(&file, old.as_ref(), &source))
             {
                 Ok(findings) => all.append(findings),
@@ -118,6 +118,9 @@ impl Command {
                 "{} is a {format} schema, but {} is a {old_format} one",
                 file.name, old.name
             )));
+        }
+        if format != Format::Psibase {
+            [file].into_iter().chain(old).try_for_each(SchemaFile::refuse_zip)?;
         }
         format.check(file, old, source)
     }

@@ -84,7 +84,17 @@ pub(super) fn no_input(command: &str) -> Error {
 /// Opens one INPUT argument: a file, `-`, or the data itself as `0x...`.
 pub(super) fn open(argument: &Path, from: Option<From>) -> Result<Input> {
     let mut input = open_whatever_it_is(argument, from)?;
-    input.refuse_other_compression().map(|()| input)
+    match input.refuse_other_compression() {
+        Ok(()) => Ok(input),
+        Err(_) if argument.extension().is_some_and(|extension| extension == "psi") => {
+            // The shell turns `-s *.psi` into one schema and many inputs.
+            Err(Error::invalid("this is a psibase package, a zip of schemas, and not data")
+                .in_file(&input.name)
+                .help("give each package its own -s, or give -s their folder")
+                .help("`decode check` checks a package"))
+        }
+        Err(error) => Err(error),
+    }
 }
 
 /// Like [`open`], for `detect`, to which no content is an error.
@@ -121,16 +131,32 @@ fn inline(name: &str, text: &str, encoding: Encoding) -> Result<Input> {
 
 /// Reads a schema argument: a file, a pipe, or `-`.
 pub(super) fn schema(argument: &Path) -> Result<SchemaFile> {
-    if argument == Path::new("-") {
-        SchemaFile::read(standard_input()?)
-    } else {
-        SchemaFile::open(argument)
-    }
+    SchemaFile::read(schema_input(argument)?)
+}
+
+fn schema_input(argument: &Path) -> Result<Input> {
+    if argument == Path::new("-") { standard_input() } else { Input::open(argument) }
 }
 
 /// Like [`schema`], where a folder or a `Cargo.toml` may stand for a Rust contract.
 pub(super) fn schema_or_crate(argument: &Path) -> Result<SchemaFile> {
     schema(&rust::schema_path(argument)?)
+}
+
+/// Like [`schema_or_crate`], where the file may also be a psibase package.
+pub(super) fn schema_of_any_format(argument: &Path) -> Result<SchemaFile> {
+    SchemaFile::read_with_zip(schema_input(&rust::schema_path(argument)?)?)
+}
+
+/// Like [`schemas`], where each may also be a psibase package or a folder.
+pub(super) fn schemas_or_packages(arguments: &[PathBuf]) -> Result<Vec<SchemaFile>> {
+    let read = |argument: &PathBuf| {
+        if argument.is_dir() && argument != Path::new("-") {
+            return Ok(SchemaFile::of_folder(argument));
+        }
+        SchemaFile::read_with_zip(schema_input(argument)?)
+    };
+    arguments.iter().map(read).collect()
 }
 
 pub(super) fn schemas(arguments: &[PathBuf]) -> Result<Vec<SchemaFile>> {

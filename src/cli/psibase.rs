@@ -48,7 +48,7 @@ impl Command {
 
 #[derive(Args)]
 pub(super) struct DecodeArgs {
-    /// A schema, as JSON or packed; may be repeated, one for each service
+    /// A schema, a package (.psi), or a folder of those; may be repeated
     #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
     schema: Vec<PathBuf>,
     /// The data is a named type of a schema, or a built-in one such as SignedTransaction
@@ -85,7 +85,7 @@ impl FormatArgs for DecodeArgs {
             self.row.clone().map(Selector::Row),
         ];
         Ok(Options {
-            schemas: inputs::schemas(&self.schema)?,
+            schemas: inputs::schemas_or_packages(&self.schema)?,
             selector: selectors.into_iter().flatten().next(),
             accounts: self.account_names,
         })

@@ -3,7 +3,7 @@
 use super::{Format, epee, neo, psibase, store};
 use crate::binary::{base64, hex};
 use crate::diagnostic::{Result, SourceFile, Warnings};
-use crate::input::{Bytes, Candidates, Input, SchemaFile, http};
+use crate::input::{Bytes, Candidates, Input, SchemaFile, http, is_zip};
 use crate::syntax::{Node, jsonc, rust};
 
 /// Member names that give a JSON schema away even when it does not parse, the surest first.
@@ -75,6 +75,11 @@ const START_OF_DUMP: usize = 1 << 20;
 /// What an input is, if its start tells.
 pub(crate) fn identify_input(mut input: Input) -> Result<Option<(Format, Kind)>> {
     let mut bytes = input.fill(MAX_SCHEMA_SIZE + 1)?.to_vec();
+    if is_zip(&bytes) {
+        // A zip lists its entries at its end.
+        let is_package = psibase::is_package(&input.read_all()?);
+        return Ok(is_package.then_some((Format::Psibase, Kind::Schema)));
+    }
     if bytes.len() > MAX_SCHEMA_SIZE {
         bytes.truncate(START_OF_DUMP);
         // Cut so that text stays whole: after ASCII, and at a boundary of UTF-16 and UTF-32.
@@ -101,6 +106,9 @@ fn identify(file: &SchemaFile) -> Option<(Format, Kind)> {
 pub(crate) fn schema_format(file: &SchemaFile) -> Option<Format> {
     if rust::is_manifest(file) {
         return Some(Format::Near);
+    }
+    if file.is_zip() {
+        return Some(Format::Psibase);
     }
     let by_marks = || {
         let text = file.text().ok()?;

@@ -16,6 +16,10 @@ pub(super) fn is_gzip(bytes: &[u8]) -> bool {
     bytes.len() >= HEADER_SIZE && matches!(bytes, [0x1f, 0x8b, 8, 0..0x20, ..])
 }
 
+pub(crate) fn is_zip(start: &[u8]) -> bool {
+    start.starts_with(b"PK\x03\x04")
+}
+
 /// The error for input that starts like a compressed file of another format.
 pub(super) fn other_compression(start: &[u8], file: &str) -> Option<Error> {
     let (format, command) = match start {
@@ -25,7 +29,7 @@ pub(super) fn other_compression(start: &[u8], file: &str) -> Option<Error> {
         [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', b'&', b'S', b'Y', ..] => {
             ("bzip2", "bzip2 -dc")
         }
-        [b'P', b'K', 3, 4, ..] => ("zip", "unzip -p"),
+        _ if is_zip(start) => ("zip", "unzip -p"),
         _ => return None,
     };
     let error =

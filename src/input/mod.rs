@@ -12,6 +12,6 @@ pub(crate) mod text;
 
 pub(crate) use bytes::Bytes;
 pub(crate) use encoding::{Candidates, Encoding};
-pub(crate) use gzip::gunzip;
+pub(crate) use gzip::{gunzip, is_zip};
 pub(crate) use reader::Input;
 pub(crate) use schema_file::SchemaFile;

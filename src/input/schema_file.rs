@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Input, text};
+use super::{Input, gzip, text};
 use crate::diagnostic::{Findings, Result, Rule, SourceFile};
 
 #[derive(Clone, Debug)]
@@ -22,8 +22,39 @@ impl SchemaFile {
 
     pub(crate) fn read(mut input: Input) -> Result<SchemaFile> {
         input.refuse_other_compression()?;
+        SchemaFile::read_with_zip(input)
+    }
+
+    /// Like [`SchemaFile::open`], where the file may be a zip of schemas.
+    pub(crate) fn open_with_zip(path: &Path) -> Result<SchemaFile> {
+        SchemaFile::read_with_zip(Input::open(path)?)
+    }
+
+    pub(crate) fn read_with_zip(mut input: Input) -> Result<SchemaFile> {
+        if !gzip::is_zip(input.fill(gzip::HEADER_SIZE)?) {
+            input.refuse_other_compression()?;
+        }
         let bytes = input.read_all()?.to_vec();
         Ok(SchemaFile { name: input.name, path: input.path, bytes })
+    }
+
+    pub(crate) fn is_zip(&self) -> bool {
+        gzip::is_zip(&self.bytes)
+    }
+
+    /// Fails for a zip, on behalf of a format that reads none.
+    pub(crate) fn refuse_zip(&self) -> Result<()> {
+        gzip::other_compression(&self.bytes, &self.name).map_or(Ok(()), Err)
+    }
+
+    /// Stands for a folder of schemas, which the format lists itself.
+    pub(crate) fn of_folder(path: &Path) -> SchemaFile {
+        let name = path.to_string_lossy().into_owned();
+        SchemaFile { name, path: Some(path.to_owned()), bytes: Vec::new() }
+    }
+
+    pub(crate) fn as_folder(&self) -> Option<&Path> {
+        self.path.as_deref().filter(|path| path.is_dir())
     }
 
     /// A schema that is not on disk, and so can import nothing.
@@ -45,6 +76,7 @@ impl SchemaFile {
     /// The file's text. Editors still save source code in legacy code pages, which does no harm
     /// while all that is not ASCII stands in comments.
     pub(crate) fn text(&self) -> Result<Cow<'_, str>> {
+        self.refuse_zip()?;
         text::decode(&self.bytes).or_else(|_| {
             text::decode(&with_ascii_comments(&self.bytes)).map(|text| text.into_owned().into())
         })

@@ -4,9 +4,10 @@ use foldhash::{HashMap, HashSet};
 
 use super::names::AccountEncoding;
 use super::schema::{Action, BuiltIn, Schema, Service, Table};
+use super::sources::{self, Schemas};
 use super::types::{Custom, TypeId, Types};
 use crate::diagnostic::wording::{list, quote, unknown_name};
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Error, Result, Warnings};
 use crate::input::SchemaFile;
 
 /// The user's choice of what the bytes are, since fracpack does not describe itself.
@@ -26,6 +27,8 @@ pub(super) struct Catalog {
     /// Whether `accounts` is the current encoding only because nothing says otherwise.
     pub(super) assumes_current_accounts: bool,
     schemas: Vec<Schema>,
+    /// Later schema files for an account. A selector finds in them only what no other schema has.
+    superseded: Vec<Schema>,
     /// psibase's own types, which are compiled only when they are needed.
     built_in: Option<BuiltIn>,
     /// For each service's account, the index of its schema.
@@ -51,17 +54,21 @@ impl Catalog {
             accounts,
             assumes_current_accounts: false,
             schemas: Vec::new(),
+            superseded: Vec::new(),
             built_in: None,
             by_account: HashMap::default(),
         }
     }
 
-    pub(super) fn load(files: &[SchemaFile], accounts: Option<AccountEncoding>) -> Result<Catalog> {
+    pub(super) fn load(
+        files: &[SchemaFile],
+        accounts: Option<AccountEncoding>,
+        warnings: &mut Warnings,
+    ) -> Result<Catalog> {
         let mut catalog =
             Catalog::of_types(Types::default(), accounts.unwrap_or(AccountEncoding::Current));
-        for file in files {
-            catalog.schemas.push(Schema::load(file, catalog.accounts, &mut catalog.types)?);
-        }
+        Schemas { first: catalog.schemas, superseded: catalog.superseded } =
+            sources::load(files, catalog.accounts, &mut catalog.types, warnings)?;
         let are_all_user_types =
             !files.is_empty() && catalog.schemas.iter().all(|schema| schema.is_user_types);
         if accounts.is_none() && are_all_user_types {
@@ -116,18 +123,22 @@ impl Catalog {
     }
 
     fn services(&self) -> impl Iterator<Item = &Service> {
-        self.schemas.iter().flat_map(|schema| &schema.services)
+        services_of(&self.schemas)
     }
 
     /// The type that `selector` means, or `None` for the result of an action that returns nothing.
     pub(super) fn select(&mut self, selector: Option<&Selector>) -> Result<Option<TypeId>> {
         let Some(selector) = selector else { return Err(self.no_selector()) };
         let (noun, name) = selector.noun_and_name();
-        // The whole name is tried first, since a type's name may hold `::`.
-        let mut choices = self.choices(selector, None, name);
-        for (at, _) in name.match_indices("::") {
-            if choices.is_empty() {
-                choices = self.choices(selector, Some(&name[..at]), &name[at + 2..]);
+        let mut choices = Vec::new();
+        for schemas in [&self.schemas, &self.superseded] {
+            // The whole name is tried first, since a type's name may hold `::`.
+            let splits =
+                name.match_indices("::").map(|(at, _)| (Some(&name[..at]), &name[at + 2..]));
+            for (owner, name) in std::iter::once((None, name)).chain(splits) {
+                if choices.is_empty() {
+                    choices = Self::choices(schemas, selector, owner, name);
+                }
             }
         }
         match (&choices[..], selector) {
@@ -146,7 +157,12 @@ impl Catalog {
         }
     }
 
-    fn choices(&self, selector: &Selector, owner: Option<&str>, name: &str) -> Vec<Choice> {
+    fn choices(
+        schemas: &[Schema],
+        selector: &Selector,
+        owner: Option<&str>,
+        name: &str,
+    ) -> Vec<Choice> {
         let in_service = |service: &Service| {
             let type_id = match selector {
                 Selector::Result(_) => service.actions.by_name(name)?.result,
@@ -159,22 +175,22 @@ impl Catalog {
             |schema: &Schema| Some(Choice::new(schema.name(), name, Some(schema.find(name)?)));
         let is_owner = |candidate: &str| owner.is_none_or(|owner| owner == candidate);
         match selector {
-            Selector::Row(_) => self.rows(owner, name),
+            Selector::Row(_) => Self::rows(schemas, owner, name),
             Selector::Type(_) => {
-                let schemas = self.schemas.iter().filter(|schema| is_owner(schema.name()));
+                let schemas = schemas.iter().filter(|schema| is_owner(schema.name()));
                 schemas.filter_map(in_schema).collect()
             }
             Selector::Action(_) | Selector::Result(_) | Selector::Event(_) => {
-                let services = self.services().filter(|service| is_owner(&service.name));
+                let services = services_of(schemas).filter(|service| is_owner(&service.name));
                 services.filter_map(in_service).collect()
             }
         }
     }
 
     /// The tables that `name` could mean. `owner` is a table's service, its database, or both.
-    fn rows(&self, owner: Option<&str>, name: &str) -> Vec<Choice> {
+    fn rows(schemas: &[Schema], owner: Option<&str>, name: &str) -> Vec<Choice> {
         let mut choices = Vec::new();
-        for service in self.services() {
+        for service in services_of(schemas) {
             for table in &service.tables {
                 let number = table.number.to_string();
                 let both = format!("{}::{}", service.name, table.database);
@@ -234,6 +250,10 @@ impl Catalog {
         }
         error
     }
+}
+
+fn services_of(schemas: &[Schema]) -> impl Iterator<Item = &Service> {
+    schemas.iter().flat_map(|schema| &schema.services)
 }
 
 impl Selector {

@@ -22,7 +22,7 @@ pub(crate) struct Options {
 
 impl Open for Options {
     fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
-        let mut catalog = Catalog::load(&self.schemas, self.accounts)?;
+        let mut catalog = Catalog::load(&self.schemas, self.accounts, warnings)?;
         let selected = catalog.select(self.selector.as_ref());
         let mut psibase =
             Psibase { catalog, selected: selected.clone().unwrap_or_default(), dumps: Vec::new() };

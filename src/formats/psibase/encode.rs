@@ -24,7 +24,7 @@ pub(crate) fn encode(
     options: &Options,
     warnings: &mut Warnings,
 ) -> Result<Vec<u8>> {
-    let mut catalog = Catalog::load(&options.schemas, options.accounts)?;
+    let mut catalog = Catalog::load(&options.schemas, options.accounts, warnings)?;
     let Some(id) = catalog.select(options.selector.as_ref())? else {
         if !value.is_null() {
             return Err(value.mismatch("null, since the action has no result"));

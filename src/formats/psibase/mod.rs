@@ -24,47 +24,36 @@
 //! |---|---|
 //! | `schema/` | compiles schema files into the type table |
 //! | `types.rs` | the type table |
+//! | `sources.rs`, `package.rs` | find the schemas in the files, folders and packages of `-s` |
 //! | `catalog.rs` | holds the schemas of a run, and finds the selected type |
 //! | `document.rs`, `dump.rs` | open the inputs: packed values, or JSON that holds some |
 //! | `decode/` | fracpack to events |
 //! | `encode.rs` | JSON to fracpack |
 //! | `table_key/` | reads the keys of table rows, which are not fracpack |
 //! | `names/`, `public_key.rs` | account names, method names, keys and signatures as text |
-//! | `compat/`, `rules.rs` | the comparison of two schemas, and the rules of `check` |
+//! | `check.rs`, `compat/`, `rules.rs` | `check`, its comparison of two schemas, and its rules |
 
 mod catalog;
+mod check;
 mod compat;
 mod decode;
 mod document;
 mod dump;
 mod encode;
 mod names;
+mod package;
 mod public_key;
 pub(crate) mod rules;
 mod schema;
+mod sources;
 #[allow(dead_code, unused_imports)]
 mod table_key;
 mod types;
 
 pub(crate) use catalog::Selector;
+pub(crate) use check::check;
 pub(crate) use document::Options;
 pub(crate) use encode::encode;
 pub(crate) use names::AccountEncoding;
+pub(crate) use package::is_package;
 pub(crate) use schema::{is_json_schema, is_packed_schema};
-
-use crate::diagnostic::{Findings, Result};
-use crate::input::SchemaFile;
-use schema::Schema;
-use types::Types;
-
-/// Checks a schema and, if it can be used, its compatibility with an `old` one.
-pub(crate) fn check(file: &SchemaFile, old: Option<&SchemaFile>) -> Result<Findings> {
-    let mut types = Types::default();
-    let old = old.map(|old| Schema::load(old, AccountEncoding::Current, &mut types)).transpose()?;
-    let mut findings = Findings::default();
-    let schema = Schema::compile(file, AccountEncoding::Current, &mut types, &mut findings);
-    if let (Some(old), Some(new), false) = (old, schema, findings.any(schema::prevents_use)) {
-        compat::compare(&old, &new, &types, &mut findings);
-    }
-    Ok(findings)
-}

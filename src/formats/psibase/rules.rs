@@ -20,6 +20,7 @@ crate::diagnostic::rules! {
     AMBIGUOUS_UNTAGGED = Warning "psibase/ambiguous-untagged" "A Variant has two untagged alternatives";
     UNKNOWN_MEMBER = Warning "psibase/unknown-member" "A member of a definition, an action, an event or a table means nothing";
 
+    SERVICE_REMOVED = Error "psibase/service-removed" "`--against`: a package no longer has a schema for an account";
     METHOD_REMOVED = Error "psibase/method-removed" "`--against`: an action or a method is gone or renamed";
     EVENT_REMOVED = Error "psibase/event-removed" "`--against`: an event is gone or renamed";
     TABLE_REMOVED = Error "psibase/table-removed" "`--against`: a table's number is gone";

@@ -5,7 +5,7 @@
 
 mod types;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::rules;
 use super::schema::{Action, Actions, Key, Schema, Service, Table, is_generated};
@@ -40,6 +40,18 @@ pub(super) fn compare(old: &Schema, new: &Schema, types: &Types, findings: &mut 
             None => comparison.report_removed(rules::TYPE_REMOVED, &new.place, &what),
         }
     }
+}
+
+/// Whether two schemas read the same data in the same way, however their files are written.
+pub(super) fn are_alike(one: &Schema, other: &Schema, types: &Types) -> bool {
+    fn table_names(schema: &Schema) -> HashSet<(&str, u16, Option<&str>)> {
+        let tables = schema.services.iter().flat_map(|service| &service.tables);
+        tables.map(|table| (&*table.database, table.number, table.name.as_deref())).collect()
+    }
+    let mut findings = Findings::default();
+    compare(one, other, types, &mut findings);
+    compare(other, one, types, &mut findings);
+    !findings.any(|_| true) && table_names(one) == table_names(other)
 }
 
 /// The action or event of the new schema that has the same method number as `before`.

@@ -50,7 +50,7 @@ fn is_type_map(node: &Node) -> bool {
     })
 }
 
-fn is_service(node: &Node) -> bool {
+pub(super) fn is_service(node: &Node) -> bool {
     node.get("service").and_then(Node::as_str).is_some()
         && node.get("types").and_then(Node::as_object).is_some()
 }
