@@ -12,9 +12,10 @@ use std::fmt::Display;
 use std::io::{Cursor, Read};
 
 use foldhash::HashSet;
+use zip::CompressionMethod::{Deflated, Stored};
 use zip::ZipArchive;
 use zip::read::{ArchiveOffset, Config};
-use zip::result::{ZipError, ZipResult};
+use zip::result::ZipResult;
 
 use super::rules;
 use crate::diagnostic::{Error, Findings, Locate, Result};
@@ -82,6 +83,7 @@ fn open(bytes: &[u8]) -> ZipResult<Archive<'_>> {
 fn damaged(cause: impl Display) -> Error {
     let cause = cause.to_string();
     let cause = cause.trim_start_matches("invalid Zip archive: ").trim_start_matches("i/o error: ");
+    let cause = cause.replace("Could not find EOCD", "it does not end with a list of its entries");
     Error::invalid(format!("the zip is damaged or cut short: {cause}"))
 }
 
@@ -147,13 +149,14 @@ struct Unpacker<'a> {
 
 impl Unpacker<'_> {
     fn unpack(&mut self, index: usize) -> Result<Vec<u8>> {
-        let mut entry = self.archive.by_index(index).map_err(|cause| match cause {
-            ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => {
-                Error::invalid(format!("the zip's entry cannot be unpacked: {cause}"))
-                    .help("a package's entries are stored or deflated, and not encrypted")
-            }
-            _ => damaged(cause),
-        })?;
+        let listed = self.archive.by_index_data(index).map_err(damaged)?;
+        if listed.encrypted() {
+            return Err(Error::invalid("this entry of the zip is encrypted"));
+        }
+        if !matches!(listed.compression(), Stored | Deflated) {
+            return Err(Error::invalid("this entry of the zip is neither stored nor deflated"));
+        }
+        let mut entry = self.archive.by_index(index).map_err(damaged)?;
         if entry.header_start() < self.position {
             return Err(damaged("this entry overlaps another"));
         }
