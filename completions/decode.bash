@@ -659,7 +659,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__diff__subcmd__psibase)
-            opts="-s -o -c -q -h --schema --type --action --result --event --row --account-names --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --type --action --result --event --row --account-names --table --indexes --from --output --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -717,6 +717,10 @@ _decode() {
                     ;;
                 --account-names)
                     COMPREPLY=($(compgen -W "current legacy" -- "${cur}"))
+                    return 0
+                    ;;
+                --table)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --from)
@@ -1922,7 +1926,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__psibase)
-            opts="-s -o -c -q -h --schema --type --action --result --event --row --account-names --hex --base64 --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --type --action --result --event --row --account-names --table --indexes --hex --base64 --from --output --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1980,6 +1984,10 @@ _decode() {
                     ;;
                 --account-names)
                     COMPREPLY=($(compgen -W "current legacy" -- "${cur}"))
+                    return 0
+                    ;;
+                --table)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --hex)

@@ -33,7 +33,7 @@ complete -c decode -n "__fish_decode_needs_command" -s h -l help -d 'Print help'
 complete -c decode -n "__fish_decode_needs_command" -s V -l version -d 'Print version'
 complete -c decode -n "__fish_decode_needs_command" -f -a "epee" -d 'Monero\'s Portable Storage, blocks, transactions, Levin messages and packet captures'
 complete -c decode -n "__fish_decode_needs_command" -f -a "store" -d 'ERC-7813 (MUD) Store logs, replayed into tables'
-complete -c decode -n "__fish_decode_needs_command" -f -a "psibase" -d 'fracpack data, by a psibase schema'
+complete -c decode -n "__fish_decode_needs_command" -f -a "psibase" -d 'fracpack data by a psibase schema, or a snapshot'
 complete -c decode -n "__fish_decode_needs_command" -f -a "neo" -d 'Neo N3 contract storage, by a Storage Schema'
 complete -c decode -n "__fish_decode_needs_command" -f -a "near" -d 'NEAR contract state, with its collections rebuilt'
 complete -c decode -n "__fish_decode_needs_command" -f -a "check" -d 'Find the faults in schema files, and the changes that would break stored data'
@@ -121,6 +121,7 @@ complete -c decode -n "__fish_decode_using_subcommand psibase" -l event -d 'The 
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l row -d 'The data is a row of the table with this name or number' -r
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l account-names -d 'How account names are coded: current from psibase 0.24 on, legacy before' -r -f -a "current\t''
 legacy\t''"
+complete -c decode -n "__fish_decode_using_subcommand psibase" -l table -d 'Keep only this table of a snapshot: a name or a pattern with *; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l hex -d 'The data itself, in hex' -r
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l base64 -d 'The data itself, in base64' -r
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l from -d 'How the input is written, if it should not be recognised' -r -f -a "raw\t''
@@ -136,6 +137,7 @@ complete -c decode -n "__fish_decode_using_subcommand psibase" -l width -d 'Fit 
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c decode -n "__fish_decode_using_subcommand psibase" -l indexes -d 'Also show the entries of a snapshot\'s secondary indexes'
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand psibase" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l full -d 'Cut nothing to fit the terminal'
@@ -419,6 +421,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l row -d 'The data is a row of the table with this name or number' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l account-names -d 'How account names are coded: current from psibase 0.24 on, legacy before' -r -f -a "current\t''
 legacy\t''"
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l table -d 'Keep only this table of a snapshot: a name or a pattern with *; may be repeated' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l from -d 'How both inputs are written, if that should not be recognised' -r -f -a "raw\t''
 hex\t''
 base64\t''
@@ -430,6 +433,7 @@ complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subc
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l indexes -d 'Also show the entries of a snapshot\'s secondary indexes'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l full -d 'Cut nothing to fit the terminal'
@@ -535,7 +539,7 @@ complete -c decode -n "__fish_decode_using_subcommand man" -l strict -d 'Exit wi
 complete -c decode -n "__fish_decode_using_subcommand man" -s h -l help -d 'Print help'
 complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "epee" -d 'Monero\'s Portable Storage, blocks, transactions, Levin messages and packet captures'
 complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "store" -d 'ERC-7813 (MUD) Store logs, replayed into tables'
-complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "psibase" -d 'fracpack data, by a psibase schema'
+complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "psibase" -d 'fracpack data by a psibase schema, or a snapshot'
 complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "neo" -d 'Neo N3 contract storage, by a Storage Schema'
 complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "near" -d 'NEAR contract state, with its collections rebuilt'
 complete -c decode -n "__fish_decode_using_subcommand help; and not __fish_seen_subcommand_from epee store psibase neo near check encode diff detect completions man help" -f -a "check" -d 'Find the faults in schema files, and the changes that would break stored data'

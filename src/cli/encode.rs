@@ -39,7 +39,7 @@ enum Format {
     /// Keys and values from records; or one value
     Neo(Call<neo::EncodeOptions>),
     /// One packed value
-    Psibase(Call<psibase::DecodeArgs>),
+    Psibase(Call<psibase::SchemaArgs>),
     /// Logs from rows; or one record, field or word
     Store(Call<store::SchemaArgs>),
 }

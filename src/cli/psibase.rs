@@ -11,6 +11,7 @@ use super::inputs::{self, InputArgs};
 use super::values;
 use super::view::OutputArgs;
 use crate::diagnostic::{Result, Warnings};
+use crate::event::TableFilter;
 use crate::formats::Format;
 use crate::formats::psibase::{self, AccountEncoding, Options, Selector};
 use crate::output::View;
@@ -20,9 +21,10 @@ Examples:
   decode psibase testdata/psibase/transaction.hex --type SignedTransaction
   decode psibase testdata/psibase/credit.hex -s testdata/psibase/bank.json \\
       --action credit -o hexdump
-  decode psibase testdata/psibase/trace.json -s testdata/psibase/bank.json";
+  decode psibase testdata/psibase/trace.json -s testdata/psibase/bank.json
+  decode psibase testdata/psibase/snapshot.bin --table 'bank::*'";
 
-/// fracpack data, by a psibase schema
+/// fracpack data by a psibase schema, or a snapshot
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Command {
@@ -48,6 +50,19 @@ impl Command {
 
 #[derive(Args)]
 pub(super) struct DecodeArgs {
+    #[command(flatten)]
+    schema: SchemaArgs,
+    /// Keep only this table of a snapshot: a name or a pattern with *; may be repeated
+    #[arg(long, value_name = "NAME", conflicts_with = "selector")]
+    table: Vec<String>,
+    /// Also show the entries of a snapshot's secondary indexes
+    #[arg(long, conflicts_with = "selector")]
+    indexes: bool,
+}
+
+/// The options that say what a value is, which `encode` takes too.
+#[derive(Args)]
+pub(super) struct SchemaArgs {
     /// A schema, a package (.psi), or a folder of those; may be repeated
     #[arg(short, long, value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
     schema: Vec<PathBuf>,
@@ -77,6 +92,13 @@ impl FormatArgs for DecodeArgs {
     type Options = Options;
 
     fn load(&self, _view: View) -> Result<Options> {
+        let tables = TableFilter::new(&self.table);
+        Ok(Options { tables, shows_indexes: self.indexes, ..self.schema.load()? })
+    }
+}
+
+impl SchemaArgs {
+    fn load(&self) -> Result<Options> {
         let selectors = [
             self.type_name.clone().map(Selector::Type),
             self.action.clone().map(Selector::Action),
@@ -88,12 +110,13 @@ impl FormatArgs for DecodeArgs {
             schemas: inputs::schemas_or_packages(&self.schema)?,
             selector: selectors.into_iter().flatten().next(),
             accounts: self.account_names,
+            ..Options::default()
         })
     }
 }
 
-impl EncodeArgs for DecodeArgs {
+impl EncodeArgs for SchemaArgs {
     fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
-        psibase::encode(request.one_value()?, &self.load(View::Json)?, warnings).map(Encoded::Bytes)
+        psibase::encode(request.one_value()?, &self.load()?, warnings).map(Encoded::Bytes)
     }
 }

@@ -51,7 +51,7 @@ pub(crate) trait Document: Send {
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()>;
 }
 
-/// The tables that the user asked for by their exact names; none means all.
+/// The tables that the user asked for by name; none means all.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct TableFilter {
     names: Vec<String>,
@@ -75,6 +75,20 @@ impl TableFilter {
         self.keeps_all() || self.names.iter().any(|name| name == table)
     }
 
+    /// Like [`TableFilter::keeps`], where a name may be a pattern with `*`.
+    pub(crate) fn matches(&self, table: &str) -> bool {
+        self.keeps_all() || self.names().any(|pattern| matches_pattern(pattern, table))
+    }
+
+    /// Like [`TableFilter::require_known`], where a name may be a pattern with `*`.
+    pub(crate) fn require_matches(&self, known: &BTreeSet<String>) -> Result<()> {
+        let matches_none = |name: &&str| !known.iter().any(|table| matches_pattern(name, table));
+        match self.names().find(matches_none) {
+            Some(name) => Err(unknown_name("table", name, known.iter().map(String::as_str))),
+            None => Ok(()),
+        }
+    }
+
     /// Refuses a name that is not among `known`, since it would silently select nothing.
     pub(crate) fn require_known<'a>(&self, known: impl IntoIterator<Item = &'a str>) -> Result<()> {
         if self.keeps_all() {
@@ -86,4 +100,14 @@ impl TableFilter {
             None => Ok(()),
         }
     }
+}
+
+/// Whether `label` matches `pattern`, in which `*` stands for any run of characters.
+pub(crate) fn matches_pattern(pattern: &str, label: &str) -> bool {
+    let mut parts = pattern.split('*');
+    let Some(rest) = label.strip_prefix(parts.next().unwrap_or_default()) else { return false };
+    let Some(last) = parts.next_back() else { return rest.is_empty() };
+    parts
+        .try_fold(rest, |rest, part| Some(rest.split_once(part)?.1))
+        .is_some_and(|rest| rest.ends_with(last))
 }

@@ -10,9 +10,9 @@ mod scalar;
 mod sink;
 
 pub(crate) use chunks::Chunks;
-pub(crate) use document::{Document, Shape, TableFilter};
+pub(crate) use document::{Document, Shape, TableFilter, matches_pattern};
 pub(crate) use record::{
-    BLOCK, DELETED, OLD, OWNER_MEMBERS, SETTING, STATE, TRAILING, TRANSITION, UPDATE, VARIANT,
+    BLOCK, DELETED, OLD, OWNER_MEMBERS, ROW, SETTING, STATE, TRAILING, TRANSITION, UPDATE, VARIANT,
 };
 pub(crate) use recording::{Recorded, Recorder};
 pub(crate) use scalar::{BytesFormat, Name, Scalar};

@@ -26,6 +26,10 @@ pub(crate) const SETTING: &str = "setting";
 /// member has that name.
 pub(crate) const VARIANT: &str = "variant";
 
+/// The type name of a record whose value is a whole row, with the parts of its key among its
+/// members. The table view and CSV show those once.
+pub(crate) const ROW: &str = "row with its key";
+
 /// The type name of a record that is one write of a transaction. It may have the member [`OLD`].
 pub(crate) const UPDATE: &str = "update";
 

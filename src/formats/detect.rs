@@ -75,6 +75,9 @@ const START_OF_DUMP: usize = 1 << 20;
 /// What an input is, if its start tells.
 pub(crate) fn identify_input(mut input: Input) -> Result<Option<(Format, Kind)>> {
     let mut bytes = input.fill(MAX_SCHEMA_SIZE + 1)?.to_vec();
+    if psibase::is_snapshot(&bytes) {
+        return Ok(Some((Format::Psibase, Kind::Data)));
+    }
     if is_zip(&bytes) {
         // A zip lists its entries at its end.
         let is_package = psibase::is_package(&input.read_all()?);

@@ -128,6 +128,8 @@ impl<'a> Case<'a> {
                 &AccountEncoding::ALL,
                 AccountEncoding::option_name,
             ),
+            tables: TableFilter::new(self.value("--table").as_slice()),
+            shows_indexes: self.has("--indexes"),
         }
     }
 

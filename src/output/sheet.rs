@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::Tone;
 use super::tape::{Kind, Node};
-use crate::event::{OLD, SETTING, UPDATE, VARIANT};
+use crate::event::{OLD, ROW, SETTING, UPDATE, VARIANT};
 use crate::limits::TABLE_COLUMNS;
 
 /// The column that takes the members for which there is no other.
@@ -120,6 +120,7 @@ impl Sheet {
                     match record.type_name() {
                         SETTING => self.add_node(Group::Value, "value", member, write),
                         UPDATE if member.count() == 0 => {}
+                        ROW => self.add_rest_of_row(member, record.get("key"), write),
                         _ => self.add_members(member, write),
                     }
                     other_group = Group::AfterValue;
@@ -174,6 +175,22 @@ impl Sheet {
                 .for_each(|member| self.add_node(Group::Value, member.key(), member, write));
         } else {
             self.add_node(Group::Value, "value", value, write);
+        }
+    }
+
+    /// Like [`Sheet::add_members`], without the members that `key` has too.
+    fn add_rest_of_row(&mut self, row: Node<'_>, key: Option<Node<'_>>, write: CellWriter) {
+        if row.kind() != Kind::Object || row.count() == 0 {
+            return self.add_members(row, write);
+        }
+        for member in row.children() {
+            // Bytes that were not decoded, under a name with `$`, are no member of the row.
+            let part = key
+                .and_then(|key| key.get(member.key()))
+                .filter(|part| !part.key().starts_with('$'));
+            if !part.is_some_and(|part| is_same_value(part, member)) {
+                self.add_node(Group::Value, member.key(), member, write);
+            }
         }
     }
 
@@ -274,4 +291,13 @@ impl Sheet {
             visit(&row);
         }
     }
+}
+
+fn is_same_value(a: Node<'_>, b: Node<'_>) -> bool {
+    let is_same_child = |(a, b): (Node<'_>, Node<'_>)| a.key() == b.key() && is_same_value(a, b);
+    (a.kind(), a.count()) == (b.kind(), b.count())
+        && match a.kind().is_container() {
+            true => a.children().zip(b.children()).all(is_same_child),
+            false => a.text() == b.text(),
+        }
 }

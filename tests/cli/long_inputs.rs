@@ -113,6 +113,45 @@ fn a_psibase_list() {
 }
 
 #[test]
+fn a_psibase_snapshot() {
+    const DAMAGED: usize = 1_000;
+    let schema = json!({
+        "service": "0",
+        "types": {
+            "string": {"Custom": {"id": "string", "type": {"List": "u8"}}},
+            "u32": {"Int": {"bits": 32, "isSigned": false}},
+            "u8": {"Int": {"bits": 8, "isSigned": false}},
+        },
+        "database": {"service": [{
+            "name": "Items",
+            "table": 0,
+            "type": {"Struct": {"id": "u32", "note": "string"}},
+            "indexes": [[{"path": [0]}]],
+        }]},
+    });
+    let sized = |bytes: &[u8]| [&(bytes.len() as u32).to_le_bytes(), bytes].concat();
+    let (mut snapshot, mut expected) = (vec![0x00, 0xCF, 0x88, 0x73, 0, 0, 0, 0], Vec::new());
+    for id in 0..ITEMS {
+        // The account `0` has the number 256.
+        let key = [&256_u64.to_be_bytes()[..], &[0; 3], &(id as u32).to_be_bytes()].concat();
+        let slots = [id as u32, 4].map(u32::to_le_bytes).concat();
+        let (row, value) = match id % DAMAGED {
+            0 => (vec![0xAB], json!({"$hex": "AB"})),
+            _ => {
+                ([slots, sized(note(id).as_bytes())].concat(), json!({"id": id, "note": note(id)}))
+            }
+        };
+        snapshot.extend([vec![0; 4], sized(&key), sized(&row)].concat());
+        expected.push(json!({"table": "0::Items", "key": {"id": id}, "value": value}));
+    }
+    let scratch = Scratch::new();
+    let schema = scratch.write("schema.json", schema.to_string());
+    let decoded = decode(&["psibase", "-s", &schema, "--compact"], &snapshot).exits(0);
+    assert_same(decoded.stdout.trim_ascii_end(), &Value::from(expected).to_string());
+    assert!(decoded.stderr.contains(&format!("({} times)", ITEMS / DAMAGED)), "{}", decoded.stderr);
+}
+
+#[test]
 fn a_near_collection() {
     let state = json!({"items": {"$collection": "Vector", "prefix": "i", "entries": items()}});
     assert_round_trip(&["near"], &["--tagged"], &state);

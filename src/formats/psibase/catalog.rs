@@ -103,10 +103,25 @@ impl Catalog {
         self.built_in.as_ref()?.find(name)
     }
 
+    /// Adds the schema of an account that has none, whatever service the schema names.
+    pub(super) fn add_service(&mut self, account: u64, schema: Schema) {
+        self.by_account.insert(account, self.schemas.len());
+        self.schemas.push(schema);
+    }
+
+    /// The accounts that have a schema, in no order.
+    pub(super) fn service_accounts(&self) -> impl Iterator<Item = u64> {
+        self.by_account.keys().copied()
+    }
+
+    #[inline]
+    pub(super) fn service(&self, account: u64) -> Option<&Service> {
+        self.schemas[*self.by_account.get(&account)?].deployed_service()
+    }
+
     #[inline]
     pub(super) fn action(&self, service: u64, method: u64) -> Option<&Action> {
-        let schema = &self.schemas[*self.by_account.get(&service)?];
-        schema.deployed_service()?.actions.by_number(method)
+        self.service(service)?.actions.by_number(method)
     }
 
     /// Finds an action by its names. Services are compared as text, and methods as numbers.

@@ -4,10 +4,11 @@ use super::catalog::{Catalog, Selector};
 use super::decode::Decoder;
 use super::dump::{self, Documents, Dump};
 use super::names::AccountEncoding;
+use super::snapshot::{Snapshot, is_snapshot};
 use super::types::TypeId;
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
-use crate::event::{Discard, Document, DynSink, Scalar, Shape, Sink};
+use crate::event::{Discard, Document, DynSink, Scalar, Shape, Sink, TableFilter};
 use crate::formats::Open;
 use crate::input::{Input, SchemaFile};
 use crate::json::Json;
@@ -18,18 +19,32 @@ pub(crate) struct Options {
     pub(crate) schemas: Vec<SchemaFile>,
     pub(crate) selector: Option<Selector>,
     pub(crate) accounts: Option<AccountEncoding>,
+    /// The tables of a snapshot that are kept.
+    pub(crate) tables: TableFilter,
+    /// Whether the entries of a snapshot's secondary indexes become records too.
+    pub(crate) shows_indexes: bool,
 }
 
 impl Open for Options {
     fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
         let mut catalog = Catalog::load(&self.schemas, self.accounts, warnings)?;
         let selected = catalog.select(self.selector.as_ref());
-        let mut psibase =
-            Psibase { catalog, selected: selected.clone().unwrap_or_default(), dumps: Vec::new() };
+        let mut psibase = Psibase {
+            catalog,
+            selected: selected.clone().unwrap_or_default(),
+            dumps: Vec::new(),
+            snapshots: Vec::new(),
+        };
+        let mut snapshots = Vec::new();
         for mut input in inputs {
-            let decodes = |bytes: &[u8]| {
-                selected.is_ok()
-                    && psibase.emit_packed(bytes, &mut Discard, &mut Warnings::default()).is_ok()
+            let decodes = |bytes: &[u8]| match self.selector {
+                None => is_snapshot(bytes),
+                Some(_) => {
+                    selected.is_ok()
+                        && psibase
+                            .emit_packed(bytes, &mut Discard, &mut Warnings::default())
+                            .is_ok()
+                }
             };
             let dump = dump::read(&mut input, self.selector.is_some(), warnings, decodes)?;
             if let Dump::Json(documents) = &dump {
@@ -42,7 +57,24 @@ impl Open for Options {
                     ));
                 }
             }
-            psibase.dumps.push((input.name, dump));
+            match dump {
+                Dump::Packed(bytes) if self.selector.is_none() && is_snapshot(&bytes) => {
+                    snapshots.push((input.name, bytes));
+                }
+                dump => psibase.dumps.push((input.name, dump)),
+            }
+        }
+        match (psibase.dumps.first(), snapshots.first()) {
+            (Some((other, _)), Some((snapshot, _))) => {
+                let message = format!("{snapshot} is a snapshot, but {other} is not");
+                return Err(Error::usage(message).help("decode them in two calls"));
+            }
+            (Some((other, _)), None) if !self.tables.keeps_all() || self.shows_indexes => {
+                let message = format!("--table and --indexes need a snapshot, and {other} is none");
+                return Err(Error::usage(message).help("to decode one packed row, give --row"));
+            }
+            (Some(_), None) => {}
+            (None, _) => psibase.snapshots = Snapshot::open_all(snapshots, &self, warnings)?,
         }
         // A JSON document needs no selector, so a bad one counts only if there are packed bytes.
         if psibase.dumps.iter().any(|(_, dump)| matches!(dump, Dump::Packed(_))) {
@@ -58,6 +90,8 @@ struct Psibase {
     selected: Option<TypeId>,
     /// The name and the content of each input.
     dumps: Vec<(String, Dump)>,
+    /// The inputs, in place of `dumps`, if they are snapshots.
+    snapshots: Vec<Snapshot>,
 }
 
 impl Psibase {
@@ -110,6 +144,9 @@ impl Psibase {
 
 impl Document for Psibase {
     fn shape(&self) -> Shape {
+        if !self.snapshots.is_empty() {
+            return Shape::Records;
+        }
         let values = |(_, dump): &(_, Dump)| match dump {
             Dump::Json(documents) => documents.count,
             Dump::Packed(_) => 1,
@@ -118,10 +155,17 @@ impl Document for Psibase {
     }
 
     fn validate(&mut self) -> Result<bool> {
+        // A snapshot's records are small, so each can be kept back until it is whole.
+        if !self.snapshots.is_empty() {
+            return Ok(false);
+        }
         self.emit(&mut Discard, &mut Warnings::default()).map(|()| true)
     }
 
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
+        for snapshot in &self.snapshots {
+            snapshot.emit_records(sink, warnings)?;
+        }
         for (name, dump) in &self.dumps {
             match dump {
                 Dump::Packed(bytes) => {

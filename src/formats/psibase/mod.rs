@@ -29,6 +29,7 @@
 //! | `document.rs`, `dump.rs` | open the inputs: packed values, or JSON that holds some |
 //! | `decode/` | fracpack to events |
 //! | `encode.rs` | JSON to fracpack |
+//! | `snapshot/` | a node's snapshot to records |
 //! | `table_key/` | reads the keys of table rows, which are not fracpack |
 //! | `names/`, `public_key.rs` | account names, method names, keys and signatures as text |
 //! | `check.rs`, `compat/`, `rules.rs` | `check`, its comparison of two schemas, and its rules |
@@ -45,8 +46,8 @@ mod package;
 mod public_key;
 pub(crate) mod rules;
 mod schema;
+mod snapshot;
 mod sources;
-#[allow(dead_code, unused_imports)]
 mod table_key;
 mod types;
 
@@ -57,3 +58,4 @@ pub(crate) use encode::encode;
 pub(crate) use names::AccountEncoding;
 pub(crate) use package::is_package;
 pub(crate) use schema::{is_json_schema, is_packed_schema};
+pub(crate) use snapshot::is_snapshot;

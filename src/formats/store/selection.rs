@@ -8,6 +8,7 @@ use super::word::ResourceId;
 use crate::binary::hex;
 use crate::diagnostic::wording::{list, quote, unknown_name};
 use crate::diagnostic::{Error, Result};
+use crate::event::matches_pattern;
 
 /// The ids of the tables that `names` match, among the tables `present` in the input and the tables
 /// with a known schema.
@@ -87,14 +88,4 @@ pub(super) fn matches_id(name: &str, id: ResourceId) -> bool {
         || name.as_bytes() == id.identifier()
         || matches_pattern(name, &id.label())
         || hex::has_prefix(name) && hex::decode_array(name).is_ok_and(|word| id.0 == word)
-}
-
-/// Whether `label` matches `pattern`, in which `*` stands for any run of characters.
-fn matches_pattern(pattern: &str, label: &str) -> bool {
-    let mut parts = pattern.split('*');
-    let Some(rest) = label.strip_prefix(parts.next().unwrap_or_default()) else { return false };
-    let Some(last) = parts.next_back() else { return rest.is_empty() };
-    parts
-        .try_fold(rest, |rest, part| Some(rest.split_once(part)?.1))
-        .is_some_and(|rest| rest.ends_with(last))
 }

@@ -13,7 +13,10 @@ mod custom;
 mod heap;
 mod json;
 mod parallel;
+mod rows;
 mod trace;
+
+pub(super) use rows::DecoderCache;
 
 use super::catalog::Catalog;
 use super::schema::Action;

@@ -1,7 +1,7 @@
 //! Account names, in the two encodings that psibase has used. The data does not say which it uses.
 
-use super::from_hex;
 use super::models::LEGACY_ACCOUNT;
+use super::{as_hex, from_hex};
 
 const DIGITS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
 const MAX_NAME_LENGTH: usize = 10;
@@ -49,6 +49,11 @@ impl AccountEncoding {
             AccountEncoding::Current => current_name(number),
             AccountEncoding::Legacy => legacy_name(number),
         }
+    }
+
+    /// The name of `number` or, if it has none, `0x` and 16 hex digits.
+    pub(crate) fn name_or_hex(self, number: u64) -> String {
+        self.name(number).unwrap_or_else(|| as_hex(number))
     }
 
     /// The number of a name that is written exactly as it prints, or as `0x` and 16 hex digits.

@@ -6,11 +6,14 @@
 
 mod current;
 mod draft;
+mod node_tables;
 mod packed;
 mod resolve;
 mod service;
 mod user_types;
 
+pub(super) use node_tables::node_tables;
+pub(super) use packed::InstalledSchema;
 pub(super) use service::{Action, Actions, Key, Service, Table};
 
 use super::names::AccountEncoding;
@@ -176,7 +179,7 @@ impl Schema {
     }
 }
 
-/// psibase's own types, such as `Transaction`, compiled from the two JSON files in this folder.
+/// psibase's own types, such as `Transaction`, compiled from this folder's `builtin*.json`.
 /// Names that start with `@` are internal.
 pub(super) struct BuiltIn([Schema; 2]);
 
