@@ -67,6 +67,15 @@ BENCHMARKS = {
             allowances=["--integers-as-text"],
         ),
         Benchmark(
+            name="psibase-snapshot",
+            peer_name="fracpack",
+            setup=[CARGO_BUILD],
+            generator=["target/release/snapshot"],
+            peer=["target/release/snapshot_peer", "schema.json"],
+            options=["--table", "ledger::*", "--quiet", "-o", "jsonl"],
+            allowances=["--integers-as-text"],
+        ),
+        Benchmark(
             name="store",
             peer_name="MUD",
             setup=[[*NPM_INSTALL, "--legacy-peer-deps"]],
