@@ -89,12 +89,12 @@ impl<'a, S: Sink> Records<'a, S> {
         match table.content {
             Content::Rows { key, row } => {
                 self.key(entry, table, key, parts)?;
-                self.decoder.sink().escaped_key("value");
+                self.begin_value(entry);
                 self.row(entry, table, row)?;
             }
             Content::Pointers { key, primary_key } => {
                 self.key(entry, table, key, parts)?;
-                self.decoder.sink().escaped_key("value");
+                self.begin_value(entry);
                 self.pointer(entry, table, primary_key)?;
             }
             Content::Undefined | Content::Unclaimed => self.unknown(entry, table, parts),
@@ -102,6 +102,13 @@ impl<'a, S: Sink> Records<'a, S> {
         self.decoder.sink().end_object();
         self.decoder.sink().end_item();
         Ok(())
+    }
+
+    #[inline(always)]
+    fn begin_value(&mut self, entry: &Entry<'_>) {
+        let (sink, size) = (self.decoder.sink(), entry.value.len());
+        sink.framing(Span::at(entry.key.end, WORD_SIZE), format_args!("value size: {size}"));
+        sink.escaped_key("value");
     }
 
     /// Emits the `parts` of a key as an object.
@@ -183,7 +190,7 @@ impl<'a, S: Sink> Records<'a, S> {
             });
             self.hex(entry, parts);
         }
-        self.decoder.sink().escaped_key("value");
+        self.begin_value(entry);
         self.hex(entry, entry.value);
     }
 
@@ -209,9 +216,9 @@ fn hex_member(entry: &Entry<'_>, span: Span, sink: &mut impl Sink) {
     sink.scalar(Scalar::Bytes(&entry.bytes[span.range()], BytesFormat::UpperHex), "hex", span);
 }
 
-/// Makes an entry the hexdump's source, and explains the bytes around its key's parts and its value.
+/// Makes an entry the hexdump's source, and explains the bytes before its key's parts.
 fn frame(entry: &Entry<'_>, table: &Table, sink: &mut DynSink<'_>) {
-    let Entry { start, database, key, value, .. } = *entry;
+    let Entry { start, database, key, .. } = *entry;
     sink.caption(format_args!("at byte {start}"));
     sink.source("", entry.bytes);
     sink.framing(Span::at(0, WORD_SIZE), format_args!("database {database}"));
@@ -230,5 +237,4 @@ fn frame(entry: &Entry<'_>, table: &Table, sink: &mut DynSink<'_>) {
         }
         _ => {}
     }
-    sink.framing(Span::at(key.end, WORD_SIZE), format_args!("value size: {}", value.len()));
 }
