@@ -75,8 +75,7 @@ pub(super) fn required_entries(package: &SchemaFile) -> Result<Vec<Entry>> {
 
 fn open(bytes: &[u8]) -> ZipResult<Archive<'_>> {
     // Otherwise a package that is cut short could pass for a zip that is stored inside it.
-    let mut config = Config::default();
-    config.archive_offset = ArchiveOffset::Known(0);
+    let config = Config { archive_offset: ArchiveOffset::Known(0) };
     ZipArchive::with_config(config, Cursor::new(bytes))
 }
 
