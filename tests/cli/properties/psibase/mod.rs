@@ -1,6 +1,7 @@
 //! Random values of random types decode from their one valid encoding, and encode to it.
 
 mod packed;
+mod table_keys;
 
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
