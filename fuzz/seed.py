@@ -4,6 +4,7 @@
 import gzip
 import hashlib
 import json
+import struct
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,8 @@ FUZZ = Path(__file__).resolve().parent
 SEPARATOR = b"\n=====\n"
 LARGEST_SEED = 16_384
 VIEWS = 6
+SNAPSHOT_MAGIC = b"\x00\xcf\x88\x73"
+ZIP_MAGIC = b"PK\x03\x04"
 
 
 def content(described: dict[str, Any], folder: Path) -> bytes:
@@ -29,6 +32,17 @@ def value_of(flag: str, args: list[str]) -> str:
     return args[args.index(flag) + 1] if flag in args[:-1] else ""
 
 
+def service_keys(snapshot: bytes) -> Iterator[bytes]:
+    """The keys of a psibase snapshot's database 0."""
+    at = 8
+    while at + 8 <= len(snapshot):
+        database, size = struct.unpack_from("<II", snapshot, at)
+        at += 8 + size
+        if database == 0:
+            yield snapshot[at - size : at]
+        at += 4 + int.from_bytes(snapshot[at : at + 4], "little")
+
+
 def seeds(case: dict[str, Any], suite: Path) -> Iterator[tuple[str, list[str], bytes, bytes]]:
     """Each target that the case suits, with its arguments, its schema and its data."""
     args: list[str] = case["args"]
@@ -36,13 +50,22 @@ def seeds(case: dict[str, Any], suite: Path) -> Iterator[tuple[str, list[str], b
     if args[0] == "check":
         new = next((name for name in args if name in files), "")
         old = files.get(value_of("--against", args), b"")
-        yield "schema", [suite.parent.name, "-s", new], files.get(new, b""), old
+        target = "package" if files.get(new, b"").startswith(ZIP_MAGIC) else "schema"
+        yield target, [suite.parent.name, "-s", new], files.get(new, b""), old
         return
 
     schema = files.pop(value_of("-s", args), b"")
     inline = (arg.encode() for arg in args if arg.startswith("0x") or arg == value_of("--hex", args))
     piped = [content(case["stdin"], suite.parent)] if "stdin" in case else []
     data = next(iter([*files.values(), *piped, *inline]), b"")
+    if schema.startswith(ZIP_MAGIC):
+        yield "package", args, schema, data
+        return
+    if args[0] == "psibase" and data.startswith(SNAPSHOT_MAGIC):
+        yield "snapshot", args, schema, data
+        if schema:
+            yield from (("table_key", args, schema, key) for key in service_keys(data))
+        return
     yield "capture" if suite.stem in ("pcap", "levin") and args[0] == "epee" else args[0], args, schema, data
     if suite.stem == "blobs" and case["name"].startswith("bare"):
         yield "blob", args, b"", data

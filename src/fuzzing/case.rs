@@ -3,6 +3,7 @@
 
 use super::{TERMINAL, assert_printable};
 use crate::diagnostic::Result;
+use crate::event::TableFilter;
 use crate::formats::{Format, epee, near, neo, psibase, store};
 use crate::input::{Encoding, Input, SchemaFile};
 use crate::output;
@@ -42,6 +43,16 @@ impl<'a> Case<'a> {
         };
         case.schema = schema.get(1..).map(|text| case.schema_file(text));
         Some(case)
+    }
+
+    /// The same call, on other data.
+    pub(super) fn with_data<'b>(&'b self, data: &'b [u8]) -> Case<'b> {
+        Case {
+            view: self.view,
+            arguments: self.arguments.clone(),
+            schema: self.schema.clone(),
+            data,
+        }
     }
 
     fn schema_file(&self, bytes: &[u8]) -> SchemaFile {

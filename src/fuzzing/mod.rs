@@ -45,9 +45,27 @@ pub fn store(bytes: &[u8]) {
     Case::run(bytes, |case| show(case, case.store()));
 }
 
-/// Packed values and replies.
+/// Packed values, replies and snapshots.
 pub fn psibase(bytes: &[u8]) {
     Case::run(bytes, |case| show(case, case.psibase()));
+}
+
+/// The key of one entry in a psibase service's table. The snapshot around it is made here, so that
+/// the fuzzer can change the key's length without mending a size.
+pub fn table_key(bytes: &[u8]) {
+    const HEADER_AND_DATABASE: &[u8] = b"\x00\xCF\x88\x73\0\0\0\0\0\0\0\0";
+    const EMPTY_VALUE: &[u8] = &[0; 4];
+    Case::run(bytes, |case| {
+        let size = (case.data.len() as u32).to_le_bytes();
+        let snapshot = [HEADER_AND_DATABASE, &size, case.data, EMPTY_VALUE].concat();
+        show(&case.with_data(&snapshot), case.psibase())
+    });
+}
+
+/// A psibase package: as the schemas that decode the data, and in `check` with the data as the old one.
+pub fn package(bytes: &[u8]) {
+    psibase(bytes);
+    Case::run(bytes, |case| check(case, Format::Psibase));
 }
 
 /// Entries and lone values, and the schema that is drafted from them.
@@ -67,15 +85,17 @@ pub fn near(bytes: &[u8]) {
 
 /// Every format's schema reader, and its comparison with an old schema in place of the data.
 pub fn schema(bytes: &[u8]) {
-    Case::run(bytes, |case| {
-        let (Some(new), Some(format)) = (&case.schema, case.format()) else { return Ok(()) };
-        let old = (!case.data.is_empty()).then(|| case.data_as_schema());
-        let found = Format::check(format, new, old.as_ref(), &Default::default())?.into_sorted();
-        assert_printable(&findings::text(&found, TERMINAL).replace('\t', ""));
-        assert_printable(&findings::github(&found));
-        Json::parse(&findings::sarif(&found)).expect("SARIF is JSON");
-        Ok(())
-    });
+    Case::run(bytes, |case| case.format().map_or(Ok(()), |format| check(case, format)));
+}
+
+fn check(case: &Case<'_>, format: Format) -> Result<()> {
+    let Some(new) = &case.schema else { return Ok(()) };
+    let old = (!case.data.is_empty()).then(|| case.data_as_schema());
+    let found = Format::check(format, new, old.as_ref(), &Default::default())?.into_sorted();
+    assert_printable(&findings::text(&found, TERMINAL).replace('\t', ""));
+    assert_printable(&findings::github(&found));
+    Json::parse(&findings::sarif(&found)).expect("SARIF is JSON");
+    Ok(())
 }
 
 fn show(case: &Case<'_>, options: impl Open) -> Result<()> {

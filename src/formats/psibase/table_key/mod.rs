@@ -69,6 +69,11 @@ impl ValidKey<'_> {
     /// Emits the key as an object. Only a limit of the decoder can make this fail.
     #[inline]
     pub(super) fn emit<S: Sink>(self, decoder: &mut Decoder<'_, S>) -> Result<()> {
-        decoder.decode_all(self.type_id, self.packed)
+        decoder.decode_all(self.type_id, self.packed).inspect_err(|error| {
+            debug_assert!(
+                error.to_string().contains("limit"),
+                "a key was repacked wrongly: {error}"
+            );
+        })
     }
 }
