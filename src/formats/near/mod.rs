@@ -29,11 +29,13 @@
 //! | `js/`, `rust/` | one SDK each: its schemas, values, collections, encoder and `--against` |
 //! | `present/` | lays the result out as a document or as records |
 //! | `encode`, `writer` | turn JSON back into storage |
+//! | `compat` | compares two schemas of either SDK, and points to a new migration |
 //! | `schema`, `rules` | load a schema of either SDK; list what `check` reports |
 //!
 //! [schema]: https://github.com/near/near-sdk-js/blob/develop/AUTO_RECONSCTRUCT_BY_JSON_SCHEME.md
 
 mod claims;
+mod compat;
 mod document;
 mod dump;
 mod encode;
@@ -78,19 +80,8 @@ pub(crate) fn check(
                 || unused_by_old.iter().any(|old| old.message == finding.message)
         });
     }
-    match (old.map(|(old, _)| old), schema.filter(|_| is_usable)) {
-        (Some(Schema::Js(old)), Some(Schema::Js(new))) => js::compare(&old, &new, &mut findings),
-        (Some(Schema::Rust(old)), Some(Schema::Rust(new))) => {
-            rust::compare(&old, &new, &mut findings)
-        }
-        (Some(_), Some(new)) => {
-            findings.add(
-                rules::LAYOUT_CHANGED,
-                new.place(),
-                "one contract stores JSON and the other Borsh",
-            );
-        }
-        _ => {}
+    if let Some(((old, _), new)) = old.zip(schema.filter(|_| is_usable)) {
+        compat::compare(&old, &new, &mut findings);
     }
     Ok(findings)
 }

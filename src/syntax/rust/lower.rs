@@ -10,7 +10,8 @@ use super::attributes::Attributes;
 use super::cfg::{Configuration, Truth};
 use super::tree::{
     Access, Alias, Attribute, Binding, Body, Constant, ConstantKind, Content, DataType, Field,
-    Glob, Impl, Item, MacroCall, Meaning, Parameter, Submodule, TypeExpr, Variant, Visibility,
+    Function, Glob, Impl, Item, MacroCall, Meaning, Parameter, Submodule, TypeExpr, Variant,
+    Visibility,
 };
 use super::{constructions, macros};
 use crate::diagnostic::{Place, SourceFile, Span};
@@ -168,11 +169,15 @@ impl<'s> Lowering<'s> {
         attributes: Vec<Attribute>,
         access: Access,
     ) -> Impl {
-        let (mut function_count, mut constants) = (0, HashMap::default());
+        let (mut functions, mut constants) = (Vec::new(), HashMap::default());
         for item in &block.items {
             match item {
-                syn::ImplItem::Fn(own) if self.condition(&own.attrs) != Truth::Never => {
-                    function_count += 1
+                syn::ImplItem::Fn(own) => {
+                    let Attributes { condition, list } = self.attributes(&own.attrs);
+                    if condition != Truth::Never {
+                        let (name, is_enabled) = (name(&own.sig.ident), condition.holds());
+                        functions.push(Function { name, attributes: list, is_enabled });
+                    }
                 }
                 syn::ImplItem::Const(own) => match self.condition(&own.attrs) {
                     Truth::Never => {}
@@ -187,7 +192,7 @@ impl<'s> Lowering<'s> {
             trait_path: block.trait_.as_ref().map(|(_, written, _)| path(written)),
             place: self.place(block.self_ty.span()),
             attributes,
-            function_count,
+            functions,
             constants,
             is_enabled: access.is_enabled,
         }

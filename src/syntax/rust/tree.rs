@@ -130,9 +130,18 @@ pub(crate) struct Impl {
     pub(crate) trait_path: Option<Vec<String>>,
     pub(crate) place: Place,
     pub(crate) attributes: Vec<Attribute>,
-    pub(crate) function_count: usize,
+    pub(crate) functions: Vec<Function>,
     pub(super) constants: HashMap<String, Constant>,
     pub(super) is_enabled: bool,
+}
+
+/// A function of an `impl` block.
+#[derive(Debug)]
+pub(crate) struct Function {
+    pub(crate) name: String,
+    pub(crate) attributes: Vec<Attribute>,
+    /// Whether its own `cfg`s hold.
+    pub(crate) is_enabled: bool,
 }
 
 #[derive(Debug)]

@@ -11,7 +11,7 @@ use oxc_ast_visit::{Visit, walk};
 use oxc_span::GetSpan;
 
 use super::lower::{Lowering, PARAMETER};
-use super::tree::{Class, ClassField};
+use super::tree::{Class, ClassField, Expr, Method};
 
 impl Lowering<'_> {
     pub(super) fn class(&mut self, class: &ast::Class<'_>) -> Arc<Class> {
@@ -26,11 +26,15 @@ impl Lowering<'_> {
         for element in &class.body.body {
             members.property(element);
         }
-        let mut has_decorated_method = false;
+        let mut decorated_methods = Vec::new();
         for element in &class.body.body {
             if let ClassElement::MethodDefinition(method) = element {
                 members.method(method);
-                has_decorated_method |= !method.decorators.is_empty();
+                if !method.decorators.is_empty() {
+                    let name = method.key.static_name().unwrap_or_default().into_owned();
+                    let decorators = members.lowering.decorators(&method.decorators);
+                    decorated_methods.push(Method { name, decorators });
+                }
             }
         }
         let Members { fields, statics, .. } = members;
@@ -38,16 +42,19 @@ impl Lowering<'_> {
             Some(id) => (id.name.to_string(), id.span),
             None => ("default".to_owned(), class.span),
         };
-        let decorators = class.decorators.iter().map(|decorator| &decorator.expression);
         Arc::new(Class {
             name,
             place: self.place(span),
-            decorators: decorators.map(|decorator| self.expression(decorator)).collect(),
-            has_decorated_method,
+            decorators: self.decorators(&class.decorators),
+            decorated_methods,
             extends: class.heritage.as_ref().map(|heritage| self.expression(&heritage.expression)),
             fields,
             statics,
         })
+    }
+
+    fn decorators(&mut self, written: &[ast::Decorator<'_>]) -> Vec<Expr> {
+        written.iter().map(|decorator| self.expression(&decorator.expression)).collect()
     }
 }
 

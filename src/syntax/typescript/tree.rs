@@ -96,12 +96,18 @@ pub(crate) struct Class {
     pub(crate) name: String,
     pub(crate) place: Place,
     pub(crate) decorators: Vec<Expr>,
-    pub(crate) has_decorated_method: bool,
+    pub(crate) decorated_methods: Vec<Method>,
     pub(crate) extends: Option<Expr>,
     /// Instance properties, constructor parameter properties and every `this.x = ...`.
     pub(crate) fields: Vec<ClassField>,
     /// Static properties and methods. A method has no default.
     pub(crate) statics: Vec<ClassField>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Method {
+    pub(crate) name: String,
+    pub(crate) decorators: Vec<Expr>,
 }
 
 #[derive(Clone, Debug)]

@@ -15,6 +15,8 @@ pub(crate) struct Schema {
     pub(super) state: Option<TypeId>,
     pub(crate) state_key: Vec<u8>,
     pub(super) fixed_keys: Vec<FixedKey>,
+    /// The names of the `#[init(ignore_state)]` functions.
+    pub(crate) migrations: Vec<String>,
     pub(crate) place: Place,
 }
 

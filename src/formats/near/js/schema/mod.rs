@@ -1,8 +1,9 @@
 //! What a JavaScript contract declares about its state, in its source or as JSON.
 //!
 //! Stored JSON describes itself, so decoding needs little of a schema, while `check` needs all of
-//! it. `reader` and `entry` build it; `loader` and `prefixes` look for faults in it.
+//! it. `reader`, `decorators` and `entry` build it; `loader` and `prefixes` look for faults in it.
 
+mod decorators;
 mod entry;
 mod loader;
 mod prefixes;
@@ -75,6 +76,8 @@ pub(crate) struct Schema {
     contract_type: Type,
     /// Whether `NearBindgen` is given a `serializer`, so that the state need not be JSON.
     pub(super) has_serializer: bool,
+    /// The names of the `@migrate` methods.
+    pub(crate) migrations: Vec<String>,
 }
 
 pub(super) struct Class {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::decorators::BINDGEN;
 use super::entry::Position;
 use super::{CONTRACT, Class, ClassId, Field, Primitive, Schema, Type, loader, prefixes};
 use crate::diagnostic::wording::{did_you_mean, quote, unknown_name};
@@ -16,8 +17,6 @@ use crate::limits::SOURCE_DEPTH;
 use crate::syntax::typescript::{
     self, Cause, ClassField, Expr, ExprKind, Object, ObjectType, Opaque, Program, Value,
 };
-
-const DECORATOR: &str = "NearBindgen";
 
 /// Where a class is declared.
 #[derive(Clone)]
@@ -68,6 +67,7 @@ pub(super) struct Reader<'f> {
     pub(super) findings: &'f mut Findings,
     pub(super) classes: Vec<Class>,
     pub(super) has_serializer: bool,
+    migrations: Vec<String>,
     /// The `classes` of a JSON schema; none for source.
     pub(super) json_classes: Option<Object>,
     declarations: Vec<Declaration>,
@@ -94,6 +94,7 @@ impl Schema {
             findings,
             classes: Vec::new(),
             has_serializer: false,
+            migrations: Vec::new(),
             json_classes: None,
             declarations: Vec::new(),
             ids: HashMap::default(),
@@ -118,6 +119,7 @@ impl Schema {
             classes: reader.classes,
             contract_type: Type::Class(CONTRACT),
             has_serializer: reader.has_serializer,
+            migrations: reader.migrations,
         };
         prefixes::check(&schema, reader.findings);
         if reader.json_classes.is_none() {
@@ -235,9 +237,10 @@ impl Reader<'_> {
             contract = Some(self.class_called(name)?);
         }
         if let Some(class) = contract {
+            self.migrations = self.migrations_of(&class);
             self.class_type(Declaration::Class(class.clone()), &class.name);
         } else {
-            let message = format!("no class has the decorator @{DECORATOR}");
+            let message = format!("no class has the decorator @{BINDGEN}");
             self.findings.add(rules::NO_CONTRACT, self.program.start(), message);
         }
         Ok(())
@@ -249,36 +252,6 @@ impl Reader<'_> {
         }
         let classes = self.program.classes();
         Err(unknown_name("class", name, classes.iter().map(|class| class.name.as_str())))
-    }
-
-    /// The class that has `@NearBindgen`, and that decorator's options. A migration marks its old
-    /// state too, so of several classes, one with a `@call` or a `@view` is preferred.
-    fn marked_class(&mut self) -> Option<(Arc<typescript::Class>, Object)> {
-        let mut classes = self.program.classes();
-        classes.sort_by_key(|class| !class.has_decorated_method);
-        classes.into_iter().find_map(|class| {
-            let options = class.decorators.iter().find_map(|own| self.bindgen_options(own))?;
-            Some((class, options))
-        })
-    }
-
-    /// The options of a decorator, if it is `NearBindgen`, called or not.
-    fn bindgen_options(&mut self, decorator: &Expr) -> Option<Object> {
-        let (callee, options) = match &*decorator.kind {
-            ExprKind::Call { callee, arguments } => (callee, arguments.first()),
-            _ => (decorator, None),
-        };
-        let is_imported = match self.program.evaluate(callee) {
-            Ok(Value::External { name: Some(name), .. }) => name == DECORATOR,
-            _ => false,
-        };
-        if !is_imported && !callee.is_name(DECORATOR) {
-            return None;
-        }
-        match options.map(|options| self.program.evaluate(options)) {
-            Some(Ok(Value::Object(options))) => Some(options),
-            _ => Some(Object::default()),
-        }
     }
 
     // Classes of the source, and their fields.

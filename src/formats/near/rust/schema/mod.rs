@@ -105,7 +105,8 @@ fn resolve_state(
     }
     let Resolver { types, names_met, .. } = resolver;
     let place = marked.map_or(&source.start, |own| &own.item.place).clone();
-    let schema = Schema { types, state: state.flatten(), state_key, fixed_keys, place };
+    let migrations = state::migrations(&source);
+    let schema = Schema { types, state: state.flatten(), state_key, fixed_keys, migrations, place };
     supplement.report_unused(&names_met, findings);
     supplement::report_clashes(&schema, findings);
     Ok(Some(schema))

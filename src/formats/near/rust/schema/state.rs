@@ -1,4 +1,4 @@
-//! Finds the type of a contract's state, and the key that it is stored under.
+//! Finds the type of a contract's state, the key that it is stored under, and its migrations.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -62,7 +62,7 @@ pub(super) fn marked_type<'t>(own_types: &'t [OwnType], source: &Project) -> Opt
         {
             let Methods { enabled, disabled } = methods.entry(Arc::as_ptr(&owner)).or_default();
             let count = if block.is_enabled && is_exported { enabled } else { disabled };
-            *count += block.item.function_count;
+            *count += block.item.functions.len();
         }
     }
     // A type under a false `cfg` gives way to whatever else has its name.
@@ -77,6 +77,20 @@ pub(super) fn marked_type<'t>(own_types: &'t [OwnType], source: &Project) -> Opt
         let methods = methods.get(&Arc::as_ptr(&own.item)).copied().unwrap_or_default();
         Reverse((methods, own.is_enabled))
     })
+}
+
+/// The names of the functions that are built with `#[init(ignore_state)]`, and so may replace the
+/// stored state.
+pub(super) fn migrations(source: &Project) -> Vec<String> {
+    let ignores_state = |attribute: &Attribute| {
+        attribute.is_enabled && attribute.name == "init" && attribute.mentions("ignore_state")
+    };
+    let blocks = source.impls(Project::ROOT).filter(|block| block.is_enabled);
+    blocks
+        .flat_map(|block| &block.item.functions)
+        .filter(|function| function.is_enabled && function.attributes.iter().any(ignores_state))
+        .map(|function| function.name.clone())
+        .collect()
 }
 
 /// The key that the marker of `state` asks for in place of `STATE`.
