@@ -43,6 +43,8 @@ pub(crate) const SOURCE_TOKENS: usize = 400_000;
 /// Tokens that the parser of TypeScript may have to read in one file, counting each time that it
 /// goes back to try another reading.
 pub(crate) const PARSE_STEPS: u64 = 20_000_000;
+/// Symbolic links on the way to one file of a git revision, as on Linux.
+pub(crate) const SYMBOLIC_LINKS: usize = 40;
 /// Files that one schema may import.
 pub(crate) const SOURCE_FILES: usize = 2_000;
 /// Levels of folders that are searched for a repository's Rust contract.

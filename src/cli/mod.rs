@@ -9,6 +9,7 @@ mod diff;
 mod encode;
 mod encoding;
 mod epee;
+mod git;
 mod inputs;
 mod near;
 mod neo;

@@ -89,7 +89,7 @@ pub(crate) fn identify_input(mut input: Input) -> Result<Option<(Format, Kind)>>
         let whole = bytes.as_chunks::<4>().0.iter().rposition(|unit| unit[3].is_ascii());
         bytes.truncate(whole.map_or(bytes.len(), |units| 4 * (units + 1)));
     }
-    Ok(identify(&SchemaFile { name: input.name, path: input.path, bytes }))
+    Ok(identify(&SchemaFile { name: input.name, path: input.path, bytes, ..SchemaFile::default() }))
 }
 
 fn identify(file: &SchemaFile) -> Option<(Format, Kind)> {

@@ -57,7 +57,7 @@ impl<'a> Case<'a> {
 
     fn schema_file(&self, bytes: &[u8]) -> SchemaFile {
         let name = self.value("-s").unwrap_or_default();
-        SchemaFile { name, path: None, bytes: bytes.to_vec() }
+        SchemaFile { name, bytes: bytes.to_vec(), ..SchemaFile::default() }
     }
 
     pub(super) fn data_as_schema(&self) -> SchemaFile {

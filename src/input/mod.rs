@@ -1,6 +1,7 @@
 //! Getting at the bytes: files, pipes, gzip, text encodings, pasted hex and HTTP heads.
 
 mod encoding;
+mod files;
 mod gzip;
 mod hex_dump;
 pub(crate) mod http;
@@ -12,6 +13,7 @@ pub(crate) mod text;
 
 pub(crate) use bytes::Bytes;
 pub(crate) use encoding::{Candidates, Encoding};
+pub(crate) use files::{Files, Snapshot};
 pub(crate) use gzip::{gunzip, is_zip};
 pub(crate) use reader::Input;
 pub(crate) use schema_file::SchemaFile;

@@ -4,20 +4,26 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Input, gzip, text};
+use super::{Files, Input, gzip, text};
 use crate::diagnostic::{Findings, Result, Rule, SourceFile};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct SchemaFile {
     pub(crate) name: String,
     /// Where the file is, so that the files which it imports can be found.
     pub(crate) path: Option<PathBuf>,
     pub(crate) bytes: Vec<u8>,
+    /// Where the file came from, and so where its imports do.
+    pub(crate) files: Files,
 }
 
 impl SchemaFile {
     pub(crate) fn open(path: &Path) -> Result<SchemaFile> {
-        SchemaFile::read(Input::open(path)?)
+        SchemaFile::open_in(&Files::Disk, path)
+    }
+
+    pub(crate) fn open_in(files: &Files, path: &Path) -> Result<SchemaFile> {
+        Ok(SchemaFile { files: files.clone(), ..SchemaFile::read(files.open(path)?)? })
     }
 
     pub(crate) fn read(mut input: Input) -> Result<SchemaFile> {
@@ -27,7 +33,11 @@ impl SchemaFile {
 
     /// Like [`SchemaFile::open`], where the file may be a zip of schemas.
     pub(crate) fn open_with_zip(path: &Path) -> Result<SchemaFile> {
-        SchemaFile::read_with_zip(Input::open(path)?)
+        SchemaFile::open_with_zip_in(&Files::Disk, path)
+    }
+
+    pub(crate) fn open_with_zip_in(files: &Files, path: &Path) -> Result<SchemaFile> {
+        Ok(SchemaFile { files: files.clone(), ..SchemaFile::read_with_zip(files.open(path)?)? })
     }
 
     pub(crate) fn read_with_zip(mut input: Input) -> Result<SchemaFile> {
@@ -35,7 +45,7 @@ impl SchemaFile {
             input.refuse_other_compression()?;
         }
         let bytes = input.read_all()?.to_vec();
-        Ok(SchemaFile { name: input.name, path: input.path, bytes })
+        Ok(SchemaFile { name: input.name, path: input.path, bytes, files: Files::Disk })
     }
 
     pub(crate) fn is_zip(&self) -> bool {
@@ -50,7 +60,7 @@ impl SchemaFile {
     /// Stands for a folder of schemas, which the format lists itself.
     pub(crate) fn of_folder(path: &Path) -> SchemaFile {
         let name = path.to_string_lossy().into_owned();
-        SchemaFile { name, path: Some(path.to_owned()), bytes: Vec::new() }
+        SchemaFile { name, path: Some(path.to_owned()), ..SchemaFile::default() }
     }
 
     pub(crate) fn as_folder(&self) -> Option<&Path> {
@@ -59,13 +69,18 @@ impl SchemaFile {
 
     /// A schema that is not on disk, and so can import nothing.
     pub(crate) fn from_text(name: &str, text: &str) -> SchemaFile {
-        SchemaFile { name: name.to_owned(), path: None, bytes: text.into() }
+        SchemaFile { name: name.to_owned(), bytes: text.into(), ..SchemaFile::default() }
+    }
+
+    /// Whether this is a regular file, and not a pipe or text in memory.
+    pub(crate) fn is_file(&self) -> bool {
+        self.path.as_ref().is_some_and(|path| self.files.is_file(path))
     }
 
     /// The folder that the file's imports start from. A pipe's is the current one.
     pub(crate) fn folder(&self) -> Option<PathBuf> {
         let path = self.path.as_ref()?;
-        Some(path.parent().filter(|_| path.is_file()).unwrap_or(Path::new("")).to_owned())
+        Some(path.parent().filter(|_| self.is_file()).unwrap_or(Path::new("")).to_owned())
     }
 
     pub(crate) fn extension(&self) -> Option<String> {

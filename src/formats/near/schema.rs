@@ -68,10 +68,14 @@ impl Schema {
     ) -> Result<(Schema, Vec<Finding>)> {
         let features = Features { may_be_absent: true, ..options.features.clone() };
         let options = &SourceOptions { features, ..options.clone() };
-        let is_on_disk = old.path.as_ref().is_some_and(|path| path.is_file());
         let mut findings = Findings::default();
-        let schema =
-            Schema::compile(old, if is_on_disk { old } else { new }, options, None, &mut findings)?;
+        let schema = Schema::compile(
+            old,
+            if old.is_file() { old } else { new },
+            options,
+            None,
+            &mut findings,
+        )?;
         let mut unused = Vec::new();
         findings.retain(|finding| {
             unused.extend((finding.rule == rules::UNUSED_TYPE).then(|| finding.clone()));

@@ -51,7 +51,7 @@ pub(super) fn entries(package: &SchemaFile) -> Result<Vec<Entry>> {
             return Err(Error::invalid("the zip has two entries of this name").in_file(&name));
         }
         let bytes = unpacker.unpack(index).in_file(&name)?;
-        let file = SchemaFile { name, path: None, bytes };
+        let file = SchemaFile { name, bytes, ..SchemaFile::default() };
         if !lacks_schema(&file) {
             entries.push(Entry { account, file });
         }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::manifest::{self, FILE_NAME, Manifest};
 use crate::diagnostic::wording::list;
 use crate::diagnostic::{Error, Result};
-use crate::input::SchemaFile;
+use crate::input::{Files, SchemaFile};
 use crate::limits::CONTRACT_FOLDER_DEPTH;
 
 /// Folders that hold other people's code, or what was built.
@@ -29,9 +29,11 @@ pub(crate) fn schema_path(path: &Path) -> Result<PathBuf> {
         _ => return Ok(path.to_owned()),
     };
     let mut is_package = false;
-    if Manifest::is_in(&folder) {
+    if Manifest::is_in(&Files::Disk, &folder) {
         // A manifest that does not parse is the schema, so that its fault is reported.
-        let Ok(manifest) = Manifest::read(&folder)? else { return Ok(folder.join(FILE_NAME)) };
+        let Ok(manifest) = Manifest::read(&Files::Disk, &folder)? else {
+            return Ok(folder.join(FILE_NAME));
+        };
         is_package = manifest.package.is_some();
         if manifest.package.is_some_and(|package| package.source.is_file()) {
             return Ok(folder.join(FILE_NAME));
@@ -69,7 +71,7 @@ fn find_contracts(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) {
             continue;
         }
         let inner = folder.join(name);
-        if Manifest::is_in(&inner) && may_be_contract(&inner) {
+        if Manifest::is_in(&Files::Disk, &inner) && may_be_contract(&inner) {
             found.push(inner.clone());
         }
         if depth > 1 {
@@ -81,7 +83,7 @@ fn find_contracts(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) {
 /// A manifest that does not parse counts if it has the word, or another contract would be taken
 /// for the only one.
 fn may_be_contract(folder: &Path) -> bool {
-    match Manifest::read(folder) {
+    match Manifest::read(&Files::Disk, folder) {
         Ok(Ok(manifest)) => manifest.package.is_some_and(|package| package.is_cdylib),
         Ok(Err(fault)) => fault.place.file.text.contains("cdylib"),
         Err(_) => false,
@@ -91,5 +93,8 @@ fn may_be_contract(folder: &Path) -> bool {
 /// The folder of the manifest for `file`: its own, or else the one above it.
 pub(super) fn crate_folder(file: &SchemaFile) -> Option<PathBuf> {
     let folder = file.folder()?;
-    [".", ".."].iter().map(|step| manifest::join(&folder, step)).find(|own| Manifest::is_in(own))
+    [".", ".."]
+        .iter()
+        .map(|step| manifest::join(&folder, step))
+        .find(|own| Manifest::is_in(&file.files, own))
 }

@@ -9,11 +9,12 @@ use toml::de::{DeTable, DeValue};
 use super::parse::fault;
 use super::tree::Fault;
 use crate::diagnostic::{Error, Place, SourceFile, Span};
-use crate::input::{SchemaFile, text};
+use crate::input::{Files, SchemaFile, text};
 
 pub(super) const FILE_NAME: &str = "Cargo.toml";
 
 pub(super) struct Manifest {
+    pub(super) files: Files,
     pub(super) folder: PathBuf,
     pub(super) start: Place,
     pub(super) package: Option<Package>,
@@ -60,8 +61,8 @@ pub(super) struct Dependency {
 impl Manifest {
     /// Reads the manifest in `folder`. The outer error is a failure to read the file, and the inner
     /// one is a mistake in it.
-    pub(super) fn read(folder: &Path) -> Result<Result<Manifest, Fault>, Error> {
-        let file = SchemaFile::open(&folder.join(FILE_NAME))?;
+    pub(super) fn read(files: &Files, folder: &Path) -> Result<Result<Manifest, Fault>, Error> {
+        let file = SchemaFile::open_in(files, &folder.join(FILE_NAME))?;
         let source = match text::decode(&file.bytes) {
             Ok(text) => SourceFile::new(&file.name, text),
             Err(error) => return Ok(Err(fault(&SourceFile::derived(&file.name, ""), 0..0, error))),
@@ -69,14 +70,14 @@ impl Manifest {
         Ok(match DeTable::parse(&source.text) {
             Ok(table) => {
                 let document = DeValue::Table(table.into_inner());
-                Ok(Reader { folder, source: &source }.manifest(Toml(Some(&document))))
+                Ok(Reader { files, folder, source: &source }.manifest(Toml(Some(&document))))
             }
             Err(error) => Err(fault(&source, error.span().unwrap_or(0..0), error.message())),
         })
     }
 
-    pub(super) fn is_in(folder: &Path) -> bool {
-        folder.join(FILE_NAME).is_file()
+    pub(super) fn is_in(files: &Files, folder: &Path) -> bool {
+        files.is_file(&folder.join(FILE_NAME))
     }
 }
 
@@ -106,6 +107,7 @@ pub(super) fn join(folder: &Path, relative: &str) -> PathBuf {
 }
 
 struct Reader<'r> {
+    files: &'r Files,
     folder: &'r Path,
     source: &'r Arc<SourceFile>,
 }
@@ -122,6 +124,7 @@ impl Reader<'_> {
         let edition = edition.or(workspace.get("package").get("edition").text());
         let resolver = workspace.get("resolver").text().or(package.get("resolver").text());
         Manifest {
+            files: self.files.clone(),
             folder: self.folder.to_owned(),
             start: self.source.start(),
             package: package.0.map(|_| self.package(package, document.get("lib"))),

@@ -16,7 +16,7 @@ use super::tree::{
     Submodule,
 };
 use crate::diagnostic::{Error, Place};
-use crate::input::SchemaFile;
+use crate::input::{Files, SchemaFile};
 use crate::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
 
 /// A module, or the block of a `const _`.
@@ -89,6 +89,7 @@ pub(crate) struct Declaration<T> {
 
 /// Where the files of a module's submodules are.
 struct Folders {
+    files: Files,
     /// The folder of `name.rs`, for `mod name;`.
     by_name: PathBuf,
     /// The folder that a `#[path]` starts from.
@@ -96,8 +97,12 @@ struct Folders {
 }
 
 impl Folders {
-    fn both(folder: PathBuf) -> Folders {
-        Folders { by_name: folder.clone(), by_path: folder }
+    fn of(file: &SchemaFile) -> Option<Folders> {
+        Some(Folders::both(&file.files, file.folder()?))
+    }
+
+    fn both(files: &Files, folder: PathBuf) -> Folders {
+        Folders { files: files.clone(), by_name: folder.clone(), by_path: folder }
     }
 }
 
@@ -123,7 +128,7 @@ impl Crate {
             start: source.start(),
         };
         let root = loaded.add(content, None, true);
-        loaded.load_submodules(root, file.folder().map(Folders::both).as_ref())?;
+        loaded.load_submodules(root, Folders::of(file).as_ref())?;
         loaded.resolve_globs();
         Ok(Ok(loaded))
     }
@@ -147,7 +152,7 @@ impl Crate {
         };
         let block = self.add(content, Some(outer), true);
         self[block].is_block = true;
-        self.load_submodules(block, file.folder().map(Folders::both).as_ref())?;
+        self.load_submodules(block, Folders::of(file).as_ref())?;
         self.resolve_globs();
         Ok(Ok(block))
     }
@@ -219,8 +224,9 @@ impl Crate {
         folders: Option<&Folders>,
     ) -> Result<Result<(Content, Option<Folders>), Fault>, Error> {
         if let Some(inline) = module.content.take() {
-            let folder = folders.map(|folders| folders.by_name.join(&module.name));
-            return Ok(Ok((inline, folder.map(Folders::both))));
+            let inner =
+                folders.map(|own| Folders::both(&own.files, own.by_name.join(&module.name)));
+            return Ok(Ok((inline, inner)));
         }
         Ok(match self.read(module, parent, folders) {
             Ok((file, folders)) => {
@@ -239,26 +245,23 @@ impl Crate {
         let name = &module.name;
         let missing =
             |why: String| Fault::missing(&module.place, format!("cannot load `mod {name}`: {why}"));
-        let (folder, names) = match &module.file_name {
-            Some(stated) => (folders.map(|folders| &folders.by_path), vec![stated.clone()]),
-            None => (
-                folders.map(|folders| &folders.by_name),
-                vec![format!("{name}.rs"), format!("{name}/mod.rs")],
-            ),
+        let names = match &module.file_name {
+            Some(stated) => vec![stated.clone()],
+            None => vec![format!("{name}.rs"), format!("{name}/mod.rs")],
         };
-        let found = folder.and_then(|folder| Some((folder, find_file(folder, &names)?)));
-        let Some((folder, path)) = found else {
-            return Err(missing(format!("there is no {}", names.join(" or "))));
-        };
-        let is_new = self.files.insert(path.canonicalize().unwrap_or_else(|_| path.clone()));
+        let not_found = || missing(format!("there is no {}", names.join(" or ")));
+        let Folders { files, by_name, by_path } = folders.ok_or_else(not_found)?;
+        let folder = if module.file_name.is_some() { by_path } else { by_name };
+        let path = find_file(files, folder, &names).ok_or_else(not_found)?;
+        let is_new = self.files.insert(files.identity(&path));
         let depth = self.ancestors(parent).count();
         if !is_new || !self.budget.take_files(1) || depth > SOURCE_DEPTH {
             return Err(missing(format!(
                 "its file is another module's too, or beyond the limit of {SOURCE_FILES} files"
             )));
         }
-        let file = SchemaFile::open(&path).map_err(|error| missing(error.to_string()))?;
-        let mut inner = Folders::both(file.folder().unwrap_or_default());
+        let file = SchemaFile::open_in(files, &path).map_err(|error| missing(error.to_string()))?;
+        let mut inner = Folders::both(files, file.folder().unwrap_or_default());
         if module.file_name.is_none() {
             inner.by_name = folder.join(name);
         }
@@ -312,7 +315,7 @@ impl Crate {
 
 /// The first of `names` that is a file in `folder`. Only `.rs` files count, so that a stranger's
 /// schema cannot get other files quoted in an error.
-fn find_file(folder: &Path, names: &[String]) -> Option<PathBuf> {
+fn find_file(files: &Files, folder: &Path, names: &[String]) -> Option<PathBuf> {
     let sources = names.iter().filter(|name| name.ends_with(".rs"));
-    sources.map(|name| folder.join(name)).find(|path| path.is_file())
+    sources.map(|name| folder.join(name)).find(|path| files.is_file(path))
 }

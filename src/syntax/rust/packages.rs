@@ -7,7 +7,9 @@ use foldhash::HashMap;
 
 use super::manifest::{self, Dependency, FILE_NAME, Manifest};
 use super::tree::{CrateId, Fault};
+use crate::diagnostic::Error;
 use crate::diagnostic::wording::quote;
+use crate::input::Files;
 use crate::limits::{SOURCE_DEPTH, SOURCE_FILES};
 
 pub(super) struct Package {
@@ -48,8 +50,12 @@ impl Packages {
     pub(super) fn read(first: Manifest, built_in: &[&str]) -> Packages {
         let first = Rc::new(first);
         let mut reader = Reader {
+            files: first.files.clone(),
             built_in,
-            manifests: HashMap::from_iter([(identity(&first.folder), Ok(first.clone()))]),
+            manifests: HashMap::from_iter([(
+                first.files.identity(&first.folder),
+                Ok(first.clone()),
+            )]),
             ids: HashMap::default(),
             list: Vec::new(),
             unfinished: Vec::new(),
@@ -65,6 +71,7 @@ impl Packages {
 }
 
 struct Reader<'r> {
+    files: Files,
     built_in: &'r [&'r str],
     /// Each manifest that was read, and each package's id, by the `identity` of its folder.
     manifests: HashMap<PathBuf, Result<Rc<Manifest>, Fault>>,
@@ -77,7 +84,7 @@ struct Reader<'r> {
 impl Reader<'_> {
     fn add(&mut self, manifest: Rc<Manifest>) -> CrateId {
         let id = self.list.len();
-        self.ids.insert(identity(&manifest.folder), id);
+        self.ids.insert(self.files.identity(&manifest.folder), id);
         self.list.push(Package { manifest: manifest.clone(), links: Vec::new() });
         let inherits = manifest.dependencies.iter().any(|entry| entry.is_inherited);
         let workspace = inherits.then(|| self.workspace_of(&manifest)).flatten();
@@ -127,7 +134,7 @@ impl Reader<'_> {
                 format!("cannot load the crate {}: {why}", quote(&entry.key)),
             )
         };
-        match self.ids.get(&identity(folder)) {
+        match self.ids.get(&self.files.identity(folder)) {
             Some(id) if self.unfinished.contains(id) => Err(missing("it depends on itself".into())),
             Some(&id) => Ok(id),
             None if self.unfinished.len() == SOURCE_DEPTH
@@ -138,21 +145,26 @@ impl Reader<'_> {
                 )))
             }
             None => match self.manifest(folder) {
-                Some(manifest) => Ok(self.add(manifest?)),
+                Some(Ok(manifest)) => Ok(self.add(manifest?)),
+                Some(Err(error)) => Err(missing(error.to_string())),
                 None => {
-                    Err(missing(format!("{} cannot be read", folder.join(FILE_NAME).display())))
+                    let name = self.files.name(&folder.join(FILE_NAME));
+                    Err(missing(format!("{name} cannot be read")))
                 }
             },
         }
     }
 
-    /// The manifest in `folder`, if there is one that can be opened.
-    fn manifest(&mut self, folder: &Path) -> Option<Result<Rc<Manifest>, Fault>> {
-        let key = Manifest::is_in(folder).then(|| identity(folder))?;
+    /// The manifest in `folder`, if there is one. The errors are those of [`Manifest::read`].
+    fn manifest(&mut self, folder: &Path) -> Option<Result<Result<Rc<Manifest>, Fault>, Error>> {
+        let key = Manifest::is_in(&self.files, folder).then(|| self.files.identity(folder))?;
         if !self.manifests.contains_key(&key) {
-            self.manifests.insert(key.clone(), Manifest::read(folder).ok()?.map(Rc::new));
+            match Manifest::read(&self.files, folder) {
+                Ok(manifest) => self.manifests.insert(key.clone(), manifest.map(Rc::new)),
+                Err(error) => return Some(Err(error)),
+            };
         }
-        self.manifests.get(&key).cloned()
+        self.manifests.get(&key).cloned().map(Ok)
     }
 
     /// The nearest manifest at or above `member` that has `[workspace]`, or that does not parse.
@@ -160,7 +172,7 @@ impl Reader<'_> {
         let stated = member.package.as_ref().and_then(|package| package.workspace.as_ref());
         let mut folder = stated.unwrap_or(&member.folder).clone();
         for _ in path::absolute(folder.join(".")).ok()?.ancestors() {
-            match self.manifest(&folder) {
+            match self.manifest(&folder).and_then(Result::ok) {
                 Some(Ok(manifest)) if manifest.workspace.is_none() => {}
                 None => {}
                 found => return found,
@@ -169,9 +181,4 @@ impl Reader<'_> {
         }
         None
     }
-}
-
-/// What is the same for all the paths of one folder.
-fn identity(folder: &Path) -> PathBuf {
-    folder.join(".").canonicalize().unwrap_or_else(|_| folder.to_owned())
 }

@@ -51,7 +51,7 @@ impl Project {
     ) -> Result<Result<Project, Fault>, Error> {
         let budget = Rc::new(Budget::default());
         let members = match locate::crate_folder(crate_file) {
-            Some(folder) => match Manifest::read(&folder)? {
+            Some(folder) => match Manifest::read(&crate_file.files, &folder)? {
                 Ok(manifest) => members(manifest, build, &budget)?,
                 Err(fault) => return Ok(Err(fault)),
             },
@@ -159,11 +159,13 @@ impl Member {
         };
         let package = manifest.package.as_ref();
         let path = &package.ok_or_else(|| missing("there is no [package]".to_owned()))?.source;
-        if path.extension().is_none_or(|extension| extension != "rs") || !path.is_file() {
-            return Err(missing(format!("there is no Rust file {}", path.display())));
+        if path.extension().is_none_or(|extension| extension != "rs")
+            || !manifest.files.is_file(path)
+        {
+            return Err(missing(format!("there is no Rust file {}", manifest.files.name(path))));
         }
         budget.take_files(1);
-        SchemaFile::open(path)
+        SchemaFile::open_in(&manifest.files, path)
             .and_then(|file| Crate::open(id, &file, self.configuration.clone(), budget))
             .map_err(|error| missing(error.to_string()))?
     }

@@ -10,7 +10,7 @@ use super::parse::parse;
 use super::tree::{Binding, Class, Export, Expr, Import, Module, ModuleId};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Place, SourceFile};
-use crate::input::SchemaFile;
+use crate::input::{Files, SchemaFile};
 use crate::limits::{SOURCE_DEPTH, SOURCE_FILES, SOURCE_STEPS};
 use crate::syntax::jsonc;
 
@@ -70,6 +70,7 @@ pub(super) enum Namespace {
 
 /// An entry file and the files that it imports, with the limits on evaluating them.
 pub(crate) struct Program {
+    files: Files,
     modules: Vec<Module>,
     by_path: HashMap<PathBuf, Result<ModuleId, Opaque>>,
     start: Place,
@@ -90,6 +91,7 @@ impl Program {
     ) -> Result<Result<Program, Opaque>, Error> {
         let start = SourceFile::derived(&file.name, "").start();
         let mut program = Program {
+            files: file.files.clone(),
             modules: Vec::new(),
             by_path: HashMap::default(),
             start,
@@ -102,10 +104,8 @@ impl Program {
             Ok(start) => start,
             Err(opaque) => return Ok(Err(opaque)),
         };
-        if let Some(path) = &file.path
-            && let Ok(identity) = path.canonicalize()
-        {
-            program.by_path.insert(identity, Ok(ENTRY));
+        if let Some(path) = &file.path {
+            program.by_path.insert(file.files.identity(path), Ok(ENTRY));
         }
         Ok(Ok(program))
     }
@@ -315,16 +315,17 @@ impl Program {
             Opaque::new(Cause::MissingFile, &import.place, message)
         };
         let folder = self.modules[importer].folder.as_ref();
-        let path = folder.and_then(|folder| find_file(folder, &import.source));
+        let path = folder.and_then(|folder| find_file(&self.files, folder, &import.source));
         let path = path.ok_or_else(|| missing("there is no such file".to_owned()))?;
-        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let identity = self.files.identity(&path);
         if let Some(known) = self.by_path.get(&identity) {
             return known.clone().map(Some);
         }
         if self.modules.len() == SOURCE_FILES {
             return Err(missing(format!("the limit is {SOURCE_FILES} files")));
         }
-        let file = SchemaFile::open(&path).map_err(|error| missing(error.to_string()))?;
+        let file =
+            SchemaFile::open_in(&self.files, &path).map_err(|error| missing(error.to_string()))?;
         let loaded = match self.load(&file, &[]) {
             Ok(loaded) => loaded.map(|_| self.modules.len() - 1),
             Err(error) => Err(missing(self.system_error.insert(error).to_string())),
@@ -346,7 +347,7 @@ fn json_module(source: &Arc<SourceFile>, id: ModuleId) -> Result<Module, Opaque>
 
 /// The file that the relative import `source` names. Only source files count, so that a stranger's
 /// schema cannot get other files quoted in an error.
-fn find_file(folder: &Path, source: &str) -> Option<PathBuf> {
+fn find_file(files: &Files, folder: &Path, source: &str) -> Option<PathBuf> {
     const EXTENSIONS: [&str; 8] = ["ts", "js", "mts", "mjs", "cts", "cjs", "tsx", "json"];
     let source = source.strip_prefix("./").unwrap_or(source);
     let mut candidates = Vec::new();
@@ -365,5 +366,5 @@ fn find_file(folder: &Path, source: &str) -> Option<PathBuf> {
     let is_source = |path: &PathBuf| {
         path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension == *known))
     };
-    candidates.into_iter().find(|path| is_source(path) && path.is_file())
+    candidates.into_iter().find(|path| is_source(path) && files.is_file(path))
 }
