@@ -130,6 +130,11 @@ impl Input {
         self.may_wait && !self.has_ended()
     }
 
+    /// Whether this is standard input, a pipe or a device, and not a regular file or memory.
+    pub(super) fn is_piped(&self) -> bool {
+        self.may_wait
+    }
+
     pub(crate) fn consume(&mut self, length: usize) {
         assert!(length <= self.window.len(), "only bytes in the window can be consumed");
         self.window.start += length;

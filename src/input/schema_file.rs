@@ -15,12 +15,13 @@ pub(crate) struct SchemaFile {
     pub(crate) bytes: Vec<u8>,
     /// Where the file came from, and so where its imports do.
     pub(crate) files: Files,
+    pub(crate) is_piped: bool,
 }
 
 impl SchemaFile {
-    pub(crate) fn open(path: &Path) -> Result<SchemaFile> {
-        SchemaFile::open_in(&Files::Disk, path)
-    }
+    /// Why a file that a piped schema refers to is not found.
+    pub(crate) const PIPE_HAS_NO_FOLDER: &str = "the schema came from a pipe, which has no files \
+        beside it; name its file, or compare with a git revision by `decode check --since REV`";
 
     pub(crate) fn open_in(files: &Files, path: &Path) -> Result<SchemaFile> {
         Ok(SchemaFile { files: files.clone(), ..SchemaFile::read(files.open(path)?)? })
@@ -31,7 +32,7 @@ impl SchemaFile {
         SchemaFile::read_with_zip(input)
     }
 
-    /// Like [`SchemaFile::open`], where the file may be a zip of schemas.
+    /// Like [`SchemaFile::open_in`] on the disk, where the file may be a zip of schemas.
     pub(crate) fn open_with_zip(path: &Path) -> Result<SchemaFile> {
         SchemaFile::open_with_zip_in(&Files::Disk, path)
     }
@@ -44,8 +45,8 @@ impl SchemaFile {
         if !gzip::is_zip(input.fill(gzip::HEADER_SIZE)?) {
             input.refuse_other_compression()?;
         }
-        let bytes = input.read_all()?.to_vec();
-        Ok(SchemaFile { name: input.name, path: input.path, bytes, files: Files::Disk })
+        let (bytes, is_piped) = (input.read_all()?.to_vec(), input.is_piped());
+        Ok(SchemaFile { name: input.name, path: input.path, bytes, files: Files::Disk, is_piped })
     }
 
     pub(crate) fn is_zip(&self) -> bool {

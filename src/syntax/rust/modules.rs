@@ -90,19 +90,23 @@ pub(crate) struct Declaration<T> {
 /// Where the files of a module's submodules are.
 struct Folders {
     files: Files,
-    /// The folder of `name.rs`, for `mod name;`.
-    by_name: PathBuf,
+    is_piped: bool,
+    /// The folder of `name.rs`, for `mod name;`. Text in memory has none.
+    by_name: Option<PathBuf>,
     /// The folder that a `#[path]` starts from.
-    by_path: PathBuf,
+    by_path: Option<PathBuf>,
 }
 
 impl Folders {
-    fn of(file: &SchemaFile) -> Option<Folders> {
-        Some(Folders::both(&file.files, file.folder()?))
+    fn of(file: &SchemaFile) -> Folders {
+        let (files, folder) = (file.files.clone(), file.folder());
+        Folders { files, is_piped: file.is_piped, by_name: folder.clone(), by_path: folder }
     }
 
-    fn both(files: &Files, folder: PathBuf) -> Folders {
-        Folders { files: files.clone(), by_name: folder.clone(), by_path: folder }
+    /// Those of `mod name { … }`.
+    fn of_inline(&self, name: &str) -> Folders {
+        let folder = self.by_name.as_ref().map(|folder| folder.join(name));
+        Folders { files: self.files.clone(), by_name: folder.clone(), by_path: folder, ..*self }
     }
 }
 
@@ -128,7 +132,7 @@ impl Crate {
             start: source.start(),
         };
         let root = loaded.add(content, None, true);
-        loaded.load_submodules(root, Folders::of(file).as_ref())?;
+        loaded.load_submodules(root, &Folders::of(file))?;
         loaded.resolve_globs();
         Ok(Ok(loaded))
     }
@@ -152,7 +156,7 @@ impl Crate {
         };
         let block = self.add(content, Some(outer), true);
         self[block].is_block = true;
-        self.load_submodules(block, Folders::of(file).as_ref())?;
+        self.load_submodules(block, &Folders::of(file))?;
         self.resolve_globs();
         Ok(Ok(block))
     }
@@ -188,7 +192,7 @@ impl Crate {
         (0..self.modules.len()).map(move |index| ModuleId { index, ..root })
     }
 
-    fn load_submodules(&mut self, id: ModuleId, folders: Option<&Folders>) -> Result<(), Error> {
+    fn load_submodules(&mut self, id: ModuleId, folders: &Folders) -> Result<(), Error> {
         let is_enabled = self[id].is_enabled;
         let mut submodules = std::mem::take(&mut self[id].content.submodules);
         // Of several modules with one name, only the one that counts is loaded.
@@ -200,7 +204,7 @@ impl Crate {
                 Ok((content, folders)) => {
                     let inner =
                         self.add(content, Some(id), is_enabled && submodule.access.is_enabled);
-                    self.load_submodules(inner, folders.as_ref())?;
+                    self.load_submodules(inner, &folders)?;
                     Item::Module(inner)
                 }
                 Err(fault) => Item::Broken(fault),
@@ -221,16 +225,14 @@ impl Crate {
         &mut self,
         module: &mut Submodule,
         parent: ModuleId,
-        folders: Option<&Folders>,
-    ) -> Result<Result<(Content, Option<Folders>), Fault>, Error> {
+        folders: &Folders,
+    ) -> Result<Result<(Content, Folders), Fault>, Error> {
         if let Some(inline) = module.content.take() {
-            let inner =
-                folders.map(|own| Folders::both(&own.files, own.by_name.join(&module.name)));
-            return Ok(Ok((inline, inner)));
+            return Ok(Ok((inline, folders.of_inline(&module.name))));
         }
         Ok(match self.read(module, parent, folders) {
             Ok((file, folders)) => {
-                parse(&file, &self.configuration)?.map(|(_, content)| (content, Some(folders)))
+                parse(&file, &self.configuration)?.map(|(_, content)| (content, folders))
             }
             Err(fault) => Err(fault),
         })
@@ -240,7 +242,7 @@ impl Crate {
         &mut self,
         module: &Submodule,
         parent: ModuleId,
-        folders: Option<&Folders>,
+        folders: &Folders,
     ) -> Result<(SchemaFile, Folders), Fault> {
         let name = &module.name;
         let missing =
@@ -249,9 +251,13 @@ impl Crate {
             Some(stated) => vec![stated.clone()],
             None => vec![format!("{name}.rs"), format!("{name}/mod.rs")],
         };
-        let not_found = || missing(format!("there is no {}", names.join(" or ")));
-        let Folders { files, by_name, by_path } = folders.ok_or_else(not_found)?;
+        let Folders { files, is_piped, by_name, by_path } = folders;
+        let not_found = || match is_piped {
+            true => missing(SchemaFile::PIPE_HAS_NO_FOLDER.to_owned()),
+            false => missing(format!("there is no {}", names.join(" or "))),
+        };
         let folder = if module.file_name.is_some() { by_path } else { by_name };
+        let folder = folder.as_ref().ok_or_else(not_found)?;
         let path = find_file(files, folder, &names).ok_or_else(not_found)?;
         let is_new = self.files.insert(files.identity(&path));
         let depth = self.ancestors(parent).count();
@@ -261,9 +267,9 @@ impl Crate {
             )));
         }
         let file = SchemaFile::open_in(files, &path).map_err(|error| missing(error.to_string()))?;
-        let mut inner = Folders::both(files, file.folder().unwrap_or_default());
+        let mut inner = Folders::of(&file);
         if module.file_name.is_none() {
-            inner.by_name = folder.join(name);
+            inner.by_name = Some(folder.join(name));
         }
         Ok((file, inner))
     }

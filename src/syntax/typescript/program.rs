@@ -71,6 +71,7 @@ pub(super) enum Namespace {
 /// An entry file and the files that it imports, with the limits on evaluating them.
 pub(crate) struct Program {
     files: Files,
+    is_entry_piped: bool,
     modules: Vec<Module>,
     by_path: HashMap<PathBuf, Result<ModuleId, Opaque>>,
     start: Place,
@@ -92,6 +93,7 @@ impl Program {
         let start = SourceFile::derived(&file.name, "").start();
         let mut program = Program {
             files: file.files.clone(),
+            is_entry_piped: file.is_piped,
             modules: Vec::new(),
             by_path: HashMap::default(),
             start,
@@ -316,7 +318,10 @@ impl Program {
         };
         let folder = self.modules[importer].folder.as_ref();
         let path = folder.and_then(|folder| find_file(&self.files, folder, &import.source));
-        let path = path.ok_or_else(|| missing("there is no such file".to_owned()))?;
+        let path = path.ok_or_else(|| match importer == ENTRY && self.is_entry_piped {
+            true => missing(SchemaFile::PIPE_HAS_NO_FOLDER.to_owned()),
+            false => missing("there is no such file".to_owned()),
+        })?;
         let identity = self.files.identity(&path);
         if let Some(known) = self.by_path.get(&identity) {
             return known.clone().map(Some);
