@@ -210,6 +210,7 @@ Register-ArgumentCompleter -Native -CommandName 'decode' -ScriptBlock {
         'decode;check' {
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'The schemas'' format, if it should not be recognised')
             [CompletionResult]::new('--against', '--against', [CompletionResultType]::ParameterName, 'Also report what would stop data written under this schema from reading the same')
+            [CompletionResult]::new('--since', '--since', [CompletionResultType]::ParameterName, 'Compare each schema with itself at this git revision, as --against would')
             [CompletionResult]::new('--features', '--features', [CompletionResultType]::ParameterName, 'The Cargo features that a Rust contract was built with')
             [CompletionResult]::new('--with', '--with', [CompletionResultType]::ParameterName, 'A Rust file with the types and keys that the contract''s source does not tell')
             [CompletionResult]::new('--allow', '--allow', [CompletionResultType]::ParameterName, 'Drop the findings of this rule; may be repeated')

@@ -215,7 +215,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__check)
-            opts="-o -q -h --format --against --features --no-default-features --with --allow --output --json --color --quiet --strict --help"
+            opts="-o -q -h --format --against --since --features --no-default-features --with --allow --output --json --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -226,6 +226,10 @@ _decode() {
                     return 0
                     ;;
                 --against)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --since)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -201,6 +201,7 @@ set edit:completion:arg-completer[decode] = {|@words|
         &'decode;check'= {
             cand --format 'The schemas'' format, if it should not be recognised'
             cand --against 'Also report what would stop data written under this schema from reading the same'
+            cand --since 'Compare each schema with itself at this git revision, as --against would'
             cand --features 'The Cargo features that a Rust contract was built with'
             cand --with 'A Rust file with the types and keys that the contract''s source does not tell'
             cand --allow 'Drop the findings of this rule; may be repeated'

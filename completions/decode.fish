@@ -234,6 +234,7 @@ neo\t''
 psibase\t''
 store\t''"
 complete -c decode -n "__fish_decode_using_subcommand check" -l against -d 'Also report what would stop data written under this schema from reading the same' -r -F
+complete -c decode -n "__fish_decode_using_subcommand check" -l since -d 'Compare each schema with itself at this git revision, as --against would' -r
 complete -c decode -n "__fish_decode_using_subcommand check" -l features -d 'The Cargo features that a Rust contract was built with' -r
 complete -c decode -n "__fish_decode_using_subcommand check" -l with -d 'A Rust file with the types and keys that the contract\'s source does not tell' -r -F
 complete -c decode -n "__fish_decode_using_subcommand check" -l allow -d 'Drop the findings of this rule; may be repeated' -r

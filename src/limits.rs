@@ -49,6 +49,10 @@ pub(crate) const SYMBOLIC_LINKS: usize = 40;
 pub(crate) const SOURCE_FILES: usize = 2_000;
 /// Levels of folders that are searched for a repository's Rust contract.
 pub(crate) const CONTRACT_FOLDER_DEPTH: usize = 4;
+/// How much of a source file a search of `check` reads to see whether it is a schema.
+pub(crate) const SEARCHED_SOURCE_BYTES: usize = 1 << 20;
+/// How much of a JSON file must show the members of a schema, for a search to read the rest.
+pub(crate) const SEARCHED_START_BYTES: usize = 64 << 10;
 /// Steps that evaluating one schema may take. Constants that double each other run out of them.
 pub(crate) const SOURCE_STEPS: usize = 10_000_000;
 

@@ -68,7 +68,7 @@ pub(crate) enum Kind {
 }
 
 /// No schema is larger, and a dump that is need not be read whole to learn what it is.
-const MAX_SCHEMA_SIZE: usize = 16 << 20;
+pub(super) const MAX_SCHEMA_SIZE: usize = 16 << 20;
 /// How much of a larger input is looked at.
 const START_OF_DUMP: usize = 1 << 20;
 
@@ -93,16 +93,27 @@ pub(crate) fn identify_input(mut input: Input) -> Result<Option<(Format, Kind)>>
 }
 
 fn identify(file: &SchemaFile) -> Option<(Format, Kind)> {
-    let text = file.text().ok();
-    if rust::is_manifest(file) && text.as_ref().is_some_and(|text| text.contains("near-sdk")) {
+    if is_near_manifest(file) {
         return Some((Format::Near, Kind::Schema));
     }
+    let text = file.text().ok();
     if let Some(format) = text.as_deref().and_then(sure_schema_format) {
         return Some((format, Kind::Schema));
     }
     let data = binary_format(file).or_else(|| dump_format(text.as_deref()?));
     data.map(|format| (format, Kind::Data))
         .or_else(|| psibase::is_packed_schema(file).then_some((Format::Psibase, Kind::Schema)))
+}
+
+fn is_near_manifest(file: &SchemaFile) -> bool {
+    rust::is_manifest(file) && file.text().is_ok_and(|text| text.contains("near-sdk"))
+}
+
+/// Whether `old`, an earlier version of the schema `new`, was a schema yet.
+pub(crate) fn was_schema(old: &SchemaFile, new: &SchemaFile) -> bool {
+    !old.bytes.trim_ascii().is_empty()
+        && schema_format(old).is_some()
+        && (is_near_manifest(old) || !is_near_manifest(new))
 }
 
 /// The format of a file that is said to be a schema, even a broken one.
@@ -122,13 +133,17 @@ pub(crate) fn schema_format(file: &SchemaFile) -> Option<Format> {
             Some("rs") => Some(Format::Near),
             _ => None,
         };
-        by_name.or_else(|| first_mark(&text, SCHEMA_MARKS))
+        by_name.or_else(|| broken_json_format(&text))
     };
     match identify(file) {
         // The logs of a World hold its schemas.
         Some((format, Kind::Schema) | (format @ Format::Store, Kind::Data)) => Some(format),
         _ => by_marks(),
     }
+}
+
+pub(super) fn broken_json_format(text: &str) -> Option<Format> {
+    first_mark(text, SCHEMA_MARKS)
 }
 
 fn first_mark(text: &str, marks: &[(&str, Format)]) -> Option<Format> {
@@ -145,7 +160,7 @@ fn sure_schema_format(text: &str) -> Option<Format> {
     json_schema_format(&jsonc::parse(&SourceFile::new("", text)).ok()?)
 }
 
-fn json_schema_format(document: &Node) -> Option<Format> {
+pub(super) fn json_schema_format(document: &Node) -> Option<Format> {
     let has_object = |name| document.get(name).and_then(Node::as_object).is_some();
     let is_table_list = document
         .as_array()

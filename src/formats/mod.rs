@@ -4,6 +4,7 @@
 //! files that all formats have in common.
 
 pub(crate) mod detect;
+pub(crate) mod discover;
 pub(crate) mod epee;
 pub(crate) mod near;
 pub(crate) mod neo;

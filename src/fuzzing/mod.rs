@@ -8,7 +8,7 @@ mod round_trip;
 
 pub use round_trip::encode;
 
-use crate::diagnostic::{Result, Warnings};
+use crate::diagnostic::{Finding, Result, Warnings};
 use crate::formats::{Format, Open, detect, epee, neo};
 use crate::input::Candidates;
 use crate::json::Json;
@@ -93,8 +93,9 @@ fn check(case: &Case<'_>, format: Format) -> Result<()> {
     let old = (!case.data.is_empty()).then(|| case.data_as_schema());
     let found = Format::check(format, new, old.as_ref(), &Default::default())?.into_sorted();
     assert_printable(&findings::text(&found, TERMINAL).replace('\t', ""));
-    assert_printable(&findings::github(&found));
-    Json::parse(&findings::sarif(&found)).expect("SARIF is JSON");
+    let path_of = |finding: &Finding| finding.place.file.name.clone();
+    assert_printable(&findings::github(&found, &path_of));
+    Json::parse(&findings::sarif(&found, &path_of)).expect("SARIF is JSON");
     Ok(())
 }
 

@@ -10,6 +10,9 @@ use crate::diagnostic::{Finding, Place, Rule};
 /// A longer line, as in minified JSON, is pointed to and not quoted.
 const MAX_QUOTED_LINE: usize = 2_000;
 
+/// The path by which a service knows the file of a finding.
+pub(crate) type PathOf<'p> = &'p dyn Fn(&Finding) -> String;
+
 /// The findings in the manner of rustc, each followed by a blank line.
 pub(crate) fn text(findings: &[Finding], screen: Screen) -> String {
     let renderer = if screen.has_color { Renderer::styled() } else { Renderer::plain() };
@@ -71,7 +74,7 @@ fn indented(document: &Value) -> String {
 }
 
 /// Workflow commands, which GitHub Actions shows beside the lines of a pull request.
-pub(crate) fn github(findings: &[Finding]) -> String {
+pub(crate) fn github(findings: &[Finding], path_of: PathOf<'_>) -> String {
     // Line breaks are gone after `safe`, so no text can start a command of its own.
     let data = |text: &str| safe(text).replace('%', "%25").replace("##[", "## [");
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
@@ -83,7 +86,7 @@ pub(crate) fn github(findings: &[Finding]) -> String {
         format!(
             "::{} file={}{},title={}::{}\n",
             finding.rule.severity.name(),
-            property(&finding.place.file.name),
+            property(&path_of(finding)),
             position.unwrap_or_default(),
             property(finding.rule.id),
             data(&message_with_help(finding)),
@@ -93,7 +96,7 @@ pub(crate) fn github(findings: &[Finding]) -> String {
 }
 
 /// A SARIF 2.1.0 log, for code scanning.
-pub(crate) fn sarif(findings: &[Finding]) -> String {
+pub(crate) fn sarif(findings: &[Finding], path_of: PathOf<'_>) -> String {
     let mut rules: Vec<&Rule> = findings.iter().map(|finding| finding.rule).collect();
     rules.sort_by_key(|rule| rule.id);
     rules.dedup();
@@ -114,14 +117,14 @@ pub(crate) fn sarif(findings: &[Finding]) -> String {
                 "rules": rules.iter().map(describe).collect::<Value>(),
             }},
             "columnKind": "unicodeCodePoints",
-            "results": findings.iter().map(sarif_result).collect::<Value>(),
+            "results": findings.iter().map(|finding| sarif_result(finding, path_of)).collect::<Value>(),
         }],
     });
     indented(&log)
 }
 
-fn sarif_result(finding: &Finding) -> Value {
-    let mut location = json!({"artifactLocation": {"uri": uri(&finding.place.file.name)}});
+fn sarif_result(finding: &Finding, path_of: PathOf<'_>) -> Value {
+    let mut location = json!({"artifactLocation": {"uri": uri(&path_of(finding))}});
     if let Some((line, column)) = finding.place.line_and_column() {
         location["region"] = json!({"startLine": line, "startColumn": column});
     }

@@ -11,11 +11,11 @@ mod tree;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result};
-use crate::input::{Files, SchemaFile};
+use crate::input::{Files, SchemaFile, Snapshot};
 use commit::Commit;
 
 pub(super) struct Revision {
@@ -42,6 +42,20 @@ impl Revision {
     /// The file that was at `path`. It is named `REVISION:path`, and imports from this revision.
     pub(super) fn schema(&self, path: &Path) -> Result<SchemaFile> {
         SchemaFile::open_with_zip_in(&self.files(), path)
+    }
+
+    /// The bytes that were at `path`, as they were stored.
+    pub(super) fn content(&self, path: &Path) -> Result<Vec<u8>> {
+        self.commit.read(path)
+    }
+
+    /// The files that may differ from the revision's, or are gone. Each starts with [`Revision::root`].
+    pub(super) fn changed(&self) -> Result<HashSet<PathBuf>> {
+        let arguments =
+            ["diff-index", "--name-only", "-z", "--end-of-options", self.commit.id(), "--"];
+        let listing = command::output(self.root(), &arguments)?;
+        let names = listing.split(|&byte| byte == 0).filter(|name| !name.is_empty());
+        Ok(names.map(|name| self.root().join(command::path(name))).collect())
     }
 
     /// The files that were at or below `path`, in order, each as a path that starts with `path`.

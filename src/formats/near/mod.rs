@@ -54,7 +54,7 @@ pub(crate) use encode::{encode_state, encode_storage};
 pub(crate) use fetch::Fetch;
 pub(crate) use js::Sdk;
 pub(crate) use present::Layout;
-pub(crate) use schema::SourceOptions;
+pub(crate) use schema::{SourceOptions, is_rust};
 
 use crate::diagnostic::{Findings, Result};
 use crate::input::SchemaFile;

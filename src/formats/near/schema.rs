@@ -115,7 +115,7 @@ impl Schema {
 }
 
 /// Whether a schema is Rust source or its manifest. A pipe has no extension, so then the content decides.
-fn is_rust(file: &SchemaFile) -> bool {
+pub(crate) fn is_rust(file: &SchemaFile) -> bool {
     match file.extension().as_deref() {
         _ if is_manifest(file) => true,
         Some("rs") => true,

@@ -59,6 +59,11 @@ pub(super) fn entries(package: &SchemaFile) -> Result<Vec<Entry>> {
     Ok(entries)
 }
 
+/// Whether a zip is sound, and yet no service in it has a schema.
+pub(crate) fn has_no_schema(package: &SchemaFile) -> bool {
+    entries(package).is_ok_and(|entries| entries.is_empty())
+}
+
 /// Like [`entries`], for a package that the user has named, and so expects a schema in.
 pub(super) fn required_entries(package: &SchemaFile) -> Result<Vec<Entry>> {
     let entries = entries(package)?;

@@ -3,11 +3,13 @@
 use foldhash::{HashMap, HashSet};
 
 use super::cfg::Configuration;
+use super::locate;
 use super::manifest::Manifest;
 use super::packages::{Link, Packages, Source};
 use super::tree::{CrateId, FIRST_CRATE};
 use crate::diagnostic::Result;
 use crate::diagnostic::wording::unknown_name;
+use crate::input::SchemaFile;
 
 const DEFAULT: &str = "default";
 
@@ -45,6 +47,15 @@ impl Features {
             asked.extend(exists.then(|| name.to_owned()));
         }
         Ok(asked)
+    }
+}
+
+/// Whether `name` may be a feature of the crate that holds `file`. Only a manifest can deny it.
+pub(crate) fn has_feature(file: &SchemaFile, name: &str) -> bool {
+    let features = Features { named: vec![name.to_owned()], ..Features::default() };
+    match locate::crate_folder(file).map(|folder| Manifest::read(&file.files, &folder)) {
+        Some(Ok(Ok(manifest))) => features.of(&manifest).is_ok(),
+        _ => true,
     }
 }
 

@@ -30,7 +30,7 @@ mod project;
 mod tree;
 
 pub(crate) use cfg::Configuration;
-pub(crate) use features::Features;
+pub(crate) use features::{Features, has_feature};
 pub(crate) use locate::{is_manifest, schema_path};
 pub(crate) use modules::Declaration;
 pub(crate) use names::Target;

@@ -1,0 +1,137 @@
+//! `--since`: pairs each schema with what it was at a git revision.
+
+use std::path::{Path, PathBuf};
+
+use foldhash::{HashMap, HashSet};
+
+use super::{Subject, paths, rules, search};
+use crate::cli::console::Console;
+use crate::cli::git::Revision;
+use crate::diagnostic::{Findings, Level, Result, SourceFile};
+use crate::formats::Format;
+use crate::formats::discover::{Listing, MANIFEST};
+use crate::input::SchemaFile;
+
+/// One revision, in each repository that a path leads to.
+pub(super) struct History<'h> {
+    revision: &'h str,
+    repositories: Vec<Repository>,
+}
+
+struct Repository {
+    revision: Revision,
+    /// For each renamed file, its absolute path now and then.
+    renames: HashMap<PathBuf, PathBuf>,
+    /// The absolute paths of the revision's files that may since have changed or gone.
+    changed: HashSet<PathBuf>,
+}
+
+impl<'h> History<'h> {
+    pub(super) fn new(revision: &'h str) -> History<'h> {
+        History { revision, repositories: Vec::new() }
+    }
+
+    fn repository(&mut self, path: &Path) -> Result<&Repository> {
+        let root = paths::repository_of(path);
+        let is_open = |open: &Repository| Some(open.revision.root()) == root.as_deref();
+        if let Some(index) = self.repositories.iter().position(is_open) {
+            return Ok(&self.repositories[index]);
+        }
+        let revision = Revision::open(self.revision, &paths::nearest_folder(path))?;
+        let (renames, changed) = (revision.renames()?, revision.changed()?);
+        Ok(self.repositories.push_mut(Repository { revision, renames, changed }))
+    }
+
+    /// Pairs the `subjects` that the argument `scope` has led to, and adds those that were schemas
+    /// there at the revision, whatever they look like now. `files` are those that the search saw.
+    /// Returns a finding for each schema that is gone.
+    pub(super) fn pair(
+        &mut self,
+        scope: &Path,
+        files: &[PathBuf],
+        subjects: &mut Vec<Subject>,
+        console: &Console,
+    ) -> Result<Findings> {
+        let name = self.revision;
+        let repository = self.repository(scope)?;
+        let mut removed = Findings::default();
+        let former = match scope.is_file() {
+            true => Vec::new(),
+            false => repository.changed_schemas(scope, subjects, console),
+        };
+        for (then, format) in former {
+            match repository.path_now(&then) {
+                // It is ignored.
+                Some(now) if now == then && files.binary_search(&now).is_err() => {}
+                Some(now) => subjects.push(Subject::found(&now, format)),
+                None => {
+                    let place = SourceFile::derived(then.to_string_lossy(), "").start();
+                    let message = format!("this {format} schema was there at {name}, and is gone");
+                    let help = "if it has moved, `git add` its new place, so that git can tell";
+                    removed.add(rules::SCHEMA_REMOVED, &place, message).help(help.to_owned());
+                }
+            }
+        }
+        for subject in subjects {
+            subject.earlier = repository.earlier(subject);
+        }
+        Ok(removed)
+    }
+}
+
+impl Repository {
+    /// The schemas that were in `scope`, have changed since, and are none of the `subjects`.
+    fn changed_schemas(
+        &self,
+        scope: &Path,
+        subjects: &[Subject],
+        console: &Console,
+    ) -> Vec<(PathBuf, Format)> {
+        let mut files = self.revision.list(scope);
+        files.retain(|file| {
+            !file.strip_prefix(scope).is_ok_and(|inner| inner.iter().any(search::is_skipped))
+        });
+        files.sort();
+        let read = |path: &Path, _| self.revision.content(path);
+        let listing = Listing { folder: scope, files: &files, read: &read };
+
+        let paired: HashSet<PathBuf> =
+            subjects.iter().map(|subject| self.path_then(&subject.path)).collect();
+        let top = paths::absolute(scope);
+        let mut schemas = Vec::new();
+        for file in &files {
+            let absolute = paths::tidy(&top.join(file.strip_prefix(scope).unwrap_or(file)));
+            // A crate can stop being a contract while its manifest stays the same.
+            let may_differ = self.changed.contains(&absolute) || file.ends_with(MANIFEST);
+            if may_differ && !paired.contains(&absolute) {
+                match listing.schema_format(file) {
+                    Ok(format) => schemas.extend(format.map(|format| (file.clone(), format))),
+                    Err(error) => {
+                        console.say(Level::Warning, &format!("{error}; it is taken for no schema"));
+                    }
+                }
+            }
+        }
+        schemas
+    }
+
+    /// The absolute path that the file at `now` had.
+    fn path_then(&self, now: &Path) -> PathBuf {
+        let now = paths::absolute(now);
+        self.renames.get(&now).cloned().unwrap_or(now)
+    }
+
+    fn path_now(&self, then: &Path) -> Option<PathBuf> {
+        let absolute = paths::absolute(then);
+        match self.renames.iter().find(|&(_, old)| *old == absolute) {
+            Some((now, _)) => Some(paths::from_current(now)),
+            None => then.is_file().then(|| then.to_owned()),
+        }
+    }
+
+    /// What `subject` was, unless it is new.
+    fn earlier(&self, subject: &Subject) -> Option<Result<SchemaFile>> {
+        let then = self.path_then(&subject.path);
+        self.revision.files().is_file(&then).then(|| self.revision.schema(&then))
+    }
+}
