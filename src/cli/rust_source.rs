@@ -31,6 +31,7 @@ impl SourceArgs {
             omits_default: self.no_default_features,
             may_be_absent: false,
         };
-        Ok(SourceOptions { features, with: self.with.as_deref().map(inputs::schema).transpose()? })
+        let with = self.with.as_deref().map(inputs::schema).transpose()?;
+        Ok(SourceOptions { features, with, ..SourceOptions::default() })
     }
 }

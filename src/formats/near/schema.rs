@@ -4,7 +4,7 @@ use super::{js, rules, rust};
 use crate::diagnostic::{Error, Finding, Findings, Place, Result, Warnings};
 use crate::input::SchemaFile;
 use crate::syntax::jsonc;
-use crate::syntax::rust::{Features, is_manifest};
+use crate::syntax::rust::{Cache, Features, is_manifest};
 
 /// How a contract's Rust source is read.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +12,8 @@ pub(crate) struct SourceOptions {
     pub(crate) features: Features,
     /// Rust that adds what the source does not tell.
     pub(crate) with: Option<SchemaFile>,
+    /// Shared by all the contracts that are read with these options.
+    pub(crate) cache: Cache,
 }
 
 pub(super) enum Schema {

@@ -6,7 +6,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use crate::limits::SOURCE_DEPTH;
 
 /// The options that are set in a build, such as `unix` or `feature = "std"`.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Configuration {
     options: HashSet<(String, Option<String>)>,
 }

@@ -63,17 +63,22 @@ impl Manifest {
     /// one is a mistake in it.
     pub(super) fn read(files: &Files, folder: &Path) -> Result<Result<Manifest, Fault>, Error> {
         let file = SchemaFile::open_in(files, &folder.join(FILE_NAME))?;
+        Ok(Manifest::parse(&file, folder))
+    }
+
+    pub(super) fn parse(file: &SchemaFile, folder: &Path) -> Result<Manifest, Fault> {
         let source = match text::decode(&file.bytes) {
             Ok(text) => SourceFile::new(&file.name, text),
-            Err(error) => return Ok(Err(fault(&SourceFile::derived(&file.name, ""), 0..0, error))),
+            Err(error) => return Err(fault(&SourceFile::derived(&file.name, ""), 0..0, error)),
         };
-        Ok(match DeTable::parse(&source.text) {
+        match DeTable::parse(&source.text) {
             Ok(table) => {
                 let document = DeValue::Table(table.into_inner());
-                Ok(Reader { files, folder, source: &source }.manifest(Toml(Some(&document))))
+                Ok(Reader { files: &file.files, folder, source: &source }
+                    .manifest(Toml(Some(&document))))
             }
             Err(error) => Err(fault(&source, error.span().unwrap_or(0..0), error.message())),
-        })
+        }
     }
 
     pub(super) fn is_in(files: &Files, folder: &Path) -> bool {

@@ -5,6 +5,7 @@
 //! | `project` | the entry point: a crate and its dependencies, which are parsed on demand |
 //! | `locate`, `manifest`, `packages`, `features` | what Cargo would do: find the crates, and their features |
 //! | `parse`, `lower`, `attributes`, `cfg`, `macros`, `constructions` | one file, down to the small tree in `tree` |
+//! | `cache` | the manifests and libraries that several projects share |
 //! | `modules`, `names` | the files of one crate, and what a path means in it |
 //! | `dependencies`, `constants` | what a path means in the project, and a constant's value |
 //!
@@ -13,6 +14,7 @@
 //! whole contract may stand behind a feature.
 
 mod attributes;
+mod cache;
 mod cfg;
 mod constants;
 mod constructions;
@@ -29,6 +31,7 @@ mod parse;
 mod project;
 mod tree;
 
+pub(crate) use cache::Cache;
 pub(crate) use cfg::Configuration;
 pub(crate) use features::{Features, has_feature};
 pub(crate) use locate::{is_manifest, schema_path};

@@ -8,9 +8,10 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
+use super::cache::Libraries;
 use super::cfg::Configuration;
 use super::names::Target;
-use super::parse::parse;
+use super::parse::{Parsed, parse};
 use super::tree::{
     Binding, Construction, Content, CrateId, DataType, Fault, Impl, Item, Meaning, ModuleId,
     Submodule,
@@ -61,6 +62,8 @@ pub(super) struct Crate {
     configuration: Configuration,
     files: HashSet<PathBuf>,
     pub(super) budget: Rc<Budget>,
+    /// The first crate has none, since its files are seldom another project's too.
+    libraries: Option<Rc<Libraries>>,
     /// The place for a finding about the first file as a whole.
     pub(super) start: Place,
 }
@@ -118,8 +121,9 @@ impl Crate {
         file: &SchemaFile,
         configuration: Configuration,
         budget: &Rc<Budget>,
+        libraries: Option<Rc<Libraries>>,
     ) -> Result<Result<Crate, Fault>, Error> {
-        let (source, content) = match parse(file, &configuration)? {
+        let (source, content) = match parse_in(libraries.as_deref(), file, &configuration)? {
             Ok(parsed) => parsed,
             Err(fault) => return Ok(Err(fault)),
         };
@@ -129,6 +133,7 @@ impl Crate {
             configuration,
             files: HashSet::default(),
             budget: budget.clone(),
+            libraries,
             start: source.start(),
         };
         let root = loaded.add(content, None, true);
@@ -231,9 +236,8 @@ impl Crate {
             return Ok(Ok((inline, folders.of_inline(&module.name))));
         }
         Ok(match self.read(module, parent, folders) {
-            Ok((file, folders)) => {
-                parse(&file, &self.configuration)?.map(|(_, content)| (content, folders))
-            }
+            Ok((file, folders)) => parse_in(self.libraries.as_deref(), &file, &self.configuration)?
+                .map(|(_, content)| (content, folders)),
             Err(fault) => Err(fault),
         })
     }
@@ -316,6 +320,17 @@ impl Crate {
             Meaning::Item(Item::Broken(fault)) => Some(fault),
             _ => None,
         })
+    }
+}
+
+fn parse_in(
+    libraries: Option<&Libraries>,
+    file: &SchemaFile,
+    configuration: &Configuration,
+) -> Result<Result<Parsed, Fault>, Error> {
+    match libraries {
+        Some(libraries) => libraries.parse(file, configuration),
+        None => parse(file, configuration),
     }
 }
 

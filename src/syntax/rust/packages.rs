@@ -1,10 +1,11 @@
 //! Reads the manifests of a crate and of all that it depends on by `path`.
 
 use std::path::{self, Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::cache::Cache;
 use super::manifest::{self, Dependency, FILE_NAME, Manifest};
 use super::tree::{CrateId, Fault};
 use crate::diagnostic::Error;
@@ -13,7 +14,7 @@ use crate::input::Files;
 use crate::limits::{SOURCE_DEPTH, SOURCE_FILES};
 
 pub(super) struct Package {
-    pub(super) manifest: Rc<Manifest>,
+    pub(super) manifest: Arc<Manifest>,
     pub(super) links: Vec<Link>,
 }
 
@@ -47,11 +48,11 @@ pub(super) struct Packages {
 
 impl Packages {
     /// `built_in` names the crates that are never read.
-    pub(super) fn read(first: Manifest, built_in: &[&str]) -> Packages {
-        let first = Rc::new(first);
+    pub(super) fn read(first: Arc<Manifest>, built_in: &[&str], cache: &Cache) -> Packages {
         let mut reader = Reader {
             files: first.files.clone(),
             built_in,
+            cache,
             manifests: HashMap::from_iter([(
                 first.files.identity(&first.folder),
                 Ok(first.clone()),
@@ -72,9 +73,10 @@ impl Packages {
 
 struct Reader<'r> {
     files: Files,
+    cache: &'r Cache,
     built_in: &'r [&'r str],
     /// Each manifest that was read, and each package's id, by the `identity` of its folder.
-    manifests: HashMap<PathBuf, Result<Rc<Manifest>, Fault>>,
+    manifests: HashMap<PathBuf, Result<Arc<Manifest>, Fault>>,
     ids: HashMap<PathBuf, CrateId>,
     list: Vec<Package>,
     /// The packages whose dependencies are being read, each of which depends on the next.
@@ -82,7 +84,7 @@ struct Reader<'r> {
 }
 
 impl Reader<'_> {
-    fn add(&mut self, manifest: Rc<Manifest>) -> CrateId {
+    fn add(&mut self, manifest: Arc<Manifest>) -> CrateId {
         let id = self.list.len();
         self.ids.insert(self.files.identity(&manifest.folder), id);
         self.list.push(Package { manifest: manifest.clone(), links: Vec::new() });
@@ -100,7 +102,7 @@ impl Reader<'_> {
     fn link(
         &mut self,
         mut entry: Dependency,
-        workspace: Option<&Result<Rc<Manifest>, Fault>>,
+        workspace: Option<&Result<Arc<Manifest>, Fault>>,
     ) -> Link {
         let workspace = workspace.filter(|_| entry.is_inherited);
         if let Some(Ok(root)) = workspace
@@ -156,11 +158,11 @@ impl Reader<'_> {
     }
 
     /// The manifest in `folder`, if there is one. The errors are those of [`Manifest::read`].
-    fn manifest(&mut self, folder: &Path) -> Option<Result<Result<Rc<Manifest>, Fault>, Error>> {
+    fn manifest(&mut self, folder: &Path) -> Option<Result<Result<Arc<Manifest>, Fault>, Error>> {
         let key = Manifest::is_in(&self.files, folder).then(|| self.files.identity(folder))?;
         if !self.manifests.contains_key(&key) {
-            match Manifest::read(&self.files, folder) {
-                Ok(manifest) => self.manifests.insert(key.clone(), manifest.map(Rc::new)),
+            match self.cache.manifest(&self.files, folder) {
+                Ok(manifest) => self.manifests.insert(key.clone(), manifest),
                 Err(error) => return Some(Err(error)),
             };
         }
@@ -168,7 +170,7 @@ impl Reader<'_> {
     }
 
     /// The nearest manifest at or above `member` that has `[workspace]`, or that does not parse.
-    fn workspace_of(&mut self, member: &Manifest) -> Option<Result<Rc<Manifest>, Fault>> {
+    fn workspace_of(&mut self, member: &Manifest) -> Option<Result<Arc<Manifest>, Fault>> {
         let stated = member.package.as_ref().and_then(|package| package.workspace.as_ref());
         let mut folder = stated.unwrap_or(&member.folder).clone();
         for _ in path::absolute(folder.join(".")).ok()?.ancestors() {

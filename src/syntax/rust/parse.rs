@@ -18,12 +18,14 @@ const MIN_STACK: usize = 8 << 20;
 /// for each level, though, and no level outlasts its statement.
 const STACK_PER_TOKEN: usize = if cfg!(debug_assertions) { 48 << 10 } else { 8 << 10 };
 
+pub(super) type Parsed = (Arc<SourceFile>, Content);
+
 /// Parses and lowers a file. The outer error is a failure of the system, such as a lack of memory,
 /// and the inner one is a mistake in the file.
 pub(super) fn parse(
     file: &SchemaFile,
     configuration: &Configuration,
-) -> Result<Result<(Arc<SourceFile>, Content), Fault>, Error> {
+) -> Result<Result<Parsed, Fault>, Error> {
     match measure(file) {
         Ok((source, stack_size)) => {
             let content =

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::cache::{Cache, Libraries};
 use super::cfg::Configuration;
 use super::features::{self, Features};
 use super::locate;
@@ -21,6 +22,7 @@ pub(crate) struct Build<'b> {
     pub(crate) features: &'b Features,
     /// The crates whose types the caller knows, and which are never read.
     pub(crate) built_in: &'b [&'b str],
+    pub(crate) cache: &'b Cache,
 }
 
 pub(crate) struct Project {
@@ -28,6 +30,7 @@ pub(crate) struct Project {
     /// By [`CrateId`]. There are none if the first crate has no manifest.
     members: Vec<Member>,
     budget: Rc<Budget>,
+    libraries: Rc<Libraries>,
     /// The place for a finding about the first file as a whole.
     pub(crate) start: Place,
 }
@@ -51,21 +54,28 @@ impl Project {
     ) -> Result<Result<Project, Fault>, Error> {
         let budget = Rc::new(Budget::default());
         let members = match locate::crate_folder(crate_file) {
-            Some(folder) => match Manifest::read(&crate_file.files, &folder)? {
+            Some(folder) => match build.cache.manifest(&crate_file.files, &folder)? {
                 Ok(manifest) => members(manifest, build, &budget)?,
                 Err(fault) => return Ok(Err(fault)),
             },
             None => Vec::new(),
         };
         let first = match members.first() {
-            Some(own) if locate::is_manifest(file) => own.load(FIRST_CRATE, &budget),
-            Some(own) => Crate::open(FIRST_CRATE, file, own.configuration.clone(), &budget)?,
+            Some(own) if locate::is_manifest(file) => own.load(FIRST_CRATE, &budget, None),
+            Some(own) => Crate::open(FIRST_CRATE, file, own.configuration.clone(), &budget, None)?,
             None => {
                 let configuration = build.target.with_features(&build.features.named);
-                Crate::open(FIRST_CRATE, file, configuration, &budget)?
+                Crate::open(FIRST_CRATE, file, configuration, &budget, None)?
             }
         };
-        Ok(first.map(|first| Project { start: first.start.clone(), first, members, budget }))
+        let libraries = Rc::new(Libraries::new(build.cache));
+        Ok(first.map(|first| Project {
+            start: first.start.clone(),
+            first,
+            members,
+            budget,
+            libraries,
+        }))
     }
 
     /// Adds a built-in file, which no path of the project leads to. It has no `mod` and no glob.
@@ -93,7 +103,8 @@ impl Project {
             return Ok(&self.first);
         }
         let member = &self.members[id];
-        member.source.get_or_init(|| member.load(id, &self.budget)).as_ref().map_err(Fault::clone)
+        let load = || member.load(id, &self.budget, Some(self.libraries.clone()));
+        member.source.get_or_init(load).as_ref().map_err(Fault::clone)
     }
 
     pub(super) fn is_loaded(&self, id: CrateId) -> bool {
@@ -138,9 +149,9 @@ impl Project {
 }
 
 /// Reads all the manifests, since any of them may turn on a feature of any crate.
-fn members(first: Manifest, build: &Build<'_>, budget: &Budget) -> Result<Vec<Member>, Error> {
+fn members(first: Arc<Manifest>, build: &Build<'_>, budget: &Budget) -> Result<Vec<Member>, Error> {
     let asked = build.features.of(&first)?;
-    let packages = Packages::read(first, build.built_in);
+    let packages = Packages::read(first, build.built_in, build.cache);
     budget.take_files(packages.files_read);
     let features = features::resolve(&packages, asked, &build.target);
     let member = |(package, features)| Member {
@@ -152,7 +163,12 @@ fn members(first: Manifest, build: &Build<'_>, budget: &Budget) -> Result<Vec<Me
 }
 
 impl Member {
-    fn load(&self, id: CrateId, budget: &Rc<Budget>) -> Result<Crate, Fault> {
+    fn load(
+        &self,
+        id: CrateId,
+        budget: &Rc<Budget>,
+        libraries: Option<Rc<Libraries>>,
+    ) -> Result<Crate, Fault> {
         let manifest = &self.package.manifest;
         let missing = |why: String| {
             Fault::missing(&manifest.start, format!("cannot load this crate's source: {why}"))
@@ -166,7 +182,7 @@ impl Member {
         }
         budget.take_files(1);
         SchemaFile::open_in(&manifest.files, path)
-            .and_then(|file| Crate::open(id, &file, self.configuration.clone(), budget))
+            .and_then(|file| Crate::open(id, &file, self.configuration.clone(), budget, libraries))
             .map_err(|error| missing(error.to_string()))?
     }
 }

@@ -105,7 +105,7 @@ pub(crate) struct Parameter {
     pub(crate) default: Option<TypeExpr>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Attribute {
     /// The last name of its path.
     pub(crate) name: String,
@@ -124,7 +124,7 @@ impl Attribute {
 }
 
 /// An `impl` block.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Impl {
     pub(crate) self_path: Vec<String>,
     pub(crate) trait_path: Option<Vec<String>>,
@@ -136,7 +136,7 @@ pub(crate) struct Impl {
 }
 
 /// A function of an `impl` block.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Function {
     pub(crate) name: String,
     pub(crate) attributes: Vec<Attribute>,
@@ -183,14 +183,14 @@ pub(super) enum ConstantKind {
 }
 
 /// A struct expression, such as `Self { tokens: Vector::new(b"t") }`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Construction {
     pub(crate) type_path: Vec<String>,
     /// The fields whose values are calls.
     pub(crate) fields: Vec<Initializer>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Initializer {
     pub(crate) name: String,
     pub(crate) place: Place,
@@ -205,7 +205,7 @@ pub(crate) enum Argument {
 }
 
 /// The items and imports of one module or block.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Content {
     /// The named items, in source order.
     pub(super) items: Vec<(String, Binding)>,
@@ -234,7 +234,7 @@ pub(super) enum Meaning {
 }
 
 /// A `use path::*`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Glob {
     pub(super) path: Vec<String>,
     pub(super) access: Access,
@@ -258,7 +258,7 @@ pub(super) enum Visibility {
     Public,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Submodule {
     pub(super) name: String,
     pub(super) place: Place,

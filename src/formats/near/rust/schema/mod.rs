@@ -13,7 +13,7 @@ use super::types::Schema;
 use crate::diagnostic::{Findings, Result};
 use crate::formats::near::SourceOptions;
 use crate::input::SchemaFile;
-use crate::syntax::rust::{Build, Configuration, Features, Project};
+use crate::syntax::rust::{Build, Configuration, Project};
 use built_in::SDK_CRATES;
 use resolve::{Resolver, report_fault};
 use supplement::Supplement;
@@ -31,12 +31,12 @@ const TARGET: [(&str, Option<&str>); 6] = [
     ("target_pointer_width", Some("32")),
 ];
 
-fn build(features: &Features) -> Build<'_> {
+fn build(options: &SourceOptions) -> Build<'_> {
     let mut target = Configuration::default();
     for (name, value) in TARGET {
         target.set(name, value);
     }
-    Build { target, features, built_in: &SDK_CRATES }
+    Build { target, features: &options.features, built_in: &SDK_CRATES, cache: &options.cache }
 }
 
 impl Schema {
@@ -48,7 +48,7 @@ impl Schema {
         state_type: Option<&str>,
         findings: &mut Findings,
     ) -> Result<Option<Schema>> {
-        let opened = Project::open(file, crate_file, &build(&options.features))?;
+        let opened = Project::open(file, crate_file, &build(options))?;
         let Ok(source) = opened.inspect_err(|fault| report_fault(fault, findings)) else {
             return Ok(None);
         };
@@ -62,7 +62,7 @@ impl Schema {
         findings: &mut Findings,
     ) -> Result<Option<Schema>> {
         let file = SchemaFile::from_text("--type", "");
-        let empty = Project::open(&file, &file, &build(&options.features))?;
+        let empty = Project::open(&file, &file, &build(options))?;
         let empty = empty.expect("an empty file parses");
         resolve_state(empty, false, options, state_type, findings)
     }
