@@ -2,6 +2,7 @@
 //!
 //! | file | its job |
 //! |---|---|
+//! | `subject` | goes from the arguments to the schemas that they stand for |
 //! | `search` | finds the schemas in a folder |
 //! | `since`, `rules` | pair them with a git revision, and name what that can report |
 //! | `source` | gives the flags for Rust source to the contracts that they are for |
@@ -13,11 +14,11 @@ mod rules;
 mod search;
 mod since;
 mod source;
+mod subject;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use foldhash::HashSet;
 
 use super::console::{Console, Status};
 use super::rust_source::SourceArgs;
@@ -27,9 +28,8 @@ use crate::diagnostic::{Error, ErrorKind, Findings, Level, Result, SourceFile};
 use crate::formats::near::{self, SourceOptions};
 use crate::formats::{Format, detect};
 use crate::input::SchemaFile;
-use crate::syntax::rust;
 use report::Output;
-use since::History;
+use subject::Subject;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -66,32 +66,6 @@ pub(super) struct Command {
     /// The same as -o json
     #[arg(long, conflicts_with = "output")]
     json: bool,
-}
-
-/// A schema to check.
-struct Subject {
-    path: PathBuf,
-    /// The format that a search took it for. One that the user has named has none.
-    found_as: Option<Format>,
-    /// What it was at the revision of `--since`, unless it is new.
-    earlier: Option<Result<SchemaFile>>,
-}
-
-impl Subject {
-    fn named(path: &Path) -> Subject {
-        Subject { path: path.to_owned(), found_as: None, earlier: None }
-    }
-
-    fn found(path: &Path, format: Format) -> Subject {
-        Subject { found_as: Some(format), ..Subject::named(path) }
-    }
-
-    fn open(&self) -> Result<SchemaFile> {
-        match self.found_as {
-            Some(_) => SchemaFile::open_with_zip(&self.path),
-            None => inputs::schema_of_any_format(&self.path),
-        }
-    }
 }
 
 /// What a run has to report. A file that cannot be checked does not hide the findings of others.
@@ -158,71 +132,6 @@ impl Command {
         Ok(if has_idle_flags && console.is_strict { status.max(Status::Rejected) } else { status })
     }
 
-    /// The schemas that the arguments lead to.
-    fn subjects(
-        &self,
-        has_source_flags: bool,
-        outcome: &mut Outcome,
-        console: &Console,
-    ) -> Result<Vec<Subject>> {
-        let mut history = self.since.as_deref().map(History::new);
-        let current = self.paths.is_empty().then_some(Path::new("."));
-        let (mut all, mut seen) = (Vec::new(), HashSet::default());
-        for argument in self.paths.iter().map(PathBuf::as_path).chain(current) {
-            let scope = paths::tidy(argument);
-            let is_searched =
-                argument.is_dir() && argument != Path::new("-") && self.against.is_none();
-            let (mut files, mut subjects) = (Vec::new(), Vec::new());
-            if is_searched {
-                files = search::files(&scope, &mut outcome.failures);
-                subjects = search::schemas(&scope, &files, &mut outcome.failures);
-                if current.is_none() {
-                    search::prefer_own_crate(&scope, has_source_flags, &mut subjects);
-                }
-            } else if history.is_some() && argument.is_file() {
-                // A workspace's manifest stands for its contract, and that is what has a history.
-                match rust::schema_path(argument) {
-                    Ok(path) => subjects.push(Subject::named(&path)),
-                    Err(error) => {
-                        outcome.failures.push(error);
-                        continue;
-                    }
-                }
-            } else if history.is_none() {
-                subjects.push(Subject::named(argument));
-            } else if argument.exists() || argument == Path::new("-") {
-                return Err(Error::usage(
-                    "--since needs files or folders, and a pipe has no history",
-                )
-                .help("compare a pipe with --against"));
-            }
-
-            let removed = match &mut history {
-                Some(history) => history.pair(&scope, &files, &mut subjects, console)?,
-                None => Findings::default(),
-            };
-            if let Some(format) = self.format {
-                subjects.retain(|subject| subject.found_as.is_none_or(|own| own == format));
-            }
-            if subjects.is_empty() && !removed.any(|_| true) {
-                match is_searched {
-                    true => outcome.failures.push(search::no_schema(&scope)),
-                    // Opening it says what is wrong.
-                    false => subjects.push(Subject::named(argument)),
-                }
-            }
-            outcome.findings.append(removed);
-            subjects.retain(|subject| {
-                seen.insert(paths::absolute(&subject.path)) || subject.found_as.is_none()
-            });
-            all.append(&mut subjects);
-        }
-        if all.is_empty() && outcome.failures.is_empty() {
-            outcome.failures.push(Error::usage("there is no schema left to check"));
-        }
-        Ok(all)
-    }
-
     /// Says what was checked, where the call does not.
     fn note(
         &self,
@@ -268,6 +177,10 @@ impl Command {
         };
         let mut findings = self.check(subject, file, None, source)?;
         let cause = match error.details().findings.first() {
+            // A fault that is still there has its own finding.
+            Some(old) if findings.any(|new| new.rule == old.rule && new.message == old.message) => {
+                return Ok(findings);
+            }
             Some(finding) => finding.to_string(),
             None => error.to_string(),
         };

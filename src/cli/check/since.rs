@@ -15,6 +15,8 @@ use crate::input::SchemaFile;
 /// One revision, in each repository that a path leads to.
 pub(super) struct History<'h> {
     revision: &'h str,
+    /// The only format that is searched for, if there is one.
+    format: Option<Format>,
     repositories: Vec<Repository>,
 }
 
@@ -27,8 +29,8 @@ struct Repository {
 }
 
 impl<'h> History<'h> {
-    pub(super) fn new(revision: &'h str) -> History<'h> {
-        History { revision, repositories: Vec::new() }
+    pub(super) fn new(revision: &'h str, format: Option<Format>) -> History<'h> {
+        History { revision, format, repositories: Vec::new() }
     }
 
     fn repository(&mut self, path: &Path) -> Result<&Repository> {
@@ -38,7 +40,8 @@ impl<'h> History<'h> {
             return Ok(&self.repositories[index]);
         }
         let revision = Revision::open(self.revision, &paths::nearest_folder(path))?;
-        let (renames, changed) = (revision.renames()?, revision.changed()?);
+        let (mut renames, changed) = (revision.renames()?, revision.changed()?);
+        follow_crates(&revision, &mut renames);
         Ok(self.repositories.push_mut(Repository { revision, renames, changed }))
     }
 
@@ -52,7 +55,7 @@ impl<'h> History<'h> {
         subjects: &mut Vec<Subject>,
         console: &Console,
     ) -> Result<Findings> {
-        let name = self.revision;
+        let (name, only) = (self.revision, self.format);
         let repository = self.repository(scope)?;
         let mut removed = Findings::default();
         let former = match scope.is_file() {
@@ -60,6 +63,9 @@ impl<'h> History<'h> {
             false => repository.changed_schemas(scope, subjects, console),
         };
         for (then, format) in former {
+            if only.is_some_and(|only| only != format) {
+                continue;
+            }
             match repository.path_now(&then) {
                 // It is ignored.
                 Some(now) if now == then && files.binary_search(&now).is_err() => {}
@@ -76,6 +82,23 @@ impl<'h> History<'h> {
             subject.earlier = repository.earlier(subject);
         }
         Ok(removed)
+    }
+}
+
+/// Adds the manifests of the crates whose source has moved. A manifest is so short that a few edits
+/// hide its move from git.
+fn follow_crates(revision: &Revision, renames: &mut HashMap<PathBuf, PathBuf>) {
+    let manifest_of = |source: &Path| {
+        Some(source.ancestors().find(|folder| folder.ends_with("src"))?.with_file_name(MANIFEST))
+    };
+    let moves = renames.iter().filter_map(|(now, then)| manifest_of(now).zip(manifest_of(then)));
+    let mut moves = Vec::from_iter(moves);
+    moves.sort();
+    let earlier = revision.files();
+    for (now, then) in moves {
+        if now.is_file() && !earlier.is_file(&now) && earlier.is_file(&then) && !then.is_file() {
+            renames.entry(now).or_insert(then);
+        }
     }
 }
 
