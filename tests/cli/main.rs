@@ -14,6 +14,8 @@ mod help;
 mod layers;
 mod long_inputs;
 mod properties;
+#[cfg(unix)]
+mod repository;
 mod rpc;
 mod sarif;
 #[cfg(unix)]
