@@ -75,12 +75,10 @@ fn every_rule_is_listed() {
     let words: Vec<&str> =
         page.split(|next: char| !next.is_alphanumeric() && !"/-".contains(next)).collect();
     let mut faults = Vec::new();
-    for format in fs::read_dir(project_path("src/formats")).unwrap().map(Result::unwrap) {
-        if format.path().is_file() {
-            continue;
-        }
-        let source = read_text(&format.path().join("rules.rs"));
-        let prefix = format!("{}/", format.file_name().display());
+    let formats = fs::read_dir(project_path("src/formats")).unwrap().map(|it| it.unwrap().path());
+    for folder in formats.filter(|path| path.is_dir()).chain([project_path("src/cli/check")]) {
+        let source = read_text(&folder.join("rules.rs"));
+        let prefix = format!("{}/", folder.file_name().unwrap().display());
         let ids: Vec<&str> = source.split('"').filter(|text| text.starts_with(&prefix)).collect();
         assert!(!ids.is_empty(), "no rule starts with {prefix}");
         let unlisted = ids.into_iter().filter(|id| !words.contains(id));
