@@ -60,8 +60,11 @@ impl Libraries {
 /// The outer error is a failure of the system, and the inner one is a mistake in the file.
 type Outcome<T> = Result<Result<T, Fault>, Error>;
 
-/// What was made of each file, by its name and its path.
-struct Memo<Options, T>(Mutex<HashMap<(String, Option<PathBuf>), Entry<Options, T>>>);
+/// What was made of each file.
+struct Memo<Options, T>(Mutex<HashMap<NameAndPath, Entry<Options, T>>>);
+
+/// The name tells the revision, and the path the repository.
+type NameAndPath = (String, Option<PathBuf>);
 
 struct Entry<Options, T> {
     /// The file may change between two calls of the library.

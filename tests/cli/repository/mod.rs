@@ -1,6 +1,7 @@
 //! `decode check` and `--since` on real git repositories.
 
 mod git;
+mod old_files;
 mod schemas;
 
 use std::fs;
