@@ -17,7 +17,7 @@ pub use psibase::Psibase;
 pub use store::Store;
 
 use crate::diagnostic::{Error, Level, Warnings};
-use crate::formats::Open;
+use crate::formats::{Compile, Open};
 use crate::input::{Input, SchemaFile};
 use crate::output;
 use crate::output::View;
@@ -65,11 +65,12 @@ impl Decoded {
     }
 }
 
-fn decode(data: &[u8], options: impl Open) -> Result<Decoded, Error> {
+fn decode(data: &[u8], options: impl Compile) -> Result<Decoded, Error> {
     let mut warnings = Warnings::default();
     let mut json = stack::with_stack(stack::DEEP, || {
         let input = Input::from_bytes("the input", data.to_vec())?;
-        let mut document = options.open(vec![input], &mut warnings)?;
+        let compiled = options.compile(&mut warnings)?;
+        let mut document = compiled.open(vec![input], &mut warnings)?;
         output::to_json(&mut document, View::CompactJson, &mut warnings)
     })??;
     json.truncate(json.trim_end().len());

@@ -6,7 +6,7 @@ use super::console::{Console, Status};
 use super::detect;
 use super::view::OutputArgs;
 use crate::diagnostic::{Result, Warnings};
-use crate::formats::{Format, Open};
+use crate::formats::{Compile, Format, Open};
 use crate::input::Input;
 use crate::output::{self, View};
 use crate::runtime::teardown;
@@ -14,7 +14,7 @@ use crate::runtime::teardown;
 /// A format's own options, which `decode FORMAT` and `decode diff FORMAT` both take.
 pub(super) trait FormatArgs: Args + Sync {
     const FORMAT: Format;
-    type Options: Open;
+    type Options: Compile;
 
     /// Whether an option is given that only JSON shows, so that a terminal gets JSON too.
     fn prefers_json(&self) -> bool {
@@ -49,7 +49,7 @@ pub(super) fn run<A: FormatArgs>(
     let mut options = args.load(view)?;
     let inputs = inputs()?;
     args.complete(&mut options, inputs.first(), view, warnings)?;
-    print(args, options, inputs, output, console, warnings)
+    print(args, &options.compile(warnings)?, inputs, output, console, warnings)
 }
 
 /// Like [`run`], for what `fetch` gets from a node. That can take long and be paid for, so the
@@ -58,16 +58,16 @@ pub(super) fn run<A: FormatArgs>(
 pub(super) fn run_on_fetched<A: FormatArgs>(
     args: &A,
     output: &OutputArgs,
-    fetch: impl FnOnce(&mut A::Options, &mut Warnings) -> anyhow::Result<Input>,
+    fetch: impl FnOnce(&mut <A::Options as Compile>::Compiled, &mut Warnings) -> anyhow::Result<Input>,
     console: &Console,
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
     let view = view(args, output, console);
     let mut options = args.load(view)?;
     args.complete(&mut options, None, view, warnings)?;
-    options.check()?;
-    let replies = fetch(&mut options, warnings)?;
-    print(args, options, vec![replies], output, console, warnings)
+    let mut compiled = options.compile(warnings)?;
+    let replies = fetch(&mut compiled, warnings)?;
+    print(args, &compiled, vec![replies], output, console, warnings)
 }
 
 fn view(
@@ -80,7 +80,7 @@ fn view(
 
 fn print<A: FormatArgs>(
     args: &A,
-    options: A::Options,
+    compiled: &impl Open,
     inputs: Vec<Input>,
     output: &OutputArgs,
     console: &Console,
@@ -88,7 +88,7 @@ fn print<A: FormatArgs>(
 ) -> anyhow::Result<Status> {
     let first_file = inputs.first().and_then(|input| input.path.clone());
     let with_hint = |error| detect::hint_at_other_format(error, first_file.as_deref(), A::FORMAT);
-    let mut document = options.open(inputs, warnings).map_err(with_hint)?;
+    let mut document = compiled.open(inputs, warnings).map_err(with_hint)?;
     let (view, screen) = (view(args, output, console), output.layout.screen(console));
     let mut out = console.stdout(Status::Done);
     output::print(&mut document, view, screen, &mut out, warnings).map_err(with_hint)?;

@@ -13,7 +13,7 @@ use super::{epee, near, neo, psibase, store, values};
 use crate::diagnostic::{Result, Warnings};
 use crate::diff::{self, Diff, Side};
 use crate::event::{Document, Shape};
-use crate::formats::Open;
+use crate::formats::{Compile, Open};
 use crate::output;
 use crate::output::View;
 use crate::runtime::stack;
@@ -100,7 +100,8 @@ impl<A: FormatArgs> Call<A> {
         let view = self.layout.view(self.output, console);
         self.args.complete(&mut options, Some(&old), view, warnings)?;
 
-        let [old, new] = options.open_pair([old, new], warnings)?;
+        let compiled = options.compile(warnings)?;
+        let [old, new] = compiled.open_pair([old, new], warnings)?;
         let (old, new) = stack::join(|| Self::decode(old), || Self::decode(new))?;
         let (mut old, mut new) = (old?, new?);
         [&mut old, &mut new]

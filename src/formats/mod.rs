@@ -12,7 +12,7 @@ mod open;
 pub(crate) mod psibase;
 pub(crate) mod store;
 
-pub(crate) use open::Open;
+pub(crate) use open::{Compile, Open};
 
 use std::fmt;
 

@@ -9,7 +9,7 @@ mod round_trip;
 pub use round_trip::encode;
 
 use crate::diagnostic::{Finding, Result, Warnings};
-use crate::formats::{Format, Open, detect, epee, neo};
+use crate::formats::{Compile, Format, Open, detect, epee, neo};
 use crate::input::Candidates;
 use crate::json::Json;
 use crate::output;
@@ -99,9 +99,10 @@ fn check(case: &Case<'_>, format: Format) -> Result<()> {
     Ok(())
 }
 
-fn show(case: &Case<'_>, options: impl Open) -> Result<()> {
+fn show(case: &Case<'_>, options: impl Compile) -> Result<()> {
     let (mut warnings, mut out) = (Warnings::default(), Vec::new());
-    let mut document = options.open(vec![case.input()?], &mut warnings)?;
+    let compiled = options.compile(&mut warnings)?;
+    let mut document = compiled.open(vec![case.input()?], &mut warnings)?;
     let outcome = output::print(&mut document, case.view(), TERMINAL, &mut out, &mut warnings);
     let text = String::from_utf8(out).expect("output is UTF-8");
     if matches!(case.view(), View::Json | View::CompactJson | View::JsonLines) {

@@ -2,7 +2,7 @@
 
 use super::case::Case;
 use crate::diagnostic::{Result, Warnings};
-use crate::formats::{Format, Open, epee, near, neo, psibase, store};
+use crate::formats::{Compile, Format, Open, epee, near, neo, psibase, store};
 use crate::input::{Encoding, Input};
 use crate::json::Json;
 use crate::output::{View, to_json};
@@ -17,9 +17,7 @@ pub fn encode(bytes: &[u8]) {
         // A Rust contract's state has no tagged form, and so cannot go round again.
         if format == Format::Near && case.schema.is_some() {
             let inputs = vec![Input::from_bytes("encoded", encoded)?];
-            let warnings = &mut Warnings::default();
-            let mut state = case.near().open(inputs, warnings)?;
-            return to_json(&mut state, View::CompactJson, warnings).map(drop);
+            return as_json(case.near(), inputs).map(drop);
         }
         let first = decoded(case, format, encoded);
         // A frame's flags are written as given, even those of a fragment that nothing completes.
@@ -68,22 +66,21 @@ fn decoded(case: &Case<'_>, format: Format, bytes: Vec<u8>) -> Result<String> {
     };
     let input = Input::from_bytes("encoded", bytes)?;
     let inputs = vec![input.with_encoding((!is_text).then_some(Encoding::Raw))];
-    let (view, warnings) = (View::CompactJson, &mut Warnings::default());
     match format {
         Format::Epee => {
             let options = epee::Options { is_typed: true, ..case.epee() };
-            to_json(&mut options.open(inputs, warnings)?, view, warnings)
+            as_json(options, inputs)
         }
         Format::Near => {
             let options = near::Options { layout: near::Layout::Tagged, ..case.near() };
-            to_json(&mut options.open(inputs, warnings)?, view, warnings)
+            as_json(options, inputs)
         }
         Format::Neo => {
             let options =
                 neo::Options { key: None, contract: None, has_id_prefix: false, ..case.neo() };
-            to_json(&mut options.open(inputs, warnings)?, view, warnings)
+            as_json(options, inputs)
         }
-        Format::Psibase => to_json(&mut case.psibase().open(inputs, warnings)?, view, warnings),
+        Format::Psibase => as_json(case.psibase(), inputs),
         Format::Store => {
             let options = store::Options {
                 tables: Vec::new(),
@@ -91,7 +88,13 @@ fn decoded(case: &Case<'_>, format: Format, bytes: Vec<u8>) -> Result<String> {
                 is_raw: false,
                 ..case.store()
             };
-            to_json(&mut options.open(inputs, warnings)?, view, warnings)
+            as_json(options, inputs)
         }
     }
+}
+
+fn as_json(options: impl Compile, inputs: Vec<Input>) -> Result<String> {
+    let warnings = &mut Warnings::default();
+    let compiled = options.compile(warnings)?;
+    to_json(&mut compiled.open(inputs, warnings)?, View::CompactJson, warnings)
 }

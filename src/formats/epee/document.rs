@@ -9,11 +9,24 @@ use super::schema::Schema;
 use super::{builtin, capture, recognize, typed};
 use crate::diagnostic::{Error, Level, Locate, Result, Warnings};
 use crate::event::{Audience, Document, DynSink, Shape, Sink};
-use crate::formats::Open;
+use crate::formats::{Compile, Open};
 use crate::input::Input;
 
+impl Compile for Options {
+    type Compiled = Options;
+
+    fn compile(self, _: &mut Warnings) -> Result<Options> {
+        self.open(Vec::new(), &mut Warnings::default())?;
+        Ok(self)
+    }
+}
+
 impl Open for Options {
-    fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
+    fn open<'c>(
+        &'c self,
+        inputs: Vec<Input>,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<'c>> {
         let schema = self.schema.as_ref().map(Schema::load).transpose()?;
         let stated_blob = self.stated_blob(schema.as_ref());
         if self.message.is_some() && stated_blob.is_none() {
@@ -50,7 +63,7 @@ impl Open for Options {
                 "--table applies to Levin traffic; a storage is one value and has no tables",
             ));
         }
-        Ok(Epee { schema, options: self, values, traffic })
+        Ok(Epee { schema, options: self.clone(), values, traffic })
     }
 }
 

@@ -12,7 +12,7 @@ use super::schema::{Schema, SourceOptions};
 use super::storage::Storage;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Discard, Document, DynSink, Shape, Sink, TableFilter};
-use crate::formats::Open;
+use crate::formats::{Compile, Open};
 use crate::input::{Input, SchemaFile};
 
 /// How to read, or write, a contract's state.
@@ -39,9 +39,22 @@ impl Options {
     }
 }
 
+impl Compile for Options {
+    type Compiled = Options;
+
+    fn compile(self, _: &mut Warnings) -> Result<Options> {
+        self.open(Vec::new(), &mut Warnings::default())?;
+        Ok(self)
+    }
+}
+
 impl Open for Options {
-    fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
-        let mut near = Near::new(self, warnings)?;
+    fn open<'c>(
+        &'c self,
+        inputs: Vec<Input>,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<'c>> {
+        let mut near = Near::new(self.clone(), warnings)?;
         for mut input in inputs {
             let is_state = |bytes: &[u8]| match &near.schema {
                 Some(Schema::Rust(schema)) => rust::is_state(schema, bytes),

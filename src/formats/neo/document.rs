@@ -12,22 +12,35 @@ use crate::binary::{base64, hex};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::{Document, Shape, Sink};
-use crate::formats::Open;
+use crate::formats::{Compile, Open};
 use crate::input::{Bytes, Input, text};
 
+impl Compile for Options {
+    type Compiled = Options;
+
+    fn compile(self, _: &mut Warnings) -> Result<Options> {
+        self.open(Vec::new(), &mut Warnings::default())?;
+        Ok(self)
+    }
+}
+
 impl Open for Options {
-    fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
+    fn open<'c>(
+        &'c self,
+        inputs: Vec<Input>,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<'c>> {
         let mut document = self.open_one(inputs, warnings)?;
         guess_together(std::slice::from_mut(&mut document), warnings)?;
         Ok(document)
     }
 
-    fn open_pair(
-        self,
+    fn open_pair<'c>(
+        &'c self,
         [old, new]: [Input; 2],
         warnings: &mut Warnings,
-    ) -> Result<[impl Document + use<>; 2]> {
-        let old = self.clone().open_one(vec![old], warnings)?;
+    ) -> Result<[impl Document + use<'c>; 2]> {
+        let old = self.open_one(vec![old], warnings)?;
         let mut documents = [old, self.open_one(vec![new], warnings)?];
         guess_together(&mut documents, warnings)?;
         Ok(documents)
@@ -35,7 +48,7 @@ impl Open for Options {
 }
 
 impl Options {
-    fn open_one(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<Neo> {
+    fn open_one(&self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<Neo> {
         let schema = self.load_schema()?;
         let may_guess = matches!(self.schema, SchemaChoice::Guessed { .. });
         if !may_guess {
@@ -67,7 +80,7 @@ impl Options {
             .into_iter()
             .map(|mut input| Ok((dump::single_value(&mut input, warnings)?, input.name)))
             .collect::<Result<_>>()?;
-        Ok(Neo { options: self, schema, value_type, key, entries, guessed: None, values })
+        Ok(Neo { options: self.clone(), schema, value_type, key, entries, guessed: None, values })
     }
 }
 

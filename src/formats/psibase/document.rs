@@ -9,7 +9,7 @@ use super::types::TypeId;
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
 use crate::event::{Discard, Document, DynSink, Scalar, Shape, Sink, TableFilter};
-use crate::formats::Open;
+use crate::formats::{Compile, Open};
 use crate::input::{Input, SchemaFile};
 use crate::json::Json;
 
@@ -25,8 +25,21 @@ pub(crate) struct Options {
     pub(crate) shows_indexes: bool,
 }
 
+impl Compile for Options {
+    type Compiled = Options;
+
+    fn compile(self, _: &mut Warnings) -> Result<Options> {
+        self.open(Vec::new(), &mut Warnings::default())?;
+        Ok(self)
+    }
+}
+
 impl Open for Options {
-    fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
+    fn open<'c>(
+        &'c self,
+        inputs: Vec<Input>,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<'c>> {
         let mut catalog = Catalog::load(&self.schemas, self.accounts, warnings)?;
         let selected = catalog.select(self.selector.as_ref());
         let mut psibase = Psibase {
@@ -74,7 +87,7 @@ impl Open for Options {
                 return Err(Error::usage(message).help("to decode one packed row, give --row"));
             }
             (Some(_), None) => {}
-            (None, _) => psibase.snapshots = Snapshot::open_all(snapshots, &self, warnings)?,
+            (None, _) => psibase.snapshots = Snapshot::open_all(snapshots, self, warnings)?,
         }
         // A JSON document needs no selector, so a bad one counts only if there are packed bytes.
         if psibase.dumps.iter().any(|(_, dump)| matches!(dump, Dump::Packed(_))) {

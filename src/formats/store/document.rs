@@ -12,7 +12,7 @@ use super::word::{ResourceId, WordKind};
 use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Audience, Discard, Document, DynSink, Shape, Sink};
-use crate::formats::Open;
+use crate::formats::{Compile, Open};
 use crate::input::{Bytes, Encoding, Input, SchemaFile, http, text};
 use crate::json::reply;
 use crate::runtime::teardown;
@@ -51,8 +51,21 @@ pub(crate) struct Options {
     pub(crate) is_raw: bool,
 }
 
+impl Compile for Options {
+    type Compiled = Options;
+
+    fn compile(self, _: &mut Warnings) -> Result<Options> {
+        self.open(Vec::new(), &mut Warnings::default())?;
+        Ok(self)
+    }
+}
+
 impl Open for Options {
-    fn open(self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<impl Document + use<>> {
+    fn open<'c>(
+        &'c self,
+        inputs: Vec<Input>,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<'c>> {
         let schema = Schema::load_all(&self.schemas)?;
         if let Mode::Record { table, field } = &self.mode {
             chosen_field(&schema, table, field.as_deref())?;
@@ -77,7 +90,7 @@ impl Open for Options {
         if values.is_empty() && input_count > 0 && !is_warned_later {
             warn_of_absent_stores(&dump, warnings);
         }
-        Ok(Store { dump, schema, options: self, values })
+        Ok(Store { dump, schema, options: self.clone(), values })
     }
 }
 
