@@ -51,6 +51,10 @@ impl Command {
             self.args.schema.schema.is_none(),
             "--rpc cannot be used with -s: its endpoints are built in"
         );
+        ensure!(
+            self.args.table.is_empty(),
+            "--table applies to Levin traffic; a node's reply is one value and has no tables"
+        );
         let request = self.request()?;
         let fetch = |_: &mut _, _: &mut _| node.fetch(|client| request.send(client));
         decoding::run_on_fetched(&self.args, &self.output, fetch, console, warnings)

@@ -51,11 +51,11 @@ impl Command {
         let account =
             self.args.schema.account.as_deref().ok_or_else(|| node::needs("--account"))?;
         let saves = node.saves();
-        let fetch = |options: &mut _, _: &mut _| {
+        let fetch = |compiled: &mut _, _: &mut _| {
             node.fetch(|client| {
                 let mut fetch = Fetch::new(client, account, self.block.as_deref());
                 // A saved file must serve any later question.
-                if saves { fetch.everything() } else { fetch.what_is_shown(options) }
+                if saves { fetch.everything() } else { fetch.what_is_shown(compiled) }
             })
         };
         decoding::run_on_fetched(&self.args, &self.output, fetch, console, warnings)

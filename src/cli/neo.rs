@@ -14,8 +14,8 @@ use super::view::OutputArgs;
 use crate::binary::base64;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::TableFilter;
-use crate::formats::Format;
-use crate::formats::neo::{self, NATIVES, Native, Options, Prefix, SchemaChoice};
+use crate::formats::neo::{self, Compiled, NATIVES, Native, Options, SchemaChoice};
+use crate::formats::{Compile, Format};
 use crate::input::Input;
 use crate::output::{View, Writer};
 
@@ -56,7 +56,7 @@ impl Command {
         let Some(node) = self.node.node()? else {
             let inputs = || Ok(self.input.open("neo")?);
             return if self.draft_schema {
-                print_draft(&self.args.load_for_draft()?, inputs()?, console, warnings)
+                print_draft(&self.args.compile_for_draft(warnings)?, inputs()?, console, warnings)
             } else {
                 decoding::run(&self.args, &self.output, inputs, console, warnings)
             };
@@ -64,8 +64,8 @@ impl Command {
         let args = self.args.for_node()?;
         let contract = self.args.contract.as_deref().or(args.schema.native.map(Native::name));
         let contract = contract.ok_or_else(|| node::needs("--contract"))?;
-        let fetch = |options: &mut Options, warnings: &mut Warnings| {
-            let (prefix, saves) = (options.prefix.as_ref(), node.saves());
+        let fetch = |compiled: &mut Compiled, warnings: &mut Warnings| {
+            let (prefix, saves) = (compiled.prefix.as_ref(), node.saves());
             let replies =
                 node.fetch(|client| neo::fetch(client, contract, prefix, self.block, warnings))?;
             if saves && prefix.is_some() {
@@ -75,9 +75,9 @@ impl Command {
             Ok(replies)
         };
         if self.draft_schema {
-            let mut options = args.load_for_draft()?;
-            let replies = fetch(&mut options, warnings)?;
-            print_draft(&options, vec![replies], console, warnings)
+            let mut compiled = args.compile_for_draft(warnings)?;
+            let replies = fetch(&mut compiled, warnings)?;
+            print_draft(&compiled, vec![replies], console, warnings)
         } else {
             decoding::run_on_fetched(&args, &self.output, fetch, console, warnings)
         }
@@ -85,12 +85,12 @@ impl Command {
 }
 
 fn print_draft(
-    options: &Options,
+    compiled: &Compiled,
     inputs: Vec<Input>,
     console: &Console,
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
-    let draft = neo::draft_schema(inputs, options, warnings)?;
+    let draft = neo::draft_schema(inputs, compiled, warnings)?;
     console.stdout(Status::Done).write(draft.as_bytes());
     Ok(Status::Done)
 }
@@ -228,17 +228,8 @@ impl DecodeArgs {
     }
 
     /// The options for `--draft-schema`, which searches for no schema.
-    fn load_for_draft(&self) -> Result<Options> {
-        let mut options = self.load(View::Json)?;
-        self.add_prefix(&mut options)?;
-        Ok(options)
-    }
-
-    /// Reads `--prefix`. It may name a table, so the schema in `options` must be settled.
-    fn add_prefix(&self, options: &mut Options) -> Result<()> {
-        let prefix = self.prefix.as_deref().map(|text| Prefix::parse(text, options));
-        options.prefix = prefix.transpose()?;
-        Ok(())
+    fn compile_for_draft(&self, warnings: &mut Warnings) -> Result<Compiled> {
+        self.load(View::Json)?.compile(warnings)
     }
 }
 
@@ -255,6 +246,7 @@ impl FormatArgs for DecodeArgs {
                 _ => options.schema,
             },
             key: self.key.clone(),
+            prefix: self.prefix.clone(),
             contract: self.contract.clone(),
             tables: TableFilter::new(&self.table),
             has_id_prefix: self.id_prefix,
@@ -270,7 +262,6 @@ impl FormatArgs for DecodeArgs {
         warnings: &mut Warnings,
     ) -> Result<()> {
         self.schema.search(options, first.and_then(|input| input.path.as_deref()), warnings)?;
-        self.add_prefix(options)?;
         // The table view is for people, and so may guess.
         if view == View::Table && matches!(options.schema, SchemaChoice::OnlyNatives) {
             options.schema = SchemaChoice::Guessed { is_asked_for: false };

@@ -14,7 +14,7 @@ use super::view::OutputArgs;
 use crate::binary::hex;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::formats::Format;
-use crate::formats::store::{self, Address, Fetch, Mode, Options, WordKind};
+use crate::formats::store::{self, Address, Compiled, Fetch, Mode, Options, WordKind};
 use crate::input::Input;
 use crate::output::View;
 
@@ -48,7 +48,7 @@ pub(super) struct Command {
 impl Command {
     pub(super) fn run(&self, console: &Console, warnings: &mut Warnings) -> anyhow::Result<Status> {
         if let Some(node) = self.node.node()? {
-            let fetch = |options: &mut _, warnings: &mut _| self.fetch(node, options, warnings);
+            let fetch = |compiled: &mut _, warnings: &mut _| self.fetch(node, compiled, warnings);
             return decoding::run_on_fetched(&self.args, &self.output, fetch, console, warnings);
         }
         let lists_only_schemas =
@@ -61,14 +61,14 @@ impl Command {
     fn fetch(
         &self,
         node: Node<'_>,
-        options: &mut Options,
+        compiled: &mut Compiled,
         warnings: &mut Warnings,
     ) -> anyhow::Result<Input> {
-        if options.addresses.is_empty() && options.transaction.is_none() {
+        if compiled.options.addresses.is_empty() && compiled.options.transaction.is_none() {
             return Err(node::needs("--address or --tx").into());
         }
         let fetch = Fetch { first_block: self.from_block, is_saved: node.saves() };
-        node.fetch(|client| fetch.run(client, options, warnings))
+        node.fetch(|client| fetch.run(client, compiled, warnings))
     }
 }
 

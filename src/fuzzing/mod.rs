@@ -72,7 +72,8 @@ pub fn package(bytes: &[u8]) {
 pub fn neo(bytes: &[u8]) {
     Case::run(bytes, |case| {
         if case.schema.is_none() && case.view() == View::Csv {
-            neo::draft_schema(vec![case.input()?], &case.neo(), &mut Warnings::default())?;
+            let warnings = &mut Warnings::default();
+            neo::draft_schema(vec![case.input()?], &case.neo().compile(warnings)?, warnings)?;
         }
         show(case, case.neo())
     });

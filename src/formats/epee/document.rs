@@ -1,6 +1,6 @@
 //! Opens the inputs as one `Document`, and hands each storage, stream or capture to its decoder.
 
-use super::blob::Blob;
+use super::blob::{Blob, BlobKind};
 use super::decode::{self, DecodeOptions};
 use super::dump::{self, BareBlob, Dump, Storage, Traffic, Value};
 use super::levin::{self, Commands, RecordWriter};
@@ -9,24 +9,20 @@ use super::schema::Schema;
 use super::{builtin, capture, recognize, typed};
 use crate::diagnostic::{Error, Level, Locate, Result, Warnings};
 use crate::event::{Audience, Document, DynSink, Shape, Sink};
-use crate::formats::{Compile, Open};
+use crate::formats::open::{Compile, Open};
 use crate::input::Input;
 
-impl Compile for Options {
-    type Compiled = Options;
-
-    fn compile(self, _: &mut Warnings) -> Result<Options> {
-        self.open(Vec::new(), &mut Warnings::default())?;
-        Ok(self)
-    }
+/// The options with their schema compiled.
+pub(crate) struct Compiled {
+    options: Options,
+    schema: Option<Schema>,
+    stated_blob: Option<BlobKind>,
 }
 
-impl Open for Options {
-    fn open<'c>(
-        &'c self,
-        inputs: Vec<Input>,
-        warnings: &mut Warnings,
-    ) -> Result<impl Document + use<'c>> {
+impl Compile for Options {
+    type Compiled = Compiled;
+
+    fn compile(self, _: &mut Warnings) -> Result<Compiled> {
         let schema = self.schema.as_ref().map(Schema::load).transpose()?;
         let stated_blob = self.stated_blob(schema.as_ref());
         if self.message.is_some() && stated_blob.is_none() {
@@ -37,10 +33,21 @@ impl Open for Options {
                 "--typed cannot show a block or a transaction: a blob has no wire types",
             ));
         }
-        let may_be_blob = !self.is_typed && self.message.is_none();
+        Ok(Compiled { options: self, schema, stated_blob })
+    }
+}
+
+impl Open for Compiled {
+    fn open<'c>(
+        &'c self,
+        inputs: Vec<Input>,
+        warnings: &mut Warnings,
+    ) -> Result<impl Document + use<'c>> {
+        let Compiled { options, schema, stated_blob } = self;
+        let may_be_blob = !options.is_typed && options.message.is_none();
         let (mut values, mut traffic) = (Vec::new(), Vec::new());
         for input in inputs {
-            let dump = match stated_blob {
+            let dump = match *stated_blob {
                 Some(kind) => dump::read_blob(input, kind, warnings),
                 None => dump::read(input, may_be_blob, warnings),
             };
@@ -53,29 +60,29 @@ impl Open for Options {
             return Err(Error::usage("the inputs mix storages with Levin traffic")
                 .help("decode them in separate calls"));
         }
-        if !traffic.is_empty() && self.message.is_some() {
+        if !traffic.is_empty() && options.message.is_some() {
             return Err(Error::usage(
                 "--message does not apply to Levin traffic: each frame names its own command",
             ));
         }
-        if traffic.is_empty() && !self.tables.keeps_all() {
+        if traffic.is_empty() && !options.tables.keeps_all() {
             return Err(Error::usage(
                 "--table applies to Levin traffic; a storage is one value and has no tables",
             ));
         }
-        Ok(Epee { schema, options: self.clone(), values, traffic })
+        Ok(Epee { schema: schema.as_ref(), options, values, traffic })
     }
 }
 
 /// The opened inputs. They are either all values or all Levin traffic.
-struct Epee {
-    schema: Option<Schema>,
-    options: Options,
+struct Epee<'c> {
+    schema: Option<&'c Schema>,
+    options: &'c Options,
     values: Vec<Value>,
     traffic: Vec<Traffic>,
 }
 
-impl Epee {
+impl Epee<'_> {
     fn emit_storage<S: Sink>(
         &self,
         storage: &Storage,
@@ -114,7 +121,7 @@ impl Epee {
         }
         let opening = self.options.opening(audience);
         let by_path = || builtin::find(storage.implied_message.as_ref()?)?.ok();
-        let options = select_definition(self.schema.as_ref(), self.options.message.as_deref())?
+        let options = select_definition(self.schema, self.options.message.as_deref())?
             .or_else(by_path)
             .or_else(|| self.recognized(storage, opening?, warnings));
         Ok(DecodeOptions { opening, ..options.unwrap_or_default() })
@@ -136,9 +143,9 @@ impl Epee {
     }
 
     fn emit_traffic(&mut self, sink: &mut impl Sink, warnings: &mut Warnings) -> Result<()> {
-        let commands = Commands { schema: self.schema.as_ref() };
+        let commands = Commands { schema: self.schema };
         commands.require_known(&self.options.tables)?;
-        let mut records = RecordWriter::new(commands, &self.options, sink, warnings);
+        let mut records = RecordWriter::new(commands, self.options, sink, warnings);
         for run in self.traffic.chunk_by_mut(|one, next| one.is_capture && next.is_capture) {
             match run {
                 [Traffic { input, is_capture: false }] => {
@@ -151,7 +158,7 @@ impl Epee {
     }
 }
 
-impl Document for Epee {
+impl Document for Epee<'_> {
     const SHOWS_TYPES: bool = true;
 
     fn shape(&self) -> Shape {

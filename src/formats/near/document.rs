@@ -12,7 +12,7 @@ use super::schema::{Schema, SourceOptions};
 use super::storage::Storage;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Discard, Document, DynSink, Shape, Sink, TableFilter};
-use crate::formats::{Compile, Open};
+use crate::formats::open::{Compile, Open};
 use crate::input::{Input, SchemaFile};
 
 /// How to read, or write, a contract's state.
@@ -29,8 +29,6 @@ pub(crate) struct Options {
     pub(crate) tables: TableFilter,
     /// The keys of the entries to keep, as they were typed.
     pub(crate) keys: Vec<String>,
-    /// Whether the input has only what `tables` and `keys` need, as after a small fetch.
-    pub(crate) is_partial: bool,
 }
 
 impl Options {
@@ -39,34 +37,50 @@ impl Options {
     }
 }
 
-impl Compile for Options {
-    type Compiled = Options;
+/// The options with their schema compiled.
+pub(crate) struct Compiled {
+    pub(super) options: Options,
+    schema: Option<Schema>,
+    /// Whether the input has only what the tables and keys need, as after a small fetch.
+    pub(super) is_partial: bool,
+}
 
-    fn compile(self, _: &mut Warnings) -> Result<Options> {
-        self.open(Vec::new(), &mut Warnings::default())?;
-        Ok(self)
+impl Compile for Options {
+    type Compiled = Compiled;
+
+    fn compile(self, warnings: &mut Warnings) -> Result<Compiled> {
+        if !self.keys.is_empty() {
+            keyed_table(&self.tables)?;
+        }
+        let schema = self.load_schema(warnings)?;
+        if matches!(schema, Some(Schema::Rust(_))) && self.layout == Layout::Tagged {
+            return Err(Error::usage(
+                "--tagged is for JavaScript contracts, and the schema is Rust",
+            ));
+        }
+        Ok(Compiled { options: self, schema, is_partial: false })
     }
 }
 
-impl Open for Options {
+impl Open for Compiled {
     fn open<'c>(
         &'c self,
         inputs: Vec<Input>,
         warnings: &mut Warnings,
     ) -> Result<impl Document + use<'c>> {
-        let mut near = Near::new(self.clone(), warnings)?;
+        let mut near = Near::new(self);
         for mut input in inputs {
-            let is_state = |bytes: &[u8]| match &near.schema {
+            let is_state = |bytes: &[u8]| match &self.schema {
                 Some(Schema::Rust(schema)) => rust::is_state(schema, bytes),
                 _ => js::is_state(bytes),
             };
             near.dump.read(&mut input, is_state, warnings).in_file(&input.name)?;
         }
         near.dump.finish(warnings)?;
-        if !near.options.is_partial {
+        if !self.is_partial {
             near.dump.warn_of_missing_pages(warnings);
         }
-        if near.dump.is_bare && !near.options.keys.is_empty() {
+        if near.dump.is_bare && !self.options.keys.is_empty() {
             return Err(Error::usage("--key needs a collection's entries, and the input has none")
                 .help("it is the value of STATE alone; give a reply to view_state, or use --rpc"));
         }
@@ -75,19 +89,18 @@ impl Open for Options {
 }
 
 /// A contract's storage that has been read, and is ready to be shown.
-pub(super) struct Near {
+pub(super) struct Near<'c> {
     dump: Dump,
-    schema: Option<Schema>,
-    options: Options,
+    compiled: &'c Compiled,
 }
 
-impl Document for Near {
+impl Document for Near<'_> {
     fn shape(&self) -> Shape {
-        if self.options.layout == Layout::Records { Shape::Records } else { Shape::Value }
+        if self.compiled.options.layout == Layout::Records { Shape::Records } else { Shape::Value }
     }
 
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
-        let Options { tables, keys, is_partial, .. } = &self.options;
+        let Compiled { options: Options { tables, keys, .. }, is_partial, .. } = self.compiled;
         if tables.keeps_all() {
             return self.show(None, sink, warnings);
         }
@@ -96,23 +109,14 @@ impl Document for Near {
     }
 }
 
-impl Near {
-    /// Compiles the schema, and starts with no keys at all.
-    pub(super) fn new(options: Options, warnings: &mut Warnings) -> Result<Near> {
-        if !options.keys.is_empty() {
-            keyed_table(&options.tables)?;
-        }
-        let schema = options.load_schema(warnings)?;
-        let state_key = match &schema {
-            Some(Schema::Rust(_)) if options.layout == Layout::Tagged => {
-                return Err(Error::usage(
-                    "--tagged is for JavaScript contracts, and the schema is Rust",
-                ));
-            }
+impl<'c> Near<'c> {
+    /// Starts with no keys at all.
+    pub(super) fn new(compiled: &'c Compiled) -> Self {
+        let state_key = match &compiled.schema {
             Some(Schema::Rust(schema)) => &schema.state_key[..],
             _ => js::STATE_KEY,
         };
-        Ok(Near { dump: Dump::new(state_key, options.account.clone()), schema, options })
+        Near { dump: Dump::new(state_key, compiled.options.account.clone()), compiled }
     }
 
     /// Adds a node's reply to `view_state`.
@@ -122,7 +126,8 @@ impl Near {
 
     /// What the wanted tables and keys are known to need, beyond what a node was `asked` for.
     pub(super) fn lacking(&self, asked: &Asked) -> BTreeSet<Need> {
-        let part = Part::new(&self.options.tables, &self.options.keys, Some(asked));
+        let Options { tables, keys, .. } = &self.compiled.options;
+        let part = Part::new(tables, keys, Some(asked));
         if !part.lacks(Need::Key(self.dump.state_key.clone())) {
             // A fault may come from what is still lacking. One that stays is met again, and
             // reported, when the result is shown.
@@ -138,10 +143,10 @@ impl Near {
         warnings: &mut Warnings,
     ) -> Result<()> {
         let storage = Storage::of(&self.dump.parts)?;
-        let Options { layout, sdk, ref tables, .. } = self.options;
+        let Options { layout, sdk, ref tables, .. } = self.compiled.options;
         let view =
             StateView { storage: &storage, is_bare: self.dump.is_bare, layout, tables, part };
-        match &self.schema {
+        match &self.compiled.schema {
             Some(Schema::Rust(schema)) => rust::show(view, schema, sink, warnings),
             Some(Schema::Js(schema)) => js::show(view, Some(schema), sdk, sink, warnings),
             None => js::show(view, None, sdk, sink, warnings),

@@ -4,12 +4,12 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
-use super::document::{Near, Options};
+use super::document::{Compiled, Near};
 use super::dump::node_error;
 use super::part::{Asked, Need};
 use super::present::UNCLAIMED;
 use crate::binary::base64;
-use crate::diagnostic::{Locate, Result, Warnings};
+use crate::diagnostic::{Locate, Result};
 use crate::rpc::{Client, Reply, Retry};
 
 /// The largest page that a node allows. From nearcore 2.13 on, a node pages only if the request has
@@ -48,12 +48,12 @@ impl<'f> Fetch<'f> {
         self.ask(&Need::EVERYTHING, &mut |_| Ok(()))
     }
 
-    /// Fetches what the tables and keys of `options` need, and notes there if that is only a part.
-    pub(crate) fn what_is_shown(&mut self, options: &mut Options) -> Result<()> {
-        if options.tables.keeps(UNCLAIMED) && options.keys.is_empty() {
+    /// Fetches what the tables and keys of `compiled` need, and notes there if that is only a part.
+    pub(crate) fn what_is_shown(&mut self, compiled: &mut Compiled) -> Result<()> {
+        if compiled.options.tables.keeps(UNCLAIMED) && compiled.options.keys.is_empty() {
             return self.everything();
         }
-        let mut near = Near::new(options.clone(), &mut Warnings::default())?;
+        let mut near = Near::new(compiled);
         let (mut asked, host) = (Asked::default(), self.client.host().to_owned());
         let mut lacking = near.lacking(&asked);
         while !lacking.is_empty() {
@@ -68,7 +68,7 @@ impl<'f> Fetch<'f> {
             }
             lacking = near.lacking(&asked);
         }
-        options.is_partial = true;
+        compiled.is_partial = true;
         Ok(())
     }
 

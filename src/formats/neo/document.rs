@@ -2,29 +2,19 @@
 
 use std::sync::Arc;
 
+use super::compiled::{Compiled, Key};
 use super::decode::{self, Decoder};
-use super::dump::{self, Entry, Form, Origin};
+use super::dump::{self, Entry, Form};
 use super::infer::{self, Guesses, KeptEntries};
 use super::options::{Options, SchemaChoice};
-use super::schema::{Schema, Type};
 use super::selection::{self, Handling, Selection};
-use crate::binary::{base64, hex};
 use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::{Document, Shape, Sink};
-use crate::formats::{Compile, Open};
+use crate::formats::Open;
 use crate::input::{Bytes, Input, text};
 
-impl Compile for Options {
-    type Compiled = Options;
-
-    fn compile(self, _: &mut Warnings) -> Result<Options> {
-        self.open(Vec::new(), &mut Warnings::default())?;
-        Ok(self)
-    }
-}
-
-impl Open for Options {
+impl Open for Compiled {
     fn open<'c>(
         &'c self,
         inputs: Vec<Input>,
@@ -47,47 +37,38 @@ impl Open for Options {
     }
 }
 
-impl Options {
-    fn open_one(&self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<Neo> {
-        let schema = self.load_schema()?;
-        let may_guess = matches!(self.schema, SchemaChoice::Guessed { .. });
-        if !may_guess {
-            self.tables.require_known(selection::table_names(schema.as_ref()))?;
-        }
-        let value_type = self.parse_type(self.main_schema(schema.as_ref()))?;
-        let key = self.key.as_deref().map(|key| Key::parse(key, self.has_id_prefix, warnings));
-        let key = key.transpose()?;
-
-        let has_key_or_type = key.is_some() || self.value_type.is_some();
+impl Compiled {
+    fn open_one(&self, inputs: Vec<Input>, warnings: &mut Warnings) -> Result<Neo<'_>> {
+        let options = &self.options;
+        let has_key_or_type = self.key.is_some() || options.value_type.is_some();
         let (entries, value_inputs) = dump::classify_inputs(inputs, has_key_or_type)?;
         if let Some(input) = value_inputs.first().filter(|_| !has_key_or_type) {
-            if let SchemaChoice::Guessed { is_asked_for: true } = self.schema {
+            if let SchemaChoice::Guessed { is_asked_for: true } = options.schema {
                 return Err(infer::needs_entries("--infer", input));
             }
             if self.prefix.is_some() {
                 return Err(infer::needs_entries("--prefix", input));
             }
-            let has_asked_for_schema =
-                self.main_schema(schema.as_ref()).is_some() && !self.is_schema_found;
+            let has_asked_for_schema = self.main_schema().is_some() && !options.is_schema_found;
             if has_asked_for_schema || !entries.is_empty() {
                 return Err(value_without_key(input));
             }
         }
-        if may_guess && !value_inputs.is_empty() {
-            self.tables.require_known(selection::table_names(None))?;
+        if matches!(options.schema, SchemaChoice::Guessed { .. }) && !value_inputs.is_empty() {
+            options.tables.require_known(selection::table_names(None))?;
         }
         let values = value_inputs
             .into_iter()
             .map(|mut input| Ok((dump::single_value(&mut input, warnings)?, input.name)))
             .collect::<Result<_>>()?;
-        Ok(Neo { options: self.clone(), schema, value_type, key, entries, guessed: None, values })
+        Ok(Neo { compiled: self, entries, guessed: None, values })
     }
 }
 
 /// If schemas are to be guessed, reads the entries of `documents`, which have the same options, and
 /// guesses from all of them at once. So an entry gives the same record in each.
-fn guess_together(documents: &mut [Neo], warnings: &mut Warnings) -> Result<()> {
-    let options = &documents[0].options.clone();
+fn guess_together(documents: &mut [Neo<'_>], warnings: &mut Warnings) -> Result<()> {
+    let compiled @ Compiled { options, .. } = documents[0].compiled;
     if !matches!(options.schema, SchemaChoice::Guessed { .. })
         || documents.iter().any(|document| document.entries.is_empty())
     {
@@ -95,10 +76,12 @@ fn guess_together(documents: &mut [Neo], warnings: &mut Warnings) -> Result<()> 
     }
     let kept: Vec<_> = documents
         .iter_mut()
-        .map(|document| KeptEntries::read(std::mem::take(&mut document.entries), options, warnings))
+        .map(|document| {
+            KeptEntries::read(std::mem::take(&mut document.entries), compiled, warnings)
+        })
         .collect();
     let batches: Vec<_> = kept.iter().flat_map(|entries| &entries.batches).collect();
-    let guesses = Arc::new(infer::guess_schemas(&batches, options)?);
+    let guesses = Arc::new(infer::guess_schemas(&batches, compiled)?);
     // After an error in reading, a table may be missing only because it comes later.
     if kept.iter().all(|entries| entries.outcome.is_ok()) {
         require_known_tables(options, &guesses)?;
@@ -139,40 +122,9 @@ fn value_without_key(input: &Input) -> Error {
         .maybe_help(if_entries.filter(|_| !input.is_inline))
 }
 
-/// What `--key` gives: a contract's own key, and with `--id-prefix` that contract's id.
-struct Key {
-    bytes: Vec<u8>,
-    origin: Origin,
-}
-
-impl Key {
-    /// Reads `text` as hex if it can be, and else as base64.
-    fn parse(text: &str, has_id: bool, warnings: &mut Warnings) -> Result<Key> {
-        if hex::is_valid(text)
-            && !hex::has_prefix(text)
-            && !text.is_empty()
-            && base64::is_padded(text)
-        {
-            warnings.add("--key is read as hex, but is base64 too; write hex with 0x");
-        }
-        let wrong = |fault| Error::usage(format!("--key {} {fault}", quote(text)));
-        let bytes = hex::decode(text).or_else(|_| base64::decode(text));
-        let bytes = bytes.map_err(|_| wrong("is neither hex nor base64"))?;
-        if !has_id {
-            return Ok(Key { bytes, origin: Origin::default() });
-        }
-        let (id, own) = dump::split_id(&bytes)
-            .ok_or_else(|| wrong("has no room for the 4 bytes of id that --id-prefix announces"))?;
-        Ok(Key { bytes: own.to_vec(), origin: Origin { id: Some(id), ..Origin::default() } })
-    }
-}
-
 /// The opened inputs. They hold either entries or single values, never both.
-struct Neo {
-    options: Options,
-    schema: Option<Schema>,
-    value_type: Type,
-    key: Option<Key>,
+struct Neo<'c> {
+    compiled: &'c Compiled,
     entries: Vec<(Input, Form)>,
     /// In place of `entries`, once those have been read to guess their schemas.
     guessed: Option<(KeptEntries, Arc<Guesses>)>,
@@ -180,9 +132,9 @@ struct Neo {
     values: Vec<(Bytes, String)>,
 }
 
-impl Document for Neo {
+impl Document for Neo<'_> {
     fn shape(&self) -> Shape {
-        if self.values.is_empty() || self.key.is_some() {
+        if self.values.is_empty() || self.compiled.key.is_some() {
             Shape::Records
         } else {
             Shape::of_values(self.values.len())
@@ -191,19 +143,13 @@ impl Document for Neo {
 
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
         if let Some((entries, guesses)) = self.guessed.take() {
-            return decode::emit_kept_entries(entries, &self.options, &guesses, sink, warnings);
+            return decode::emit_kept_entries(entries, self.compiled, &guesses, sink, warnings);
         }
         if !self.entries.is_empty() {
             let entries = std::mem::take(&mut self.entries);
-            return decode::emit_entries(
-                entries,
-                &self.options,
-                self.schema.as_ref(),
-                sink,
-                warnings,
-            );
+            return decode::emit_entries(entries, self.compiled, sink, warnings);
         }
-        match &self.key {
+        match &self.compiled.key {
             Some(key) => self.emit_records(key, sink, warnings)?,
             None => self.emit_values(sink, warnings),
         }
@@ -211,7 +157,7 @@ impl Document for Neo {
     }
 }
 
-impl Neo {
+impl Neo<'_> {
     /// Emits each single value as the record of an entry with this `key`.
     fn emit_records<S: Sink>(
         &self,
@@ -219,10 +165,10 @@ impl Neo {
         sink: &mut S,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let options = &self.options;
-        let mut schema = options.main_schema(self.schema.as_ref());
+        let options = &self.compiled.options;
+        let mut schema = self.compiled.main_schema();
         if key.origin.id.is_some() {
-            let mut selection = Selection::new(options, self.schema.as_ref());
+            let mut selection = Selection::new(self.compiled);
             let handling = selection.handling(&key.origin, warnings)?;
             selection.finish(warnings);
             schema = match handling {
@@ -245,11 +191,12 @@ impl Neo {
     }
 
     fn emit_values<S: Sink>(&self, sink: &mut S, warnings: &mut Warnings) {
-        let schema = self.options.main_schema(self.schema.as_ref());
-        let mut decoder = Decoder::new(sink, warnings, self.options.address_version());
+        let Compiled { options, value_type, .. } = self.compiled;
+        let schema = self.compiled.main_schema();
+        let mut decoder = Decoder::new(sink, warnings, options.address_version());
         for (bytes, name) in &self.values {
             decoder.sink.begin_item(name);
-            decoder.single_value(&self.value_type, schema, bytes);
+            decoder.single_value(value_type, schema, bytes);
             decoder.sink.end_item();
         }
     }

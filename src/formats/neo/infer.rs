@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 
+use super::compiled::Compiled;
 use super::draft::Guess;
 use super::dump::{Batch, Batches, Entry, Form, classify_inputs};
-use super::options::Options;
 use super::schema::Schema;
 use super::selection::{Handling, Owner, Selection};
 use crate::diagnostic::{Error, Result, Warnings};
@@ -23,23 +23,23 @@ pub(super) struct KeptEntries {
 impl KeptEntries {
     pub(super) fn read(
         inputs: Vec<(Input, Form)>,
-        options: &Options,
+        compiled: &Compiled,
         warnings: &mut Warnings,
     ) -> KeptEntries {
         let mut batches = Vec::new();
-        let outcome = read_selected(inputs, options, &mut batches, warnings);
+        let outcome = read_selected(inputs, compiled, &mut batches, warnings);
         KeptEntries { batches, outcome }
     }
 }
 
 fn read_selected(
     inputs: Vec<(Input, Form)>,
-    options: &Options,
+    compiled: &Compiled,
     kept: &mut Vec<Batch>,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let mut batches = Batches::read(inputs, options)?;
-    let mut selection = Selection::new(options, None);
+    let mut batches = Batches::read(inputs, compiled)?;
+    let mut selection = Selection::new(compiled);
     while let Some(mut batch) = batches.wait().transpose()? {
         warnings.absorb(std::mem::take(&mut batch.warnings));
         let is_kept = batch
@@ -56,10 +56,10 @@ fn read_selected(
 }
 
 /// Guesses a schema for each contract in `batches` that has no built-in one.
-pub(super) fn guess_schemas(batches: &[&Batch], options: &Options) -> Result<Guesses> {
+pub(super) fn guess_schemas(batches: &[&Batch], compiled: &Compiled) -> Result<Guesses> {
     let mut guesses = Guesses::default();
-    for (owner, entries) in entries_by_contract(batches, options)? {
-        guesses.insert(owner, Guess::new(&entries, options.known_addresses()).schema()?);
+    for (owner, entries) in entries_by_contract(batches, compiled)? {
+        guesses.insert(owner, Guess::new(&entries, compiled.known_addresses()).schema()?);
     }
     Ok(guesses)
 }
@@ -67,16 +67,16 @@ pub(super) fn guess_schemas(batches: &[&Batch], options: &Options) -> Result<Gue
 /// The text of one schema for all entries that have no built-in one.
 pub(crate) fn draft_schema(
     inputs: Vec<Input>,
-    options: &Options,
+    compiled: &Compiled,
     warnings: &mut Warnings,
 ) -> Result<String> {
     let (inputs, value_inputs) = classify_inputs(inputs, false)?;
     if let Some(input) = value_inputs.first() {
         return Err(needs_entries("--draft-schema", input));
     }
-    let KeptEntries { batches, outcome } = KeptEntries::read(inputs, options, warnings);
+    let KeptEntries { batches, outcome } = KeptEntries::read(inputs, compiled, warnings);
     outcome?;
-    let contracts = entries_by_contract(&Vec::from_iter(&batches), options)?;
+    let contracts = entries_by_contract(&Vec::from_iter(&batches), compiled)?;
     match contracts.len() {
         0 if !batches.is_empty() => warnings.add(
             "the draft is empty: all entries belong to native contracts, whose schemas are built-in",
@@ -86,7 +86,7 @@ pub(crate) fn draft_schema(
             .add("the draft mixes the entries of several contracts; choose one with --contract"),
     }
     let entries: Vec<_> = contracts.into_iter().flat_map(|(_, entries)| entries).collect();
-    Ok(Guess::new(&entries, options.known_addresses()).text().to_owned())
+    Ok(Guess::new(&entries, compiled.known_addresses()).text().to_owned())
 }
 
 pub(super) fn needs_entries(option: &str, value_input: &Input) -> Error {
@@ -96,9 +96,9 @@ pub(super) fn needs_entries(option: &str, value_input: &Input) -> Error {
 /// The entries of each contract that has no built-in schema, in the order in which they come up.
 fn entries_by_contract<'b>(
     batches: &[&'b Batch],
-    options: &Options,
+    compiled: &Compiled,
 ) -> Result<Vec<(Owner, Vec<Entry<'b>>)>> {
-    let mut selection = Selection::new(options, None);
+    let mut selection = Selection::new(compiled);
     let mut contracts: Vec<(Owner, Vec<Entry<'b>>)> = Vec::new();
     let mut indexes = HashMap::default();
     // Only a schema of the user's gives rise to warnings here.

@@ -21,7 +21,8 @@
 //! | `schema` | compiles `storage-schema.json`, and holds the native contracts' schemas |
 //! | `dump` | reads entries from what nodes and tools print |
 //! | `fetch` | gets entries from a node |
-//! | `options`, `selection` | what the user asked for, and which schema applies to each contract |
+//! | `options`, `compiled` | what the user asked for: as it was typed, and ready for use |
+//! | `selection` | which schema applies to each contract |
 //! | `prefix` | reads `--prefix`, the start of the keys to keep |
 //! | `document` | opens the inputs and starts decoding |
 //! | `decode`, `encode` | entries to records, and back |
@@ -32,6 +33,7 @@
 
 mod address;
 mod compat;
+mod compiled;
 mod decode;
 mod document;
 mod draft;
@@ -47,12 +49,12 @@ pub(crate) mod rules;
 mod schema;
 mod selection;
 
+pub(crate) use compiled::Compiled;
 pub(crate) use dump::is_entry_lines;
 pub(crate) use encode::{encode_entries, encode_value};
 pub(crate) use fetch::fetch;
 pub(crate) use infer::draft_schema;
 pub(crate) use options::{Options, SchemaChoice};
-pub(crate) use prefix::Prefix;
 pub(crate) use schema::{NATIVES, Native, search_schema};
 
 use crate::diagnostic::{Findings, Result};

@@ -1,7 +1,6 @@
 //! The options of decoding, encoding and drafting, and the schema that they choose.
 
-use super::address::{ScriptHash, USUAL_VERSION};
-use super::prefix::Prefix;
+use super::address::USUAL_VERSION;
 use super::schema::{Native, Schema, Type};
 use crate::diagnostic::{Error, Result};
 use crate::event::TableFilter;
@@ -34,7 +33,7 @@ pub(crate) struct Options {
     /// The contract to keep: an id, a hash, an address or a name.
     pub(crate) contract: Option<String>,
     /// `--prefix`: what the keys to keep start with.
-    pub(crate) prefix: Option<Prefix>,
+    pub(crate) prefix: Option<String>,
     /// Whether keys start with the four bytes of their contract's id.
     pub(crate) has_id_prefix: bool,
     /// `--key`: the input is one value, stored under this key.
@@ -49,11 +48,6 @@ pub(crate) struct Options {
 impl Options {
     pub(super) fn address_version(&self) -> u8 {
         self.address_version.unwrap_or(USUAL_VERSION)
-    }
-
-    /// The addresses that the user has written in `--prefix`.
-    pub(super) fn known_addresses(&self) -> &[ScriptHash] {
-        self.prefix.as_ref().map_or(&[], Prefix::addresses)
     }
 
     pub(super) fn load_schema(&self) -> Result<Option<Schema>> {

@@ -6,7 +6,6 @@
 //! ```
 
 use super::address::{self, ScriptHash};
-use super::options::Options;
 use super::schema::Schema;
 use super::selection::all_schemas;
 use crate::binary::hex;
@@ -24,17 +23,20 @@ pub(crate) struct Prefix {
 }
 
 impl Prefix {
-    /// Reads `text` by the schema and the address version of `options`.
-    pub(crate) fn parse(text: &str, options: &Options) -> Result<Prefix> {
-        let schema = options.load_schema()?;
+    /// Reads `text`, whose first piece may be a table of `schema` or of a native contract.
+    pub(super) fn parse(
+        text: &str,
+        schema: Option<&Schema>,
+        address_version: u8,
+    ) -> Result<Prefix> {
         let mut pieces = text.split('+').peekable();
         let mut prefix = Prefix::default();
-        if let Some(bytes) = pieces.peek().and_then(|name| of_table(name, schema.as_ref())) {
+        if let Some(bytes) = pieces.peek().and_then(|name| of_table(name, schema)) {
             prefix.bytes.extend(bytes);
             pieces.next();
         }
         for piece in pieces {
-            prefix.push(piece, options.address_version())?;
+            prefix.push(piece, address_version)?;
         }
         Ok(prefix)
     }

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::address::contract_hash;
+use super::compiled::Compiled;
 use super::dump::Origin;
 use super::infer::Guesses;
-use super::options::{Options, SchemaChoice};
+use super::options::SchemaChoice;
 use super::schema::{NATIVES, Native, Schema, UNCLAIMED};
 use crate::binary::hex;
 use crate::diagnostic::wording::{quote, quote_bytes};
@@ -26,8 +27,7 @@ pub(super) enum Handling<'s> {
 
 /// Chooses a [`Handling`] for each contract, and remembers enough to warn of a likely mistake.
 pub(super) struct Selection<'s> {
-    options: &'s Options,
-    schema: Option<&'s Schema>,
+    compiled: &'s Compiled,
     guesses: Option<&'s Guesses>,
     wanted: Option<Wanted<'s>>,
     /// Entries come in runs of one contract, so the last answer is kept.
@@ -40,12 +40,11 @@ pub(super) struct Selection<'s> {
 }
 
 impl<'s> Selection<'s> {
-    pub(super) fn new(options: &'s Options, schema: Option<&'s Schema>) -> Self {
+    pub(super) fn new(compiled: &'s Compiled) -> Self {
         Selection {
-            options,
-            schema,
+            compiled,
             guesses: None,
-            wanted: options.contract.as_deref().map(Wanted::parse),
+            wanted: compiled.options.contract.as_deref().map(Wanted::parse),
             last: None,
             first_deployed: None,
             has_several_deployed: false,
@@ -54,8 +53,8 @@ impl<'s> Selection<'s> {
     }
 
     /// A selection that gives each contract that is not native its own guessed schema.
-    pub(super) fn with_guesses(options: &'s Options, guesses: &'s Guesses) -> Self {
-        Selection { guesses: Some(guesses), ..Selection::new(options, None) }
+    pub(super) fn with_guesses(compiled: &'s Compiled, guesses: &'s Guesses) -> Self {
+        Selection { guesses: Some(guesses), ..Selection::new(compiled) }
     }
 
     #[inline]
@@ -99,7 +98,7 @@ impl<'s> Selection<'s> {
             }
         }
         let is_identified = id.is_some() || contract.as_deref().is_some_and(hex::has_prefix);
-        Ok(match (&self.options.schema, &native) {
+        Ok(match (&self.compiled.options.schema, &native) {
             (SchemaChoice::Native(chosen), _)
                 if is_identified && native.is_none_or(|native| native.id != chosen.id) =>
             {
@@ -116,14 +115,14 @@ impl<'s> Selection<'s> {
                 let is_another = self.first_deployed.get_or_insert_with(|| owner.clone()) != owner;
                 if is_another
                     && !std::mem::replace(&mut self.has_several_deployed, true)
-                    && self.schema.is_some()
+                    && self.compiled.schema.is_some()
                 {
                     warnings.add(
                         "the schema is used for the entries of several contracts; choose one \
                          with --contract",
                     );
                 }
-                Handling::Deployed(self.schema)
+                Handling::Deployed(self.compiled.schema.as_ref())
             }
         })
     }
@@ -132,12 +131,12 @@ impl<'s> Selection<'s> {
     /// empty contract.
     pub(super) fn finish(self, warnings: &mut Warnings) {
         let (Some((owner, _)), false) = (&self.last, self.has_kept) else { return };
-        let (name, advice) = match (&self.wanted, &self.options.schema) {
+        let (name, advice) = match (&self.wanted, &self.compiled.options.schema) {
             (Some(wanted), _) => (wanted.text, wanted.advice(owner)),
             (None, SchemaChoice::Native(native)) => (native.name(), ""),
             _ => return,
         };
-        let entry = match &self.options.prefix {
+        let entry = match &self.compiled.prefix {
             Some(prefix) => format!("key that starts with {}", quote_bytes(&prefix.bytes)),
             None => "entry".to_owned(),
         };

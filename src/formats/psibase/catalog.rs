@@ -21,6 +21,7 @@ pub(crate) enum Selector {
 }
 
 /// The compiled schemas, with one type table for all of them.
+#[derive(Clone)]
 pub(super) struct Catalog {
     pub(super) types: Types,
     pub(super) accounts: AccountEncoding,
@@ -97,6 +98,10 @@ impl Catalog {
     /// Makes the built-in types part of the catalog.
     pub(super) fn add_built_in(&mut self) -> &BuiltIn {
         self.built_in.get_or_insert_with(|| BuiltIn::add_to(&mut self.types))
+    }
+
+    pub(super) fn has_built_in(&self) -> bool {
+        self.built_in.is_some()
     }
 
     pub(super) fn built_in(&self, name: &str) -> Option<TypeId> {

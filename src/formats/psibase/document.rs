@@ -1,5 +1,7 @@
 //! Opens the inputs with their schemas, as a `Document` that the outputs can print.
 
+use std::sync::OnceLock;
+
 use super::catalog::{Catalog, Selector};
 use super::decode::Decoder;
 use super::dump::{self, Documents, Dump};
@@ -9,7 +11,7 @@ use super::types::TypeId;
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
 use crate::event::{Discard, Document, DynSink, Scalar, Shape, Sink, TableFilter};
-use crate::formats::{Compile, Open};
+use crate::formats::open::{Compile, Open};
 use crate::input::{Input, SchemaFile};
 use crate::json::Json;
 
@@ -25,96 +27,94 @@ pub(crate) struct Options {
     pub(crate) shows_indexes: bool,
 }
 
-impl Compile for Options {
-    type Compiled = Options;
+/// The options with their schemas compiled, and their selector looked up.
+pub(crate) struct Compiled {
+    options: Options,
+    catalog: Catalog,
+    /// A copy of `catalog` with the built-in types, made when a JSON document first needs them.
+    extended_catalog: OnceLock<Catalog>,
+    /// The type of packed inputs. It is `None` for the result of an action that returns nothing.
+    /// A JSON document needs no selector, so an error counts only if there are packed bytes.
+    selected: Result<Option<TypeId>>,
+}
 
-    fn compile(self, _: &mut Warnings) -> Result<Options> {
-        self.open(Vec::new(), &mut Warnings::default())?;
-        Ok(self)
+impl Compile for Options {
+    type Compiled = Compiled;
+
+    fn compile(self, warnings: &mut Warnings) -> Result<Compiled> {
+        let mut catalog = Catalog::load(&self.schemas, self.accounts, warnings)?;
+        let selected = catalog.select(self.selector.as_ref());
+        Ok(Compiled { options: self, catalog, extended_catalog: OnceLock::new(), selected })
     }
 }
 
-impl Open for Options {
+impl Open for Compiled {
     fn open<'c>(
         &'c self,
         inputs: Vec<Input>,
         warnings: &mut Warnings,
     ) -> Result<impl Document + use<'c>> {
-        let mut catalog = Catalog::load(&self.schemas, self.accounts, warnings)?;
-        let selected = catalog.select(self.selector.as_ref());
-        let mut psibase = Psibase {
-            catalog,
-            selected: selected.clone().unwrap_or_default(),
-            dumps: Vec::new(),
-            snapshots: Vec::new(),
+        let options = &self.options;
+        let has_selector = options.selector.is_some();
+        let decodes = |bytes: &[u8]| match has_selector {
+            true => self.emit_packed(bytes, &mut Discard, &mut Warnings::default()).is_ok(),
+            false => is_snapshot(bytes),
         };
-        let mut snapshots = Vec::new();
+        let (mut dumps, mut snapshots) = (Vec::with_capacity(inputs.len()), Vec::new());
         for mut input in inputs {
-            let decodes = |bytes: &[u8]| match self.selector {
-                None => is_snapshot(bytes),
-                Some(_) => {
-                    selected.is_ok()
-                        && psibase
-                            .emit_packed(bytes, &mut Discard, &mut Warnings::default())
-                            .is_ok()
-                }
-            };
-            let dump = dump::read(&mut input, self.selector.is_some(), warnings, decodes)?;
-            if let Dump::Json(documents) = &dump {
-                psibase.catalog.add_built_in();
-                if documents.has_schema {
-                    // The shell turns `-s *.json` into one schema and many inputs.
-                    let name = &input.name;
-                    warnings.add(format!(
-                        "{name} is a schema, but is given as an input; each schema needs its own -s"
-                    ));
-                }
+            let dump = dump::read(&mut input, has_selector, warnings, decodes)?;
+            if matches!(&dump, Dump::Json(documents) if documents.has_schema) {
+                // The shell turns `-s *.json` into one schema and many inputs.
+                let name = &input.name;
+                warnings.add(format!(
+                    "{name} is a schema, but is given as an input; each schema needs its own -s"
+                ));
             }
             match dump {
-                Dump::Packed(bytes) if self.selector.is_none() && is_snapshot(&bytes) => {
+                Dump::Packed(bytes) if !has_selector && is_snapshot(&bytes) => {
                     snapshots.push((input.name, bytes));
                 }
-                dump => psibase.dumps.push((input.name, dump)),
+                dump => dumps.push((input.name, dump)),
             }
         }
-        match (psibase.dumps.first(), snapshots.first()) {
+        let snapshots = match (dumps.first(), snapshots.first()) {
             (Some((other, _)), Some((snapshot, _))) => {
                 let message = format!("{snapshot} is a snapshot, but {other} is not");
                 return Err(Error::usage(message).help("decode them in two calls"));
             }
-            (Some((other, _)), None) if !self.tables.keeps_all() || self.shows_indexes => {
+            (Some((other, _)), None) if !options.tables.keeps_all() || options.shows_indexes => {
                 let message = format!("--table and --indexes need a snapshot, and {other} is none");
                 return Err(Error::usage(message).help("to decode one packed row, give --row"));
             }
-            (Some(_), None) => {}
-            (None, _) => psibase.snapshots = Snapshot::open_all(snapshots, self, warnings)?,
+            (Some(_), None) => Vec::new(),
+            (None, _) => Snapshot::open_all(snapshots, options, warnings)?,
+        };
+        if dumps.iter().any(|(_, dump)| matches!(dump, Dump::Packed(_))) {
+            self.selected.clone()?;
         }
-        // A JSON document needs no selector, so a bad one counts only if there are packed bytes.
-        if psibase.dumps.iter().any(|(_, dump)| matches!(dump, Dump::Packed(_))) {
-            selected?;
-        }
-        Ok(psibase)
+        Ok(Psibase { compiled: self, dumps, snapshots })
     }
 }
 
-struct Psibase {
-    catalog: Catalog,
-    /// The type of packed inputs. It is `None` for the result of an action that returns nothing.
-    selected: Option<TypeId>,
-    /// The name and the content of each input.
-    dumps: Vec<(String, Dump)>,
-    /// The inputs, in place of `dumps`, if they are snapshots.
-    snapshots: Vec<Snapshot>,
-}
+impl Compiled {
+    fn catalog_with_built_in(&self) -> &Catalog {
+        if self.catalog.has_built_in() {
+            return &self.catalog;
+        }
+        self.extended_catalog.get_or_init(|| {
+            let mut catalog = self.catalog.clone();
+            catalog.add_built_in();
+            catalog
+        })
+    }
 
-impl Psibase {
     fn emit_packed(
         &self,
         bytes: &[u8],
         sink: &mut impl Sink,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        match self.selected {
+        match self.selected.clone()? {
             Some(id) => {
                 Decoder::new(&self.catalog, sink, warnings).in_parallel().decode_all(id, bytes)?
             }
@@ -136,7 +136,7 @@ impl Psibase {
         sink: &mut DynSink<'_>,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let mut has_action = false;
+        let (catalog, mut has_action) = (self.catalog_with_built_in(), false);
         for (document, number) in Json::parse_each(&documents.text).zip(1_usize..) {
             let title = match documents.count {
                 1 => name.to_owned(),
@@ -144,7 +144,7 @@ impl Psibase {
             };
             sink.begin_item(&title);
             has_action |=
-                Decoder::new(&self.catalog, sink, warnings).document(&document?).in_file(&title)?;
+                Decoder::new(catalog, sink, warnings).document(&document?).in_file(&title)?;
             sink.end_item();
         }
         if !has_action && !documents.has_schema {
@@ -155,7 +155,15 @@ impl Psibase {
     }
 }
 
-impl Document for Psibase {
+struct Psibase<'c> {
+    compiled: &'c Compiled,
+    /// The name and the content of each input.
+    dumps: Vec<(String, Dump)>,
+    /// The inputs, in place of `dumps`, if they are snapshots.
+    snapshots: Vec<Snapshot>,
+}
+
+impl Document for Psibase<'_> {
     fn shape(&self) -> Shape {
         if !self.snapshots.is_empty() {
             return Shape::Records;
@@ -184,11 +192,11 @@ impl Document for Psibase {
                 Dump::Packed(bytes) => {
                     sink.begin_item(name);
                     sink.whole_source(bytes);
-                    self.emit_packed(bytes, sink, warnings).in_file(name)?;
+                    self.compiled.emit_packed(bytes, sink, warnings).in_file(name)?;
                     sink.end_item();
                 }
                 Dump::Json(documents) => {
-                    self.emit_documents(name, documents, &mut DynSink(sink), warnings)?
+                    self.compiled.emit_documents(name, documents, &mut DynSink(sink), warnings)?
                 }
             }
         }

@@ -12,7 +12,7 @@ use super::word::{ResourceId, WordKind};
 use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Audience, Discard, Document, DynSink, Shape, Sink};
-use crate::formats::{Compile, Open};
+use crate::formats::open::{Compile, Open};
 use crate::input::{Bytes, Encoding, Input, SchemaFile, http, text};
 use crate::json::reply;
 use crate::runtime::teardown;
@@ -51,46 +51,53 @@ pub(crate) struct Options {
     pub(crate) is_raw: bool,
 }
 
-impl Compile for Options {
-    type Compiled = Options;
+/// The options with their schemas compiled.
+pub(crate) struct Compiled {
+    pub(crate) options: Options,
+    pub(super) schema: Schema,
+}
 
-    fn compile(self, _: &mut Warnings) -> Result<Options> {
-        self.open(Vec::new(), &mut Warnings::default())?;
-        Ok(self)
+impl Compile for Options {
+    type Compiled = Compiled;
+
+    fn compile(self, _: &mut Warnings) -> Result<Compiled> {
+        let schema = Schema::load_all(&self.schemas)?;
+        if let Mode::Record { table, field } = &self.mode {
+            chosen_field(&schema, table, field.as_deref())?;
+        }
+        Ok(Compiled { options: self, schema })
     }
 }
 
-impl Open for Options {
+impl Open for Compiled {
     fn open<'c>(
         &'c self,
         inputs: Vec<Input>,
         warnings: &mut Warnings,
     ) -> Result<impl Document + use<'c>> {
-        let schema = Schema::load_all(&self.schemas)?;
-        if let Mode::Record { table, field } = &self.mode {
-            chosen_field(&schema, table, field.as_deref())?;
-        }
-        let (mut dump, mut values) = (Dump::of(self.addresses.clone()), Vec::new());
+        let Compiled { options, schema } = self;
+        let (mut dump, mut values) = (Dump::of(options.addresses.clone()), Vec::new());
         let input_count = inputs.len();
         for mut input in inputs {
             let bytes = input.read_all()?;
-            values
-                .extend(read(&input, bytes, &self.mode, &mut dump, warnings).in_file(&input.name)?);
+            values.extend(
+                read(&input, bytes, &options.mode, &mut dump, warnings).in_file(&input.name)?,
+            );
         }
         if !values.is_empty() && values.len() < input_count {
             return Err(Error::usage("the inputs mix logs with single words")
                 .help("decode them in separate calls"));
         }
-        if !values.is_empty() && !self.keys.is_empty() {
+        if !values.is_empty() && !options.keys.is_empty() {
             return Err(Error::usage("--key needs logs, and the input is a single word"));
         }
-        dump.finish(self.last_block, warnings);
+        dump.finish(options.last_block, warnings);
         // `--tx` has a warning of its own for an input without events.
-        let is_warned_later = self.transaction.is_some() && self.addresses.is_empty();
+        let is_warned_later = options.transaction.is_some() && options.addresses.is_empty();
         if values.is_empty() && input_count > 0 && !is_warned_later {
             warn_of_absent_stores(&dump, warnings);
         }
-        Ok(Store { dump, schema, options: self.clone(), values })
+        Ok(Store { dump, schema, options, values })
     }
 }
 
@@ -167,21 +174,21 @@ struct Value {
 }
 
 /// The document to print. Its inputs are either all logs, in `dump`, or all `values`.
-struct Store {
-    options: Options,
-    schema: Schema,
+struct Store<'c> {
+    options: &'c Options,
+    schema: &'c Schema,
     dump: Dump,
     values: Vec<Value>,
 }
 
-impl Store {
+impl Store<'_> {
     fn emit_values(&self, sink: &mut DynSink<'_>, warnings: &mut Warnings) -> Result<()> {
         for Value { name, bytes, mode } in &self.values {
             sink.begin_item(name);
             sink.source("", bytes);
             let outcome = match mode {
                 Mode::Record { table, field } => {
-                    match chosen_field(&self.schema, table, field.as_deref())? {
+                    match chosen_field(self.schema, table, field.as_deref())? {
                         (table, Some(field)) => {
                             decode::field_value(table, field, bytes, sink, warnings)
                         }
@@ -199,9 +206,9 @@ impl Store {
 
     fn emit_history<S: Sink>(&self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
         let mut history = History::new(&self.dump, self.options.last_block)?;
-        let tables = Tables::of(&history, &self.schema);
+        let tables = Tables::of(&history, self.schema);
         let present: Vec<ResourceId> = tables.tables.iter().map(|table| table.id).collect();
-        let chosen = selection::tables(&self.options.tables, &present, &self.schema)?;
+        let chosen = selection::tables(&self.options.tables, &present, self.schema)?;
         let keeps = |id| chosen.is_empty() || chosen.contains(&id);
         let mut tables = tables.only(keeps);
         if let Some(hash) = &self.options.transaction {
@@ -212,7 +219,7 @@ impl Store {
             [] => None,
             typed => {
                 let id = key::keyed_table(&chosen)?;
-                let keys = Keys::read(typed, id, &tables, &self.schema, warnings)?;
+                let keys = Keys::read(typed, id, &tables, self.schema, warnings)?;
                 keys.narrow(&mut history);
                 Some(keys)
             }
@@ -257,7 +264,7 @@ impl Store {
     }
 }
 
-impl Document for Store {
+impl Document for Store<'_> {
     fn shape(&self) -> Shape {
         if self.values.is_empty() { Shape::Records } else { Shape::of_values(self.values.len()) }
     }

@@ -62,7 +62,7 @@ mod table;
 mod word;
 
 pub(crate) use decode::recognize_word;
-pub(crate) use document::{Mode, Options};
+pub(crate) use document::{Compiled, Mode, Options};
 pub(crate) use encode::{encode_logs, encode_value};
 pub(crate) use fetch::Fetch;
 pub(crate) use log::Address;

@@ -5,10 +5,10 @@ use std::sync::Mutex;
 use super::{Addresses, Decoder};
 use crate::diagnostic::{Result, Warnings};
 use crate::event::{Chunks, Sink};
+use crate::formats::neo::compiled::Compiled;
 use crate::formats::neo::dump::{Batch, Batches, Form, MAX_BATCHES_AHEAD};
 use crate::formats::neo::infer::{Guesses, KeptEntries};
 use crate::formats::neo::options::Options;
-use crate::formats::neo::schema::Schema;
 use crate::formats::neo::selection::{Handling, Selection};
 use crate::input::Input;
 use crate::runtime::parallel::lock;
@@ -16,15 +16,14 @@ use crate::runtime::parallel::lock;
 /// Emits a record for each entry of `inputs` that the options select.
 pub(crate) fn emit_entries<S: Sink>(
     inputs: Vec<(Input, Form)>,
-    options: &Options,
-    schema: Option<&Schema>,
+    compiled: &Compiled,
     sink: &mut S,
     warnings: &mut Warnings,
 ) -> Result<()> {
     let is_live = inputs.iter().any(|(input, _)| input.may_wait());
-    let mut batches = Batches::read(inputs, options)?;
-    let mut selection = Selection::new(options, schema);
-    let mut round = Round::new(options);
+    let mut batches = Batches::read(inputs, compiled)?;
+    let mut selection = Selection::new(compiled);
+    let mut round = Round::new(&compiled.options);
     let outcome = loop {
         let mut next = batches.ready();
         if next.is_none() && is_live {
@@ -50,13 +49,13 @@ pub(crate) fn emit_entries<S: Sink>(
 /// Like [`emit_entries`], for entries that are already read, and the schemas guessed from them.
 pub(crate) fn emit_kept_entries<S: Sink>(
     entries: KeptEntries,
-    options: &Options,
+    compiled: &Compiled,
     guesses: &Guesses,
     sink: &mut S,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let mut selection = Selection::with_guesses(options, guesses);
-    let mut round = Round::new(options);
+    let mut selection = Selection::with_guesses(compiled, guesses);
+    let mut round = Round::new(&compiled.options);
     for batch in entries.batches {
         round.add(batch, &mut selection)?;
         if round.batches.len() == MAX_BATCHES_AHEAD {

@@ -7,7 +7,7 @@ use super::batch::{Batch, MAX_ENTRIES};
 use super::collector::Collector;
 use super::{Form, json, lines};
 use crate::diagnostic::{Error, Locate, Result};
-use crate::formats::neo::options::Options;
+use crate::formats::neo::compiled::Compiled;
 use crate::input::Input;
 use crate::runtime::stack;
 
@@ -23,13 +23,13 @@ pub(crate) struct Batches {
 }
 
 impl Batches {
-    pub fn read(inputs: Vec<(Input, Form)>, options: &Options) -> Result<Batches> {
+    pub fn read(inputs: Vec<(Input, Form)>, compiled: &Compiled) -> Result<Batches> {
         let is_in_memory = inputs.iter().all(|(input, _)| input.has_ended());
         let size: usize = inputs.iter().map(|(input, _)| input.window().len()).sum();
         // A small input is not worth a thread. An entry takes two bytes at least, so such an input
         // cannot fill the channel and block this thread.
         let needs_thread = !is_in_memory || size > MAX_BATCHES_AHEAD * MAX_ENTRIES;
-        let (has_id_prefix, prefix) = (options.has_id_prefix, options.prefix.clone());
+        let (has_id_prefix, prefix) = (compiled.options.has_id_prefix, compiled.prefix.clone());
         Batches::sent_by(needs_thread, move |sender| {
             read_all(inputs, Collector::new(has_id_prefix, prefix, sender))
         })

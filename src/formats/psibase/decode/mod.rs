@@ -80,10 +80,9 @@ impl<'a, S: Sink> Decoder<'a, S> {
         }
     }
 
-    /// Lets long lists be read on several threads, unless a type has size 0: the limit on such
-    /// values needs one count for the whole input.
+    /// Lets long lists be read on several threads.
     pub(super) fn in_parallel(mut self) -> Self {
-        self.may_split = self.catalog.types.0.iter().all(|ty| ty.fixed_size != Some(0));
+        self.may_split = true;
         self
     }
 

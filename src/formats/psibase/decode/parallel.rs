@@ -60,6 +60,11 @@ impl<'a, S: Sink> Decoder<'a, S> {
         slots: Span,
         heap: &mut Heap<'_>,
     ) -> Result<usize> {
+        // The limit on values of size 0 needs one count for the whole input.
+        if self.catalog.types.0.iter().any(|ty| ty.fixed_size == Some(0)) {
+            self.may_split = false;
+            return Ok(0);
+        }
         let boundaries = boundaries(element, slots, heap);
         let Some(&last) = boundaries.get(MIN_CHUNKS..).and_then(<[Boundary]>::last) else {
             return Ok(0);

@@ -24,6 +24,7 @@ use crate::input::SchemaFile;
 use crate::syntax::{self, Node, jsonc};
 use draft::Drafts;
 
+#[derive(Clone)]
 pub(super) struct Schema {
     /// The types that have names, in the order of the file.
     pub(super) named: Vec<Member>,
@@ -181,6 +182,7 @@ impl Schema {
 
 /// psibase's own types, such as `Transaction`, compiled from this folder's `builtin*.json`.
 /// Names that start with `@` are internal.
+#[derive(Clone)]
 pub(super) struct BuiltIn([Schema; 2]);
 
 impl BuiltIn {

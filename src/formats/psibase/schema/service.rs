@@ -10,6 +10,7 @@ use crate::formats::psibase::rules;
 use crate::formats::psibase::table_key::{KeyReader, ambiguous_types};
 use crate::formats::psibase::types::{Member, TypeId, Types, is_placeholder};
 
+#[derive(Clone)]
 pub(crate) struct Service {
     pub name: String,
     pub place: Place,
@@ -19,6 +20,7 @@ pub(crate) struct Service {
     pub tables: Vec<Table>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Action {
     pub name: String,
     pub numbers: MethodNumbers,
@@ -28,12 +30,13 @@ pub(crate) struct Action {
 }
 
 /// The actions, or one set of events, of a service, which can be found by method number.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Actions {
     pub list: Vec<Action>,
     by_number: HashMap<u64, usize>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Table {
     pub database: String,
     pub name: Option<String>,
@@ -46,6 +49,7 @@ pub(crate) struct Table {
 }
 
 /// One part of a table's index.
+#[derive(Clone)]
 pub(crate) struct Key {
     /// The name that a built-in schema states, in place of the one that the path gives.
     pub(super) name: Option<String>,

@@ -21,9 +21,8 @@ mod transaction;
 
 use serde_json::json;
 
-use super::document::{Mode, Options};
+use super::document::{Compiled, Mode};
 use super::log::Address;
-use super::schema::Schema;
 use crate::binary::hex;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::rpc::Client;
@@ -36,23 +35,23 @@ pub(crate) struct Fetch {
 }
 
 impl Fetch {
-    /// Leaves with `client` the input for `options`.
+    /// Leaves with `client` the input that the options need.
     pub(crate) fn run(
         &self,
         client: &mut Client,
-        options: &mut Options,
+        compiled: &mut Compiled,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let declared = Schema::load_all(&options.schemas)?;
+        let Compiled { options, schema: declared } = compiled;
         if !options.keys.is_empty() {
-            names::check_for_key(&options.tables, &declared)?;
+            names::check_for_key(&options.tables, declared)?;
         }
         match options.transaction {
-            Some(hash) => transaction::fetch(client, self, hash, options, &declared, warnings),
+            Some(hash) => transaction::fetch(client, self, hash, options, declared, warnings),
             None if options.mode == Mode::Rows && !options.keys.is_empty() => {
-                rows::fetch(client, self, options, &declared)
+                rows::fetch(client, self, options, declared)
             }
-            None => history::fetch(client, self, options, &declared, warnings),
+            None => history::fetch(client, self, options, declared, warnings),
         }
     }
 }
