@@ -11,6 +11,9 @@ pub(crate) const GZIP_RATIO: usize = 200;
 /// The bytes that all `*` lines of one `hexdump -C` dump may stand for.
 pub(crate) const REPEATED_DUMP_BYTES: usize = 128 * MIB;
 
+/// Lines that may fail before a table or CSV stops waiting to learn whether lines give records.
+pub(crate) const LINES_LOOKED_AHEAD: usize = 1_000;
+
 /// Levels of JSON to encode or compare. Neo's 2,047 nested items take two levels each.
 pub(crate) const JSON_DEPTH: usize = 5_000;
 /// Levels of brackets in TypeScript and Rust, of references followed, and of one type expression.

@@ -91,12 +91,23 @@ impl Console {
     /// Like [`Console::conclude`], with the warnings so far, when nobody reads the rest.
     fn conclude_early(&self, status: Status) -> Status {
         self.show_held();
+        if HAS_FAILED.load(Relaxed) {
+            return status.max(Status::Rejected);
+        }
         let fails_strictly = self.is_strict && HAS_WARNED.load(Relaxed);
         if status == Status::Done && fails_strictly { self.report_strictness() } else { status }
     }
 
     fn report_strictness(&self) -> Status {
         self.report(&Error::invalid("there were warnings, and --strict is given").into())
+    }
+
+    /// Prints an error that does not end the run: the first in full, and the others on a line each.
+    pub(super) fn report_and_go_on(&self, error: &Error) {
+        write_stderr(&match HAS_FAILED.swap(true, Relaxed) {
+            false => output::error_screen(error, self.err),
+            true => output::error_line(&error.to_string(), self.err),
+        });
     }
 
     /// Prints an error, and returns the exit status that it calls for. The library's errors know
@@ -120,6 +131,7 @@ impl Console {
 /// a write, where the run's [`Warnings`] are out of reach.
 static HELD: Mutex<Vec<(Level, String)>> = Mutex::new(Vec::new());
 static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+static HAS_FAILED: AtomicBool = AtomicBool::new(false);
 
 impl Listener for Console {
     fn hold(&self, level: Level, message: &str) {

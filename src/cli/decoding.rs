@@ -5,10 +5,12 @@ use clap::Args;
 use super::console::{Console, Status};
 use super::detect;
 use super::view::OutputArgs;
-use crate::diagnostic::{Result, Warnings};
+use crate::diagnostic::wording::count;
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::event::Lines;
 use crate::formats::{Compile, Format, Open};
 use crate::input::Input;
-use crate::output::{self, View};
+use crate::output::{self, Screen, View};
 use crate::runtime::teardown;
 
 /// A format's own options, which `decode FORMAT` and `decode diff FORMAT` both take.
@@ -49,7 +51,18 @@ pub(super) fn run<A: FormatArgs>(
     let mut options = args.load(view)?;
     let inputs = inputs()?;
     args.complete(&mut options, inputs.first(), view, warnings)?;
-    print(args, &options.compile(warnings)?, inputs, output, console, warnings)
+    let compiled = options.compile(warnings)?;
+    if inputs.iter().any(|input| input.has_lines) {
+        return print_lines(
+            &compiled,
+            inputs,
+            view,
+            output.layout.screen(console),
+            console,
+            warnings,
+        );
+    }
+    print(args, &compiled, inputs, output, console, warnings)
 }
 
 /// Like [`run`], for what `fetch` gets from a node. That can take long and be paid for, so the
@@ -93,5 +106,29 @@ fn print<A: FormatArgs>(
     let mut out = console.stdout(Status::Done);
     output::print(&mut document, view, screen, &mut out, warnings).map_err(with_hint)?;
     teardown::release(document);
+    Ok(Status::Done)
+}
+
+/// Like [`print`], where each line of `inputs` is an input of its own.
+fn print_lines(
+    compiled: &impl Open,
+    inputs: Vec<Input>,
+    view: View,
+    screen: Screen,
+    console: &Console,
+    warnings: &mut Warnings,
+) -> anyhow::Result<Status> {
+    teardown::free_as_usual();
+    let open = |input, warnings: &mut _| compiled.open(vec![input], warnings);
+    let report = |error: &_| console.report_and_go_on(error);
+    let mut lines = Lines::new(inputs, &open, &report);
+    if !view.is_one_json_document() && view != View::JsonLines {
+        lines.settle_shape()?;
+    }
+    output::print(&mut lines, view, screen, &mut console.stdout(Status::Done), warnings)?;
+    if lines.failures > 0 {
+        let all = count(lines.count, "line");
+        return Err(Error::invalid(format!("{} of {all} failed", lines.failures)).into());
+    }
     Ok(Status::Done)
 }

@@ -44,6 +44,9 @@ pub(super) struct InputArgs {
     /// How the input is written, if it should not be recognised
     #[arg(long, value_name = "ENCODING")]
     from: Option<From>,
+    /// Decode each line as an input of its own, and go on after one that fails
+    #[arg(long)]
+    lines: bool,
 }
 
 impl InputArgs {
@@ -70,7 +73,9 @@ impl InputArgs {
             .map(|path| open(path, self.from));
         let hex = self.hex.iter().map(|text| inline("--hex", text, Encoding::Hex));
         let base64 = self.base64.iter().map(|text| inline("--base64", text, Encoding::Base64));
-        named.chain(hex).chain(base64).collect()
+        let mut inputs = named.chain(hex).chain(base64).collect::<Result<Vec<_>>>()?;
+        inputs.iter_mut().for_each(|input| input.has_lines = self.lines);
+        Ok(inputs)
     }
 }
 

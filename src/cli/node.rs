@@ -17,7 +17,7 @@ use crate::rpc::{Client, Kept};
 pub(super) struct NodeArgs {
     /// Fetch the data from this node, in place of reading INPUT
     #[arg(long, value_name = "URL", value_hint = ValueHint::Url)]
-    #[arg(conflicts_with_all = ["inputs", "hex", "base64", "from"])]
+    #[arg(conflicts_with_all = ["inputs", "hex", "base64", "from", "lines"])]
     rpc: Option<String>,
     /// Also keep the node's replies in this file, which can be given as INPUT later
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, requires = "rpc")]

@@ -181,6 +181,18 @@ impl Error {
         self
     }
 
+    /// Like [`Error::in_file`], for an input that is itself one line, which its `name` says.
+    pub(crate) fn in_line(mut self, name: &str) -> Error {
+        let Details { file, line_and_column, .. } = &mut *self.0;
+        let place = file.get_or_insert_with(|| name.to_owned());
+        if !place.starts_with(name) {
+            *place = format!("{name}, {place}");
+        } else if let Some((_, column)) = line_and_column.take() {
+            *place = format!("{place}, column {column}");
+        }
+        self
+    }
+
     /// Keeps the part of `bytes` around the fault. The error's span must count from their start.
     pub(crate) fn with_excerpt(mut self, bytes: &[u8]) -> Error {
         if let (Some(span), None) = (self.0.span, &self.0.excerpt) {

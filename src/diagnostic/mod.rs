@@ -2,6 +2,7 @@
 
 mod error;
 mod finding;
+mod part;
 mod path;
 mod source;
 mod span;
@@ -11,6 +12,7 @@ pub(crate) mod wording;
 pub use error::{Error, ErrorKind};
 pub(crate) use error::{Excerpt, Locate, Result};
 pub(crate) use finding::{Finding, Findings, Rule, Severity, rules};
+pub(crate) use part::Part;
 pub(crate) use path::{Step, format_path};
 pub(crate) use source::{Place, SourceFile};
 pub(crate) use span::Span;

@@ -134,6 +134,27 @@ impl Warnings {
         }
     }
 
+    /// Adds the warnings about one of many parts of an input, and makes each say the part's `name`.
+    /// What is said of many parts is printed for the first ten, and then counted.
+    pub(super) fn absorb_about(&mut self, name: &str, mut other: Warnings) {
+        for kind in &mut other.kinds {
+            if let Some(first) = kind.messages.first().filter(|first| first.contains(name)) {
+                kind.cause = hash(&first.replace(name, ""));
+            }
+            if kind.level == Level::Warning {
+                kind.capacity = EXAMPLES;
+                let unnamed = kind.messages.iter_mut().filter(|message| !message.contains(name));
+                unnamed.for_each(|message| *message = format!("{name}: {message}"));
+            }
+        }
+        self.absorb(other);
+    }
+
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.kinds.is_empty()
+    }
+
     pub(crate) fn has_warnings(&self) -> bool {
         self.kinds.iter().any(|kind| kind.level == Level::Warning)
     }

@@ -4,6 +4,7 @@ pub(crate) mod call;
 mod chunks;
 mod document;
 mod json;
+mod lines;
 mod record;
 mod recording;
 mod scalar;
@@ -11,8 +12,10 @@ mod sink;
 
 pub(crate) use chunks::Chunks;
 pub(crate) use document::{Document, Shape, TableFilter, matches_pattern};
+pub(crate) use lines::Lines;
 pub(crate) use record::{
-    BLOCK, DELETED, OLD, OWNER_MEMBERS, ROW, SETTING, STATE, TRAILING, TRANSITION, UPDATE, VARIANT,
+    BLOCK, DELETED, FAILURE, OLD, OWNER_MEMBERS, ROW, SETTING, STATE, TRAILING, TRANSITION, UPDATE,
+    VARIANT,
 };
 pub(crate) use recording::{Recorded, Recorder};
 pub(crate) use scalar::{BytesFormat, Name, Scalar};

@@ -39,3 +39,7 @@ pub(crate) const OLD: &str = "old";
 /// The type name of an object that the table view shows as `OLD → NEW`. Its two members are those
 /// values, in that order.
 pub(crate) const TRANSITION: &str = "old → new";
+
+/// The type name of the object that stands for a line which failed, its member for the message,
+/// and among records its title. It has no `table`, `key` or `value`.
+pub(crate) const FAILURE: &str = "$error";

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Bytes, Input, gunzip, http, pasted, text};
 use crate::binary::hex;
-use crate::diagnostic::{Locate, Result, Warnings};
+use crate::diagnostic::{Error, Locate, Result, Warnings};
 
 /// How data is written in an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,17 +37,40 @@ pub(crate) struct Candidates {
 
 impl Candidates {
     pub(crate) fn of(input: &mut Input) -> Result<Candidates> {
-        Ok(Candidates::of_bytes(&input.name.clone(), input.read_all()?, input.encoding))
+        let bytes = input.read_all()?;
+        Ok(Candidates::of_content(input, bytes))
+    }
+
+    /// Like [`Candidates::of`], for `bytes` that were already read from `input`.
+    pub(crate) fn of_content(input: &Input, bytes: Bytes) -> Candidates {
+        let mut all = Candidates::of_bytes(&input.name, bytes, input.encoding);
+        // Otherwise the four characters of a damaged line would pass for a 32-bit number.
+        if input.is_line && !all.is_stated {
+            all.candidates.retain(|(encoding, _)| *encoding != Encoding::Raw);
+            if all.candidates.is_empty() {
+                let error = Error::invalid("the line is neither hex nor base64")
+                    .help("if its text is the data itself, give --from raw");
+                all.candidates.push((Encoding::Hex, Err(error)));
+            }
+        }
+        all
     }
 
     pub(crate) fn of_bytes(name: &str, bytes: Bytes, stated: Option<Encoding>) -> Candidates {
         let unpack = |decoded: Result<Vec<u8>>| gunzip(name, decoded?);
         let as_text = |decode: fn(&str) -> Result<Vec<u8>>| unpack(decode(&text::decode(&bytes)?));
-        let original = bytes.clone();
         let candidates = match stated {
             Some(Encoding::Hex) => vec![(Encoding::Hex, as_text(pasted::decode_hex))],
             Some(Encoding::Base64) => vec![(Encoding::Base64, as_text(pasted::decode_base64))],
-            Some(Encoding::Raw | Encoding::Json) => vec![(Encoding::Raw, Ok(bytes))],
+            Some(Encoding::Raw | Encoding::Json) => {
+                let candidates = vec![(Encoding::Raw, Ok(bytes))];
+                return Candidates {
+                    name: name.to_owned(),
+                    is_stated: true,
+                    candidates,
+                    hex_ambiguity: None,
+                };
+            }
             None => {
                 let textual =
                     text::printable(&bytes).map(|text| text_candidates(&text)).unwrap_or_default();
@@ -59,14 +82,14 @@ impl Candidates {
                 if !bytes.starts_with(b"0x")
                     || candidates.iter().all(|(_, decoded)| decoded.is_err())
                 {
-                    candidates.push((Encoding::Raw, Ok(bytes)));
+                    candidates.push((Encoding::Raw, Ok(bytes.clone())));
                 }
                 candidates
             }
         };
         let hex_ambiguity = match candidates.first() {
             Some((Encoding::Hex, Ok(decoded))) => {
-                text::decode(&original).ok().and_then(|text| pasted::ambiguity(&text, decoded))
+                text::decode(&bytes).ok().and_then(|text| pasted::ambiguity(&text, decoded))
             }
             _ => None,
         };

@@ -56,8 +56,8 @@ pub(super) fn ambiguity(text: &str, bytes: &[u8]) -> Option<&'static str> {
         )
     } else if is_list_of_values(text) {
         Some(
-            "has several lines that start with 0x, which are joined into one value; there is no \
-             --lines option, so decode separate values as separate inputs",
+            "has several lines that start with 0x, which are joined into one value; if each is a \
+             value, give --lines",
         )
     } else {
         None

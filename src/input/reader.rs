@@ -28,6 +28,10 @@ pub(crate) struct Input {
     pub(crate) encoding: Option<Encoding>,
     /// Whether the data itself was an argument, and so is one value.
     pub(crate) is_inline: bool,
+    /// Whether the user has said that each line is an input of its own.
+    pub(crate) has_lines: bool,
+    /// Whether this is such a line. It is text that stands for data, and never the data itself.
+    pub(super) is_line: bool,
     /// Where more bytes come from, until the end has been seen.
     reader: Option<Box<dyn Read + Send>>,
     /// The same bytes as `reader` gives, if they are a large file on disk.
@@ -77,6 +81,8 @@ impl Input {
             path: None,
             encoding: None,
             is_inline: false,
+            has_lines: false,
+            is_line: false,
             reader,
             mappable: None,
             may_wait: false,
@@ -91,8 +97,25 @@ impl Input {
         self
     }
 
+    /// Enough of the input to tell its compression and its text encoding by. A line of plain text
+    /// tells both, and its writer may wait for an answer before it sends more.
+    #[inline]
+    pub(super) fn start(&mut self) -> Result<&[u8]> {
+        let is_plain = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+        let is_plain_line = |start: &[u8]| {
+            start.ends_with(b"\n") && !start.trim_ascii().is_empty() && start.iter().all(is_plain)
+        };
+        while !self.has_ended()
+            && self.window.len() < gzip::HEADER_SIZE
+            && !is_plain_line(self.window())
+        {
+            self.read_more()?;
+        }
+        Ok(self.window())
+    }
+
     fn unpacked(mut self) -> Result<Input> {
-        if gzip::is_gzip(self.fill(gzip::HEADER_SIZE)?) {
+        if gzip::is_gzip(self.start()?) {
             let rest = self.reader.take().unwrap_or_else(|| Box::new(io::empty()));
             let packed = Cursor::new(self.window().to_vec()).chain(rest);
             self.reader = Some(Box::new(gzip::Unpacker::new(packed)));
@@ -104,7 +127,7 @@ impl Input {
 
     /// Fails for zstd, xz and the like, unless the user has said that these bytes are the data.
     pub(crate) fn refuse_other_compression(&mut self) -> Result<()> {
-        self.fill(gzip::HEADER_SIZE)?;
+        self.start()?;
         let error = gzip::other_compression(self.window(), &self.name);
         error.filter(|_| self.encoding != Some(Encoding::Raw)).map_or(Ok(()), Err)
     }

@@ -9,12 +9,40 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 const UNITS_SNIFFED: usize = 32;
 
 #[derive(Clone, Copy)]
-struct WideEncoding {
-    unit_size: usize,
+pub(super) struct WideEncoding {
+    pub(super) unit_size: usize,
     is_big_endian: bool,
 }
 
-fn wide_encoding(bytes: &[u8]) -> Option<WideEncoding> {
+impl WideEncoding {
+    /// The whole code units in `bytes`.
+    pub(super) fn units(self, bytes: &[u8]) -> impl Iterator<Item = u32> {
+        let append = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
+        bytes.chunks_exact(self.unit_size).map(move |unit| match self.is_big_endian {
+            true => unit.iter().fold(0, append),
+            false => unit.iter().rev().fold(0, append),
+        })
+    }
+
+    /// The text that `bytes` hold, without a byte-order mark.
+    pub(super) fn decode(self, bytes: &[u8]) -> Result<String> {
+        let units = self.units(bytes);
+        let text: Option<String> = match self.unit_size {
+            size if !bytes.len().is_multiple_of(size) => None,
+            2 => char::decode_utf16(units.map(|unit| unit as u16)).map(|unit| unit.ok()).collect(),
+            _ => units.map(char::from_u32).collect(),
+        };
+        let mut text = text.ok_or_else(|| {
+            let bits = self.unit_size * 8;
+            Error::invalid(format!("the text starts as UTF-{bits} but is cut short or damaged"))
+                .help("files of different encodings may have been joined; save the text as UTF-8")
+        })?;
+        text.drain(..text.len() - text.trim_start_matches(BYTE_ORDER_MARK).len());
+        Ok(text)
+    }
+}
+
+pub(super) fn wide_encoding(bytes: &[u8]) -> Option<WideEncoding> {
     let (unit_size, is_big_endian) = match bytes {
         [0xff, 0xfe, 0, 0, ..] => (4, false),
         [0, 0, 0xfe, 0xff, ..] => (4, true),
@@ -44,14 +72,7 @@ pub(crate) fn is_wide(bytes: &[u8]) -> bool {
 /// The text that `bytes` hold, without a byte-order mark or a Markdown fence.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     if let Some(encoding) = wide_encoding(bytes) {
-        let text = decode_wide(bytes, encoding).ok_or_else(|| {
-            Error::invalid(format!(
-                "the text starts as UTF-{} but is cut short or damaged",
-                encoding.unit_size * 8
-            ))
-            .help("files of different encodings may have been joined; save the text as UTF-8")
-        })?;
-        return Ok(Cow::Owned(without_fence(text.trim_start_matches(BYTE_ORDER_MARK)).to_owned()));
+        return Ok(Cow::Owned(without_fence(&encoding.decode(bytes)?).to_owned()));
     }
     Ok(Cow::Borrowed(without_fence(utf8(bytes)?.trim_start_matches(BYTE_ORDER_MARK))))
 }
@@ -85,23 +106,6 @@ pub(crate) fn utf8(bytes: &[u8]) -> Result<&str> {
             .in_text(str::from_utf8(valid).unwrap_or_default(), valid.len())
             .help("if it is text in a legacy code page, save it as UTF-8")
     })
-}
-
-fn decode_wide(bytes: &[u8], encoding: WideEncoding) -> Option<String> {
-    if !bytes.len().is_multiple_of(encoding.unit_size) {
-        return None;
-    }
-    let append = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
-    let units = bytes.chunks_exact(encoding.unit_size).map(|unit| match encoding.is_big_endian {
-        true => unit.iter().fold(0, append),
-        false => unit.iter().rev().fold(0, append),
-    });
-    match encoding.unit_size {
-        2 => {
-            char::decode_utf16(units.map(|unit| unit as u16)).map(|decoded| decoded.ok()).collect()
-        }
-        _ => units.map(char::from_u32).collect(),
-    }
 }
 
 /// The text that `bytes` hold, if it is something that a person could have typed.

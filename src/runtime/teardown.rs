@@ -10,6 +10,11 @@ pub(crate) fn leave_to_the_system() {
     ENDS_SOON.store(true, Relaxed);
 }
 
+/// Takes [`leave_to_the_system`] back, for a task that decodes any number of inputs in turn.
+pub(crate) fn free_as_usual() {
+    ENDS_SOON.store(false, Relaxed);
+}
+
 /// Drops `value`, unless the process is about to exit. Freeing a structure of very many
 /// allocations can take a tenth of a run.
 pub(crate) fn release<T>(value: T) {

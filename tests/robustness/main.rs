@@ -13,6 +13,7 @@ mod cycles;
 mod depth;
 mod expansion;
 mod lengths;
+mod lines;
 mod packages;
 mod pasted;
 mod saved;

@@ -9,7 +9,7 @@ use super::names::AccountEncoding;
 use super::snapshot::{Snapshot, is_snapshot};
 use super::types::TypeId;
 use crate::diagnostic::wording::count;
-use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
+use crate::diagnostic::{Error, Locate, Part, Result, Span, Warnings};
 use crate::event::{Discard, Document, DynSink, Scalar, Shape, Sink, TableFilter};
 use crate::formats::open::{Compile, Open};
 use crate::input::{Input, SchemaFile};
@@ -137,14 +137,18 @@ impl Compiled {
         warnings: &mut Warnings,
     ) -> Result<()> {
         let (catalog, mut has_action) = (self.catalog_with_built_in(), false);
+        let mut part = Part::default();
         for (document, number) in Json::parse_each(&documents.text).zip(1_usize..) {
-            let title = match documents.count {
-                1 => name.to_owned(),
-                _ => format!("{name}, document {number}"),
+            part.begin(name, "document", number);
+            let (title, of_document) = match documents.count {
+                1 => (name, &mut *warnings),
+                _ => (&*part.name, &mut part.warnings),
             };
-            sink.begin_item(&title);
-            has_action |=
-                Decoder::new(catalog, sink, warnings).document(&document?).in_file(&title)?;
+            sink.begin_item(title);
+            let outcome =
+                Decoder::new(catalog, sink, of_document).document(&document?).in_file(title);
+            part.pass_on_warnings(warnings);
+            has_action |= outcome?;
             sink.end_item();
         }
         if !has_action && !documents.has_schema {

@@ -98,5 +98,5 @@ pub(super) fn read(
             _ => {}
         }
     }
-    Candidates::of_bytes(name, bytes, input.encoding).choose(warnings, decodes).map(Dump::Packed)
+    Candidates::of_content(input, bytes).choose(warnings, decodes).map(Dump::Packed)
 }

@@ -127,7 +127,7 @@ fn read(
     if let Mode::Record { .. } | Mode::Word(_) = mode {
         let is_record = matches!(mode, Mode::Record { field: None, .. });
         return Ok(Some(Value {
-            bytes: dump::read_return_data(&name, bytes, input.encoding, is_record, warnings)?,
+            bytes: dump::read_return_data(input, bytes, is_record, warnings)?,
             mode: mode.clone(),
             name,
         }));
@@ -148,7 +148,7 @@ fn read(
             return Err(error.help("a config is given with -s"));
         }
     }
-    let bytes = dump::read_return_data(&name, bytes, input.encoding, false, warnings)?;
+    let bytes = dump::read_return_data(input, bytes, false, warnings)?;
     let kind = decode::recognize_word(&bytes).filter(|_| *mode == Mode::Rows);
     let kind = kind.ok_or_else(|| {
         Error::usage("these bytes do not say what they are")

@@ -13,7 +13,7 @@ mod widths;
 use super::page::Page;
 use super::tape::{Collector, Item};
 use super::{Screen, Writer};
-use crate::event::{Audience, Shape};
+use crate::event::{Audience, FAILURE, Shape};
 use records::Tables;
 use tree::Tree;
 
@@ -67,7 +67,8 @@ impl Collector for TableView<'_> {
 
     fn item(&mut self, item: Item<'_>) {
         self.has_items = true;
-        match self.shape {
+        let has_failed = self.shape == Shape::Messages && item.root.type_name() == FAILURE;
+        match if has_failed { Shape::Values } else { self.shape } {
             Shape::Records => self.tables.add(&item, cell::write),
             Shape::Changes => self.tables.add(&item, cell::write_change),
             Shape::Value => self.tree(LIST_ROWS_IN_VALUE).print(item.root, 0),

@@ -67,8 +67,7 @@ impl Dump {
         });
         let state = match as_json {
             Some(text) => Bytes::from(text.into_owned()),
-            None => Candidates::of_bytes(&input.name, bytes, input.encoding)
-                .choose(warnings, is_state)?,
+            None => Candidates::of_content(input, bytes).choose(warnings, is_state)?,
         };
         let mut pairs = Pairs::default();
         pairs.add(&self.state_key, &state);

@@ -27,7 +27,7 @@ pub(crate) fn single_value(input: &mut Input, warnings: &mut Warnings) -> Result
     };
     match text.as_deref().filter(is_reply) {
         Some(text) => result_of(text).map(Bytes::from).in_file(&input.name),
-        None => Candidates::of_bytes(&input.name, bytes, input.encoding).likeliest(warnings),
+        None => Candidates::of_content(input, bytes).likeliest(warnings),
     }
 }
 

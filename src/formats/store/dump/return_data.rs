@@ -4,7 +4,7 @@ use crate::binary::hex;
 use crate::diagnostic::{Locate, Result, Warnings};
 use crate::formats::store::abi::{self, Parameter};
 use crate::formats::store::word;
-use crate::input::{Bytes, Candidates, Encoding, http, pasted, text};
+use crate::input::{Bytes, Candidates, Encoding, Input, http, pasted, text};
 use crate::json::{Json, reply};
 
 const PARTS: [&str; 3] = ["staticData", "encodedLengths", "dynamicData"];
@@ -23,12 +23,12 @@ pub(crate) fn is_call_reply(text: &str) -> bool {
 /// The return data in an input. If `is_record`, the input may list a record's three parts
 /// separately, and they are then ABI-encoded as `getRecord` returns them.
 pub(crate) fn read_return_data(
-    name: &str,
+    input: &Input,
     bytes: Bytes,
-    encoding: Option<Encoding>,
     is_record: bool,
     warnings: &mut Warnings,
 ) -> Result<Bytes> {
+    let encoding = input.encoding;
     let bytes = http::without_head(bytes, encoding)?;
     if let Some(text) = text::printable(&bytes).filter(|_| encoding != Some(Encoding::Raw)) {
         let is_json = reply::starts_like_json(&text) && !pasted::is_printed_bytes(&text);
@@ -43,7 +43,7 @@ pub(crate) fn read_return_data(
             return join(parts.map(hex::decode)).map(Bytes::from);
         }
     }
-    Candidates::of_bytes(name, bytes, encoding).likeliest(warnings)
+    Candidates::of_content(input, bytes).likeliest(warnings)
 }
 
 fn from_json(value: &Json<'_>, is_record: bool) -> Result<Vec<u8>> {
