@@ -391,11 +391,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -570,11 +570,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -640,11 +640,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -732,11 +732,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -828,11 +828,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -1319,11 +1319,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl csv hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl csv hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -1775,11 +1775,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl csv hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl csv hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -1880,11 +1880,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl csv hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl csv hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -2007,11 +2007,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl csv hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl csv hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -2111,11 +2111,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl csv hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl csv hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
                     return 0
                     ;;
                 --width)

@@ -56,6 +56,7 @@ complete -c decode -n "__fish_decode_using_subcommand epee" -s o -l output -d 'H
 json\t''
 jsonl\t''
 csv\t''
+sql\t''
 hexdump\t''"
 complete -c decode -n "__fish_decode_using_subcommand epee" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand epee" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
@@ -96,6 +97,7 @@ complete -c decode -n "__fish_decode_using_subcommand store" -s o -l output -d '
 json\t''
 jsonl\t''
 csv\t''
+sql\t''
 hexdump\t''"
 complete -c decode -n "__fish_decode_using_subcommand store" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand store" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
@@ -134,6 +136,7 @@ complete -c decode -n "__fish_decode_using_subcommand psibase" -s o -l output -d
 json\t''
 jsonl\t''
 csv\t''
+sql\t''
 hexdump\t''"
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
@@ -172,6 +175,7 @@ complete -c decode -n "__fish_decode_using_subcommand neo" -s o -l output -d 'Ho
 json\t''
 jsonl\t''
 csv\t''
+sql\t''
 hexdump\t''"
 complete -c decode -n "__fish_decode_using_subcommand neo" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
@@ -215,6 +219,7 @@ complete -c decode -n "__fish_decode_using_subcommand near" -s o -l output -d 'H
 json\t''
 jsonl\t''
 csv\t''
+sql\t''
 hexdump\t''"
 complete -c decode -n "__fish_decode_using_subcommand near" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand near" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
@@ -374,7 +379,8 @@ base64\t''
 json\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -s o -l output -d 'How to print; the default is table on a terminal and json in a pipe' -r -f -a "table\t''
 json\t''
-jsonl\t''"
+jsonl\t''
+sql\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -405,7 +411,8 @@ base64\t''
 json\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -s o -l output -d 'How to print; the default is table on a terminal and json in a pipe' -r -f -a "table\t''
 json\t''
-jsonl\t''"
+jsonl\t''
+sql\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -434,7 +441,8 @@ base64\t''
 json\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -s o -l output -d 'How to print; the default is table on a terminal and json in a pipe' -r -f -a "table\t''
 json\t''
-jsonl\t''"
+jsonl\t''
+sql\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -467,7 +475,8 @@ base64\t''
 json\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -s o -l output -d 'How to print; the default is table on a terminal and json in a pipe' -r -f -a "table\t''
 json\t''
-jsonl\t''"
+jsonl\t''
+sql\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -500,7 +509,8 @@ base64\t''
 json\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -s o -l output -d 'How to print; the default is table on a terminal and json in a pipe' -r -f -a "table\t''
 json\t''
-jsonl\t''"
+jsonl\t''
+sql\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''

@@ -12,7 +12,7 @@ from typing import Any
 FUZZ = Path(__file__).resolve().parent
 SEPARATOR = b"\n=====\n"
 LARGEST_SEED = 16_384
-VIEWS = 6
+VIEWS = 7
 SNAPSHOT_MAGIC = b"\x00\xcf\x88\x73"
 ZIP_MAGIC = b"PK\x03\x04"
 

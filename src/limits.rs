@@ -23,6 +23,8 @@ pub(crate) const SOURCE_DEPTH: usize = 256;
 pub(crate) const DISTINCT_WARNINGS: usize = 200;
 /// Columns of one table. Members beyond them share a last column, as JSON.
 pub(crate) const TABLE_COLUMNS: usize = 256;
+/// One statement of `-o sql`, and so one row. The limit is SQLite's own.
+pub(crate) const SQL_STATEMENT_BYTES: usize = 1_000_000_000;
 
 /// Nested sections of a Portable Storage, the root included. monerod itself stops near 32.
 pub(crate) const EPEE_DEPTH: usize = 100;

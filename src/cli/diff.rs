@@ -59,7 +59,7 @@ impl Command {
     }
 }
 
-const VIEWS: [View; 3] = [View::Table, View::Json, View::JsonLines];
+const VIEWS: [View; 4] = [View::Table, View::Json, View::JsonLines, View::Sql];
 
 #[derive(Args)]
 struct Call<A: FormatArgs> {

@@ -6,7 +6,8 @@ use super::console::Console;
 use super::values;
 use crate::output::{Screen, View};
 
-const VIEWS: [View; 5] = [View::Table, View::Json, View::JsonLines, View::Csv, View::Hexdump];
+const VIEWS: [View; 6] =
+    [View::Table, View::Json, View::JsonLines, View::Csv, View::Sql, View::Hexdump];
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]

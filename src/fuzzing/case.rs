@@ -11,8 +11,15 @@ use crate::output::View;
 use crate::runtime::stack;
 
 const SEPARATOR: &[u8] = b"\n=====\n";
-const VIEWS: [View; 6] =
-    [View::CompactJson, View::Table, View::Hexdump, View::Json, View::Csv, View::JsonLines];
+const VIEWS: [View; 7] = [
+    View::CompactJson,
+    View::Table,
+    View::Hexdump,
+    View::Json,
+    View::Csv,
+    View::JsonLines,
+    View::Sql,
+];
 
 pub(super) struct Case<'a> {
     view: View,

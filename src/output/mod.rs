@@ -5,11 +5,13 @@
 mod csv;
 mod error;
 pub(crate) mod findings;
+mod flat;
 mod hexdump;
 mod json;
 mod page;
 mod screen;
 mod sheet;
+mod sql;
 mod table;
 mod tape;
 
@@ -18,6 +20,7 @@ pub(crate) use screen::{Screen, Tone};
 
 use crate::diagnostic::{Result, Warnings};
 use crate::event::{Document, DynSink, Shape};
+use flat::FlatTables;
 use json::{Indenter, JsonSink};
 use tape::TapeSink;
 
@@ -41,6 +44,7 @@ pub(crate) enum View {
     CompactJson,
     JsonLines,
     Csv,
+    Sql,
     Hexdump,
 }
 
@@ -52,6 +56,7 @@ impl View {
             View::Json | View::CompactJson => "json",
             View::JsonLines => "jsonl",
             View::Csv => "csv",
+            View::Sql => "sql",
             View::Hexdump => "hexdump",
         }
     }
@@ -62,7 +67,8 @@ impl View {
     }
 }
 
-/// Decodes `document` and prints it. After an error, the records before it have been printed.
+/// Decodes `document` and prints it. After an error, the records before it have been printed,
+/// except as CSV or SQL.
 pub(crate) fn print<D: Document>(
     document: &mut D,
     view: View,
@@ -81,11 +87,8 @@ pub(crate) fn print<D: Document>(
             sink.into_collector().finish(outcome.is_ok());
             outcome
         }
-        View::Csv => {
-            let mut sink = TapeSink::new(csv::CsvView::new(shape, screen));
-            document.emit(&mut DynSink(&mut sink), warnings)?;
-            sink.into_collector().finish(out)
-        }
+        View::Csv => csv::print(&flatten(document, 1, warnings)?, screen, out),
+        View::Sql => sql::print(&flatten(document, usize::MAX, warnings)?, screen, out),
         View::Hexdump => {
             let mut sink = hexdump::HexdumpSink::new(shape, screen, out);
             let outcome = document.emit(&mut DynSink(&mut sink), warnings);
@@ -93,6 +96,17 @@ pub(crate) fn print<D: Document>(
             outcome
         }
     }
+}
+
+/// All of `document`, with the rows of its first `most_filled` tables.
+fn flatten(
+    document: &mut impl Document,
+    most_filled: usize,
+    warnings: &mut Warnings,
+) -> Result<FlatTables> {
+    let mut sink = TapeSink::new(FlatTables::new(document.shape(), most_filled));
+    document.emit(&mut DynSink(&mut sink), warnings)?;
+    Ok(sink.into_collector())
 }
 
 fn print_json(

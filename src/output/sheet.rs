@@ -1,4 +1,4 @@
-//! Rows and columns of text, gathered for a table or for CSV.
+//! Rows and columns of text, gathered for a table, CSV or SQL.
 
 use std::ops::Range;
 
@@ -85,7 +85,8 @@ struct StoredCell {
 #[derive(Default)]
 pub(super) struct Sheet {
     pub(super) columns: Vec<Column>,
-    by_name: HashMap<(Group, String), usize>,
+    /// For each group, its columns.
+    by_name: [HashMap<String, usize>; Group::AfterValue as usize + 1],
     text: String,
     cells: Vec<StoredCell>,
     row_ends: Vec<usize>,
@@ -221,7 +222,7 @@ impl Sheet {
             self.add_text(
                 Group::AfterValue,
                 OVERFLOW_COLUMN,
-                &super::screen::safe(&members),
+                &super::screen::safe_in_json(&members),
                 Look::of(Kind::Object),
             );
         }
@@ -246,12 +247,12 @@ impl Sheet {
         let known = [next, 0]
             .into_iter()
             .find(is_named)
-            .or_else(|| self.by_name.get(&(group, name.to_owned())).copied());
+            .or_else(|| self.by_name[group as usize].get(name).copied());
         match known {
             Some(index) => (self.filled_until[index] <= self.row_count()).then_some(index),
             None if self.columns.len() >= most => None,
             None => {
-                self.by_name.insert((group, name.to_owned()), self.columns.len());
+                self.by_name[group as usize].insert(name.to_owned(), self.columns.len());
                 self.columns.push(Column { group, name: name.to_owned() });
                 self.filled_until.push(0);
                 Some(self.columns.len() - 1)

@@ -20,4 +20,5 @@ mod rpc;
 mod sarif;
 #[cfg(unix)]
 mod snapshots;
+mod sql;
 mod streaming;

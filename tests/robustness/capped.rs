@@ -10,7 +10,7 @@ const CAP_MIB: usize = 1_024;
 const SOURCE_CAP_MIB: usize = 3_072;
 
 /// Every value of `-o`.
-pub const VIEWS: [&str; 5] = ["json", "jsonl", "csv", "table", "hexdump"];
+pub const VIEWS: [&str; 6] = ["json", "jsonl", "csv", "sql", "table", "hexdump"];
 
 /// Runs `decode` to its end. On Linux its memory is capped.
 pub fn capped(args: &[&str], input: impl AsRef<[u8]>) -> Outcome {

@@ -70,7 +70,7 @@ fn a_neo_item_beyond_the_limit_is_shown_raw() {
     let entry = |levels| format!("0x01: 0x{}\n", arrays(levels));
     let deepest = capped(&["neo", "--no-schema", "-c"], entry(2_047)).succeeds_quietly();
     assert_eq!(deepest.text().matches(r#""type":"Array""#).count(), 2_047);
-    for view in ["csv", "table", "hexdump"] {
+    for view in ["csv", "sql", "table", "hexdump"] {
         capped(&["neo", "--no-schema", "-o", view], entry(2_047)).succeeds_quietly();
     }
     let typed = ["neo", "--no-schema", "--type", "Array<Unspecified>"];

@@ -8,6 +8,7 @@ mod epee_blobs;
 mod near;
 mod neo;
 mod psibase;
+mod sql;
 mod store;
 
 use std::env;
