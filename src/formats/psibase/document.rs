@@ -1,9 +1,9 @@
 //! Opens the inputs with their schemas, as a `Document` that the outputs can print.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use super::catalog::{Catalog, Selector};
-use super::decode::Decoder;
+use super::decode::{Decoder, DecoderCache};
 use super::dump::{self, Documents, Dump};
 use super::names::AccountEncoding;
 use super::snapshot::{Snapshot, is_snapshot};
@@ -36,6 +36,8 @@ pub(crate) struct Compiled {
     /// The type of packed inputs. It is `None` for the result of an action that returns nothing.
     /// A JSON document needs no selector, so an error counts only if there are packed bytes.
     selected: Result<Option<TypeId>>,
+    /// Kept from one packed value to the next, since a column of them repeats its names.
+    cache: Mutex<DecoderCache>,
 }
 
 impl Compile for Options {
@@ -44,7 +46,13 @@ impl Compile for Options {
     fn compile(self, warnings: &mut Warnings) -> Result<Compiled> {
         let mut catalog = Catalog::load(&self.schemas, self.accounts, warnings)?;
         let selected = catalog.select(self.selector.as_ref());
-        Ok(Compiled { options: self, catalog, extended_catalog: OnceLock::new(), selected })
+        Ok(Compiled {
+            options: self,
+            catalog,
+            extended_catalog: OnceLock::new(),
+            selected,
+            cache: Mutex::default(),
+        })
     }
 }
 
@@ -116,7 +124,13 @@ impl Compiled {
     ) -> Result<()> {
         match self.selected.clone()? {
             Some(id) => {
-                Decoder::new(&self.catalog, sink, warnings).in_parallel().decode_all(id, bytes)?
+                let mut decoder = Decoder::new(&self.catalog, sink, warnings).in_parallel();
+                // A thread that finds the cache in use fills one of its own.
+                let mut cache = self.cache.try_lock().ok();
+                cache.iter_mut().for_each(|cache| decoder.swap_cache(cache));
+                let outcome = decoder.decode_all(id, bytes);
+                cache.iter_mut().for_each(|cache| decoder.swap_cache(cache));
+                outcome?;
             }
             None if bytes.is_empty() => sink.derived(Scalar::Null),
             None => {
