@@ -5,6 +5,7 @@
 mod support;
 
 mod cases;
+mod compiled_once;
 mod completions;
 #[cfg(unix)]
 mod docs;

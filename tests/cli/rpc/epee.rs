@@ -58,11 +58,12 @@ fn a_failing_proxy_is_asked_again() {
 #[test]
 fn a_wrong_call_contacts_nobody() {
     let node = Node::start(|_| reply());
-    let calls: [(&[&str], i32, &str); 6] = [
+    let calls: [(&[&str], i32, &str); 7] = [
         (&[], 2, "endpoint"),
         (&["--message", "get_outs.bin:request"], 2, "endpoint"),
         (&["--message", "get_outs.bin", "-s", "testdata/epee/vote.schema.json"], 2, "-s"),
         (&["--message", "get_outs.bin", REPLY], 2, "INPUT"),
+        (&["--message", "get_outs.bin", "--table", "ping"], 2, "--table"),
         (&["--message", "get_outs.bin", "--request", "[1]"], 1, "an object"),
         (&["--message", "get_outs.bin", "--request", r#"{"output": []}"#], 1, "outputs"),
     ];
