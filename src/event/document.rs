@@ -49,6 +49,11 @@ pub(crate) trait Document: Send {
 
     /// Sends every item to `sink`. A document is emitted only once.
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()>;
+
+    /// Whether `emit` went on past parts of the input that failed, and sent errors in their place.
+    fn has_failures(&self) -> bool {
+        false
+    }
 }
 
 /// The tables that the user asked for by name; none means all.

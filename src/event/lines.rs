@@ -98,6 +98,10 @@ impl<D: Document> Document for Lines<'_, D> {
         self.trial.shape.unwrap_or(Shape::Values)
     }
 
+    fn has_failures(&self) -> bool {
+        self.failures > 0
+    }
+
     fn emit<S: Sink>(&mut self, sink: &mut S, warnings: &mut Warnings) -> Result<()> {
         let has_records = self.shape().has_records();
         loop {

@@ -88,7 +88,10 @@ pub(crate) fn print<D: Document>(
             outcome
         }
         View::Csv => csv::print(&flatten(document, 1, warnings)?, screen, out),
-        View::Sql => sql::print(&flatten(document, usize::MAX, warnings)?, screen, out),
+        View::Sql => {
+            let tables = flatten(document, usize::MAX, warnings)?;
+            sql::print(&tables, document.has_failures(), screen, out)
+        }
         View::Hexdump => {
             let mut sink = hexdump::HexdumpSink::new(shape, screen, out);
             let outcome = document.emit(&mut DynSink(&mut sink), warnings);

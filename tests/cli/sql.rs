@@ -214,6 +214,14 @@ fn an_input_that_fails_prints_no_sql() {
 }
 
 #[test]
+fn lines_are_committed_only_if_all_decode() {
+    let args = ["psibase", "--type", "u8", "--lines", "-o", "sql"];
+    let sound = load(&decode(&args, "0x07\n0x08\n").exits(0).text());
+    assert_eq!(query(&sound, "SELECT * FROM value"), [[Cell::Integer(7)], [Cell::Integer(8)]]);
+    assert!(tables(&load(&decode(&args, "0x07\n0x0809\n").exits(1).text())).is_empty());
+}
+
+#[test]
 fn a_database_that_is_in_the_way_stays_as_it_was() {
     let [sql, _] = both_views("near testdata/near/state.json");
     for (setup, rows) in [

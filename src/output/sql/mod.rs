@@ -22,13 +22,20 @@ const INSERT_BYTES: usize = 32 << 10;
 const OBSTACLES: &str = "decode_obstacles";
 const REFUSAL: &str = "nothing was loaded: the database has one of these tables, or is not UTF-8";
 
-pub(super) fn print(tables: &FlatTables, screen: Screen, out: &mut dyn Writer) -> Result<()> {
+/// The transaction is rolled back if the input `has_failures`.
+pub(super) fn print(
+    tables: &FlatTables,
+    has_failures: bool,
+    screen: Screen,
+    out: &mut dyn Writer,
+) -> Result<()> {
     let names = names::of_tables(tables.sheets.keys(), OBSTACLES, screen);
     out.write(opening(&names).as_bytes());
     for (name, sheet) in names.iter().zip(tables.sheets.values()) {
         write_table(&names::quoted(name), sheet, screen, out)?;
     }
-    out.write(format!("UPDATE OR ROLLBACK {OBSTACLES} SET name = NULL;\nCOMMIT;\n").as_bytes());
+    let end = if has_failures { "ROLLBACK" } else { "COMMIT" };
+    out.write(format!("UPDATE OR ROLLBACK {OBSTACLES} SET name = NULL;\n{end};\n").as_bytes());
     Ok(())
 }
 
