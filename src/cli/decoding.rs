@@ -51,7 +51,9 @@ pub(super) fn run<A: FormatArgs>(
     let mut options = args.load(view)?;
     let inputs = inputs()?;
     args.complete(&mut options, inputs.first(), view, warnings)?;
-    let compiled = options.compile(warnings)?;
+    let first_file = inputs.first().and_then(|input| input.path.as_deref());
+    let with_hint = |error| detect::hint_at_other_format(error, first_file, A::FORMAT);
+    let compiled = options.compile(warnings).map_err(with_hint)?;
     if inputs.iter().any(|input| input.has_lines) {
         return print_lines(
             &compiled,
@@ -62,7 +64,9 @@ pub(super) fn run<A: FormatArgs>(
             warnings,
         );
     }
-    print(args, &compiled, inputs, output, console, warnings)
+    let outcome = print(args, &compiled, inputs, output, console, warnings);
+    teardown::release(compiled);
+    outcome
 }
 
 /// Like [`run`], for what `fetch` gets from a node. That can take long and be paid for, so the

@@ -19,6 +19,12 @@ fn a_diff_warns_once_of_its_options() {
     assert_said_once(&decode(&call, "").exits(0).stderr, "base64 too");
 }
 
+#[test]
+fn a_fault_in_the_options_still_points_to_the_format_of_the_file() {
+    let refusal = decode(&["neo", "testdata/store/logs.json", "--table", "Hero"], "").exits(2);
+    assert_said_once(&refusal.stderr, "`decode store ");
+}
+
 fn assert_said_once(messages: &str, words: &str) {
     assert!(messages.matches(words).count() == 1 && !messages.contains("times)"), "{messages}");
 }

@@ -62,6 +62,8 @@ pub(super) fn read(
     let as_text = match input.encoding {
         Some(Encoding::Json) => Some(reply::body_text(&bytes).in_file(name)?),
         None => text::printable(&bytes),
+        // Most lines of `--lines` come this way, and have no encoding left to choose.
+        Some(Encoding::Raw) if !bytes.is_empty() => return Ok(Dump::Packed(bytes)),
         Some(_) => None,
     };
     if as_text.is_none()
