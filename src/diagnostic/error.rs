@@ -183,7 +183,10 @@ impl Error {
 
     /// Like [`Error::in_file`], for an input that is itself one line, which its `name` says.
     pub(crate) fn in_line(mut self, name: &str) -> Error {
-        let Details { file, line_and_column, .. } = &mut *self.0;
+        let Details { message, file, line_and_column, .. } = &mut *self.0;
+        if file.is_none() && message.contains(name) {
+            return self;
+        }
         let place = file.get_or_insert_with(|| name.to_owned());
         if !place.starts_with(name) {
             *place = format!("{name}, {place}");

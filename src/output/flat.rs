@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 
 use super::sheet::{Column, Group, Look, Sheet};
 use super::tape::{Collector, Item, Kind, Node};
-use crate::event::{Audience, Shape, UPDATE};
+use crate::event::{Audience, FAILURE, Shape, UPDATE};
 
 /// The name of the one table that values make, and of the column for what has no members.
 pub(super) const VALUE: &str = "value";
@@ -19,6 +19,8 @@ pub(super) struct FlatTables {
     most_filled: usize,
     /// The table of the latest record, which is mostly that of the next.
     latest: usize,
+    /// Whether the only table is still named after the failed lines that it holds.
+    has_only_failures: bool,
     /// Whether the rows are a transaction's writes.
     pub(super) has_updates: bool,
 }
@@ -29,7 +31,14 @@ impl FlatTables {
         if !shape.has_records() {
             sheets.insert(VALUE.to_owned(), Sheet::default());
         }
-        FlatTables { shape, sheets, most_filled, latest: 0, has_updates: false }
+        FlatTables {
+            shape,
+            sheets,
+            most_filled,
+            latest: 0,
+            has_only_failures: false,
+            has_updates: false,
+        }
     }
 
     fn add_record(&mut self, table: &str, record: Node<'_>) {
@@ -45,6 +54,21 @@ impl FlatTables {
         }
     }
 
+    /// Adds a record or a failure where there is room for one table only, which then takes both.
+    fn add_to_only_table(&mut self, item: &Item<'_>) {
+        let is_failure = item.root.type_name() == FAILURE;
+        match self.sheets.first_mut() {
+            Some((_, sheet)) if is_failure => return sheet.add_record(item.root, write_cell),
+            Some(_) if self.has_only_failures => {
+                let failures = self.sheets.pop().map(|(_, sheet)| (item.title.to_owned(), sheet));
+                self.sheets.extend(failures);
+            }
+            _ => {}
+        }
+        self.has_only_failures = is_failure;
+        self.add_record(item.title, item.root);
+    }
+
     fn add_value(&mut self, value: Node<'_>) {
         let sheet = &mut self.sheets[0];
         sheet.add_members(value, write_cell);
@@ -56,7 +80,9 @@ impl Collector for FlatTables {
     const AUDIENCE: Audience = Audience::Program;
 
     fn item(&mut self, item: Item<'_>) {
-        if self.shape.has_records() {
+        if self.shape.has_records() && self.most_filled == 1 {
+            self.add_to_only_table(&item);
+        } else if self.shape.has_records() {
             self.add_record(item.title, item.root);
         } else if item.root.kind() != Kind::Array {
             self.add_value(item.root);

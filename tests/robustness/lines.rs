@@ -25,6 +25,17 @@ fn no_view_shows_a_part_of_a_line_that_fails() {
 }
 
 #[test]
+fn every_view_shows_failures_among_records() {
+    for view in VIEWS {
+        let args = ["neo", "--native", "gas", "--key", "0x0b", "--lines", "-o", view];
+        let shown = capped(&args, "?\n0x63\n?\n0x4d\n").exits(1).says("2 of 4 lines").text();
+        for word in ["line 1", "99", "line 3", "77"] {
+            assert!(shown.contains(word), "no {word} in {view}:\n{shown}");
+        }
+    }
+}
+
+#[test]
 fn a_line_leaves_none_of_its_records_if_a_later_one_fails() {
     let record = json!([{"table": "ping", "kind": "response", "value": {"status": "kept"}}]);
     let frame = capped(&["encode", "epee"], record.to_string()).succeeds_quietly().stdout;
