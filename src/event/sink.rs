@@ -33,7 +33,8 @@ pub(crate) enum Audience {
 ///
 /// `key` stands for [`Sink::key`], [`Sink::escaped_key`] or [`Sink::field`]. Anywhere inside an
 /// item there may also be a `caption`, a `source`, and `framing` of the latest source. `flush`
-/// comes between items. When a decoder fails, the events just stop, and nothing open is closed.
+/// comes between items, and `stored` anywhere. When a decoder fails, the events just stop, and
+/// nothing open is closed.
 /// An [`Audience::Hexdump`] is given bytes and paths, so its items may hold keys and scalars that
 /// form no value.
 ///
@@ -67,6 +68,13 @@ pub(crate) trait Sink {
     /// of a list. A decoder may then send an empty one in place of one that is costly to make.
     #[inline(always)]
     fn hides_next_object(&self) -> bool {
+        false
+    }
+
+    /// Whether [`Sink::stored`] is heeded. If not, a decoder need not work out sizes.
+    #[inline(always)]
+    #[allow(dead_code)]
+    fn takes_sizes(&self) -> bool {
         false
     }
 
@@ -122,6 +130,12 @@ pub(crate) trait Sink {
     /// Text that a person reads beside the scalar that was just given.
     #[inline(always)]
     fn annotate(&mut self, _text: Arguments<'_>) {}
+
+    /// Adds `rows` and `bytes` to what `table` takes in storage. Only documents of records say so,
+    /// and to every audience alike. An index has bytes and no rows.
+    #[inline(always)]
+    #[allow(dead_code)]
+    fn stored(&mut self, _table: &str, _rows: usize, _bytes: usize) {}
 
     /// Says that the decoder is about to wait for input, so whole items should be shown now.
     fn flush(&mut self) {}
@@ -217,6 +231,10 @@ impl Sink for DynSink<'_> {
         self.0.hides_next_object()
     }
 
+    fn takes_sizes(&self) -> bool {
+        self.0.takes_sizes()
+    }
+
     forward! {
         begin_item(title: &str);
         end_item();
@@ -234,6 +252,7 @@ impl Sink for DynSink<'_> {
         framing(span: Span, meaning: Arguments<'_>);
         caption(text: Arguments<'_>);
         annotate(text: Arguments<'_>);
+        stored(table: &str, rows: usize, bytes: usize);
         flush();
     }
 }
