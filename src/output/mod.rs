@@ -2,6 +2,7 @@
 //!
 //! This layer knows no format.
 
+pub(crate) mod browse;
 mod csv;
 mod error;
 pub(crate) mod findings;

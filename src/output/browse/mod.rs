@@ -1,0 +1,4 @@
+//! `-o browse`: a document on a full screen, with its bytes.
+
+#[allow(dead_code, unused_imports)]
+pub(crate) mod model;
