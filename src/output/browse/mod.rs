@@ -2,3 +2,8 @@
 
 #[allow(dead_code, unused_imports)]
 pub(crate) mod model;
+#[allow(dead_code)]
+mod state;
+
+#[allow(unused_imports)]
+pub(crate) use state::{Browser, Effect, Input, Key};
