@@ -7,10 +7,10 @@ use super::detect;
 use super::view::OutputArgs;
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Result, Warnings};
-use crate::event::Lines;
+use crate::event::{Document, Lines};
 use crate::formats::{Compile, Format, Open};
 use crate::input::Input;
-use crate::output::{self, Screen, View};
+use crate::output::{self, View};
 use crate::runtime::teardown;
 
 /// A format's own options, which `decode FORMAT` and `decode diff FORMAT` both take.
@@ -48,21 +48,14 @@ pub(super) fn run<A: FormatArgs>(
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
     let view = view(args, output, console);
-    let mut options = args.load(view)?;
+    let mut options = args.load(output.decoded_for(view)?)?;
     let inputs = inputs()?;
     args.complete(&mut options, inputs.first(), view, warnings)?;
     let first_file = inputs.first().and_then(|input| input.path.as_deref());
     let with_hint = |error| detect::hint_at_other_format(error, first_file, A::FORMAT);
     let compiled = options.compile(warnings).map_err(with_hint)?;
     if inputs.iter().any(|input| input.has_lines) {
-        return print_lines(
-            &compiled,
-            inputs,
-            view,
-            output.layout.screen(console),
-            console,
-            warnings,
-        );
+        return print_lines(&compiled, inputs, view, output, console, warnings);
     }
     let outcome = print(args, &compiled, inputs, output, console, warnings);
     teardown::release(compiled);
@@ -80,7 +73,7 @@ pub(super) fn run_on_fetched<A: FormatArgs>(
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
     let view = view(args, output, console);
-    let mut options = args.load(view)?;
+    let mut options = args.load(output.decoded_for(view)?)?;
     args.complete(&mut options, None, view, warnings)?;
     let mut compiled = options.compile(warnings)?;
     let replies = fetch(&mut compiled, warnings)?;
@@ -89,7 +82,7 @@ pub(super) fn run_on_fetched<A: FormatArgs>(
 
 fn view(
     args: &impl FormatArgs,
-    OutputArgs { output, layout }: &OutputArgs,
+    OutputArgs { output, layout, .. }: &OutputArgs,
     console: &Console,
 ) -> View {
     layout.view(output.or(args.prefers_json().then_some(View::Json)), console)
@@ -106,11 +99,27 @@ fn print<A: FormatArgs>(
     let first_file = inputs.first().and_then(|input| input.path.clone());
     let with_hint = |error| detect::hint_at_other_format(error, first_file.as_deref(), A::FORMAT);
     let mut document = compiled.open(inputs, warnings).map_err(with_hint)?;
-    let (view, screen) = (view(args, output, console), output.layout.screen(console));
-    let mut out = console.stdout(Status::Done);
-    output::print(&mut document, view, screen, &mut out, warnings).map_err(with_hint)?;
+    let view = view(args, output, console);
+    print_document(&mut document, view, output, console, warnings).map_err(with_hint)?;
     teardown::release(document);
     Ok(Status::Done)
+}
+
+fn print_document(
+    document: &mut impl Document,
+    view: View,
+    output: &OutputArgs,
+    console: &Console,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let print = if output.sizes { output::print_sizes } else { output::print };
+    print(
+        document,
+        view,
+        output.layout.screen(console),
+        &mut console.stdout(Status::Done),
+        warnings,
+    )
 }
 
 /// Like [`print`], where each line of `inputs` is an input of its own.
@@ -118,7 +127,7 @@ fn print_lines(
     compiled: &impl Open,
     inputs: Vec<Input>,
     view: View,
-    screen: Screen,
+    output: &OutputArgs,
     console: &Console,
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
@@ -126,10 +135,10 @@ fn print_lines(
     let open = |input, warnings: &mut _| compiled.open(vec![input], warnings);
     let report = |error: &_| console.report_and_go_on(error);
     let mut lines = Lines::new(inputs, &open, &report);
-    if !view.is_one_json_document() && view != View::JsonLines {
+    if output.sizes || !view.is_one_json_document() && view != View::JsonLines {
         lines.settle_shape()?;
     }
-    output::print(&mut lines, view, screen, &mut console.stdout(Status::Done), warnings)?;
+    print_document(&mut lines, view, output, console, warnings)?;
     if lines.failures > 0 {
         let all = count(lines.count, "line");
         return Err(Error::invalid(format!("{} of {all} failed", lines.failures)).into());

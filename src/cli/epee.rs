@@ -27,6 +27,7 @@ Examples:
 /// Monero's Portable Storage, blocks, transactions, Levin messages and packet captures
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("sizes", |sizes| sizes.conflicts_with("typed")))]
 pub(super) struct Command {
     #[command(flatten)]
     args: DecodeArgs,

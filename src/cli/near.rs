@@ -28,6 +28,7 @@ Examples:
 /// NEAR contract state, with its collections rebuilt
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("sizes", |sizes| sizes.conflicts_with("tagged")))]
 pub(super) struct Command {
     #[command(flatten)]
     args: DecodeArgs,

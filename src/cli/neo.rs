@@ -38,7 +38,7 @@ pub(super) struct Command {
     args: DecodeArgs,
     /// Print a storage-schema.json inferred from the entries, for you to rename
     #[arg(long, conflicts_with_all = ["schema", "native", "key", "type_name", "table", "output"])]
-    #[arg(conflicts_with = "lines")]
+    #[arg(conflicts_with_all = ["lines", "sizes"])]
     draft_schema: bool,
     #[command(flatten)]
     input: InputArgs,

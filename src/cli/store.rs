@@ -29,6 +29,7 @@ Examples:
 /// ERC-7813 (MUD) Store logs, replayed into tables
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("sizes", |sizes| sizes.conflicts_with_all(["events", "tx", "list_tables"])))]
 #[command(mut_arg("rpc", |rpc| rpc.conflicts_with_all(["record", "word"])))]
 pub(super) struct Command {
     #[command(flatten)]

@@ -4,6 +4,7 @@ use clap::Args;
 
 use super::console::Console;
 use super::values;
+use crate::diagnostic::{Error, Result};
 use crate::output::{Screen, View};
 
 const VIEWS: [View; 6] =
@@ -15,8 +16,27 @@ pub(super) struct OutputArgs {
     /// How to print; the default is table on a terminal and json in a pipe
     #[arg(short, long, value_name = "OUTPUT", value_parser = values::one_of(&VIEWS, View::name))]
     pub(super) output: Option<View>,
+    /// Print the rows and bytes of each table or top-level member, in place of the data
+    #[arg(long)]
+    pub(super) sizes: bool,
     #[command(flatten)]
     pub(super) layout: LayoutArgs,
+}
+
+impl OutputArgs {
+    /// The view that a format must decode for, if the result is printed as `view`.
+    pub(super) fn decoded_for(&self, view: View) -> Result<View> {
+        match view {
+            _ if !self.sizes => Ok(view),
+            View::Hexdump => {
+                Err(Error::usage("--sizes has no hexdump: its numbers are not stored")
+                    .help("leave out --sizes to see the bytes, or -o hexdump to count them"))
+            }
+            // Sizes are those of tables, which NEAR would merge into one JSON document.
+            View::Json | View::CompactJson => Ok(View::JsonLines),
+            _ => Ok(view),
+        }
+    }
 }
 
 #[derive(Args)]

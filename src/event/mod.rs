@@ -19,4 +19,4 @@ pub(crate) use record::{
 };
 pub(crate) use recording::{Recorded, Recorder};
 pub(crate) use scalar::{BytesFormat, Name, Scalar};
-pub(crate) use sink::{Audience, Discard, DynSink, Sink};
+pub(crate) use sink::{Amount, Audience, Discard, DynSink, Sink};

@@ -20,6 +20,14 @@ pub(crate) enum Audience {
     Hexdump,
 }
 
+/// An amount of a currency: `units` divided by ten to the power of `decimals`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Amount {
+    pub(crate) units: u64,
+    pub(crate) decimals: u8,
+    pub(crate) currency: &'static str,
+}
+
 /// Receives a decoded document, as a stream of events.
 ///
 /// # The order of events
@@ -33,8 +41,8 @@ pub(crate) enum Audience {
 ///
 /// `key` stands for [`Sink::key`], [`Sink::escaped_key`] or [`Sink::field`]. Anywhere inside an
 /// item there may also be a `caption`, a `source`, and `framing` of the latest source. `flush`
-/// comes between items, and `stored` anywhere. When a decoder fails, the events just stop, and
-/// nothing open is closed.
+/// comes between items, and `stored` and `locked` anywhere. When a decoder fails, the events just
+/// stop, and nothing open is closed.
 /// An [`Audience::Hexdump`] is given bytes and paths, so its items may hold keys and scalars that
 /// form no value.
 ///
@@ -73,7 +81,6 @@ pub(crate) trait Sink {
 
     /// Whether [`Sink::stored`] is heeded. If not, a decoder need not work out sizes.
     #[inline(always)]
-    #[allow(dead_code)]
     fn takes_sizes(&self) -> bool {
         false
     }
@@ -131,11 +138,14 @@ pub(crate) trait Sink {
     #[inline(always)]
     fn annotate(&mut self, _text: Arguments<'_>) {}
 
-    /// Adds `rows` and `bytes` to what `table` takes in storage. Only documents of records say so,
-    /// and to every audience alike. An index has bytes and no rows.
+    /// Adds `rows` and `bytes` to what `table` takes in storage. Only documents of records say so.
+    /// An index has bytes and no rows. For people, a name may say more than a record's `table`.
     #[inline(always)]
-    #[allow(dead_code)]
     fn stored(&mut self, _table: &str, _rows: usize, _bytes: usize) {}
+
+    /// Adds to the funds that the storage of `table` locks, on a chain that asks for a deposit.
+    #[inline(always)]
+    fn locked(&mut self, _table: &str, _amount: Amount) {}
 
     /// Says that the decoder is about to wait for input, so whole items should be shown now.
     fn flush(&mut self) {}
@@ -253,6 +263,7 @@ impl Sink for DynSink<'_> {
         caption(text: Arguments<'_>);
         annotate(text: Arguments<'_>);
         stored(table: &str, rows: usize, bytes: usize);
+        locked(table: &str, amount: Amount);
         flush();
     }
 }

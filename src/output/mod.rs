@@ -12,12 +12,14 @@ mod json;
 mod page;
 mod screen;
 mod sheet;
+mod sizes;
 mod sql;
 mod table;
 mod tape;
 
 pub(crate) use error::{error_line, error_screen, message_line};
 pub(crate) use screen::{Screen, Tone};
+pub(crate) use sizes::print_sizes;
 
 use crate::diagnostic::{Result, Warnings};
 use crate::event::{Document, DynSink, Shape};

@@ -109,6 +109,18 @@ impl Record {
         (self.unknown_dynamic == 0).then_some(&self.dynamic_fields)
     }
 
+    /// The bytes of the static data, and of the dynamic data that is known.
+    pub fn data_length(&self) -> usize {
+        let dynamic = match &self.unsplit {
+            Some(logged) => logged.dynamic_data.len(),
+            None => (0..self.dynamic_fields.len())
+                .filter_map(|field| self.dynamic(field))
+                .map(<[u8]>::len)
+                .sum(),
+        };
+        self.static_data.len() + dynamic
+    }
+
     /// Whether any field is unknown.
     pub fn is_partial(&self) -> bool {
         self.unknown_static != 0 || self.unknown_dynamic != 0

@@ -134,6 +134,13 @@ pub(crate) struct Joined {
     pub count: u64,
 }
 
+impl Joined {
+    /// The size of all the fragments, with their headers.
+    pub fn size_as_sent(&self) -> usize {
+        self.bytes.len() + self.count as usize * HEADER_SIZE
+    }
+}
+
 /// The result of giving a frame to [`Fragments::take`].
 pub(crate) enum Reassembled<'a> {
     /// The frame is no fragment, but a message or noise.

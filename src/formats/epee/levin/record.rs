@@ -87,7 +87,7 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
                 format!("the filler after the fragments of message {key} is not zeros: {filler}")
             });
         }
-        self.message(inner, Some(joined.count), origin);
+        self.message(inner, Some(joined), origin);
     }
 
     /// Emits bytes of a capture that make no frame.
@@ -101,7 +101,7 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
                  frame"
             )
         });
-        if self.begin(UNPARSED) {
+        if self.begin(UNPARSED, bytes.len()) {
             self.sink.caption(format_args!("{size}"));
             let cut_frame = Header::read(bytes).filter(|header| header.frame_size() > bytes.len());
             if let Some(header) = cut_frame {
@@ -124,10 +124,10 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         }
     }
 
-    fn message(&mut self, frame: Frame<'_>, fragments: Option<u64>, origin: Option<Origin>) {
-        let header = frame.header;
+    fn message(&mut self, frame: Frame<'_>, joined: Option<&Joined>, origin: Option<Origin>) {
+        let (header, fragments) = (frame.header, joined.map(|joined| joined.count));
         let table = self.commands.table(header);
-        if !self.begin(&table) {
+        if !self.begin(&table, joined.map_or(frame.bytes.len(), Joined::size_as_sent)) {
             return;
         }
         self.warn_of_unusual_header(header, &table);
@@ -146,13 +146,14 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
         self.end();
     }
 
-    /// Takes the next key and, if the table is wanted, begins its record.
-    fn begin(&mut self, table: &str) -> bool {
+    /// Takes the next key and, if the table is wanted, begins its record, which took `size` bytes.
+    fn begin(&mut self, table: &str, size: usize) -> bool {
         let key = self.next_key;
         self.next_key += 1;
         let is_wanted = self.options.tables.keeps(table);
         if is_wanted {
             self.sink.begin_item(table);
+            self.sink.stored(table, 1, size);
             self.sink.begin_object("");
             self.sink.member("table", Scalar::Text(table));
             self.sink.member("key", Scalar::Unsigned(key));

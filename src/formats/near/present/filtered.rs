@@ -3,19 +3,20 @@
 use std::fmt::Arguments;
 
 use crate::diagnostic::Span;
-use crate::event::{Audience, Scalar, Sink, TableFilter};
+use crate::event::{Amount, Audience, Scalar, Sink, TableFilter};
 
 /// Drops the events of unwanted records. Such a record cannot simply be skipped, since it may name
 /// collections whose records are wanted.
 pub(crate) struct Filtered<'s> {
     sink: &'s mut dyn Sink,
     tables: &'s TableFilter,
+    /// Whether a wanted record is open.
     is_passing: bool,
 }
 
 impl<'s> Filtered<'s> {
     pub(crate) fn new(sink: &'s mut dyn Sink, tables: &'s TableFilter) -> Self {
-        Filtered { sink, tables, is_passing: true }
+        Filtered { sink, tables, is_passing: false }
     }
 }
 
@@ -39,6 +40,22 @@ impl Sink for Filtered<'_> {
         self.sink.takes_json()
     }
 
+    fn takes_sizes(&self) -> bool {
+        self.sink.takes_sizes()
+    }
+
+    fn stored(&mut self, table: &str, rows: usize, bytes: usize) {
+        if self.is_passing || self.tables.keeps(table) {
+            self.sink.stored(table, rows, bytes);
+        }
+    }
+
+    fn locked(&mut self, table: &str, amount: Amount) {
+        if self.is_passing || self.tables.keeps(table) {
+            self.sink.locked(table, amount);
+        }
+    }
+
     fn begin_item(&mut self, title: &str) {
         self.is_passing = self.tables.keeps(title);
         if self.is_passing {
@@ -46,8 +63,13 @@ impl Sink for Filtered<'_> {
         }
     }
 
+    fn end_item(&mut self) {
+        if std::mem::take(&mut self.is_passing) {
+            self.sink.end_item();
+        }
+    }
+
     pass_on! {
-        end_item();
         begin_object(type_name: &str);
         end_object();
         begin_array(type_name: &str);

@@ -2,8 +2,9 @@
 //!
 //! A [`Contract`] walks its own values and calls the [`Presenter`] at each member, collection and
 //! entry. `parallel` shares a long collection among threads, `shown` tracks what has been shown,
-//! and `filtered` applies `--table`. Where there is no state to start from, `ownerless` shows people
-//! what `guess` can see in the bytes, and `balances` points out a token's accounts.
+//! `sizes` states what it takes in storage, and `filtered` applies `--table`. Where there is no
+//! state to start from, `ownerless` shows people what `guess` can see in the bytes, and `balances`
+//! points out a token's accounts.
 
 mod balances;
 mod contract;
@@ -12,6 +13,7 @@ mod guess;
 mod ownerless;
 mod parallel;
 mod shown;
+mod sizes;
 
 pub(super) use balances::note_balances;
 pub(super) use contract::{CollectionInfo, Contract, Form, Key};
@@ -165,7 +167,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             self.sink.begin_object("");
         }
         if let Some(state) = state {
-            self.shown.mark_key(state);
+            self.mark_key(state, Some(STATE));
             self.show_state_bytes(state);
         }
         fields(&mut self)?;
@@ -373,7 +375,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     ) -> Result<()> {
         let mut size = 0;
         for &id in sources.iter().flatten() {
-            self.shown.mark_key(id);
+            self.mark_key(id, None);
             size += self.storage.size_of(id);
         }
         self.budget.spend(1 + size / NEAR_ENTRY_BYTES)?;
@@ -444,7 +446,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
 
     /// Notes a slot of the open collection that holds no entry. Only a hexdump shows it.
     pub(super) fn vacant_slot(&mut self, id: KeyId) {
-        self.shown.mark_key(id);
+        self.mark_key(id, None);
         if self.sink.audience() == Audience::Hexdump {
             self.sink.begin_item(&self.path.table);
             self.caption();
@@ -455,7 +457,10 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
 
     /// Notes the key that the open lazy value is read from.
     pub(super) fn lazy_key(&mut self, id: KeyId) {
-        self.shown.mark_key(id);
+        self.mark_key(id, None);
+        if self.states_sizes() {
+            self.sink.stored(&self.path.table, 1, 0);
+        }
         if let (Audience::Hexdump, Some(open)) = (self.sink.audience(), self.open.last()) {
             let path = self.path.table.clone();
             self.lazy_keys.push(LazyKey { path, identity: open.identity, id });
@@ -559,6 +564,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     fn begin_record(&mut self, table: &str, type_name: &str) {
         self.is_record_wanted = self.part.is_some() && self.tables.keeps(table);
         self.sink.begin_item(table);
+        self.sink.stored(table, 1, 0);
         self.sink.begin_object(type_name);
         self.sink.member("table", Scalar::Text(table));
     }
@@ -629,6 +635,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             } else {
                 self.begin_record(UNCLAIMED, "")
             }
+            self.mark_key(id, Some(UNCLAIMED));
             if self.sink.audience() == Audience::Hexdump {
                 contract::dump_whole(id, self.storage, self.sink);
             }

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::guess::{self, Guess, Origin, Piece};
-use super::{STATE, UNCLAIMED};
+use super::{STATE, UNCLAIMED, sizes};
 use crate::diagnostic::Span;
 use crate::event::{Audience, BytesFormat, SETTING, Scalar, Sink};
 use crate::formats::near::storage::{KeyId, Storage, escape_bytes};
@@ -12,20 +12,20 @@ use crate::formats::near::storage::{KeyId, Storage, escape_bytes};
 pub(super) fn show(storage: &Storage<'_>, ids: &[KeyId], sink: &mut dyn Sink) {
     let state = storage.find(STATE.as_bytes()).filter(|id| ids.contains(id));
     if let Some(state) = state {
-        show_state(storage.value(state), sink);
+        show_state(state, storage, sink);
     }
     let others = ids.iter().filter(|&&id| Some(id) != state);
     let mut keys = Vec::from_iter(others.map(|&id| (guess::origin(storage.key(id)), id)));
     keys.sort_unstable();
     for (origin, id) in keys {
         begin_record("", sink);
-        match origin {
-            Origin::Prefix(prefix) => {
-                sink.caption(format_args!("≈ prefix \"{}\"", escape_bytes(prefix)))
-            }
-            Origin::Hashed => sink.caption(format_args!("≈ hashed keys")),
-            Origin::Unknown => sink.caption(format_args!("other keys")),
-        }
+        let group = match origin {
+            Origin::Prefix(prefix) => &format!("≈ prefix \"{}\"", escape_bytes(prefix)),
+            Origin::Hashed => "≈ hashed keys",
+            Origin::Unknown => "other keys",
+        };
+        sink.caption(format_args!("{group}"));
+        charge(group, id, storage, sink);
         show_key(storage.key(id), origin, sink);
         sink.source("", storage.value(id));
         show_bytes("value", storage.value(id), 0, sink);
@@ -34,10 +34,12 @@ pub(super) fn show(storage: &Storage<'_>, ids: &[KeyId], sink: &mut dyn Sink) {
 }
 
 /// The state has the most to tell, so a table gives each of its pieces a row.
-fn show_state(value: &[u8], sink: &mut dyn Sink) {
+fn show_state(state: KeyId, storage: &Storage<'_>, sink: &mut dyn Sink) {
+    let (value, group) = (storage.value(state), format!("key \"{STATE}\""));
     if sink.audience() == Audience::Hexdump || guess::as_text(value).is_some() {
         begin_record("", sink);
-        sink.caption(format_args!("key \"{STATE}\""));
+        sink.caption(format_args!("{group}"));
+        charge(&group, state, storage, sink);
         show_key(STATE.as_bytes(), Origin::Unknown, sink);
         sink.source("", value);
         show_bytes("value", value, 0, sink);
@@ -45,13 +47,25 @@ fn show_state(value: &[u8], sink: &mut dyn Sink) {
     }
     for piece in guess::pieces(value) {
         begin_record(SETTING, sink);
-        sink.caption(format_args!("key \"{STATE}\""));
+        sink.caption(format_args!("{group}"));
+        if piece.range.start == 0 {
+            charge(&group, state, storage, sink);
+        }
         sink.key("key");
         sink.begin_object("");
         sink.member("offset", Scalar::Unsigned(piece.range.start as u64));
         sink.end_object();
         show_pieces("value", value, &[piece], sink);
         end_record(sink);
+    }
+}
+
+/// States the size of a key under the name of its `group`, which tells more than the one table.
+fn charge(group: &str, id: KeyId, storage: &Storage<'_>, sink: &mut dyn Sink) {
+    if sink.takes_sizes() {
+        let name = format!("{UNCLAIMED} {group}");
+        sink.stored(&name, 1, 0);
+        sizes::charge(&name, id, storage, sink);
     }
 }
 

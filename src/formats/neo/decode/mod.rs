@@ -19,6 +19,9 @@ use crate::event::{
     Audience, BLOCK, BytesFormat, SETTING, STATE, Scalar, Sink, TRAILING, TableFilter,
 };
 
+/// The title of the table that the definitions without segments share.
+const SETTINGS_TITLE: &str = "single values";
+
 /// A cache of addresses by script hash, since each checksum costs two rounds of SHA-256.
 type Addresses = Memo<20, AddressText>;
 
@@ -122,6 +125,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
             && definition.is_some_and(|definition| definition.segments.is_empty());
         if self.sink.audience() == Audience::Program {
             self.sink.begin_item(self.table);
+            self.sink.stored(self.table, 1, entry.size());
         } else {
             self.heading(entry, definition.is_none(), is_setting);
         }
@@ -148,11 +152,16 @@ impl<'s, S: Sink> Decoder<'s, S> {
         let leading =
             entry.origin.contract.as_deref().filter(|name| name.len() <= MAX_LEADING_NAME_BYTES);
         let mut title = leading.map(|name| format!("{name}: ")).unwrap_or_default();
-        title.push_str(if is_setting { "single values" } else { self.table });
+        title.push_str(if is_setting { SETTINGS_TITLE } else { self.table });
         if let (true, Some(first)) = (is_unclaimed, entry.key.first()) {
             let _infallible = write!(title, " 0x{first:02x}");
         }
         self.sink.begin_item(&title);
+        if is_setting {
+            // Settings share a title, but each has its own size.
+            title.replace_range(title.len() - SETTINGS_TITLE.len().., self.table);
+        }
+        self.sink.stored(&title, 1, entry.size());
         match (entry.origin.contract.as_deref().filter(|_| leading.is_none()), entry.origin.id) {
             (Some(hash), _) => self.sink.caption(format_args!("of {hash}")),
             (_, Some(id)) => self.sink.caption(format_args!("of contract {id}")),

@@ -66,3 +66,11 @@ pub(crate) struct Entry<'a> {
     pub(super) value: Option<&'a [u8]>,
     pub(super) origin: &'a Origin,
 }
+
+impl Entry<'_> {
+    /// The bytes of the key and the value.
+    #[inline]
+    pub(super) fn size(self) -> usize {
+        self.key.len() + self.value.map_or(0, <[u8]>::len)
+    }
+}

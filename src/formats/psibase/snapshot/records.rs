@@ -79,6 +79,7 @@ impl<'a, S: Sink> Records<'a, S> {
     fn record(&mut self, entry: &Entry<'_>, table: &'a Table) -> Result<()> {
         let sink = self.decoder.sink();
         sink.begin_item(table.name.as_str());
+        sink.stored(table.name.as_str(), 1, entry.key.len() + entry.value.len());
         if sink.audience() == Audience::Hexdump {
             frame(entry, table, &mut DynSink(sink));
         }

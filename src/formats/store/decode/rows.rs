@@ -36,6 +36,9 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         let all_fields = 0..table.schema.as_ref().map_or(0, |schema| schema.value.len());
         let schema = self.fitting_schema(table, key, record, all_fields.clone());
         self.begin(table, "");
+        if self.out.sink.takes_sizes() {
+            self.out.sink.stored(table.label.as_str(), 1, key.len() + record.data_length());
+        }
         if self.out.sink.audience() != Audience::Program {
             self.caption(table, schema.is_none());
         }
