@@ -1262,7 +1262,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__epee)
-            opts="-s -o -c -q -h --schema --message --typed --open --table --hex --base64 --from --lines --output --json --compact --full --width --rpc --save --timeout --request --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --message --typed --open --table --hex --base64 --from --lines --output --json --compact --full --width --rpc --save --timeout --request --sizes --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1709,7 +1709,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__near)
-            opts="-s -o -c -q -h --schema --features --no-default-features --with --type --account --sdk --table --key --tagged --hex --base64 --from --lines --output --json --compact --full --width --rpc --save --timeout --block --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --features --no-default-features --with --type --account --sdk --table --key --tagged --hex --base64 --from --lines --output --json --compact --full --width --rpc --save --timeout --block --sizes --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1825,7 +1825,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__neo)
-            opts="-s -o -c -q -h --schema --native --type --address-version --infer --no-schema --key --table --contract --prefix --id-prefix --draft-schema --hex --base64 --from --lines --output --json --compact --full --width --rpc --save --timeout --block --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --native --type --address-version --infer --no-schema --key --table --contract --prefix --id-prefix --draft-schema --hex --base64 --from --lines --output --sizes --json --compact --full --width --rpc --save --timeout --block --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1930,7 +1930,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__psibase)
-            opts="-s -o -c -q -h --schema --type --action --result --event --row --account-names --table --indexes --hex --base64 --from --lines --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --type --action --result --event --row --account-names --table --indexes --hex --base64 --from --lines --output --sizes --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2030,7 +2030,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__store)
-            opts="-s -o -c -q -h --schema --record --field --word --table --key --tx --address --block --events --list-tables --raw --hex --base64 --from --lines --output --json --compact --full --width --save --timeout --from-block --rpc --color --quiet --strict --help"
+            opts="-s -o -c -q -h --schema --record --field --word --table --key --tx --address --block --events --list-tables --raw --hex --base64 --from --lines --output --json --compact --full --width --save --timeout --from-block --sizes --rpc --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

@@ -19,6 +19,7 @@ mod properties;
 mod repository;
 mod rpc;
 mod sarif;
+mod sizes;
 #[cfg(unix)]
 mod snapshots;
 mod sql;

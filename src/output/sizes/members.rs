@@ -22,6 +22,8 @@ pub(super) struct MemberSink<'t> {
     /// Whether the value of `member` is an array, whose elements are its rows.
     is_array: bool,
     source_length: usize,
+    /// The member inside which the source began, as for the hex in a JSON document.
+    source_member: Option<usize>,
     /// The bytes of the source that members have claimed. Where offsets lead elsewhere, they do not
     /// come in order.
     claims: Vec<(Span, usize)>,
@@ -46,6 +48,7 @@ impl<'t> MemberSink<'t> {
             member: None,
             is_array: false,
             source_length: 0,
+            source_member: None,
             claims: Vec::new(),
         }
     }
@@ -91,7 +94,7 @@ impl<'t> MemberSink<'t> {
         }
     }
 
-    /// Gives each byte of the source to the first claim on it, and the rest to the value itself.
+    /// Gives each byte of the source to the first claim on it, and the rest to what holds it.
     fn end_source(&mut self) {
         let length = std::mem::take(&mut self.source_length);
         let (mut reached, mut unclaimed) = (0, length);
@@ -105,7 +108,8 @@ impl<'t> MemberSink<'t> {
         }
         if unclaimed > 0 {
             let name = if self.root == Root::Whole { WHOLE_VALUE } else { FRAMING };
-            self.tally.size(name).bytes += unclaimed;
+            let holder = self.source_member.unwrap_or_else(|| self.tally.position(name));
+            self.tally.sizes[holder].bytes += unclaimed;
         }
     }
 }
@@ -164,7 +168,7 @@ impl Sink for MemberSink<'_> {
 
     fn source(&mut self, _label: &str, bytes: &[u8]) {
         self.end_source();
-        self.source_length = bytes.len();
+        (self.source_length, self.source_member) = (bytes.len(), self.member);
     }
 
     fn framing(&mut self, span: Span, _meaning: Arguments<'_>) {
