@@ -342,7 +342,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__diff__subcmd__epee)
-            opts="-s -o -c -q -h --schema --message --typed --open --table --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -i -c -q -h --schema --message --typed --open --table --from --output --interactive --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -391,11 +391,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql browse" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql browse" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -512,7 +512,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__diff__subcmd__near)
-            opts="-s -o -c -q -h --schema --features --no-default-features --with --type --account --sdk --table --key --tagged --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -i -c -q -h --schema --features --no-default-features --with --type --account --sdk --table --key --tagged --from --output --interactive --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -570,11 +570,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql browse" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql browse" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -593,7 +593,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__diff__subcmd__neo)
-            opts="-s -o -c -q -h --schema --native --type --address-version --infer --no-schema --key --table --contract --prefix --id-prefix --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -i -c -q -h --schema --native --type --address-version --infer --no-schema --key --table --contract --prefix --id-prefix --from --output --interactive --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -640,11 +640,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql browse" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql browse" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -663,7 +663,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__diff__subcmd__psibase)
-            opts="-s -o -c -q -h --schema --type --action --result --event --row --account-names --table --indexes --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -i -c -q -h --schema --type --action --result --event --row --account-names --table --indexes --from --output --interactive --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -732,11 +732,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql browse" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql browse" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -755,7 +755,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__diff__subcmd__store)
-            opts="-s -o -c -q -h --schema --record --field --word --table --key --tx --address --block --events --list-tables --raw --from --output --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -i -c -q -h --schema --record --field --word --table --key --tx --address --block --events --list-tables --raw --from --output --interactive --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -828,11 +828,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql browse" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl sql" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl sql browse" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -1262,7 +1262,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__epee)
-            opts="-s -o -c -q -h --schema --message --typed --open --table --hex --base64 --from --lines --output --json --compact --full --width --rpc --save --timeout --request --sizes --color --quiet --strict --help"
+            opts="-s -o -i -c -q -h --schema --message --typed --open --table --hex --base64 --from --lines --output --interactive --json --compact --full --width --rpc --save --timeout --request --sizes --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1319,11 +1319,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump browse" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump browse" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -1709,7 +1709,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__near)
-            opts="-s -o -c -q -h --schema --features --no-default-features --with --type --account --sdk --table --key --tagged --hex --base64 --from --lines --output --json --compact --full --width --rpc --save --timeout --block --sizes --color --quiet --strict --help"
+            opts="-s -o -i -c -q -h --schema --features --no-default-features --with --type --account --sdk --table --key --tagged --hex --base64 --from --lines --output --interactive --json --compact --full --width --rpc --save --timeout --block --sizes --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1775,11 +1775,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump browse" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump browse" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -1825,7 +1825,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__neo)
-            opts="-s -o -c -q -h --schema --native --type --address-version --infer --no-schema --key --table --contract --prefix --id-prefix --draft-schema --hex --base64 --from --lines --output --sizes --json --compact --full --width --rpc --save --timeout --block --color --quiet --strict --help"
+            opts="-s -o -i -c -q -h --schema --native --type --address-version --infer --no-schema --key --table --contract --prefix --id-prefix --draft-schema --hex --base64 --from --lines --output --interactive --sizes --json --compact --full --width --rpc --save --timeout --block --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1880,11 +1880,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump browse" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump browse" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -1930,7 +1930,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__psibase)
-            opts="-s -o -c -q -h --schema --type --action --result --event --row --account-names --table --indexes --hex --base64 --from --lines --output --sizes --json --compact --full --width --color --quiet --strict --help"
+            opts="-s -o -i -c -q -h --schema --type --action --result --event --row --account-names --table --indexes --hex --base64 --from --lines --output --interactive --sizes --json --compact --full --width --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2007,11 +2007,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump browse" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump browse" -- "${cur}"))
                     return 0
                     ;;
                 --width)
@@ -2030,7 +2030,7 @@ _decode() {
             return 0
             ;;
         decode__subcmd__store)
-            opts="-s -o -c -q -h --schema --record --field --word --table --key --tx --address --block --events --list-tables --raw --hex --base64 --from --lines --output --json --compact --full --width --save --timeout --from-block --sizes --rpc --color --quiet --strict --help"
+            opts="-s -o -i -c -q -h --schema --record --field --word --table --key --tx --address --block --events --list-tables --raw --hex --base64 --from --lines --output --interactive --json --compact --full --width --save --timeout --from-block --sizes --rpc --color --quiet --strict --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2111,11 +2111,11 @@ _decode() {
                     return 0
                     ;;
                 --output)
-                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump browse" -- "${cur}"))
                     return 0
                     ;;
                 -o)
-                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "table json jsonl csv sql hexdump browse" -- "${cur}"))
                     return 0
                     ;;
                 --width)

@@ -57,7 +57,8 @@ json\t''
 jsonl\t''
 csv\t''
 sql\t''
-hexdump\t''"
+hexdump\t''
+browse\t''"
 complete -c decode -n "__fish_decode_using_subcommand epee" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand epee" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand epee" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
@@ -69,6 +70,7 @@ never\t''"
 complete -c decode -n "__fish_decode_using_subcommand epee" -l typed -d 'Keep every wire type in the JSON, so that `encode` gives back the same bytes'
 complete -c decode -n "__fish_decode_using_subcommand epee" -l open -d 'Recognise the message, and open blocks and transactions, in JSON and CSV too'
 complete -c decode -n "__fish_decode_using_subcommand epee" -l lines -d 'Decode each line as an input of its own, and go on after one that fails'
+complete -c decode -n "__fish_decode_using_subcommand epee" -s i -l interactive -d 'Browse the result and its bytes on a full screen; the same as -o browse'
 complete -c decode -n "__fish_decode_using_subcommand epee" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand epee" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand epee" -l full -d 'Cut nothing to fit the terminal'
@@ -99,7 +101,8 @@ json\t''
 jsonl\t''
 csv\t''
 sql\t''
-hexdump\t''"
+hexdump\t''
+browse\t''"
 complete -c decode -n "__fish_decode_using_subcommand store" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand store" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
 complete -c decode -n "__fish_decode_using_subcommand store" -l timeout -d 'How long one request may take' -r
@@ -112,6 +115,7 @@ complete -c decode -n "__fish_decode_using_subcommand store" -l events -d 'Print
 complete -c decode -n "__fish_decode_using_subcommand store" -l list-tables -d 'Print the tables and their schemas instead of their rows'
 complete -c decode -n "__fish_decode_using_subcommand store" -l raw -d 'Print rows or events undecoded'
 complete -c decode -n "__fish_decode_using_subcommand store" -l lines -d 'Decode each line as an input of its own, and go on after one that fails'
+complete -c decode -n "__fish_decode_using_subcommand store" -s i -l interactive -d 'Browse the result and its bytes on a full screen; the same as -o browse'
 complete -c decode -n "__fish_decode_using_subcommand store" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand store" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand store" -l full -d 'Cut nothing to fit the terminal'
@@ -139,13 +143,15 @@ json\t''
 jsonl\t''
 csv\t''
 sql\t''
-hexdump\t''"
+hexdump\t''
+browse\t''"
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l indexes -d 'Also show the entries of a snapshot\'s secondary indexes'
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l lines -d 'Decode each line as an input of its own, and go on after one that fails'
+complete -c decode -n "__fish_decode_using_subcommand psibase" -s i -l interactive -d 'Browse the result and its bytes on a full screen; the same as -o browse'
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l sizes -d 'Print the rows and bytes of each table or top-level member, in place of the data'
 complete -c decode -n "__fish_decode_using_subcommand psibase" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand psibase" -s c -l compact -d 'Print JSON on one line'
@@ -179,7 +185,8 @@ json\t''
 jsonl\t''
 csv\t''
 sql\t''
-hexdump\t''"
+hexdump\t''
+browse\t''"
 complete -c decode -n "__fish_decode_using_subcommand neo" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand neo" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand neo" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
@@ -193,6 +200,7 @@ complete -c decode -n "__fish_decode_using_subcommand neo" -l no-schema -d 'Use 
 complete -c decode -n "__fish_decode_using_subcommand neo" -l id-prefix -d 'Each key, or that of --key, starts with its contract\'s id'
 complete -c decode -n "__fish_decode_using_subcommand neo" -l draft-schema -d 'Print a storage-schema.json inferred from the entries, for you to rename'
 complete -c decode -n "__fish_decode_using_subcommand neo" -l lines -d 'Decode each line as an input of its own, and go on after one that fails'
+complete -c decode -n "__fish_decode_using_subcommand neo" -s i -l interactive -d 'Browse the result and its bytes on a full screen; the same as -o browse'
 complete -c decode -n "__fish_decode_using_subcommand neo" -l sizes -d 'Print the rows and bytes of each table or top-level member, in place of the data'
 complete -c decode -n "__fish_decode_using_subcommand neo" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand neo" -s c -l compact -d 'Print JSON on one line'
@@ -224,7 +232,8 @@ json\t''
 jsonl\t''
 csv\t''
 sql\t''
-hexdump\t''"
+hexdump\t''
+browse\t''"
 complete -c decode -n "__fish_decode_using_subcommand near" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand near" -l rpc -d 'Fetch the data from this node, in place of reading INPUT' -r -f
 complete -c decode -n "__fish_decode_using_subcommand near" -l save -d 'Also keep the node\'s replies in this file, which can be given as INPUT later' -r -F
@@ -236,6 +245,7 @@ never\t''"
 complete -c decode -n "__fish_decode_using_subcommand near" -l no-default-features -d 'The Rust contract was built without its default features'
 complete -c decode -n "__fish_decode_using_subcommand near" -l tagged -d 'Keep kinds, prefixes and brands in the JSON, so that `encode` can undo it'
 complete -c decode -n "__fish_decode_using_subcommand near" -l lines -d 'Decode each line as an input of its own, and go on after one that fails'
+complete -c decode -n "__fish_decode_using_subcommand near" -s i -l interactive -d 'Browse the result and its bytes on a full screen; the same as -o browse'
 complete -c decode -n "__fish_decode_using_subcommand near" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand near" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand near" -l full -d 'Cut nothing to fit the terminal'
@@ -385,13 +395,15 @@ json\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -s o -l output -d 'How to print; the default is table on a terminal and json in a pipe' -r -f -a "table\t''
 json\t''
 jsonl\t''
-sql\t''"
+sql\t''
+browse\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l typed -d 'Keep every wire type in the JSON, so that `encode` gives back the same bytes'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l open -d 'Recognise the message, and open blocks and transactions, in JSON and CSV too'
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -s i -l interactive -d 'Browse the result and its bytes on a full screen; the same as -o browse'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from epee" -l full -d 'Cut nothing to fit the terminal'
@@ -417,7 +429,8 @@ json\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -s o -l output -d 'How to print; the default is table on a terminal and json in a pipe' -r -f -a "table\t''
 json\t''
 jsonl\t''
-sql\t''"
+sql\t''
+browse\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -425,6 +438,7 @@ never\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l events -d 'Print each event instead of the final rows'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l list-tables -d 'Print the tables and their schemas instead of their rows'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l raw -d 'Print rows or events undecoded'
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -s i -l interactive -d 'Browse the result and its bytes on a full screen; the same as -o browse'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from store" -l full -d 'Cut nothing to fit the terminal'
@@ -447,12 +461,14 @@ json\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -s o -l output -d 'How to print; the default is table on a terminal and json in a pipe' -r -f -a "table\t''
 json\t''
 jsonl\t''
-sql\t''"
+sql\t''
+browse\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l indexes -d 'Also show the entries of a snapshot\'s secondary indexes'
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -s i -l interactive -d 'Browse the result and its bytes on a full screen; the same as -o browse'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from psibase" -l full -d 'Cut nothing to fit the terminal'
@@ -481,7 +497,8 @@ json\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -s o -l output -d 'How to print; the default is table on a terminal and json in a pipe' -r -f -a "table\t''
 json\t''
 jsonl\t''
-sql\t''"
+sql\t''
+browse\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
@@ -489,6 +506,7 @@ never\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l infer -d 'Guess a schema from the entries; the table view does so by itself if it has none'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l no-schema -d 'Use no schema, neither found, guessed nor built-in'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l id-prefix -d 'Each key, or that of --key, starts with its contract\'s id'
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -s i -l interactive -d 'Browse the result and its bytes on a full screen; the same as -o browse'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from neo" -l full -d 'Cut nothing to fit the terminal'
@@ -515,13 +533,15 @@ json\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -s o -l output -d 'How to print; the default is table on a terminal and json in a pipe' -r -f -a "table\t''
 json\t''
 jsonl\t''
-sql\t''"
+sql\t''
+browse\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l width -d 'Fit tables and hexdumps to this many columns, even in a pipe' -r
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l color -d 'When to use colour; NO_COLOR turns `auto` off' -r -f -a "auto\t''
 always\t''
 never\t''"
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l no-default-features -d 'The Rust contract was built without its default features'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l tagged -d 'Keep kinds, prefixes and brands in the JSON, so that `encode` can undo it'
+complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -s i -l interactive -d 'Browse the result and its bytes on a full screen; the same as -o browse'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l json -d 'The same as -o json'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -s c -l compact -d 'Print JSON on one line'
 complete -c decode -n "__fish_decode_using_subcommand diff; and __fish_seen_subcommand_from near" -l full -d 'Cut nothing to fit the terminal'

@@ -15,8 +15,8 @@ use crate::output;
 use crate::output::{Screen, Writer};
 use crate::runtime::parallel::lock;
 
-/// The width that is assumed of a terminal which does not tell its own.
-const USUAL_WIDTH: usize = 80;
+/// The columns and rows that are assumed of a terminal which does not tell its own.
+const USUAL_SIZE: (u16, u16) = (80, 24);
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Messages")]
@@ -148,9 +148,14 @@ pub(super) fn cannot_write(cause: io::Error) -> anyhow::Error {
     anyhow::Error::new(cause).context("cannot write the output")
 }
 
+/// The terminal's columns and rows.
+pub(super) fn window_size() -> (u16, u16) {
+    terminal_size::terminal_size().map_or(USUAL_SIZE, |(width, height)| (width.0, height.0))
+}
+
 fn screen_of(stream: impl RawStream, color: ColorChoice) -> Screen {
     let is_terminal = stream.is_terminal();
-    let width = || terminal_size::terminal_size().map_or(USUAL_WIDTH, |(width, _)| width.0.into());
+    let width = || window_size().0.into();
     // Making the stream is what asks a Windows console to accept escape sequences. One that
     // refuses reports another choice, and gets no colour.
     let takes_escapes =

@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::console::{Console, Status};
-use super::detect;
 use super::view::OutputArgs;
+use super::{browse, detect};
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::{Document, Lines};
@@ -47,7 +47,7 @@ pub(super) fn run<A: FormatArgs>(
     console: &Console,
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
-    let view = view(args, output, console);
+    let view = view(args, output, console)?;
     let mut options = args.load(output.decoded_for(view)?)?;
     let inputs = inputs()?;
     args.complete(&mut options, inputs.first(), view, warnings)?;
@@ -57,7 +57,7 @@ pub(super) fn run<A: FormatArgs>(
     if inputs.iter().any(|input| input.has_lines) {
         return print_lines(&compiled, inputs, view, output, console, warnings);
     }
-    let outcome = print(args, &compiled, inputs, output, console, warnings);
+    let outcome = print(A::FORMAT, &compiled, inputs, view, output, console, warnings);
     teardown::release(compiled);
     outcome
 }
@@ -72,34 +72,31 @@ pub(super) fn run_on_fetched<A: FormatArgs>(
     console: &Console,
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
-    let view = view(args, output, console);
+    let view = view(args, output, console)?;
     let mut options = args.load(output.decoded_for(view)?)?;
     args.complete(&mut options, None, view, warnings)?;
     let mut compiled = options.compile(warnings)?;
     let replies = fetch(&mut compiled, warnings)?;
-    print(args, &compiled, vec![replies], output, console, warnings)
+    print(A::FORMAT, &compiled, vec![replies], view, output, console, warnings)
 }
 
-fn view(
-    args: &impl FormatArgs,
-    OutputArgs { output, layout, .. }: &OutputArgs,
-    console: &Console,
-) -> View {
-    layout.view(output.or(args.prefers_json().then_some(View::Json)), console)
+fn view(args: &impl FormatArgs, output: &OutputArgs, console: &Console) -> Result<View> {
+    let chosen = output.chosen(console)?.or(args.prefers_json().then_some(View::Json));
+    Ok(output.layout.view(chosen, console))
 }
 
-fn print<A: FormatArgs>(
-    args: &A,
+fn print(
+    format: Format,
     compiled: &impl Open,
     inputs: Vec<Input>,
+    view: View,
     output: &OutputArgs,
     console: &Console,
     warnings: &mut Warnings,
 ) -> anyhow::Result<Status> {
     let first_file = inputs.first().and_then(|input| input.path.clone());
-    let with_hint = |error| detect::hint_at_other_format(error, first_file.as_deref(), A::FORMAT);
+    let with_hint = |error| detect::hint_at_other_format(error, first_file.as_deref(), format);
     let mut document = compiled.open(inputs, warnings).map_err(with_hint)?;
-    let view = view(args, output, console);
     print_document(&mut document, view, output, console, warnings).map_err(with_hint)?;
     teardown::release(document);
     Ok(Status::Done)
@@ -112,6 +109,9 @@ fn print_document(
     console: &Console,
     warnings: &mut Warnings,
 ) -> Result<()> {
+    if view == View::Browse {
+        return browse::run(document, console, warnings);
+    }
     let print = if output.sizes { output::print_sizes } else { output::print };
     print(
         document,

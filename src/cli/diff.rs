@@ -8,8 +8,8 @@ use clap::{Args, Subcommand, ValueHint};
 use super::console::{Console, Status};
 use super::decoding::FormatArgs;
 use super::inputs::{self, From};
-use super::view::LayoutArgs;
-use super::{epee, near, neo, psibase, store, values};
+use super::view::{BrowseArgs, LayoutArgs};
+use super::{browse, epee, near, neo, psibase, store, values};
 use crate::diagnostic::{Result, Warnings};
 use crate::diff::{self, Diff, Side};
 use crate::event::{Document, Shape};
@@ -59,7 +59,7 @@ impl Command {
     }
 }
 
-const VIEWS: [View; 4] = [View::Table, View::Json, View::JsonLines, View::Sql];
+const VIEWS: [View; 5] = [View::Table, View::Json, View::JsonLines, View::Sql, View::Browse];
 
 #[derive(Args)]
 struct Call<A: FormatArgs> {
@@ -79,6 +79,8 @@ struct Call<A: FormatArgs> {
     #[arg(value_parser = values::one_of(&VIEWS, View::name))]
     output: Option<View>,
     #[command(flatten, next_help_heading = "Output")]
+    browse: BrowseArgs,
+    #[command(flatten, next_help_heading = "Output")]
     layout: LayoutArgs,
 }
 
@@ -95,9 +97,9 @@ impl<A: FormatArgs> Call<A> {
             [&self.old, &self.new] != [Path::new("-"); 2],
             "only one of the two inputs can be standard input"
         );
+        let view = self.layout.view(self.browse.chosen(self.output, console)?, console);
         let mut options = self.args.load(View::JsonLines)?;
         let (old, new) = (inputs::open(&self.old, self.from)?, inputs::open(&self.new, self.from)?);
-        let view = self.layout.view(self.output, console);
         self.args.complete(&mut options, Some(&old), view, warnings)?;
 
         let compiled = options.compile(warnings)?;
@@ -116,7 +118,7 @@ impl<A: FormatArgs> Call<A> {
             stack::join(|| Side::read(old_lines, shape), || Side::read(new_lines, shape))?;
         let (old_side, new_side) = (old_side?, new_side?);
         diff::warn_of_hidden_difference(&old_side, &new_side, warnings);
-        self.print(Diff::between(&old_side, &new_side), console, warnings)
+        self.print(Diff::between(&old_side, &new_side), view, console, warnings)
     }
 
     fn decode(mut document: impl Document) -> Result<Decoded> {
@@ -132,17 +134,17 @@ impl<A: FormatArgs> Call<A> {
     fn print(
         &self,
         mut diff: Diff<'_>,
+        view: View,
         console: &Console,
         warnings: &mut Warnings,
     ) -> anyhow::Result<Status> {
         let status = if diff.has_changes()? { Status::Rejected } else { Status::Done };
-        output::print(
-            &mut diff,
-            self.layout.view(self.output, console),
-            self.layout.screen(console),
-            &mut console.stdout(status),
-            warnings,
-        )?;
+        if view == View::Browse {
+            browse::run(&mut diff, console, warnings)?;
+        } else {
+            let screen = self.layout.screen(console);
+            output::print(&mut diff, view, screen, &mut console.stdout(status), warnings)?;
+        }
         Ok(status)
     }
 }

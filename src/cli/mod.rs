@@ -1,5 +1,6 @@
 //! The command line: arguments, wiring and the exit status. Only this layer uses clap and anyhow.
 
+mod browse;
 mod check;
 mod completions;
 mod console;

@@ -38,7 +38,7 @@ pub(super) struct Command {
     args: DecodeArgs,
     /// Print a storage-schema.json inferred from the entries, for you to rename
     #[arg(long, conflicts_with_all = ["schema", "native", "key", "type_name", "table", "output"])]
-    #[arg(conflicts_with_all = ["lines", "sizes"])]
+    #[arg(conflicts_with_all = ["lines", "sizes", "interactive"])]
     draft_schema: bool,
     #[command(flatten)]
     input: InputArgs,
@@ -263,8 +263,10 @@ impl FormatArgs for DecodeArgs {
         warnings: &mut Warnings,
     ) -> Result<()> {
         self.schema.search(options, first.and_then(|input| input.path.as_deref()), warnings)?;
-        // The table view is for people, and so may guess.
-        if view == View::Table && matches!(options.schema, SchemaChoice::OnlyNatives) {
+        // The table view and the browser are for people, and so may guess.
+        if matches!(view, View::Table | View::Browse)
+            && matches!(options.schema, SchemaChoice::OnlyNatives)
+        {
             options.schema = SchemaChoice::Guessed { is_asked_for: false };
         }
         Ok(())

@@ -3,19 +3,21 @@
 use clap::Args;
 
 use super::console::Console;
-use super::values;
+use super::{browse, values};
 use crate::diagnostic::{Error, Result};
 use crate::output::{Screen, View};
 
-const VIEWS: [View; 6] =
-    [View::Table, View::Json, View::JsonLines, View::Csv, View::Sql, View::Hexdump];
+const VIEWS: [View; 7] =
+    [View::Table, View::Json, View::JsonLines, View::Csv, View::Sql, View::Hexdump, View::Browse];
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct OutputArgs {
     /// How to print; the default is table on a terminal and json in a pipe
     #[arg(short, long, value_name = "OUTPUT", value_parser = values::one_of(&VIEWS, View::name))]
-    pub(super) output: Option<View>,
+    output: Option<View>,
+    #[command(flatten)]
+    browse: BrowseArgs,
     /// Print the rows and bytes of each table or top-level member, in place of the data
     #[arg(long)]
     pub(super) sizes: bool,
@@ -24,6 +26,15 @@ pub(super) struct OutputArgs {
 }
 
 impl OutputArgs {
+    /// The view that is asked for by name, if any.
+    pub(super) fn chosen(&self, console: &Console) -> Result<Option<View>> {
+        if self.sizes && self.browse.or(self.output) == Some(View::Browse) {
+            return Err(Error::usage("--sizes is printed, not browsed")
+                .help("the browser lists each table's size without it"));
+        }
+        self.browse.chosen(self.output, console)
+    }
+
     /// The view that a format must decode for, if the result is printed as `view`.
     pub(super) fn decoded_for(&self, view: View) -> Result<View> {
         match view {
@@ -36,6 +47,28 @@ impl OutputArgs {
             View::Json | View::CompactJson => Ok(View::JsonLines),
             _ => Ok(view),
         }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct BrowseArgs {
+    /// Browse the result and its bytes on a full screen; the same as -o browse
+    #[arg(short, long, conflicts_with_all = ["output", "json"])]
+    interactive: bool,
+}
+
+impl BrowseArgs {
+    fn or(&self, output: Option<View>) -> Option<View> {
+        if self.interactive { Some(View::Browse) } else { output }
+    }
+
+    /// The view that `-i` or the `-o` of `output` asks for, if the console can show it.
+    pub(super) fn chosen(&self, output: Option<View>, console: &Console) -> Result<Option<View>> {
+        let chosen = self.or(output);
+        if chosen == Some(View::Browse) {
+            browse::require_terminal(console)?;
+        }
+        Ok(chosen)
     }
 }
 

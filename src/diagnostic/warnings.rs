@@ -17,7 +17,7 @@ pub(crate) enum Level {
 }
 
 /// All occurrences of one cause.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Kind {
     cause: u64,
     level: Level,
@@ -166,6 +166,12 @@ impl Warnings {
         for kind in &mut self.kinds {
             kind.reported = kind.messages.len();
         }
+    }
+
+    /// All lines so far, whether they were shown or not.
+    pub(crate) fn lines(&self) -> Vec<(Level, String)> {
+        let kinds = self.kinds.iter().map(|kind| Kind { reported: 0, ..kind.clone() }).collect();
+        Warnings { kinds, unlisted: self.unlisted, ..Warnings::default() }.into_lines()
     }
 
     /// The lines that are still to be shown, in the order in which their causes first came up.

@@ -39,7 +39,7 @@ impl Writer for Vec<u8> {
     }
 }
 
-/// The ways to print a document.
+/// The ways to show a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum View {
     Table,
@@ -49,6 +49,7 @@ pub(crate) enum View {
     Csv,
     Sql,
     Hexdump,
+    Browse,
 }
 
 impl View {
@@ -61,6 +62,7 @@ impl View {
             View::Csv => "csv",
             View::Sql => "sql",
             View::Hexdump => "hexdump",
+            View::Browse => "browse",
         }
     }
 
@@ -84,7 +86,8 @@ pub(crate) fn print<D: Document>(
         View::Json | View::CompactJson | View::JsonLines => {
             print_json(document, view, screen, out, warnings)
         }
-        View::Table => {
+        // The browser needs a terminal of its own. Printed, what it shows is the table view.
+        View::Table | View::Browse => {
             let mut sink = TapeSink::new(table::TableView::new(shape, D::SHOWS_TYPES, screen, out));
             let outcome = document.emit(&mut DynSink(&mut sink), warnings);
             sink.into_collector().finish(outcome.is_ok());

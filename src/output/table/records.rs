@@ -84,7 +84,7 @@ impl Tables {
             grid::print(&table.sheet, 0, page);
             if table.sheet.row_count() < table.rows {
                 let left_out = count(table.rows - table.sheet.row_count(), &format!("more {noun}"));
-                page.aside(0, &format!("… {left_out} (see --table or --full)"));
+                page.aside(0, &format!("… {left_out} (see -i, --table or --full)"));
             }
         }
     }

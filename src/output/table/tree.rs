@@ -50,7 +50,8 @@ impl Tree<'_, '_> {
             None => self.print_lines(parent, shown, indent),
         }
         if is_abridged {
-            self.page.aside(indent, &format!("… {} more (see --full)", parent.count() - shown));
+            self.page
+                .aside(indent, &format!("… {} more (see -i or --full)", parent.count() - shown));
         }
     }
 

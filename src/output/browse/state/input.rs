@@ -24,10 +24,20 @@ pub(crate) enum Key {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Input {
     Key(Key),
-    Wheel { column: u16, row: u16, is_up: bool },
-    Click { column: u16, row: u16 },
+    Wheel {
+        column: u16,
+        row: u16,
+        is_up: bool,
+    },
+    Click {
+        column: u16,
+        row: u16,
+    },
     /// The size of the screen, which must be given before the first drawing too.
-    Resize { width: u16, height: u16 },
+    Resize {
+        width: u16,
+        height: u16,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
