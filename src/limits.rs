@@ -101,3 +101,6 @@ pub(crate) const REQUEST_TRIES: u32 = 6;
 /// All waits of one request for a node that is busy, and one wait that a node states.
 pub(crate) const BUSY_WAIT: Duration = Duration::from_secs(120);
 pub(crate) const STATED_WAIT: Duration = Duration::from_secs(300);
+
+/// What the browser copies or shows of one value. Terminals drop a much longer text to copy.
+pub(crate) const BROWSED_VALUE: usize = 256 << 10;

@@ -28,7 +28,8 @@ fn read_json(file: &str) -> Value {
 
 /// The size of each `{"key": BASE64, "value": BASE64}` anywhere in `json`.
 fn pair_sizes(json: &Value) -> Vec<usize> {
-    let size = |text: &Value| base64_simd::STANDARD.decode_to_vec(text.as_str().unwrap()).unwrap().len();
+    let size =
+        |text: &Value| base64_simd::STANDARD.decode_to_vec(text.as_str().unwrap()).unwrap().len();
     match json {
         Value::Object(pair) if pair.contains_key("key") => {
             vec![size(&pair["key"]) + size(&pair["value"])]

@@ -1,9 +1,9 @@
 //! `-o browse`: a document on a full screen, with its bytes.
+//!
+//! `model` keeps the document, `state` what is selected in it, and `draw` turns both into a screen.
 
-#[allow(dead_code, unused_imports)]
+mod draw;
 pub(crate) mod model;
-#[allow(dead_code)]
 mod state;
 
-#[allow(unused_imports)]
 pub(crate) use state::{Browser, Effect, Input, Key};

@@ -143,7 +143,7 @@ impl<'s> Cell<'s> {
 
 /// Cuts `text` to `width`. Hashes and addresses are told apart by both ends, so they lose their
 /// middle; prose loses its end.
-pub(super) fn cut(text: &str, width: usize, look: Look) -> Cow<'_, str> {
+pub(in crate::output) fn cut(text: &str, width: usize, look: Look) -> Cow<'_, str> {
     const END_KEPT: usize = 4;
     let is_identifier = matches!(look.kind, Kind::Bytes | Kind::Text) && !text.contains([' ', '(']);
     if width_of(text) <= width || !is_identifier || width < 2 * END_KEPT + 1 {

@@ -2,7 +2,7 @@
 
 mod calls;
 mod cards;
-mod cell;
+pub(super) mod cell;
 mod flow;
 pub(super) mod grid;
 mod records;
