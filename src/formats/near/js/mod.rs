@@ -1,7 +1,7 @@
 //! Contracts of near-sdk-js, which store `JSON.stringify` text.
 //!
 //! `descriptor` recognises collections in that text, `discover` finds their keys, and `decode`
-//! shows the result. `chosen` finds the entries of `--key`.
+//! shows the result. `chosen` finds the entries of `--key`, and `hexdump` the bytes of each value.
 //! `sdk` has what differs between releases. A `schema` is optional.
 
 mod chosen;
@@ -10,6 +10,7 @@ mod decode;
 mod descriptor;
 mod discover;
 mod encode;
+mod hexdump;
 mod schema;
 mod sdk;
 

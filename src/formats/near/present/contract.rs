@@ -45,20 +45,16 @@ pub(crate) trait Contract: Sized + Sync {
     }
 
     /// Gives a hexdump the key of the state and its value.
-    fn dump_state(&self, state: KeyId, storage: &Storage<'_>, sink: &mut dyn Sink) {
-        dump_whole(state, storage, sink);
-    }
+    fn dump_state(&self, state: KeyId, storage: &Storage<'_>, sink: &mut dyn Sink);
 
     /// Gives a hexdump the `sources` of an entry, as they were passed to [`Presenter::entry`].
     fn dump_entry(
         &self,
-        _identity: usize,
+        identity: usize,
         sources: &[Option<KeyId>],
         storage: &Storage<'_>,
         sink: &mut dyn Sink,
-    ) {
-        sources.iter().flatten().for_each(|&id| dump_whole(id, storage, sink));
-    }
+    );
 }
 
 /// Gives a hexdump a key and its value, each in one piece.

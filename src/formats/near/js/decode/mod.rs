@@ -6,12 +6,12 @@ mod fast;
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::STATE_KEY;
 use super::chosen::{Chosen, ChosenEntry, choose};
 use super::descriptor::{Brand, Descriptor, Kind};
 use super::discover::{Collections, RelatedKeys, Wrapping, as_pair, discover, key_in_slot};
 use super::schema::{Primitive, Schema, Type};
 use super::sdk::{Sdk, StoredText, set_element};
+use super::{STATE_KEY, hexdump};
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::{Scalar, Sink};
 use crate::formats::near::claims::Slot;
@@ -209,6 +209,29 @@ impl<'s> Contract for JsContract<'s> {
             for prefix in self.collections.list[handle.number].descriptor.key_prefixes() {
                 part.lacks(Need::Prefix(prefix));
             }
+        }
+    }
+
+    fn dump_state(&self, state: KeyId, storage: &Storage<'_>, sink: &mut dyn Sink) {
+        hexdump::key_and_value(storage.key(state), storage.value(state), Wrapping::Bare, sink);
+    }
+
+    fn dump_entry(
+        &self,
+        identity: usize,
+        sources: &[Option<KeyId>],
+        storage: &Storage<'_>,
+        sink: &mut dyn Sink,
+    ) {
+        let Descriptor { kind, values_length, .. } = self.collections.list[identity].descriptor;
+        for &id in sources.iter().flatten() {
+            let wrapping = match (kind, values_length) {
+                // The release that quotes a map's keys is the one that leaves its values unquoted.
+                (Kind::UnorderedMap, None) if storage.key(id).ends_with(b"\"") => Wrapping::Pair,
+                (Kind::UnorderedMap, None) => Wrapping::PairWithText,
+                _ => Wrapping::Bare,
+            };
+            hexdump::key_and_value(storage.key(id), storage.value(id), wrapping, sink);
         }
     }
 
