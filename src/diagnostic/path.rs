@@ -26,6 +26,20 @@ impl Step<'_> {
             step => path.push_str(&step.to_string()),
         }
     }
+
+    /// Extends a filter of jq. A field's name must be as it stands between JSON's quotes.
+    pub(crate) fn append_to_filter(self, filter: &mut String) {
+        let is_identifier = |name: &str| {
+            name.starts_with(|first: char| !first.is_ascii_digit())
+                && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        };
+        let bracket = if filter.is_empty() { ".[" } else { "[" };
+        match self {
+            Step::Field(name) if is_identifier(name) => filter.extend([".", name]),
+            Step::Field(name) => filter.extend([bracket, "\"", name, "\"]"]),
+            Step::Index(index) => filter.extend([bracket, itoa::Buffer::new().format(index), "]"]),
+        }
+    }
 }
 
 /// The path that `steps` make, the outermost first.

@@ -85,6 +85,19 @@ pub(crate) trait Sink {
         false
     }
 
+    /// Whether a person explores the values that a program would get. They stay exactly those, but
+    /// titles, captions, annotations and sources are heeded too.
+    #[inline(always)]
+    fn is_browsing(&self) -> bool {
+        false
+    }
+
+    /// Whether a person reads the titles and captions of items, and the notes beside values.
+    #[inline(always)]
+    fn is_for_people(&self) -> bool {
+        self.audience() != Audience::Program || self.is_browsing()
+    }
+
     /// Begins a record or a top-level value. `title` is its table, or the name of its input.
     fn begin_item(&mut self, title: &str);
     fn end_item(&mut self);
@@ -146,6 +159,21 @@ pub(crate) trait Sink {
     /// Adds to the funds that the storage of `table` locks, on a chain that asks for a deposit.
     #[inline(always)]
     fn locked(&mut self, _table: &str, _amount: Amount) {}
+
+    /// For a format whose values keep no spans: the sink to which the browser wants the open item's
+    /// bytes sent, as to a hexdump.
+    #[inline(always)]
+    fn byte_map(&mut self) -> Option<&mut dyn Sink> {
+        None
+    }
+
+    /// Says that the next value has the bytes which the [`Sink::byte_map`] was given at `path`.
+    #[inline(always)]
+    fn mapped(&mut self, _path: &[&str]) {}
+
+    /// The jq filter for the open record's `value`, where `-o json` prints no array of records.
+    #[inline(always)]
+    fn value_filter(&mut self, _filter: &str) {}
 
     /// Says that the decoder is about to wait for input, so whole items should be shown now.
     fn flush(&mut self) {}
@@ -245,6 +273,14 @@ impl Sink for DynSink<'_> {
         self.0.takes_sizes()
     }
 
+    fn is_browsing(&self) -> bool {
+        self.0.is_browsing()
+    }
+
+    fn byte_map(&mut self) -> Option<&mut dyn Sink> {
+        self.0.byte_map()
+    }
+
     forward! {
         begin_item(title: &str);
         end_item();
@@ -264,6 +300,8 @@ impl Sink for DynSink<'_> {
         annotate(text: Arguments<'_>);
         stored(table: &str, rows: usize, bytes: usize);
         locked(table: &str, amount: Amount);
+        mapped(path: &[&str]);
+        value_filter(filter: &str);
         flush();
     }
 }

@@ -131,7 +131,7 @@ impl<'a, S: Sink> RecordWriter<'a, S> {
             return;
         }
         self.warn_of_unusual_header(header, &table);
-        if self.sink.audience() != Audience::Program {
+        if self.sink.is_for_people() {
             self.caption(header, fragments);
         }
         if let Some(origin) = origin {

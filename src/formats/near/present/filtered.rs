@@ -36,6 +36,14 @@ impl Sink for Filtered<'_> {
         self.sink.audience()
     }
 
+    fn is_browsing(&self) -> bool {
+        self.sink.is_browsing()
+    }
+
+    fn byte_map(&mut self) -> Option<&mut dyn Sink> {
+        self.sink.byte_map().filter(|_| self.is_passing)
+    }
+
     fn takes_json(&self) -> bool {
         self.sink.takes_json()
     }
@@ -82,5 +90,6 @@ impl Sink for Filtered<'_> {
         framing(span: Span, meaning: Arguments<'_>);
         caption(text: Arguments<'_>);
         annotate(text: Arguments<'_>);
+        mapped(path: &[&str]);
     }
 }

@@ -2,11 +2,12 @@
 //!
 //! A [`Contract`] walks its own values and calls the [`Presenter`] at each member, collection and
 //! entry. `parallel` shares a long collection among threads, `shown` tracks what has been shown,
-//! `sizes` states what it takes in storage, and `filtered` applies `--table`. Where there is no
-//! state to start from, `ownerless` shows people what `guess` can see in the bytes, and `balances`
-//! points out a token's accounts.
+//! `sizes` states what it takes in storage, `browsing` where it lies, and `filtered` applies
+//! `--table`. Where there is no state to start from, `ownerless` shows people what `guess` can see
+//! in the bytes, and `balances` points out a token's accounts.
 
 mod balances;
+mod browsing;
 mod contract;
 mod filtered;
 mod guess;
@@ -28,7 +29,7 @@ use super::claims::{Budget, Slot};
 use super::part::Part;
 use super::storage::{KeyId, Storage, escape_bytes};
 use crate::diagnostic::wording::{count, quote};
-use crate::diagnostic::{Error, Result, Warnings};
+use crate::diagnostic::{Error, Result, Step, Warnings};
 use crate::event::{Audience, BytesFormat, SETTING, Scalar, Sink, TableFilter, VARIANT};
 use crate::json::escape;
 use crate::limits::{JSON_DEPTH, NEAR_DEPTH, NEAR_ENTRY_BYTES};
@@ -71,6 +72,10 @@ struct Path<K> {
     /// The key or index of each `[]` step. Only the records layout keeps them.
     steps: Vec<Key<'static, K>>,
     depth: usize,
+    /// The value's jq filter in the document layout. Only the browser is told it.
+    filter: String,
+    /// How many elements the open collection has so far in that layout.
+    elements: usize,
 }
 
 /// A collection that was met inside a record, and its path. Records do not nest, so its entries
@@ -102,6 +107,8 @@ pub(super) struct Presenter<'p, C: Contract, S> {
     storage: &'p Storage<'p>,
     tables: &'p TableFilter,
     part: Option<&'p Part<'p>>,
+    /// The key of the contract's own object.
+    state: Option<KeyId>,
     /// Whether the open record is of a wanted table. This is kept only for a `part`.
     is_record_wanted: bool,
     path: Path<C::Key>,
@@ -137,8 +144,15 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             storage,
             tables,
             part: None,
+            state: None,
             is_record_wanted: false,
-            path: Path { table: String::new(), steps: Vec::new(), depth: 0 },
+            path: Path {
+                table: String::new(),
+                steps: Vec::new(),
+                depth: 0,
+                filter: String::new(),
+                elements: 0,
+            },
             open: Vec::new(),
             shown,
             is_chunk: false,
@@ -166,6 +180,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             self.sink.begin_item(STATE);
             self.sink.begin_object("");
         }
+        self.state = state;
         if let Some(state) = state {
             self.mark_key(state, Some(STATE));
             self.show_state_bytes(state);
@@ -222,7 +237,10 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         let length = self.path.table.len();
         self.path.table.push_str(if self.path.depth == 0 && length == 0 { "" } else { "." });
         self.path.table.push_str(&escape::unescape(escaped_name));
+        let filter_length = self.path.filter.len();
+        self.extend_filter(&[Step::Field(escaped_name)]);
         value(self)?;
+        self.shorten_filter(filter_length);
         self.path.table.truncate(length);
         Ok(())
     }
@@ -239,7 +257,14 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         if self.layout == Layout::Records {
             self.path.steps.push(key.to_owned());
         }
+        let filter_length = self.path.filter.len();
+        match key {
+            Key::Index(index) => self.extend_filter(&[Step::Index(*index as usize)]),
+            Key::Name(name) => self.extend_filter(&[Step::Field(name)]),
+            Key::Value(_) => {}
+        }
         value(self)?;
+        self.shorten_filter(filter_length);
         self.path.steps.pop();
         self.path.table.truncate(length);
         Ok(())
@@ -424,10 +449,11 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         if slots > 0 {
             self.warn("missing slots", || format!("{} missing", count(slots, "slot")));
             // An absent slot has no record, and in a map not even a name.
-            if self.layout != Layout::Records
-                && self.open.last().is_some_and(|open| matches!(open.form, Form::List | Form::Set))
-            {
-                self.missing(slots);
+            if self.open.last().is_some_and(|open| matches!(open.form, Form::List | Form::Set)) {
+                self.path.elements += 1;
+                if self.layout != Layout::Records {
+                    self.missing(slots);
+                }
             }
         }
     }
@@ -461,6 +487,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         if self.states_sizes() {
             self.sink.stored(&self.path.table, 1, 0);
         }
+        self.place_lazy_value(id);
         if let (Audience::Hexdump, Some(open)) = (self.sink.audience(), self.open.last()) {
             let path = self.path.table.clone();
             self.lazy_keys.push(LazyKey { path, identity: open.identity, id });
@@ -499,7 +526,8 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         if !self.tables.keeps_all() && !self.table_names.contains(&self.path.table) {
             self.table_names.insert(self.path.table.clone());
         }
-        self.deferred.push(Deferred { collection, path: self.path.clone() });
+        self.deferred
+            .push(Deferred { collection, path: Path { elements: 0, ..self.path.clone() } });
     }
 
     fn state_record(
@@ -510,7 +538,10 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         self.begin_record(STATE, SETTING);
         self.sink.member("key", Scalar::Escaped(escaped_name));
         self.sink.escaped_key("value");
-        self.within_member(escaped_name, value)?;
+        self.within_member(escaped_name, |this| {
+            this.place_field(escaped_name);
+            value(this)
+        })?;
         self.end_record()
     }
 
@@ -531,19 +562,27 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
 
         self.sink.escaped_key("key");
         if self.path.steps.is_empty() {
+            self.sink.mapped(&["key"]);
             self.key(key)?;
         } else {
             let steps = std::mem::take(&mut self.path.steps);
             self.sink.begin_array("");
             steps.iter().try_for_each(|step| self.key(step))?;
+            self.sink.mapped(&["key"]);
             self.key(key)?;
             self.sink.end_array();
             self.path.steps = steps;
         }
+        let outer = self.path.filter.len();
         if !is_set {
             self.sink.escaped_key("value");
-            self.step(key, value)?;
+            self.step(key, |this| {
+                this.place_entry(key, outer);
+                value(this)
+            })?;
         } else if self.sink.audience() == Audience::Program {
+            self.place_entry(key, outer);
+            self.shorten_filter(outer);
             self.sink.member("value", Scalar::Bool(true));
         }
         self.end_record()
@@ -552,7 +591,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
     /// Captions a table with its collection's kind and prefix. Nested collections share one table
     /// but each have their own prefix, so they get only the kind.
     fn caption(&mut self) {
-        match self.open.last().filter(|_| self.sink.audience() != Audience::Program) {
+        match self.open.last().filter(|_| self.sink.is_for_people()) {
             Some(open) if self.path.steps.is_empty() => {
                 self.sink.caption(format_args!("{} \"{}\"", open.kind, open.prefix))
             }
@@ -629,7 +668,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             self.sink.escaped_key(UNCLAIMED);
             self.sink.begin_array("");
         }
-        for id in ids {
+        for (index, id) in ids.into_iter().enumerate() {
             if is_document {
                 self.sink.begin_object("")
             } else {
@@ -639,9 +678,11 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             if self.sink.audience() == Audience::Hexdump {
                 contract::dump_whole(id, self.storage, self.sink);
             }
+            self.place_unclaimed(id, index);
             for (name, bytes) in [("key", self.storage.key(id)), ("value", self.storage.value(id))]
             {
                 self.sink.escaped_key(name);
+                self.sink.mapped(&[name]);
                 self.raw(bytes);
             }
             if is_document { self.sink.end_object() } else { self.end_record()? }
@@ -661,11 +702,13 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
         }
     }
 
-    /// Gives a hexdump the keys and values that an entry of the open collection is read from.
+    /// Gives a hexdump or the browser the keys and values that an entry is read from.
     #[inline]
     fn show_bytes(&mut self, sources: &[Option<KeyId>]) {
         if let (Audience::Hexdump, Some(open)) = (self.sink.audience(), self.open.last()) {
             self.contract.dump_entry(open.identity, sources, self.storage, self.sink);
+        } else if let (Some(map), Some(open)) = (self.sink.byte_map(), self.open.last()) {
+            self.contract.dump_entry(open.identity, sources, self.storage, map);
         }
     }
 

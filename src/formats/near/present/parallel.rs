@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{CollectionInfo, Contract, Layout, Path, Presenter, Shown};
 use crate::diagnostic::{Result, Warnings};
-use crate::event::{Audience, Chunks, Sink, TableFilter};
+use crate::event::{Chunks, Sink, TableFilter};
 use crate::formats::near::part::Part;
 use crate::formats::near::storage::Storage;
 use crate::runtime::parallel::MIN_CHUNKS;
@@ -32,7 +32,7 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
     pub(super) fn all_entries(&mut self, collection: &C::Handle) -> Result<()> {
         let entries = self.contract.independent_entries(collection);
         let is_long = entries >= MIN_CHUNKS * ENTRIES_PER_CHUNK;
-        if self.sink.audience() != Audience::Program || !is_long || self.is_chunk {
+        if self.sink.is_for_people() || !is_long || self.is_chunk {
             return self.contract.entries(collection, 0..usize::MAX, self);
         }
         let chunks = LongCollection {

@@ -12,7 +12,7 @@ use super::hexdump::Hexdump;
 use super::types::{Schema, TypeId, Unknown};
 use super::{fixed_keys, leaf};
 use crate::diagnostic::wording::count;
-use crate::diagnostic::{Error, Locate, Result, Span, Warnings};
+use crate::diagnostic::{Error, Locate, Result, Span, Step, Warnings};
 use crate::event::{Audience, Name, Scalar, Sink};
 use crate::formats::near::claims::Slot;
 use crate::formats::near::part::Part;
@@ -62,6 +62,9 @@ pub(crate) fn show<'b>(
     if let (Some((state, id)), Err(_), Audience::Hexdump) = (typed_state, &root, sink.audience()) {
         sink.begin_item(STATE);
         Hexdump { schema, storage, sink }.fixed_key(state, id);
+    } else if let (Some((state, _)), Err(_), true) = (typed_state, &root, sink.is_browsing()) {
+        sink.begin_item(STATE);
+        sink.source("value", storage.value(state));
     }
     let (state, root) = (typed_state.map(|(state, _)| state), root?.map(Arc::new));
     if schema.state.is_some() && state.is_none() {
@@ -161,7 +164,7 @@ impl<'b> RustContract<'b> {
                 pairs.iter().try_for_each(|(key, value)| self.named_pair(key, value, out))
             })?,
             Value::Map(pairs, false) => out.array(|out| {
-                pairs.iter().try_for_each(|(key, value)| self.pair(key, value, out))
+                pairs.iter().enumerate().try_for_each(|(index, pair)| self.pair(index, pair, out))
             })?,
             Value::Collection(descriptor) => self.collection(descriptor, out)?,
             _ => leaf::emit(value, "", Span::NONE, out.sink),
@@ -182,13 +185,14 @@ impl<'b> RustContract<'b> {
 
     fn pair<S: Sink>(
         &self,
-        key: &Value<'b>,
-        value: &Value<'b>,
+        index: usize,
+        (key, value): &(Value<'b>, Value<'b>),
         out: Out<'_, '_, 'b, S>,
     ) -> Result<()> {
         out.array(|out| {
             self.value(key, out)?;
             out.step(&Key::Value(ValueKey(Ok(Arc::new(key.clone())), 0)), |out| {
+                out.extend_filter(&[Step::Index(index), Step::Index(1)]);
                 self.value(value, out)
             })
         })

@@ -17,7 +17,7 @@ pub(super) fn emit<S: Sink + ?Sized>(value: &Value<'_>, type_name: &str, span: S
         Value::Null => Scalar::Null,
         Value::Bool(value) => Scalar::Bool(*value),
         Value::Number(digits) => Scalar::Number(digits),
-        Value::NearToken(yocto) if sink.audience() != Audience::Program => {
+        Value::NearToken(yocto) if sink.is_for_people() => {
             return near_token(yocto, type_name, span, sink);
         }
         Value::Decimal(digits) | Value::NearToken(digits) => Scalar::Decimal(digits),

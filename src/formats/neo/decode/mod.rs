@@ -123,7 +123,7 @@ impl<'s, S: Sink> Decoder<'s, S> {
     fn begin(&mut self, entry: Entry<'_>, definition: Option<&Definition>) {
         let is_setting = self.sink.audience() == Audience::Table
             && definition.is_some_and(|definition| definition.segments.is_empty());
-        if self.sink.audience() == Audience::Program {
+        if !self.sink.is_for_people() {
             self.sink.begin_item(self.table);
             self.sink.stored(self.table, 1, entry.size());
         } else {

@@ -48,14 +48,19 @@ impl<S: Sink> Decoder<'_, S> {
 
     fn raw_bytes(&mut self, bytes: &[u8], guess: impl FnOnce(&mut Self) -> Option<String>) {
         let (value, span) = (Scalar::Bytes(bytes, BytesFormat::Hex), Span::at(0, bytes.len()));
-        if self.sink.audience() == Audience::Program {
+        let is_for_program = self.sink.audience() == Audience::Program;
+        if is_for_program {
             self.sink.begin_object("");
-            self.sink.member("$hex", value);
-            return self.sink.end_object();
+            self.sink.escaped_key("$hex");
         }
         self.sink.scalar(value, "bytes", span);
-        if let Some(guess) = guess(self) {
+        if self.sink.is_for_people()
+            && let Some(guess) = guess(self)
+        {
             self.sink.annotate(format_args!("≈ {guess}"));
+        }
+        if is_for_program {
+            self.sink.end_object();
         }
     }
 
@@ -100,10 +105,7 @@ impl<S: Sink> Decoder<'_, S> {
     }
 
     fn item_bytes(&mut self, head: Head<'_>) {
-        if self.sink.audience() == Audience::Program {
-            return self.sink.derived(Scalar::Bytes(head.bytes, BytesFormat::Base64));
-        }
-        let guess = self.guess(head.bytes);
+        let guess = if self.sink.is_for_people() { self.guess(head.bytes) } else { None };
         // A record's cell has room for the guess or the hex, and text or an address says more.
         let is_address_in_record =
             head.bytes.len() == size_of::<ScriptHash>() && !self.table.is_empty();
@@ -113,7 +115,11 @@ impl<S: Sink> Decoder<'_, S> {
         {
             return self.sink.derived(Scalar::Remark(&format!("≈ {guess}")));
         }
-        self.sink.scalar(Scalar::Bytes(head.bytes, BytesFormat::Hex), head.tag.name(), head.span());
+        let format = match self.sink.audience() {
+            Audience::Program => BytesFormat::Base64,
+            Audience::Table | Audience::Hexdump => BytesFormat::Hex,
+        };
+        self.sink.scalar(Scalar::Bytes(head.bytes, format), head.tag.name(), head.span());
         if let Some(guess) = guess {
             self.sink.annotate(format_args!("≈ {guess}"));
         }

@@ -145,7 +145,8 @@ impl<'s, S: Sink> Decoder<'s, S> {
     #[inline(always)]
     pub(super) fn next_head<'v>(&mut self, items: &mut ItemReader<'v>) -> Head<'v> {
         let head = items.next();
-        if self.sink.audience() == Audience::Hexdump && head.tag != Tag::Any {
+        let takes_framing = self.sink.audience() == Audience::Hexdump || self.sink.is_browsing();
+        if takes_framing && head.tag != Tag::Any {
             self.sink.framing(
                 head.framing,
                 format_args!("{} of {}", head.tag.name(), head.count.max(head.bytes.len())),

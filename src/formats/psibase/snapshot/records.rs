@@ -81,6 +81,9 @@ impl<'a, S: Sink> Records<'a, S> {
         sink.begin_item(table.name.as_str());
         sink.stored(table.name.as_str(), 1, entry.key.len() + entry.value.len());
         if sink.audience() == Audience::Hexdump {
+            sink.caption(format_args!("at byte {}", entry.start));
+        }
+        if takes_spans(sink) {
             frame(entry, table, &mut DynSink(sink));
         }
         sink.begin_object(ROW);
@@ -123,7 +126,7 @@ impl<'a, S: Sink> Records<'a, S> {
         let (catalog, name) = (&self.snapshot.catalog, table.name.as_str());
         let bytes = &entry.bytes[parts.range()];
         match reader.map(|reader| reader.read(bytes, &catalog.types, self.keys)) {
-            Some(Ok(key)) if self.decoder.sink().audience() == Audience::Hexdump => {
+            Some(Ok(key)) if takes_spans(self.decoder.sink()) => {
                 let (sink, warnings) = self.decoder.sink_and_warnings();
                 let is_fixed_size = catalog.types[key.type_id].fixed_size.is_some();
                 let mut spans = KeySpans::new(DynSink(sink), parts, is_fixed_size);
@@ -217,10 +220,14 @@ fn hex_member(entry: &Entry<'_>, span: Span, sink: &mut impl Sink) {
     sink.scalar(Scalar::Bytes(&entry.bytes[span.range()], BytesFormat::UpperHex), "hex", span);
 }
 
-/// Makes an entry the hexdump's source, and explains the bytes before its key's parts.
+#[inline(always)]
+fn takes_spans(sink: &impl Sink) -> bool {
+    sink.audience() == Audience::Hexdump || sink.is_browsing()
+}
+
+/// Makes an entry the sink's source, and explains the bytes before its key's parts.
 fn frame(entry: &Entry<'_>, table: &Table, sink: &mut DynSink<'_>) {
-    let Entry { start, database, key, .. } = *entry;
-    sink.caption(format_args!("at byte {start}"));
+    let Entry { database, key, .. } = *entry;
     sink.source("", entry.bytes);
     sink.framing(Span::at(0, WORD_SIZE), format_args!("database {database}"));
     sink.framing(Span::at(WORD_SIZE, WORD_SIZE), format_args!("key size: {}", key.len()));

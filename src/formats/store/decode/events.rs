@@ -114,7 +114,7 @@ impl RowWriter<'_, DynSink<'_>> {
     fn position(&mut self, table: &Table<'_>, log: &Log) {
         let (sink, event) = (&mut *self.out.sink, log.event.change().kind().name());
         let number = |number: Option<u64>| number.map_or(Scalar::Null, Scalar::Unsigned);
-        if sink.audience() != Audience::Program && self.has_several_stores {
+        if sink.is_for_people() && self.has_several_stores {
             sink.caption(format_args!("at {}  ", checksummed(&table.address)));
         }
         match sink.audience() {

@@ -63,7 +63,11 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
         let (type_name, span) = (field.type_name.as_str(), Span::at(at, bytes.len()));
         match field.field_type {
             FieldType::Static(static_type) => {
-                match readable_name(field, bytes, self.sink.audience()) {
+                match self.sink.is_for_people().then(|| readable_name(field, bytes)).flatten() {
+                    Some(text) if self.sink.is_browsing() => {
+                        self.static_value(static_type, type_name, bytes, span);
+                        self.sink.annotate(format_args!("{text}"));
+                    }
                     Some(text) => self.sink.scalar(Scalar::Remark(&text), type_name, span),
                     None => self.static_value(static_type, type_name, bytes, span),
                 }
@@ -109,7 +113,7 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
             (StaticType::Address, Some(address)) => self.address(address, span),
             (StaticType::Bytes(_) | StaticType::Address, _) => {
                 self.sink.scalar(Scalar::Bytes(bytes, BytesFormat::PrefixedHex), type_name, span);
-                if self.sink.audience() == Audience::Table
+                if (self.sink.audience() == Audience::Table || self.sink.is_browsing())
                     && let Some(text) = padded_text(bytes)
                 {
                     self.sink.annotate(format_args!("≈ {text:?}"));
@@ -150,10 +154,9 @@ impl<'a, S: Sink> FieldWriter<'a, S> {
 
 /// What a person would rather read than a number or hex: an enum's member, or a resource's label.
 #[inline]
-fn readable_name(field: &Field, bytes: &[u8], audience: Audience) -> Option<String> {
-    match (audience, field.members(), bytes) {
-        (Audience::Program, _, _) => None,
-        (_, Some(members), &[number]) => {
+fn readable_name(field: &Field, bytes: &[u8]) -> Option<String> {
+    match (field.members(), bytes) {
+        (Some(members), &[number]) => {
             members.get(usize::from(number)).map(|member| format!("{member} ({number})"))
         }
         // A registration does not say which words are ResourceIds, but random bytes hardly ever

@@ -39,7 +39,7 @@ impl<'a, S: Sink> RowWriter<'a, S> {
         if self.out.sink.takes_sizes() {
             self.out.sink.stored(table.label.as_str(), 1, key.len() + record.data_length());
         }
-        if self.out.sink.audience() != Audience::Program {
+        if self.out.sink.is_for_people() {
             self.caption(table, schema.is_none());
         }
         self.key(table, schema, key);

@@ -1,24 +1,27 @@
 //! A whole document in memory, for the browser to read in any order.
 //!
 //! A [`Model`] has tables, a table has rows, and a [`Row`] is a tree of [`Node`]s with the
-//! [`Source`]s that they were decoded from. The trees are exactly the values of `-o json`. Nothing
-//! that is read here takes long, however large the document: a [`Search`] goes on in slices.
+//! [`Source`]s that they were decoded from. The trees are exactly what programs are given.
+//! Nothing that is read here takes long, however large the document: a [`Search`] goes on in slices.
 //!
-//! `build` is the sink that fills the model, `log` the compact form of its nodes, and `sources`
-//! and `names` what the nodes refer to.
+//! `build` is the sink that fills the model, with the help of `tables` and `byte_map`. `log` is the
+//! compact form of the nodes, and `sources` and `names` are what they refer to.
 
 mod build;
+mod byte_map;
 mod log;
 mod names;
 mod node;
 mod search;
 mod sources;
+mod tables;
 
 pub(crate) use node::Node;
 pub(crate) use search::{Direction, Progress, Search};
 pub(crate) use sources::{ByteRange, Source};
+pub(crate) use tables::Table;
 
-use crate::diagnostic::{Result, Warnings};
+use crate::diagnostic::{Result, Step, Warnings};
 use crate::event::{Document, DynSink, Shape};
 use log::Log;
 use names::{NameId, Names};
@@ -35,23 +38,6 @@ pub(crate) struct Model {
     fault: Option<Fault>,
 }
 
-/// The records with one title and caption. Values share one table, and so do messages, whose order
-/// is their meaning. No table is empty.
-pub(crate) struct Table {
-    pub(crate) title: String,
-    pub(crate) caption: String,
-    /// The stored size of all rows, or 0 if they have none, as in a diff.
-    pub(crate) bytes: usize,
-    /// The index of each row among the model's items.
-    items: Vec<usize>,
-}
-
-impl Table {
-    pub(crate) fn row_count(&self) -> usize {
-        self.items.len()
-    }
-}
-
 /// A record or top-level value.
 struct Item {
     /// Where its tree begins in the log.
@@ -61,6 +47,8 @@ struct Item {
     table: usize,
     title: NameId,
     caption: NameId,
+    /// Where `-o json` has its member `value`, unless that prints the items as they are.
+    value_filter: NameId,
 }
 
 /// The way to a node.
@@ -154,23 +142,33 @@ impl<'m> Row<'m> {
 
     /// The bytes that the row was decoded from, such as its key and its value. There may be none.
     pub(crate) fn sources(self) -> Vec<Source<'m>> {
-        let Model { sources, names, items, .. } = self.model;
+        let Model { sources, items, .. } = self.model;
         let end = items.get(self.index + 1).map_or(sources.count(), |next| next.first_source);
-        (self.item().first_source..end).map(|index| sources.get(index, names)).collect()
+        (self.item().first_source..end).map(|index| sources.get(index)).collect()
     }
 
     /// The filter with which jq picks the node at `path` out of `-o json`, as `.[3].value.owner`.
     pub(crate) fn jq_path(self, path: &[usize]) -> String {
-        let mut filter = String::new();
-        if self.model.shape != Shape::Value {
-            filter = format!(".[{}]", self.index);
+        let (mut node, mut path) = (self.root(), path);
+        let mut filter = self.model.names.get(self.item().value_filter).to_owned();
+        if !filter.is_empty() {
+            // Of such a record only the value has a place, which stands for the rest too.
+            let member = path.first().and_then(|&index| node.child(index));
+            (node, path) = match member.filter(|member| member.key().as_deref() == Some("value")) {
+                Some(value) => (value, &path[1..]),
+                None => (node, &[][..]),
+            };
+        } else if self.model.shape != Shape::Value {
+            Step::Index(self.index).append_to_filter(&mut filter);
         }
-        let mut node = self.root();
         for &index in path {
             let Some(child) = node.child(index) else { break };
-            child.append_jq_step(index, &mut filter);
+            child
+                .escaped_key()
+                .map_or(Step::Index(index), Step::Field)
+                .append_to_filter(&mut filter);
             node = child;
         }
-        if filter.starts_with('.') { filter } else { format!(".{filter}") }
+        if filter.is_empty() { ".".to_owned() } else { filter }
     }
 }

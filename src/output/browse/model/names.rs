@@ -15,11 +15,13 @@ pub(super) struct Names {
     recent: Vec<[NameId; 2]>,
 }
 
-impl Names {
-    pub(super) fn new() -> Names {
+impl Default for Names {
+    fn default() -> Names {
         Names { text: String::new(), bounds: vec![0, 0], recent: vec![[0; 2]; 1 << CACHE_BITS] }
     }
+}
 
+impl Names {
     #[inline]
     pub(super) fn get(&self, id: NameId) -> &str {
         &self.text[self.bounds[id]..self.bounds[id + 1]]
@@ -33,13 +35,17 @@ impl Names {
         }
         let slot = slot_of(name.as_bytes());
         let recent = self.recent[slot];
-        if let Some(id) = recent.into_iter().find(|&id| self.get(id) == name) {
-            return id;
-        }
+        let is_it = |&id: &NameId| {
+            &self.text.as_bytes()[self.bounds[id]..self.bounds[id + 1]] == name.as_bytes()
+        };
+        recent.into_iter().find(is_it).unwrap_or_else(|| self.add(name, slot))
+    }
+
+    fn add(&mut self, name: &str, slot: usize) -> NameId {
         let id = self.bounds.len() - 1;
         self.text.push_str(name);
         self.bounds.push(self.text.len());
-        self.recent[slot] = [id, recent[0]];
+        self.recent[slot] = [id, self.recent[slot][0]];
         id
     }
 }

@@ -1,7 +1,6 @@
 //! One value of a row's tree, read from the log when it is asked for.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
 use super::log::{Container, Content, Entry, STRIDE};
 use super::{ByteRange, Row};
@@ -41,7 +40,7 @@ impl<'m> Node<'m> {
         }
     }
 
-    fn escaped_key(self) -> Option<&'m str> {
+    pub(super) fn escaped_key(self) -> Option<&'m str> {
         self.entry.label.key.map(|key| self.row.model.names.get(key))
     }
 
@@ -132,19 +131,6 @@ impl<'m> Node<'m> {
             }
         }
         (out.len() <= most).then_some(())
-    }
-
-    /// Appends the step from its parent, whose child number `index` it is.
-    pub(super) fn append_jq_step(self, index: usize, filter: &mut String) {
-        let is_identifier = |key: &str| {
-            key.starts_with(|first: char| !first.is_ascii_digit())
-                && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        };
-        let _infallible = match self.escaped_key() {
-            Some(key) if is_identifier(key) => write!(filter, ".{key}"),
-            Some(key) => write!(filter, "[\"{key}\"]"),
-            None => write!(filter, "[{index}]"),
-        };
     }
 
     /// The path from here to the last node that begins at or before `target`.

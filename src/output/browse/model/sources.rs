@@ -8,7 +8,7 @@ use std::ops::Range;
 use bytes::Bytes;
 
 use super::names::{NameId, Names};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Error, Span};
 
 /// Bytes that a row was decoded from.
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +41,15 @@ impl Extent {
     pub(super) fn is_none(self) -> bool {
         self.start == 0
     }
+
+    /// Grows to reach over `other`.
+    #[inline]
+    pub(super) fn cover(&mut self, other: Extent) {
+        if !other.is_none() {
+            self.start = if self.is_none() { other.start } else { self.start.min(other.start) };
+            self.end = self.end.max(other.end);
+        }
+    }
 }
 
 enum Home {
@@ -59,8 +68,11 @@ struct Entry {
 #[derive(Default)]
 pub(super) struct Sources {
     entries: Vec<Entry>,
+    labels: Names,
     copied: Vec<u8>,
     shared: Vec<Bytes>,
+    /// The source that spans point into.
+    latest: Extent,
 }
 
 impl Sources {
@@ -68,27 +80,51 @@ impl Sources {
         self.entries.len()
     }
 
-    pub(super) fn add_copy(&mut self, label: NameId, bytes: &[u8]) -> Extent {
-        let home = Home::Copied(self.copied.len());
+    /// The size of the sources from `first` on.
+    pub(super) fn size_from(&self, first: usize) -> usize {
+        (first..self.count()).map(|index| self.bytes(index).len()).sum()
+    }
+
+    pub(super) fn add_copy(&mut self, label: &str, bytes: &[u8]) {
+        self.add(label, Home::Copied(self.copied.len()), bytes.len());
         self.copied.extend_from_slice(bytes);
-        self.add(label, home, bytes.len())
     }
 
-    pub(super) fn add_shared(&mut self, bytes: &Bytes) -> Extent {
+    pub(super) fn add_shared(&mut self, bytes: &Bytes) {
+        self.add("", Home::Shared(self.shared.len()), bytes.len());
         self.shared.push(bytes.clone());
-        self.add(0, Home::Shared(self.shared.len() - 1), bytes.len())
     }
 
-    fn add(&mut self, label: NameId, home: Home, length: usize) -> Extent {
+    fn add(&mut self, label: &str, home: Home, length: usize) {
         // The gap keeps an empty range at the end of one source apart from the next source.
         let start = self.entries.last().map_or(0, |last| last.extent.end) + 1;
-        let extent = Extent { start, end: start + length };
-        self.entries.push(Entry { extent, label, home });
-        extent
+        self.latest = Extent { start, end: start + length };
+        self.entries.push(Entry { extent: self.latest, label: self.labels.intern(label), home });
+    }
+
+    pub(super) fn label_if_unlabelled(&mut self, label: &str) {
+        if let Some(last) = self.entries.last_mut().filter(|last| last.label == 0) {
+            last.label = self.labels.intern(label);
+        }
+    }
+
+    /// Keeps the nodes of the next item from pointing into the sources so far.
+    pub(super) fn end_item(&mut self) {
+        self.latest = Extent::NONE;
+    }
+
+    /// The addresses of a `span` of the latest source.
+    #[inline]
+    pub(super) fn extent_of(&self, span: Span) -> Extent {
+        let Extent { start, end } = self.latest;
+        if span == Span::NONE || self.latest.is_none() || span.end > end - start {
+            return Extent::NONE;
+        }
+        Extent { start: start + span.start, end: start + span.end }
     }
 
     #[inline]
-    pub(super) fn bytes(&self, index: usize) -> &[u8] {
+    fn bytes(&self, index: usize) -> &[u8] {
         let Entry { extent, home, .. } = &self.entries[index];
         match *home {
             Home::Copied(at) => &self.copied[at..][..extent.end - extent.start],
@@ -96,14 +132,28 @@ impl Sources {
         }
     }
 
-    pub(super) fn get<'m>(&'m self, index: usize, names: &'m Names) -> Source<'m> {
-        Source { label: names.get(self.entries[index].label), bytes: self.bytes(index) }
+    pub(super) fn get(&self, index: usize) -> Source<'_> {
+        Source { label: self.labels.get(self.entries[index].label), bytes: self.bytes(index) }
     }
 
-    pub(super) fn is_in_one(&self, extent: Extent) -> bool {
-        // The caller asks about a node that has just ended, so the source is among the last.
-        let source = self.entries.iter().rfind(|entry| entry.extent.start <= extent.start);
-        source.is_some_and(|source| extent.end <= source.extent.end)
+    /// Whether the parts of a node that has just ended, which span `hull`, share one source.
+    #[inline]
+    pub(super) fn is_in_one(&self, hull: Extent) -> bool {
+        !hull.is_none()
+            && (self.entries.iter().rfind(|entry| entry.extent.start <= hull.start))
+                .is_some_and(|source| hull.end <= source.extent.end)
+    }
+
+    /// The place of `error` in the sources from `first` on. Its excerpt tells which one is meant.
+    pub(super) fn bad_bytes(&self, error: &Error, first: usize) -> Option<ByteRange> {
+        let (span, excerpt) = (error.details().span?, error.details().excerpt.as_ref()?);
+        (first..self.count()).rev().find_map(|index| {
+            let bytes = self.bytes(index);
+            bytes.get(excerpt.start..)?.starts_with(&excerpt.bytes).then(|| ByteRange {
+                source: index - first,
+                range: span.start.min(bytes.len())..span.end.min(bytes.len()),
+            })
+        })
     }
 
     /// The index of the source that `extent` lies in, and its place there.
