@@ -1,6 +1,8 @@
 //! `-i`: the loop between a terminal and the browser, which knows no terminal.
 
 mod paint;
+#[cfg(test)]
+mod screens;
 mod terminal;
 
 use std::io::{self, IsTerminal};

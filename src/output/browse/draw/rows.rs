@@ -7,9 +7,13 @@ use crate::output::browse::model::Table;
 use crate::output::browse::state::grid::GAP;
 use crate::output::browse::state::text::{Text, clipped};
 use crate::output::browse::state::{Browser, MAX_LINE, Pane};
+use crate::output::screen::width_of;
 use crate::output::sheet::Look;
 use crate::output::table::cell::cut;
 use crate::output::tape::Kind;
+
+/// The least that is left of bytes beside their annotation: `0x…`.
+const MIN_DIGITS_WIDTH: usize = 3;
 
 pub(super) fn draw(browser: &Browser<'_>, table: &Table, canvas: &mut Canvas<'_>) {
     let (grid, has_focus) = (&browser.grid, browser.focus == Pane::Data);
@@ -63,6 +67,14 @@ pub(super) fn put_value(canvas: &mut Canvas<'_>, x: usize, y: usize, value: &Tex
     match &value.pieces[..] {
         [(tone, text)] if *tone != Tone::Number && !text.ends_with('…') && width > 0 => {
             canvas.put(x, y, *tone, &cut(text, width, Look::of(Kind::Text)))
+        }
+        // What the annotation makes of bytes says more than their digits.
+        [(tone, digits), (Tone::Faint, note)]
+            if digits.starts_with("0x") && value.width > width =>
+        {
+            let room = width.saturating_sub(width_of(note)).max(MIN_DIGITS_WIDTH);
+            let digits = Text::new(*tone, &cut(digits, room, Look::of(Kind::Text)));
+            canvas.put_text(x, y, &digits.and(Tone::Faint, note), width)
         }
         _ => canvas.put_text(x, y, value, width),
     };

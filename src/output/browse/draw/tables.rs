@@ -3,7 +3,7 @@
 use super::canvas::Canvas;
 use crate::output::Tone;
 use crate::output::browse::state::text::{Text, clipped};
-use crate::output::browse::state::{Browser, MAX_LINE, Pane, SIZE_WIDTH};
+use crate::output::browse::state::{Browser, MAX_LINE, Pane};
 
 /// The sizes give way where they would leave less than this for the names.
 const MIN_NAME_WIDTH: usize = 10;
@@ -16,8 +16,9 @@ pub(super) fn draw(browser: &Browser<'_>, canvas: &mut Canvas<'_>) {
 
     let count_width = browser.count_width + 1;
     let room = canvas.width().saturating_sub(count_width + 2);
-    let has_sizes = tables[cursor.at].bytes > 0 && room >= MIN_NAME_WIDTH + SIZE_WIDTH;
-    let name_width = if has_sizes { room - SIZE_WIDTH } else { room };
+    let size_width = browser.size_width;
+    let has_sizes = size_width > 0 && room >= MIN_NAME_WIDTH + size_width;
+    let name_width = if has_sizes { room - size_width } else { room };
     for (y, index) in (1..).zip((cursor.top..tables.len()).take(browser.height_of(Pane::Tables))) {
         let table = &tables[index];
         let mut name = Text::new(Tone::Normal, &clipped(&table.title, MAX_LINE));
@@ -32,7 +33,7 @@ pub(super) fn draw(browser: &Browser<'_>, canvas: &mut Canvas<'_>) {
             &format!("{:count_width$}", table.row_count()),
         );
         if has_sizes {
-            canvas.put(x, y, Tone::Faint, &format!("{:>SIZE_WIDTH$}", size(table.bytes)));
+            canvas.put(x, y, Tone::Faint, &format!("{:>size_width$}", size(table.bytes)));
         }
         if index == cursor.at {
             canvas.point_at(y, has_focus);

@@ -32,6 +32,7 @@ const MAX_KEY_PARTS: usize = 4;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
     Title,
+    Caption,
     Key,
     Detail,
     Value,
@@ -64,7 +65,11 @@ impl Column {
     }
 
     fn width_within(&self, cap: usize) -> usize {
-        self.width.min(if self.has_only_numbers { cap.max(MAX_UNCUT_NUMBER) } else { cap })
+        self.width.min(match self.group {
+            Group::Caption => MAX_CELL_WIDTH,
+            _ if self.has_only_numbers => cap.max(MAX_UNCUT_NUMBER),
+            _ => cap,
+        })
     }
 }
 
@@ -145,9 +150,13 @@ impl<'m> Grid<'m> {
 
     /// The width of each column, if the columns have `room`.
     fn widths(&self, room: usize) -> Vec<usize> {
-        let total =
-            |cap| self.columns.iter().map(|column| column.width_within(cap) + GAP).sum::<usize>();
-        let cap = (SQUEEZED_WIDTH..=MAX_CELL_WIDTH).rfind(|&cap| total(cap) <= room + GAP);
+        let cap_to_fit = |last: Group| {
+            let columns = || self.columns.iter().filter(|column| column.group <= last);
+            let total = |cap| columns().map(|column| column.width_within(cap) + GAP).sum::<usize>();
+            (SQUEEZED_WIDTH..=MAX_CELL_WIDTH).rfind(|&cap| total(cap) <= room + GAP)
+        };
+        // The owner is the same in most rows, so it is the first to go out of sight.
+        let cap = cap_to_fit(Group::Owner).or_else(|| cap_to_fit(Group::AfterValue));
         self.columns
             .iter()
             .map(|column| column.width_within(cap.unwrap_or(SCROLLING_WIDTH)))
@@ -192,14 +201,24 @@ fn cell(group: Group, name: &str, path: &[usize], node: Node<'_>) -> Cell {
     Cell { group, name, path: path.to_vec(), text, is_number: node.kind().is_numeric() }
 }
 
+/// A cell that stands for the whole row.
+fn label(group: Group, name: &str, tone: Tone, text: &str) -> Cell {
+    let text = Text::new(tone, &clipped(text, MAX_CELL_WIDTH));
+    Cell { group, name: name.to_owned(), path: Path::new(), text, is_number: false }
+}
+
 fn cells_of(row: Row<'_>, shape: Shape) -> Vec<Cell> {
     let root = row.root();
     if !shape.has_records() || root.kind() != Kind::Object {
-        let text = Text::new(Tone::Title, &clipped(row.title(), MAX_CELL_WIDTH));
-        let title = Cell { text, is_number: false, ..cell(Group::Title, "input", &[], root) };
+        let title = label(Group::Title, "input", Tone::Title, row.title());
         return vec![title, cell(Group::Value, "value", &[], root)];
     }
     let (mut cells, mut other_group) = (Vec::new(), Group::Detail);
+    if shape == Shape::Messages && !row.caption().is_empty() {
+        // The caption is a digest of the members before the value, so those can stand back.
+        cells.push(label(Group::Caption, "summary", Tone::Normal, row.caption()));
+        other_group = Group::AfterValue;
+    }
     for (index, member) in root.children().enumerate().take(MAX_COLUMNS) {
         let name = member.key().unwrap_or_default();
         let whole = |group| cell(group, &name, &[index], member);
@@ -210,6 +229,7 @@ fn cells_of(row: Row<'_>, shape: Shape) -> Vec<Cell> {
             ("change", Shape::Changes) => cells.push(whole(Group::Title)),
             // A table has its name in the heading, and a message its number in the margin.
             ("table", _) | ("key", Shape::Messages) => {}
+            ("key", _) if member.kind().is_container() && member.child_count() == 0 => {}
             ("key", _) => spread(Group::Key, index, member, &mut cells),
             ("value", Shape::Records) => {
                 other_group = Group::AfterValue;
@@ -234,12 +254,10 @@ fn cells_of(row: Row<'_>, shape: Shape) -> Vec<Cell> {
 
 /// Adds a cell for each part of a record's key or value, or one for all of it.
 fn spread(group: Group, index: usize, member: Node<'_>, cells: &mut Vec<Cell>) {
-    let most = if member.kind() == Kind::Object {
-        MAX_COLUMNS / 2
-    } else if group == Group::Key {
-        MAX_KEY_PARTS
-    } else {
-        0
+    let most = match (member.kind(), group) {
+        (Kind::Object, _) => MAX_COLUMNS / 2,
+        (_, Group::Key) => MAX_KEY_PARTS,
+        _ => 0,
     };
     if !(1..=most).contains(&member.child_count()) {
         return cells.push(cell(group, &member.key().unwrap_or_default(), &[index], member));

@@ -60,7 +60,7 @@ impl Browser<'_> {
             (Pane::Bytes, Key::Enter) => self.open_value(),
             (Pane::Data, Key::Esc) => self.go_back(),
             (Pane::Data, _) if self.tree.is_some() => self.press_in_tree(key),
-            (Pane::Data, Key::Enter | Key::Char(' ')) => self.open_row(),
+            (Pane::Data, Key::Enter | Key::Char(' ')) => self.enter_row(),
             (Pane::Data, Key::Right) => self.grid.go_right(),
             (Pane::Data, Key::Left) if !self.grid.go_left() => self.go_back(),
             _ => {}
@@ -141,6 +141,16 @@ impl Browser<'_> {
             (Pane::Data, Some(tree)) => tree.go(motion),
             (Pane::Data, None) => self.grid.rows.go(motion, self.grid.row_count()),
             (Pane::Bytes, _) => self.dump.top = motion.apply(self.dump.top, self.dump.last_top()),
+        }
+    }
+
+    fn enter_row(&mut self) {
+        self.open_row();
+        if let Some(tree) = &mut self.tree
+            && tree.cursor.is_empty()
+            && self.model.shape().has_records()
+        {
+            tree.start_at_value();
         }
     }
 

@@ -10,6 +10,8 @@ mod keys;
 pub(super) mod layout;
 pub(super) mod page;
 mod scroll;
+#[cfg(test)]
+mod tests;
 pub(super) mod text;
 pub(super) mod tree;
 
@@ -33,7 +35,7 @@ use tree::Tree;
 /// How much of a name or a message is read for a line.
 pub(super) const MAX_LINE: usize = 300;
 /// The columns that a table's size takes in the list, with the gap before it.
-pub(super) const SIZE_WIDTH: usize = 9;
+const SIZE_WIDTH: usize = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Pane {
@@ -54,6 +56,8 @@ pub(crate) struct Browser<'m> {
     /// The width at which the list of tables cuts nothing, and that of its row counts.
     tables_width: usize,
     pub(super) count_width: usize,
+    /// The columns for the sizes in that list: none if the tables have no size, as in a diff.
+    pub(super) size_width: usize,
     pub(super) grid: Grid<'m>,
     /// The selected row's tree, which takes the place of the rows while it is open.
     pub(super) tree: Option<Tree<'m>>,
@@ -84,6 +88,7 @@ impl<'m> Browser<'m> {
         let tables = model.tables();
         let most_rows = tables.iter().map(Table::row_count).max().unwrap_or(0);
         let count_width = most_rows.to_string().len();
+        let size_width = if tables.iter().any(|table| table.bytes > 0) { SIZE_WIDTH } else { 0 };
         let name_width =
             tables.iter().map(|table| width_of(&clipped(&table.title, MAX_LINE))).max();
         let mut browser = Browser {
@@ -93,8 +98,9 @@ impl<'m> Browser<'m> {
             layout: Layout::default(),
             focus: if tables.len() > 1 { Pane::Tables } else { Pane::Data },
             tables: Cursor::default(),
-            tables_width: (name_width.unwrap_or(0) + count_width + SIZE_WIDTH + 4).max(24),
+            tables_width: (name_width.unwrap_or(0) + count_width + size_width + 4).max(24),
             count_width,
+            size_width,
             grid: Grid::new(model, 0),
             tree: None,
             dump: Dump::default(),

@@ -10,6 +10,7 @@ use crate::output::browse::model::Node;
 
 /// An array with more elements starts folded, so that what follows it is in sight.
 const MAX_OPEN_ARRAY: usize = 12;
+const MAX_MEMBERS_BEFORE_VALUE: usize = 64;
 
 /// The index of the child to take at each level. Paths sort in the order of their lines.
 pub(crate) type Path = Vec<usize>;
@@ -102,6 +103,14 @@ impl<'m> Tree<'m> {
     pub(crate) fn reveal(&mut self, path: Path) {
         self.chosen.extend((1..path.len()).map(|depth| (path[..depth].to_vec(), true)));
         self.cursor = path;
+    }
+
+    /// Selects a record's value, and gives it the pane: the members before it may be many.
+    pub(crate) fn start_at_value(&mut self) {
+        let mut members = self.root.children().take(MAX_MEMBERS_BEFORE_VALUE);
+        if let Some(index) = members.position(|member| member.key().as_deref() == Some("value")) {
+            (self.cursor, self.top) = (vec![index], vec![index]);
+        }
     }
 
     pub(crate) fn toggle(&mut self) {
