@@ -49,7 +49,8 @@ pub(super) fn run<A: FormatArgs>(
 ) -> anyhow::Result<Status> {
     let view = view(args, output, console)?;
     let mut options = args.load(output.decoded_for(view)?)?;
-    let inputs = inputs()?;
+    let mut inputs = inputs()?;
+    inputs.iter_mut().for_each(|input| input.is_kept_long = view == View::Browse);
     args.complete(&mut options, inputs.first(), view, warnings)?;
     let first_file = inputs.first().and_then(|input| input.path.as_deref());
     let with_hint = |error| detect::hint_at_other_format(error, first_file, A::FORMAT);

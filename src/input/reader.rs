@@ -30,6 +30,9 @@ pub(crate) struct Input {
     pub(crate) is_inline: bool,
     /// Whether the user has said that each line is an input of its own.
     pub(crate) has_lines: bool,
+    /// Whether the bytes are kept for so long that the file may change meanwhile. A mapped file is
+    /// then copied.
+    pub(crate) is_kept_long: bool,
     /// Whether this is such a line. It is text that stands for data, and never the data itself.
     pub(super) is_line: bool,
     /// Where more bytes come from, until the end has been seen.
@@ -82,6 +85,7 @@ impl Input {
             encoding: None,
             is_inline: false,
             has_lines: false,
+            is_kept_long: false,
             is_line: false,
             reader,
             mappable: None,
@@ -214,7 +218,7 @@ impl Input {
         if let Some(mapped) = file.as_ref().and_then(map) {
             progress::advance(mapped.len().saturating_sub(self.window.len()) as u64);
             (self.reader, self.window) = (None, 0..0);
-            return Ok(mapped);
+            return Ok(if self.is_kept_long { Bytes::copy_from_slice(&mapped) } else { mapped });
         }
         self.fill(usize::MAX)?;
         let mut bytes = std::mem::take(&mut self.buffer);

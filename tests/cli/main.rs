@@ -4,6 +4,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+#[cfg(unix)]
+mod browse;
 mod cases;
 mod compiled_once;
 mod completions;

@@ -11,7 +11,7 @@ pub mod transcript;
 
 pub use files::{Scratch, files_in, is_updating, project_path, read_text};
 pub use json::Json;
-pub use run::{Outcome, decode, decode_process, run};
+pub use run::{Outcome, PATIENCE, decode, decode_process, run};
 pub use subcommands::{Subcommand, subcommands};
 
 /// Fails with every fault at once, so that one run shows all that there is to mend.

@@ -17,7 +17,7 @@ pub(super) fn binary() -> PathBuf {
 }
 
 /// Turns a hang into a failure. No run comes near it.
-const PATIENCE: Duration = Duration::from_secs(120);
+pub const PATIENCE: Duration = Duration::from_secs(120);
 
 /// A program that starts in the project's root, and whose look the caller's terminal cannot change.
 pub(super) fn process(program: impl AsRef<OsStr>) -> Command {

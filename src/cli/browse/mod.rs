@@ -62,12 +62,14 @@ fn show(model: Model, outcome: Result<()>, console: &Console, warnings: &Warning
 
 fn converse(browser: &mut Browser<'_>) -> io::Result<()> {
     let terminal = Terminal::take()?;
+    // crossterm notices a new size only after its first look, so that comes before measuring.
+    has_input()?;
     let mut area = fit_to_window(browser);
     // What is on the screen, if that is known.
     let mut shown = None;
     loop {
         // Keys that have piled up are all handled before the next drawing.
-        if shown.is_none() || !event::poll(Duration::ZERO)? {
+        if shown.is_none() || !has_input()? {
             let mut next = Buffer::empty(area);
             browser.draw(area, &mut next);
             terminal.write(paint::changes(shown.as_ref(), &next).as_bytes())?;
@@ -94,6 +96,11 @@ fn converse(browser: &mut Browser<'_>) -> io::Result<()> {
             None => {}
         }
     }
+}
+
+fn has_input() -> io::Result<bool> {
+    // Given no time at all, crossterm does not look.
+    event::poll(Duration::from_millis(1))
 }
 
 fn fit_to_window(browser: &mut Browser<'_>) -> Rect {

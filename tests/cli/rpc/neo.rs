@@ -70,6 +70,16 @@ fn its_pages_read_like_the_saved_reply() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn its_entries_can_be_browsed_and_none_is_fetched_without_a_terminal() {
+    let node = Node::start(answer);
+    assert_fails(fetch(&node.url(), &["-i"]), 2, "needs a terminal");
+    assert_eq!(node.requests().len(), 0);
+    let call = format!("decode neo --rpc {} --contract {CONTRACT_HASH} -s {SCHEMA} -i", node.url());
+    crate::browse::quit(crate::browse::browsing(&call, "Balance"), 0);
+}
+
 #[test]
 fn a_past_block_is_read_under_its_state_root() {
     let block = BLOCK.to_string();
