@@ -19,9 +19,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 ARGUMENTS = ["store", "testdata/store/logs.json", "-i"]
-# Each key, and a text that the screen shows once the key has had its effect.
-STEPS = [("", "app__Hero")]
-COLUMNS, ROWS = 110, 24
+# Keys, and a text that the screen shows once they have had their effect.
+STEPS = [("", "app__Hero"), ("Enter j", "2/3"), ("l l l l l l", ".value.items")]
+COLUMNS, ROWS = 104, 18
 
 FONTS = "'DejaVu Sans Mono',Menlo,Consolas,monospace"
 FONT_SIZE, BASELINE = 15, 14
@@ -159,13 +159,16 @@ def draw_run(start: Cell, text: str, theme: Theme) -> Iterator[str]:
     strokes = f"M{left} {top + BASELINE + 2.5}h{width}" if style.underline else ""
     frame = "".join(FRAME_ARMS)
     # Each word has its own place and length, so that columns line up in any font.
-    for found in re.finditer(f"(─+)|([{frame}])|[^ {frame}]+", text):
+    for found in re.finditer(f"(─+|━+)|([{frame}])|[^ ━{frame}]+", text):
         x = left + width_of(text[: found.start()]) * CELL_WIDTH
+        y = top + CELL_HEIGHT / 2
         length = width_of(found[0]) * CELL_WIDTH
-        if found[1]:
-            strokes += f"M{x} {top + CELL_HEIGHT / 2}h{length}"
+        if found[0].startswith("━"):
+            yield f'<path d="M{x} {y}h{length}" stroke="{front}" stroke-width="3"{opacity}/>'
+        elif found[1]:
+            strokes += f"M{x} {y}h{length}"
         elif found[2]:
-            middle = f"M{x + CELL_WIDTH / 2} {top + CELL_HEIGHT / 2}"
+            middle = f"M{x + CELL_WIDTH / 2} {y}"
             strokes += "".join(middle + ARMS[arm] for arm in FRAME_ARMS[found[2]])
         else:
             font = ' font-weight="bold"' * style.bold + ' font-style="italic"' * style.italic
