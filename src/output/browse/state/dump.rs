@@ -56,7 +56,8 @@ impl<'m> Dump<'m> {
         // The parts of a container are in sight elsewhere, so its bytes come first.
         let share = if node.child_count() > 0 { 1 } else { height.div_ceil(3) };
         let most = share.max(height.saturating_sub(dump.line_count())).min(height);
-        dump.value = Text::of(node, most * width).wrapped(width.saturating_sub(2));
+        let value = Text::of(node, most * width);
+        dump.value = if most == 1 { vec![value] } else { value.wrapped(width.saturating_sub(2)) };
         dump.is_value_cut = dump.value.len() > most;
         dump.value.truncate(most);
         dump.height = height - dump.value.len();

@@ -26,6 +26,8 @@ const SQUEEZED_WIDTH: usize = 13;
 const SCROLLING_WIDTH: usize = 20;
 /// Numbers up to this width are not squeezed.
 const MAX_UNCUT_NUMBER: usize = 27;
+/// Nor are values with an annotation, which may be all that can be read of them.
+const MAX_UNCUT_ANNOTATED: usize = 27;
 const MAX_KEY_PARTS: usize = 4;
 
 /// The part of a record that a column comes from. Columns are shown in this order.
@@ -46,6 +48,7 @@ pub(crate) struct Cell {
     pub(crate) path: Path,
     pub(crate) text: Text,
     is_number: bool,
+    is_annotated: bool,
 }
 
 pub(crate) struct Column {
@@ -53,6 +56,7 @@ pub(crate) struct Column {
     pub(crate) name: String,
     width: usize,
     pub(crate) has_only_numbers: bool,
+    is_annotated: bool,
 }
 
 impl Column {
@@ -68,6 +72,7 @@ impl Column {
         self.width.min(match self.group {
             Group::Caption => MAX_CELL_WIDTH,
             _ if self.has_only_numbers => cap.max(MAX_UNCUT_NUMBER),
+            _ if self.is_annotated => cap.max(MAX_UNCUT_ANNOTATED),
             _ => cap,
         })
     }
@@ -105,15 +110,18 @@ impl<'m> Grid<'m> {
             if let Some(column) = self.columns.iter_mut().find(|column| column.holds(&cell)) {
                 column.width = column.width.max(cell.text.width);
                 column.has_only_numbers &= cell.is_number;
+                column.is_annotated |= cell.is_annotated;
             } else if self.columns.len() < MAX_COLUMNS {
-                let Cell { group, name, text, is_number: has_only_numbers, .. } = cell;
+                let Cell { group, name, text, is_number: has_only_numbers, is_annotated, .. } =
+                    cell;
                 // A change may lack its old side, which stands before the new one all the same.
                 let is_before = |other: &Column| {
                     other.group <= group && (&*name, &*other.name) != ("old", "new")
                 };
                 let at = self.columns.iter().take_while(|other| is_before(other)).count();
                 let width = text.width.max(width_of(&name));
-                self.columns.insert(at, Column { group, name, width, has_only_numbers });
+                self.columns
+                    .insert(at, Column { group, name, width, has_only_numbers, is_annotated });
                 self.column = self.column.map(|selected| selected + usize::from(selected >= at));
             }
         }
@@ -198,13 +206,27 @@ impl<'m> Grid<'m> {
 
 fn cell(group: Group, name: &str, path: &[usize], node: Node<'_>) -> Cell {
     let (name, text) = (clipped(name, MAX_NAME_LENGTH), Text::of(node, MAX_CELL_WIDTH));
-    Cell { group, name, path: path.to_vec(), text, is_number: node.kind().is_numeric() }
+    Cell {
+        group,
+        name,
+        path: path.to_vec(),
+        text,
+        is_number: node.kind().is_numeric(),
+        is_annotated: !node.annotation().is_empty(),
+    }
 }
 
 /// A cell that stands for the whole row.
 fn label(group: Group, name: &str, tone: Tone, text: &str) -> Cell {
     let text = Text::new(tone, &clipped(text, MAX_CELL_WIDTH));
-    Cell { group, name: name.to_owned(), path: Path::new(), text, is_number: false }
+    Cell {
+        group,
+        name: name.to_owned(),
+        path: Path::new(),
+        text,
+        is_number: false,
+        is_annotated: false,
+    }
 }
 
 fn cells_of(row: Row<'_>, shape: Shape) -> Vec<Cell> {
