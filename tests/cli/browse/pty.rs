@@ -67,7 +67,8 @@ impl Pty {
                 return read;
             }
             let unread = String::from_utf8_lossy(&self.unread);
-            assert!(!unread.ends_with(";\r\n"), "the shell is done, without {text:?}: {unread:?}");
+            let is_done = unread.ends_with(";\r\n") || unread.ends_with(";\n");
+            assert!(!is_done, "the shell is done, without {text:?}: {unread:?}");
             match self.output.recv_timeout(PATIENCE) {
                 Ok(chunk) => self.unread.extend(chunk),
                 Err(_) => panic!("no {text:?} in {unread:?}"),
