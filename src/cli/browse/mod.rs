@@ -2,6 +2,8 @@
 
 mod paint;
 #[cfg(test)]
+mod samples;
+#[cfg(test)]
 mod screens;
 mod terminal;
 

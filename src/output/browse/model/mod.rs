@@ -15,6 +15,8 @@ mod node;
 mod search;
 mod sources;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use node::Node;
 pub(crate) use search::{Direction, Progress, Search};
