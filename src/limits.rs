@@ -104,3 +104,5 @@ pub(crate) const STATED_WAIT: Duration = Duration::from_secs(300);
 
 /// What the browser copies or shows of one value. Terminals drop a much longer text to copy.
 pub(crate) const BROWSED_VALUE: usize = 256 << 10;
+/// The size of NEAR's `STATE` times the number of its fields whose bytes the browser shows.
+pub(crate) const BROWSED_STATE_BYTES: usize = 16 << 20;

@@ -60,11 +60,12 @@ fn pick<'v>(value: &'v Value, filter: &str) -> Option<&'v Value> {
         let (name, rest) = filter.split_at(filter.find(['.', '[']).unwrap_or(filter.len()));
         return pick(value.get(name)?, rest);
     };
-    let (step, rest) = rest.split_once(']')?;
-    match step.parse::<usize>() {
-        Ok(index) => pick(value.get(index)?, rest),
-        Err(_) => pick(value.get(serde_json::from_str::<String>(step).ok()?)?, rest),
-    }
+    let mut steps = serde_json::Deserializer::from_str(rest).into_iter();
+    let child = match steps.next()?.ok()? {
+        Value::String(name) => value.get(name),
+        index => value.get(index.as_u64()? as usize),
+    };
+    pick(child?, rest[steps.byte_offset()..].strip_prefix(']')?)
 }
 
 fn assert_rows_are_the_lines(model: &Model, lines: &str) {
@@ -166,7 +167,7 @@ fn psibase_values_traces_and_snapshots() {
 fn neo_entries_with_a_schema_and_without() {
     let schema = neo::SchemaChoice::File(schema("neo/token.schema.json"));
     let typed = checked(neo::Options { schema, ..Default::default() }, "neo/findstorage.json");
-    assert_text_is_its_bytes(&typed, "name");
+    assert_text_is_its_bytes(&typed, "Name");
     let untyped = checked(neo::Options::default(), "neo/findstorage.json");
     let (text, bytes) = field(&untyped, "$hex");
     assert_eq!(text, hex::encode(bytes));

@@ -6,6 +6,7 @@ use crate::diagnostic::Step;
 use crate::event::Sink;
 use crate::formats::near::storage::KeyId;
 use crate::json::escape;
+use crate::limits::BROWSED_STATE_BYTES;
 
 impl<C: Contract, S: Sink> Presenter<'_, C, S> {
     /// Adds `steps` to the jq filter of the value that is being shown.
@@ -44,7 +45,10 @@ impl<C: Contract, S: Sink> Presenter<'_, C, S> {
 
     /// Announces the value of a field's record, with the bytes of the state that it is part of.
     pub(super) fn place_field(&mut self, escaped_name: &str) {
-        if let (Some(state), Some(map)) = (self.state, self.sink.byte_map()) {
+        if let (Some(state), Some(map)) = (self.state, self.sink.byte_map())
+            && self.state_bytes_sent < BROWSED_STATE_BYTES
+        {
+            self.state_bytes_sent += self.storage.size_of(state);
             self.contract.dump_state(state, self.storage, map);
         }
         self.state_filter();

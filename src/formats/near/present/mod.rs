@@ -109,6 +109,8 @@ pub(super) struct Presenter<'p, C: Contract, S> {
     part: Option<&'p Part<'p>>,
     /// The key of the contract's own object.
     state: Option<KeyId>,
+    /// How much of it the browser has been sent, which is all of it again for each field.
+    state_bytes_sent: usize,
     /// Whether the open record is of a wanted table. This is kept only for a `part`.
     is_record_wanted: bool,
     path: Path<C::Key>,
@@ -145,6 +147,7 @@ impl<'p, C: Contract, S: Sink> Presenter<'p, C, S> {
             tables,
             part: None,
             state: None,
+            state_bytes_sent: 0,
             is_record_wanted: false,
             path: Path {
                 table: String::new(),

@@ -5,12 +5,18 @@
 
 use std::collections::HashMap;
 use std::fmt::Arguments;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, Hash};
+
+use foldhash::fast::RandomState;
+use foldhash::quality::FixedState;
 
 use super::sources::{Extent, Sources};
 use crate::diagnostic::Span;
 use crate::event::{Audience, Scalar, Sink};
 use crate::json::escape;
+
+/// Room for this many parts is kept from one item to the next.
+const USUAL_PARTS: usize = 64;
 
 /// A path, as a hash of its steps.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -19,9 +25,7 @@ pub(super) struct PathId(u64);
 impl PathId {
     /// The path that goes on with an index, or with a key as it stands between JSON's quotes.
     pub(super) fn then(self, step: impl Hash) -> PathId {
-        let mut hasher = DefaultHasher::new();
-        (self, step).hash(&mut hasher);
-        PathId(hasher.finish())
+        PathId(FixedState::default().hash_one((self, step)))
     }
 }
 
@@ -44,7 +48,7 @@ pub(super) struct ByteMap {
     /// All sources of the document, since those that come here are among them.
     pub(super) sources: Sources,
     /// Of two parts with one path, the later is kept.
-    parts: HashMap<PathId, Part>,
+    parts: HashMap<PathId, Part, RandomState>,
     levels: Vec<Level>,
     path: PathId,
 }
@@ -59,10 +63,9 @@ impl ByteMap {
     }
 
     pub(super) fn forget_parts(&mut self) {
-        // Clearing in place would make every item pay for the largest.
-        if !self.is_empty() {
-            self.parts = HashMap::new();
-        }
+        self.parts.clear();
+        // Clearing takes time for each slot, and no item should pay for the largest.
+        self.parts.shrink_to(USUAL_PARTS);
     }
 
     fn enter_value(&mut self) {

@@ -95,12 +95,6 @@ impl<'m> Node<'m> {
         self.children_from(index).next()
     }
 
-    /// The member of an object with the name `key`.
-    pub(crate) fn get(self, key: &str) -> Option<Node<'m>> {
-        self.container().filter(|container| container.is_object)?;
-        self.children().find(|child| child.key().as_deref() == Some(key))
-    }
-
     /// The bytes that it was decoded from, unless it has none of its own. A container has those
     /// from its first part to its last, if they all lie in one source.
     pub(crate) fn bytes(self) -> Option<ByteRange> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::log::Content;
+use super::log::{Content, STRIDE};
 use super::{Model, Node, Place, Row};
 use crate::output::tape::format_scalar;
 
@@ -102,7 +102,7 @@ impl Search {
             hits.push(node.position);
         }
         if let Content::Container(container) = node.entry.content {
-            let first = container.stride_of(slice.start) * super::log::STRIDE;
+            let first = container.stride_of(slice.start) * STRIDE;
             for child in node.children_from(first).take_while(|child| child.position < slice.end) {
                 if child.entry.after > slice.start {
                     self.collect(child, slice, hits);

@@ -136,12 +136,14 @@ impl Sources {
         Source { label: self.labels.get(self.entries[index].label), bytes: self.bytes(index) }
     }
 
-    /// Whether the parts of a node that has just ended, which span `hull`, share one source.
+    /// Whether the parts of a node, which span `hull`, share one source.
     #[inline]
     pub(super) fn is_in_one(&self, hull: Extent) -> bool {
-        !hull.is_none()
-            && (self.entries.iter().rfind(|entry| entry.extent.start <= hull.start))
-                .is_some_and(|source| hull.end <= source.extent.end)
+        let is_in_latest = !self.latest.is_none() && hull.start >= self.latest.start;
+        is_in_latest
+            || self
+                .locate(hull)
+                .is_some_and(|(index, _)| hull.end <= self.entries[index].extent.end)
     }
 
     /// The place of `error` in the sources from `first` on. Its excerpt tells which one is meant.
@@ -158,6 +160,9 @@ impl Sources {
 
     /// The index of the source that `extent` lies in, and its place there.
     pub(super) fn locate(&self, extent: Extent) -> Option<(usize, Span)> {
+        if extent.is_none() {
+            return None;
+        }
         let after = self.entries.partition_point(|entry| entry.extent.start <= extent.start);
         let index = after.checked_sub(1)?;
         let base = self.entries[index].extent.start;
