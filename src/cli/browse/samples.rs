@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::diagnostic::Warnings;
 use crate::formats::{Compile, Open, epee, near, neo, psibase, store};
@@ -181,4 +181,26 @@ fn near_states_of_both_families() {
     assert_text_is_its_bytes(&rust, "title");
     checked_near(Some(schema("near/vault.rs")), "near/vault-state.json");
     checked_near(None, "near/vault-state.json");
+}
+
+#[test]
+fn near_paths_lead_through_missing_slots_and_nested_collections() {
+    let entries = [
+        ("STATE", r#"{"a list":{"prefix":"v","length":5},"deep":[0,{"map":{"keyPrefix":"m"}}]}"#),
+        ("v\0\0\0\0", "10"),
+        ("v\x03\0\0\0", r#"{"prefix":"w","length":2}"#),
+        ("v\x04\0\0\0", "14"),
+        ("w\x01\0\0\0", "21"),
+        ("mann.near", r#"{"n":1}"#),
+        ("stray", "x"),
+    ];
+    let encode = |text| base64_simd::STANDARD.encode_to_string(text);
+    let values = entries.map(|(key, value)| json!({"key": encode(key), "value": encode(value)}));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, json!({"values": values}).to_string()).unwrap();
+    let model = checked_near(None, file.path().to_str().unwrap());
+    let filters = Vec::from_iter(rows(&model).map(|row| row.jq_path(&[])));
+    for filter in [r#".["a list"][2][1]"#, r#".["a list"][3]"#, r#".deep[1].map["ann.near"]"#] {
+        assert!(filters.iter().any(|found| found == filter), "{filter} in {filters:?}");
+    }
 }
