@@ -204,3 +204,11 @@ fn near_paths_lead_through_missing_slots_and_nested_collections() {
         assert!(filters.iter().any(|found| found == filter), "{filter} in {filters:?}");
     }
 }
+
+#[test]
+fn a_leaf_that_the_hexdump_does_not_split_off_marks_what_holds_it() {
+    let typed = checked_near(Some(schema("near/vault.rs")), "near/vault-state.json");
+    let hash = typed.row(0, 1).unwrap().root().child(2).unwrap();
+    assert_eq!(hash.child(5).unwrap().bytes().unwrap().range, 17..49);
+    assert_text_is_its_bytes(&checked_near(None, "near/vault-state.json"), "$text");
+}

@@ -120,6 +120,12 @@ impl Builder {
         }
     }
 
+    /// The bytes that the byte map gives to the open object or array.
+    fn mapped_parent(&self) -> Extent {
+        let part = self.open.last().and_then(|parent| self.map.get(parent.path?));
+        part.map_or(Extent::NONE, |part| part.extent)
+    }
+
     fn begin(&mut self, type_name: &str, is_object: bool) {
         let (key, path) = self.enter();
         let label = Label { key, type_name: self.names.intern(type_name) };
@@ -224,6 +230,8 @@ impl Sink for Builder {
         let (key, path) = self.enter();
         let (extent, type_name) = match path.and_then(|path| self.map.get(path)) {
             Some(part) => (part.extent, part.type_name.as_deref().unwrap_or(type_name)),
+            // The map does not split all that JSON does, such as an array of bytes.
+            None if path.is_some() && span == Span::NONE => (self.mapped_parent(), type_name),
             None => (self.map.sources.extent_of(span), type_name),
         };
         self.bare_leaf = Some(self.log.end());
