@@ -34,7 +34,7 @@ mod rpc;
 mod runtime;
 mod syntax;
 
-pub use api::{Decoded, Epee, Near, Neo, Psibase, Schema, Store};
+pub use api::{Decoded, Decoder, Encoding, Epee, Near, Neo, Psibase, Schema, Store};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use diagnostic::{Error, ErrorKind};

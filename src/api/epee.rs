@@ -1,6 +1,6 @@
 //! The library's form of `decode epee`.
 
-use super::{Decoded, Schema};
+use super::{Decoded, Decoder, Schema};
 use crate::diagnostic::Error;
 use crate::formats::epee;
 
@@ -36,12 +36,21 @@ impl Epee {
         self
     }
 
+    /// Compiles the options and schemas, for any number of inputs.
+    ///
+    /// # Errors
+    ///
+    /// If a schema is invalid, or an option is wrong.
+    pub fn compile(&self) -> Result<Decoder, Error> {
+        Decoder::compile(self.0.clone())
+    }
+
     /// Decodes a storage, a bare block or a bare transaction to an object, or traffic to an array of records.
     ///
     /// # Errors
     ///
     /// If the data or the schema is invalid, or the message is unknown.
     pub fn decode(&self, data: impl AsRef<[u8]>) -> Result<Decoded, Error> {
-        super::decode(data.as_ref(), self.0.clone())
+        self.compile()?.decode(data)
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! All of this is a promise to programs, so it shows no field and no type of the layers below.
 
+mod decoder;
 mod epee;
 mod near;
 mod neo;
@@ -10,18 +11,15 @@ mod store;
 
 use std::path::Path;
 
+pub use decoder::{Decoded, Decoder, Encoding};
 pub use epee::Epee;
 pub use near::Near;
 pub use neo::Neo;
 pub use psibase::Psibase;
 pub use store::Store;
 
-use crate::diagnostic::{Error, Level, Warnings};
-use crate::formats::{Compile, Open};
-use crate::input::{Input, SchemaFile};
-use crate::output;
-use crate::output::View;
-use crate::runtime::stack;
+use crate::diagnostic::Error;
+use crate::input::SchemaFile;
 use crate::syntax::rust;
 
 /// A schema of any format, as `-s` takes it. Its faults are reported when it is used.
@@ -44,36 +42,4 @@ impl Schema {
     pub fn from_text(name: &str, text: &str) -> Schema {
         Schema(SchemaFile::from_text(name, text))
     }
-}
-
-/// What an input holds.
-#[derive(Clone, Debug)]
-pub struct Decoded {
-    json: String,
-    warnings: Vec<String>,
-}
-
-impl Decoded {
-    /// One JSON document on one line, as `-o json --compact` prints it.
-    pub fn json(&self) -> &str {
-        &self.json
-    }
-
-    /// What was odd about the input, but did not stop it from being decoded.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
-}
-
-fn decode(data: &[u8], options: impl Compile) -> Result<Decoded, Error> {
-    let mut warnings = Warnings::default();
-    let mut json = stack::with_stack(stack::DEEP, || {
-        let input = Input::from_bytes("the input", data.to_vec())?;
-        let compiled = options.compile(&mut warnings)?;
-        let mut document = compiled.open(vec![input], &mut warnings)?;
-        output::to_json(&mut document, View::CompactJson, &mut warnings)
-    })??;
-    json.truncate(json.trim_end().len());
-    let warnings = warnings.into_lines().into_iter().filter(|(level, _)| *level == Level::Warning);
-    Ok(Decoded { json, warnings: warnings.map(|(_, message)| message).collect() })
 }

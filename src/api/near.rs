@@ -1,6 +1,6 @@
 //! The library's form of `decode near`.
 
-use super::{Decoded, Schema};
+use super::{Decoded, Decoder, Schema};
 use crate::diagnostic::Error;
 use crate::formats::near;
 
@@ -30,12 +30,21 @@ impl Near {
         self
     }
 
+    /// Compiles the options and schemas, for any number of inputs.
+    ///
+    /// # Errors
+    ///
+    /// If a schema is invalid, or an option is wrong.
+    pub fn compile(&self) -> Result<Decoder, Error> {
+        Decoder::compile(self.0.clone())
+    }
+
     /// Decodes a contract's keys and values to its object.
     ///
     /// # Errors
     ///
     /// If the input or the schema is invalid, or the state does not fit the schema.
     pub fn decode(&self, data: impl AsRef<[u8]>) -> Result<Decoded, Error> {
-        super::decode(data.as_ref(), self.0.clone())
+        self.compile()?.decode(data)
     }
 }

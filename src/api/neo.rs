@@ -1,6 +1,6 @@
 //! The library's form of `decode neo`.
 
-use super::{Decoded, Schema};
+use super::{Decoded, Decoder, Schema};
 use crate::diagnostic::Error;
 use crate::formats::neo::{self, SchemaChoice};
 
@@ -32,12 +32,21 @@ impl Neo {
         self
     }
 
+    /// Compiles the options and schemas, for any number of inputs.
+    ///
+    /// # Errors
+    ///
+    /// If a schema is invalid, or an option is wrong.
+    pub fn compile(&self) -> Result<Decoder, Error> {
+        Decoder::compile(self.0.clone())
+    }
+
     /// Decodes storage entries to an array of records.
     ///
     /// # Errors
     ///
     /// If the input or the schema is malformed. An entry that does not fit is only a warning.
     pub fn decode(&self, data: impl AsRef<[u8]>) -> Result<Decoded, Error> {
-        super::decode(data.as_ref(), self.0.clone())
+        self.compile()?.decode(data)
     }
 }

@@ -1,6 +1,6 @@
 //! The library's form of `decode psibase`.
 
-use super::{Decoded, Schema};
+use super::{Decoded, Decoder, Schema};
 use crate::diagnostic::Error;
 use crate::formats::psibase::{self, Selector};
 
@@ -51,12 +51,21 @@ impl Psibase {
         self
     }
 
+    /// Compiles the options and schemas, for any number of inputs.
+    ///
+    /// # Errors
+    ///
+    /// If a schema is invalid, or an option is wrong.
+    pub fn compile(&self) -> Result<Decoder, Error> {
+        Decoder::compile(self.0.clone())
+    }
+
     /// Decodes one packed value, or expands the actions in a JSON reply.
     ///
     /// # Errors
     ///
     /// If the data or a schema is invalid, or the type of packed data is not given or unknown.
     pub fn decode(&self, data: impl AsRef<[u8]>) -> Result<Decoded, Error> {
-        super::decode(data.as_ref(), self.0.clone())
+        self.compile()?.decode(data)
     }
 }

@@ -1,6 +1,6 @@
 //! The library's form of `decode store`.
 
-use super::{Decoded, Schema};
+use super::{Decoded, Decoder, Schema};
 use crate::diagnostic::Error;
 use crate::formats::store;
 
@@ -43,12 +43,21 @@ impl Store {
         self
     }
 
+    /// Compiles the options and schemas, for any number of inputs.
+    ///
+    /// # Errors
+    ///
+    /// If a schema is invalid, or an option is wrong.
+    pub fn compile(&self) -> Result<Decoder, Error> {
+        Decoder::compile(self.0.clone())
+    }
+
     /// Decodes logs to an array of their final rows.
     ///
     /// # Errors
     ///
     /// If the logs or a schema are invalid, or a table is unknown.
     pub fn decode(&self, data: impl AsRef<[u8]>) -> Result<Decoded, Error> {
-        super::decode(data.as_ref(), self.0.clone())
+        self.compile()?.decode(data)
     }
 }
