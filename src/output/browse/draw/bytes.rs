@@ -63,7 +63,7 @@ fn draw_line(
         0 if !source.label.is_empty() => Text::new(Tone::Title, &clipped(source.label, MARGIN)),
         offset => Text::new(Tone::Faint, &format!("{offset:04x}")),
     };
-    canvas.put_text(MARGIN.saturating_sub(margin.width).max(1), y, &margin, MARGIN - 1);
+    canvas.put_text(MARGIN.saturating_sub(margin.width), y, &margin, MARGIN);
 
     let range_of = |bytes: &Option<ByteRange>| {
         bytes.as_ref().filter(|bytes| bytes.source == index).map(|bytes| bytes.range.clone())

@@ -4,6 +4,7 @@ use super::canvas::Canvas;
 use crate::output::Tone;
 use crate::output::browse::state::text::{Text, clipped};
 use crate::output::browse::state::{Browser, MAX_LINE, Pane};
+use crate::output::screen::cut_middle;
 
 /// The sizes give way where they would leave less than this for the names.
 const MIN_NAME_WIDTH: usize = 10;
@@ -21,7 +22,9 @@ pub(super) fn draw(browser: &Browser<'_>, canvas: &mut Canvas<'_>) {
     let name_width = if has_sizes { room - size_width } else { room };
     for (y, index) in (1..).zip((cursor.top..tables.len()).take(browser.height_of(Pane::Tables))) {
         let table = &tables[index];
-        let mut name = Text::new(Tone::Normal, &clipped(&table.title, MAX_LINE));
+        // Neighbours share a namespace or a contract, so it is the end that tells them apart.
+        let title = clipped(&table.title, MAX_LINE);
+        let mut name = Text::new(Tone::Normal, &cut_middle(&title, name_width));
         if !table.caption.is_empty() && name.width + 4 < name_width {
             name.push(Tone::Faint, &format!(" {}", clipped(&table.caption, MAX_LINE)));
         }
