@@ -28,6 +28,14 @@ impl Kind {
         matches!(self, Kind::Object | Kind::Array)
     }
 
+    /// A node's type as people read it. An array comes with the type name of its `count` elements.
+    pub(super) fn type_label(self, type_name: &str, count: usize) -> String {
+        match self {
+            Kind::Array if !type_name.is_empty() => format!("{type_name}[{count}]"),
+            _ => type_name.to_owned(),
+        }
+    }
+
     pub(super) fn is_numeric(self) -> bool {
         matches!(self, Kind::Number | Kind::Decimal)
     }

@@ -148,9 +148,7 @@ fn is_short(node: Node<'_>) -> bool {
 }
 
 fn type_label(node: Node<'_>) -> String {
-    let name = safe(node.type_name());
-    let is_typed_array = node.kind() == Kind::Array && !name.is_empty();
-    if is_typed_array { format!("{name}[{}]", node.count()) } else { name.into_owned() }
+    node.kind().type_label(&safe(node.type_name()), node.count())
 }
 
 /// The first `shown` elements of a list as a table, if they are objects that suit one.

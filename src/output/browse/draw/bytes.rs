@@ -18,7 +18,9 @@ pub(super) fn draw(browser: &Browser<'_>, canvas: &mut Canvas<'_>) {
     let (Some(row), Some(node)) = (model.row(place.table, place.row), model.node(&place)) else {
         return;
     };
-    let (type_name, extent) = (clipped(node.type_name(), MAX_LINE), extent(dump));
+    let type_name = clipped(node.type_name(), MAX_LINE);
+    let (type_name, extent) =
+        (node.kind().type_label(&type_name, node.child_count()), extent(dump));
     // Of a long path, it is the end that says most.
     let room = canvas.width().saturating_sub(width_of(&type_name) + width_of(&extent) + 9);
     let (path, room) = (row.jq_path(&place.path), room.max(canvas.width() / 2));
