@@ -16,11 +16,16 @@
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+// The shared layers have items that only the command uses. What nothing uses is still reported
+// by the default build.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod binary;
+#[cfg(feature = "cli")]
 mod cli;
 mod diagnostic;
+#[cfg(feature = "cli")]
 mod diff;
 mod event;
 mod formats;
@@ -30,11 +35,13 @@ mod input;
 mod json;
 mod limits;
 mod output;
+#[cfg(feature = "cli")]
 mod rpc;
 mod runtime;
 mod syntax;
 
 pub use api::{Decoded, Decoder, Encoding, Epee, Near, Neo, Psibase, Schema, Store};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use diagnostic::{Error, ErrorKind};

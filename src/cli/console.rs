@@ -11,8 +11,7 @@ use clap::{Args, ColorChoice};
 
 use super::progress;
 use crate::diagnostic::{Error, ErrorKind, Level, Listener, Warnings};
-use crate::output;
-use crate::output::{Screen, Writer};
+use crate::output::{Screen, Writer, views};
 use crate::runtime::parallel::lock;
 
 /// The columns and rows that are assumed of a terminal which does not tell its own.
@@ -72,7 +71,7 @@ impl Console {
 
     pub(super) fn say(&self, level: Level, message: &str) {
         if !self.is_quiet {
-            write_stderr(&output::message_line(level, message, self.err));
+            write_stderr(&views::message_line(level, message, self.err));
         }
     }
 
@@ -105,8 +104,8 @@ impl Console {
     /// Prints an error that does not end the run: the first in full, and the others on a line each.
     pub(super) fn report_and_go_on(&self, error: &Error) {
         write_stderr(&match HAS_FAILED.swap(true, Relaxed) {
-            false => output::error_screen(error, self.err),
-            true => output::error_line(&error.to_string(), self.err),
+            false => views::error_screen(error, self.err),
+            true => views::error_line(&error.to_string(), self.err),
         });
     }
 
@@ -116,11 +115,11 @@ impl Console {
     pub(super) fn report(&self, error: &anyhow::Error) -> Status {
         match error.downcast_ref::<Error>() {
             Some(error) => {
-                write_stderr(&output::error_screen(error, self.err));
+                write_stderr(&views::error_screen(error, self.err));
                 if error.kind() == ErrorKind::Invalid { Status::Rejected } else { Status::Failed }
             }
             None => {
-                write_stderr(&output::error_line(&format!("{error:#}"), self.err));
+                write_stderr(&views::error_line(&format!("{error:#}"), self.err));
                 Status::Failed
             }
         }

@@ -10,7 +10,7 @@ use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::{Document, Lines};
 use crate::formats::{Compile, Format, Open};
 use crate::input::Input;
-use crate::output::{self, View};
+use crate::output::{View, views};
 use crate::runtime::teardown;
 
 /// A format's own options, which `decode FORMAT` and `decode diff FORMAT` both take.
@@ -113,7 +113,7 @@ fn print_document(
     if view == View::Browse {
         return browse::run(document, console, warnings);
     }
-    let print = if output.sizes { output::print_sizes } else { output::print };
+    let print = if output.sizes { views::print_sizes } else { views::print };
     print(
         document,
         view,

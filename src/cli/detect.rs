@@ -12,7 +12,7 @@ use crate::event::{Audience, Document, Scalar, Shape, Sink};
 use crate::formats::Format;
 use crate::formats::detect::{self, Kind};
 use crate::output;
-use crate::output::View;
+use crate::output::{View, views};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,7 +54,7 @@ impl Command {
             let view = self.layout.view(self.output, console);
             // A command that is cut cannot be copied.
             let screen = output::Screen { width: None, ..console.out };
-            output::print(
+            views::print(
                 &mut Verdicts(verdicts),
                 view,
                 screen,

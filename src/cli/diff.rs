@@ -15,7 +15,7 @@ use crate::diff::{self, Diff, Side};
 use crate::event::{Document, Shape};
 use crate::formats::{Compile, Open};
 use crate::output;
-use crate::output::View;
+use crate::output::{View, views};
 use crate::runtime::stack;
 
 const EXAMPLES: &str = "\
@@ -143,7 +143,7 @@ impl<A: FormatArgs> Call<A> {
             browse::run(&mut diff, console, warnings)?;
         } else {
             let screen = self.layout.screen(console);
-            output::print(&mut diff, view, screen, &mut console.stdout(status), warnings)?;
+            views::print(&mut diff, view, screen, &mut console.stdout(status), warnings)?;
         }
         Ok(status)
     }

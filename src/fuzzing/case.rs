@@ -6,8 +6,7 @@ use crate::diagnostic::Result;
 use crate::event::TableFilter;
 use crate::formats::{Format, epee, near, neo, psibase, store};
 use crate::input::{Encoding, Input, SchemaFile};
-use crate::output;
-use crate::output::View;
+use crate::output::{View, views};
 use crate::runtime::stack;
 
 const SEPARATOR: &[u8] = b"\n=====\n";
@@ -34,7 +33,7 @@ impl<'a> Case<'a> {
         let Some(case) = Case::read(bytes) else { return };
         let outcome = stack::with_stack(stack::DEEP, || call(&case)).expect("a thread starts");
         if let Err(error) = outcome {
-            assert_printable(&output::error_screen(&error, TERMINAL).replace('\t', ""));
+            assert_printable(&views::error_screen(&error, TERMINAL).replace('\t', ""));
         }
     }
 

@@ -12,8 +12,8 @@ use crate::diagnostic::{Finding, Result, Warnings};
 use crate::formats::{Compile, Format, Open, detect, epee, neo};
 use crate::input::Candidates;
 use crate::json::Json;
-use crate::output;
-use crate::output::{Screen, View, findings};
+use crate::output::views::{self, findings};
+use crate::output::{Screen, View};
 use case::Case;
 
 const TERMINAL: Screen = Screen { width: Some(60), has_color: false, is_terminal: true };
@@ -104,7 +104,7 @@ fn show(case: &Case<'_>, options: impl Compile) -> Result<()> {
     let (mut warnings, mut out) = (Warnings::default(), Vec::new());
     let compiled = options.compile(&mut warnings)?;
     let mut document = compiled.open(vec![case.input()?], &mut warnings)?;
-    let outcome = output::print(&mut document, case.view(), TERMINAL, &mut out, &mut warnings);
+    let outcome = views::print(&mut document, case.view(), TERMINAL, &mut out, &mut warnings);
     let text = String::from_utf8(out).expect("output is UTF-8");
     if matches!(case.view(), View::Json | View::CompactJson | View::JsonLines) {
         // Output may nest a little deeper than input may.

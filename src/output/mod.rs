@@ -1,31 +1,17 @@
-//! Everything that is printed: a sink for each `-o`, and the screens for errors and findings.
+//! Everything that is printed: JSON, which the library gives too, and the command's `views`.
 //!
 //! This layer knows no format.
 
-pub(crate) mod browse;
-mod csv;
-mod error;
-pub(crate) mod findings;
-mod flat;
-mod hexdump;
 mod json;
-mod page;
 mod screen;
-mod sheet;
-mod sizes;
-mod sql;
-mod table;
-mod tape;
+#[cfg(feature = "cli")]
+pub(crate) mod views;
 
-pub(crate) use error::{error_line, error_screen, message_line};
 pub(crate) use screen::{Screen, Tone};
-pub(crate) use sizes::print_sizes;
 
 use crate::diagnostic::{Result, Warnings};
-use crate::event::{Document, DynSink, Shape};
-use flat::FlatTables;
+use crate::event::{Document, Shape};
 use json::{Indenter, JsonSink};
-use tape::TapeSink;
 
 /// Where results go. Writing cannot fail here: the owner of a writer deals with a closed pipe
 /// or a full disk, since nothing that is decoded afterwards could be shown.
@@ -70,52 +56,6 @@ impl View {
     pub(crate) fn is_one_json_document(self) -> bool {
         matches!(self, View::Json | View::CompactJson)
     }
-}
-
-/// Decodes `document` and prints it. After an error, the records before it have been printed,
-/// except as CSV or SQL.
-pub(crate) fn print<D: Document>(
-    document: &mut D,
-    view: View,
-    screen: Screen,
-    out: &mut dyn Writer,
-    warnings: &mut Warnings,
-) -> Result<()> {
-    let shape = document.shape();
-    match view {
-        View::Json | View::CompactJson | View::JsonLines => {
-            print_json(document, view, screen, out, warnings)
-        }
-        // The browser needs a terminal of its own. Printed, what it shows is the table view.
-        View::Table | View::Browse => {
-            let mut sink = TapeSink::new(table::TableView::new(shape, D::SHOWS_TYPES, screen, out));
-            let outcome = document.emit(&mut DynSink(&mut sink), warnings);
-            sink.into_collector().finish(outcome.is_ok());
-            outcome
-        }
-        View::Csv => csv::print(&flatten(document, 1, warnings)?, screen, out),
-        View::Sql => {
-            let tables = flatten(document, usize::MAX, warnings)?;
-            sql::print(&tables, document.has_failures(), screen, out)
-        }
-        View::Hexdump => {
-            let mut sink = hexdump::HexdumpSink::new(shape, screen, out);
-            let outcome = document.emit(&mut DynSink(&mut sink), warnings);
-            sink.finish();
-            outcome
-        }
-    }
-}
-
-/// All of `document`, with the rows of its first `most_filled` tables.
-fn flatten(
-    document: &mut impl Document,
-    most_filled: usize,
-    warnings: &mut Warnings,
-) -> Result<FlatTables> {
-    let mut sink = TapeSink::new(FlatTables::new(document.shape(), most_filled));
-    document.emit(&mut DynSink(&mut sink), warnings)?;
-    Ok(sink.into_collector())
 }
 
 fn print_json(

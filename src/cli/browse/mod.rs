@@ -20,8 +20,8 @@ use super::console::{Console, window_size};
 use super::progress;
 use crate::diagnostic::{Error, ErrorKind, Result, Warnings};
 use crate::event::Document;
-use crate::output::browse::model::Model;
-use crate::output::browse::{Browser, Effect, Input, Key};
+use crate::output::views::browse::model::Model;
+use crate::output::views::browse::{Browser, Effect, Input, Key};
 use crate::runtime::teardown;
 use terminal::Terminal;
 

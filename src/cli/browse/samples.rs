@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::diagnostic::Warnings;
 use crate::formats::{Compile, Open, epee, near, neo, psibase, store};
 use crate::input::{Input, SchemaFile};
-use crate::output::browse::model::{Model, Node, Row};
+use crate::output::views::browse::model::{Model, Node, Row};
 use crate::output::{self, View};
 
 fn sample(name: &str) -> PathBuf {

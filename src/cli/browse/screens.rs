@@ -15,8 +15,8 @@ use crate::diff::{Diff, Side};
 use crate::event::{Document, Shape};
 use crate::formats::{Compile, Open, epee, store};
 use crate::input::Input as File;
-use crate::output::browse::model::Model;
-use crate::output::browse::{Browser, Input, Key};
+use crate::output::views::browse::model::Model;
+use crate::output::views::browse::{Browser, Input, Key};
 use crate::output::{self, Screen, View};
 
 struct Sample {

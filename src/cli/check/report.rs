@@ -8,7 +8,8 @@ use super::{Outcome, paths, rules};
 use crate::cli::console::{Console, Status};
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Finding, Level};
-use crate::output::{Writer, findings};
+use crate::output::Writer;
+use crate::output::views::findings;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Output {

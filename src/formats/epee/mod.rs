@@ -46,6 +46,7 @@ mod document;
 mod dump;
 mod encode;
 mod fast;
+#[cfg(feature = "cli")]
 mod fetch;
 mod kind;
 mod leaf;
@@ -64,6 +65,7 @@ mod wire;
 
 pub(crate) use dump::{has_signature, is_blob, is_http_body};
 pub(crate) use encode::encode;
+#[cfg(feature = "cli")]
 pub(crate) use fetch::Request;
 pub(crate) use options::Options;
 

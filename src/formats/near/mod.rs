@@ -39,6 +39,7 @@ mod compat;
 mod document;
 mod dump;
 mod encode;
+#[cfg(feature = "cli")]
 mod fetch;
 mod js;
 mod part;
@@ -51,6 +52,7 @@ mod writer;
 
 pub(crate) use document::Options;
 pub(crate) use encode::{encode_state, encode_storage};
+#[cfg(feature = "cli")]
 pub(crate) use fetch::Fetch;
 pub(crate) use js::Sdk;
 pub(crate) use present::Layout;

@@ -39,6 +39,7 @@ mod document;
 mod draft;
 mod dump;
 mod encode;
+#[cfg(feature = "cli")]
 mod fetch;
 mod infer;
 mod item;
@@ -52,6 +53,7 @@ mod selection;
 pub(crate) use compiled::Compiled;
 pub(crate) use dump::is_entry_lines;
 pub(crate) use encode::{encode_entries, encode_value};
+#[cfg(feature = "cli")]
 pub(crate) use fetch::fetch;
 pub(crate) use infer::draft_schema;
 pub(crate) use options::{Options, SchemaChoice};

@@ -46,6 +46,7 @@ mod decode;
 mod document;
 mod dump;
 mod encode;
+#[cfg(feature = "cli")]
 mod fetch;
 mod field_type;
 mod history;
@@ -64,6 +65,7 @@ mod word;
 pub(crate) use decode::recognize_word;
 pub(crate) use document::{Compiled, Mode, Options};
 pub(crate) use encode::{encode_logs, encode_value};
+#[cfg(feature = "cli")]
 pub(crate) use fetch::Fetch;
 pub(crate) use log::Address;
 pub(crate) use word::WordKind;
