@@ -29,7 +29,7 @@ mod diagnostic;
 mod diff;
 mod event;
 mod formats;
-#[cfg(fuzzing)]
+#[cfg(all(fuzzing, feature = "cli"))]
 pub mod fuzzing;
 mod input;
 mod json;
