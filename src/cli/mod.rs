@@ -151,7 +151,7 @@ fn run_command(
     if console.err.is_terminal && !console.is_quiet {
         progress::start();
     }
-    let outcome = stack::deep_from_main(|| command(&console, &mut warnings));
+    let outcome = stack::deep(|| command(&console, &mut warnings));
     console.conclude(outcome.unwrap_or_else(|error| Err(error.into())), warnings).into()
 }
 

@@ -26,7 +26,8 @@ pub(super) fn parse(
     file: &SchemaFile,
     configuration: &Configuration,
 ) -> Result<Result<Parsed, Fault>, Error> {
-    match measure(file) {
+    // proc-macro2 keeps a copy of all that a thread has tokenized, until that thread ends.
+    match stack::with_stack(MIN_STACK, || measure(file))? {
         Ok((source, stack_size)) => {
             let content =
                 stack::with_stack(stack_size, || parse_and_lower(&source, configuration))?;
