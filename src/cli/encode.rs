@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand, ValueHint};
 
 use super::console::{Console, Status};
-use super::encoding::{EncodeArgs, Encoded, Request, To};
-use super::{epee, inputs, near, neo, psibase, store};
-use crate::binary::base64;
-use crate::diagnostic::{Error, ErrorKind, Locate, Result, Warnings};
-use crate::json::Json;
+use super::{epee, inputs, near, neo, psibase, store, values};
+use crate::diagnostic::{Error, Result, Warnings};
+use crate::formats::Compile;
+use crate::formats::encode::{Encode, Encoded, Request, To};
 use crate::output::Writer;
 
 const EXAMPLES: &str = "\
@@ -56,6 +55,14 @@ impl Command {
     }
 }
 
+/// A format's own options for `encode`.
+pub(super) trait EncodeArgs: Args {
+    type Options: Compile<Compiled: Encode>;
+
+    /// The options, with the files that they name read. A schema may lie near the `input`.
+    fn options(&self, input: Option<&Path>, warnings: &mut Warnings) -> Result<Self::Options>;
+}
+
 #[derive(Args)]
 struct Call<A: EncodeArgs> {
     /// A JSON file, or `-` or nothing for standard input
@@ -65,7 +72,7 @@ struct Call<A: EncodeArgs> {
     args: A,
     /// How to write bytes; the default is hex on a terminal and for neo, and else raw. Without
     /// it, store's rows and near's document become JSON
-    #[arg(long, value_name = "ENCODING")]
+    #[arg(long, value_name = "ENCODING", value_parser = values::one_of(&To::ALL, To::name))]
     to: Option<To>,
 }
 
@@ -81,34 +88,18 @@ impl<A: EncodeArgs> Call<A> {
         }
         let mut input = inputs::open(self.input.as_deref().unwrap_or(Path::new("-")), None)?;
         let text = input.read_text()?;
-        let values = Json::parse_sequence(&text).in_file(&input.name)?;
-        if values.is_empty() {
-            return Err(Error::invalid("the input is empty").in_file(&input.name).into());
+        let request = Request::parse(&input.name, &text, self.to)?;
+        let compiled = self.args.options(input.path.as_deref(), warnings)?.compile(warnings)?;
+        let encoded = request.run(&compiled, warnings)?;
+        let mut to = self.to;
+        if console.out.is_terminal
+            && matches!(encoded, Encoded::Bytes(_))
+            && *to.get_or_insert(To::Hex) == To::Raw
+        {
+            let error = Error::usage("raw bytes would garble the terminal");
+            return Err(error.help("redirect the output to a file, or use --to hex").into());
         }
-        let is_in_input = |error: &Error| {
-            error.kind() == ErrorKind::Invalid && error.details().findings.is_empty()
-        };
-        let request = Request { values: &values, path: input.path.as_deref(), to: self.to };
-        let encoded = self.args.encode(&request, warnings).map_err(|error| {
-            if is_in_input(&error) { error.in_file(&input.name) } else { error }
-        })?;
-        let output = match encoded {
-            Encoded::Bytes(bytes) => self.format(bytes, console)?,
-            Encoded::Text(text) => text.into(),
-        };
-        console.stdout(Status::Done).write(&output);
+        console.stdout(Status::Done).write(&compiled.written(encoded, to));
         Ok(Status::Done)
-    }
-
-    fn format(&self, bytes: Vec<u8>, console: &Console) -> Result<Vec<u8>> {
-        match (self.to.or(A::DEFAULT_ENCODING), console.out.is_terminal) {
-            (Some(To::Raw), true) => Err(Error::usage("raw bytes would garble the terminal")
-                .help("redirect the output to a file, or use --to hex")),
-            (Some(To::Raw) | None, false) => Ok(bytes),
-            (Some(To::Hex), _) | (None, true) => {
-                Ok(format!("{}{}\n", A::HEX_PREFIX, const_hex::encode(bytes)).into())
-            }
-            (Some(To::Base64), _) => Ok((base64::encode(&bytes) + "\n").into()),
-        }
     }
 }

@@ -7,7 +7,7 @@ use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
 use super::decoding::{self, FormatArgs};
-use super::encoding::{EncodeArgs, Encoded, Request};
+use super::encode::EncodeArgs;
 use super::inputs::{self, InputArgs};
 use super::node::NodeArgs;
 use super::view::OutputArgs;
@@ -124,7 +124,9 @@ impl FormatArgs for DecodeArgs {
 }
 
 impl EncodeArgs for SchemaArgs {
-    fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
-        epee::encode(request.values, &self.load()?, warnings).map(Encoded::Bytes)
+    type Options = Options;
+
+    fn options(&self, _: Option<&Path>, _: &mut Warnings) -> Result<Options> {
+        self.load()
     }
 }

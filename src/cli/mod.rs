@@ -8,7 +8,6 @@ mod decoding;
 mod detect;
 mod diff;
 mod encode;
-mod encoding;
 mod epee;
 mod git;
 mod inputs;

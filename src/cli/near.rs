@@ -1,12 +1,12 @@
 //! `decode near`, and its part of `encode`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
 use super::decoding::{self, FormatArgs};
-use super::encoding::{EncodeArgs, Encoded, Request};
+use super::encode::EncodeArgs;
 use super::inputs::{self, InputArgs};
 use super::node::{self, NodeArgs};
 use super::rust_source::SourceArgs;
@@ -15,7 +15,7 @@ use super::view::OutputArgs;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::TableFilter;
 use crate::formats::Format;
-use crate::formats::near::{self, Fetch, Layout, Options, Sdk};
+use crate::formats::near::{Fetch, Layout, Options, Sdk};
 use crate::output::View;
 
 const EXAMPLES: &str = "\
@@ -135,12 +135,9 @@ impl FormatArgs for DecodeArgs {
 }
 
 impl EncodeArgs for SchemaArgs {
-    fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
-        match request.to {
-            Some(_) => near::encode_state(request.one_value()?, &self.load()?, warnings)
-                .map(Encoded::Bytes),
-            None => near::encode_storage(request.one_value()?, &self.load()?, warnings)
-                .map(Encoded::Text),
-        }
+    type Options = Options;
+
+    fn options(&self, _: Option<&Path>, _: &mut Warnings) -> Result<Options> {
+        self.load()
     }
 }

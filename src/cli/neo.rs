@@ -6,12 +6,11 @@ use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
 use super::decoding::{self, FormatArgs};
-use super::encoding::{EncodeArgs, Encoded, Request, To};
+use super::encode::EncodeArgs;
 use super::inputs::{self, InputArgs};
 use super::node::{self, NodeArgs};
 use super::values;
 use super::view::OutputArgs;
-use crate::binary::base64;
 use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::TableFilter;
 use crate::formats::neo::{self, Compiled, NATIVES, Native, Options, SchemaChoice};
@@ -283,31 +282,12 @@ pub(super) struct EncodeOptions {
 }
 
 impl EncodeArgs for EncodeOptions {
-    const DEFAULT_ENCODING: Option<To> = Some(To::Hex);
+    type Options = Options;
 
-    fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
+    fn options(&self, input: Option<&Path>, warnings: &mut Warnings) -> Result<Options> {
         let mut options =
             Options { writes_structs_as_arrays: self.structs_as_arrays, ..self.schema.load()? };
-        self.schema.search(&mut options, request.path, warnings)?;
-        if options.value_type.is_some() {
-            return neo::encode_value(request.one_value()?, &options).map(Encoded::Bytes);
-        }
-        let format: fn(&[u8]) -> String = match request.to {
-            Some(To::Raw) => {
-                return Err(Error::usage(
-                    "--to raw needs --type: entries are written as lines of text",
-                ));
-            }
-            Some(To::Base64) => base64::encode,
-            Some(To::Hex) | None => |bytes| hex::encode(bytes),
-        };
-        let line = |(key, value): &(Vec<u8>, Option<Vec<u8>>)| match value.as_deref() {
-            None => format!("{}\n", format(key)),
-            Some([]) => format!("{}:\n", format(key)),
-            Some(value) => format!("{}: {}\n", format(key), format(value)),
-        };
-        Ok(Encoded::Text(
-            neo::encode_entries(request.records(), &options)?.iter().map(line).collect(),
-        ))
+        self.schema.search(&mut options, input, warnings)?;
+        Ok(options)
     }
 }

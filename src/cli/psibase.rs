@@ -1,19 +1,19 @@
 //! `decode psibase`, and its part of `encode`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
 use super::decoding::{self, FormatArgs};
-use super::encoding::{EncodeArgs, Encoded, Request};
+use super::encode::EncodeArgs;
 use super::inputs::{self, InputArgs};
 use super::values;
 use super::view::OutputArgs;
 use crate::diagnostic::{Result, Warnings};
 use crate::event::TableFilter;
 use crate::formats::Format;
-use crate::formats::psibase::{self, AccountEncoding, Options, Selector};
+use crate::formats::psibase::{AccountEncoding, Options, Selector};
 use crate::output::View;
 
 const EXAMPLES: &str = "\
@@ -116,7 +116,9 @@ impl SchemaArgs {
 }
 
 impl EncodeArgs for SchemaArgs {
-    fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
-        psibase::encode(request.one_value()?, &self.load()?, warnings).map(Encoded::Bytes)
+    type Options = Options;
+
+    fn options(&self, _: Option<&Path>, _: &mut Warnings) -> Result<Options> {
+        self.load()
     }
 }

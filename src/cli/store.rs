@@ -1,20 +1,20 @@
 //! `decode store`, and its part of `encode`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
 use super::decoding::{self, FormatArgs};
-use super::encoding::{EncodeArgs, Encoded, Request};
+use super::encode::EncodeArgs;
 use super::inputs::{self, InputArgs};
 use super::node::{self, Node, NodeArgs};
 use super::values;
 use super::view::OutputArgs;
 use crate::binary::hex;
-use crate::diagnostic::{Error, Result, Warnings};
+use crate::diagnostic::{Result, Warnings};
 use crate::formats::Format;
-use crate::formats::store::{self, Address, Compiled, Fetch, Mode, Options, WordKind};
+use crate::formats::store::{Address, Compiled, Fetch, Mode, Options, WordKind};
 use crate::input::Input;
 use crate::output::View;
 
@@ -161,18 +161,9 @@ impl FormatArgs for DecodeArgs {
 }
 
 impl EncodeArgs for SchemaArgs {
-    const HEX_PREFIX: &str = "0x";
+    type Options = Options;
 
-    fn encode(&self, request: &Request<'_>, _warnings: &mut Warnings) -> Result<Encoded> {
-        let options = self.load()?;
-        match (&options.mode, request.to) {
-            (Mode::Rows, Some(_)) => {
-                Err(Error::usage("--to needs --record or --word: rows become logs, which are JSON"))
-            }
-            (Mode::Rows, None) => {
-                store::encode_logs(request.records(), &options).map(Encoded::Text)
-            }
-            _ => store::encode_value(request.one_value()?, &options).map(Encoded::Bytes),
-        }
+    fn options(&self, _: Option<&Path>, _: &mut Warnings) -> Result<Options> {
+        self.load()
     }
 }

@@ -5,6 +5,7 @@
 
 pub(crate) mod detect;
 pub(crate) mod discover;
+pub(crate) mod encode;
 pub(crate) mod epee;
 pub(crate) mod near;
 pub(crate) mod neo;

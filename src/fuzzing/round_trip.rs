@@ -2,9 +2,9 @@
 
 use super::case::Case;
 use crate::diagnostic::{Result, Warnings};
+use crate::formats::encode::{Encode, Request, To};
 use crate::formats::{Compile, Format, Open, epee, near, neo, psibase, store};
 use crate::input::{Encoding, Input};
-use crate::json::Json;
 use crate::output::{View, to_json};
 
 /// Every format's encoder.
@@ -32,29 +32,35 @@ pub fn encode(bytes: &[u8]) {
 }
 
 fn encoded(case: &Case<'_>, format: Format, json: &str) -> Result<Vec<u8>> {
-    let warnings = &mut Warnings::default();
-    let value = Json::parse(json)?;
-    let records = value.expect_array().unwrap_or(std::slice::from_ref(&value));
     match format {
-        Format::Epee => epee::encode(std::slice::from_ref(&value), &case.epee(), warnings),
-        Format::Psibase => psibase::encode(&value, &case.psibase(), warnings),
-        Format::Near => {
-            near::encode_storage(&value, &case.near(), warnings).map(String::into_bytes)
-        }
-        Format::Store if case.store().mode == store::Mode::Rows => {
-            store::encode_logs(records, &case.store()).map(String::into_bytes)
-        }
-        Format::Store => store::encode_value(&value, &case.store()),
-        Format::Neo if case.neo().value_type.is_some() => neo::encode_value(&value, &case.neo()),
+        Format::Epee => as_bytes(case.epee(), json, None),
+        Format::Psibase => as_bytes(case.psibase(), json, None),
+        Format::Near => as_bytes(case.near(), json, None),
+        Format::Store => as_bytes(case.store(), json, None),
+        Format::Neo if case.neo().value_type.is_some() => as_bytes(case.neo(), json, Some(To::Raw)),
         Format::Neo => {
-            let entry = |(key, value): (Vec<u8>, Option<Vec<u8>>)| {
-                let [key, value] = [key, value.unwrap_or_default()].map(const_hex::encode_prefixed);
+            let entry = |line: &str| {
+                let (key, value) = line.split_once(':').unwrap_or((line, ""));
+                let [key, value] = [key, value].map(|hex| format!("0x{}", hex.trim()));
                 serde_json::json!({"key": key, "value": value})
             };
-            let entries = neo::encode_entries(records, &case.neo())?.into_iter().map(entry);
-            Ok(entries.collect::<serde_json::Value>().to_string().into_bytes())
+            let lines = as_bytes(case.neo(), json, None)?;
+            let entries: serde_json::Value =
+                String::from_utf8_lossy(&lines).lines().map(entry).collect();
+            Ok(entries.to_string().into_bytes())
         }
     }
+}
+
+fn as_bytes(
+    options: impl Compile<Compiled: Encode>,
+    json: &str,
+    to: Option<To>,
+) -> Result<Vec<u8>> {
+    let warnings = &mut Warnings::default();
+    let compiled = options.compile(warnings)?;
+    let encoded = Request::parse("json", json, to)?.run(&compiled, warnings)?;
+    Ok(compiled.written(encoded, to))
 }
 
 fn decoded(case: &Case<'_>, format: Format, bytes: Vec<u8>) -> Result<String> {

@@ -14,8 +14,8 @@ use crate::input::Input;
 
 /// The options with their schema compiled.
 pub(crate) struct Compiled {
-    options: Options,
-    schema: Option<Schema>,
+    pub(super) options: Options,
+    pub(super) schema: Option<Schema>,
     stated_blob: Option<BlobKind>,
 }
 

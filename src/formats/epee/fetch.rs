@@ -1,10 +1,9 @@
 //! Asks one of monerod's binary endpoints. There is no paging: one request has one reply.
 
 use super::builtin;
-use super::encode::encode;
-use super::options::Options;
+use super::encode::encode_storage;
 use crate::diagnostic::wording::{did_you_mean, list, quote};
-use crate::diagnostic::{Error, Result, Warnings};
+use crate::diagnostic::{Error, Result};
 use crate::json::Json;
 use crate::rpc::Client;
 
@@ -35,8 +34,7 @@ impl Request {
     pub(crate) fn new(path: String, fields: &str) -> Result<Request> {
         let fields = Json::parse(fields)?;
         fields.expect_object()?;
-        let options = Options { message: Some(format!("{path}:request")), ..Options::default() };
-        Ok(Request { body: encode(&[fields], &options, &mut Warnings::default())?, path })
+        Ok(Request { body: encode_storage(&fields, None, Some(&format!("{path}:request")))?, path })
     }
 
     pub(crate) fn send(&self, client: &mut Client) -> Result<()> {

@@ -64,7 +64,6 @@ mod unreadable;
 mod wire;
 
 pub(crate) use dump::{has_signature, is_blob, is_http_body};
-pub(crate) use encode::encode;
 #[cfg(feature = "cli")]
 pub(crate) use fetch::Request;
 pub(crate) use options::Options;

@@ -32,7 +32,7 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub(super) fn load_schema(&self, warnings: &mut Warnings) -> Result<Option<Schema>> {
+    fn load_schema(&self, warnings: &mut Warnings) -> Result<Option<Schema>> {
         Schema::load(self.schema.as_ref(), &self.source, self.state_type.as_deref(), warnings)
     }
 }
@@ -40,7 +40,7 @@ impl Options {
 /// The options with their schema compiled.
 pub(crate) struct Compiled {
     pub(super) options: Options,
-    schema: Option<Schema>,
+    pub(super) schema: Option<Schema>,
     /// Whether the input has only what the tables and keys need, as after a small fetch.
     pub(super) is_partial: bool,
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::document::Options;
+use super::document::Compiled;
 use super::present::UNCLAIMED;
 use super::schema::Schema;
 use super::writer::{StorageWriter, raw_bytes};
@@ -10,15 +10,20 @@ use super::{js, rust};
 use crate::binary::base64;
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Error, Result, Warnings};
+use crate::formats::encode::{Encode, Encoded, Request};
 use crate::json::Json;
 
+impl Encode for Compiled {
+    fn encode(&self, request: &Request<'_>, _: &mut Warnings) -> Result<Encoded> {
+        match request.to {
+            Some(_) => encode_state(request.one_value()?, self).map(Encoded::Bytes),
+            None => encode_storage(request.one_value()?, self).map(Encoded::Text),
+        }
+    }
+}
+
 /// Encodes `document`, and returns all keys and values, and the key of the state.
-fn write(
-    document: &Json<'_>,
-    options: &Options,
-    warnings: &mut Warnings,
-) -> Result<(StorageWriter, Vec<u8>)> {
-    let schema = options.load_schema(warnings)?;
+fn write(document: &Json<'_>, schema: Option<&Schema>) -> Result<(StorageWriter, Vec<u8>)> {
     let mut writer = StorageWriter::default();
     let Json::Object(members) = document else {
         return Err(document.mismatch("the contract's object"));
@@ -33,17 +38,17 @@ fn write(
             writer.insert(pair.required("key", raw)?, pair.required("value", raw)?)
         })
     })?;
-    let state_key = match &schema {
+    let state_key = match schema {
         Some(Schema::Rust(schema)) => schema.state_key.clone(),
         _ => js::STATE_KEY.to_vec(),
     };
-    let fields = match &schema {
+    let fields = match schema {
         Some(Schema::Rust(schema)) => rust::encode_fixed_keys(&fields, schema, &mut writer)?,
         _ => fields,
     };
     // If `$unclaimed` has given the state's key, its raw value wins over the fields.
     if !writer.0.contains_key(&state_key) {
-        let state = match &schema {
+        let state = match schema {
             Some(Schema::Rust(schema)) => match rust::encode(&fields, schema)? {
                 Some(state) => state,
                 None => return Ok((writer, state_key)),
@@ -57,14 +62,10 @@ fn write(
 }
 
 /// The storage as a `values` array or, for an account, as the parameters of `sandbox_patch_state`.
-pub(crate) fn encode_storage(
-    document: &Json<'_>,
-    options: &Options,
-    warnings: &mut Warnings,
-) -> Result<String> {
-    let (writer, _) = write(document, options, warnings)?;
+fn encode_storage(document: &Json<'_>, compiled: &Compiled) -> Result<String> {
+    let (writer, _) = write(document, compiled.schema.as_ref())?;
     let pairs = writer.0.iter().map(|(key, value)| (base64::encode(key), base64::encode(value)));
-    let json = match &options.account {
+    let json = match &compiled.options.account {
         Some(account) => {
             let record = |(key, value)| {
                 let data = json!({"account_id": account, "data_key": key, "value": value});
@@ -78,12 +79,8 @@ pub(crate) fn encode_storage(
 }
 
 /// Encodes only the value of the state's key. It is an error if the document needs other keys.
-pub(crate) fn encode_state(
-    document: &Json<'_>,
-    options: &Options,
-    warnings: &mut Warnings,
-) -> Result<Vec<u8>> {
-    let (StorageWriter(mut pairs), state_key) = write(document, options, warnings)?;
+fn encode_state(document: &Json<'_>, compiled: &Compiled) -> Result<Vec<u8>> {
+    let (StorageWriter(mut pairs), state_key) = write(document, compiled.schema.as_ref())?;
     let state = pairs.remove(&state_key).unwrap_or_default();
     if !pairs.is_empty() {
         let others = count(pairs.len(), "other key");

@@ -51,7 +51,6 @@ mod storage;
 mod writer;
 
 pub(crate) use document::Options;
-pub(crate) use encode::{encode_state, encode_storage};
 #[cfg(feature = "cli")]
 pub(crate) use fetch::Fetch;
 pub(crate) use js::Sdk;

@@ -52,7 +52,6 @@ mod selection;
 
 pub(crate) use compiled::Compiled;
 pub(crate) use dump::is_entry_lines;
-pub(crate) use encode::{encode_entries, encode_value};
 #[cfg(feature = "cli")]
 pub(crate) use fetch::fetch;
 pub(crate) use infer::draft_schema;

@@ -30,12 +30,12 @@ pub(crate) struct Options {
 /// The options with their schemas compiled, and their selector looked up.
 pub(crate) struct Compiled {
     options: Options,
-    catalog: Catalog,
+    pub(super) catalog: Catalog,
     /// A copy of `catalog` with the built-in types, made when a JSON document first needs them.
     extended_catalog: OnceLock<Catalog>,
     /// The type of packed inputs. It is `None` for the result of an action that returns nothing.
     /// A JSON document needs no selector, so an error counts only if there are packed bytes.
-    selected: Result<Option<TypeId>>,
+    pub(super) selected: Result<Option<TypeId>>,
     /// Kept from one packed value to the next, since a column of them repeats its names.
     cache: Mutex<DecoderCache>,
 }

@@ -5,7 +5,7 @@ use time::format_description::well_known::Rfc3339;
 
 use super::catalog::Catalog;
 use super::decode::Decoder;
-use super::document::Options;
+use super::document::Compiled;
 use super::names::{self, MethodNumbers};
 use super::public_key;
 use super::schema::Action;
@@ -16,23 +16,25 @@ use crate::binary::integer::is_decimal;
 use crate::diagnostic::wording::{count, list, quote};
 use crate::diagnostic::{Error, Locate, Result, Warnings};
 use crate::event::Discard;
+use crate::formats::encode::{Encode, Encoded, Request};
 use crate::json::{Json, JsonText};
 use crate::limits::{FRACPACK_DEPTH, WASTED_STEPS};
 
-pub(crate) fn encode(
-    value: &Json<'_>,
-    options: &Options,
-    warnings: &mut Warnings,
-) -> Result<Vec<u8>> {
-    let mut catalog = Catalog::load(&options.schemas, options.accounts, warnings)?;
-    let Some(id) = catalog.select(options.selector.as_ref())? else {
+impl Encode for Compiled {
+    fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
+        encode(request.one_value()?, self, warnings).map(Encoded::Bytes)
+    }
+}
+
+fn encode(value: &Json<'_>, compiled: &Compiled, warnings: &mut Warnings) -> Result<Vec<u8>> {
+    let Some(id) = compiled.selected.clone()? else {
         if !value.is_null() {
             return Err(value.mismatch("null, since the action has no result"));
         }
         return Ok(Vec::new());
     };
     let mut encoder = Encoder {
-        catalog: &catalog,
+        catalog: &compiled.catalog,
         warnings,
         out: Vec::new(),
         depth: 0,

@@ -54,7 +54,6 @@ mod types;
 pub(crate) use catalog::Selector;
 pub(crate) use check::check;
 pub(crate) use document::Options;
-pub(crate) use encode::encode;
 pub(crate) use names::AccountEncoding;
 pub(crate) use package::{has_no_schema, is_package};
 pub(crate) use schema::{is_json_schema, is_packed_schema};

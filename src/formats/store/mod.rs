@@ -64,7 +64,6 @@ mod word;
 
 pub(crate) use decode::recognize_word;
 pub(crate) use document::{Compiled, Mode, Options};
-pub(crate) use encode::{encode_logs, encode_value};
 #[cfg(feature = "cli")]
 pub(crate) use fetch::Fetch;
 pub(crate) use log::Address;

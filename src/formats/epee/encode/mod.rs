@@ -5,19 +5,23 @@ mod typed;
 mod untyped;
 mod writer;
 
+use super::document::Compiled;
 use super::levin::Commands;
-use super::options::{Options, select_definition};
+use super::options::select_definition;
 use super::schema::Schema;
 use crate::diagnostic::{Error, Result, Warnings};
+use crate::formats::encode::{Encode, Encoded, Request};
 use crate::json::Json;
 
+impl Encode for Compiled {
+    fn encode(&self, request: &Request<'_>, warnings: &mut Warnings) -> Result<Encoded> {
+        encode(&request.values, self, warnings).map(Encoded::Bytes)
+    }
+}
+
 /// Encodes one storage, or records: in an array, or one after another as `-o jsonl` prints them.
-pub(crate) fn encode(
-    values: &[Json<'_>],
-    options: &Options,
-    warnings: &mut Warnings,
-) -> Result<Vec<u8>> {
-    let schema = options.schema.as_ref().map(Schema::load).transpose()?;
+fn encode(values: &[Json<'_>], compiled: &Compiled, warnings: &mut Warnings) -> Result<Vec<u8>> {
+    let Compiled { options, schema, .. } = compiled;
     if values.iter().any(holds_opened_blob) {
         return Err(Error::invalid(
             "the JSON holds an opened block or transaction, which cannot be encoded",
@@ -48,7 +52,7 @@ fn holds_opened_blob(value: &Json<'_>) -> bool {
     }
 }
 
-fn encode_storage(
+pub(super) fn encode_storage(
     storage: &Json<'_>,
     schema: Option<&Schema>,
     message: Option<&str>,

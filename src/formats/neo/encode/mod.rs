@@ -2,12 +2,15 @@
 
 mod value;
 
+use super::compiled::Compiled;
 use super::options::Options;
 use super::primitive::{MAX_KEY_BYTES, MAX_VALUE_BYTES};
 use super::schema::{Definition, Schema, Type, UNCLAIMED};
 use super::selection::{all_schemas, table_names};
+use crate::binary::base64;
 use crate::diagnostic::wording::{did_you_mean, quote};
-use crate::diagnostic::{Error, Locate, Result};
+use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::formats::encode::{Encode, Encoded, Request, To};
 use crate::json::Json;
 use value::{segment_bytes, stored_value};
 
@@ -15,21 +18,45 @@ const RECORD_MEMBERS: [&str; 8] =
     ["table", "key", "value", "trailing", "id", "contract", "block", "state"];
 
 /// A key and, unless the record has none or is deleted, its value.
-pub(crate) type EncodedEntry = (Vec<u8>, Option<Vec<u8>>);
+type EncodedEntry = (Vec<u8>, Option<Vec<u8>>);
 
-/// The bytes of one value of the type in `options`.
-pub(crate) fn encode_value(value: &Json<'_>, options: &Options) -> Result<Vec<u8>> {
-    let loaded = options.load_schema()?;
-    let schema = options.main_schema(loaded.as_ref());
-    let bytes = stored_value(&options.parse_type(schema)?, value, schema, options)?;
+impl Encode for Compiled {
+    const DEFAULT_TO: Option<To> = Some(To::Hex);
+
+    fn encode(&self, request: &Request<'_>, _: &mut Warnings) -> Result<Encoded> {
+        if self.options.value_type.is_some() {
+            return encode_value(request.one_value()?, self).map(Encoded::Bytes);
+        }
+        let format: fn(&[u8]) -> String = match request.to {
+            Some(To::Raw) => {
+                return Err(Error::usage(
+                    "--to raw needs --type: entries are written as lines of text",
+                ));
+            }
+            Some(To::Base64) => base64::encode,
+            Some(To::Hex) | None => |bytes| hex::encode(bytes),
+        };
+        let line = |(key, value): &EncodedEntry| match value.as_deref() {
+            None => format!("{}\n", format(key)),
+            Some([]) => format!("{}:\n", format(key)),
+            Some(value) => format!("{}: {}\n", format(key), format(value)),
+        };
+        Ok(Encoded::Text(encode_entries(request.records(), self)?.iter().map(line).collect()))
+    }
+}
+
+/// The bytes of one value of the type that the options name.
+fn encode_value(value: &Json<'_>, compiled: &Compiled) -> Result<Vec<u8>> {
+    let Compiled { value_type, options, .. } = compiled;
+    let bytes = stored_value(value_type, value, compiled.main_schema(), options)?;
     check_length(bytes, MAX_VALUE_BYTES, "value")
 }
 
-pub(crate) fn encode_entries(records: &[Json<'_>], options: &Options) -> Result<Vec<EncodedEntry>> {
-    let loaded = options.load_schema()?;
+fn encode_entries(records: &[Json<'_>], compiled: &Compiled) -> Result<Vec<EncodedEntry>> {
+    let Compiled { schema, options, .. } = compiled;
     let entry = |(index, record): (usize, &Json<'_>)| {
         let table = record.required("table", Json::expect_text).in_element(index)?;
-        entry(&table, record, loaded.as_ref(), options).in_field(&table).in_element(index)
+        entry(&table, record, schema.as_ref(), options).in_field(&table).in_element(index)
     };
     records.iter().enumerate().map(entry).collect()
 }

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use serde_json::{Value, json};
 
 use super::abi::{self, Parameter};
-use super::document::{Mode, Options};
+use super::document::{Compiled, Mode};
 use super::log::{Address, EventKind};
 use super::schema::{BUILT_IN, Schema};
 use super::selection::{chosen_field, one_table};
@@ -15,19 +15,33 @@ use super::table::{TABLES_SCHEMA, TableSchema};
 use super::word::{EncodedLengths, ResourceId, Word};
 use crate::binary::hex;
 use crate::diagnostic::wording::{did_you_mean, quote};
-use crate::diagnostic::{Error, Locate, Result};
+use crate::diagnostic::{Error, Locate, Result, Warnings};
+use crate::formats::encode::{Encode, Encoded, Request};
 use crate::json::Json;
 
 pub(super) use field::integer_bytes;
 
+impl Encode for Compiled {
+    const HEX_PREFIX: &str = "0x";
+
+    fn encode(&self, request: &Request<'_>, _: &mut Warnings) -> Result<Encoded> {
+        match (&self.options.mode, request.to) {
+            (Mode::Rows, Some(_)) => {
+                Err(Error::usage("--to needs --record or --word: rows become logs, which are JSON"))
+            }
+            (Mode::Rows, None) => encode_logs(request.records(), &self.schema).map(Encoded::Text),
+            (mode, _) => encode_value(request.one_value()?, mode, &self.schema).map(Encoded::Bytes),
+        }
+    }
+}
+
 const ROW_MEMBERS: [&str; 7] = ["address", "table", "tableId", "raw", "key", "value", "partial"];
 
 /// The bytes of one record, field or word, as the mode says.
-pub(crate) fn encode_value(value: &Json<'_>, options: &Options) -> Result<Vec<u8>> {
-    let schema = Schema::load_all(&options.schemas)?;
-    match &options.mode {
+fn encode_value(value: &Json<'_>, mode: &Mode, schema: &Schema) -> Result<Vec<u8>> {
+    match mode {
         Mode::Word(kind) => words::encode(*kind, value).map(Vec::from),
-        Mode::Record { table, field } => match chosen_field(&schema, table, field.as_deref())? {
+        Mode::Record { table, field } => match chosen_field(schema, table, field.as_deref())? {
             (_, Some(field)) => field::encode(field, value).in_field(&field.name),
             (table, None) => Ok(abi::encode(&Parts::of(&table.schema, value)?.parameters())),
         },
@@ -38,9 +52,8 @@ pub(crate) fn encode_value(value: &Json<'_>, options: &Options) -> Result<Vec<u8
 }
 
 /// Rows as a JSON array of `Store_SetRecord` logs.
-pub(crate) fn encode_logs(rows: &[Json<'_>], options: &Options) -> Result<String> {
-    let declared = Schema::load_all(&options.schemas)?;
-    let mut catalog = Catalog::new(&declared);
+fn encode_logs(rows: &[Json<'_>], declared: &Schema) -> Result<String> {
+    let mut catalog = Catalog::new(declared);
     // An invalid registration is skipped in this pass, and reported when its row is encoded.
     for row in rows {
         catalog.register(row);
