@@ -40,8 +40,8 @@ mod rpc;
 mod runtime;
 mod syntax;
 
-pub use api::{Decoded, Decoder, Encoding, Epee, Near, Neo, Psibase, Schema, Store};
+pub use api::{Decoded, Decoder, Encoding, Epee, Finding, Near, Neo, Psibase, Schema, Store};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use diagnostic::{Error, ErrorKind};
+pub use diagnostic::{Error, ErrorKind, Severity};

@@ -2,15 +2,18 @@
 //!
 //! All of this is a promise to programs, so it shows no field and no type of the layers below.
 
+mod check;
 mod decoder;
 mod epee;
 mod near;
 mod neo;
 mod psibase;
 mod store;
+mod words;
 
 use std::path::Path;
 
+pub use check::Finding;
 pub use decoder::{Decoded, Decoder, Encoding};
 pub use epee::Epee;
 pub use near::Near;

@@ -74,6 +74,16 @@ impl Error {
         path.strip_prefix('.').unwrap_or(&path).to_owned()
     }
 
+    /// What might mend the fault, as a line for each piece of advice.
+    ///
+    /// ```
+    /// let error = decode::Epee::new().message("get_out.bin").decode("00").unwrap_err();
+    /// assert!(error.help_lines()[0].starts_with("did you mean"));
+    /// ```
+    pub fn help_lines(&self) -> &[String] {
+        &self.0.help
+    }
+
     #[cold]
     fn new(kind: ErrorKind, message: String) -> Error {
         Error(Box::new(Details {
@@ -124,6 +134,10 @@ impl Error {
 
     pub(crate) fn details(&self) -> &Details {
         &self.0
+    }
+
+    pub(crate) fn details_mut(&mut self) -> &mut Details {
+        &mut self.0
     }
 
     pub(crate) fn expected(mut self, expected: impl Display, found: impl Display) -> Error {

@@ -4,9 +4,19 @@ use std::fmt;
 
 use super::{Error, Place, Result};
 
+/// How grave a finding is.
+///
+/// ```
+/// let schema = decode::Schema::from_text("broken.json", r#"{"epee": "#);
+/// assert_eq!(schema.check()?[0].severity(), decode::Severity::Error);
+/// # Ok::<(), decode::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Severity {
+#[non_exhaustive]
+pub enum Severity {
+    /// The schema cannot be used, or would misread stored data.
     Error,
+    /// The schema works, but perhaps not as it was meant to.
     Warning,
 }
 

@@ -11,7 +11,8 @@ pub(crate) mod wording;
 
 pub use error::{Error, ErrorKind};
 pub(crate) use error::{Excerpt, Locate, Result};
-pub(crate) use finding::{Finding, Findings, Rule, Severity, rules};
+pub use finding::Severity;
+pub(crate) use finding::{Finding, Findings, Rule, rules};
 pub(crate) use part::Part;
 pub(crate) use path::{Step, format_path};
 pub(crate) use source::{Place, SourceFile};

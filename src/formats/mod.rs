@@ -3,6 +3,7 @@
 //! A format's `mod.rs` describes its bytes and lists its files. `docs/architecture.md` names the
 //! files that all formats have in common.
 
+mod check;
 pub(crate) mod detect;
 pub(crate) mod discover;
 pub(crate) mod encode;
@@ -13,12 +14,12 @@ mod open;
 pub(crate) mod psibase;
 pub(crate) mod store;
 
+pub(crate) use check::format_to_check;
 pub(crate) use open::{Compile, Open};
 
 use std::fmt;
 
-use crate::diagnostic::{Findings, Result, Rule};
-use crate::input::SchemaFile;
+use crate::diagnostic::Rule;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -50,23 +51,6 @@ impl Format {
             Format::Neo => neo::rules::ALL,
             Format::Psibase => psibase::rules::ALL,
             Format::Store => store::rules::ALL,
-        }
-    }
-
-    /// Every fault of a schema and, given the `old` one, every change that breaks old data.
-    /// It is an error if the old schema cannot be read. `source` is for NEAR's Rust contracts.
-    pub(crate) fn check(
-        self,
-        file: &SchemaFile,
-        old: Option<&SchemaFile>,
-        source: &near::SourceOptions,
-    ) -> Result<Findings> {
-        match self {
-            Format::Epee => epee::check(file, old),
-            Format::Near => near::check(file, old, source),
-            Format::Neo => neo::check(file, old),
-            Format::Psibase => psibase::check(file, old),
-            Format::Store => store::check(file, old),
         }
     }
 }

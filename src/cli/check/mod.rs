@@ -26,7 +26,7 @@ use super::{inputs, values};
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::diagnostic::{Error, ErrorKind, Findings, Level, Result, SourceFile};
 use crate::formats::near::{self, SourceOptions};
-use crate::formats::{Format, detect};
+use crate::formats::{self, Format, detect};
 use crate::input::SchemaFile;
 use report::Output;
 use subject::Subject;
@@ -198,31 +198,10 @@ impl Command {
         old: Option<&SchemaFile>,
         source: &SourceOptions,
     ) -> Result<Findings> {
-        let format = self
-            .format
-            .or(subject.found_as)
-            .or_else(|| detect::schema_format(file))
-            .or_else(|| detect::schema_format(old?));
-        let format = format.ok_or_else(|| {
-            if file.bytes.trim_ascii().is_empty() {
-                return Error::invalid("the file is empty").in_file(&file.name);
-            }
-            Error::invalid("this is not a schema of any known format")
-                .in_file(&file.name)
-                .help("name its format with --format, to see what is wrong with it")
-        })?;
-        let old_format = old.and_then(|old| Some((old, detect::schema_format(old)?)));
-        if let (Some((old, old_format)), None) = (old_format, self.format)
-            && old_format != format
-        {
-            return Err(Error::invalid(format!(
-                "{} is a {format} schema, but {} is a {old_format} one",
-                file.name, old.name
-            )));
-        }
-        if format != Format::Psibase {
-            [file].into_iter().chain(old).try_for_each(SchemaFile::refuse_zip)?;
-        }
+        let format = match self.format {
+            Some(stated) => stated,
+            None => formats::format_to_check(file, old, subject.found_as)?,
+        };
         format.check(file, old, source)
     }
 }
