@@ -13,6 +13,8 @@ pub(crate) struct SourceFile {
     /// False if the text was derived, as from a binary schema, so that its lines mean nothing.
     pub(crate) has_lines: bool,
     line_starts: OnceLock<Vec<usize>>,
+    /// How many characters come before each block of the text.
+    block_starts: OnceLock<Vec<usize>>,
 }
 
 impl SourceFile {
@@ -25,7 +27,13 @@ impl SourceFile {
     }
 
     fn build(name: String, text: String, has_lines: bool) -> Arc<SourceFile> {
-        Arc::new(SourceFile { name, text, has_lines, line_starts: OnceLock::new() })
+        Arc::new(SourceFile {
+            name,
+            text,
+            has_lines,
+            line_starts: OnceLock::new(),
+            block_starts: OnceLock::new(),
+        })
     }
 
     pub(crate) fn place(self: &Arc<Self>, span: Span) -> Place {
@@ -47,6 +55,22 @@ impl SourceFile {
         let line = starts.partition_point(|&start| start <= offset);
         (line, starts[line - 1])
     }
+
+    /// Counts from the nearest block, since a minified schema has all its findings on one line.
+    fn characters_before(&self, offset: usize) -> usize {
+        const BLOCK: usize = 256;
+        let is_first_byte = |byte: &&u8| **byte & 0xc0 != 0x80;
+        let count = |bytes: &[u8]| bytes.iter().filter(is_first_byte).count();
+        let bytes = self.text.as_bytes();
+        let starts = self.block_starts.get_or_init(|| {
+            let ends = bytes.chunks(BLOCK).scan(0, |sum, block| {
+                *sum += count(block);
+                Some(*sum)
+            });
+            std::iter::once(0).chain(ends).collect()
+        });
+        starts[offset / BLOCK] + count(&bytes[offset / BLOCK * BLOCK..offset])
+    }
 }
 
 /// A stretch of a schema file.
@@ -59,9 +83,14 @@ pub(crate) struct Place {
 impl Place {
     /// The line and column at which the place starts, both from 1. Columns count characters.
     pub(crate) fn line_and_column(&self) -> Option<(usize, usize)> {
-        let (line, start) = self.file.line_of(self.span.start);
-        let column = self.file.text[start..self.span.start].chars().count() + 1;
-        self.file.has_lines.then_some((line, column))
+        self.file.has_lines.then(|| {
+            let (line, start) = self.file.line_of(self.span.start);
+            (
+                line,
+                self.file.characters_before(self.span.start) - self.file.characters_before(start)
+                    + 1,
+            )
+        })
     }
 }
 
@@ -81,4 +110,19 @@ pub(super) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
     let line_start = before.rfind('\n').map_or(0, |at| at + 1);
     let breaks = memchr::memchr_iter(b'\n', before.as_bytes()).count();
     (breaks + 1, before[line_start..].chars().count() + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{SourceFile, Span, line_and_column};
+
+    #[test]
+    fn columns_count_characters_across_blocks() {
+        let text = format!("a\n{}\n{}", "é€x".repeat(200), "y".repeat(77));
+        let file = SourceFile::new("long.json", text.as_str());
+        for offset in 0..=text.len() {
+            let place = file.place(Span::at(offset, 0));
+            assert_eq!(place.line_and_column(), Some(line_and_column(&text, offset)));
+        }
+    }
 }

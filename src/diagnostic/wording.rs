@@ -70,12 +70,19 @@ fn hint_among(name: &str, known: &mut dyn Iterator<Item = &str>) -> Option<Strin
     let scored = known.take(NAMES_COMPARED).filter(|known| is_short(known) && is_short(&name));
     let scored = scored.filter_map(|known| {
         let lower = known.to_lowercase();
+        // Each character that `known` lacks costs an edit, which rules out most names cheaply.
+        if name.chars().filter(|&wanted| !lower.contains(wanted)).count() > tolerance {
+            return None;
+        }
         // People leave out what comes before a table's own name: `app__Hero`, `gas.Account`.
         let own_name = lower.rsplit("__").next().and_then(|end| end.rsplit('.').next());
-        let distance = strsim::osa_distance(&name, &lower)
-            .min(strsim::osa_distance(&name, own_name.unwrap_or(&lower)) + 1);
-        (distance <= tolerance || name.len() >= 3 && lower.contains(&name))
-            .then_some((distance, known))
+        let own_name = own_name.unwrap_or(&lower);
+        let is_part = name.len() >= 3 && lower.contains(&name);
+        let mut distance = strsim::osa_distance(&name, &lower);
+        if own_name.len() < lower.len() {
+            distance = distance.min(strsim::osa_distance(&name, own_name) + 1);
+        }
+        (distance <= tolerance || is_part).then_some((distance, known))
     });
     scored.min().map(|(_, nearest)| format!("did you mean `{nearest}`?"))
 }

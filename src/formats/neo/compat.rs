@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::primitive::Primitive;
 use super::rules;
-use super::schema::{Definition, Schema, Segment, Struct, StructId, Type};
+use super::schema::{Definition, Prefixes, Schema, Segment, Struct, StructId, Type};
 use crate::diagnostic::wording::quote_bytes;
 use crate::diagnostic::{Findings, Place};
 use crate::event::Name;
@@ -35,18 +35,17 @@ pub(super) fn compare(old: &Schema, new: &Schema, findings: &mut Findings) {
 fn counterparts(old: &Schema, new: &Schema) -> Vec<Option<usize>> {
     let by_name = positions(new.definitions.iter().map(|definition| &definition.table));
     let with_same_name = |before: &Definition| by_name.get(&before.table).copied();
-    let mut taken: HashSet<usize> = old.definitions.iter().filter_map(with_same_name).collect();
-    let mut counterparts = Vec::new();
-    for before in &old.definitions {
-        let is_renamed = |index: &usize| {
-            new.definitions[*index].prefix == before.prefix && !taken.contains(index)
-        };
-        let counterpart =
-            with_same_name(before).or_else(|| (0..new.definitions.len()).find(is_renamed));
-        taken.extend(counterpart);
-        counterparts.push(counterpart);
+    let kept: HashSet<usize> = old.definitions.iter().filter_map(with_same_name).collect();
+    // The first of each prefix is at the end, and so is taken first.
+    let mut newly_named: HashMap<&[u8], Vec<usize>> = HashMap::default();
+    for (index, definition) in new.definitions.iter().enumerate().rev() {
+        if !kept.contains(&index) {
+            newly_named.entry(&definition.prefix).or_default().push(index);
+        }
     }
-    counterparts
+    let mut renamed = |prefix| newly_named.get_mut::<[u8]>(prefix)?.pop();
+    let befores = old.definitions.iter();
+    befores.map(|before| with_same_name(before).or_else(|| renamed(&before.prefix))).collect()
 }
 
 fn positions<'n>(names: impl Iterator<Item = &'n Name>) -> HashMap<&'n Name, usize> {
@@ -57,8 +56,10 @@ fn positions<'n>(names: impl Iterator<Item = &'n Name>) -> HashMap<&'n Name, usi
 fn report_captures(new: &Schema, counterparts: &HashSet<usize>, findings: &mut Findings) {
     let (kept, added): (Vec<_>, Vec<_>) =
         new.definitions.iter().enumerate().partition(|(index, _)| counterparts.contains(index));
+    let kept = Prefixes::new(kept.into_iter());
     for (index, added_definition) in added {
-        let loses = |(other_index, other): &&(usize, &Definition)| {
+        let loses = |other_index: usize| {
+            let other = &new.definitions[other_index];
             // The longest prefix wins, and among equals the first.
             let order = added_definition
                 .prefix
@@ -67,7 +68,8 @@ fn report_captures(new: &Schema, counterparts: &HashSet<usize>, findings: &mut F
                 .then(other_index.cmp(&index));
             order.is_gt() && added_definition.overlaps(other)
         };
-        if let Some((_, loser)) = kept.iter().find(loses) {
+        if let Some(loser) = kept.first_related(&added_definition.prefix, loses) {
+            let loser = &new.definitions[loser];
             let message = format!(
                 "the new `{}` would take keys that were written as `{}`",
                 added_definition.table, loser.table

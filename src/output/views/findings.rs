@@ -40,7 +40,9 @@ fn report(finding: &Finding) -> Group<'_> {
 /// The line in which a place starts, safe to show, and the part of it that the place covers.
 fn quoted_line(place: &Place) -> Option<(String, std::ops::Range<usize>)> {
     let (_, line_start) = place.file.line_of(place.span.start);
-    let line = place.file.text[line_start..]
+    // The end of a longer line is not sought, since that would be done for each of its findings.
+    let rest = &place.file.text[line_start..];
+    let line = rest[..rest.ceil_char_boundary(MAX_QUOTED_LINE + "\r\n".len())]
         .lines()
         .next()
         .filter(|line| line.len() <= MAX_QUOTED_LINE)?;

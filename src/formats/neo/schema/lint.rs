@@ -3,7 +3,7 @@
 
 use foldhash::HashSet;
 
-use super::{Schema, StructId};
+use super::{Prefixes, Schema, StructId};
 use crate::diagnostic::Findings;
 use crate::diagnostic::wording::quote;
 use crate::formats::neo::primitive::MAX_KEY_BYTES;
@@ -11,6 +11,7 @@ use crate::formats::neo::rules;
 
 impl Schema {
     pub(crate) fn lint(&self, findings: &mut Findings) {
+        let prefixes = Prefixes::new(self.definitions.iter().enumerate());
         for (index, definition) in self.definitions.iter().enumerate() {
             let name = &definition.table;
             let shortest = *definition.key_lengths().start();
@@ -21,8 +22,10 @@ impl Schema {
                 );
                 findings.add(rules::KEY_TOO_LONG, &definition.place, message);
             }
-            let before = &self.definitions[..index];
-            if let Some(earlier) = before.iter().find(|earlier| earlier.overlaps(definition)) {
+            let overlaps =
+                |other: usize| other < index && self.definitions[other].overlaps(definition);
+            if let Some(earlier) = prefixes.first_related(&definition.prefix, overlaps) {
+                let earlier = &self.definitions[earlier];
                 let message =
                     format!("one key could belong to both `{}` and `{name}`", earlier.table);
                 findings.add(rules::PREFIX_OVERLAP, &definition.place, message);

@@ -3,10 +3,12 @@
 mod compile;
 mod lint;
 mod native;
+mod prefixes;
 mod search;
 mod types;
 
 pub(crate) use native::{NATIVES, Native};
+pub(super) use prefixes::Prefixes;
 pub(crate) use search::search_schema;
 pub(super) use types::Type;
 

@@ -29,10 +29,9 @@ impl TypeError {
     }
 
     fn unknown_type(text: &str, schema: Option<&Schema>) -> TypeError {
-        let mut known = Vec::from(Primitive::ALL.map(Primitive::name));
-        if let Some(schema) = schema {
-            known.extend(schema.struct_ids.keys().map(String::as_str));
-        }
+        let structs = schema.into_iter().flat_map(|schema| schema.struct_ids.keys());
+        let primitives: [&str; _] = Primitive::ALL.map(Primitive::name);
+        let known = primitives.into_iter().chain(structs.map(String::as_str));
         let hint = did_you_mean(text, known);
         TypeError {
             rule: rules::UNKNOWN_TYPE,
