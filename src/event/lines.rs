@@ -114,7 +114,7 @@ impl<D: Document> Document for Lines<'_, D> {
                 held => held,
             };
             match outcome {
-                None => return Ok(()),
+                None => break,
                 Some(Outcome::Sound(mut document)) => {
                     let part = &mut self.trial.part;
                     let emitted = document.emit(sink, &mut part.warnings);
@@ -126,6 +126,10 @@ impl<D: Document> Document for Lines<'_, D> {
                 }
             }
         }
+        if self.count == 0 {
+            warnings.add("the input is empty");
+        }
+        Ok(())
     }
 }
 
@@ -180,7 +184,8 @@ impl<D: Document> Trial<'_, D> {
             let (found, expected) =
                 if shape.has_records() { ("records", "values") } else { ("a value", "records") };
             let error = Error::invalid("the line is of another kind than those before it");
-            return Err(error.expected(expected, found).help("decode them in separate calls"));
+            let help = "decode them in separate calls; if the first line is a header, leave it out";
+            return Err(error.expected(expected, found).help(help));
         }
         Ok(document)
     }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::text::{self, WideEncoding};
 use super::{Encoding, Input};
 use crate::binary::hex;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Error, Result};
 
 /// Reads the lines of one input. They end in LF, CR LF or CR.
 pub(crate) struct LineReader {
@@ -87,11 +87,16 @@ impl<'r> Line<'r> {
         &self.reader.input.name
     }
 
+    /// Whether the line holds no data: it is blank, or one of the two lines of a Markdown fence.
     pub(crate) fn is_blank(&self) -> bool {
         // Most lines show at once that they are not.
-        let starts_visibly =
-            self.reader.wide.is_none() && self.bytes.first().is_some_and(u8::is_ascii_graphic);
-        !starts_visibly && self.text().is_ok_and(|text| text.chars().all(text::is_blank))
+        if self.reader.wide.is_none() && self.bytes.first().is_some_and(u8::is_ascii_alphanumeric) {
+            return false;
+        }
+        let may_be_fence = self.reader.input.encoding != Some(Encoding::Raw);
+        self.text().is_ok_and(|text| {
+            text.chars().all(text::is_blank) || (may_be_fence && text::is_fence_line(&text))
+        })
     }
 
     fn text(&self) -> Result<Cow<'r, str>> {
@@ -108,6 +113,10 @@ impl<'r> Line<'r> {
             Some(Encoding::Raw) => self.bytes.to_vec(),
             _ => self.text()?.into_owned().into_bytes(),
         };
+        // This is how jq and databases print a missing value, and it happens to be valid base64.
+        if whole.encoding.is_none() && matches!(bytes.trim_ascii(), b"null" | b"NULL") {
+            return Err(Error::invalid("the line is null").in_file(name));
+        }
         let mut input = Input::from_bytes(name, bytes)?.with_encoding(whole.encoding);
         (input.is_inline, input.is_line) = (whole.is_inline, true);
         Ok(input)

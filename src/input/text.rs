@@ -83,6 +83,12 @@ pub(crate) fn opens_fence(start: &[u8]) -> bool {
     start.starts_with(b"```") || start.starts_with(b"~~~")
 }
 
+/// Whether `line` is nothing but a Markdown fence, with or without a language.
+pub(super) fn is_fence_line(line: &str) -> bool {
+    let language = line.trim_matches(is_blank).trim_start_matches(['`', '~']);
+    opens_fence(line.as_bytes()) && language.chars().all(|letter| letter.is_ascii_alphanumeric())
+}
+
 /// The content of a Markdown code block, if `text` is one. It starts with the first line's break, so
 /// that lines keep their numbers.
 fn without_fence(text: &str) -> &str {
