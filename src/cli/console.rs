@@ -78,7 +78,7 @@ impl Console {
     /// Prints the warnings and the error of a run, and returns its exit status.
     pub(super) fn conclude(&self, outcome: anyhow::Result<Status>, warnings: Warnings) -> Status {
         progress::stop();
-        let fails_strictly = self.is_strict && warnings.has_warnings();
+        let fails_strictly = warnings.fail_the_run();
         warnings.into_lines().iter().for_each(|(level, message)| self.say(*level, message));
         match outcome {
             Ok(Status::Done) if fails_strictly => self.report_strictness(),

@@ -145,7 +145,7 @@ fn run_command(
     command: impl FnOnce(&Console, &mut Warnings) -> anyhow::Result<Status> + Send,
 ) -> ExitCode {
     let console = Console::new(args);
-    let mut warnings = Warnings::heard_by(console);
+    let mut warnings = Warnings::heard_by(console, console.is_strict);
     teardown::leave_to_the_system();
     if console.err.is_terminal && !console.is_quiet {
         progress::start();

@@ -37,6 +37,8 @@ pub(crate) struct Warnings {
     /// Occurrences of causes beyond the limit on distinct ones.
     unlisted: u64,
     listener: Option<Box<dyn Listener>>,
+    /// Whether a warning fails the run.
+    is_strict: bool,
 }
 
 /// Hears of messages before the run ends, in case it ends late or never.
@@ -48,8 +50,13 @@ pub(crate) trait Listener: Send + Sync {
 }
 
 impl Warnings {
-    pub(crate) fn heard_by(listener: impl Listener + 'static) -> Self {
-        Warnings { listener: Some(Box::new(listener)), ..Warnings::default() }
+    pub(crate) fn heard_by(listener: impl Listener + 'static, is_strict: bool) -> Self {
+        Warnings { listener: Some(Box::new(listener)), is_strict, ..Warnings::default() }
+    }
+
+    /// Whether the run is strict, and has had a warning.
+    pub(crate) fn fail_the_run(&self) -> bool {
+        self.is_strict && self.has_warnings()
     }
 
     /// A warning that is said once, with a count if the very same comes again.

@@ -222,6 +222,14 @@ fn lines_are_committed_only_if_all_decode() {
 }
 
 #[test]
+fn a_warning_stops_the_load_only_with_strict() {
+    let (args, joined) =
+        (["psibase", "--type", "u32", "-o", "sql", "--strict"], "0x0700\n0x0000\n");
+    assert_eq!(tables(&load(&decode(&args[..5], joined).exits(0).text())).len(), 1);
+    assert!(tables(&load(&decode(&args, joined).exits(1).text())).is_empty());
+}
+
+#[test]
 fn a_database_that_is_in_the_way_stays_as_it_was() {
     let [sql, _] = both_views("near testdata/near/state.json");
     for (setup, rows) in [

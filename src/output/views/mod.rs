@@ -46,7 +46,7 @@ pub(crate) fn print<D: Document>(
         View::Csv => csv::print(&flatten(document, 1, warnings)?, screen, out),
         View::Sql => {
             let tables = flatten(document, usize::MAX, warnings)?;
-            sql::print(&tables, document.has_failures(), screen, out)
+            sql::print(&tables, document.has_failures() || warnings.fail_the_run(), screen, out)
         }
         View::Hexdump => {
             let mut sink = hexdump::HexdumpSink::new(shape, screen, out);
