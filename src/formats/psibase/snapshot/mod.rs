@@ -94,10 +94,8 @@ impl Snapshot {
         for &(id, entries) in &survey.tables {
             let table = definitions.table(id);
             let mut is_kept = options.tables.matches(table.name.as_str());
-            if table.is_index() && !options.shows_indexes {
-                if is_kept || options.tables.matches(table.name_of_rows()) {
-                    index_entries += entries;
-                }
+            if is_kept && table.is_index() && !options.shows_indexes {
+                index_entries += entries;
                 is_kept = false;
             }
             table_names.insert(table.name.to_string());

@@ -42,14 +42,6 @@ impl Table {
     pub(super) fn is_index(&self) -> bool {
         matches!(self.id, TableId::Service { index, .. } if index != PRIMARY_INDEX)
     }
-
-    /// The name of the table that holds the rows, which is the name without an index's number.
-    pub(super) fn name_of_rows(&self) -> &str {
-        match self.name.as_str().rsplit_once('#') {
-            Some((rows, _)) if self.is_index() => rows,
-            _ => self.name.as_str(),
-        }
-    }
 }
 
 /// The tables that the services' schemas and the node's define.

@@ -10,10 +10,12 @@ mod repack;
 pub(super) use ambiguous::ambiguous_types;
 pub(super) use repack::KeyBuffer;
 
+use std::collections::HashSet;
+
 use super::decode::Decoder;
 use super::types::{FastPath, Member, Record, Type, TypeId, Types, Wire};
 use crate::diagnostic::{Place, Result};
-use crate::event::Sink;
+use crate::event::{Name, Sink};
 
 /// Reads the keys of one index.
 #[derive(Clone, Copy)]
@@ -32,7 +34,8 @@ pub(super) struct ValidKey<'b> {
 
 impl KeyReader {
     /// Adds the record of `parts` to `types`. No part may have an [ambiguous](ambiguous_types) type.
-    pub(super) fn new(parts: Vec<Member>, place: &Place, types: &mut Types) -> KeyReader {
+    pub(super) fn new(mut parts: Vec<Member>, place: &Place, types: &mut Types) -> KeyReader {
+        number_repeated_names(&mut parts);
         // An empty Struct has size 0, and one such type keeps all lists on one thread.
         let record = if parts.is_empty() { Record::Object } else { Record::Struct };
         let part_types = || parts.iter().map(|part| &types[part.type_id]);
@@ -62,6 +65,17 @@ impl KeyReader {
     ) -> Result<ValidKey<'b>> {
         let packed = buffer.repack(key, &types[self.type_id], types)?;
         Ok(ValidKey { type_id: self.type_id, packed })
+    }
+}
+
+/// Adds its position to the name of a part, if an earlier part has that name. A reader of the JSON
+/// would otherwise keep only one of them.
+fn number_repeated_names(parts: &mut [Member]) {
+    let mut taken = HashSet::new();
+    for (position, part) in parts.iter_mut().enumerate() {
+        while !taken.insert(part.name.to_string()) {
+            part.name = Name::new(&format!("{}#{position}", part.name));
+        }
     }
 }
 
