@@ -208,7 +208,13 @@ impl Store<'_> {
         let mut history = History::new(&self.dump, self.options.last_block)?;
         let tables = Tables::of(&history, self.schema);
         let present: Vec<ResourceId> = tables.tables.iter().map(|table| table.id).collect();
-        let chosen = selection::tables(&self.options.tables, &present, self.schema)?;
+        let chosen =
+            selection::tables(&self.options.tables, &present, self.schema).map_err(|error| {
+                let cut = self.options.last_block;
+                error.maybe_help(
+                    cut.map(|block| format!("the logs after block {block} are left out")),
+                )
+            })?;
         let keeps = |id| chosen.is_empty() || chosen.contains(&id);
         let mut tables = tables.only(keeps);
         if let Some(hash) = &self.options.transaction {
