@@ -4,9 +4,12 @@
 
 mod check;
 mod decoder;
+mod deserialize;
 mod epee;
 mod near;
 mod neo;
+mod options;
+mod outcome;
 mod psibase;
 mod store;
 mod words;
@@ -14,10 +17,11 @@ mod words;
 use std::path::Path;
 
 pub use check::Finding;
-pub use decoder::{Decoded, Decoder, Encoding};
+pub use decoder::{Decoder, Encoding};
 pub use epee::Epee;
 pub use near::Near;
 pub use neo::Neo;
+pub use outcome::{Decoded, Encoded};
 pub use psibase::Psibase;
 pub use store::Store;
 

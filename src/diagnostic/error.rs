@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display};
 use std::io;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 use super::{Finding, Span, Step};
 
@@ -22,6 +24,16 @@ pub enum ErrorKind {
     Usage,
     /// A file or a node cannot be read.
     Unreadable,
+    /// The writer of the output failed. Its [`io::Error`] is the error's `source`.
+    ///
+    /// ```
+    /// let mut too_small = [0; 1];
+    /// let decoder = decode::Epee::new().compile()?;
+    /// let error = decoder.decode_to("011101010101020101 00", &mut too_small[..]).unwrap_err();
+    /// assert_eq!(error.kind(), decode::ErrorKind::Unwritable);
+    /// # Ok::<(), decode::Error>(())
+    /// ```
+    Unwritable,
 }
 
 /// Why data could not be decoded or encoded.
@@ -41,6 +53,8 @@ pub(crate) struct Details {
     pub(crate) help: Vec<String>,
     /// The errors in a schema, when they are what stops the run.
     pub(crate) findings: Vec<Finding>,
+    /// It is only ever read, so a panic cannot leave it half changed.
+    cause: Option<Arc<AssertUnwindSafe<io::Error>>>,
     /// Innermost step first: the path grows while the error unwinds, so success pays nothing.
     steps: Vec<String>,
 }
@@ -96,6 +110,7 @@ impl Error {
             excerpt: None,
             help: Vec::new(),
             findings: Vec::new(),
+            cause: None,
             steps: Vec::new(),
         }))
     }
@@ -118,6 +133,12 @@ impl Error {
         let cause = cause.to_string();
         let cause = cause.split(" (os error").next().unwrap_or_default();
         Error::unreadable(format!("cannot {act}: {cause}"))
+    }
+
+    pub(crate) fn unwritable(cause: io::Error) -> Error {
+        let mut error = Error::new(ErrorKind::Unwritable, "cannot write the output".to_owned());
+        error.0.cause = Some(Arc::new(AssertUnwindSafe(cause)));
+        error
     }
 
     pub(crate) fn in_schema(findings: Vec<Finding>) -> Error {
@@ -266,7 +287,11 @@ impl Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&self.0.cause.as_ref()?.0)
+    }
+}
 
 /// Adds the place of a fault to a result, as the error passes each level on its way out.
 pub(crate) trait Locate {

@@ -67,6 +67,10 @@ impl TableFilter {
         TableFilter { names: names.to_vec() }
     }
 
+    pub(crate) fn add(&mut self, name: &str) {
+        self.names.push(name.to_owned());
+    }
+
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         self.names.iter().map(String::as_str)
     }

@@ -39,6 +39,8 @@ pub(crate) struct Input {
     reader: Option<Box<dyn Read + Send>>,
     /// The same bytes as `reader` gives, if they are a large file on disk.
     mappable: Option<File>,
+    /// The same bytes as `reader` gives, if they are in memory.
+    shared: Option<Bytes>,
     may_wait: bool,
     buffer: Vec<u8>,
     /// The part of `buffer` that was read and not yet consumed.
@@ -78,6 +80,18 @@ impl Input {
         Input::new(name, None, bytes).unpacked()
     }
 
+    /// Like [`Input::from_bytes`], where `bytes` are not copied if they are taken whole.
+    pub(crate) fn from_shared(name: &str, bytes: Bytes, stated: Option<Encoding>) -> Result<Input> {
+        let mut input = Input::new(name, Some(Box::new(Cursor::new(bytes.clone()))), Vec::new());
+        input.shared = Some(bytes);
+        input.with_encoding(stated).unpacked()
+    }
+
+    /// Like [`Input::from_shared`], for `bytes` so few that a copy is the cheaper way.
+    pub(crate) fn from_few(name: &str, bytes: &[u8], stated: Option<Encoding>) -> Result<Input> {
+        Input::new(name, None, bytes.to_vec()).with_encoding(stated).unpacked()
+    }
+
     fn new(name: &str, reader: Option<Box<dyn Read + Send>>, buffer: Vec<u8>) -> Input {
         Input {
             name: name.to_owned(),
@@ -89,6 +103,7 @@ impl Input {
             is_line: false,
             reader,
             mappable: None,
+            shared: None,
             may_wait: false,
             window: 0..buffer.len(),
             buffer,
@@ -119,11 +134,11 @@ impl Input {
     }
 
     fn unpacked(mut self) -> Result<Input> {
-        if gzip::is_gzip(self.start()?) {
+        if gzip::is_gzip(self.start()?) && self.encoding != Some(Encoding::Raw) {
             let rest = self.reader.take().unwrap_or_else(|| Box::new(io::empty()));
             let packed = Cursor::new(self.window().to_vec()).chain(rest);
             self.reader = Some(Box::new(gzip::Unpacker::new(packed)));
-            self.mappable = None;
+            (self.mappable, self.shared) = (None, None);
             self.window = 0..0;
         }
         Ok(self)
@@ -214,6 +229,10 @@ impl Input {
 
     /// Takes all that is left of the input.
     pub(crate) fn read_all(&mut self) -> Result<Bytes> {
+        if let Some(shared) = self.shared.take() {
+            (self.reader, self.window) = (None, 0..0);
+            return Ok(shared.slice(self.consumed..));
+        }
         let file = self.mappable.take().filter(|_| self.consumed == 0);
         if let Some(mapped) = file.as_ref().and_then(map) {
             progress::advance(mapped.len().saturating_sub(self.window.len()) as u64);
@@ -236,7 +255,7 @@ impl Input {
 
     /// Puts `bytes` in place of what is left, as when its text encoding has been undone.
     pub(crate) fn replace(&mut self, bytes: Vec<u8>) {
-        (self.reader, self.mappable, self.consumed) = (None, None, 0);
+        (self.reader, self.mappable, self.shared, self.consumed) = (None, None, None, 0);
         self.window = 0..bytes.len();
         self.buffer = bytes;
     }

@@ -17,6 +17,11 @@ use json::{Indenter, JsonSink};
 /// or a full disk, since nothing that is decoded afterwards could be shown.
 pub(crate) trait Writer {
     fn write(&mut self, bytes: &[u8]);
+
+    /// Whether what is written is lost, so that a long run may as well end.
+    fn has_failed(&self) -> bool {
+        false
+    }
 }
 
 impl Writer for Vec<u8> {
@@ -73,6 +78,19 @@ fn print_json(
         out
     };
     let mut sink = JsonSink::new(out, is_array, is_validated);
+    let outcome = document.emit(&mut sink, warnings);
+    sink.finish(outcome.is_ok());
+    outcome
+}
+
+/// Writes compact JSON as it is made, even where an error may then leave half a value.
+pub(crate) fn stream_json(
+    document: &mut impl Document,
+    out: &mut dyn Writer,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    document.validate()?;
+    let mut sink = JsonSink::new(out, document.shape() != Shape::Value, true);
     let outcome = document.emit(&mut sink, warnings);
     sink.finish(outcome.is_ok());
     outcome

@@ -15,6 +15,7 @@ mod fast_paths;
 #[cfg(unix)]
 mod help;
 mod layers;
+mod library;
 mod long_inputs;
 mod properties;
 #[cfg(unix)]

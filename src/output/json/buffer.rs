@@ -35,6 +35,10 @@ impl<'o> Buffer<'o> {
         self.passes_parts
     }
 
+    pub(super) fn has_failed(&self) -> bool {
+        self.out.has_failed()
+    }
+
     /// Gives `write` room of `size` bytes, and keeps as many of them as it returns.
     #[inline(always)]
     fn write(&mut self, size: usize, write: impl FnOnce(&mut [u8]) -> usize) {

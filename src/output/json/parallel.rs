@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use super::buffer::{Buffer, Written};
 use super::{JsonSink, Writer};
-use crate::diagnostic::{Result, Warnings};
+use crate::diagnostic::{Error, Result, Warnings};
 use crate::event::Chunks;
 use crate::runtime::parallel::{self, CHUNK_SIZE};
 
@@ -73,6 +73,10 @@ impl JsonSink<'_> {
         };
         let outcome = parallel::in_order(chunks.count(), write, |FromChunk { json, end }| {
             spares.give_back(self.take_over(json));
+            if self.buffer.has_failed() {
+                // The owner of the writer has the cause, and reports that.
+                return Err(Error::unwritable(std::io::ErrorKind::Other.into()));
+            }
             let Some((of_chunk, outcome)) = end else { return Ok(()) };
             warnings.absorb(of_chunk);
             outcome
