@@ -169,6 +169,8 @@ fn screen_of(stream: impl RawStream, color: ColorChoice) -> Screen {
 
 fn write_stderr(text: &str) {
     progress::stop();
+    // GitHub Actions takes `##[` for a command anywhere in a line, and a path may hold it.
+    let text = text.replace("##[", "## [");
     // If standard error is gone too, there is nobody left to tell.
     let _ignored = io::stderr().write_all(text.as_bytes());
 }

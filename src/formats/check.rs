@@ -22,7 +22,7 @@ pub(crate) fn format_to_check(
     };
     match old.zip(old_format) {
         Some((old, old_format)) if old_format != format => Err(Error::invalid(format!(
-            "{} is a {format} schema, but {} is a {old_format} one",
+            "the format of {} is {format}, but that of {} is {old_format}",
             file.name, old.name
         ))),
         _ => Ok(format),

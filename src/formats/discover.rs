@@ -127,6 +127,15 @@ impl Listing<'_> {
     }
 }
 
+/// Whether the name alone promises a schema, so that a file which is not there will be missed.
+pub(crate) fn is_named_as_schema(path: &Path) -> bool {
+    match path.file_name().unwrap_or_default().to_string_lossy().rsplit_once('.') {
+        Some(("storage-schema", "json") | (_, "psi")) => true,
+        Some(("mud.config", extension)) => SCRIPT_EXTENSIONS.contains(&extension),
+        _ => false,
+    }
+}
+
 fn lossy_text(bytes: &[u8]) -> String {
     text::decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes)).into_owned()
 }
@@ -172,29 +181,86 @@ fn has_entries_of(format: Format, document: &Node, is_named_schema: bool) -> boo
 /// A MUD config is the default export of its file, and a NEAR contract is a decorated class. What
 /// only mentions them, in a comment or in a template, seldom does so at the start of a line.
 fn script_format(source: &str) -> Option<Format> {
-    let is_config = |code: &str| {
-        ["defineWorld(", "defineStore(", "mudConfig("].iter().any(|call| code.starts_with(call))
-    };
-    source.lines().find_map(|line| {
-        let default_export = line.strip_prefix("export default ");
-        let declaration = default_export.or(line.strip_prefix("export ")).unwrap_or(line);
-        if default_export.is_some_and(is_config) {
-            return Some(Format::Store);
+    let config_functions = local_names(source, &["defineWorld", "defineStore", "mudConfig"]);
+    let decorators = local_names(source, &["NearBindgen"]);
+    if config_functions.is_empty() && decorators.is_empty() {
+        return None;
+    }
+    let is_config = |code: &str| callee(code).is_some_and(|name| config_functions.contains(&name));
+    let (mut configs, mut default_export) = (Vec::new(), None);
+    let mut start = 0;
+    for line in source.split_inclusive('\n') {
+        // A statement may go on in the next line.
+        let code = &source[start..];
+        start += line.len();
+        let exported = code.strip_prefix("export default");
+        let declaration = exported.or(code.strip_prefix("export ")).unwrap_or(code);
+        let decorator = declaration.trim_start_matches([' ', '\t']).strip_prefix('@');
+        if decorator.and_then(callee).is_some_and(|name| decorators.contains(&name)) {
+            return Some(Format::Near);
         }
-        let is_contract = declaration.trim_start().starts_with("@NearBindgen");
-        is_contract.then_some(Format::Near)
-    })
+        if let Some(value) = exported {
+            if is_config(value) {
+                return Some(Format::Store);
+            }
+            default_export = Some(first_name(value));
+        } else if let Some(variable) =
+            ["const ", "let ", "var "].iter().find_map(|word| declaration.strip_prefix(word))
+            && line.find('=').is_some_and(|equals| is_config(&code[equals + 1..]))
+        {
+            configs.push(first_name(variable));
+        }
+    }
+    let default_export = default_export.or_else(|| {
+        let (before, _) = source.split_once(" as default")?;
+        before.rsplit(|character| !is_in_name(character)).next()
+    });
+    configs.contains(&default_export?).then_some(Format::Store)
+}
+
+/// Those of `names` that a script mentions, and what it imports them as.
+fn local_names<'s>(source: &'s str, names: &[&'s str]) -> Vec<&'s str> {
+    let alias = |name: &str| {
+        let mut rests = source.split(name).skip(1);
+        rests.find_map(|rest| rest.trim_start().strip_prefix("as ")).map(first_name)
+    };
+    let mentioned = names.iter().filter(|name| source.contains(**name));
+    mentioned.flat_map(|&name| alias(name).into_iter().chain([name])).collect()
+}
+
+fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '$')
+}
+
+fn first_name(code: &str) -> &str {
+    code.trim_start().split(|character| !is_in_name(character)).next().unwrap_or_default()
+}
+
+/// The function that `code` starts by calling, without the module before it.
+fn callee(code: &str) -> Option<&str> {
+    let code = code.trim_start();
+    let (path, rest) = code.split_at(code.find(|c| !is_in_name(c) && c != '.')?);
+    path.rsplit('.').next().filter(|_| rest.trim_start().starts_with('('))
 }
 
 /// Whether Rust source marks a type as a contract's state. `#[near_bindgen]` also marks the `impl`
 /// blocks that any module may have, and events.
 fn declares_state(source: &str) -> bool {
     let mut is_marked = false;
+    // An attribute may take several lines.
+    let (mut attribute, mut open_brackets) = (String::new(), 0);
     for line in source.lines().map(str::trim_start).filter(|line| !line.starts_with("//")) {
-        is_marked |= line.starts_with("contract_state")
-            || line.starts_with("#[")
-                && (line.contains("contract_state")
-                    || line.contains("near_bindgen") && !line.contains("event_json"));
+        if line.starts_with("#[") {
+            (attribute, open_brackets) = (String::new(), 0);
+        }
+        if line.starts_with("#[") || open_brackets > 0 {
+            attribute += line;
+            open_brackets += line.matches('[').count();
+            open_brackets = open_brackets.saturating_sub(line.matches(']').count());
+            is_marked |= open_brackets == 0
+                && (attribute.contains("contract_state")
+                    || attribute.contains("near_bindgen") && !attribute.contains("event_json"));
+        }
         if is_marked {
             match line.split([' ', '<', ']']).find(|word| ["struct", "enum", "impl"].contains(word))
             {

@@ -22,7 +22,7 @@ use clap::{Args, ValueHint};
 
 use super::console::{Console, Status};
 use super::rust_source::SourceArgs;
-use super::{inputs, values};
+use super::values;
 use crate::diagnostic::wording::{did_you_mean, quote};
 use crate::diagnostic::{Error, ErrorKind, Findings, Level, Result, SourceFile};
 use crate::formats::near::{self, SourceOptions};
@@ -87,7 +87,7 @@ impl Command {
                 .help("to compare every schema with a git revision, use --since REV");
             return Err(error.into());
         }
-        let against = self.against.as_deref().map(inputs::schema_of_any_format).transpose()?;
+        let against = self.against.as_deref().map(search::old_schema).transpose()?;
         let mut source = self.source.load()?;
         let flags = source::flags(&source);
 

@@ -8,9 +8,12 @@ use std::path::{Path, PathBuf};
 use ignore::WalkBuilder;
 
 use super::{Subject, paths};
+use crate::cli::inputs;
+use crate::diagnostic::wording::list;
 use crate::diagnostic::{Error, Result};
 use crate::formats::Format;
-use crate::formats::discover::{Listing, MANIFEST};
+use crate::formats::discover::{Listing, MANIFEST, is_named_as_schema};
+use crate::input::SchemaFile;
 use crate::syntax::rust;
 
 /// Folders that hold other people's code, what was built, or git's own files.
@@ -32,9 +35,21 @@ pub(super) fn files(folder: &Path, failures: &mut Vec<Error>) -> Vec<PathBuf> {
     let mut files = Vec::new();
     for entry in walk.build() {
         match entry {
+            Ok(entry) if entry.path_is_symlink() => {
+                let path = paths::tidy(entry.path());
+                match fs::metadata(entry.path()) {
+                    Ok(target) => files.extend(target.is_file().then_some(path)),
+                    Err(cause) if is_named_as_schema(&path) => {
+                        failures.push(Error::io(
+                            format_args!("follow the link {}", path.display()),
+                            &cause,
+                        ));
+                    }
+                    Err(_) => {}
+                }
+            }
             Ok(entry) => {
-                let is_file = entry.file_type().is_some_and(|kind| kind.is_file())
-                    || entry.path_is_symlink() && entry.path().is_file();
+                let is_file = entry.file_type().is_some_and(|kind| kind.is_file());
                 files.extend(is_file.then(|| paths::tidy(entry.path())));
             }
             Err(error) if error.is_io() => {
@@ -79,6 +94,26 @@ pub(super) fn prefer_own_crate(folder: &Path, has_source_flags: bool, found: &mu
     {
         found.push(Subject::found(&manifest, Format::Near));
     }
+}
+
+/// Opens the schema of `--against`. A folder can only stand for a Rust contract, but advice about
+/// Cargo is of no use where there is no crate.
+pub(super) fn old_schema(argument: &Path) -> Result<SchemaFile> {
+    inputs::schema_of_any_format(argument).map_err(|error| {
+        if !argument.is_dir() {
+            return error;
+        }
+        let folder = paths::tidy(argument);
+        let files = files(&folder, &mut Vec::new());
+        if files.iter().any(|file| file.ends_with(MANIFEST)) {
+            return error;
+        }
+        let found = schemas(&folder, &files, &mut Vec::new());
+        let names = list(found.iter().map(|subject| subject.path.display()));
+        Error::usage(format!("--against takes one schema, and {} is a folder", argument.display()))
+            .maybe_help((!found.is_empty()).then(|| format!("name one of its schemas: {names}")))
+            .help("to compare every schema with a git revision, use --since REV")
+    })
 }
 
 fn read_start(path: &Path, length: usize) -> Result<Vec<u8>> {

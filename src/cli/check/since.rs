@@ -60,15 +60,13 @@ impl<'h> History<'h> {
         let mut removed = Findings::default();
         let former = match scope.is_file() {
             true => Vec::new(),
-            false => repository.changed_schemas(scope, subjects, console),
+            false => repository.unpaired_schemas(scope, files, subjects, console),
         };
         for (then, format) in former {
             if only.is_some_and(|only| only != format) {
                 continue;
             }
             match repository.path_now(&then) {
-                // It is ignored.
-                Some(now) if now == then && files.binary_search(&now).is_err() => {}
                 Some(now) => subjects.push(Subject::found(&now, format)),
                 None => {
                     let place = SourceFile::derived(then.to_string_lossy(), "").start();
@@ -103,10 +101,12 @@ fn follow_crates(revision: &Revision, renames: &mut HashMap<PathBuf, PathBuf>) {
 }
 
 impl Repository {
-    /// The schemas that were in `scope`, have changed since, and are none of the `subjects`.
-    fn changed_schemas(
+    /// The schemas that were in `scope` and are none of the `subjects`, because they have changed
+    /// since, or because the search has not `seen` them.
+    fn unpaired_schemas(
         &self,
         scope: &Path,
+        seen: &[PathBuf],
         subjects: &[Subject],
         console: &Console,
     ) -> Vec<(PathBuf, Format)> {
@@ -126,7 +126,9 @@ impl Repository {
             let absolute = paths::tidy(&top.join(file.strip_prefix(scope).unwrap_or(file)));
             // A crate can stop being a contract while its manifest stays the same.
             let may_differ = self.changed.contains(&absolute) || file.ends_with(MANIFEST);
-            if may_differ && !paired.contains(&absolute) {
+            // The search obeys ignore patterns, which git does not apply to the files that it tracks.
+            let is_ignored = || seen.binary_search(file).is_err() && file.is_file();
+            if (may_differ || is_ignored()) && !paired.contains(&absolute) {
                 match listing.schema_format(file) {
                     Ok(format) => schemas.extend(format.map(|format| (file.clone(), format))),
                     Err(error) => {

@@ -18,7 +18,6 @@ use crate::limits::SYMBOLIC_LINKS;
 pub(super) struct Commit {
     /// What the user called it.
     revision: String,
-    id: String,
     tree: Tree,
     current_folder: PathBuf,
 }
@@ -40,19 +39,19 @@ enum Step<'t> {
 }
 
 impl Commit {
-    pub(super) fn open(revision: &str, id: String, root: PathBuf) -> Result<Commit> {
+    pub(super) fn open(revision: &str, id: &str, root: PathBuf) -> Result<Commit> {
         let current_folder = env::current_dir().and_then(fs::canonicalize);
         Ok(Commit {
             revision: revision.to_owned(),
-            tree: Tree::read(root, &id)?,
-            id,
+            tree: Tree::read(root, id)?,
             current_folder: current_folder
                 .map_err(|cause| Error::io("find the current folder", &cause))?,
         })
     }
 
-    pub(super) fn id(&self) -> &str {
-        &self.id
+    /// The commit's own tree, and those of its submodules.
+    pub(super) fn trees(&self) -> Vec<&Tree> {
+        self.tree.with_submodules()
     }
 
     pub(super) fn root(&self) -> &Path {
@@ -62,7 +61,21 @@ impl Commit {
     pub(super) fn list(&self, path: &Path) -> Vec<PathBuf> {
         match self.find(path) {
             Some((folder, Found::Folder(tree))) => {
-                tree.files_below(&folder).into_iter().map(|file| path.join(file)).collect()
+                let mut files = Vec::new();
+                for (name, entry) in tree.below(&folder) {
+                    let inner = path.join(name);
+                    match entry {
+                        Entry::File(_) => files.push(inner),
+                        Entry::Link(_)
+                            if matches!(self.find(&inner), Some((_, Found::File(..)))) =>
+                        {
+                            files.push(inner)
+                        }
+                        Entry::Submodule(_) => files.append(&mut self.list(&inner)),
+                        Entry::Link(_) | Entry::Folder => {}
+                    }
+                }
+                files
             }
             Some((_, Found::File(..))) => vec![path.to_owned()],
             _ => Vec::new(),
@@ -125,9 +138,8 @@ impl Commit {
             Entry::Folder => Step::To(Found::Folder(tree)),
             Entry::File(id) => Step::To(Found::File(tree, id)),
             Entry::Link(id) => Step::Link(command::path(&tree.content(id).ok()?)),
-            Entry::Submodule(id, inner) => {
-                let inner = inner.get_or_init(|| Tree::read(path.into(), id).ok().map(Box::new));
-                Step::To(inner.as_deref().map_or(Found::Unfetched, Found::Folder))
+            Entry::Submodule(inner) => {
+                Step::To(inner.checked_out(path).map_or(Found::Unfetched, Found::Folder))
             }
         })
     }

@@ -17,6 +17,7 @@ use crate::diagnostic::wording::quote;
 use crate::diagnostic::{Error, Result};
 use crate::input::{Files, SchemaFile, Snapshot};
 use commit::Commit;
+use tree::Tree;
 
 pub(super) struct Revision {
     commit: Arc<Commit>,
@@ -27,7 +28,7 @@ impl Revision {
     pub(super) fn open(revision: &str, folder: &Path) -> Result<Revision> {
         let root = root_of(folder)?;
         let id = commit_id(revision, &root)?;
-        Ok(Revision { commit: Arc::new(Commit::open(revision, id, root)?) })
+        Ok(Revision { commit: Arc::new(Commit::open(revision, &id, root)?) })
     }
 
     /// The top folder of the work tree, as a canonical path.
@@ -51,15 +52,17 @@ impl Revision {
 
     /// The files that may differ from the revision's, or are gone. Each starts with [`Revision::root`].
     pub(super) fn changed(&self) -> Result<HashSet<PathBuf>> {
-        let arguments =
-            ["diff-index", "--name-only", "-z", "--end-of-options", self.commit.id(), "--"];
-        let listing = command::output(self.root(), &arguments)?;
-        let names = listing.split(|&byte| byte == 0).filter(|name| !name.is_empty());
-        Ok(names.map(|name| self.root().join(command::path(name))).collect())
+        let mut changed = HashSet::default();
+        for tree in self.commit.trees() {
+            let listing = differences(tree, &["--name-only"])?;
+            let names = listing.split(|&byte| byte == 0).filter(|name| !name.is_empty());
+            changed.extend(names.map(|name| tree.root.join(command::path(name))));
+        }
+        Ok(changed)
     }
 
     /// The files that were at or below `path`, in order, each as a path that starts with `path`.
-    /// Symbolic links and submodules below it are not entered.
+    /// Submodules below it are entered, and links to folders are not.
     pub(super) fn list(&self, path: &Path) -> Vec<PathBuf> {
         self.commit.list(path)
     }
@@ -67,14 +70,25 @@ impl Revision {
     /// For each file that git sees as renamed since the revision, its path now and its path then.
     /// Both start with [`Revision::root`].
     pub(super) fn renames(&self) -> Result<HashMap<PathBuf, PathBuf>> {
-        // Unlike `git diff`, this never refreshes the index.
-        let options = ["diff-index", "--find-renames", "--diff-filter=R", "--name-status", "-z"];
-        let arguments = [&options[..], &["--end-of-options", self.commit.id(), "--"]].concat();
-        let listing = command::output(self.root(), &arguments)?;
-        let fields: Vec<&[u8]> = listing.split(|&byte| byte == 0).collect();
-        let path = |field| self.root().join(command::path(field));
-        Ok(fields.as_chunks().0.iter().map(|&[_, then, now]| (path(now), path(then))).collect())
+        let mut renames = HashMap::default();
+        for tree in self.commit.trees() {
+            let listing =
+                differences(tree, &["--find-renames", "--diff-filter=R", "--name-status"])?;
+            let fields: Vec<&[u8]> = listing.split(|&byte| byte == 0).collect();
+            let path = |field| tree.root.join(command::path(field));
+            renames
+                .extend(fields.as_chunks().0.iter().map(|&[_, then, now]| (path(now), path(then))));
+        }
+        Ok(renames)
     }
+}
+
+/// How the work tree differs from `tree`, apart from its submodules. Unlike `git diff`, this never
+/// refreshes the index.
+fn differences(tree: &Tree, options: &[&str]) -> Result<Vec<u8>> {
+    let start = ["diff-index", "-z", "--ignore-submodules"];
+    let end = ["--end-of-options", &tree.commit, "--"];
+    command::output(&tree.root, &[&start, options, &end].concat())
 }
 
 fn root_of(folder: &Path) -> Result<PathBuf> {

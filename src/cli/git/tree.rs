@@ -15,6 +15,7 @@ use crate::diagnostic::Result;
 pub(super) struct Tree {
     /// The top folder of the work tree.
     pub(super) root: PathBuf,
+    pub(super) commit: String,
     /// By their paths from `root`.
     entries: BTreeMap<PathBuf, Entry>,
     contents: Mutex<Contents>,
@@ -26,8 +27,23 @@ pub(super) enum Entry {
     Folder,
     File(String),
     Link(String),
-    /// Its tree is read when a path first leads there. There is none if it was not fetched.
-    Submodule(String, OnceLock<Option<Box<Tree>>>),
+    Submodule(Submodule),
+}
+
+#[derive(Debug)]
+pub(super) struct Submodule {
+    commit: String,
+    /// It is read when a path first leads there.
+    tree: OnceLock<Option<Box<Tree>>>,
+}
+
+impl Submodule {
+    /// Its tree, if it is checked out at `root` and the commit has been fetched.
+    pub(super) fn checked_out(&self, root: &Path) -> Option<&Tree> {
+        // Without a `.git` of its own, git would answer for the repository around it.
+        let read = || root.join(".git").exists().then(|| Tree::read(root.into(), &self.commit));
+        self.tree.get_or_init(|| read()?.ok().map(Box::new)).as_deref()
+    }
 }
 
 #[derive(Debug, Default)]
@@ -42,7 +58,7 @@ impl Tree {
         let arguments = ["ls-tree", "-r", "-t", "-z", "--full-tree", "--end-of-options", commit];
         let listing = command::output(&root, &arguments)?;
         let entries = listing.split(|&byte| byte == 0).filter_map(entry).collect();
-        Ok(Tree { root, entries, contents: Mutex::default() })
+        Ok(Tree { root, commit: commit.to_owned(), entries, contents: Mutex::default() })
     }
 
     /// The entry at `path`, which is absolute and leads through no link.
@@ -50,13 +66,21 @@ impl Tree {
         self.entries.get(path.strip_prefix(&self.root).ok()?)
     }
 
-    /// The regular files below `folder`, by their paths from it.
-    pub(super) fn files_below(&self, folder: &Path) -> Vec<&Path> {
+    /// The entries below `folder`, by their paths from it.
+    pub(super) fn below(&self, folder: &Path) -> Vec<(&Path, &Entry)> {
         let Ok(folder) = folder.strip_prefix(&self.root) else { return Vec::new() };
         (self.entries.range::<Path, _>((Bound::Excluded(folder), Bound::Unbounded)))
             .map_while(|(path, entry)| Some((path.strip_prefix(folder).ok()?, entry)))
-            .filter_map(|(path, entry)| matches!(entry, Entry::File(_)).then_some(path))
             .collect()
+    }
+
+    /// This tree, and those of the submodules that are checked out in it, at any depth.
+    pub(super) fn with_submodules(&self) -> Vec<&Tree> {
+        let inner = self.entries.iter().filter_map(|(path, entry)| match entry {
+            Entry::Submodule(inner) => inner.checked_out(&self.root.join(path)),
+            _ => None,
+        });
+        [self].into_iter().chain(inner.flat_map(Tree::with_submodules)).collect()
     }
 
     pub(super) fn content(&self, id: &str) -> io::Result<Vec<u8>> {
@@ -81,7 +105,7 @@ fn entry(line: &[u8]) -> Option<(PathBuf, Entry)> {
     let entry = match mode {
         "040000" => Entry::Folder,
         "120000" => Entry::Link(id),
-        "160000" => Entry::Submodule(id, OnceLock::new()),
+        "160000" => Entry::Submodule(Submodule { commit: id, tree: OnceLock::new() }),
         _ => Entry::File(id),
     };
     Some((command::path(&line[tab + 1..]), entry))

@@ -15,9 +15,12 @@ pub(crate) fn message_line(level: Level, message: &str, screen: Screen) -> Strin
         Level::Warning => screen.paint(&mut out, Tone::Warning, "warning:"),
         Level::Note => screen.paint(&mut out, Tone::Gutter, "note:"),
     }
-    // A note may go on with a line to copy, which is indented so that it passes for no message.
-    let lines = message.splitn(if level == Level::Note { 2 } else { 1 }, '\n');
-    out + " " + &Vec::from_iter(lines.map(safe)).join("\n      ") + "\n"
+    // A note may end in a Rust item to copy, on a line of its own. Any other line break is escaped:
+    // it may come from a path, and what follows it could pass for a message or a CI command.
+    match message.split_once("\n#[").filter(|_| level == Level::Note) {
+        Some((words, item)) => format!("{out} {}\n      #[{}\n", safe(words), safe(item)),
+        None => format!("{out} {}\n", safe(message)),
+    }
 }
 
 /// An error that has only a message.

@@ -2,7 +2,9 @@
 
 mod git;
 mod old_files;
+mod reports;
 mod schemas;
+mod search;
 
 use std::fs;
 

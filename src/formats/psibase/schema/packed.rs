@@ -68,10 +68,12 @@ pub(super) fn read(
     {
         return Some(document);
     }
-    let mut message = "this is neither JSON nor a packed schema".to_owned();
-    if let Some(text) = text::printable(&file.bytes) {
-        message += &format!("; it says {}", quote(text.trim()));
-    }
+    let neither = "this is neither JSON nor a packed schema";
+    let message = match text::printable(&file.bytes).as_deref().map(str::trim) {
+        Some("") => "the schema is empty".to_owned(),
+        Some(text) => format!("{neither}; it says {}", quote(text)),
+        None => neither.to_owned(),
+    };
     findings.add(rules::MALFORMED, &place, message);
     None
 }
