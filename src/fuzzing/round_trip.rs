@@ -3,7 +3,7 @@
 use super::case::Case;
 use crate::diagnostic::{Result, Warnings};
 use crate::formats::encode::{Encode, Request, To};
-use crate::formats::{Compile, Format, Open, epee, near, neo, psibase, store};
+use crate::formats::{Compile, Format, Open, epee, near, neo, store};
 use crate::input::{Encoding, Input};
 use crate::output::{View, to_json};
 
