@@ -46,7 +46,7 @@ impl Schema {
 
     fn findings(&self, old: Option<&Schema>) -> Result<Vec<Finding>, Error> {
         let (file, old) = (&self.0, old.map(|old| &old.0));
-        let findings = stack::with_stack(stack::DEEP, || {
+        let findings = stack::deep(|| {
             formats::format_to_check(file, old, None)?.check(file, old, &SourceOptions::default())
         })?;
         let findings = findings.map_err(words::error)?.into_sorted();

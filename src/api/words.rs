@@ -19,7 +19,7 @@ const METHODS: &[(&str, &str)] = &[
     ("--events", "events"),
     ("--features", "feature"),
     ("--field", "field"),
-    ("--from", "encoding"),
+    ("--from", "Decoder::encoding"),
     ("--id-prefix", "id_prefix"),
     ("--indexes", "indexes"),
     ("--infer", "infer"),
@@ -38,11 +38,11 @@ const METHODS: &[(&str, &str)] = &[
     ("--structs-as-arrays", "structs_as_arrays"),
     ("--table", "table"),
     ("--tagged", "tagged"),
-    ("--to", "encoding"),
+    ("--to", "Decoder::encoding"),
     ("--tx", "transaction"),
     ("--type", "type_name"),
     ("--typed", "typed"),
-    ("--with", "with"),
+    ("--with", "Near::with"),
     ("--word", "word"),
 ];
 
@@ -52,6 +52,7 @@ const LACKING: &[&str] = &[
     "--draft-schema",
     "--format",
     "--lines",
+    "--no-schema",
     "--rpc",
     "`decode neo DUMP --draft-schema`",
 ];
@@ -59,10 +60,14 @@ const LACKING: &[&str] = &[
 /// Wordings that take more than a method in place of a flag. These are tried first.
 const PHRASES: &[(&str, &str)] = &[
     ("`decode check`", "`Schema::check()`"),
-    ("`decode encode epee`", "`encode()`"),
-    ("--from raw", "`encoding(Encoding::Raw)`"),
-    ("--to raw", "`encoding(Encoding::Raw)`"),
+    ("`decode encode epee`", "`Decoder::encode()`"),
+    ("--from raw", "`Decoder::encoding(Encoding::Raw)`"),
+    ("--to raw", "`Decoder::encoding(Encoding::Raw)`"),
     ("--message block or --message tx", r#"`message("block")` or `message("tx")`"#),
+    ("--account-names legacy", r#"`account_names("legacy")`"#),
+    ("--key ''", r#"`key("")`"#),
+    ("use --message", "call `message()` with"),
+    ("add --table", "call `table()` with"),
     (": -s src/lib.rs", ": give its src/lib.rs to `schema()`"),
     (", or use --rpc", ""),
     ("use --rpc, or ", "use "),
@@ -153,7 +158,7 @@ mod tests {
     #[test]
     fn a_flag_becomes_its_method() {
         assert_eq!(message("give -s or --type."), "give `schema()` or `type_name()`.");
-        assert_eq!(message("give --from raw"), "give `encoding(Encoding::Raw)`");
+        assert_eq!(message("give --from raw"), "give `Decoder::encoding(Encoding::Raw)`");
         assert_eq!(message("`decode check` lists all"), "`Schema::check()` lists all");
     }
 

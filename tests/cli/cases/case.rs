@@ -75,13 +75,22 @@ impl Case {
 
     /// `folder` is the suite's, where paths start.
     pub fn run(&self, folder: &Path) -> Outcome {
+        let scratch = self.write_files(folder);
+        let mut command = decode_process(&self.args);
+        command.current_dir(scratch.folder());
+        run(command, self.stdin(folder))
+    }
+
+    pub fn write_files(&self, folder: &Path) -> Scratch {
         let scratch = Scratch::new();
         for (name, content) in &self.files {
             scratch.write(name, content.bytes(folder));
         }
-        let mut command = decode_process(&self.args);
-        command.current_dir(scratch.folder());
-        run(command, self.stdin.as_ref().map(|content| content.bytes(folder)).unwrap_or_default())
+        scratch
+    }
+
+    pub fn stdin(&self, folder: &Path) -> Vec<u8> {
+        self.stdin.as_ref().map(|content| content.bytes(folder)).unwrap_or_default()
     }
 }
 

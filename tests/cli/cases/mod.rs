@@ -2,6 +2,7 @@
 
 mod case;
 mod judge;
+mod library;
 
 use std::collections::HashSet;
 use std::path::Path;
