@@ -16,7 +16,7 @@ pub(crate) const LINES_LOOKED_AHEAD: usize = 1_000;
 
 /// Levels of JSON to encode or compare. Neo's 2,047 nested items take two levels each.
 pub(crate) const JSON_DEPTH: usize = 5_000;
-/// Levels of JSON that become a program's own types, on that program's stack.
+/// Levels of JSON that become a program's own types, which it drops on its own stack.
 pub(crate) const DESERIALIZED_DEPTH: usize = 128;
 /// Levels of brackets in TypeScript and Rust, of references followed, and of one type expression.
 pub(crate) const SOURCE_DEPTH: usize = 256;

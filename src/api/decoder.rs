@@ -9,7 +9,7 @@ use crate::formats::encode::{Encode, Request, To};
 use crate::formats::{Compile, Open};
 use crate::input::{self, Input, text};
 use crate::output::{self, Writer};
-use crate::runtime::stack;
+use crate::runtime::stack::{self, DropsDeep};
 
 /// What messages call the data.
 const INPUT_NAME: &str = "the input";
@@ -54,7 +54,7 @@ pub enum Encoding {
 /// ```
 #[derive(Clone)]
 pub struct Decoder {
-    format: Arc<dyn Codec>,
+    format: Arc<DropsDeep<Box<dyn Codec>>>,
     schema_warnings: Arc<[String]>,
     encoding: Option<input::Encoding>,
 }
@@ -103,7 +103,8 @@ impl Decoder {
         let mut warnings = Warnings::default();
         let compiled = stack::deep(|| options.compile(&mut warnings))?.map_err(words::error)?;
         let schema_warnings = messages(warnings).collect();
-        Ok(Decoder { format: Arc::new(compiled), schema_warnings, encoding: None })
+        let format = Arc::new(DropsDeep::new(Box::new(compiled) as Box<dyn Codec>));
+        Ok(Decoder { format, schema_warnings, encoding: None })
     }
 
     /// States how the data is written: that which is decoded, as `--from` does, and that which is

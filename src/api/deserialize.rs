@@ -4,6 +4,7 @@
 
 use std::borrow::Cow;
 use std::fmt::{self, Display};
+use std::marker::PhantomData;
 
 use serde::de::value::{MapAccessDeserializer, StringDeserializer};
 use serde::de::{self, Deserialize, DeserializeSeed, Visitor};
@@ -16,7 +17,7 @@ use crate::limits::DESERIALIZED_DEPTH;
 use crate::runtime::stack;
 
 pub(super) fn from_json<'de, T: Deserialize<'de>>(text: &'de str) -> Result<T> {
-    // The program's own code runs on its own stack, so only a shallow tree may get there.
+    // The program drops its value on its own stack, so only a shallow tree may get there.
     let json = stack::deep(|| {
         let json = Json::parse(text)?;
         if is_deeper(&json, DESERIALIZED_DEPTH) {
@@ -27,7 +28,7 @@ pub(super) fn from_json<'de, T: Deserialize<'de>>(text: &'de str) -> Result<T> {
         }
         Ok(json)
     })??;
-    T::deserialize(Reader { json: &json, is_key: false }).map_err(|fault| fault.0)
+    stack::deep_on_this_thread(move || read(PhantomData, &json, false))?
 }
 
 fn is_deeper(json: &Json<'_>, levels: usize) -> bool {

@@ -27,6 +27,7 @@ pub use store::Store;
 
 use crate::diagnostic::Error;
 use crate::input::SchemaFile;
+use crate::runtime::stack;
 use crate::syntax::rust;
 
 /// A schema of any format, as `-s` takes it. Its faults are reported when it is used.
@@ -41,7 +42,8 @@ impl Schema {
     ///
     /// If the file cannot be read.
     pub fn open(path: impl AsRef<Path>) -> Result<Schema, Error> {
-        SchemaFile::open_with_zip(&rust::schema_path(path.as_ref())?).map(Schema)
+        let path = path.as_ref();
+        stack::deep(|| SchemaFile::open_with_zip(&rust::schema_path(path)?))?.map(Schema)
     }
 
     /// A schema in memory, which can import nothing. Messages call it `name`, whose extension

@@ -1,5 +1,6 @@
 //! Room on the stack for the deepest input that the limits allow.
 
+use std::ops::Deref;
 use std::{io, thread};
 
 use crate::diagnostic::{Error, Result};
@@ -16,6 +17,11 @@ cfg_select! {
         ///
         /// `work` is `Send` since other targets run it on a new thread.
         pub(crate) fn deep<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T> {
+            deep_on_this_thread(work)
+        }
+
+        /// Like [`deep`], for `work` that cannot leave its thread.
+        pub(crate) fn deep_on_this_thread<T>(work: impl FnOnce() -> T) -> Result<T> {
             use corosensei::stack::DefaultStack;
             use std::cell::Cell;
 
@@ -36,6 +42,37 @@ cfg_select! {
         /// Runs `work` on a stack of [`DEEP`] bytes, whatever stack the caller has.
         pub(crate) fn deep<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T> {
             with_stack(DEEP, work)
+        }
+
+        /// This target cannot switch stacks, so `work` must do with the caller's.
+        pub(crate) fn deep_on_this_thread<T>(work: impl FnOnce() -> T) -> Result<T> {
+            Ok(work())
+        }
+    }
+}
+
+/// A value that may nest as deeply as the limits allow, and so is dropped on a deep stack.
+pub(crate) struct DropsDeep<T: Send>(Option<T>);
+
+impl<T: Send> DropsDeep<T> {
+    pub(crate) fn new(value: T) -> Self {
+        DropsDeep(Some(value))
+    }
+}
+
+impl<T: Send> Deref for DropsDeep<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.0.as_ref().expect("only dropping takes the value")
+    }
+}
+
+impl<T: Send> Drop for DropsDeep<T> {
+    fn drop(&mut self) {
+        if deep(|| self.0 = None).is_err() {
+            // A leak is better than an overflow.
+            std::mem::forget(self.0.take());
         }
     }
 }
@@ -87,6 +124,19 @@ mod tests {
     fn a_call_inside_another_leaves_its_frames_alone() {
         let nested = || deep(|| (descend(4_000), deep(|| descend(5_000)).unwrap(), descend(6_000)));
         assert_eq!(with_stack(128 << 10, nested).unwrap().unwrap(), (4_000, 5_000, 6_000));
+    }
+
+    #[test]
+    fn a_long_chain_is_dropped_from_a_small_stack() {
+        struct Link {
+            _next: Option<Box<Link>>,
+            _alive: Sender<()>,
+        }
+        let (alive, links) = mpsc::channel();
+        let link = move |_next, _| Some(Box::new(Link { _next, _alive: alive.clone() }));
+        let chain = DropsDeep::new((0..50_000).fold(None, link));
+        with_stack(128 << 10, || drop(chain)).unwrap();
+        assert_eq!(links.try_recv(), Err(mpsc::TryRecvError::Disconnected));
     }
 
     #[test]

@@ -9,19 +9,19 @@ use crate::support::{Scratch, decode_process, run};
 const LEVELS: usize = 100_000;
 
 /// A storage of this many sections, the root included, each inside the last.
-fn epee_sections(sections: usize) -> Vec<u8> {
+pub fn epee_sections(sections: usize) -> Vec<u8> {
     let level = epee::entry("a", epee::OBJECT, &epee::varint(1));
     let innermost = epee::string_entry("a", b"bottom");
     epee::storage(1, &[level.repeat(sections - 1), innermost].concat())
 }
 
 /// Lists of one element each, around an empty one.
-fn fracpack_lists(lists: usize) -> Vec<u8> {
+pub fn fracpack_lists(lists: usize) -> Vec<u8> {
     let (holder, last_holder) = ([4, 0, 0, 0, 4, 0, 0, 0], [4, 0, 0, 0, 0, 0, 0, 0]);
     [holder.repeat(lists - 2), last_holder.to_vec()].concat()
 }
 
-fn near_arrays(levels: usize) -> String {
+pub fn near_arrays(levels: usize) -> String {
     near_state([("STATE", format!(r#"{{"a":{}}}"#, nested("[", r#""bottom""#, "]", levels)))])
 }
 

@@ -18,6 +18,7 @@ mod packages;
 mod pasted;
 mod saved;
 mod size;
+mod small_stack;
 #[cfg(target_os = "linux")]
 mod surroundings;
 mod untrusted_text;
