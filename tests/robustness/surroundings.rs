@@ -82,7 +82,7 @@ fn a_folder_is_named_as_one() {
     for subcommand in ["epee", "store", "psibase", "neo", "near", "detect"] {
         decode(&[subcommand, "testdata"], "").exits(2).says("cannot read testdata: Is a directory");
     }
-    decode(&["check", "testdata/neo"], "").exits(2).says("no Rust contract in testdata/neo");
+    decode(&["check", "completions"], "").exits(2).says("no schema in completions");
 }
 
 #[test]
