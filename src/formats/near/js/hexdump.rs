@@ -105,8 +105,8 @@ impl Walk<'_> {
 
     /// Where the first token from `at` on starts, if commas and colons count as none.
     fn token_from(&self, at: usize) -> usize {
-        self.text.len()
-            - self.text[at..].trim_start_matches([',', ':', ' ', '\t', '\n', '\r']).len()
+        let is_between = |byte: &u8| matches!(byte, b',' | b':' | b' ' | b'\t' | b'\n' | b'\r');
+        at + self.text[at..].bytes().take_while(is_between).count()
     }
 
     fn framing(&mut self, end: usize, meaning: &str) {

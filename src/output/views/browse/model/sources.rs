@@ -163,8 +163,13 @@ impl Sources {
         if extent.is_none() {
             return None;
         }
-        let after = self.entries.partition_point(|entry| entry.extent.start <= extent.start);
-        let index = after.checked_sub(1)?;
+        // While the model is built, it is nearly always one of the newest item's few sources.
+        const NEWEST: usize = 8;
+        let starts_before = |entry: &Entry| entry.extent.start <= extent.start;
+        let newest = self.entries.len().saturating_sub(NEWEST);
+        let first = if self.entries.get(newest).is_some_and(starts_before) { newest } else { 0 };
+        let index =
+            (first + self.entries[first..].partition_point(starts_before)).checked_sub(1)?;
         let base = self.entries[index].extent.start;
         Some((index, Span::new(extent.start - base, extent.end - base)))
     }
