@@ -7,6 +7,9 @@ use crate::diagnostic::{Error, Result};
 /// Decodes hex as people paste it: with separators, quotes and line breaks, as a tool's dump,
 /// or as a program prints bytes.
 pub(super) fn decode_hex(text: &str) -> Result<Vec<u8>> {
+    if let Some(digits) = lone_word(text) {
+        return hex::decode(digits);
+    }
     if let Some(bytes) = hex_dump::decode(text).or_else(|| printed::decode(text)) {
         return bytes;
     }
@@ -29,10 +32,20 @@ pub(super) fn decode_hex(text: &str) -> Result<Vec<u8>> {
     const_hex::decode(&digits).map_err(|_| Error::invalid("the hex has an odd number of digits"))
 }
 
+/// The digits of `text`, if it is just one word of hex. Most hex is, and then has no other form to try.
+fn lone_word(text: &str) -> Option<&str> {
+    let digits = hex::without_prefix(text.trim_ascii());
+    (!digits.is_empty() && digits.len().is_multiple_of(2) && const_hex::check_raw(digits))
+        .then_some(digits)
+}
+
 pub(crate) use hex_dump::is_dump;
 
 /// Whether `text` is meant as hex, even if it then proves faulty.
 pub(crate) fn is_meant_as_hex(text: &str) -> bool {
+    if lone_word(text).is_some() {
+        return true;
+    }
     let mut words = words(text).peekable();
     let Some(first) = words.peek() else { return false };
     hex::has_prefix(first)
@@ -44,12 +57,14 @@ pub(crate) fn is_meant_as_hex(text: &str) -> bool {
 /// Whether `text` is bytes as a program prints them. A list such as `[1, 17]` is JSON too, so a
 /// format asks this before it takes the text for a dump.
 pub(crate) fn is_printed_bytes(text: &str) -> bool {
-    printed::decode(text).is_some()
+    lone_word(text).is_none() && printed::decode(text).is_some()
 }
 
 /// What else the hex in `text`, which was read as `bytes`, could have meant.
 pub(super) fn ambiguity(text: &str, bytes: &[u8]) -> Option<&'static str> {
-    if may_be_swapped(text, bytes) {
+    if lone_word(text).is_some() {
+        None
+    } else if may_be_swapped(text, bytes) {
         Some(
             "has groups of bytes that `xxd -e` would have swapped, and is read from left to right; \
              plain `xxd` leaves no doubt",
