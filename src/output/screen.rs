@@ -160,15 +160,6 @@ fn fitting_length(characters: impl Iterator<Item = char>, width: usize) -> usize
     characters.take_while(fits).map(char::len_utf8).sum()
 }
 
-/// `text`, with its middle replaced by `…` if it is wider than `width`.
-pub(crate) fn cut_middle(text: &str, width: usize) -> Cow<'_, str> {
-    if width_of(text) <= width {
-        return text.into();
-    }
-    let start = head(text, width / 3);
-    format!("{start}…{}", tail(text, width.saturating_sub(width_of(start) + 1))).into()
-}
-
 /// `text`, with its end replaced by `…` if it is wider than `width`.
 pub(crate) fn cut_end(text: &str, width: Option<usize>) -> Cow<'_, str> {
     match width {

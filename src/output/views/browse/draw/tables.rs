@@ -2,7 +2,7 @@
 
 use super::canvas::Canvas;
 use crate::output::Tone;
-use crate::output::screen::cut_middle;
+use crate::output::screen::{head, width_of};
 use crate::output::views::browse::state::text::{Text, clipped};
 use crate::output::views::browse::state::{Browser, MAX_LINE, Pane};
 
@@ -22,9 +22,8 @@ pub(super) fn draw(browser: &Browser<'_>, canvas: &mut Canvas<'_>) {
     let name_width = if has_sizes { room - size_width } else { room };
     for (y, index) in (1..).zip((cursor.top..tables.len()).take(browser.height_of(Pane::Tables))) {
         let table = &tables[index];
-        // Neighbours share a namespace or a contract, so it is the end that tells them apart.
         let title = clipped(&table.title, MAX_LINE);
-        let mut name = Text::new(Tone::Normal, &cut_middle(&title, name_width));
+        let mut name = Text::new(Tone::Normal, &with_short_owner(&title, name_width));
         if !table.caption.is_empty() && name.width + 4 < name_width {
             name.push(Tone::Faint, &format!(" {}", clipped(&table.caption, MAX_LINE)));
         }
@@ -44,11 +43,35 @@ pub(super) fn draw(browser: &Browser<'_>, canvas: &mut Canvas<'_>) {
     }
 }
 
+/// Shortens the namespace, account or contract before a table's own name, if the whole is wider than
+/// `width`. Neighbours share that part, so it tells them apart the least.
+fn with_short_owner(title: &str, width: usize) -> String {
+    match ["__", "::", ": "].into_iter().find_map(|separator| title.split_once(separator)) {
+        Some((owner, name)) if width_of(title) > width => {
+            format!("{}…{name}", head(owner, width.saturating_sub(width_of(name) + 1).max(1)))
+        }
+        _ => title.to_owned(),
+    }
+}
+
 /// `512 B`, `1.5 kB`.
 pub(super) fn size(bytes: usize) -> String {
     let units = [(1e9, "GB"), (1e6, "MB"), (1e3, "kB")];
     match units.into_iter().find(|(unit, _)| bytes as f64 >= *unit) {
         Some((unit, name)) => format!("{:.1} {name}", bytes as f64 / unit),
         None => format!("{bytes} B"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::with_short_owner;
+
+    #[test]
+    fn the_owner_gives_way_to_a_tables_own_name() {
+        assert_eq!(with_short_owner("world__Systems", 14), "world__Systems");
+        assert_eq!(with_short_owner("world__Systems", 11), "wor…Systems");
+        assert_eq!(with_short_owner("nns: TotalSupply", 8), "n…TotalSupply");
+        assert_eq!(with_short_owner("Position", 4), "Position");
     }
 }
