@@ -82,8 +82,12 @@ fn decoded(case: &Case<'_>, format: Format, bytes: Vec<u8>) -> Result<String> {
             as_json(options, inputs)
         }
         Format::Neo => {
-            let options =
+            let mut options =
                 neo::Options { key: None, contract: None, has_id_prefix: false, ..case.neo() };
+            // The encoder has no entries to guess from, and so would not know the guessed tables.
+            if let neo::SchemaChoice::Guessed { .. } = options.schema {
+                options.schema = Default::default();
+            }
             as_json(options, inputs)
         }
         Format::Psibase => as_json(case.psibase(), inputs),
