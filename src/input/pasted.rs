@@ -34,9 +34,8 @@ pub(super) fn decode_hex(text: &str) -> Result<Vec<u8>> {
 
 /// The digits of `text`, if it is just one word of hex. Most hex is, and then has no other form to try.
 fn lone_word(text: &str) -> Option<&str> {
-    let digits = hex::without_prefix(text.trim_ascii());
-    (!digits.is_empty() && digits.len().is_multiple_of(2) && const_hex::check_raw(digits))
-        .then_some(digits)
+    let word = text.trim_ascii();
+    Some(hex::without_prefix(word)).filter(|digits| !digits.is_empty() && hex::is_valid(word))
 }
 
 pub(crate) use hex_dump::is_dump;
