@@ -13,9 +13,9 @@ use super::{Format, psibase};
 use crate::diagnostic::{Result, SourceFile};
 use crate::input::{SchemaFile, text};
 use crate::limits::{SEARCHED_SOURCE_BYTES, SEARCHED_START_BYTES};
+use crate::syntax::rust::MANIFEST;
 use crate::syntax::{Node, jsonc};
 
-pub(crate) const MANIFEST: &str = "Cargo.toml";
 const SCRIPT_EXTENSIONS: [&str; 6] = ["ts", "mts", "cts", "js", "mjs", "cjs"];
 
 /// Members that together give a JSON schema away, even one that does not parse.

@@ -12,9 +12,9 @@ use crate::cli::inputs;
 use crate::diagnostic::wording::list;
 use crate::diagnostic::{Error, Result};
 use crate::formats::Format;
-use crate::formats::discover::{Listing, MANIFEST, is_named_as_schema};
+use crate::formats::discover::{Listing, is_named_as_schema};
 use crate::input::SchemaFile;
-use crate::syntax::rust;
+use crate::syntax::rust::{self, MANIFEST};
 
 /// Folders that hold other people's code, what was built, or git's own files.
 const SKIPPED_FOLDERS: [&str; 3] = ["node_modules", "target", ".git"];

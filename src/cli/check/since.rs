@@ -9,8 +9,9 @@ use crate::cli::console::Console;
 use crate::cli::git::Revision;
 use crate::diagnostic::{Findings, Level, Result, SourceFile};
 use crate::formats::Format;
-use crate::formats::discover::{Listing, MANIFEST};
+use crate::formats::discover::Listing;
 use crate::input::SchemaFile;
+use crate::syntax::rust::MANIFEST;
 
 /// One revision, in each repository that a path leads to.
 pub(super) struct History<'h> {

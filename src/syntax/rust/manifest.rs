@@ -11,7 +11,7 @@ use super::tree::Fault;
 use crate::diagnostic::{Error, Place, SourceFile, Span};
 use crate::input::{Files, SchemaFile, text};
 
-pub(super) const FILE_NAME: &str = "Cargo.toml";
+pub(crate) const FILE_NAME: &str = "Cargo.toml";
 
 pub(super) struct Manifest {
     pub(super) files: Files,

@@ -35,6 +35,7 @@ pub(crate) use cache::Cache;
 pub(crate) use cfg::Configuration;
 pub(crate) use features::{Features, has_feature};
 pub(crate) use locate::{is_manifest, schema_path};
+pub(crate) use manifest::FILE_NAME as MANIFEST;
 pub(crate) use modules::Declaration;
 pub(crate) use names::Target;
 pub(crate) use parse::parse_type;
