@@ -9,7 +9,7 @@ use super::field_type::StaticType;
 use super::history::History;
 use super::log::{Log, TableRef};
 use super::replay::{Table, Tables};
-use super::schema::{BUILT_IN, Schema};
+use super::schema::Schema;
 use super::table::{Field, TableSchema};
 use super::word::{ResourceId, Word};
 use crate::binary::hex;
@@ -138,7 +138,7 @@ impl<'o> Keys<'o> {
         };
         if tables.tables.is_empty() {
             // There is no row to find, but a mistyped key is still an error.
-            read(declared.find(id).or_else(|| BUILT_IN.find(id)).map(|table| &*table.schema))?;
+            read(declared.find_or_built_in(id).map(|table| &*table.schema))?;
         }
         let (mut words, mut left_out) = (HashMap::default(), Vec::new());
         for table in &tables.tables {

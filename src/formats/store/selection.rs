@@ -41,10 +41,8 @@ pub(super) fn tables(
 pub(super) fn one_table<'s>(name: &str, declared: &'s Schema) -> Result<&'s DeclaredTable> {
     let ids = tables(&[name.to_owned()], &[], declared)
         .map_err(|error| error.help("a table's schema comes from -s"))?;
-    let table = ids
-        .first()
-        .and_then(|&id| declared.find(id).or_else(|| BUILT_IN.find(id)))
-        .filter(|_| ids.len() == 1);
+    let table =
+        ids.first().and_then(|&id| declared.find_or_built_in(id)).filter(|_| ids.len() == 1);
     table.ok_or_else(|| {
         Error::usage(format!(
             "{} fits several tables: {}",

@@ -162,7 +162,7 @@ impl<'s> Catalog<'s> {
         if let Some((id, schema)) = self.registered.get(&(address, label.to_owned())) {
             return Ok((*id, schema));
         }
-        let find = |&id| self.declared.find(id).or_else(|| BUILT_IN.find(id));
+        let find = |&id| self.declared.find_or_built_in(id);
         let by_label = self.by_label.get(label).and_then(find);
         let Some(table) = by_label.or_else(|| one_table(label, self.declared).ok()) else {
             let hint = did_you_mean(label, self.by_label.keys().map(String::as_str));

@@ -9,7 +9,7 @@ use crate::diagnostic::{Error, Result};
 use crate::formats::store::document::Options;
 use crate::formats::store::key;
 use crate::formats::store::log::{Address, TableRef};
-use crate::formats::store::schema::{BUILT_IN, Schema};
+use crate::formats::store::schema::Schema;
 use crate::formats::store::table::TableSchema;
 use crate::formats::store::word::ResourceId;
 use crate::json::reply;
@@ -98,7 +98,7 @@ pub(super) fn keys(
     registered: Option<&TableSchema>,
     declared: &Schema,
 ) -> Result<BTreeSet<Vec<u8>>> {
-    let declared = declared.find(id).or_else(|| BUILT_IN.find(id)).map(|table| &*table.schema);
+    let declared = declared.find_or_built_in(id).map(|table| &*table.schema);
     // A config that agrees with the chain names the members of enums.
     let agrees = |schema: &&TableSchema| registered.is_none_or(|other| schema.agrees_with(other));
     let schema = declared.filter(agrees).or(registered).ok_or_else(|| {

@@ -149,6 +149,11 @@ impl Schema {
         self.by_id.get(&id).map(|&index| &self.tables[index])
     }
 
+    /// Like [`Schema::find`], where a table that is not declared may be one of MUD's own.
+    pub(super) fn find_or_built_in(&self, id: ResourceId) -> Option<&DeclaredTable> {
+        self.find(id).or_else(|| BUILT_IN.find(id))
+    }
+
     pub(super) fn has_namespace(&self, namespace: &[u8]) -> bool {
         self.namespaces.contains(namespace)
     }
